@@ -1,0 +1,25 @@
+"""Names as people write them: either alphabet, with or without diacritics, spaces and case."""
+
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+_LATIN = "a b v g d dj e z z i j k l lj m n nj o p r s t c u f h c c dz s dj"
+_TO_LATIN = str.maketrans(dict(zip("абвгдђежзијклљмнњопрстћуфхцчџшđ", _LATIN.split(), strict=True)))
+
+
+@lru_cache(maxsize=4096)
+def folded(name: str) -> str:
+    """Lower-case Latin letters and digits only: "Dopuna:M Net" and "dopuna-m-net" are alike."""
+    letters = unicodedata.normalize("NFKD", name.casefold().translate(_TO_LATIN))
+    return "".join(letter for letter in letters if letter.isalnum())
+
+
+def remedy(name: str, known: Iterable[str]) -> str:
+    """What to tell someone whose name for a thing is not among the known ones."""
+    from difflib import get_close_matches
+
+    by_fold = {folded(candidate): candidate for candidate in known}
+    if nearest := get_close_matches(folded(name), by_fold, n=1, cutoff=0.6):
+        return f'Did you mean "{by_fold[nearest[0]]}"?'
+    return f"Use one of: {', '.join(by_fold.values())}."

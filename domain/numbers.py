@@ -1,0 +1,63 @@
+"""Whose network a number is on. A number is `+` and digits, or a short code's bare digits."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+from attrs import frozen
+
+from domain.facts import MTON_NUMBER
+
+HOME = "+387"
+_LONGEST_PREFIX = 9
+_WIDER = {
+    "mtel": ("mobile", "bih"),
+    "eronet": ("mobile", "bih"),
+    "bh": ("mobile", "bih"),
+    "novotel": ("mobile", "bih"),
+    "group": ("mobile", "bih"),
+    "mtel-fixed": ("fixed", "bih"),
+    "fixed": ("bih",),
+}
+DESTINATIONS = (*_WIDER, "mobile", "bih", "voicemail", "premium", "abroad", "mton")
+
+
+@frozen(eq=False)
+class Destination:
+    network: str
+    keys: tuple[str, ...]  # what a price list may call it, the narrowest first
+
+
+@lru_cache(maxsize=4096)
+def _destination(network: str, *narrower: str) -> Destination:
+    return Destination(network, (*narrower, network, *_WIDER.get(network, ())))
+
+
+class Numbering:
+    """The table of prefixes. Entries written as 065 or +38164 are prefixes; 122 is a short code."""
+
+    def __init__(self, networks: Mapping[str, str], priced_prefixes: frozenset[str]) -> None:
+        self._networks = {international(entry): network for entry, network in networks.items()}
+        self._priced = priced_prefixes
+        self.destination = lru_cache(maxsize=65_536)(self._look_up)
+
+    def _look_up(self, number: str | None, network: str | None) -> Destination:
+        """`network` is the record's own word, which wins over the prefix: numbers are ported."""
+        number = number or ""
+        prefixes = [number[:length] for length in range(_LONGEST_PREFIX, 1, -1)]
+        narrower = ["mton"] if number == MTON_NUMBER else []
+        narrower += dict.fromkeys(prefix for prefix in prefixes if prefix in self._priced)
+        return _destination(network or self._network(number, prefixes), *narrower)
+
+    def _network(self, number: str, prefixes: list[str]) -> str:
+        if number in self._networks or not number.startswith("+"):
+            return self._networks.get(number, "unknown")
+        for prefix in prefixes:
+            if prefix in self._networks:
+                return self._networks[prefix]
+        return "unknown" if number.startswith(HOME) else "abroad"
+
+
+def international(prefix: str) -> str:
+    if prefix.startswith("00"):
+        return "+" + prefix[2:]
+    return HOME + prefix[1:] if prefix.startswith("0") else prefix

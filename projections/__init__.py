@@ -1,0 +1,1 @@
+"""Folds of facts and outcomes into answers."""
