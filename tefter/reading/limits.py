@@ -1,0 +1,23 @@
+"""Limits, set well above real use. docs/files.md states them."""
+
+MB = 1024 * 1024
+
+ROW_BYTES = MB
+COLUMNS = 1_000
+ROWS_ABOVE_HEADER = 100
+NESTING = 32
+VALUE_LENGTH = 100  # of a time, a number or a name
+TEXT_LENGTH = 10_000
+
+UNPACKED_BYTES = 256 * MB
+PACKING_RATIO = 100  # a text may unpack to more than that, if at no more than this ratio
+SHEET_CELLS = 10_000_000  # in the rectangle around its values
+WORKBOOK_MEMORY = 450 * MB
+WORKBOOK_SECONDS = 300
+XML_TAG_BYTES = 64 * MB  # an MMS holds its video in one attribute
+
+SECONDS = 7 * 86_400
+BYTES = 10 * 1024**4
+KM = 1_000_000
+COUNT = 100_000
+INSTALMENTS = 120

@@ -1,0 +1,55 @@
+"""Single values as people type them in options."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime
+from decimal import Decimal
+
+from domain.calendar import Instant, day_of, end_of
+from domain.errors import InputError
+from domain.money import Money
+from tefter.reading.phones import line_number
+from tefter.reading.report import excerpt
+from tefter.reading.values import BadValue, Typed, tidy
+
+
+def phone_number(text: str) -> str:
+    """A line's number as +38765123456."""
+    with _reading(text):
+        return line_number(tidy(text))
+
+
+def moment(value: str | date | datetime, *, end_of_day: bool = False) -> Instant:
+    """A time, day first. A bare date is 00:00, or with `end_of_day` its last second."""
+    from tefter.reading.times import Times
+
+    text = value.isoformat() if isinstance(value, date) else str(value)
+    with _reading(text):
+        at, date_only = Times().read(tidy(text))
+    return end_of(day_of(at)) if date_only and end_of_day else at
+
+
+def money(value: str | Decimal | int) -> Money:
+    """An amount in KM, with either decimal mark."""
+    from tefter.reading.quantities import Quantities
+
+    with _reading(str(value)):
+        text = tidy(value if isinstance(value, str) else Typed(value))
+        return Quantities(_mark_of).money(text)[0]
+
+
+def _mark_of(digits: str) -> str:
+    from tefter.reading.quantities import proven_mark
+
+    if mark := proven_mark(digits):
+        return mark
+    whole, decimals = digits.replace(",", ".").split(".")
+    raise BadValue("can be read in two ways", f"Write {whole}{decimals} or {whole}.{decimals}0.")
+
+
+@contextmanager
+def _reading(text: str) -> Iterator[None]:
+    try:
+        yield
+    except BadValue as error:
+        raise InputError(f'"{excerpt(text)}" {error.cause}. {error.remedy}') from None
