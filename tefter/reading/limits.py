@@ -14,7 +14,7 @@ PACKING_RATIO = 100  # a text may unpack to more than that, if at no more than t
 SHEET_CELLS = 10_000_000  # in the rectangle around its values
 WORKBOOK_MEMORY = 450 * MB
 WORKBOOK_SECONDS = 300
-XML_TAG_BYTES = 64 * MB  # an MMS holds its video in one attribute
+XML_TAG_BYTES = 4 * MB  # besides the picture or video of an MMS
 
 SECONDS = 7 * 86_400
 BYTES = 10 * 1024**4

@@ -10,8 +10,9 @@ from domain.names import folded
 from tefter.reading import limits
 from tefter.reading.values import Ambiguous, BadValue, Typed
 
-SECONDS_IN = {
-    **dict.fromkeys(["s", "sec", "secs", "second", "seconds", "sek", "sekunda", "sekunde", "sekundi"], 1),
+SECONDS_IN: dict[str, int | Fraction] = {
+    **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1),
+    **dict.fromkeys(["sek", "sekunda", "sekunde", "sekundi"], 1),
     **dict.fromkeys(["m", "min", "mins", "minute", "minutes", "minut", "minuta"], 60),
     **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "sat", "sata", "sati"], 3600),
     "ms": Fraction(1, 1000),

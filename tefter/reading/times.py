@@ -9,13 +9,19 @@ from domain.names import folded
 from tefter.reading.values import BadValue, Memo
 
 _MONTH_NAMES = (
-    "january januar januara sijecanj sijecnja", "february februar februara veljaca veljace",
-    "march mart marta ozujak ozujka", "april aprila travanj travnja", "may maj maja svibanj svibnja",
-    "june jun juni juna lipanj lipnja", "july jul juli jula srpanj srpnja",
-    "august avgust augusta avgusta kolovoz kolovoza", "september septembar septembra sept rujan rujna",
-    "october oktobar oktobra listopad listopada", "november novembar novembra studeni studenog studenoga",
+    "january januar januara sijecanj sijecnja",
+    "february februar februara veljaca veljace",
+    "march mart marta ozujak ozujka",
+    "april aprila travanj travnja",
+    "may maj maja svibanj svibnja",
+    "june jun juni juna lipanj lipnja",
+    "july jul juli jula srpanj srpnja",
+    "august avgust augusta avgusta kolovoz kolovoza",
+    "september septembar septembra sept rujan rujna",
+    "october oktobar oktobra listopad listopada",
+    "november novembar novembra studeni studenog studenoga",
     "december decembar decembra prosinac prosinca",
-)  # fmt: skip
+)
 _MONTHS = {
     spelling: month
     for month, names in enumerate(_MONTH_NAMES, 1)

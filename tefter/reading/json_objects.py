@@ -1,0 +1,152 @@
+"""Objects of a JSON or JSON Lines file, one at a time."""
+
+import io
+import json
+import re
+from collections.abc import Iterator
+
+from domain.errors import InputError
+from tefter.reading import limits
+from tefter.reading.source import Source
+from tefter.reading.values import BadValue, Typed
+
+Pairs = tuple[tuple[str, object], ...]  # an object, with any repeated key still in it
+Item = tuple[int, Pairs | BadValue, str]  # the row, its content or its fault, its text
+
+_DECODER = json.JSONDecoder(
+    object_pairs_hook=tuple, parse_float=Typed, parse_int=Typed, parse_constant=str, strict=False
+)
+_SCALAR = r'(?:"(?:[^"\\]|\\.)*+"|[^"\[\]{}]|\[[^\[\]{}]*+\])'
+# An object around the list of records, as in {"count": 2, "records": [{...
+_WRAPPER = re.compile(rf"\s*\{{(?:{_SCALAR}|\{{{_SCALAR}*+\}})*+\[(?=\s*\{{)")
+_TIME_KEY = re.compile(r'"(?:at|event)"\s*:')
+_BETWEEN = re.compile(r"[\s,]*")
+_NOT_AN_OBJECT = BadValue("is not a JSON object", 'Write each fact as {"at": ..., "event": ...}.')
+
+
+def is_json_lines(start: str) -> bool:
+    first, second, *_ = [*(line.strip() for line in start.split("\n") if line.strip()), "", ""]
+    if not first.startswith("{") or _list_start(start) is not None:
+        return False
+    return (first.endswith(("}", "},")) and not re.search(r"\}\s*\{\s*\"", first)) or (
+        second.startswith("{")
+    )
+
+
+def lines(source: Source, *, watched: bool = False) -> Iterator[Item]:
+    row = 0
+    for block in source.blocks(whole_lines=True, watched=watched):
+        for line in io.StringIO(block, newline=""):
+            row += 1
+            if not (text := line.strip().strip("\ufeff\x1a\x1e,")):
+                continue
+            try:
+                value = _DECODER.decode(text)
+            except RecursionError:
+                raise _too_deep(source, row) from None
+            except json.JSONDecodeError as error:
+                if not line.endswith(("\n", "\r")) and text[0] == "{" and text[-1] != "}":
+                    raise _cut_off(source, f"row {row}") from None
+                cause = f"is not JSON ({error.msg.removesuffix(' at')}, character {error.pos + 1})"
+                yield row, BadValue(cause, "Write one whole object on each line."), text
+            else:
+                if text.count("{") + text.count("[") > limits.NESTING:
+                    _check_depth(source, row, value)
+                yield row, value if type(value) is tuple else _NOT_AN_OBJECT, text
+
+
+def items(source: Source, *, watched: bool = False) -> Iterator[Item]:
+    """The objects of a list, or of a run of objects. The row is the place in the list."""
+    window = _Window(source, watched)
+    start = _list_start(window.text)
+    window.position, row = start or 0, 0
+    while (letter := window.next_letter()) and not (letter == "]" and start):
+        row += 1
+        value, text = window.value(row)
+        if text.count("{") + text.count("[") > limits.NESTING:
+            _check_depth(source, row, value)
+        yield row, value if type(value) is tuple else _NOT_AN_OBJECT, text
+    if start and not letter:
+        raise _cut_off(source, f"after record {row}")
+    rest = window.text[window.position + 1 :].strip()
+    if re.search(r"\[\s*\{", rest) or rest.startswith(("{", "[")) or len(rest) > limits.MB // 2:
+        raise InputError(
+            f"{source.name}: more follows the list of records. Put all the records in one list."
+        )
+
+
+def _list_start(start: str) -> int | None:
+    if bare := re.match(r"\s*\[", start):
+        return bare.end()
+    wrapper = _WRAPPER.match(start)
+    return wrapper.end() if wrapper and not _TIME_KEY.search(wrapper[0]) else None
+
+
+class _Window:
+    """The text ahead, always as much of it as a record may take."""
+
+    def __init__(self, source: Source, watched: bool) -> None:
+        self._source = source
+        self._blocks = source.blocks(whole_lines=False, watched=watched)
+        self.text, self.position, self._lines, self._ended = "", 0, 1, False
+        self._fill()
+
+    def next_letter(self) -> str:
+        while True:
+            self._fill()
+            gap = _BETWEEN.match(self.text, self.position)
+            if not gap or gap.end() == self.position:
+                return self.text[self.position : self.position + 1]
+            self.position = gap.end()
+
+    def value(self, row: int) -> tuple[object, str]:
+        start = self.position
+        try:
+            value, self.position = _DECODER.raw_decode(self.text, start)
+        except RecursionError:
+            raise _too_deep(self._source, row) from None
+        except json.JSONDecodeError as error:
+            raise self._broken(error, row) from None
+        return value, self.text[start : self.position]
+
+    def _broken(self, error: json.JSONDecodeError, row: int) -> InputError:
+        place = f"line {self._lines + error.lineno - 1}, record {row}"
+        if error.msg.startswith("Unterminated") or len(self.text.rstrip()) - error.pos < 1:
+            if self._ended:
+                return _cut_off(self._source, place)
+            cause = "a record is longer than the limit of 1 MB"
+        else:
+            cause = f"this is not JSON ({error.msg.removesuffix(' at')})"
+        return InputError(f"{self._source.name}, {place}: {cause}. Mend it there.")
+
+    def _fill(self) -> None:
+        if self._ended or len(self.text) - self.position >= limits.ROW_BYTES:
+            return
+        self._lines += self.text.count("\n", 0, self.position)
+        self.text, self.position = self.text[self.position :], 0
+        while not self._ended and len(self.text) < 2 * limits.ROW_BYTES:
+            block = next(self._blocks, "")
+            self.text, self._ended = self.text + block, not block
+
+
+def _check_depth(source: Source, row: int, value: object) -> None:
+    level = [value]
+    for _ in range(limits.NESTING + 1):
+        lists = [item for item in level if isinstance(item, list)]
+        objects = [item for item in level if isinstance(item, tuple)]
+        if not lists and not objects:
+            return
+        level = [item for each in lists for item in each]
+        level += [item for each in objects for _, item in each]
+    raise _too_deep(source, row)
+
+
+def _too_deep(source: Source, row: int) -> InputError:
+    return InputError(
+        f"{source.name}, row {row}: the nesting is deeper than the limit of {limits.NESTING}. "
+        "Write each fact as one flat object."
+    )
+
+
+def _cut_off(source: Source, place: str) -> InputError:
+    return InputError(f"{source.name}, {place}: the file is cut off here. Get a whole copy.")

@@ -1,0 +1,108 @@
+"""How the rows of one event are read in one table: worked out once, used for every such row."""
+
+from collections.abc import Callable
+from functools import cache
+from operator import itemgetter
+
+from attrs import frozen
+from msgspec.structs import fields
+
+from domain.facts import EVENTS, Dialled, Fact, MoneyIn
+from tefter.reading.cells import Parsers
+from tefter.reading.checks import CHECKS, Values
+from tefter.reading.shape import Column, Shape
+from tefter.reading.values import Memo
+from tefter.reading.words import Service
+
+_NOT_COLUMNS = ("file", "row", "recorded", "seq", "places", "at", "line", "date_only")
+_READ_FOR_EVERY_ROW = ("at", "time", "line", "caller", "event")
+_MEASURES = ("duration", "count", "volume")
+
+Step = tuple[int, str, Memo[str, object]]
+
+
+@frozen
+class Plan:
+    event: str
+    build: Callable[..., Fact]
+    given: Values  # what the service's name says, as in "Incoming call"
+    steps: tuple[Step, ...]
+    columns: dict[str, Column]  # by field
+    required: tuple[str, ...]
+    strays: dict[str, Column]  # the table's columns that this event has no use for
+    stray_cells: Callable[[list[str]], tuple[str, ...]] | None
+    is_dialled: bool
+    check: Callable[[Values], None] | None
+
+
+@cache
+def _fields(event: str) -> tuple[tuple[str, str, bool], ...]:
+    return tuple(
+        (field.name, field.encode_name, field.required)
+        for field in fields(EVENTS[event])
+        if field.name not in _NOT_COLUMNS
+    )
+
+
+def plan_for(service: Service, shape: Shape, parsers: Parsers) -> Plan:
+    event, kind = service.event, EVENTS[service.event]
+    sources = [
+        (field, column)
+        for field, name, _ in _fields(event)
+        for column in _sources(name, event, shape)
+    ]
+    steps: list[Step] = []
+    for field, column in sources:
+        steps.append((column.index, field, parsers.memo(field, event, column, shape)))
+        if field == ("amount" if event in ("balance", "billed") else "charged"):
+            steps.append((column.index, "places", parsers.memo("places", event, column, shape)))
+    used = {column.index for _, column in sources}
+    strays = {
+        name: column
+        for name, column in shape.columns.items()
+        if name not in _READ_FOR_EVERY_ROW and column.index not in used and not column.is_spare
+    }
+    indexes = [column.index for column in strays.values()]
+    return Plan(
+        event=event,
+        build=kind,
+        given=_given(service),
+        steps=tuple(steps),
+        columns=dict(sources),
+        required=tuple(field for field, _, required in _fields(event) if required),
+        strays=strays,
+        # With one index an itemgetter gives no tuple, so the first is asked for twice.
+        stray_cells=itemgetter(indexes[0], *indexes) if indexes else None,
+        is_dialled=issubclass(kind, Dialled),
+        check=CHECKS.get(event),
+    )
+
+
+def _given(service: Service) -> Values:
+    given: Values = {"roaming": "yes"} if service.roaming else {}
+    if service.direction and service.event != "data":
+        given["direction"] = service.direction
+    if service.missed and service.event == "call":
+        given["duration"] = 0
+    return given
+
+
+def _sources(name: str, event: str, shape: Shape) -> list[Column]:
+    """The columns that may hold a field. Of those that are filled in, the last counts."""
+    columns = shape.columns
+    has_amount = any(field == "amount" for field, _, _ in _fields(event))
+    names = [name]
+    if name in _MEASURES and event != "open":
+        # Beside a duration, a call's "quantity" is how many calls it was.
+        names = [name] if name == "duration" and name in columns else ["quantity", name]
+        if name == "volume" and not {"quantity", "volume"} & set(columns):
+            names = ["duration"]
+    elif "amount" not in columns and (issubclass(EVENTS[event], MoneyIn) or event == "charge"):
+        names = {"amount": ["charged"], "charged": []}.get(name, names)
+    elif name == "charged" and name not in columns and not has_amount:
+        names = ["amount"]
+    elif name == "text" and name not in columns and event == "ussd":
+        names = ["to"]
+    elif name == "item" and name not in columns and event in ("plan_on", "plan_off", "renewal"):
+        names = [] if shape.is_ours else ["tariff"]
+    return [columns[each] for each in names if each in columns]

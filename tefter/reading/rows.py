@@ -1,0 +1,218 @@
+"""One row of cells to one fact."""
+
+import re
+from typing import Any
+
+from domain.calendar import Instant
+from domain.facts import Fact
+from tefter.reading import words
+from tefter.reading.cells import NESTED, Parsers, Unplaced
+from tefter.reading.checks import Values, check_received, missing
+from tefter.reading.plans import Plan, plan_for
+from tefter.reading.report import BadRow, excerpt
+from tefter.reading.shape import Column, Shape, misspelt
+from tefter.reading.values import Ambiguous, BadValue, Memo, is_blank, tidy
+
+_MONEY = ("amount", "charged", "subsidy", "discount", "instalment")
+# What exports repeat on every row, or add to usage, without meaning anything by it.
+_DESCRIPTIVE = (
+    "tariff", "holder", "customer", "direction", "network", "roaming", "received", "app", "text",
+    "granted", "evidence", "period", "from",
+)  # fmt: skip
+_DESCRIPTIVE_ON = {
+    "data": ("to", "duration"),
+    "sms": ("duration", "volume"),
+    "mms": ("duration", "volume"),
+}
+_NOTHING = re.compile(r"(?i)[0:.,]+ ?[a-z]{0,3}|no|ne|false")
+
+
+class RowReader:
+    def __init__(self, shape: Shape, file: str, parsers: Parsers, line: str | None) -> None:
+        self.shape, self._file, self._parsers, self._line = shape, file, parsers, line
+        columns = shape.columns
+        self._plans: Memo[str, Plan] = Memo(self._plan, 1000)
+        self._event, self._at = columns["event"].index, columns["at"].index
+        self._time = columns.get("time")
+        is_utc = any(c and c.meaning.unit in ("utc", "gmt") for c in (columns["at"], self._time))
+        self._times = parsers.utc_times if is_utc else parsers.times
+        self._hours, self._minutes = self._times.hours, self._times.minutes
+        self._line_column = columns.get("line")
+        self._caller = None if self._line_column else columns.get("caller")
+        self._line_index = self._line_column.index if self._line_column else -1
+        self._lines = (
+            parsers.memo("line", "", columns["line"], shape) if "line" in columns else None
+        )
+
+    def fact(self, row: int, cells: list[str]) -> Fact:
+        """Every row of every file passes here, so what is usual is done in place."""
+        plan = self._plans[cells[self._event]]
+        values: dict[str, Any] = {"file": self._file, "row": row, **plan.given}
+        text = cells[self._at]
+        hour = self._time is None and self._hours[text[:13]]
+        if hour and (minutes := self._minutes[text[13:]]):
+            values["at"] = hour[minutes[1]] + minutes[0]
+        else:
+            values["at"], values["date_only"] = self._when(cells)
+        for index, field, parsed in plan.steps:
+            if (cell := cells[index]) and (value := parsed[cell]) is not None:
+                values[field] = value
+        line = self._lines is not None and self._lines[cells[self._line_index]]
+        values["line"] = line or self._line_of(plan, cells, values)
+        if plan.stray_cells and any(plan.stray_cells(cells)):
+            self._strays(plan, row, cells, values)
+        if plan.is_dialled and type(values.get("to")) is not str:
+            self._without_number(plan, row, values)
+        if "received" in values:
+            check_received(values)
+        if plan.check:
+            plan.check(values)
+        try:
+            return plan.build(**values)
+        except TypeError:
+            field = next(field for field in plan.required if field not in values)
+            raise missing(field, plan.event) from None
+
+    def bad_row(self, row: int, cells: list[str], fault: BadValue) -> BadRow:
+        shape = self.shape
+        column = self._column(fault.column, cells)
+        value = cells[column.index] if column else ""
+        if column and column.index == self._at and self._time:
+            value = f"{value} {cells[self._time.index]}"
+        remedy = fault.remedy
+        if fault.column and not column:
+            near = [header for header in shape.unused() if misspelt(header, shape) == fault.column]
+            remedy = f'Did you mean "{near[0]}" to be' if near else "Add the column"
+            remedy = f'{remedy} "{fault.column}"{"?" if near else "."}'
+        name = column.header if column else fault.column
+        own_cells = cells[: len(shape.header)] if shape.constants else cells
+        shown = excerpt(value.strip().replace(NESTED, "..."))
+        return BadRow(
+            self._file, row, name, shown, fault.cause, remedy, by_header(shape, own_cells)
+        )
+
+    def _column(self, name: str, cells: list[str]) -> Column | None:
+        """A fault names a header, or a field that some column stands for."""
+        columns = self.shape.columns
+        plan = self._plans.get(cells[self._event])
+        by_title = {column.header: column for column in columns.values()}
+        return by_title.get(name) or (plan and plan.columns.get(name)) or columns.get(name)
+
+    def _plan(self, cell: str) -> Plan:
+        column = self.shape.columns["event"]
+        try:
+            if not (text := tidy(column.mapped(cell))):
+                raise missing(column.header, "every row")
+            return plan_for(words.service(text), self.shape, self._parsers)
+        except BadValue as fault:
+            fault.column = column.header
+            raise
+
+    def _when(self, cells: list[str]) -> tuple[Instant, bool]:
+        header = self.shape.columns["at"].header
+        try:
+            text = tidy(cells[self._at])
+            if self._time and (clock := tidy(cells[self._time.index])):
+                text = _joined(text, clock)
+            if not text:
+                raise missing(header, "every row")
+            return self._times.read(text)
+        except BadValue as fault:
+            fault.column = header
+            raise
+
+    def _line_of(self, plan: Plan, cells: list[str], values: Values) -> str:
+        if self._caller:
+            return self._calling_line(self._caller, plan, cells, values)
+        if self._line:
+            return self._line
+        if self._line_column:
+            raise BadValue("is missing", "Fill it in, or pass --line.", self._line_column.header)
+        raise Ambiguous("no column names the line", "Pass its number with --line.")
+
+    def _calling_line(self, column: Column, plan: Plan, cells: list[str], values: Values) -> str:
+        """Where a table names both parties, the line is the one called if the call comes in."""
+        caller = self._parsers.memo("to", "call", column, self.shape)[cells[column.index]]
+        called = values.get("to")
+        comes_in = values.get("direction") == "in" or (called and called == self._line)
+        if plan.is_dialled and comes_in and caller != self._line and type(called) is str:
+            values["to"], values["direction"] = caller, "in"
+            return called
+        line = self._parsers.memo("line", "", column, self.shape)[cells[column.index]] or self._line
+        if not line:
+            raise BadValue("is missing", "Fill it in, or pass --line.", column.header)
+        return str(line)
+
+    def _without_number(self, plan: Plan, row: int, values: Values) -> None:
+        party: Unplaced | None = values.pop("to", None)
+        if party and party.digits:
+            values["to"] = party.digits
+        shape = self.shape
+        if values.get("direction") == "in" or shape.is_exported or "evidence" in values:
+            return
+        if "network" in values and not (party and party.digits):
+            return
+        if not shape.from_layout and (party or shape.is_ours or "to" in shape.columns):
+            fault = party.fault if party else missing("to", plan.event)
+            raise BadValue(fault.cause, fault.remedy, "to")
+        self._parsers.notes.warnings.add(
+            f"row {row}, and perhaps others: no number says where the {plan.event} went, "
+            "so it has no price",
+            "no number",
+        )
+
+    def _strays(self, plan: Plan, row: int, cells: list[str], values: Values) -> None:
+        """A value that the event has no use for is a mistake, or at least worth a word."""
+        for name, column in plan.strays.items():
+            cell = cells[column.index]
+            if not cell or is_blank(cell):
+                continue
+            if name == "amount" and self._amount_is_cost(plan, column, cell, values):
+                continue
+            if _NOTHING.fullmatch(cell.strip()) or (name == "quantity" and cell.strip() == "1"):
+                continue
+            harmless = name in _DESCRIPTIVE or name in _DESCRIPTIVE_ON.get(plan.event, ())
+            if (self.shape.is_ours and not harmless) or (name in _MONEY and name != "discount"):
+                raise BadValue(
+                    f"has no meaning for {plan.event}",
+                    "Move it to its column or remove it. A decimal comma may have split a cell.",
+                    column.header,
+                )
+            self._parsers.notes.warnings.add(
+                f'row {row}, and perhaps others: "{excerpt(column.header)}" has no meaning for '
+                f"{plan.event} and is not used",
+                (name, plan.event),
+            )
+
+    def _amount_is_cost(self, plan: Plan, column: Column, cell: str, values: Values) -> bool:
+        cost = self._parsers.memo("charged", plan.event, column, self.shape)[cell]
+        charged = self.shape.columns["charged"]
+        if values.get("charged", cost) != cost and not charged.may_be_unit_price:
+            return charged.meaning.rank > 0 and column.meaning.without_vat
+        if "charged" in values and column.meaning.without_vat:
+            return True
+        values["charged"] = cost
+        values["places"] = self._parsers.memo("places", plan.event, column, self.shape)[cell]
+        return True
+
+
+def _joined(day: str, clock: str) -> str:
+    """A date and a time from two columns. A spreadsheet pads either with the other's zero."""
+    clock = re.sub(r"^(?:1899-12-3[01]|1900-01-0[01]|1970-01-01|30\.12\.1899\.?)[ T]", "", clock)
+    if re.match(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}", clock):
+        return clock
+    day = re.sub(r"[ T]0?0:00(?::00)?$", "", day)
+    return f"{day} {clock}" if day else ""
+
+
+def by_header(shape: Shape, cells: list[str]) -> dict[str, str]:
+    named: dict[str, str] = {}
+    for index, cell in enumerate(cells):
+        header = shape.header[index] if index < len(shape.header) else ""
+        name = header if header and header not in named else f"column {index + 1}"
+        named[_writable(name)] = _writable(cell.replace(NESTED, "..."))
+    return named
+
+
+def _writable(text: str) -> str:
+    return text.encode("utf-8", "replace").decode("utf-8").replace("\0", "")

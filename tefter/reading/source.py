@@ -1,0 +1,201 @@
+"""A file or standard input as bytes that can be read more than once: hashed, unpacked, sniffed."""
+
+import codecs
+import hashlib
+import io
+import re
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO
+
+from attrs import define
+
+from domain.errors import InputError
+from tefter.reading import limits
+from tefter.reading.text import checked_encoding, code_page, is_utf8, marked_encoding
+
+_BLOCK = 65_536
+_SAMPLE_BYTES = 100_000
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF",
+    b"SQLite format": "a database",
+    b"Rar!": "a RAR archive",
+    b"7z\xbc\xaf": "a 7z archive",
+    b"\xfd7zXZ": "an xz archive",
+    b"BZh9": "a bzip2 archive",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+}
+USE_A_TABLE = "Save the records as CSV or xlsx."
+
+Progress = Callable[[int, int], None]
+
+
+@define
+class Source:
+    name: str
+    path: Path  # of the unpacked bytes
+    scratch: ExitStack
+    sha256: str = ""
+    size: int = 0
+    packing: str = ""
+    is_workbook: bool = False
+    encoding: str = "utf-8"
+    progress: Progress | None = None
+    _furthest: float = 0
+
+    def new_file(self) -> Path:
+        folder = self.scratch.enter_context(tempfile.TemporaryDirectory(prefix="tefter-"))
+        return Path(folder, "data")
+
+    def blocks(self, *, whole_lines: bool, watched: bool = False) -> Iterator[str]:
+        """The text, some thousands of characters at a time."""
+        with self.path.open("rb") as raw:
+            text = io.TextIOWrapper(raw, self.encoding, newline="")
+            length = self.path.stat().st_size
+            try:
+                block = text.read(_BLOCK).lstrip("\ufeff")
+                while block:
+                    if whole_lines:
+                        block += self._rest_of_line(text)
+                    if "\0" in block:
+                        raise InputError(
+                            f"{self.name}: it holds zero bytes, so it is damaged or not text. "
+                            f"{USE_A_TABLE}"
+                        )
+                    if watched:
+                        self.report(raw.tell() / length)
+                    yield block
+                    block = text.read(_BLOCK)
+            except UnicodeError:
+                raise self._undecodable() from None
+
+    def start(self) -> str:
+        return next(self.blocks(whole_lines=False), "")
+
+    def report(self, share: float) -> None:
+        if self.progress and share > self._furthest:
+            self._furthest = share
+            self.progress(round(share * self.size), self.size)
+
+    def _rest_of_line(self, text: IO[str]) -> str:
+        rest = text.readline(limits.ROW_BYTES)
+        if len(rest) >= limits.ROW_BYTES:
+            raise row_too_long(self.name)
+        return rest
+
+    def _undecodable(self) -> InputError:
+        row = 1
+        with self.path.open(encoding=self.encoding, errors="replace") as text:
+            try:
+                while block := text.read(_BLOCK):
+                    before, fault, _ = block.partition("\ufffd")
+                    row += before.count("\n")
+                    if fault:
+                        break
+            except UnicodeError:
+                pass
+        return InputError(
+            f"{self.name}, row {row}: this is not {self.encoding} text: the file is cut off or "
+            "mixes encodings. Save it as UTF-8, or name its encoding with --encoding."
+        )
+
+
+def row_too_long(place: str) -> InputError:
+    return InputError(
+        f"{place}: a row is longer than the limit of 1 MB. Check its line ends and quotation marks."
+    )
+
+
+def name_of(source: str | Path) -> str:
+    name = "stdin" if source == "-" else Path(source).name or str(source)
+    return name.encode("utf-8", "replace").decode("utf-8")
+
+
+@contextmanager
+def opened(given: str | Path, encoding: str | None, usual: str | None = None) -> Iterator[Source]:
+    """`encoding` is the user's word. `usual` is a layout's, and holds for what is not Unicode."""
+    with ExitStack() as scratch:
+        source = Source(name_of(given), Path(given), scratch)
+        try:
+            _load(source, given)
+            if not source.is_workbook:
+                source.encoding = _encoding(source.path, encoding, usual)
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or error
+            cause = "it is a folder" if source.path.is_dir() else str(cause).lower()
+            raise InputError(f"{given}: cannot be read: {cause}. Check the path.") from None
+        yield source
+
+
+def _load(source: Source, given: str | Path) -> None:
+    if given == "-":
+        if sys.stdin is None:
+            raise OSError("standard input is closed")
+        _spool(source, sys.stdin.buffer)
+    elif not source.path.is_file():
+        with source.path.open("rb") as pipe:
+            _spool(source, pipe)
+    with source.path.open("rb") as file:
+        source.sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+        source.size = file.tell()
+    if _first_bytes(source.path).startswith((b"\x1f\x8b", b"PK")):
+        from tefter.reading.archives import unpack
+
+        unpack(source)
+    start = _first_bytes(source.path)
+    source.is_workbook = start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+    for magic, kind in _OTHER_FORMATS.items():
+        if start.startswith(magic):
+            raise InputError(f"{source.name}: this is {kind}, which cannot be read. {USE_A_TABLE}")
+
+
+def _spool(source: Source, stream: IO[bytes]) -> None:
+    source.path = source.new_file()
+    with source.path.open("wb") as copy:
+        while block := stream.read(limits.MB):
+            if not copy.tell() and not block.strip(b"\0"):
+                raise InputError(f"{source.name}: this is not text. {USE_A_TABLE}")
+            copy.write(block)
+
+
+def _first_bytes(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(1024)
+
+
+def _encoding(path: Path, chosen: str | None, usual: str | None) -> str:
+    start = _first_bytes(path)
+    chosen = chosen and checked_encoding(chosen)
+    if known := marked_encoding(start) or chosen:
+        return known
+    sample = _legacy_sample(path)
+    if sample is None:
+        return "utf-8"
+    if declared := re.match(rb"\s*<\?xml[^>]*encoding=.([\w-]+)", start):
+        usual = None if declared[1].lower().startswith(b"utf") else declared[1].decode()
+    if usual:
+        return checked_encoding(usual)
+    # A file joined from UTF-8 and a code page is neither, and the decoder will say where.
+    lines = [line for line in sample.splitlines() if not line.isascii()]
+    mixed = any(is_utf8(line) and re.search(rb"[\xc4\xc5\xd0\xd1]", line) for line in lines)
+    return "utf-8" if mixed else code_page(sample)
+
+
+def _legacy_sample(path: Path) -> bytes | None:
+    """Lines that are not plain ASCII, or None if the whole file is UTF-8."""
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    sample, valid = b"", True
+    with path.open("rb") as file:
+        while (valid or len(sample) < _SAMPLE_BYTES) and (block := file.read(limits.MB)):
+            if len(sample) < _SAMPLE_BYTES and not block.isascii():
+                sample += b"\n".join(line for line in block.splitlines() if not line.isascii())
+                sample += b"\n"
+            try:
+                decoder.decode(block)
+            except UnicodeDecodeError:
+                valid = False
+    return None if valid and not decoder.getstate()[0] else sample[:_SAMPLE_BYTES]

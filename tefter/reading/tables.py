@@ -1,0 +1,237 @@
+"""Which rows of a table are records: the header is found, and titles and totals are set aside."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+
+from attrs import frozen
+
+from domain.errors import InputError
+from domain.names import folded, remedy
+from tefter.reading import limits
+from tefter.reading.conventions import Record
+from tefter.reading.headers import meaning, words
+from tefter.reading.layout import Layout
+from tefter.reading.report import Notes, excerpt
+from tefter.reading.shape import Shape, check_headers, cleaned, misspelt, recognise, value_key
+from tefter.reading.values import BadValue
+from tefter.reading.words import service
+
+Row = tuple[int, list[str]]
+_TOTALS = (
+    "ukupno", "ukupan", "ukupna", "ukupni", "sveukupno", "svega", "zbir", "zbroj", "suma",
+    "medjuzbir", "medjuzbroj", "total", "totals", "subtotal", "sum", "grand",
+)  # fmt: skip
+_A_DATE = re.compile(r"\d[-./] ?\d\d?[-./] ?\d|\d:\d\d")
+NEEDS_LAYOUT = (
+    "Describe it with --layout (asterisk, freeswitch or a file of your own); "
+    "`tefter import --dry-run --write-layout` starts one."
+)
+
+
+class NoHeader(InputError):
+    """Nothing in a table says what its columns are."""
+
+
+@frozen
+class Table:
+    file: str
+    rows: Callable[[bool], Iterator[Row]]  # anew each time; True reports the progress
+    sheet: str | None = None
+    delimiter: str | None = None
+    may_be_cut: bool = False  # its last line has no end
+
+
+def header_shape(cells: list[str], layout: Layout | None, sheet: str | None = None) -> Shape | None:
+    """What the columns are, if this row is a header that can be used."""
+    if len(cells) > limits.COLUMNS:
+        cells = cells[: max(index for index, cell in enumerate(cells) if cell or not index) + 1]
+    if len(cells) > limits.COLUMNS:
+        return None
+    if layout:
+        return None if layout.absent_from(cells) else layout.shape(cells)
+    if any(_A_DATE.search(cell[: limits.VALUE_LENGTH]) and not meaning(cell) for cell in cells):
+        return None
+    shape = recognise(cells)
+    if "event" not in shape.columns and sheet and len(shape.columns) > 1 and _is_usage(sheet):
+        shape = shape.with_constant("event", sheet)  # sheets named "Pozivi", "SMS" and "Internet"
+    return shape if {"at", "event"} <= shape.columns.keys() else None
+
+
+def _is_usage(text: str) -> bool:
+    return _event_of(text) in ("call", "sms", "mms", "data")
+
+
+def _event_of(text: str) -> str | None:
+    try:
+        return service(text.strip()[: limits.VALUE_LENGTH]).event
+    except BadValue:
+        return None
+
+
+class Walk:
+    """One pass over a table's records."""
+
+    def __init__(self, table: Table, layout: Layout | None, notes: Notes, watched: bool) -> None:
+        self._table, self._layout, self._notes = table, layout, notes
+        self._rows = table.rows(watched)
+        self._short_rows = 0
+        self.titles: list[str] = []
+        self.on_total: Callable[[Shape, int, list[str]], None] = lambda shape, row, cells: None
+
+    def records(self) -> Iterator[Record]:
+        """Each with as many cells as its shape has, or more if it overflows its header."""
+        shape = self._find_header()
+        width, at, plain = len(shape.header), shape.columns["at"].index, _is_plain(shape)
+        for row, cells in self._rows:
+            if plain and len(cells) == width and "0" <= cells[at] < ":":
+                yield shape, row, cells
+            elif not "".join(cells).strip():
+                continue
+            elif not _is_dated(shape, cells) and (again := self._header_again(row, cells, shape)):
+                shape = again
+                width, at, plain = len(shape.header), shape.columns["at"].index, _is_plain(shape)
+            elif self._is_record(shape, row, cells):
+                yield shape, row, self._fitted(shape, row, cells)
+
+    def _find_header(self) -> Shape:
+        table, layout = self._table, self._layout
+        filled = (each for each in self._rows if "".join(each[1]).strip())
+        above: list[Row] = []
+        for row, cells in islice(filled, limits.ROWS_ABOVE_HEADER + 1):
+            if shape := header_shape(cells, layout, table.sheet):
+                for number, title in above:
+                    self._leave_out(number, title, "above the header")
+                return self._checked(row, shape)
+            above.append((row, cells[: limits.COLUMNS + 1]))
+            if layout and layout.header and len(cells) > 1:
+                self._rows = chain(above, self._rows)
+                return layout.shape(layout.header)
+        raise no_header(table.file, above, layout)
+
+    def _checked(self, row: int, shape: Shape) -> Shape:
+        try:
+            check_headers(shape)
+        except BadValue as fault:
+            raise InputError(
+                f"{self._table.file}, row {row}: {fault.cause}. {fault.remedy}"
+            ) from None
+        return shape
+
+    def _header_again(self, row: int, cells: list[str], current: Shape) -> Shape | None:
+        if cleaned(cells) == current.header:
+            shape = current
+        elif found := header_shape(cells, self._layout, self._table.sheet):
+            shape = self._checked(row, found)
+        else:
+            return None
+        self._leave_out(row, cells, "a header")
+        return shape
+
+    def _is_record(self, shape: Shape, row: int, cells: list[str]) -> bool:
+        """In doubt it is one, since a bad row is seen and one left out may not be."""
+        for index, values in shape.skips:
+            if index < len(cells) and value_key(cells[index]) in values:
+                self._leave_out(row, cells, "skipped by the layout")
+                return False
+        if _is_dated(shape, cells):
+            return True
+        filled = [cell.strip()[: limits.VALUE_LENGTH] for cell in cells if cell.strip()]
+        label = next((cell for cell in filled if not cell[0].isdigit()), "")
+        if any(word in _TOTALS for word in words(label)[:1]) or folded(label) == "zauplatu":
+            self._leave_out(row, cells, "a total")
+            self.on_total(shape, row, self._padded(shape, cells))
+            return False
+        event = shape.columns["event"]
+        if (
+            event.index < len(cells)
+            and len(filled) > 1
+            and _event_of(event.mapped(cells[event.index]))
+        ):
+            return filled[0][0] != "#" or self._leave_out(row, cells, "a comment")
+        is_remark = len(filled) <= 2 and not re.match(r"\d+[-./] ?\d+[-./]", filled[0])
+        if is_remark or filled[0][0] == "#" or not re.search(r"\d", "".join(filled)):
+            return self._leave_out(row, cells, "not a record")
+        return True
+
+    def _leave_out(self, row: int, cells: list[str], why: str) -> bool:
+        text = excerpt(" | ".join(cell.strip()[:200] for cell in cells if cell.strip()))
+        sheet = f"{self._table.sheet}, " if self._table.file.endswith("]") else ""
+        self._notes.left_out.add(f"{sheet}row {row}, {why}: {text}")
+        if len(self.titles) < limits.ROWS_ABOVE_HEADER and why != "skipped by the layout":
+            self.titles.append(text)
+        return False
+
+    def _fitted(self, shape: Shape, row: int, cells: list[str]) -> list[str]:
+        width = len(shape.header)
+        if len(cells) < width and self._table.may_be_cut:
+            self._short_rows += 1
+            if self._short_rows == 1 and self._is_cut_at(row, width):
+                raise InputError(
+                    f"{self._table.file}, row {row}: the file is cut off here, in the middle of a "
+                    "row. Get a whole copy, or if the row is whole, end it with a line break."
+                )
+        if not shape.is_ragged and "".join(cells[width:]).strip():
+            return [*cells[:width], *shape.constants, *cells[width:]]
+        return [*self._padded(shape, cells), *shape.constants]
+
+    def _is_cut_at(self, row: int, width: int) -> bool:
+        """Whether this is the last row, and comes after whole ones."""
+        whole = 0
+        for number, cells in self._table.rows(False):
+            if number > row:
+                return False
+            whole += len(cells) >= width
+        return whole > 1
+
+    @staticmethod
+    def _padded(shape: Shape, cells: list[str]) -> list[str]:
+        width = len(shape.header)
+        return cells[:width] + [""] * (width - len(cells))
+
+
+def _is_plain(shape: Shape) -> bool:
+    return not shape.constants and not shape.skips
+
+
+def _is_dated(shape: Shape, cells: list[str]) -> bool:
+    index = shape.columns["at"].index
+    return index < len(cells) and cells[index].lstrip(" \t\xa0'")[:1].isdigit()
+
+
+def likeliest_header(rows: list[Row]) -> Row | None:
+    """The row with the most words in it, and no figures."""
+    wordy = [row for row in rows if not any(re.match(r"\s*[-+]?\d", cell) for cell in row[1])]
+    widest = max((sum(map(bool, cells)) for _, cells in rows), default=0)
+    best = max(wordy, key=lambda row: sum(map(bool, row[1])), default=None)
+    return best if best and sum(map(bool, best[1])) >= max(widest // 2, 2) else None
+
+
+def no_header(file: str, rows: list[Row], layout: Layout | None) -> NoHeader:
+    if not rows:
+        return NoHeader(f"{file}: it is empty. Check that it is the right file.")
+    if any(len(cells) > limits.COLUMNS for _, cells in rows):
+        return NoHeader(
+            f"{file}: it has more than the limit of {limits.COLUMNS:,} columns. Remove some."
+        )
+    if not (found := likeliest_header(rows)):
+        advice = "Give the layout a list named header." if layout else NEEDS_LAYOUT
+        return NoHeader(
+            f"{file}: no header names its columns, such as at, line and event. {advice}"
+        )
+    cause, advice = unusable(found[1], layout)
+    return NoHeader(f"{file}, row {found[0]}: {cause}. {advice}")
+
+
+def unusable(cells: list[str], layout: Layout | None) -> tuple[str, str]:
+    """Why a header will not do, and what to do about it."""
+    header = [excerpt(name) for name in cleaned(cells) if name]
+    if layout:
+        name = layout.absent_from(cells)[0]
+        return f'no column "{excerpt(name)}", which {layout.name} names', remedy(name, header)
+    shape = recognise(cells)
+    absent = "at" if "at" not in shape.columns else "event"
+    near = [name for name in header if misspelt(name, shape) == absent]
+    advice = f'Did you mean "{near[0]}" to be "{absent}"?' if near else NEEDS_LAYOUT
+    what = "time (at)" if absent == "at" else "kind of record (event)"
+    return f"no column gives the {what} among: {excerpt(', '.join(header))}", advice

@@ -1,0 +1,57 @@
+"""A bill's own totals, held against its rows."""
+
+from attrs import define
+
+from domain.facts import Fact, MoneyIn
+from domain.money import FENING, Money, plain_km
+from tefter.reading.cells import Parsers
+from tefter.reading.quantities import Quantities, proven_mark
+from tefter.reading.shape import Shape
+from tefter.reading.values import BadValue, tidy
+
+
+@define
+class Totals:
+    parsers: Parsers
+    costs: Money = 0
+    money_in: Money = 0
+    _at_last_total: tuple[Money, Money] = (0, 0)
+
+    def add(self, fact: Fact) -> None:
+        if isinstance(fact, MoneyIn):
+            self.money_in += fact.amount
+        elif fact.event == "charge":
+            self.costs += getattr(fact, "amount", 0)
+
+    def check(self, shape: Shape, row: int, cells: list[str]) -> None:
+        """A total may cover all the rows or those since the last, and may take in top-ups."""
+        spans = [
+            (self.costs, self.money_in),
+            (self.costs - self._at_last_total[0], self.money_in - self._at_last_total[1]),
+        ]
+        self._at_last_total = spans[0]
+        sums = [abs(x) for out, paid in spans for x in (out, paid, out + paid, out - paid)]
+        stated = self._stated(shape, cells)
+        if stated and not any(2 * abs(total - x) <= FENING for total in stated for x in sums):
+            self.parsers.notes.warnings.add(
+                f"row {row}: the total is {plain_km(stated[0])} KM, but the rows above it add up "
+                f"to {plain_km(self.costs)} KM: some may be missing"
+            )
+
+    def _stated(self, shape: Shape, cells: list[str]) -> list[Money]:
+        columns = [shape.columns[name] for name in ("charged", "amount") if name in shape.columns]
+        if any(column.meaning.without_vat for column in columns):
+            return []
+        texts = [cells[column.index] for column in columns if column.index < len(cells)]
+        if columns and not any(texts):  # as in "Ukupno: 1,64 KM"
+            last = [cell for cell in cells if cell.strip()][-1].rpartition(":")[2]
+            texts = [last] if proven_mark(last[:100]) and ":" not in "".join(cells[1:]) else []
+        decimal = self.parsers.conventions.decimal
+        quantities = Quantities(lambda digits: proven_mark(digits) or decimal or "point")
+        stated = []
+        for text in texts:
+            try:
+                stated.append(abs(quantities.money(tidy(text))[0]))
+            except BadValue:
+                continue
+        return stated
