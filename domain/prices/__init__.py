@@ -1,0 +1,1 @@
+"""Dated price lists, and the prices that they put in force at an instant."""

@@ -1,0 +1,68 @@
+"""One price, with where it came from."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from attrs import Factory, field, frozen
+
+from domain.money import Money, divide
+
+# A price has up to 8 decimals, and 10 once VAT is added. It is kept whole, in these parts of a KM.
+FINE_PER_KM = 10**10
+_FINE_PER_MONEY = 10**6
+# A minute's 60 seconds and a megabyte's 1024 KB both divide this, so a unit's cost is whole too.
+_UNITS = 15_360
+COST_PER_MONEY = _FINE_PER_MONEY * _UNITS
+
+# What a figure rests on, the firmest first. "stated" is an amount in the line's own records,
+# such as an instalment; "charged" is the operator's figure, taken for want of a price.
+BASES = ("published", "stated", "price_list", "assumed", "example", "charged", "unknown")
+
+
+def weakest(*bases: str) -> str:
+    return max(bases, key=BASES.index, default="published")
+
+
+@frozen(eq=False)
+class Price:
+    name: str  # its key in a price list, such as tariffs.ekstra-15.call.bih
+    fine: int | None = None  # None when no price list gives it
+    source: str = ""
+    basis: str = "unknown"
+    per: int = 1  # units that it buys: 60 seconds, 1024 KB, or one
+    first: int = 1  # the billing interval, in seconds
+    step: int = 1
+    setup: "Price | None" = None
+    assumes: tuple[str, ...] = ()
+    unit_cost: int | None = field(
+        init=False,
+        default=Factory(
+            lambda self: None if self.fine is None else self.fine * _UNITS // self.per,
+            takes_self=True,
+        ),
+    )
+
+    @property
+    def known(self) -> bool:
+        return self.fine is not None
+
+    @property
+    def amount(self) -> Money:
+        """What it costs once. Zero when it is unknown: ask `known` first."""
+        return divide(self.fine or 0, _FINE_PER_MONEY)
+
+    @property
+    def exact(self) -> Fraction:
+        return Fraction(self.fine or 0, _FINE_PER_MONEY)
+
+    @property
+    def km(self) -> Decimal | None:
+        """With all its decimals, and at least two."""
+        if self.fine is None:
+            return None
+        whole, decimals = divmod(self.fine, FINE_PER_KM)
+        return Decimal(f"{whole}.{f'{decimals:010}'.rstrip('0'):0<2}")
+
+
+def stated(name: str, amount: Money) -> Price:
+    return Price(name, amount * _FINE_PER_MONEY, "the line's records", "stated")

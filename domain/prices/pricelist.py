@@ -1,0 +1,166 @@
+"""Reading a price list's TOML text into dated layers of figures, each with its source."""
+
+import tomllib
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from domain.calendar import NEVER, Instant, start_of
+from domain.errors import InputError
+from domain.money import WITH_VAT
+from domain.names import remedy
+from domain.prices import schema, values
+from domain.prices.price import FINE_PER_KM
+
+Path = tuple[str, ...]
+ALWAYS: Instant = -NEVER
+_MOST_ERRORS = 20
+
+
+class Figure(NamedTuple):
+    value: Any  # a price is in FINE_PER_KM, with VAT
+    source: str
+    basis: str
+    is_price: bool = False
+    interval: tuple[int, int] | None = None
+    setup: int | None = None
+
+
+class Layer(NamedTuple):
+    """Figures in force from `start` up to `end`."""
+
+    start: Instant
+    end: Instant
+    figures: dict[Path, Figure]
+
+
+class PriceList(NamedTuple):
+    name: str
+    file: str
+    basis: str
+    text: str
+    layers: tuple[Layer, ...]
+
+
+def parse(text: str, file: str, basis: str = "price_list") -> PriceList:
+    """Raise InputError with every fault found, each with its place."""
+    try:
+        document = tomllib.loads(text, parse_float=Decimal)
+    except (ValueError, RecursionError, ArithmeticError) as error:
+        raise InputError(
+            f"{file} is not valid TOML: {error}. Put text, and any price with a decimal comma, "
+            'in straight quotes: "0,20".'
+        ) from None
+    reader = _Reader(file, basis)
+    changes = document.pop("changes", [])
+    if not isinstance(changes, list) or not all(isinstance(part, dict) for part in changes):
+        raise InputError(f"{file}: changes: start each change with [[changes]] and a from date.")
+    header = reader.header(document, {"source": file, "name": file})
+    layers = [reader.layer(document, header)]
+    for number, change in enumerate(changes, 1):
+        reader.place = f"changes[{number}]."
+        if "from" not in change:
+            reader.fault(("from",), "is missing. Give the day on which the change begins.")
+        layers.append(reader.layer(change, reader.header(change, header)))
+    if reader.faults:
+        raise InputError("\n".join(reader.faults[:_MOST_ERRORS]))
+    return PriceList(header["name"], file, basis, text, tuple(layers))
+
+
+class _Reader:
+    def __init__(self, file: str, basis: str) -> None:
+        self.file, self.basis, self.place = file, basis, ""
+        self.faults: list[str] = []
+        self.figures: dict[Path, Figure] = {}
+        self.adds_vat = False
+
+    def fault(self, path: Path, cause: str) -> None:
+        self.faults.append(f"{self.file}: {self.place}{'.'.join(path)} {cause}")
+
+    def value(self, path: Path, read: Callable[[object], Any], raw: object) -> Any:
+        """None when it is bad, or left blank as in a template."""
+        try:
+            return None if isinstance(raw, str) and not raw.strip() else read(raw)
+        except ValueError as error:
+            shown = "{...}" if isinstance(raw, dict) else f'"{raw}"'
+            self.fault(path, f"= {shown[:60]} {error}")
+            return None
+
+    def header(self, table: dict[str, Any], inherited: Mapping[str, Any]) -> dict[str, Any]:
+        given = {
+            key: self.value((key,), read, table.pop(key))
+            for key, read in schema.HEADER.items()
+            if key in table
+        }
+        header = {**inherited, **{key: value for key, value in given.items() if value is not None}}
+        if header.get("format", schema.FORMAT) > schema.FORMAT:
+            raise InputError(
+                f"{self.file} is a price list of format {header['format']}, and this tefter reads "
+                f"up to {schema.FORMAT}. Upgrade tefter."
+            )
+        return header
+
+    def layer(self, table: dict[str, Any], header: Mapping[str, Any]) -> Layer:
+        self.figures, self.adds_vat = {}, header.get("vat") == "excluded"
+        start = start_of(header["from"]) if "from" in header else ALWAYS
+        end = start_of(header["until"] + 1) if "until" in header else NEVER
+        if end <= start:
+            self.fault(("until",), "is before from. Give the last day on which the prices hold.")
+        self.table((), schema.BODY, table, header["source"])
+        return Layer(start, end, self.figures)
+
+    def table(self, path: Path, keys: Mapping[Any, Any], table: object, source: str) -> None:
+        known = [key for key in keys if isinstance(key, str)]
+        if not isinstance(table, dict):
+            inside = f"{path[-1]}.{'bih' if 'bih' in known else next(iter(known), 'NAME')}"
+            self.fault(path, f"is a table, not one value. Write its keys, such as {inside}.")
+            return
+        source = self.value((*path, "source"), values.text, table.get("source", "")) or source
+        named: schema.Named | None = keys.get(schema.ANY)
+        for key, raw in table.items():
+            if key in known:
+                self.entry((*path, key), keys[key], raw, source)
+            elif key == "source":
+                continue
+            elif named and named.fits(key):
+                self.entry((*path, named.spelling(key)), named.schema, raw, source)
+            elif path and key in schema.HEADER:
+                self.fault((*path, key), "belongs at the top of the file, before any [table].")
+            else:
+                hint = remedy(key, known if path else [*known, *schema.HEADER]) if known else ""
+                other = f" A key may also be {named.example}." if named else ""
+                self.fault((*path, key), f"is not a key of a price list. {hint}{other}")
+
+    def entry(self, path: Path, kind: Any, raw: object, source: str) -> None:
+        if isinstance(kind, dict):
+            self.table(path, kind, raw, source)
+        elif kind is schema.PRICE:
+            self.price(path, schema.PRICE_KEYS, raw, source)
+        elif kind is schema.CALL_PRICE:
+            self.price(path, schema.CALL_PRICE_KEYS, raw, source)
+        elif (value := self.value(path, kind, raw)) is not None:
+            self.figures[path] = Figure(value, source, self.basis)
+
+    def price(self, path: Path, keys: Mapping[str, Any], raw: object, source: str) -> None:
+        given = {}
+        for key, part in (raw if isinstance(raw, dict) else {"price": raw}).items():
+            place = (*path, key) if isinstance(raw, dict) else path
+            if key in keys:
+                given[key] = self.value(place, keys[key], part)
+            else:
+                self.fault(place, f"is not a key of a price. {remedy(key, keys)}")
+        if "price" not in given:
+            self.fault(path, "has no price. Add price = 0.20.")
+        if given.get("price") is not None:
+            self.figures[path] = Figure(
+                self.fine(given["price"]),
+                given.get("source") or source,
+                self.basis,
+                is_price=True,
+                interval=given.get("interval"),
+                setup=None if given.get("setup") is None else self.fine(given["setup"]),
+            )
+
+    def fine(self, amount: Decimal) -> int:
+        whole = int(amount * FINE_PER_KM)
+        return int(whole * WITH_VAT) if self.adds_vat else whole

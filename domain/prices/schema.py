@@ -1,0 +1,140 @@
+"""The keys of a price list. A table is a dict of its keys; anything else reads one value."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from domain.facts import LEVELS, NETWORKS
+from domain.numbers import DESTINATIONS, international
+from domain.prices import values
+
+FORMAT = 1
+# The sets of terms that a tariff can be under, and whose they are.
+OPERATORS = {
+    "dopuna": "mtel",
+    "optimum": "eronet",
+    "ekstra": "eronet",
+    "eronet": "eronet",
+    "novotel": "novotel",
+    "bh-prepaid": "bh",
+    "bh-postpaid": "bh",
+}
+GROUPS = ("all", *dict.fromkeys(OPERATORS.values()))
+
+
+class Named(NamedTuple):
+    """Keys that the list's author chooses: those that fit `pattern` hold `schema`."""
+
+    pattern: str
+    example: str
+    schema: Any
+    spelling: Callable[[str], str] = str
+
+    def fits(self, key: str) -> bool:
+        return re.fullmatch(self.pattern, key) is not None
+
+
+ANY = object()  # the key of a table's `Named`
+PRICE = object()  # an amount, or a table of PRICE_KEYS
+PRICE_KEYS = {"price": values.amount, "source": values.text}
+CALL_PRICE = object()
+CALL_PRICE_KEYS = PRICE_KEYS | {"interval": values.interval, "setup": values.amount}
+
+
+def slug(name: str) -> str:
+    return "-".join(name.lower().replace(":", " ").replace("_", " ").split())
+
+
+def _named(schema: object) -> dict[object, object]:
+    return {ANY: Named(r"\w[\w :.+-]{0,59}", "a name such as ekstra-35", schema, slug)}
+
+
+def _by_destination(price: object) -> dict[object, object]:
+    prefix = Named(r"(\+|0)[0-9]{1,7}", 'a prefix such as "+49"', price, international)
+    return dict.fromkeys(DESTINATIONS, price) | {ANY: prefix}
+
+
+_ROAMING: dict[object, object] = {
+    "call_out": CALL_PRICE,
+    "call_in": CALL_PRICE,
+    "sms": PRICE,
+    "mms": PRICE,
+    "data": PRICE,
+}
+_COUNTRY = values.matching("[A-Z]{2}", '"RS"')
+_USSD = values.matching(r"[*#][0-9*#]{1,30}#", '"*143*1#"')
+_TO = values.list_of(values.one_of(*DESTINATIONS))
+_CONTENTS = {
+    "minutes": values.whole,
+    "minutes_to": _TO,
+    "sms": values.whole,
+    "sms_to": _TO,
+    "data": values.volume_kb,
+}
+_OFFER = _CONTENTS | {
+    "title": values.text,
+    "tariffs": values.list_of(lambda name: slug(values.text(name))),
+    "price": PRICE,
+    "days": values.days,
+}
+_TARIFF: dict[str, Any] = {
+    "title": values.text,
+    "terms": values.one_of(*OPERATORS),
+    "offered_from": values.day,
+    "offered_until": values.day,
+    "minimum": PRICE,
+    "fee": PRICE,
+    "interval": values.interval,
+    "setup": PRICE,
+    "call": _by_destination(CALL_PRICE) | {"favourite": CALL_PRICE},
+    "sms": _by_destination(PRICE),
+    "mms": _by_destination(PRICE),
+    "data": PRICE,
+    "has_data": values.truth,
+    "roaming": {
+        **_ROAMING,
+        "allowances": values.list_of(_COUNTRY),
+        ANY: Named("[A-Z]{2}", "a country code such as RS", _ROAMING),
+    },
+    "included": _CONTENTS,
+    "weekend": {"minutes": values.whole, "setup": PRICE},
+    "favourite": {"minutes": values.whole, "change": PRICE},
+    "new_line_limit": PRICE,
+}
+_MELODY = {"price": PRICE, "renewal": PRICE}
+
+HEADER = {
+    "format": values.whole,
+    "name": values.text,
+    "source": values.text,
+    "vat": values.one_of("included", "excluded"),
+    "from": values.day,
+    "until": values.day,
+}
+BODY = {
+    "tariffs": _named(_TARIFF),
+    "plans": _named(
+        _OFFER
+        | {
+            "unlimited": values.list_of(values.one_of("facebook", "instagram")),
+            "ussd_on": _USSD,
+            "ussd_off": _USSD,
+        }
+    ),
+    "options": _named(
+        _OFFER | {"monthly": values.truth, "in_minimum": values.truth, "ussd": _USSD}
+    ),
+    "mton": {
+        "fee": PRICE,
+        **_MELODY,
+        "melodies": values.list_of(lambda code: values.matching(r"\w+", '"TMGDM"')(code).upper()),
+        "melody": {ANY: Named(r"\w+", "a melody's code", _MELODY, str.upper)},
+    },
+    "limits": {
+        level: {"limit": PRICE, "notices": values.list_of(values.amount)} for level in LEVELS
+    },
+    "calendar": {"holidays": values.list_of(values.holiday)},
+    "numbers": dict.fromkeys(
+        (*NETWORKS, "free"), values.list_of(values.matching(r"\+?[0-9]{2,15}", '"065"'))
+    ),
+}

@@ -1,0 +1,92 @@
+"""What a tariff, a plan or an option is at one time, from the figures then in force."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from domain.numbers import Destination
+from domain.prices.price import Price, weakest
+from domain.prices.pricelist import Figure, Path
+from domain.prices.schema import OPERATORS
+
+_PER = {"call": 60, "call_out": 60, "call_in": 60, "data": 1024}
+
+
+class Section:
+    """The figures under one heading of the price lists, such as plans.dopuna-l."""
+
+    def __init__(self, heading: Path, figures: Mapping[Path, Figure]) -> None:
+        self.heading, self.name, self.figures = heading, heading[-1], figures
+
+    def get(self, *path: str, default: Any = None) -> Any:
+        figure = self.figures.get(path)
+        return default if figure is None else figure.value
+
+    def price(self, *path: str, per: int = 1) -> Price:
+        name = ".".join((*self.heading, *path))
+        if figure := self.figures.get(path):
+            return Price(name, figure.value, figure.source, figure.basis, per)
+        return Price(name, per=per)
+
+
+class Offer(Section):
+    """A plan or an option."""
+
+    def is_for(self, tariff: "Tariff") -> bool:
+        names = self.get("tariffs", default=("all",))
+        return any(name in ("all", tariff.operator, tariff.name) for name in names)
+
+    @property
+    def has_contents(self) -> bool:
+        return any((unit,) in self.figures for unit in ("minutes", "sms", "data"))
+
+
+class Tariff(Section):
+    def __init__(self, name: str, terms: str, figures: Mapping[Path, Figure]) -> None:
+        super().__init__(("tariffs", name), figures)
+        self.terms, self.operator = terms, OPERATORS.get(terms)
+        self.has_minimum = self.operator == "eronet" and ("fee",) not in figures
+        self.monthly = self.price("minimum" if self.has_minimum else "fee")
+        self.roams_as_at_home: tuple[str, ...] = self.get("roaming", "allowances", default=())
+        self.data = self._usage_price("data", [("data",)])
+        self._found: dict[tuple[str, Destination | str], Price] = {}
+
+    @property
+    def size(self) -> int | None:
+        """The number in the name, which for Eronet's tariffs follows the minimum."""
+        number = re.search(r"-([0-9]+)$", self.name)
+        return int(number[1]) if number else None
+
+    def at_home(self, service: str, destination: Destination) -> Price:
+        try:
+            return self._found[service, destination]
+        except KeyError:
+            paths: list[Path] = [(service, key) for key in destination.keys]
+            return self._found.setdefault((service, destination), self._usage_price(service, paths))
+
+    def roaming(self, service: str, country: str) -> Price:
+        if (service, country) not in self._found:
+            paths: list[Path] = [("roaming", country, service), ("roaming", service)]
+            self._found[service, country] = self._usage_price(service, paths)
+        return self._found[service, country]
+
+    def favourite(self) -> Price:
+        if ("call", "favourite") not in self._found:
+            self._found["call", "favourite"] = self._usage_price("call", [("call", "favourite")])
+        return self._found["call", "favourite"]
+
+    def _usage_price(self, service: str, paths: list[Path]) -> Price:
+        """The narrowest price given. If there is none, an unknown one under the widest name."""
+        path = next((path for path in paths if path in self.figures), paths[-1])
+        price, figure = self.price(*path, per=_PER.get(service, 1)), self.figures.get(path)
+        if not service.startswith("call"):
+            return price
+        interval = (figure and figure.interval) or self.get("interval")
+        guessed = price.known and not interval
+        first, step = interval or ((60, 60) if guessed else (1, 1))
+        setup = self.price("setup") if ("setup",) in self.figures and path[0] == "call" else None
+        if figure and figure.setup is not None:
+            setup = Price(f"{price.name}.setup", figure.setup, figure.source, figure.basis)
+        basis = weakest(price.basis, "assumed") if guessed else price.basis
+        assumes = ("interval",) if guessed else ()
+        return Price(price.name, price.fine, price.source, basis, 60, first, step, setup, assumes)
