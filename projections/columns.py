@@ -1,0 +1,87 @@
+"""Facts and outcomes as plain columns: money as decimals, times as Sarajevo's."""
+
+from datetime import UTC, date, datetime, timedelta
+from decimal import Decimal
+from functools import cache
+
+from domain.calendar import SARAJEVO, Day, local
+from domain.facts import BalanceClaimed, BillClaimed, Charged, Fact
+from domain.money import plain_km, to_km
+from domain.outcomes import DETAILS, Outcome
+from domain.trace import Entry
+
+Value = str | int | bool | Decimal | datetime | date | None
+
+_MONEY = ("amount", "limit", "subsidy", "discount", "instalment")
+_TIMES = ("received", "until", "since")
+_NOT_COLUMNS = ("file", "row", "recorded", "seq", "places", "at", "line", "date_only")
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+def as_date(day: Day) -> date:
+    return date.fromordinal(day)
+
+
+def recorded_time(microseconds: int) -> datetime:
+    return (_EPOCH + timedelta(microseconds=microseconds)).astimezone(SARAJEVO)
+
+
+@cache
+def _fields(kind: type[Fact]) -> list[tuple[str, str, object]]:
+    from msgspec.structs import fields
+
+    return [(f.name, f.encode_name, f.default) for f in fields(kind) if f.name not in _NOT_COLUMNS]
+
+
+def fact_columns(fact: Fact) -> dict[str, Value]:
+    """The columns that would be read back as this fact. A column at its default is left out."""
+    at = local(fact.at)
+    columns: dict[str, Value] = {"at": at.date() if fact.date_only else at}
+    columns |= {"line": fact.line, "event": fact.event}
+    claimed = (
+        ("charged", "amount") if isinstance(fact, BalanceClaimed | BillClaimed) else ("charged",)
+    )
+    for name, column, default in _fields(type(fact)):
+        if (value := getattr(fact, name)) == default:
+            continue
+        if name in claimed:
+            columns[column] = max(to_km(value, fact.places), plain_km(value), key=_decimals)
+        elif name in _MONEY:
+            columns[column] = plain_km(value)
+        else:
+            columns[column] = local(value) if name in _TIMES else value
+    return columns
+
+
+def _decimals(amount: Decimal) -> int:
+    return len(str(amount).partition(".")[2])
+
+
+def outcome_columns(outcome: Outcome) -> dict[str, Value]:
+    columns: dict[str, Value] = {
+        "at": local(outcome.at),
+        "event": outcome.event,
+        "kind": outcome.kind,
+        "amount": None if outcome.amount is None else to_km(outcome.amount),
+        "clause": outcome.clause,
+        "item": outcome.item,
+        "basis": outcome.basis,
+    }
+    return columns | outcome_details(outcome)
+
+
+def outcome_details(outcome: Outcome) -> dict[str, Value]:
+    details: dict[str, Value] = {}
+    for name, value in (outcome.details or {}).items():
+        if isinstance(value, int) and name in DETAILS["money"]:
+            details[name] = to_km(value)
+        elif isinstance(value, int) and name in DETAILS["instant"]:
+            details[name] = local(value)
+        else:
+            details[name] = value
+    return details
+
+
+def listed(entries: list[Entry]) -> list[Entry]:
+    """A `charge` fact is listed once, as its outcome."""
+    return [entry for entry in entries if not isinstance(entry.item, Charged)]
