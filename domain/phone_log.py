@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from attrs import frozen
+from msgspec.structs import replace
 
 from domain.calendar import DAY_SECONDS, day_of
-from domain.facts import Called, Dialled, Fact, Messaged
+from domain.facts import Called, Dialled, Fact, Messaged, SmsSent
 
 # A phone logs the dialling, an operator the answer, and a bill may drop the seconds.
 TOLERANCE_SECONDS = 180
@@ -16,6 +17,7 @@ _FARTHEST_CLOCK = 14 * _HOUR
 _PLAUSIBLE_DRIFT = 15 * 60
 _SAME_LENGTH_SECONDS = 2
 _NEIGHBOURS = 12  # candidates on each side of a record, which keeps the work linear
+_SAMPLE = 200
 _LAST_DIGITS = 8
 
 
@@ -35,7 +37,14 @@ def without_doubles(facts: list[Fact]) -> list[Fact]:
     """One line's facts, less each of the phone's that the operator has recorded too."""
     pairing = pair((f for f in facts if not is_from_phone(f)), filter(is_from_phone, facts))
     doubles = {id(phone) for _, phone in pairing.pairs}
-    return [fact for fact in facts if id(fact) not in doubles]
+    # A bill lists an SMS to a service number, but only the phone knows what it ordered.
+    worded: dict[int, Fact] = {
+        id(record): replace(record, text=phone.text)
+        for record, phone in pairing.pairs
+        if isinstance(record, SmsSent) and isinstance(phone, SmsSent)
+        if phone.text and not record.text
+    }
+    return [worded.get(id(fact), fact) for fact in facts if id(fact) not in doubles]
 
 
 def pair(operator_facts: Iterable[Fact], phone_facts: Iterable[Fact]) -> Pairing:
@@ -114,11 +123,10 @@ def _clock_offset(billed: Sequence[Dialled], log: _Log) -> int:
     """The difference in time that most records agree on. A call of equal length counts double."""
     votes: Counter[int] = Counter()
     gaps: dict[int, list[int]] = defaultdict(list)
-    for record in billed:
-        if record.date_only:
-            continue
+    sample = _sample(billed, log)
+    for record in sample:
         weights: dict[int, int] = {}
-        for index in log.near(record, record.at, _FARTHEST_CLOCK):
+        for index in log.near(record, record.at, _FARTHEST_CLOCK, most=_SAMPLE):
             twin = log.facts[index]
             gap = record.at - twin.at
             gaps[round(gap / 60)].append(gap)
@@ -126,12 +134,23 @@ def _clock_offset(billed: Sequence[Dialled], log: _Log) -> int:
             for minute in range(round(gap / 60) - 1, round(gap / 60) + 2):
                 weights[minute] = max(weights.get(minute, 0), weight)
         votes.update(weights)
-    credible = [minute for minute in gaps if _is_credible(minute * 60, votes[minute], len(billed))]
+    credible = [minute for minute in gaps if _is_credible(minute * 60, votes[minute], len(sample))]
     if not credible:
         return 0
     best = max(credible, key=lambda minute: (votes[minute], -abs(minute), minute))
     around = sorted(gap for minute in (best - 1, best, best + 1) for gap in gaps.get(minute, ()))
     return around[len(around) // 2]
+
+
+def _sample(billed: Sequence[Dialled], log: _Log) -> list[Dialled]:
+    """Timed records from all over the span of the log; calls alone if there are enough."""
+    if not log.facts:
+        return []
+    first, last = log.facts[0].at - _FARTHEST_CLOCK, log.facts[-1].at + _FARTHEST_CLOCK
+    timed = [record for record in billed if first <= record.at <= last and not record.date_only]
+    calls: list[Dialled] = [record for record in timed if isinstance(record, Called)]
+    chosen = calls if len(calls) >= _SAMPLE // 4 else timed
+    return chosen[:: len(chosen) // _SAMPLE + 1]
 
 
 def _is_credible(gap: int, votes: int, records: int) -> bool:

@@ -11,6 +11,7 @@ from attrs import frozen
 from domain.calendar import SARAJEVO
 from domain.money import WITH_VAT, Money, rounded
 from domain.names import folded
+from domain.numbers import HOME
 from tefter.reading import limits, phones, words
 from tefter.reading.conventions import Conventions
 from tefter.reading.options import Names, ReadOptions
@@ -24,6 +25,7 @@ Parser = Callable[[str], object]
 NESTED = "\0nested"  # stands for a JSON list or object, which no column takes
 _MONTH_UNITS = ("", "m", "mj", "months", "mjeseci", "mjeseca", "meseci", "meseca")
 _NO_TEXT = ("", "-", "null", "NULL", "N/A", "n/a", "NaN", "\\N")
+_PLAIN_ID = re.compile(r"[\w:./-]{0,50}[0-9][\w:./-]{0,50}", re.ASCII)
 _MOST_NUMBERS = 100_000
 
 
@@ -62,8 +64,46 @@ class Parsers:
             parse = self._parser(kind, column, shape)
             size = _MOST_NUMBERS if kind in ("line", "party") else _MOST_NUMBERS // 5
             is_text = kind in ("text", "service_text")
-            self._memos[key] = Memo(partial(_parsed, parse, column, is_text), size)
+            parsed = partial(self._parsed, parse, column, is_text)
+            self._memos[key] = Memo(self._hastened(kind, column, parsed), size)
         return self._memos[key]
+
+    def _hastened(self, kind: str, column: Column, parse: Parser) -> Parser:
+        """A short way for the clean spelling of values that seldom repeat."""
+
+        def number(cell: str) -> object:
+            match = phones.PLAIN.fullmatch(cell)
+            return HOME + match[1] if match else parse(cell)
+
+        def volume(cell: str) -> object:
+            return (
+                int(cell) if len(cell) < 13 and cell.isascii() and cell.isdigit() else parse(cell)
+            )
+
+        def text(cell: str) -> object:
+            return str(cell) if _PLAIN_ID.fullmatch(cell) else parse(cell)
+
+        if column.values:
+            return parse
+        if kind == "volume" and column.header == "volume" and not self.options.volume_unit:
+            return volume
+        return {"line": number, "party": number, "text": text}.get(kind, parse)
+
+    def _parsed(self, parse: Parser, column: Column, is_text: bool, cell: str) -> object:
+        try:
+            cell = column.mapped(cell)
+            if cell == NESTED:
+                raise BadValue("is a list or an object", "Give one plain value.")
+            if not cell.isprintable():
+                _check_characters(cell)
+            if text := cell if is_text else tidy(cell):
+                return parse(text)
+        except BadValue as fault:
+            fault.column = column.header
+            raise
+        if cell.strip().lower() in ("nan", "n/a", "na"):
+            self.notes.warnings.add(f'"{cell.strip()}" in "{column.header}" is read as empty')
+        return None
 
     def _parser(self, kind: str, column: Column, shape: Shape) -> Parser:
         names = self.names
@@ -185,34 +225,20 @@ def _kind(field: str, event: str) -> str:
     return _KINDS_BY_EVENT.get((field, event)) or _KINDS.get(field, field)
 
 
-def _parsed(parse: Parser, column: Column, is_text: bool, cell: str) -> object:
-    try:
-        cell = column.mapped(cell)
-        if cell == NESTED:
-            raise BadValue("is a list or an object", "Give one plain value.")
-        if not cell.isprintable() or not cell.isascii():
-            _check_characters(cell)
-        text = cell if is_text else tidy(cell)
-        return parse(text) if text else None
-    except BadValue as fault:
-        fault.column = column.header
-        raise
-
-
 def _check_characters(cell: str) -> None:
     if broken := re.search("[\0\ud800-\udfff]", cell):
         raise BadValue(f"holds the broken character {excerpt(broken[0])}", "Remove it.")
 
 
 def _text(cell: str) -> str | None:
-    text = str.strip(cell)[:]
+    text = cell.strip()
     if len(text) > limits.TEXT_LENGTH:
         raise BadValue(f"is longer than {limits.TEXT_LENGTH:,} characters", "Shorten it.")
     if text in _NO_TEXT:
         return None
     if text[0] == "'" and re.match(r"'+[-=+@\t\r]", text):
         text = text[1:]  # what keeps a spreadsheet from taking it for a formula
-    return text if text.isascii() else unicodedata.normalize("NFC", text)
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def _ussd(text: str) -> str:

@@ -42,15 +42,14 @@ class Conventions:
 
     def month_first(self, text: str) -> bool:
         if self.dates is None:
-            self.dates = (
-                "day-first" if proven_order(text) == "day-first" else self._order_ahead(text)
-            )
+            is_proven = proven_order(text) == "day-first"
+            self.dates = "day-first" if is_proven else self._order_ahead(text)
         self._notes.conventions.add(f"dates: {self.dates}")
         return self.dates == "month-first"
 
     @cached_property
     def costs_are_negative(self) -> bool:
-        """A statement writes what it takes with a minus; one minus among costs is something else."""
+        """A statement writes each cost with a minus; one minus among costs is something else."""
         negative = 0
         is_cost = Memo(_is_cost)
         for shape, _, cells in self._records():

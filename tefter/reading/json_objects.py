@@ -24,8 +24,15 @@ _BETWEEN = re.compile(r"[\s,]*")
 _NOT_AN_OBJECT = BadValue("is not a JSON object", 'Write each fact as {"at": ..., "event": ...}.')
 
 
+def without_comments(start: str) -> str:
+    """The text with the comment lines that it begins with made empty."""
+    comments = re.match(r"(?:\s*+(?:#|//)[^\r\n]*+)*+", start)
+    end = comments.end() if comments else 0
+    return "\n" * start.count("\n", 0, end) + start[end:]
+
+
 def is_json_lines(start: str) -> bool:
-    first, second, *_ = [*(line.strip() for line in start.split("\n") if line.strip()), "", ""]
+    first, second, *_ = [*filter(None, map(str.strip, re.split("[\r\n]", start))), "", ""]
     if not first.startswith("{") or _list_start(start) is not None:
         return False
     return (first.endswith(("}", "},")) and not re.search(r"\}\s*\{\s*\"", first)) or (
@@ -58,6 +65,7 @@ def lines(source: Source, *, watched: bool = False) -> Iterator[Item]:
 def items(source: Source, *, watched: bool = False) -> Iterator[Item]:
     """The objects of a list, or of a run of objects. The row is the place in the list."""
     window = _Window(source, watched)
+    window.text = without_comments(window.text)
     start = _list_start(window.text)
     window.position, row = start or 0, 0
     while (letter := window.next_letter()) and not (letter == "]" and start):

@@ -6,6 +6,7 @@ from domain.facts import MTON_NUMBER
 from domain.numbers import HOME
 from tefter.reading.values import BadValue
 
+PLAIN = re.compile(r"(?:0|\+387)([3-9][0-9]{7})")
 _SEPARATORS = str.maketrans("", "", " /-.()")
 _AS_FLOAT = re.compile(r"[1-9][0-9]+[.,]0")
 _SCIENTIFIC = re.compile(r"([0-9])[.,]?([0-9]*)[eE]\+?([0-9]{1,2})")
@@ -53,7 +54,7 @@ def masked_number(text: str) -> str | None:
 
 def compact(text: str) -> str:
     if text.isdigit():
-        return text
+        return str(text)
     if _AS_FLOAT.fullmatch(text):
         return text[:-2]
     if match := _SCIENTIFIC.fullmatch(text):

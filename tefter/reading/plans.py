@@ -95,7 +95,7 @@ def _sources(name: str, event: str, shape: Shape) -> list[Column]:
     if name in _MEASURES and event != "open":
         # Beside a duration, a call's "quantity" is how many calls it was.
         names = [name] if name == "duration" and name in columns else ["quantity", name]
-        if name == "volume" and not {"quantity", "volume"} & set(columns):
+        if name == "volume" and not {"quantity", "volume"} & set(columns) and not shape.is_ours:
             names = ["duration"]
     elif "amount" not in columns and (issubclass(EVENTS[event], MoneyIn) or event == "charge"):
         names = {"amount": ["charged"], "charged": []}.get(name, names)

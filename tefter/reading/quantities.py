@@ -24,17 +24,18 @@ BYTES_IN = {
 _COUNT_UNITS = ("", "x", "kom", "komada", "sms", "mms", "poruka", "poruke", "msg", "pcs", "min")
 
 _DIGITS = r"[0-9.,](?:[0-9.,' ]*[0-9])?(?:[eE][-+]?[0-9]{1,2})?"
-_WITH_UNIT = rf"({_DIGITS}) ?([^\W\d_]*)\.?"
+_WITH_UNIT = re.compile(rf"({_DIGITS}) ?([^\W\d_]*)\.? ?")
 _CURRENCY = r"(?i:KM|BAM|КМ)\.?"
 _MONEY = rf"([-+]?) ?(?:{_CURRENCY} ?)?([-+]?)({_DIGITS})(?:,-)?(-?) ?(?:{_CURRENCY})?"
+_GROUP_MARKS = str.maketrans("", "", ".,' ")
 _SPELLINGS = {
-    "point": r"([0-9]*|[1-9][0-9]{0,2}(?:[, '][0-9]{3})+)(?:\.([0-9]+))?([eE][-+]?[0-9]+)?",
-    "comma": r"([0-9]*|[1-9][0-9]{0,2}(?:[. '][0-9]{3})+)(?:,([0-9]+))?([eE][-+]?[0-9]+)?",
+    "point": re.compile(r"(\d*|[1-9]\d{0,2}(?:[, ']\d{3})+)(?:\.(\d+))?([eE][-+]?\d+)?"),
+    "comma": re.compile(r"(\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,(\d+))?([eE][-+]?\d+)?"),
 }
 
 
 def _readings(digits: str) -> dict[str, re.Match[str]]:
-    matches = {mark: re.fullmatch(pattern, digits) for mark, pattern in _SPELLINGS.items()}
+    matches = {mark: pattern.fullmatch(digits) for mark, pattern in _SPELLINGS.items()}
     return {mark: match for mark, match in matches.items() if match}
 
 
@@ -78,10 +79,10 @@ class Quantities:
         return ceil(seconds)
 
     def bytes(self, text: str, unit: str | None = "b") -> int:
-        match = re.fullmatch(_WITH_UNIT, text)
+        match = _WITH_UNIT.fullmatch(text)
         if not match or (match[2] and folded(match[2]) not in BYTES_IN):
             raise BadValue("is not a volume", "Write bytes, or a unit as in 35 MB.")
-        amount, _ = self._number(match[1], text)
+        amount = int(match[1]) if match[1].isdigit() else self._number(match[1], text)[0]
         size = BYTES_IN.get(folded(match[2] or unit or ""))
         remedy = "Say what it is with --volume-unit B, KB, MB or GB."
         if size is None and amount:
@@ -93,7 +94,7 @@ class Quantities:
         return ceil(amount * (size or 1))
 
     def whole(self, text: str, units: tuple[str, ...] = _COUNT_UNITS) -> int:
-        match = re.fullmatch(_WITH_UNIT, text)
+        match = _WITH_UNIT.fullmatch(text)
         amount = self._number(match[1], text)[0] if match and folded(match[2]) in units else None
         if amount is None or amount.denominator > 1 or amount > limits.COUNT:
             raise BadValue(f"is not a whole number from 0 to {limits.COUNT:,}", "Write it as 12.")
@@ -111,7 +112,7 @@ class Quantities:
     def _seconds_with_units(self, text: str) -> Fraction:
         spelled = re.sub(r"^PT", "", text).replace("''", "s").replace('"', "s").replace("'", "m")
         seconds, position, larger = Fraction(0), 0, Fraction(limits.SECONDS)
-        for match in re.finditer(_WITH_UNIT + " ?", spelled):
+        for match in _WITH_UNIT.finditer(spelled):
             size = SECONDS_IN.get(folded(match[2]))
             if match.start() != position or size is None or size >= larger:
                 break
@@ -134,8 +135,9 @@ class Quantities:
                 "Write every number in one way; --decimal says which.",
             )
         whole, decimals, exponent = readings[mark].groups("")
-        number = Fraction(f"0{re.sub('[^0-9]', '', whole)}.{decimals}0{exponent}")
-        return number, len(decimals) - int(exponent[1:] or 0)
+        places = len(decimals) - int(exponent[1:] or 0)
+        units = int("0" + whole.translate(_GROUP_MARKS) + decimals)
+        return Fraction(units * 10 ** max(-places, 0), 10 ** max(places, 0)), places
 
 
 def _clock_seconds(text: str, unit: str | None) -> Fraction:

@@ -38,7 +38,12 @@ class Reading:
         job, notes = self._job, self._job.notes
         with _opened(self._source, job) as source:
             source.progress = self._progress
-            yield from _facts(source, job)
+            facts = _facts(source, job)
+            if (first := next(facts, None)) is None:
+                notes.warnings.add("it holds no records")
+            else:
+                yield first
+                yield from facts
             source.report(1)
         self._summary = FileSummary(
             name=source.name,
@@ -112,12 +117,11 @@ def _opened(source: str | Path, job: Job) -> AbstractContextManager[Source]:
 def _kind(source: Source) -> str:
     if source.is_workbook:
         return "workbook"
-    start = source.start().lstrip()
+    start = json_objects.without_comments(source.start()).lstrip()
     if re.match(r"<[?!\w]", start):
         return "XML"
-    if re.match(r"(?:(?:#|//).*+\s*+)*+(?:\{\s*(?:[\"'}]|\w+:|$)|\[\s*(?:[\[\]{\"]|$))", start):
-        is_lines = start[0] in "#/" or json_objects.is_json_lines(start)
-        return "JSON Lines" if is_lines else "JSON"
+    if re.match(r"(?:\{\s*(?:[\"'}]|\w+:|$)|\[\s*(?:[\[\]{\"]|$))", start):
+        return "JSON Lines" if json_objects.is_json_lines(start) else "JSON"
     return "CSV"
 
 
@@ -125,6 +129,8 @@ def _facts(source: Source, job: Job) -> Iterator[Fact | BadRow]:
     kind = _kind(source)
     encoding = source.encoding.upper().replace("WINDOWS", "Windows")
     job.notes.form = f"{kind}, {encoding}"
+    if source.is_doubtful:
+        job.notes.warnings.add(f"it is read as {encoding}; if letters look wrong, pass --encoding")
     if kind == "XML":
         from tefter.reading.android import backup_facts
 

@@ -198,6 +198,8 @@ class RowReader:
 
 def _joined(day: str, clock: str) -> str:
     """A date and a time from two columns. A spreadsheet pads either with the other's zero."""
+    if len(clock) <= len("09:30:00") and ":" not in day:
+        return day and f"{day} {clock}"
     clock = re.sub(r"^(?:1899-12-3[01]|1900-01-0[01]|1970-01-01|30\.12\.1899\.?)[ T]", "", clock)
     if re.match(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}", clock):
         return clock

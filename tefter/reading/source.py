@@ -15,7 +15,13 @@ from attrs import define
 
 from domain.errors import InputError
 from tefter.reading import limits
-from tefter.reading.text import checked_encoding, code_page, is_utf8, marked_encoding
+from tefter.reading.text import (
+    checked_encoding,
+    code_page,
+    has_strange_letters,
+    is_mostly_utf8,
+    marked_encoding,
+)
 
 _BLOCK = 65_536
 _SAMPLE_BYTES = 100_000
@@ -44,6 +50,7 @@ class Source:
     packing: str = ""
     is_workbook: bool = False
     encoding: str = "utf-8"
+    is_doubtful: bool = False  # the encoding is a guess that gives unlikely letters
     progress: Progress | None = None
     _furthest: float = 0
 
@@ -62,10 +69,7 @@ class Source:
                     if whole_lines:
                         block += self._rest_of_line(text)
                     if "\0" in block:
-                        raise InputError(
-                            f"{self.name}: it holds zero bytes, so it is damaged or not text. "
-                            f"{USE_A_TABLE}"
-                        )
+                        raise self._not_text()
                     if watched:
                         self.report(raw.tell() / length)
                     yield block
@@ -87,7 +91,13 @@ class Source:
             raise row_too_long(self.name)
         return rest
 
+    def _not_text(self) -> InputError:
+        cause = "it holds zero bytes, so it is damaged or not text"
+        return InputError(f"{self.name}: {cause}. {USE_A_TABLE}")
+
     def _undecodable(self) -> InputError:
+        if self.encoding == "utf-8" and b"\0" in _first_bytes(self.path):
+            return self._not_text()
         row = 1
         with self.path.open(encoding=self.encoding, errors="replace") as text:
             try:
@@ -123,7 +133,7 @@ def opened(given: str | Path, encoding: str | None, usual: str | None = None) ->
         try:
             _load(source, given)
             if not source.is_workbook:
-                source.encoding = _encoding(source.path, encoding, usual)
+                source.encoding = _encoding(source, encoding, usual)
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or error
             cause = "it is a folder" if source.path.is_dir() else str(cause).lower()
@@ -167,22 +177,23 @@ def _first_bytes(path: Path) -> bytes:
         return file.read(1024)
 
 
-def _encoding(path: Path, chosen: str | None, usual: str | None) -> str:
-    start = _first_bytes(path)
+def _encoding(source: Source, chosen: str | None, usual: str | None) -> str:
+    start = _first_bytes(source.path)
     chosen = chosen and checked_encoding(chosen)
     if known := marked_encoding(start) or chosen:
         return known
-    sample = _legacy_sample(path)
+    sample = None if b"\0" in start else _legacy_sample(source.path)
     if sample is None:
         return "utf-8"
     if declared := re.match(rb"\s*<\?xml[^>]*encoding=.([\w-]+)", start):
         usual = None if declared[1].lower().startswith(b"utf") else declared[1].decode()
     if usual:
         return checked_encoding(usual)
-    # A file joined from UTF-8 and a code page is neither, and the decoder will say where.
-    lines = [line for line in sample.splitlines() if not line.isascii()]
-    mixed = any(is_utf8(line) and re.search(rb"[\xc4\xc5\xd0\xd1]", line) for line in lines)
-    return "utf-8" if mixed else code_page(sample)
+    if is_mostly_utf8(sample):
+        return "utf-8"  # and the decoder will say where it is not
+    page = code_page(sample)
+    source.is_doubtful = has_strange_letters(sample, page)
+    return page
 
 
 def _legacy_sample(path: Path) -> bytes | None:

@@ -130,6 +130,8 @@ class Walk:
 
     def _is_record(self, shape: Shape, row: int, cells: list[str]) -> bool:
         """In doubt it is one, since a bad row is seen and one left out may not be."""
+        if "".join(cells[limits.COLUMNS :]).strip():
+            raise _too_wide(f"{self._table.file}, row {row}")
         for index, values in shape.skips:
             if index < len(cells) and value_key(cells[index]) in values:
                 self._leave_out(row, cells, "skipped by the layout")
@@ -207,13 +209,15 @@ def likeliest_header(rows: list[Row]) -> Row | None:
     return best if best and sum(map(bool, best[1])) >= max(widest // 2, 2) else None
 
 
+def _too_wide(place: str) -> InputError:
+    return InputError(f"{place}: more than the limit of {limits.COLUMNS:,} columns. Remove some.")
+
+
 def no_header(file: str, rows: list[Row], layout: Layout | None) -> NoHeader:
     if not rows:
         return NoHeader(f"{file}: it is empty. Check that it is the right file.")
     if any(len(cells) > limits.COLUMNS for _, cells in rows):
-        return NoHeader(
-            f"{file}: it has more than the limit of {limits.COLUMNS:,} columns. Remove some."
-        )
+        raise _too_wide(file)
     if not (found := likeliest_header(rows)):
         advice = "Give the layout a list named header." if layout else NEEDS_LAYOUT
         return NoHeader(

@@ -18,7 +18,7 @@ OUR_LETTERS = frozenset("čćđšžČĆĐŠŽабвгдђежзијклљмнњ�
 
 
 def decode_text(data: bytes, name: str) -> str:
-    """A small file that someone typed, with no byte-order mark and with \\n for line ends."""
+    """A small typed file, with no byte-order mark and with plain spaces and line ends."""
     encoding = marked_encoding(data) or ("utf-8" if is_utf8(data) else code_page(data))
     try:
         text = data.decode(encoding)
@@ -26,7 +26,8 @@ def decode_text(data: bytes, name: str) -> str:
         text = "\0"
     if "\0" in text:
         raise InputError(f"{name}: this is not text in a known encoding. Save it as UTF-8.")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\xa0", " ")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def marked_encoding(start: bytes) -> str | None:
@@ -64,6 +65,20 @@ def code_page(sample: bytes) -> str:
         return sum(letter in OUR_LETTERS for letter in high.decode(page, "replace"))
 
     return max(_LATIN_PAGES, key=fit)
+
+
+def is_mostly_utf8(sample: bytes) -> bool:
+    """A file joined from UTF-8 and a code page is in neither, and must not be read as either."""
+    text = sample.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    whole = sum(not letter.isascii() for letter in text) - broken
+    lines = (line for line in text.splitlines() if "\ufffd" not in line)
+    return whole >= broken or any(len(OUR_LETTERS & set(line)) > 1 for line in lines)
+
+
+def has_strange_letters(sample: bytes, encoding: str) -> bool:
+    letters = set(sample.decode(encoding, "replace")) - OUR_LETTERS
+    return any(letter.isalpha() and not letter.isascii() for letter in letters)
 
 
 def checked_encoding(name: str) -> str:

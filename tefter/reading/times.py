@@ -32,7 +32,8 @@ _ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2}
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _REMEDY = "Write it as 2026-03-01 09:30 or 1.3.2026. 09:30."
 
-# Patterns are compiled when first used, since most runs need none of them.
+_PLAIN_CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?")
+# These are compiled when first used, since most runs need none of them.
 _WORD = r"[^\W\d_]{3,10}"
 _WEEKDAY = r"(?i)(?:mon|tue|wed|thu|fri|sat|sun|pon|uto|sri|sre|[čc]et|pet|sub|ned)[a-z]*\.?,? "
 _YEAR_FIRST = r"(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)(?!\d)|(\d{4})(\d\d)(\d\d)(?=$|[T ]|\d{4,6}$)"
@@ -59,13 +60,16 @@ class Times:
         pattern: str | None = None,
     ) -> None:
         self._zone, self._month_first, self._warn, self._pattern = zone, month_first, warn, pattern
-        self._clocks = Memo(_clock)
+        self._clocks, self._midnights = Memo(_clock), Memo(self._midnight)
         # The short way for ISO times: hours[text[:13]] and then minutes[text[13:]].
         self.hours = Memo(self._iso_hour)
         self.minutes = Memo(_iso_minutes)
 
     def read(self, text: str) -> tuple[Instant, bool]:
         """The instant, and whether only a date was given."""
+        day, _, clock = text.rpartition(" ")
+        if (plain := _PLAIN_CLOCK.fullmatch(clock)) and (midnight := self._midnights[day]):
+            return midnight + int(plain[1]) * 3600 + int(plain[2]) * 60 + int(plain[3] or 0), False
         try:
             moment, date_only = self._moment(text)
         except (ValueError, OverflowError):
@@ -120,6 +124,18 @@ class Times:
     def _both_readings(self, moment: datetime) -> tuple[Instant, Instant]:
         zoned = moment.replace(tzinfo=self._zone)
         return int(zoned.timestamp()), int(zoned.replace(fold=1).timestamp())
+
+    def _midnight(self, text: str) -> Instant | None:
+        """The start of a day of 24 hours. Any other text is left to the long way."""
+        try:
+            day, date_only = self._moment(text)
+        except (BadValue, ValueError, OverflowError):
+            return None
+        if self._pattern or not date_only or not FIRST_YEAR <= day.year <= LAST_YEAR:
+            return None
+        start, other = self._both_readings(day)
+        last = self._both_readings(day.replace(hour=23, minute=59))
+        return start if start == other and set(last) == {start + DAY_SECONDS - 60} else None
 
     def _iso_hour(self, text: str) -> tuple[Instant, Instant] | None:
         """The hour's start as local time and as UTC, if there is nothing special about it."""

@@ -21,7 +21,10 @@ from tefter.reading.values import Typed
 
 _SAVE_AS_CSV = "Save the records alone as CSV."
 _VALUE_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
-_ERROR_CELL = re.compile(rb'<c r="([A-Z]+\d+)"[^<>]* t="e"')
+# An error such as #DIV/0!, or a formula that no spreadsheet has worked out.
+_ERROR_CELL = re.compile(
+    rb'<c r="([A-Z]+\d+)"(?:[^<>]* t="e"|(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>|</c>))'
+)
 
 
 def sheets(source: Source, wanted: str | None, notes: Notes) -> list[Table]:
@@ -87,7 +90,7 @@ def _dumped(source: Source, kind: str) -> Path:
         raise InputError(f"{source.name}: it takes too long to open. {_SAVE_AS_CSV}") from None
     if done.returncode == sheet_dump.PASSWORD:
         raise InputError(f"{source.name}: it has a password. Save a copy without one.")
-    if re.search(rb"(?i)memory|too large|too many|exceeds|capacity", done.stderr):
+    if re.search(rb"(?i)memory|limit|too large|too many|exceeds|capacity", done.stderr):
         raise InputError(
             f"{source.name}: its sheets are larger than the limit of "
             f"{limits.WORKBOOK_MEMORY // limits.MB} MB of memory. {_SAVE_AS_CSV}"
@@ -127,9 +130,9 @@ def _inspect_part(
             block, tail = tail + block, block[-200:]
             if b"<!ENTITY" in block:
                 raise InputError(f"{source.name}: it defines XML entities. {_SAVE_AS_CSV}")
-            if b' t="e"' in block and (error := _ERROR_CELL.search(block)):
+            if error := _ERROR_CELL.search(block):
                 notes.warnings.add(
-                    f"cell {error[1].decode()}, and perhaps others, holds a spreadsheet's error "
+                    f"cell {error[1].decode()}, and perhaps others, holds a formula with no result "
                     "and is read as empty",
                     "error cell",
                 )
