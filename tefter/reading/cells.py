@@ -130,7 +130,7 @@ class Parsers:
             "money": partial(self._unsigned, column),
             "cost": partial(self._cost, column),
             "places": lambda text: self._money(column, text)[1],
-            "duration": partial(self._duration, column),
+            "duration": partial(self._duration, column, shape),
             "volume": partial(self._volume, column),
             "whole": self.quantities.whole,
             "months": lambda text: self.quantities.whole(text, _MONTH_UNITS),
@@ -182,10 +182,15 @@ class Parsers:
             raise BadValue("is a negative cost", "Record a refund as a credit, without a sign.")
         return abs(amount)
 
-    def _duration(self, column: Column, text: str) -> int:
+    def _duration(self, column: Column, shape: Shape, text: str) -> int:
         stated = column.meaning.unit if column.meaning.unit in (*SECONDS_IN, "h:mm") else None
         unit = self.options.duration_unit or stated
         if not unit and ":" not in text and not text[-1].isalpha():
+            if not shape.is_ours and re.fullmatch(r"\d+[.,]\d?[1-9]0?", text):
+                raise Ambiguous(
+                    "has decimals and no unit, so it may be minutes",
+                    "Say which with --duration-unit minutes or --duration-unit seconds.",
+                )
             self.notes.conventions.add("durations with no unit: seconds")
         hours_and_minutes = type(text) is Typed and re.fullmatch(r"0*[1-9]\d*:\d\d:00", text)
         if hours_and_minutes and not unit and not self.conventions.durations_show_seconds:

@@ -10,16 +10,18 @@ from functools import cached_property
 
 from domain.names import folded
 from tefter.reading import limits
+from tefter.reading.asides import event_of
 from tefter.reading.options import ReadOptions
 from tefter.reading.quantities import proven_mark
 from tefter.reading.report import Notes
 from tefter.reading.shape import Shape
 from tefter.reading.times import proven_order
-from tefter.reading.values import Ambiguous, BadValue, Memo, Typed
-from tefter.reading.words import YES_OR_NO, service
+from tefter.reading.values import Ambiguous, Memo, Typed
+from tefter.reading.words import YES_OR_NO
 
 Record = tuple[Shape, int, list[str]]
 _DATES = ("at", "until", "since", "received")
+_NO_COST = (None, "topup", "payment", "credit", "balance", "billed", "open", "activate")
 _FIGURES = (
     "charged", "amount", "volume", "duration", "quantity", "limit", "subsidy", "discount",
     "instalment",
@@ -45,17 +47,23 @@ class Conventions:
             is_proven = proven_order(text) == "day-first"
             self.dates = "day-first" if is_proven else self._order_ahead(text)
         self._notes.conventions.add(f"dates: {self.dates}")
+        if re.match(r"\d\d-\d\d-\d\d(?!\d)", text):
+            self._notes.warnings.add(
+                f'dates such as "{text}" are read with the year last; if it comes first, give '
+                "a layout with a time_format",
+                "year last",
+            )
         return self.dates == "month-first"
 
     @cached_property
     def costs_are_negative(self) -> bool:
         """A statement writes each cost with a minus; one minus among costs is something else."""
         negative = 0
-        is_cost = Memo(_is_cost)
+        events = Memo(event_of)
         for shape, _, cells in self._records():
             event = shape.columns.get("event")
             column = shape.columns.get("charged") or shape.columns.get("amount")
-            if not event or not column or not is_cost[event.mapped(cells[event.index])]:
+            if not event or not column or events[event.mapped(cells[event.index])] in _NO_COST:
                 continue
             if re.search("[1-9]", cell := cells[column.index]):
                 if not re.search("[-−–(]", cell):
@@ -79,6 +87,23 @@ class Conventions:
         """Whether a sheet's durations prove that it has not taken a typed 1:01 for 01:01:00."""
         clocks = (c for c in self._cells("duration", "quantity") if type(c) is Typed and ":" in c)
         return any(not clock.endswith(":00") for clock in clocks)
+
+    def is_midnight(self, day: str) -> bool:
+        """A sheet holds 00:00 and a bare date alike. Among times it is 00:00, unless that would
+        put it before the day's start of a line, which a bare date never is."""
+        starts = self._days_of_timed_starts
+        return starts is not None and day not in starts
+
+    @cached_property
+    def _days_of_timed_starts(self) -> set[str] | None:
+        days, has_times, events = set(), False, Memo(event_of)
+        for shape, _, cells in self._records():
+            at, event = cells[shape.columns["at"].index], shape.columns["event"]
+            if type(at) is Typed and ":" in at:
+                has_times = True
+                if events[event.mapped(cells[event.index])] in ("activate", "open"):
+                    days.add(at[:10])
+        return days if has_times else None
 
     def _cells(self, *names: str) -> Iterator[str]:
         for shape, _, cells in self._records():
@@ -115,11 +140,3 @@ class Conventions:
                 f'dates such as "{text}" are read day first; if not, pass --dates month-first'
             )
         return "day-first"
-
-
-def _is_cost(event: str) -> bool:
-    try:
-        name = service(event[: limits.VALUE_LENGTH]).event
-    except BadValue:
-        return False
-    return name not in ("topup", "payment", "credit", "balance", "billed", "open", "activate")

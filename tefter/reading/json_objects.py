@@ -33,8 +33,12 @@ def without_comments(start: str) -> str:
 
 def is_json_lines(start: str) -> bool:
     first, second, *_ = [*filter(None, map(str.strip, re.split("[\r\n]", start))), "", ""]
-    if not first.startswith("{") or _list_start(start) is not None:
+    if not first.startswith("{"):
         return False
+    if _list_start(start) is not None:
+        return (
+            first.endswith("}") and second.startswith("{") and first.count("[") == first.count("]")
+        )
     return (first.endswith(("}", "},")) and not re.search(r"\}\s*\{\s*\"", first)) or (
         second.startswith("{")
     )

@@ -62,6 +62,7 @@ def plan_for(service: Service, shape: Shape, parsers: Parsers) -> Plan:
         for name, column in shape.columns.items()
         if name not in _READ_FOR_EVERY_ROW and column.index not in used and not column.is_spare
     }
+    strays |= {column.header: column for column in shape.unnamed()}
     indexes = [column.index for column in strays.values()]
     return Plan(
         event=event,
@@ -95,8 +96,6 @@ def _sources(name: str, event: str, shape: Shape) -> list[Column]:
     if name in _MEASURES and event != "open":
         # Beside a duration, a call's "quantity" is how many calls it was.
         names = [name] if name == "duration" and name in columns else ["quantity", name]
-        if name == "volume" and not {"quantity", "volume"} & set(columns) and not shape.is_ours:
-            names = ["duration"]
     elif "amount" not in columns and (issubclass(EVENTS[event], MoneyIn) or event == "charge"):
         names = {"amount": ["charged"], "charged": []}.get(name, names)
     elif name == "charged" and name not in columns and not has_amount:

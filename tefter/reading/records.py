@@ -67,7 +67,8 @@ def table_facts(table: Table, job: Job) -> Iterator[Fact | BadRow]:
                 raise BadValue(*_OVERFLOW)
             fact = reader.fact(row, cells)
         except BadValue as fault:
-            yield _bad_row(reader, row, cells, fault)
+            if not walk.sets_aside(shape, row, cells):
+                yield _bad_row(reader, row, cells, fault)
             continue
         if isinstance(fact, (MoneyIn, Charged)):
             totals.add(fact)

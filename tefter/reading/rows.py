@@ -10,10 +10,9 @@ from tefter.reading.cells import NESTED, Parsers, Unplaced
 from tefter.reading.checks import Values, check_received, missing
 from tefter.reading.plans import Plan, plan_for
 from tefter.reading.report import BadRow, excerpt
-from tefter.reading.shape import Column, Shape, misspelt
-from tefter.reading.values import Ambiguous, BadValue, Memo, is_blank, tidy
+from tefter.reading.shape import MONEY, Column, Shape, misspelt
+from tefter.reading.values import Ambiguous, BadValue, Memo, Typed, is_blank, tidy
 
-_MONEY = ("amount", "charged", "subsidy", "discount", "instalment")
 # What exports repeat on every row, or add to usage, without meaning anything by it.
 _DESCRIPTIVE = (
     "tariff", "holder", "customer", "direction", "network", "roaming", "received", "app", "text",
@@ -95,7 +94,7 @@ class RowReader:
         """A fault names a header, or a field that some column stands for."""
         columns = self.shape.columns
         plan = self._plans.get(cells[self._event])
-        by_title = {column.header: column for column in columns.values()}
+        by_title = {column.header: column for column in (*self.shape.unnamed(), *columns.values())}
         return by_title.get(name) or (plan and plan.columns.get(name)) or columns.get(name)
 
     def _plan(self, cell: str) -> Plan:
@@ -116,7 +115,10 @@ class RowReader:
                 text = _joined(text, clock)
             if not text:
                 raise missing(header, "every row")
-            return self._times.read(text)
+            at, date_only = self._times.read(text)
+            if date_only and type(text) is Typed:
+                return at, not self._parsers.conventions.is_midnight(text[:10])
+            return at, date_only
         except BadValue as fault:
             fault.column = header
             raise
@@ -169,10 +171,11 @@ class RowReader:
                 continue
             if name == "amount" and self._amount_is_cost(plan, column, cell, values):
                 continue
+            if name == "duration" and self._duration_is_shared(plan, column, cell, values):
+                continue
             if _NOTHING.fullmatch(cell.strip()) or (name == "quantity" and cell.strip() == "1"):
                 continue
-            harmless = name in _DESCRIPTIVE or name in _DESCRIPTIVE_ON.get(plan.event, ())
-            if (self.shape.is_ours and not harmless) or (name in _MONEY and name != "discount"):
+            if self._is_misplaced(name, plan.event, cells):
                 raise BadValue(
                     f"has no meaning for {plan.event}",
                     "Move it to its column or remove it. A decimal comma may have split a cell.",
@@ -183,6 +186,22 @@ class RowReader:
                 f"{plan.event} and is not used",
                 (name, plan.event),
             )
+
+    def _is_misplaced(self, name: str, event: str, cells: list[str]) -> bool:
+        if name not in self.shape.columns:
+            return self.shape.has_split_amount(cells)
+        if name in _DESCRIPTIVE or name in _DESCRIPTIVE_ON.get(event, ()):
+            return False
+        return self.shape.is_ours or (name in MONEY and name != "discount")
+
+    def _duration_is_shared(self, plan: Plan, column: Column, cell: str, values: Values) -> bool:
+        """A table's only measure may be headed "Duration" and hold messages and data too."""
+        if {"quantity", "volume", "count"} & self.shape.columns.keys() or ":" in cell:
+            return False
+        field = {"data": "volume", "sms": "count", "mms": "count"}.get(plan.event)
+        if field == "volume" or (field and not _NOTHING.fullmatch(cell.strip())):
+            values[field] = self._parsers.memo(field, plan.event, column, self.shape)[cell]
+        return field is not None
 
     def _amount_is_cost(self, plan: Plan, column: Column, cell: str, values: Values) -> bool:
         cost = self._parsers.memo("charged", plan.event, column, self.shape)[cell]
@@ -198,6 +217,8 @@ class RowReader:
 
 def _joined(day: str, clock: str) -> str:
     """A date and a time from two columns. A spreadsheet pads either with the other's zero."""
+    if len(day) == 5 and day.isdigit() and re.fullmatch(r"0(?:[.,]\d+)?", clock):
+        return day + (clock[1:] or ".0")  # a spreadsheet's days and its fraction of one
     if len(clock) <= len("09:30:00") and ":" not in day:
         return day and f"{day} {clock}"
     clock = re.sub(r"^(?:1899-12-3[01]|1900-01-0[01]|1970-01-01|30\.12\.1899\.?)[ T]", "", clock)

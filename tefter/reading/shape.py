@@ -1,5 +1,6 @@
 """Which of a table's columns is which of ours."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from tefter.reading.headers import COLUMNS, EXPORT_COLUMNS, Meaning, meaning
 from tefter.reading.report import excerpt
 from tefter.reading.values import BadValue
 
+MONEY = ("amount", "charged", "subsidy", "discount", "instalment")
 _VAGUE_NUMBER = ("broj", "number", "brojtelefona", "phonenumber", "telefon", "phone")
 _VAGUE_TYPE = ("tip", "vrsta", "type", "kind", "calltype", "tippoziva", "vrstapoziva")
 _DESCRIPTION = ("opis", "opisusluge", "description")
@@ -69,6 +71,15 @@ class Shape:
             for index, header in enumerate(self.header)
             if index not in used and header and folded(header) not in EXPORT_COLUMNS
         ]
+
+    def unnamed(self) -> list[Column]:
+        places = [index for index, header in enumerate(self.header) if not header]
+        return [Column(index, f"column {index + 1}", Meaning("", 0)) for index in places]
+
+    def has_split_amount(self, cells: Sequence[str]) -> bool:
+        """Whether an amount and the cell after it look like 20,50 cut at its comma."""
+        places = [self.columns[name].index for name in MONEY if name in self.columns]
+        return any(re.fullmatch(r"-?\d+,\d\d?", ",".join(cells[i : i + 2])) for i in places)
 
     def with_constant(self, name: str, value: str) -> "Shape":
         index = len(self.header) + len(self.constants)

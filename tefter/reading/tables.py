@@ -7,21 +7,17 @@ from itertools import chain, islice
 from attrs import frozen
 
 from domain.errors import InputError
-from domain.names import folded, remedy
+from domain.names import remedy
 from tefter.reading import limits
+from tefter.reading.asides import TOTAL, event_of, why_not_a_record
 from tefter.reading.conventions import Record
-from tefter.reading.headers import meaning, words
+from tefter.reading.headers import meaning
 from tefter.reading.layout import Layout
 from tefter.reading.report import Notes, excerpt
 from tefter.reading.shape import Shape, check_headers, cleaned, misspelt, recognise, value_key
 from tefter.reading.values import BadValue
-from tefter.reading.words import service
 
 Row = tuple[int, list[str]]
-_TOTALS = (
-    "ukupno", "ukupan", "ukupna", "ukupni", "sveukupno", "svega", "zbir", "zbroj", "suma",
-    "medjuzbir", "medjuzbroj", "total", "totals", "subtotal", "sum", "grand",
-)  # fmt: skip
 _A_DATE = re.compile(r"\d[-./] ?\d\d?[-./] ?\d|\d:\d\d")
 NEEDS_LAYOUT = (
     "Describe it with --layout (asterisk, freeswitch or a file of your own); "
@@ -59,14 +55,7 @@ def header_shape(cells: list[str], layout: Layout | None, sheet: str | None = No
 
 
 def _is_usage(text: str) -> bool:
-    return _event_of(text) in ("call", "sms", "mms", "data")
-
-
-def _event_of(text: str) -> str | None:
-    try:
-        return service(text.strip()[: limits.VALUE_LENGTH]).event
-    except BadValue:
-        return None
+    return event_of(text) in ("call", "sms", "mms", "data")
 
 
 class Walk:
@@ -76,6 +65,7 @@ class Walk:
         self._table, self._layout, self._notes = table, layout, notes
         self._rows = table.rows(watched)
         self._short_rows = 0
+        self._pads_every_row: bool | None = None
         self.titles: list[str] = []
         self.on_total: Callable[[Shape, int, list[str]], None] = lambda shape, row, cells: None
 
@@ -136,33 +126,23 @@ class Walk:
             if index < len(cells) and value_key(cells[index]) in values:
                 self._leave_out(row, cells, "skipped by the layout")
                 return False
-        if _is_dated(shape, cells):
-            return True
-        filled = [cell.strip()[: limits.VALUE_LENGTH] for cell in cells if cell.strip()]
-        label = next((cell for cell in filled if not cell[0].isdigit()), "")
-        if any(word in _TOTALS for word in words(label)[:1]) or folded(label) == "zauplatu":
-            self._leave_out(row, cells, "a total")
-            self.on_total(shape, row, self._padded(shape, cells))
+        return _is_dated(shape, cells) or not self.sets_aside(shape, row, cells)
+
+    def sets_aside(self, shape: Shape, row: int, cells: list[str]) -> bool:
+        """Leave out a row if it is no record. Asked of those that have no date or fail to read."""
+        if not (why := why_not_a_record(shape, cells)):
             return False
-        event = shape.columns["event"]
-        if (
-            event.index < len(cells)
-            and len(filled) > 1
-            and _event_of(event.mapped(cells[event.index]))
-        ):
-            return filled[0][0] != "#" or self._leave_out(row, cells, "a comment")
-        is_remark = len(filled) <= 2 and not re.match(r"\d+[-./] ?\d+[-./]", filled[0])
-        if is_remark or filled[0][0] == "#" or not re.search(r"\d", "".join(filled)):
-            return self._leave_out(row, cells, "not a record")
+        self._leave_out(row, cells, why)
+        if why == TOTAL:
+            self.on_total(shape, row, self._padded(shape, cells))
         return True
 
-    def _leave_out(self, row: int, cells: list[str], why: str) -> bool:
+    def _leave_out(self, row: int, cells: list[str], why: str) -> None:
         text = excerpt(" | ".join(cell.strip()[:200] for cell in cells if cell.strip()))
         sheet = f"{self._table.sheet}, " if self._table.file.endswith("]") else ""
         self._notes.left_out.add(f"{sheet}row {row}, {why}: {text}")
         if len(self.titles) < limits.ROWS_ABOVE_HEADER and why != "skipped by the layout":
             self.titles.append(text)
-        return False
 
     def _fitted(self, shape: Shape, row: int, cells: list[str]) -> list[str]:
         width = len(shape.header)
@@ -173,9 +153,20 @@ class Walk:
                     f"{self._table.file}, row {row}: the file is cut off here, in the middle of a "
                     "row. Get a whole copy, or if the row is whole, end it with a line break."
                 )
-        if not shape.is_ragged and "".join(cells[width:]).strip():
+        if len(cells) > width and not shape.is_ragged and self._overflows(shape, cells):
             return [*cells[:width], *shape.constants, *cells[width:]]
         return [*self._padded(shape, cells), *shape.constants]
+
+    def _overflows(self, shape: Shape, cells: list[str]) -> bool:
+        if "".join(cells[len(shape.header) :]).strip():
+            return True
+        if self._table.delimiter != "," or not shape.has_split_amount(cells):
+            return False
+        if self._pads_every_row is None:
+            rows = islice(self._table.rows(False), 1000)
+            widths = [len(each) for _, each in rows if _is_dated(shape, each)]
+            self._pads_every_row = len(widths) > 1 and set(widths) == {len(cells)}
+        return not self._pads_every_row
 
     def _is_cut_at(self, row: int, width: int) -> bool:
         """Whether this is the last row, and comes after whole ones."""

@@ -178,6 +178,17 @@ def test_every_sheet_with_records_is_read_unless_one_is_named(files):
         files.rows(book, sheet="Covers")
 
 
+def test_a_sheets_midnight_is_a_time_among_times_and_a_date_among_dates(files):
+    def marks(*times):
+        rows = [[datetime(2026, 6, *at), event, "xynet"] for *at, event in times]
+        book = xlsx(files, June=[["at", "event", "tariff"], *rows])
+        return [fact.date_only for fact in files.facts(book, line=LINE)]
+
+    assert marks((1, 0, "open"), (2, 9, "switch")) == [False, False]
+    assert marks((1, 0, "open"), (2, 0, "switch")) == [True, True]
+    assert marks((1, 9, "open"), (1, 0, "switch")) == [False, True]
+
+
 def calls(*durations):
     return [["Datum", "Broj", "Trajanje"], *(["1.6.2026.", "061222333", d] for d in durations)]
 

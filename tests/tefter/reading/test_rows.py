@@ -122,9 +122,27 @@ def test_an_export_is_read_back_with_the_numbers_that_it_lacks(files):
     assert files.summary.warnings == ()
 
 
-def test_a_row_longer_than_its_header_is_bad(files):
-    (bad,) = files.rows("at,line,event,amount\n2026-06-01,065123456,topup,20,50\n")
-    assert "more cells" in bad.cause
+@pytest.mark.parametrize(("more", "end"), [("", ""), (",", ""), (",note", ",")])
+def test_an_amount_split_at_its_comma_is_a_bad_row(files, more, end):
+    (bad,) = files.rows(f"at,line,event,amount{more}\n2026-06-01,065123456,topup,20,50{end}\n")
+    assert "decimal comma" in bad.remedy
+
+
+def test_a_tables_only_measure_serves_calls_messages_and_data(files):
+    rows = ["Poziv;061222333;61", "SMS;061222333;3", "SMS;061222333;0:00", "Internet;;2 KB"]
+    text = "Datum;Vrijeme;Usluga;Broj;Trajanje\n" + "".join(f"46174;0,375;{row}\n" for row in rows)
+    call, long, short, data = files.facts(text, line=LINE)
+    assert (call.duration, long.count, short.count, data.volume) == (61, 3, 1, 2048)
+    assert call.at == sarajevo("2026-06-01 09:00")
+    with pytest.raises(InputError, match="--duration-unit minutes"):
+        files.rows(text.replace(";61", ";1,30"), line=LINE)
+
+
+def test_subtotals_page_numbers_and_remarks_are_left_out(files):
+    sms = "1.6.2026.;SMS;061222333;0,07"
+    rows = [sms, "1.6.2026. Ukupno;;;0,07", "1/2;;;", sms, "PDV 17%;;;0,02", ";;;0,14"]
+    assert len(files.facts("\n".join(["Datum;Usluga;Broj;Iznos", *rows, ""]), line=LINE)) == 2
+    assert (len(files.summary.left_out), files.summary.warnings) == (4, ())
 
 
 def test_a_row_with_no_time_is_bad_and_is_not_left_out(files):

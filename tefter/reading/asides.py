@@ -1,0 +1,50 @@
+"""Rows among the records that are not records: totals, page numbers, remarks."""
+
+import re
+
+from domain.names import folded
+from tefter.reading import limits
+from tefter.reading.headers import words
+from tefter.reading.shape import Shape
+from tefter.reading.values import BadValue
+from tefter.reading.words import service
+
+TOTAL = "a total"
+_TOTALS = (
+    "ukupno", "ukupan", "ukupna", "ukupni", "sveukupno", "svega", "zbir", "zbroj", "suma",
+    "medjuzbir", "medjuzbroj", "total", "totals", "subtotal", "sum", "grand",
+)  # fmt: skip
+_SUMMED = ("charged", "amount", "duration", "volume", "quantity", "count")
+_PAGE_NUMBER = re.compile(r"[- ]*\d{1,3}(?: ?(?:/|od|of) ?\d{1,3})?[- ]*")
+
+
+def event_of(text: str) -> str | None:
+    try:
+        return service(text.strip()[: limits.VALUE_LENGTH]).event
+    except BadValue:
+        return None
+
+
+def why_not_a_record(shape: Shape, cells: list[str]) -> str | None:
+    """In doubt a row is a record, since a bad row is seen and one left out may not be."""
+    own = enumerate(cells[: len(shape.header)] if shape.constants else cells)
+    filled = {index: cell.strip()[: limits.VALUE_LENGTH] for index, cell in own if cell.strip()}
+    first = next(iter(filled.values()), "")
+    event, at = shape.columns["event"], shape.columns["at"]
+    is_dated = filled.get(at.index, "")[:1].isdigit()
+    has_event = bool(event_of(event.mapped(filled.get(event.index, ""))))
+    if first.startswith("#"):
+        return "a comment"
+    if is_dated and has_event:
+        return None
+    labels = [word for cell in filled.values() for word in words(cell) if not word.isdigit()]
+    summed = {shape.columns[name].index for name in _SUMMED if name in shape.columns}
+    if (labels and labels[0] in _TOTALS) or folded(first) == "zauplatu" or set(filled) <= summed:
+        return TOTAL
+    if len(filled) == 1 and _PAGE_NUMBER.fullmatch(first):
+        return "a page number"
+    if is_dated or (has_event and len(filled) > 1):
+        return None
+    has_figures = re.search(r"\d", "".join(filled.values()))
+    is_remark = len(filled) <= 2 and not re.match(r"\+?\d", first)
+    return "not a record" if is_remark or not has_figures else None
