@@ -78,7 +78,7 @@ def compare(timeline: Timeline, rules: Rules) -> Comparison:
         not_covered=len(unmatched) - len(absent),
         only_in_log=sum(map(_may_cost, pairing.phone_only)),
         mismatches=tuple(sorted(mismatches, key=lambda mismatch: mismatch.at)),
-        excess=sum((mismatch.excess or 0 for mismatch in mismatches), to_km(0)),
+        excess=sum((mismatch.excess for mismatch in mismatches if mismatch.excess), to_km(0)),
         complete=all(mismatch.excess is not None for mismatch in mismatches),
     )
 
