@@ -1,0 +1,164 @@
+"""One replay, indexed for holding claims against it, and the faults that this finds."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from operator import itemgetter
+from typing import NamedTuple
+
+from attrs import Factory, define
+
+from domain import facts
+from domain.calendar import Instant
+from domain.facts import Fact
+from domain.money import Money, rounded
+from domain.outcomes import Outcome
+from domain.prices.tariff import Tariff
+from domain.replay import Run
+from domain.rules import Rules
+from projections.columns import Value
+
+Values = dict[str, Value]
+
+
+class Cause(NamedTuple):
+    kind: str
+    values: Values
+    clause: str | None = None  # where the cause has a better one than the claim
+
+
+@define(eq=False)
+class Fault:
+    at: Instant
+    claim: Fact | None  # None for a renewal that the records lack
+    claimed: Money
+    due: Money
+    cause: Cause
+    basis: str
+    clause: str | None
+    put_right: Instant | None = None
+    absorbed: Money = 0
+
+    @property
+    def amount(self) -> Money:
+        """Positive when it is against the subscriber."""
+        gap = self.claimed - self.due
+        return -gap if isinstance(self.claim, facts.BalanceClaimed) else gap
+
+
+class Skipped(NamedTuple):
+    """A claim that could not be checked."""
+
+    claim: Fact
+    kind: str
+    price: str | None = None
+
+
+class Movement(NamedTuple):
+    """By its own records, the operator took `amount` more than the replay did."""
+
+    at: Instant
+    amount: Money
+    counts: bool  # toward a minimum spend
+    fault: Fault | None = None
+    rounding: bool = False  # only the way that it shows a figure, unless it charges what it shows
+    blur: Money = 0  # the figure is rounded, and the true one may be this far to either side
+
+
+class Leeway(NamedTuple):
+    """Between two times, the operator may or may not have taken `amount` more than the replay."""
+
+    start: Instant
+    end: Instant
+    amount: Money
+
+
+@define
+class Tally:
+    """What comparing some claims gave."""
+
+    faults: list[Fault] = Factory(list)
+    checked: list[Fact] = Factory(list)
+    skipped: list[Skipped] = Factory(list)
+    # By the place in the trace after which each applies.
+    movements: defaultdict[int, list[Movement]] = Factory(lambda: defaultdict(list))
+    leeways: list[Leeway] = Factory(list)
+
+
+def step_of(claim: Fact) -> Money:
+    """The last decimal that the operator wrote."""
+    return int(10 ** (4 - claim.places))
+
+
+def agrees(claim: Fact, claimed: Money, due: Money) -> bool:
+    return claimed in (due, rounded(due, step_of(claim)))
+
+
+class Books:
+    def __init__(self, run: Run, rules: Rules, end: Instant) -> None:
+        """The replay may go on past `end`, where the claims that are compared stop."""
+        self.run, self.rules, self.end = run, rules, end
+        self.entries, self.ratings = run.trace.entries, run.trace.ratings
+        self.place: dict[int, int] = {}  # in the trace, by a fact's `seq`
+        self.own: dict[int, list[Outcome]] = {}
+        self.posted: dict[int, int] = {}  # the place of a fact's last own charge
+        self.outcomes: defaultdict[str, list[tuple[int, Outcome]]] = defaultdict(list)
+        self.facts: list[Fact] = []
+        for place, (_, item, _, _) in enumerate(self.entries):
+            if isinstance(item, Outcome):
+                self._add_outcome(place, item)
+            else:
+                self.place[item.seq] = place
+                if item.at <= end:
+                    self.facts.append(item)
+        self._tariffs = [
+            (fact.at, fact.tariff)
+            for fact in self.facts
+            if isinstance(fact, facts.Started | facts.Switched) and self.took_effect(fact)
+        ]
+        self.has_start = bool(self._tariffs)
+        # Only then can a figure with two decimals hide anything.
+        self.has_fractions = any(
+            (outcome.amount or 0) % 100 for _, outcome in self.outcomes["charge"]
+        )
+
+    def _add_outcome(self, place: int, outcome: Outcome) -> None:
+        self.outcomes[outcome.event].append((place, outcome))
+        if outcome.own and outcome.causes:
+            self.own.setdefault(outcome.causes[0], []).append(outcome)
+            if outcome.event == "charge":
+                self.posted[outcome.causes[0]] = place
+
+    def own_outcome(self, fact: Fact, event: str, kind: str | None = None) -> Outcome | None:
+        own = self.own.get(fact.seq, ())
+        return next((o for o in own if o.event == event and kind in (None, o.kind)), None)
+
+    def charges(self, fact: Fact) -> list[Outcome]:
+        return [each for each in self.own.get(fact.seq, ()) if each.event == "charge"]
+
+    def cost(self, fact: Fact) -> Money:
+        return sum(charge.amount or 0 for charge in self.charges(fact))
+
+    def took_effect(self, fact: Fact) -> bool:
+        refused = self.own_outcome(fact, "refusal")
+        return not refused and not self.own_outcome(fact, "finding", "no_service")
+
+    def tariff_name(self, at: Instant) -> str | None:
+        index = bisect_right(self._tariffs, at, key=itemgetter(0))
+        return self._tariffs[index - 1][1] if index else None
+
+    def tariff(self, at: Instant) -> Tariff:
+        return self.rules.prices.at(at).tariff(self.tariff_name(at) or "unknown")
+
+    def tariff_names(self, start: Instant, end: Instant) -> list[str]:
+        """Those that the line was on at any time from `start` to `end`."""
+        first, last = (bisect_right(self._tariffs, at, key=itemgetter(0)) for at in (start, end))
+        return list(dict.fromkeys(name for _, name in self._tariffs[max(first - 1, 0) : last]))
+
+    def place_at(self, at: Instant) -> int:
+        """Of the last entry before the claims of an instant."""
+        place = bisect_right(self.entries, at, key=itemgetter(0)) - 1
+        while place > 0 and self.entries[place].at == at:
+            if not isinstance(self.entries[place].item, facts.Claim):
+                break
+            place -= 1
+        return place

@@ -1,0 +1,233 @@
+"""`renewal` claims, matched with the renewals that the terms give."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from operator import attrgetter, itemgetter
+from typing import NamedTuple
+
+from attrs import define
+
+from domain import facts
+from domain.calendar import DAY_SECONDS, Instant, days_later, local
+from domain.money import Money, plain_km, to_km
+from domain.outcomes import Outcome
+from domain.prices.price import Price
+from domain.prices.tariff import Offer
+from projections.reconcile.books import (
+    Books,
+    Cause,
+    Fault,
+    Leeway,
+    Movement,
+    Skipped,
+    Tally,
+    Values,
+    agrees,
+)
+from projections.reconcile.charges import missing_price, order_cause
+from projections.reconcile.stops import Stops
+
+_AT = attrgetter("at")
+
+
+@define(eq=False)
+class Renewal:
+    at: Instant
+    place: int
+    outcome: Outcome
+    cost: Outcome | None  # its charge, or the finding that it has no price
+    claim: facts.RenewalClaimed | None = None
+
+    @property
+    def due(self) -> Money:
+        return (self.cost.amount or 0) if self.cost else 0
+
+    @property
+    def basis(self) -> str:
+        if self.cost is None:
+            return "published"
+        return "assumed" if "opening_unknown" in self.cost.assumes else self.cost.basis or "unknown"
+
+
+class Detour(NamedTuple):
+    """A time in which the operator's allowances were not the replay's."""
+
+    start: Instant
+    end: Instant
+    fault: Fault
+
+
+def within_a_day(at: Instant) -> tuple[Instant, Instant]:
+    """A day on which the clocks change may have 25 hours."""
+    return min(at - DAY_SECONDS, days_later(at, -1)), max(at + DAY_SECONDS, days_later(at, 1))
+
+
+def compare_renewals(books: Books, stops: Stops, tally: Tally) -> None:
+    renewals = [_renewal(books, place, outcome) for place, outcome in books.outcomes["renewed"]]
+    claims = [f for f in books.run.timeline.facts if isinstance(f, facts.RenewalClaimed)]
+    if not claims:
+        # The operator's own run of renewals may come some hours after they fall due.
+        tally.leeways += [Leeway(r.at, within_a_day(r.at)[1], -r.due) for r in renewals]
+        return
+    unmatched = _match(claims, renewals, stops)
+    for renewal in renewals:
+        if renewal.claim is None:
+            _lacking(books, renewal, tally)
+        else:
+            _compare(books, renewal, renewal.claim, tally)
+    for claim in unmatched:
+        if claim.at <= books.end:
+            _not_due(books, stops, claim, _near(renewals, claim), tally)
+    _trace_consequences(books, tally)
+
+
+def _renewal(books: Books, place: int, outcome: Outcome) -> Renewal:
+    for before in range(place - 1, -1, -1):
+        item = books.entries[before].item
+        if not isinstance(item, Outcome) or item.at != outcome.at:
+            break
+        if item.event in ("renewed", "bill"):
+            break
+        if item.event == "charge" or item.kind == "unpriced":
+            ours = item.causes == outcome.causes
+            return Renewal(outcome.at, place, outcome, item if ours else None)
+    return Renewal(outcome.at, place, outcome, None)
+
+
+def _near(renewals: list[Renewal], claim: facts.Fact) -> list[Renewal]:
+    first, last = within_a_day(claim.at)
+    return renewals[bisect_left(renewals, first, key=_AT) : bisect_right(renewals, last, key=_AT)]
+
+
+def _match(
+    claims: list[facts.RenewalClaimed], renewals: list[Renewal], stops: Stops
+) -> list[facts.RenewalClaimed]:
+    """The surest pairs first. Gives back the claims that match nothing."""
+
+    def same_item(claim: facts.RenewalClaimed, renewal: Renewal) -> bool:
+        return (claim.item or "").lower() == renewal.outcome.item
+
+    def could_be(claim: facts.RenewalClaimed, renewal: Renewal) -> bool:
+        return same_item(claim, renewal) or not stops.ever_held(claim.item)
+
+    def same_amount(claim: facts.RenewalClaimed, renewal: Renewal) -> bool:
+        return claim.charged == renewal.due
+
+    tests: list[Callable[[facts.RenewalClaimed, Renewal], bool]] = [
+        lambda claim, renewal: same_item(claim, renewal) and same_amount(claim, renewal),
+        same_item,
+        lambda claim, renewal: could_be(claim, renewal) and same_amount(claim, renewal),
+        could_be,
+    ]
+    for test in tests:
+        left = []
+        for claim in claims:
+            free = (r for r in _near(renewals, claim) if r.claim is None and test(claim, r))
+            if renewal := next(free, None):
+                renewal.claim = claim
+            else:
+                left.append(claim)
+        claims = left
+    return claims
+
+
+def _compare(books: Books, renewal: Renewal, claim: facts.RenewalClaimed, tally: Tally) -> None:
+    due, cost = renewal.due, renewal.cost
+    claimed = due if claim.charged is None else claim.charged
+    # The money may have moved at either time.
+    if claim.at > renewal.at:
+        tally.leeways.append(Leeway(renewal.at, claim.at, -due))
+    elif claim.at < renewal.at:
+        tally.leeways.append(Leeway(claim.at, renewal.at, due))
+    if claim.at > books.end:
+        return
+    if cost and (cost.basis == "charged" or cost.kind == "unpriced"):
+        tally.skipped.append(Skipped(claim, "unknown_price", missing_price(cost)))
+        return
+    tally.checked.append(claim)
+    counts = bool(cost and cost.counted)
+    if agrees(claim, claimed, due):
+        tally.movements[renewal.place].append(
+            Movement(renewal.at, claimed - due, counts, None, True)
+        )
+        return
+    cause = order_cause([cost] if cost else [], claimed, due)
+    basis = (cost and cost.basis) or "published"
+    fault = Fault(claim.at, claim, claimed, due, cause, basis, renewal.outcome.clause)
+    tally.faults.append(fault)
+    tally.movements[renewal.place].append(Movement(renewal.at, claimed - due, counts, fault))
+    if claim.at > renewal.at:
+        tally.leeways.append(Leeway(renewal.at, claim.at, -claimed))
+
+
+def _lacking(books: Books, renewal: Renewal, tally: Tally) -> None:
+    if renewal.at > books.end or not renewal.due or renewal.cost is None:
+        return
+    values: Values = {"item": renewal.outcome.item}
+    cause, clause = Cause("renewal_missing", values), renewal.outcome.clause
+    fault = Fault(renewal.at, None, 0, renewal.due, cause, renewal.basis, clause)
+    tally.faults.append(fault)
+    movement = Movement(renewal.at, -renewal.due, bool(renewal.cost.counted), fault)
+    tally.movements[renewal.place].append(movement)
+
+
+def _not_due(
+    books: Books, stops: Stops, claim: facts.RenewalClaimed, near: list[Renewal], tally: Tally
+) -> None:
+    if obstacle := stops.obstacle(claim):
+        tally.skipped.append(Skipped(claim, *obstacle))
+        if books.has_start:
+            tally.movements[books.place[claim.seq]].append(
+                Movement(claim.at, claim.charged or 0, False)
+            )
+        return
+    item = stops.item_meant(claim)
+    price = stops.price(item, claim.at)
+    claimed = price.amount if claim.charged is None else claim.charged
+    tally.checked.append(claim)
+    if not claimed:
+        return
+    twin = next((r for r in near if r.claim and r.outcome.item == item), None)
+    if twin:
+        values: Values = {"each": to_km(twin.due), "item": item, "first": local(twin.at)}
+        cause, basis = Cause("charged_twice", values, twin.outcome.clause), "published"
+    else:
+        cause, basis = stops.why_not_renewed(item, claim.at)
+    if claim.charged is None:
+        cause, basis = _at_list_price(cause, price), "assumed"
+    fault = Fault(claim.at, claim, claimed, 0, cause, basis, None)
+    tally.faults.append(fault)
+    offer = books.rules.prices.at(claim.at).options.get(item or "")
+    counts = bool(offer and offer.get("in_minimum"))
+    tally.movements[books.place[claim.seq]].append(Movement(claim.at, claimed, counts, fault))
+
+
+def _at_list_price(cause: Cause, price: Price) -> Cause:
+    return cause._replace(values=cause.values | {"list_price": plain_km(price.amount)})
+
+
+def _trace_consequences(books: Books, tally: Tally) -> None:
+    """A renewal too many or too few gives the operator other allowances than the replay has."""
+    detours = sorted(filter(None, (_detour(books, f) for f in tally.faults)), key=itemgetter(0))
+    for fault in tally.faults if detours else ():
+        index = bisect_right(detours, fault.at, key=itemgetter(0))
+        if not index or not isinstance(fault.claim, facts.Usage):
+            continue
+        _, end, first = detours[index - 1]
+        follows: Values = {"follows": local(first.at), "item": first.cause.values["item"]}
+        if fault.at >= end:
+            continue
+        if first.amount > 0 and fault.cause.kind == "not_charged":
+            fault.cause = Cause("allowance_not_due", follows)
+        elif first.amount < 0 and fault.cause.kind == "inside_allowance":
+            fault.cause = fault.cause._replace(values=fault.cause.values | follows)
+
+
+def _detour(books: Books, fault: Fault) -> Detour | None:
+    if fault.cause.kind not in ("renewed_after_deactivation", "renewal_not_due", "renewal_missing"):
+        return None
+    edition, item = books.rules.prices.at(fault.at), str(fault.cause.values["item"])
+    offer: Offer | None = edition.plans.get(item) or edition.options.get(item)
+    if offer is None:
+        return None
+    return Detour(fault.at, days_later(fault.at, offer.get("days", default=31)), fault)

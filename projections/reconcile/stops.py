@@ -1,0 +1,152 @@
+"""When each plan, monthly option and mTON ran, and why it stopped renewing."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from operator import itemgetter
+from typing import NamedTuple
+
+from domain import facts
+from domain.calendar import Instant, local
+from domain.facts import Fact
+from domain.outcomes import Outcome
+from domain.prices.price import Price, weakest
+from domain.terms.mton_commands import understand
+from projections.reconcile.books import Books, Cause, Values
+
+MTON = "mton"
+
+
+class Turn(NamedTuple):
+    at: Instant
+    state: str  # on, off, lapsed or terminated
+    clause: str | None
+    source: str | None = None
+
+
+class Stops:
+    def __init__(self, books: Books) -> None:
+        self.books = books
+        self.turns: defaultdict[str, list[Turn]] = defaultdict(list)
+        self._latest: list[tuple[Instant, str]] = []
+        self._opened: list[tuple[Instant, bool]] = []  # each start, and whether in mid-life
+        for _, item, _, _ in books.entries:
+            if isinstance(item, Outcome):
+                self._add_outcome(item)
+            elif item.rank != facts.USAGE or getattr(item, "text", None):
+                self._add_fact(item)
+
+    def _turn(self, item: str, turn: Turn) -> None:
+        self.turns[item].append(turn)
+        self._latest.append((turn.at, item))
+
+    def _add_outcome(self, outcome: Outcome) -> None:
+        event, kind, item = outcome.event, outcome.kind, outcome.item
+        if item is None:
+            return
+        if event == "renewed" or kind in ("plan", "mton_fee", "plan_on", "plan_off", "mton"):
+            state = "lapsed" if event == "lapsed" else "off" if kind == "plan_off" else "on"
+            if event != "notified":
+                self._turn(item, Turn(outcome.at, state, outcome.clause))
+            elif state == "off":
+                source = self.books.run.timeline.by_seq[outcome.causes[0]].source
+                self._turn(item, Turn(outcome.at, state, self._clause(item), source))
+        elif event == "charge" and kind == "option":
+            self._turn(item, Turn(outcome.at, "on", outcome.clause))
+
+    def _add_fact(self, fact: Fact) -> None:
+        if isinstance(fact, facts.Started):
+            self._opened.append((fact.at, isinstance(fact, facts.Opened)))
+            if isinstance(fact, facts.Opened) and fact.item:
+                self._turn(fact.item, Turn(fact.at, "on", None))
+        elif not self.books.took_effect(fact):
+            return
+        elif isinstance(fact, facts.Terminated):
+            for item, turns in self.turns.items():
+                if turns[-1].state in ("on", "lapsed"):
+                    turns.append(Turn(fact.at, "terminated", self._clause(item), fact.source))
+        elif switched_off := self._switched_off(fact):
+            self._turn(switched_off, Turn(fact.at, "off", self._clause(switched_off), fact.source))
+
+    def _switched_off(self, fact: Fact) -> str | None:
+        """These orders leave no outcome behind."""
+        if isinstance(fact, facts.OptionCancelled):
+            return fact.item
+        if isinstance(fact, facts.UssdDialled):
+            key, item = self.books.rules.prices.at(fact.at).ussd.get(fact.text, ("", ""))
+            return item if key == "ussd" and not self.books.own.get(fact.seq) else None
+        if isinstance(fact, facts.MtonCommanded | facts.SmsSent):
+            command = understand(fact.text or "")
+            return MTON if command and command.verb == "leave" else None
+        return None
+
+    def _clause(self, item: str) -> str | None:
+        """The clause that lets a subscriber stop this item."""
+        if item == MTON:
+            return "mton 5"
+        if item in self.books.rules.prices.names("plans"):
+            return "dopuna 17"
+        return next((turn.clause for turn in self.turns.get(item, ())), None)
+
+    def ever_held(self, item: str | None) -> bool:
+        return (item or "").lower() in self.turns
+
+    def last_turn(self, item: str | None, at: Instant) -> Turn | None:
+        turns = self.turns.get(item or "", [])
+        index = bisect_right(turns, at, key=itemgetter(0))
+        return turns[index - 1] if index else None
+
+    def item_meant(self, claim: facts.RenewalClaimed) -> str | None:
+        """A claim that names nothing is about the item with its price, or else the latest."""
+        if claim.item:
+            return claim.item.lower() if self.ever_held(claim.item) else claim.item
+        held = [item for item in self.turns if self.last_turn(item, claim.at)]
+        priced = [item for item in held if self.price(item, claim.at).amount == claim.charged]
+        if len(priced) == 1:
+            return priced[0]
+        index = bisect_right(self._latest, claim.at, key=itemgetter(0))
+        return self._latest[index - 1][1] if index else None
+
+    def price(self, item: str | None, at: Instant) -> Price:
+        edition = self.books.rules.prices.at(at)
+        if (item or "").lower() == MTON:
+            return edition.mton.price("fee")
+        offer = edition.plans.get(item or "") or edition.options.get(item or "")
+        return offer.price("price") if offer else Price(f"options.{item}.price")
+
+    def obstacle(self, claim: facts.RenewalClaimed) -> tuple[str, str | None] | None:
+        """Why a claim that matches no renewal cannot be called wrong."""
+        if not self.books.has_start:
+            return "no_start", None
+        item = self.item_meant(claim)
+        turn, edition = self.last_turn(item, claim.at), self.books.rules.prices.at(claim.at)
+        described = item == MTON or item in edition.plans or item in edition.options
+        if turn and turn.state == "on" and not described:
+            return "unknown_price", f"options.{item}.monthly"
+        if claim.charged is None and not self.price(item, claim.at).known:
+            return "unknown_price", self.price(item, claim.at).name if item else None
+        return None
+
+    def why_not_renewed(self, item: str | None, at: Instant) -> tuple[Cause, str]:
+        """The cause and basis of a renewal that the terms do not give."""
+        turn = self.last_turn(item, at)
+        values: Values = {"item": item, "state": turn.state if turn else None}
+        if turn is None:
+            # Records that begin in mid-life may simply not show the order.
+            index = bisect_right(self._opened, at, key=itemgetter(0))
+            basis = "assumed" if index and self._opened[index - 1][1] else "published"
+            return Cause("renewal_not_due", values), basis
+        values["since"] = local(turn.at)
+        if turn.state in ("off", "terminated"):
+            values["stopped_by"] = turn.source
+            return Cause("renewed_after_deactivation", values, turn.clause), "published"
+        rests_on = self.books.run.line.bases - {"charged", "unknown"}
+        basis = weakest(*rests_on) if turn.state == "lapsed" else "published"
+        return Cause("renewal_not_due", values, turn.clause), basis
+
+    def switched_off(self, at: Instant) -> Iterator[tuple[Price, Cause]]:
+        """What the operator might still be renewing."""
+        for item in self.turns:
+            turn = self.last_turn(item, at)
+            if turn and turn.state == "off":
+                yield self.price(item, at), self.why_not_renewed(item, at)[0]
