@@ -62,6 +62,7 @@ class _Life:
         day = first + timedelta(days=rng.randrange(365))
         self.now = instant(datetime(day.year, day.month, day.day, rng.randrange(8, 20)))
         self.pace = self.pick((1, 2, 2, 6)) * DAY_SECONDS
+        self.frugal = self.chance(0.4)  # so that plans lapse and fees go unpaid
 
     def lived(self, steps):
         self.start()
@@ -194,7 +195,8 @@ class _Life:
         if self.chance(0.05):
             self.add(f.Credited, amount=self.rng.randrange(1, 500) * FENING)
         elif self.prepaid:
-            self.add(f.ToppedUp, amount=self.pick((2, 5, 10, 20, 50, 100)) * KM)
+            amounts = (2, 5, 10, 20, 30) if self.frugal else (10, 20, 50, 100)
+            self.add(f.ToppedUp, amount=self.pick(amounts) * KM)
         else:
             self.add(f.Paid, amount=self.pick((10, 30, 30, 60, 200)) * KM)
 
@@ -213,7 +215,12 @@ class _Life:
         elif roll == 4:
             self.add(f.Transferred, holder=self.pick(("Holder A", "Holder B")))
         elif roll == 5:  # mostly another operator's
-            self.pick((self.dopuna, self.ekstra, self.novotel))()
+            self.pick((
+                lambda: self.add(f.PlanOrdered, item="dopuna-s"),
+                lambda: self.add(f.LimitLifted),
+                lambda: self.add(f.MtonCommanded, text="PRIJAVA"),
+                self.commit,
+            ))()  # fmt: skip
         else:
             self.switch()
 
@@ -237,8 +244,12 @@ class _Life:
         self.add(f.Committed, months=self.pick((12, 24)), **fields)
 
     def dopuna(self):
-        roll = self.rng.randrange(10)
-        if roll < 4:
+        roll = self.rng.randrange(-4, 10)
+        if roll < -1:
+            self.add(f.Called, to=MOBILES[0], duration=self.rng.randrange(1200, 5000))
+        elif roll < 0:
+            self.add(f.DataUsed, volume=self.rng.randrange(100 * MB, 300 * MB))
+        elif roll < 4:
             self.add(f.PlanOrdered, item=self.pick(PLANS))
         elif roll < 5:
             self.add(f.PlanCancelled, item=self.pick((None, None, *PLANS[:2])))
@@ -266,7 +277,7 @@ class _Life:
         elif roll == 2:
             self.add(f.UssdDialled, text="*554#")
         elif roll < 6:
-            network = self.pick(("group", "voicemail"))
+            network = self.pick(("group", "voicemail", "voicemail"))
             self.add(f.Called, to=ERONET[0], network=network, duration=self.rng.randrange(300))
         else:
             self.option("ekstra-plan-net", "ekstra-minute", "ekstra-plan-minute", "data-1gb")
