@@ -10,6 +10,6 @@ __all__ = ["LANGUAGES", "Language", "describe"]
 
 
 def describe(item: Fact | Outcome, lang: str | Language = "en") -> str:
-    """One short line, without the item's time or a charge's amount: tables have columns for them."""
+    """One short line, without its time or a charge's amount: tables have columns for those."""
     words = Language(lang) if isinstance(lang, str) else lang
     return describe_fact(item, words) if isinstance(item, Fact) else describe_outcome(item, words)

@@ -63,7 +63,7 @@ class Language:
 
     def term(self, table: Mapping[str, Phrase], name: str | None) -> str:
         """The table's word for a name, or the name itself: some come from users' files."""
-        return table[name][self._column] if name in table else name or ""
+        return table[name][self._column] if name and name in table else name or ""
 
     def listing(self, items: Iterable[str]) -> str:
         *first, last = [*items] or [""]

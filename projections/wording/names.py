@@ -1,4 +1,4 @@
-"""What things are called: kinds of charge, notices, reasons, networks, and what a figure rests on."""
+"""What things are called: charges, notices, reasons, networks, and what a figure rests on."""
 
 from projections.wording.language import Phrase
 
