@@ -1,0 +1,1 @@
+"""The event store: an `eventsourcing` application on SQLite or PostgreSQL."""

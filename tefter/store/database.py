@@ -1,0 +1,73 @@
+"""What the store needs of a database beyond the library's recorders: bulk reads and one lock."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
+from typing import Any, Protocol
+
+from eventsourcing.persistence import InfrastructureFactory
+
+from domain.errors import InputError
+
+Row = tuple[str, int, str, bytes]  # stream, version, topic, state
+
+
+class Conflict(Exception):
+    """Another writer added to one of the same streams first. Nothing was written."""
+
+
+class Transaction(Protocol):
+    def execute(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]: ...
+
+    def insert(self, table: str, rows: Iterable[Row]) -> None: ...
+
+
+class Database(ABC):
+    """SQL is written once, with `?` for a parameter, and {events}, {snapshots} and {position}."""
+
+    label: str  # safe to print
+    location: str  # enough for another process to reach it; may hold a password
+    names: dict[str, str]
+    shared: bool  # other machines can reach it
+
+    @abstractmethod
+    def probe(self, *, create: bool) -> bool:
+        """Whether the tables are there. Raise LedgerError if it is out of reach, or not ours."""
+
+    @abstractmethod
+    def factory(self) -> InfrastructureFactory[Any]: ...
+
+    @abstractmethod
+    def create_tables(self, *recorders: Any) -> None:
+        """Make the recorders' tables and the guards on them. Safe to repeat, and to race."""
+
+    @abstractmethod
+    def is_guarded(self) -> bool:
+        """Whether the database still refuses to update and delete events."""
+
+    @abstractmethod
+    def select(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]: ...
+
+    @abstractmethod
+    def writing(self) -> AbstractContextManager[Transaction]:
+        """A transaction that holds the ledger's one write lock."""
+
+    @abstractmethod
+    def translating(self) -> AbstractContextManager[None]:
+        """Turn the driver's and the library's errors into LedgerError."""
+
+
+def database_at(location: str) -> Database:
+    if re.match(r"(?i)postgres(ql)?://", location):
+        from tefter.store.postgres import Postgres
+
+        return Postgres(location)
+    if "://" in location or re.search(r"(?i)password\s*=|:[^\\/]*@", location):
+        raise InputError(
+            "The ledger is neither a file nor a PostgreSQL address. "
+            "Write it as tefter.db or postgresql://user@host/database."
+        )
+    from tefter.store.sqlite import Sqlite
+
+    return Sqlite(location)

@@ -1,0 +1,125 @@
+"""The stored format: streams, the ledger's own events, and the hash chain. See docs/format.md.
+
+An event's state is its 32-byte hash followed by its JSON. Names, tags and defaults never change.
+"""
+
+from collections.abc import Callable
+from functools import cache, reduce
+from hashlib import sha256
+from operator import or_
+from typing import Any
+
+import msgspec
+from msgspec import Struct
+
+from domain.facts import EVENTS
+
+FORMAT = 1
+HASH_BYTES = 32
+NO_HASH = bytes(HASH_BYTES)
+
+# A line's stream is named by its number, so all of those sort before these.
+LINES_END = ":"
+BOOKED = "booked "
+LEDGER = "ledger"
+SEALS = "seals"
+STREAMS_END = "\U0010ffff"
+
+
+class Event(Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="event"):
+    recorded: int = 0
+    seq: int = 0
+
+
+class Linked(Event, frozen=True, kw_only=True, tag="linked"):
+    """On a number's stream: a `renumber` on this other number's stream names it."""
+
+    number: str
+
+
+class Sealed(Event, frozen=True, kw_only=True, tag="sealed"):
+    """Ends each transaction, with the last version and hash of every stream that it wrote to."""
+
+    heads: dict[str, tuple[int, str]]
+
+
+class LedgerCreated(Event, frozen=True, kw_only=True, tag="created"):
+    format: int
+    version: str
+
+
+class SourceFile(Struct, frozen=True, omit_defaults=True):
+    name: str
+    sha256: str
+    size: int
+    line: str | None = None  # given for rows that name none
+
+
+class ImportStarted(Event, frozen=True, kw_only=True, tag="import_started"):
+    files: tuple[SourceFile, ...]
+
+
+class ImportFinished(Event, frozen=True, kw_only=True, tag="import_finished"):
+    files: tuple[SourceFile, ...]
+
+
+class StoredPrices(Struct, frozen=True):
+    file: str
+    basis: str
+    text: str
+
+
+class PricesAdded(Event, frozen=True, kw_only=True, tag="prices_added"):
+    prices: StoredPrices
+
+
+class CloseBegun(Event, frozen=True, kw_only=True, tag="close_begun"):
+    """With all that was given for that run only, so that `verify` can replay as it did."""
+
+    through: int
+    version: str
+    readings: dict[str, str]
+    prices: tuple[StoredPrices, ...]
+    tariff: str | None = None
+    balance: int | None = None
+
+
+LedgerEvent = LedgerCreated | ImportStarted | ImportFinished | PricesAdded | CloseBegun
+
+encode = msgspec.json.Encoder().encode
+
+
+@cache
+def topic_of(kind: type[Struct]) -> str:
+    return f"{kind.__struct_config__.tag}/{FORMAT}"
+
+
+def is_newer(topic: str) -> bool:
+    version = topic.rpartition("/")[2]
+    return version.isdecimal() and int(version) > FORMAT
+
+
+def decoder_for(stream: str) -> Callable[[bytes], Any]:
+    if stream < LINES_END:
+        return line_decoder().decode
+    return _other_decoder(BOOKED if stream.startswith(BOOKED) else stream).decode
+
+
+@cache
+def line_decoder() -> "msgspec.json.Decoder[Any]":
+    kinds: list[Any] = [*EVENTS.values(), Linked]
+    return msgspec.json.Decoder(reduce(or_, kinds))
+
+
+@cache
+def _other_decoder(stream: str) -> "msgspec.json.Decoder[Any]":
+    if stream == BOOKED:
+        from projections.booking import Booked, LineClosed, Reversed
+
+        return msgspec.json.Decoder(Booked | LineClosed | Reversed)
+    return msgspec.json.Decoder(Sealed if stream == SEALS else LedgerEvent)
+
+
+def link(previous: bytes, stream: str, version: int, topic: str, body: bytes) -> bytes:
+    """An event's hash, which covers its place and the event before it."""
+    return sha256(previous + f"{stream}\n{version}\n{topic}\n".encode() + body).digest()
