@@ -44,6 +44,7 @@ class Timeline:
         opening: Opening | None = None,
     ) -> None:
         self.number, self.recorded, self._opening = number, recorded, opening
+        self.generation = 1  # 2 for the second line to begin on a number that the first gave up
         self.kinds = set(map(type, recorded))
         self.voided: dict[int, Voided] = {}  # by the `seq` of the fact that each cancels
         self.idle_voids: list[Voided] = []  # they name no fact

@@ -1,0 +1,126 @@
+"""Booked outcomes: what a close has fixed for a line, and how a new replay differs from it.
+
+The three structs are stored as events, so their names and defaults may never change.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from domain.calendar import Instant, day_of, period_of
+from domain.money import Money
+from domain.outcomes import Outcome
+from domain.replay import run
+from domain.rules import Rules
+from domain.timeline import Timeline
+
+
+class BookEntry(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_field="event"):
+    recorded: int = 0
+    seq: int = 0
+
+
+class LineClosed(BookEntry, frozen=True, kw_only=True, tag="closed"):
+    """Stands ahead of the entries of one close, and says what they were worked out with."""
+
+    through: Instant
+    version: str
+    readings: dict[str, str]  # those that are not at their default
+    prices: str  # the price lists' digest
+    facts: int  # how many the line had
+    seal: int  # the moment of the ledger that was read
+
+
+class Booked(BookEntry, frozen=True, kw_only=True, tag="booked"):
+    at: Instant
+    outcome: str
+    kind: str | None = None
+    item: str | None = None
+    amount: Money | None = None
+    clause: str | None = None
+    basis: str | None = None
+
+
+class Reversed(BookEntry, frozen=True, kw_only=True, tag="reversed"):
+    booking: int  # the `seq` of the entry that it cancels
+
+
+class Books(NamedTuple):
+    """A line's booked stream, folded."""
+
+    closes: list[LineClosed]
+    booked: list[Booked]  # every one, in the order booked
+    reversals: dict[int, Reversed]  # by the `seq` of the booking
+
+    @classmethod
+    def of(cls, entries: Sequence[BookEntry]) -> "Books":
+        return cls(
+            [entry for entry in entries if isinstance(entry, LineClosed)],
+            [entry for entry in entries if isinstance(entry, Booked)],
+            {entry.booking: entry for entry in entries if isinstance(entry, Reversed)},
+        )
+
+    @property
+    def in_force(self) -> list[Booked]:
+        return [each for each in self.booked if each.seq not in self.reversals]
+
+    @property
+    def through(self) -> Instant | None:
+        return self.closes[-1].through if self.closes else None
+
+
+def as_booked(outcome: Outcome) -> Booked:
+    return Booked(
+        at=outcome.at,
+        outcome=outcome.event,
+        kind=outcome.kind,
+        item=outcome.item,
+        amount=outcome.amount,
+        clause=outcome.clause,
+        basis=outcome.basis,
+    )
+
+
+def _identity(entry: Booked) -> tuple[object, ...]:
+    return entry.at, entry.outcome, entry.kind, entry.item, entry.amount
+
+
+def matched(entries: Iterable[Booked], against: Iterable[Booked]) -> list[bool]:
+    """For each entry, whether `against` holds its like. Each of those answers for one entry."""
+    unmatched = Counter(map(_identity, against))
+    found = []
+    for identity in map(_identity, entries):
+        count = unmatched.get(identity, 0)
+        found.append(count > 0)
+        if count:
+            unmatched[identity] = count - 1
+    return found
+
+
+def are_booked(outcomes: Iterable[Outcome], in_force: Iterable[Booked]) -> list[bool]:
+    """For each outcome of a replay, whether it is booked. The rest are provisional."""
+    return matched(map(as_booked, outcomes), in_force)
+
+
+def to_book(timeline: Timeline, rules: Rules, through: Instant) -> list[Booked]:
+    """Outcomes up to `through`. A month's last day takes its bill, issued a second later."""
+    outcomes = run(timeline, rules, through + 1).trace.outcomes
+    count = sum(outcome.at <= through for outcome in outcomes)
+    period = period_of(day_of(through))
+    if period != period_of(day_of(through + 1)):
+        for place, outcome in enumerate(outcomes[count:], count + 1):
+            if outcome.event == "bill" and outcome.item == period:
+                count = place
+                break
+    return [as_booked(outcome) for outcome in outcomes[:count]]
+
+
+def corrections(books: Books, due: list[Booked]) -> tuple[list[Booked], list[Booked]]:
+    """The bookings to reverse, and the outcomes to book."""
+    in_force = books.in_force
+    if not in_force:
+        return [], due
+    stale = [each for each, kept in zip(in_force, matched(in_force, due), strict=True) if not kept]
+    return stale, [each for each, had in zip(due, matched(due, in_force), strict=True) if not had]

@@ -1,0 +1,199 @@
+"""A line's state at a moment: what `replay` answers."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from attrs import frozen
+
+from domain.allowances import left_of
+from domain.calendar import local
+from domain.facts import Fact
+from domain.line import Line
+from domain.money import Money, plain_km, to_km
+from domain.prices.price import weakest
+from domain.replay import Run
+from domain.state import Bill
+from projections.caveats import caveats, missing_prices, never_started
+from projections.columns import Value, as_date, fact_columns, listed, outcome_columns
+
+if TYPE_CHECKING:
+    from domain.terms.commitment import Commitment
+
+__all__ = ["LineSummary", "caveats", "summarise", "summarise_with_events"]
+
+
+@frozen
+class AllowanceLeft:
+    seconds: int
+    sms: int
+    kb: int
+
+
+@frozen
+class PlanState:
+    name: str
+    state: str  # active or lapsed
+    until: datetime
+
+
+@frozen
+class CommitmentState:
+    ends: date  # the first day free of it
+    exit_fee: Decimal | None  # the penalty and every unbilled instalment; None if unknown
+    signed: date
+    months: int
+    extended_by: tuple[tuple[date, date], ...]  # suspensions on request: first and last day
+    penalty: Decimal | None
+    subsidy: Decimal | None
+    discount: Decimal | None
+    remaining_minimums: Decimal | None
+
+
+@frozen
+class LimitState:
+    level: str
+    amount: Decimal | None
+    spend: Decimal
+
+
+@frozen
+class MtonState:
+    state: str  # on, grace or off
+    next_fee: datetime | None
+    album: dict[str, datetime]
+
+
+@frozen
+class BillSummary:
+    period: str
+    total: Decimal
+    vat: Decimal
+    paid: Decimal
+    complete: bool
+    partial: bool
+
+
+@frozen(kw_only=True)
+class LineSummary:
+    line: str
+    tariff: str | None
+    holder: str | None
+    status: str | None  # None before the line's first activate or open
+    balance: Decimal
+    complete: bool
+    left: AllowanceLeft
+    plan: PlanState | None
+    commitment: CommitmentState | None
+    limit: LimitState | None
+    mton: MtonState | None
+    bills: tuple[BillSummary, ...]
+    at: datetime
+    former_numbers: tuple[str, ...]
+    suspended_for: tuple[str, ...]
+    balance_known: bool  # if not, `balance` is the change since the first record
+    money_in: Decimal
+    charges: dict[str, Decimal]
+    unbilled: Decimal | None
+    instalments_left: Decimal | None
+    findings: dict[str, int]
+    refusals: dict[str, int]
+    basis: str  # the weakest that any figure rests on
+    missing: tuple[str, ...]
+    caveats: tuple[str, ...]
+    events: tuple[dict[str, Value], ...] | None = None
+
+
+def summarise(line: Line, events: tuple[dict[str, Value], ...] | None = None) -> LineSummary:
+    limit = line.terms.limit(line)
+    commitments: list[Commitment] = getattr(line.terms, "commitments", [])
+    instalments = sum(each.instalment * each.instalments_left for each in commitments)
+    return LineSummary(
+        line=line.number,
+        tariff=line.tariff_name,
+        holder=line.holder,
+        status=line.status,
+        balance=to_km(line.balance),
+        complete=not line.missing and line.balance_known and not never_started(line),
+        left=AllowanceLeft(*left_of(line.allowances)),
+        plan=_plan(line),
+        commitment=_commitment(line, commitments, instalments),
+        limit=limit and LimitState(limit.level, _km(limit.amount), to_km(limit.spend)),
+        mton=_mton(line),
+        bills=tuple(map(_bill, line.bills)),
+        at=local(line.now),
+        former_numbers=tuple(line.former_numbers),
+        suspended_for=tuple(line.suspensions),
+        balance_known=line.balance_known,
+        money_in=to_km(line.money_in),
+        charges={kind: to_km(amount) for kind, amount in line.totals.items()},
+        unbilled=to_km(line.period.total) if line.period else None,
+        instalments_left=_km(instalments or None),
+        findings=dict(line.findings),
+        refusals=dict(line.refusals),
+        basis=weakest(*line.bases - {"stated"}),
+        missing=tuple(missing_prices(line)),
+        caveats=tuple(caveats(line)),
+        events=events,
+    )
+
+
+def summarise_with_events(run: Run) -> LineSummary:
+    references = run.timeline.references
+    events = []
+    columns: dict[str, Value]
+    for _, item, balance, _ in listed(run.trace.entries):
+        if isinstance(item, Fact):
+            columns = fact_columns(item) | {"at": local(item.at), "source": item.source}
+            columns["reference"] = references.get(item.seq)
+        else:
+            columns = outcome_columns(item)
+            columns["cause"] = references.get(item.causes[0]) if item.causes else None
+        events.append(columns | {"balance": to_km(balance)})
+    return summarise(run.line, tuple(events))
+
+
+def _km(amount: Money | None) -> Decimal | None:
+    return None if amount is None else plain_km(amount)
+
+
+def _plan(line: Line) -> PlanState | None:
+    if (plan := getattr(line.terms, "plan", None)) is None:
+        return None
+    return PlanState(plan.name, "lapsed" if plan.lapsed else "active", local(plan.until))
+
+
+def _commitment(
+    line: Line, commitments: "list[Commitment]", instalments: Money
+) -> CommitmentState | None:
+    if not commitments or not commitments[-1].runs(line):
+        return None
+    running = commitments[-1]
+    penalty = running.penalty(line, line.today + 1)
+    spans = [span for span in (*running.extensions, running.pause(line)) if span]
+    return CommitmentState(
+        ends=as_date(penalty.ends),
+        exit_fee=None if penalty.amount is None else plain_km(penalty.amount + instalments),
+        signed=as_date(running.signed),
+        months=running.months,
+        extended_by=tuple(
+            (as_date(first), as_date(end - 1)) for first, end in spans if end > first
+        ),
+        penalty=_km(penalty.amount),
+        subsidy=_km(running.subsidy),
+        discount=_km(running.discount),
+        remaining_minimums=_km(penalty.remaining),
+    )
+
+
+def _mton(line: Line) -> MtonState | None:
+    if (mton := getattr(line.terms, "mton", None)) is None:
+        return MtonState("off", None, {}) if line.tariff.operator == "bh" else None
+    album = {code: local(until) for code, until in mton.valid(line.now).items()}
+    next_fee = mton.next_fee
+    return MtonState(mton.state, None if next_fee is None else local(next_fee), album)
+
+
+def _bill(bill: Bill) -> BillSummary:
+    total, vat, paid = to_km(bill.total, 2), to_km(bill.vat, 2), plain_km(bill.paid)
+    return BillSummary(bill.period, total, vat, paid, bill.basis != "unknown", bill.partial)
