@@ -1,0 +1,107 @@
+"""Appending a spool's new facts in batches, beside other writers and through interruptions."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from domain.facts import Fact, Opened, Renumbered
+from tefter.importing.repeats import Held
+from tefter.importing.spool import Spool
+from tefter.reading.report import BadRow
+from tefter.store.application import Batch, Store
+from tefter.store.database import Conflict
+from tefter.store.events import LEDGER, ImportFinished, ImportStarted, Linked, SourceFile
+
+BATCH_ROWS = 20_000
+# A batch's seal lists each of its lines, and each costs a query while others may be writing.
+_BATCH_LINES = 5_000
+
+
+def add_facts(batch: Batch, line: str, facts: Sequence[Fact]) -> None:
+    """A change of number is noted on the new number too, so that either leads to the other."""
+    batch.add(line, facts)
+    for fact in facts:
+        if type(fact) is Renumbered and fact.to != line:
+            batch.add(fact.to, [Linked(number=line)])
+
+
+def survey(spool: Spool, store: Store | None, files: int) -> Iterator[tuple[int, list[BadRow]]]:
+    """How many of each chunk are new, and its clashing ids. Nothing is written."""
+    held = None
+    for line, file, facts in spool.chunks():
+        if held is None or held.line != line:
+            held = Held(line, remember_new=files > 1)
+            if store:
+                held.load(store, store.head(line).version)
+        new, clashes = held.sift(file, facts)
+        yield len(new), clashes
+
+
+class Appender:
+    """Running it again after a conflict or a crash is safe: what was written is then a repeat."""
+
+    def __init__(
+        self,
+        store: Store,
+        spool: Spool,
+        files: tuple[SourceFile, ...],
+        progress: Callable[[int], None],
+        *,
+        unfinished: Sequence[bool],
+    ) -> None:
+        self._store, self._spool, self._files, self._progress = store, spool, files, progress
+        self._announced = bool(unfinished) and all(unfinished)
+        self._must_finish = any(unfinished)
+        self._resume_at, self._sifted = "", 0
+        self.new = self.opened = 0
+        self.clashes: dict[tuple[str, int], BadRow] = {}
+
+    def run(self) -> None:
+        while True:
+            try:
+                return self._append_from(self._resume_at)
+            except Conflict:
+                continue
+
+    def _append_from(self, start: str) -> None:
+        batch, held = Batch(self._store), None
+        new = opened = 0
+        sifted = before_line = self._sifted
+        version = 0
+        for line, file, facts in self._spool.chunks(start):
+            same_line = held is not None and held.line == line
+            if len(batch.rows) >= BATCH_ROWS or len(batch.heads) >= _BATCH_LINES:
+                self._commit(batch, new, opened)
+                self._resume_at, self._sifted = line, before_line if same_line else sifted
+                self._progress(sifted)
+                batch, new, opened = Batch(self._store), 0, 0
+                if same_line and batch.head(line).version != version:
+                    raise Conflict
+            if held is None or not same_line:
+                before_line = sifted
+                held = Held(line, remember_new=len(self._files) > 1)
+                held.load(self._store, batch.head(line).version)
+            fresh, clashes = held.sift(file, facts)
+            if file == len(self._files):
+                fresh = [fact for fact in fresh if _is_needed(fact, held)]
+                opened += len(fresh)
+            else:
+                new += len(fresh)
+            add_facts(batch, line, fresh)
+            self.clashes |= {(bad.file, bad.row): bad for bad in clashes}
+            sifted, version = sifted + len(facts), batch.head(line).version
+        self._commit(batch, new, opened, last=True)
+        self._progress(sifted)
+
+    def _commit(self, batch: Batch, new: int, opened: int, *, last: bool = False) -> None:
+        announcing = bool(batch.rows) and not self._announced
+        if announcing:
+            batch.add(LEDGER, [ImportStarted(files=self._files)])
+        if last and (announcing or self._announced or self._must_finish):
+            batch.add(LEDGER, [ImportFinished(files=self._files)])
+        self._store.commit(batch)
+        self._announced |= announcing
+        self.new, self.opened = self.new + new, self.opened + opened
+
+
+def _is_needed(opening: Fact, held: Held) -> bool:
+    """The spool's last "file" holds the starts made from --tariff."""
+    return isinstance(opening, Opened) and opening.at < held.started

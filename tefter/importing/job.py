@@ -1,0 +1,146 @@
+"""One import, from reading the files to its report."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from attrs import frozen
+
+from domain.facts import Fact
+from domain.prices.book import PriceBook
+from domain.timeline import Opening
+from projections.columns import Value, fact_columns
+from tefter.importing.appending import Appender, survey
+from tefter.importing.rejects import Rejects
+from tefter.importing.spool import Spool
+from tefter.reading.options import Names, ReadOptions
+from tefter.reading.reader import read
+from tefter.reading.report import BadRow, FileSummary
+from tefter.reading.spelling import phone_number
+from tefter.store.events import SourceFile
+from tefter.view import Progress, View
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from tefter.store.application import Store
+
+_SAMPLE = 5
+
+
+@frozen(kw_only=True)
+class ImportReport:
+    new: int
+    repeated: int
+    bad: int
+    opened: int  # lines opened from `tariff`
+    files: tuple[FileSummary, ...]
+    bad_rows: tuple[BadRow, ...]  # the first 50
+    rejects: str | None  # the file that holds them all
+    sample: tuple[dict[str, Value], ...]  # the first facts, as they were understood
+    dry_run: bool
+
+
+def names_in(book: PriceBook) -> Names:
+    return Names(tuple(book.terms), book.names("plans"), book.names("options"))
+
+
+class Import:
+    """Every file is read and checked before anything is written."""
+
+    def __init__(
+        self, book: PriceBook, options: ReadOptions, progress: Progress | None, *, skip_bad: bool
+    ) -> None:
+        self._names, self._options, self._skip_bad = names_in(book), options, skip_bad
+        self._progress: Progress = progress or (lambda *_: None)
+        self._spool, self._rejects = Spool(), Rejects(keep_all=skip_bad)
+        self._summaries: list[FileSummary] = []
+        self._sample: list[Fact] = []
+        self._clashed: set[tuple[str, int]] = set()
+        self._rows = 0
+
+    def close(self) -> None:
+        self._spool.close()
+        self._rejects.close()
+
+    def read(self, files: Sequence[str | Path]) -> None:
+        for index, file in enumerate(files):
+            progress = partial(self._progress, f"Reading {Path(file).name}")
+            reading = read(file, self._names, self._options, progress)
+            self._rows += self._spool.add(index, self._facts_in(iter(reading)))
+            self._summaries.append(reading.summary)
+
+    def _facts_in(self, rows: Iterator[Fact | BadRow]) -> Iterator[Fact]:
+        sample = self._sample
+        for row in rows:
+            if isinstance(row, BadRow):
+                self._rejects.add(row)
+            else:
+                if len(sample) < _SAMPLE:
+                    sample.append(row)
+                yield row
+
+    def dry_run(self, view: View | None) -> ImportReport:
+        new = self._check(view)
+        return self._report(new, 0, None, dry_run=True)
+
+    def record(
+        self,
+        view: View | None,
+        open_store: "Callable[[], Store]",
+        opening: Opening | None,
+        rejects: Path | None,
+    ) -> ImportReport:
+        if self._spool.has_ids:
+            self._check(view)
+        if self._rejects.count and not self._skip_bad:
+            raise self._rejects.error()
+        if self._rejects.count and rejects:
+            self._rejects.write(rejects)
+        line = phone_number(self._options.line) if self._options.line else None
+        files = tuple(SourceFile(e.name, e.sha256, e.size, line) for e in self._summaries)
+        if opening:
+            starts = (opening.fact(*each) for each in self._spool.lines_with_no_start())
+            self._spool.add(len(files), starts)
+        unfinished = [(e.sha256, line) in view.unfinished for e in files] if view else []
+        appender = Appender(
+            open_store(),
+            self._spool,
+            files,
+            lambda done: self._progress("Recording", done, self._spool.count),
+            unfinished=unfinished,
+        )
+        appender.run()
+        # An import beside this one may have taken an id since the check.
+        for clash in list(appender.clashes.values()):
+            if (clash.file, clash.row) not in self._clashed:
+                self._reject_clash(clash)
+        return self._report(appender.new, appender.opened, rejects)
+
+    def _check(self, view: View | None) -> int:
+        total = 0
+        for new, clashes in survey(self._spool, view.store if view else None, len(self._summaries)):
+            total += new
+            for clash in clashes:
+                self._reject_clash(clash)
+        return total
+
+    def _reject_clash(self, clash: BadRow) -> None:
+        self._clashed.add((clash.file, clash.row))
+        self._rejects.add(clash)
+
+    def _report(
+        self, new: int, opened: int, rejects: Path | None, *, dry_run: bool = False
+    ) -> ImportReport:
+        return ImportReport(
+            new=new,
+            repeated=self._rows - new - len(self._clashed),
+            bad=self._rejects.count,
+            opened=opened,
+            files=tuple(self._summaries),
+            bad_rows=tuple(self._rejects.first),
+            rejects=str(rejects) if rejects and self._rejects.count else None,
+            sample=tuple(map(fact_columns, self._sample)),
+            dry_run=dry_run,
+        )

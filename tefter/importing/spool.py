@@ -1,0 +1,80 @@
+"""Facts that are read but not yet recorded, kept on disk and handed back line by line."""
+
+import sqlite3
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import msgspec
+
+from domain.calendar import Instant
+from domain.errors import LedgerError
+from domain.facts import START, Fact
+from tefter.store.events import encode, line_decoder
+
+_HELD_IN_MEMORY = 50_000
+
+
+class Spool:
+    def __init__(self) -> None:
+        # With no name, SQLite keeps it in memory while small, and deletes it whatever happens.
+        self._database = sqlite3.connect("")
+        self._database.executescript(
+            "PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;"
+            "CREATE TABLE chunks (line TEXT, file INT, first INT, starts INT, facts BLOB)"
+        )
+        self.has_ids = False
+        self.count = 0
+
+    def close(self) -> None:
+        self._database.close()
+
+    def add(self, file: int, facts: Iterator[Fact]) -> int:
+        """Take one file's facts, and return how many it had."""
+        before = self.count
+        held: defaultdict[str, list[Fact]] = defaultdict(list)
+        for count, fact in enumerate(facts, 1):
+            held[fact.line].append(fact)
+            if not count % _HELD_IN_MEMORY:
+                self._store(file, held)
+        self._store(file, held)
+        return self.count - before
+
+    def _store(self, file: int, held: dict[str, list[Fact]]) -> None:
+        rows = []
+        for line, facts in held.items():
+            self.count += len(facts)
+            self.has_ids = self.has_ids or any([fact.id for fact in facts])  # noqa: C419 (faster)
+            starts = START in [fact.rank for fact in facts]
+            rows.append((line, file, min([fact.at for fact in facts]), starts, encode(facts)))
+        with _on_disk():
+            self._database.executemany("INSERT INTO chunks VALUES (?,?,?,?,?)", rows)
+        held.clear()
+
+    def lines_with_no_start(self) -> list[tuple[str, Instant]]:
+        """Each with the time of its first fact."""
+        with _on_disk():
+            query = "SELECT line, min(first) FROM chunks GROUP BY line HAVING NOT max(starts)"
+            return self._database.execute(query).fetchall()
+
+    def chunks(self, start: str = "") -> Iterator[tuple[str, int, list[Fact]]]:
+        """Line, file and facts, from the line `start` on. A line's are together, in file order."""
+        kinds: Any = line_decoder().type
+        decode = msgspec.json.Decoder(list[kinds]).decode
+        with _on_disk():
+            self._database.execute("CREATE INDEX IF NOT EXISTS by_line ON chunks (line)")
+            query = "SELECT line, file, facts FROM chunks WHERE line >= ? ORDER BY line, rowid"
+            for line, file, facts in self._database.execute(query, [start]):
+                yield line, file, decode(facts)
+
+
+@contextmanager
+def _on_disk() -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as error:
+        raise LedgerError(
+            f"Cannot keep the rows in the temporary folder: {error}. Its disk may be full: free "
+            "some space, or name another folder in TMPDIR, and run the command again."
+        ) from None
