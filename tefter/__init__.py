@@ -1,1 +1,42 @@
-"""An event-sourced ledger of mobile subscribers."""
+"""An event-sourced ledger of mobile subscribers. The names in `__all__` are the public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from tefter.version import __version__
+
+if TYPE_CHECKING:
+    from domain.errors import InputError, LedgerError, TefterError
+    from projections.plain import plain
+    from tefter.importing.rejects import BadRowsError
+    from tefter.ledger import Ledger
+    from tefter.reading.options import ReadOptions
+
+__all__ = [
+    "BadRowsError",
+    "InputError",
+    "Ledger",
+    "LedgerError",
+    "ReadOptions",
+    "TefterError",
+    "__version__",
+    "plain",
+]
+
+# Loaded on first use, so that `tefter --help` does not pay for the store.
+_HOMES = {
+    "BadRowsError": "tefter.importing.rejects",
+    "InputError": "domain.errors",
+    "Ledger": "tefter.ledger",
+    "LedgerError": "domain.errors",
+    "ReadOptions": "tefter.reading.options",
+    "TefterError": "domain.errors",
+    "plain": "projections.plain",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'tefter' has no attribute '{name}'")
+        return getattr(import_module(_HOMES[name]), name)

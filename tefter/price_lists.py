@@ -6,8 +6,10 @@ from pathlib import Path
 
 import domain.prices
 from domain.errors import InputError
+from domain.names import folded, remedy
 from domain.prices.book import PriceBook
 from domain.prices.pricelist import PriceList, parse
+from domain.timeline import Opening
 
 BUILT_IN = ("published", "example")
 _LARGEST = 2 * 1024 * 1024
@@ -49,4 +51,33 @@ def book_of(stored: Sequence[PriceList] = (), for_this_run: Sequence[PriceList] 
         examples[-1:],
         [each for each in stored if each.basis == "price_list"],
         [each for each in for_this_run if each.basis == "price_list"],
+    )
+
+
+def with_known_tariff(opening: Opening | None, book: PriceBook) -> Opening | None:
+    """The opening, with its tariff's name as the price lists spell it."""
+    if opening is None:
+        return None
+    for name in book.terms:
+        title = book.at(0).tariff(name).get("title", default=name)
+        if folded(opening.tariff) in (folded(name), folded(title)):
+            return opening._replace(tariff=name)
+    raise InputError(
+        f'--tariff: "{opening.tariff}" is not a known tariff. {remedy(opening.tariff, book.terms)}'
+    )
+
+
+def changes_anything(held: Sequence[PriceList], new: PriceList) -> bool:
+    """A list that is already held counts again only if a later one has overridden some of it."""
+    book_of([*held, new])  # raises if the two do not go together
+    copies = [place for place, each in enumerate(held) if each.layers == new.layers]
+    if not copies:
+        return new.basis != "published"
+    own = {(layer.start, path) for layer in new.layers for path in layer.figures}
+    later = [each for each in held[copies[-1] + 1 :] if each.basis == new.basis]
+    return any(
+        (layer.start, path) in own
+        for each in later
+        for layer in each.layers
+        for path in layer.figures
     )

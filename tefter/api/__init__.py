@@ -1,0 +1,1 @@
+"""The parts of `Ledger`, one for each kind of work."""

@@ -1,0 +1,50 @@
+"""Files that we write for people: whole or not at all, and safe to open in a spreadsheet."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TextIO
+
+from domain.errors import InputError
+
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_SQLITE = b"SQLite format 3\0"
+
+
+def spreadsheet_safe(text: str) -> str:
+    """A leading apostrophe keeps a cell from being run as a formula. Our readers take it off."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+@contextmanager
+def written_whole(path: Path) -> Iterator[TextIO]:
+    """Write beside the file and then put it in place, so a failure leaves the old one."""
+    try:
+        if path.exists() and not path.is_file():
+            with path.open("w", encoding="utf-8", newline="") as device:
+                yield device
+            return
+        _refuse_database(path)
+        path = path.resolve()
+        draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+        try:
+            with draft.open("w", encoding="utf-8", newline="") as file:
+                yield file
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {path}: {error.strerror}. Check its folder and the space on the disk."
+        ) from None
+
+
+def _refuse_database(path: Path) -> None:
+    if path.is_file():
+        with path.open("rb") as file:
+            if file.read(len(_SQLITE)) == _SQLITE:
+                raise InputError(f"{path} is a database, perhaps a ledger. Write to another file.")

@@ -1,0 +1,267 @@
+"""One moment of a ledger. Whatever is appended meanwhile, all that it reads stays as it was."""
+
+from collections.abc import Callable, Iterator, Mapping
+from datetime import datetime
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from domain.errors import InputError
+from domain.facts import Fact, Renumbered
+from domain.prices.pricelist import PriceList, parse
+from domain.readings import choose
+from domain.rules import Rules
+from domain.timeline import Opening, Timeline
+from projections.columns import recorded_time
+from tefter import price_lists
+from tefter.reading.spelling import phone_number
+from tefter.store import events
+from tefter.store.application import Store, no_ledger
+from tefter.store.events import BOOKED, LEDGER, LINES_END, SEALS, Linked
+
+if TYPE_CHECKING:
+    from projections.booking import Booked, Books
+
+T = TypeVar("T")
+Progress = Callable[[str, int, int], None]  # what is being done, how much is done, of how much
+Streams = list[tuple[str, int]]  # each with its last version
+
+
+class Settings(NamedTuple):
+    """What was given for this run only."""
+
+    prices: tuple[PriceList, ...] = ()
+    readings: Mapping[str, str] = {}
+    opening: Opening | None = None
+
+
+class Moment(NamedTuple):
+    position: int  # in the notification log
+    seal: int
+    hash: bytes
+    known_at: int | None  # microseconds since 1970
+
+    @classmethod
+    def latest(cls, store: Store, known_at: int | None = None) -> "Moment":
+        version, digest, position = store.head(SEALS)
+        if not version:
+            raise store.damaged(SEALS) if store.head(LEDGER).version else no_ledger(store.database)
+        return cls(position, version, digest, known_at)
+
+
+class ImportedFile(NamedTuple):
+    name: str
+    sha256: str
+    recorded: datetime
+
+
+class View:
+    def __init__(
+        self,
+        open_store: Callable[[], Store],
+        moment: Moment,
+        settings: Settings,
+        *,
+        temporary: bool = False,
+        progress: Progress | None = None,
+        close_store: Callable[[], None] = lambda: None,
+    ) -> None:
+        self._open_store, self.close_store = open_store, close_store
+        self.moment, self.settings, self.temporary = moment, settings, temporary
+        self.position, self.known_at, self.progress = moment.position, moment.known_at, progress
+
+    @property
+    def store(self) -> Store:
+        return self._open_store()
+
+    # The ledger as a whole
+
+    @cached_property
+    def ledger_events(self) -> list[events.LedgerEvent]:
+        heads = dict(self.store.streams(LEDGER, f"{LEDGER} ", self.position))
+        return self._known(self.store.ledger_events(heads.get(LEDGER, 0)))
+
+    @property
+    def digest(self) -> str | None:
+        return None if self.temporary else f"{self.moment.seal}:{self.moment.hash.hex()}"
+
+    def holds(self, digest: str) -> bool:
+        """Whether the ledger was once at this digest. `verify` checks all that it stands for."""
+        seal, _, wanted = digest.strip().lower().partition(":")
+        if not seal.isdecimal() or int(seal) > self.moment.seal:
+            return False
+        rows = self.store.database.select(
+            "SELECT substr(state, 1, 32) FROM {events} "
+            "WHERE originator_id = ? AND originator_version = ?",
+            [SEALS, int(seal)],
+        )
+        return any(isinstance(found, bytes) and found.hex() == wanted for (found,) in rows)
+
+    @property
+    def files(self) -> list[ImportedFile]:
+        found: dict[tuple[str, str], ImportedFile] = {}
+        for event in self.ledger_events:
+            for file in event.files if isinstance(event, events.ImportStarted) else ():
+                imported = ImportedFile(file.name, file.sha256, recorded_time(event.recorded))
+                found.setdefault((file.name, file.sha256), imported)
+        return list(found.values())
+
+    @property
+    def unfinished(self) -> dict[tuple[str, str | None], str]:
+        """The names of files whose import began and has not ended, by their digest and line."""
+        begun: dict[tuple[str, str | None], str] = {}
+        for event in self.ledger_events:
+            if isinstance(event, events.ImportStarted):
+                begun |= {(file.sha256, file.line): file.name for file in event.files}
+            elif isinstance(event, events.ImportFinished):
+                for file in event.files:
+                    begun.pop((file.sha256, file.line), None)
+        return begun
+
+    @cached_property
+    def price_events(self) -> list[tuple[PriceList, datetime]]:
+        return [
+            (restored(event.prices), recorded_time(event.recorded))
+            for event in self.ledger_events
+            if isinstance(event, events.PricesAdded)
+        ]
+
+    @cached_property
+    def rules(self) -> Rules:
+        stored = [price_list for price_list, _ in self.price_events]
+        book = price_lists.book_of(stored, self.settings.prices)
+        return Rules(book, choose(self.settings.readings))
+
+    @cached_property
+    def opening(self) -> Opening | None:
+        return price_lists.with_known_tariff(self.settings.opening, self.rules.prices)
+
+    # Lines
+
+    def timeline(self, line: str | None) -> Timeline:
+        """One line's. The number may be left out when the ledger has no other."""
+        if line is not None:
+            return self.timelines_named(line)[-1]
+        found: list[Timeline] = []
+        for stream, _ in self.store.streams("", LINES_END, self.position):
+            found += self.timelines_owned_by(stream)
+            if len(found) > 1:
+                raise InputError(
+                    f"There are several lines, such as {found[0].number} and {found[1].number}. "
+                    "Choose one with --line NUMBER; `tefter replay` lists them."
+                )
+        if not found:
+            raise InputError("There are no facts yet. Add some with `tefter import FILE`.")
+        return found[0]
+
+    def timelines_named(self, line: str) -> list[Timeline]:
+        """The line that has this number, else those that once had it."""
+        number = phone_number(line)
+        timelines = self._timelines(self._tied_to(number))
+        holding = [each for each in timelines if _numbers(each)[-1] == number]
+        if found := holding or [each for each in timelines if number in _numbers(each)]:
+            return found
+        then = "" if self.known_at is None else " that were known then"
+        raise InputError(f"There are no facts on {number}{then}. `tefter replay` lists the lines.")
+
+    def timelines_owned_by(self, stream: str) -> list[Timeline]:
+        """Numbers tied by a `renumber` are read together, under the lowest of them."""
+        return self.group_owned_by(stream)[1]
+
+    def group_owned_by(self, stream: str) -> tuple[list[str], list[Timeline]]:
+        tied = self._tied_to(stream)
+        return (list(tied), self._timelines(tied)) if stream == min(tied) else ([], [])
+
+    def _tied_to(self, number: str) -> dict[str, list[Fact]]:
+        tied: dict[str, list[Fact]] = {}
+        waiting = [number]
+        while waiting:
+            if (number := waiting.pop()) in tied:
+                continue
+            found = self.store.read(number, self.position)
+            if not {Linked, Renumbered}.isdisjoint(map(type, found)):
+                waiting += [each.number for each in found if isinstance(each, Linked)]
+                waiting += [each.to for each in found if isinstance(each, Renumbered)]
+                found = [each for each in found if not isinstance(each, Linked)]
+            tied[number] = self._known(found)
+        return tied
+
+    def _timelines(self, tied: dict[str, list[Fact]]) -> list[Timeline]:
+        prices, lines = self.rules.prices, list(tied.items())
+        if len(lines) > 1:
+            from domain.renumbering import untangle
+
+            lines = untangle([fact for _, facts in sorted(lines) for fact in facts], prices)
+        timelines: list[Timeline] = []
+        for number, facts in lines:
+            if facts:
+                timeline = Timeline(number, facts, prices, self.opening)
+                timeline.generation += sum(each.number == number for each in timelines)
+                timelines.append(timeline)
+        return timelines
+
+    def _known(self, found: list[Any]) -> list[Any]:
+        if self.known_at is None:
+            return found
+        return [each for each in found if each.recorded <= self.known_at]
+
+    # What is booked
+
+    def books(self, timeline: Timeline) -> "Books":
+        from projections.booking import Books
+
+        return Books.of(self._known(self.store.read(booked_stream(timeline), self.position)))
+
+    def booked(self, timeline: Timeline) -> "list[Booked]":
+        return self.books(timeline).in_force
+
+    # Every line
+
+    def map(
+        self,
+        job: Callable[[Timeline, Rules], T],
+        line: str | None = None,
+        workers: int = 1,
+        scheduler: str | None = None,
+    ) -> Iterator[T]:
+        """`job` of each line, in the order of their numbers. Workers need it to be picklable."""
+        if line is not None:
+            return iter([job(timeline, self.rules) for timeline in self.timelines_named(line)])
+        return self.spread(partial(_each_line, job), workers, scheduler)
+
+    def spread(
+        self,
+        task: Callable[["View", Streams], Iterator[T]],
+        workers: int = 1,
+        scheduler: str | None = None,
+        *,
+        doing: str = "Replaying",
+        end: str = LINES_END,
+    ) -> Iterator[T]:
+        """What `task` yields for each range of streams, in order, here or on workers."""
+        from tefter.fleet import spread
+
+        return spread(self, task, workers, scheduler, doing, end)
+
+
+def _each_line(job: Callable[[Timeline, Rules], T], view: View, streams: Streams) -> Iterator[T]:
+    for stream, _ in streams:
+        for timeline in view.timelines_owned_by(stream):
+            yield job(timeline, view.rules)
+
+
+def _numbers(timeline: Timeline) -> list[str]:
+    later = timeline.facts if Renumbered in timeline.kinds else ()
+    return [timeline.number, *(fact.to for fact in later if isinstance(fact, Renumbered))]
+
+
+def booked_stream(timeline: Timeline) -> str:
+    later = f" {timeline.generation}" if timeline.generation > 1 else ""
+    return f"{BOOKED}{timeline.number}{later}"
+
+
+def stored(price_list: PriceList) -> events.StoredPrices:
+    return events.StoredPrices(price_list.file, price_list.basis, price_list.text)
+
+
+def restored(prices: events.StoredPrices) -> PriceList:
+    return parse(prices.text, prices.file, prices.basis)
