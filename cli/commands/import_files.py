@@ -1,0 +1,106 @@
+from itertools import count
+from pathlib import Path
+
+import click
+
+from cli import options
+from cli.options import Session
+from cli.output import Output, shown
+from domain.errors import InputError
+from tefter.importing.job import ImportReport
+from tefter.importing.rejects import described
+from tefter.outputs import written_whole
+from tefter.reading.reader import draft_layout
+from tefter.reading.report import FileSummary
+
+
+@click.command("import")
+@options.files_argument
+@options.ledger_option
+@click.option("--line", metavar="NUMBER", help="The line of rows that name none.")
+@click.option("--dry-run", is_flag=True, help="Show how the files are understood; record nothing.")
+@click.option(
+    "--write-layout", metavar="FILE", help="Write a layout to start from; record nothing."
+)
+@click.option("--rejects", metavar="FILE", help="With --skip-bad: where the bad rows go.")
+@options.opening_options
+@options.prices_option
+@options.output_options(("text", "json"))
+@options.file_options
+@options.with_session
+def command(session: Session, dry_run: bool, write_layout: str | None, rejects: str | None) -> int:
+    """Add the facts in files to the ledger, which is made if need be. "-" is standard input.
+
+    What the ledger already holds is not added twice. A file with bad rows records nothing, unless
+    --skip-bad is given.
+
+    \b
+    Example:
+      tefter import march.csv april.xlsx
+      tefter import ispis.csv --line 065123456 --tariff standardica --balance 10
+      tefter import switch.csv --dry-run --write-layout switch.toml
+    """
+    if write_layout:
+        _write_layout(session, Path(write_layout))
+        return 0
+    if rejects and Path(rejects).resolve() in {Path(file).resolve() for file in session.files}:
+        raise InputError(f"--rejects {rejects} is also an input. Name another file.")
+    out = session.out
+    report = session.stored_ledger.import_files(
+        *session.files,
+        options=session.read_options,
+        skip_bad=session.skip_bad,
+        rejects=rejects or (_unused_name(session.files[0]) if session.files else None),
+        dry_run=dry_run,
+    )
+    if out.format == "json":
+        out.json(report)
+    else:
+        _print_report(out, report)
+    return 2 if report.bad and not session.skip_bad else 0
+
+
+def _unused_name(file: str) -> Path:
+    stem = "stdin" if file == "-" else Path(file).name.partition(".")[0]
+    names = (Path(f"{stem}.rejects{f'-{number}' * (number > 1)}.csv") for number in count(1))
+    return next(name for name in names if not name.exists())
+
+
+def _write_layout(session: Session, path: Path) -> None:
+    if len(session.files) != 1:
+        raise InputError("--write-layout describes one file. Name just that one.")
+    if path.exists():
+        raise InputError(f"{path} is already there. Name another file, or delete it first.")
+    layout = draft_layout(session.files[0], session.read_options)
+    with written_whole(path) as file:
+        file.write(layout)
+    session.out.line(f"Wrote {path}. Check it, then try it with --dry-run --layout {path}.")
+
+
+def _print_report(out: Output, report: ImportReport) -> None:
+    for file in report.files:
+        if report.dry_run:
+            _print_understanding(out, file)
+        for remark in file.left_out:
+            out.paragraph(f"{file.name}: left out {remark}", rest="  ", dim=True)
+    if report.dry_run and report.sample:
+        out.line("The first facts:", bold=True)
+        for fact in report.sample:
+            out.paragraph("  ".join(f"{key}={shown(fact[key])}" for key in fact), "  ", "      ")
+    for bad in report.bad_rows:
+        out.paragraph(described(bad), rest="  ", fg="red")
+    counts = f"{report.new:,} new, {report.repeated:,} repeated, {report.bad:,} bad."
+    out.line(f"Dry run, nothing recorded: {counts}" if report.dry_run else counts, bold=True)
+    if report.opened:
+        out.line(f"Lines opened from --tariff: {report.opened:,}.")
+    if report.rejects:
+        out.line(f"The bad rows are in {report.rejects}. Mend them there and import that file.")
+
+
+def _print_understanding(out: Output, file: FileSummary) -> None:
+    out.line(f"{file.name}: {file.form}", bold=True)
+    if file.columns:
+        rows = ((header, column or "(not used)") for header, column in file.columns.items())
+        out.table(("Column", "Read as"), rows, indent="  ")
+    for convention in file.conventions:
+        out.paragraph(convention, "  ")

@@ -1,0 +1,116 @@
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+import click
+from attrs import asdict
+
+from cli.options import Session, at_option, fleet_options, query
+from cli.output import Output
+from cli.summaries import counted, print_summary
+from projections.summary import LineSummary
+
+_CAVEATS_SHOWN = 12
+_CSV = (
+    *("line", "tariff", "holder", "status", "balance", "complete", "basis", "at"),
+    *("left_seconds", "left_sms", "left_kb", "plan", "plan_state", "plan_until"),
+    *("commitment_ends", "exit_fee", "limit_level", "limit_amount", "limit_spend"),
+    *("mton_state", "findings", "missing"),
+)
+_EVENT = ("at", "event", "kind", "item", "amount", "balance", "clause", "source", "reference")
+
+
+@click.command("replay")
+@at_option
+@click.option("--events", is_flag=True, help="List every fact and outcome too.")
+@fleet_options
+@query()
+def command(
+    session: Session, at: str | None, events: bool, workers: int, scheduler: str | None
+) -> None:
+    """Show each line's state: from the files with no ledger at all, else from the ledger.
+
+    \b
+    Example:
+      tefter replay history.csv --at 2026-06-30
+      tefter replay --line 065123456 --format json
+    """
+    lines = session.ledger.replay(
+        session.line,
+        at=at,
+        known_at=session.known_at,
+        events=events,
+        workers=workers,
+        scheduler=scheduler,
+    )
+    out, caveats = session.out, dict[str, None]()
+    if out.format == "json":
+        out.json_list("lines", lines if events else map(_without_events, lines))
+    elif out.format == "csv":
+        _print_csv(out, _noting(lines, caveats), events)
+        for caveat in caveats:
+            session.messages.warn(caveat)
+    else:
+        _print_text(out, _noting(lines, caveats), events)
+        out.caveats(caveats)
+
+
+def _without_events(line: LineSummary) -> dict[str, object]:
+    keys = asdict(line, recurse=False)
+    del keys["events"]
+    return keys
+
+
+def _noting(lines: Iterable[LineSummary], caveats: dict[str, None]) -> Iterator[LineSummary]:
+    for line in lines:
+        for caveat in line.caveats:
+            if len(caveats) < _CAVEATS_SHOWN or not caveat.startswith("No price"):
+                caveats[caveat] = None
+        yield line
+
+
+def _print_text(out: Output, lines: Iterator[LineSummary], events: bool) -> None:
+    first = list(islice(lines, 2))
+    if not first:
+        out.line("There are no lines.")
+    elif len(first) == 1 or events:
+        for place, line in enumerate(chain(first, lines)):
+            out.write("\n" * bool(place))
+            print_summary(out, line)
+            if line.events:
+                out.line()
+                rows = ([event.get(key) for key in _EVENT] for event in line.events)
+                out.table(_EVENT, rows, right=("amount", "balance"), indent="  ")
+    else:
+        header = ("Line", "Tariff", "Status", "Balance", "Rests on", "Plan", "Findings")
+        out.table(header, map(_table_row, chain(first, lines)), right=("Balance",))
+
+
+def _table_row(line: LineSummary) -> tuple[object, ...]:
+    plan = line.plan and line.plan.name + (" (lapsed)" if line.plan.state == "lapsed" else "")
+    balance = line.balance if line.balance_known else "unknown"
+    basis = line.basis.replace("_", " ") if line.complete else "INCOMPLETE"
+    return line.line, line.tariff, line.status, balance, basis, plan, counted(line.findings)
+
+
+def _print_csv(out: Output, lines: Iterator[LineSummary], events: bool) -> None:
+    if events:
+        rows = (
+            (line.line, *(event.get(key) for key in _EVENT))
+            for line in lines
+            for event in line.events or ()
+        )
+        out.csv(("line", *_EVENT), rows)
+    else:
+        out.csv(_CSV, map(_csv_row, lines))
+
+
+def _csv_row(line: LineSummary) -> tuple[object, ...]:
+    plan, commitment, limit = line.plan, line.commitment, line.limit
+    return (
+        *(line.line, line.tariff, line.holder, line.status, line.balance, line.complete),
+        *(line.basis, line.at, line.left.seconds, line.left.sms, line.left.kb),
+        *((plan.name, plan.state, plan.until) if plan else (None,) * 3),
+        *((commitment.ends, commitment.exit_fee) if commitment else (None,) * 2),
+        *((limit.level, limit.amount, limit.spend) if limit else (None,) * 3),
+        *(line.mton and line.mton.state, sum(line.findings.values()), " ".join(line.missing)),
+    )

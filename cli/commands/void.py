@@ -1,0 +1,28 @@
+import click
+
+from cli import options
+from cli.options import Session
+
+
+@click.command("void")
+@click.argument("ref")
+@click.option("--line", metavar="NUMBER", help="The fact's line. Without it, all are searched.")
+@click.option("--note", "--reason", metavar="TEXT", help="Why the fact was wrong.")
+@options.ledger_option
+@options.output_options(("text", "json"))
+@options.with_session
+def command(session: Session, ref: str, note: str | None) -> None:
+    """Cancel a fact, by its source's id or by the reference that `tefter history` shows.
+
+    Nothing is deleted: a new event says that the fact was wrong, and only --known-at still sees it.
+
+    \b
+    Example:
+      tefter void t1 --line 065123456 --note "keyed on the wrong line"
+    """
+    out = session.out
+    voided = session.stored_ledger.void(ref, line=session.line, note=note)
+    if out.format == "json":
+        out.json({"voided": voided, "ref": ref})
+    else:
+        out.line(f"Voided {ref}." if voided else f"{ref} was already void.")

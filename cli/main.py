@@ -1,0 +1,155 @@
+"""The `tefter` command: finds the subcommand, and turns a failure into a message and a status."""
+
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import click
+
+from cli.messages import say_error
+from domain.errors import InputError, LedgerError
+from tefter.version import __version__
+
+FOUND_SOMETHING, BAD_INPUT, UNREACHABLE, FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 70, 130, 141
+
+_SECTIONS = {
+    "Start here": {"demo": "Build a small ledger and find a dispute in it."},
+    "Add facts": {
+        "import": "Add the facts in files to the ledger.",
+        "record": "Add one fact.",
+        "void": "Cancel a fact that was wrong.",
+    },
+    "Ask about a line": {
+        "replay": "Show each line's state.",
+        "history": "List a line's facts and outcomes with a running balance.",
+        "bill": "Show a month's bill.",
+        "explain": "Show why one figure is what it is.",
+        "plays": "Show the mTON melody that a caller hears.",
+    },
+    "Dispute": {
+        "reconcile": "Hold the operator's figures against the terms.",
+        "compare": "Hold the operator's records against the phone's own log.",
+        "whatif": "Try another tariff, plan or leaving date.",
+        "changes": "Show what late facts and voids have changed.",
+        "dispute": "Write a case file.",
+    },
+    "Audit": {
+        "audit": "Sum up findings and differences across all lines.",
+        "query": "Run SQL over facts, outcomes, bills and lines.",
+        "export": "Write facts or journals for other tools.",
+    },
+    "Keep the ledger": {
+        "close": "Book the outcomes up to a date.",
+        "verify": "Check that nothing was lost or changed.",
+        "copy": "Copy the ledger to a backup or another database.",
+    },
+    "Look up": {
+        "prices": "Show, check and add price lists.",
+        "terms": "Show the clauses and what the ledger does with each.",
+        "completion": "Print the script for a shell's tab completion.",
+    },
+}
+COMMANDS = [name for section in _SECTIONS.values() for name in section]
+
+
+class _LazyGroup(click.Group):
+    """Imports only the command that is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in COMMANDS:
+            module = "import_files" if cmd_name == "import" else cmd_name
+            command: click.Command = import_module(f"cli.commands.{module}").command
+            return command
+        if ctx.resilient_parsing:
+            return None
+        from domain.names import remedy
+
+        raise click.UsageError(
+            f'There is no command "{cmd_name}". {remedy(cmd_name, COMMANDS)}', ctx
+        )
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, commands in _SECTIONS.items():
+            with formatter.section(title):
+                formatter.write_dl([(f"{name:<10}", words) for name, words in commands.items()])
+
+
+@click.group(
+    cls=_LazyGroup,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Options follow the command. Exit status: 0; 1 when a check found something; "
+    "2 for bad input; 3 when the ledger cannot be reached.",
+)
+@click.version_option(__version__, message="tefter %(version)s")
+def tefter() -> None:
+    """Work out what a mobile line should have paid, and under which clause.
+
+    \b
+    Example:
+      tefter demo
+      tefter reconcile ispis.csv --line 065123456 --tariff standardica --balance 10
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        status = tefter.main(arguments, "tefter", standalone_mode=False)
+        sys.stdout.flush()
+        return status if isinstance(status, int) else 0
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+        return 0
+    except click.ClickException as error:
+        context = getattr(error, "ctx", None)
+        hint = f"\nSee `{context.command_path} --help`." if context else ""
+        return say_error(error.format_message() + hint, BAD_INPUT)
+    except InputError as error:
+        return say_error(str(error), BAD_INPUT)
+    except LedgerError as error:
+        return say_error(str(error), UNREACHABLE)
+    except (KeyboardInterrupt, click.Abort):
+        return say_error("Interrupted. The ledger is sound: run it again to finish.", INTERRUPTED)
+    except BrokenPipeError:
+        return PIPE_CLOSED
+    except SystemExit as stop:
+        # click answers a closed pipe with status 1, which here would mean "found something".
+        if isinstance(stop.__context__, BrokenPipeError):
+            return PIPE_CLOSED
+        raise
+    except OSError as error:
+        return say_error(f"{error.strerror or error}. Check the disk and try again.", UNREACHABLE)
+
+
+def run() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(encoding="utf-8", errors="replace")
+    # A replay makes millions of short-lived objects and hardly any cycles.
+    gc.set_threshold(100_000, 20, 20)
+    try:
+        status = main()
+    except Exception as error:
+        if os.environ.get("TEFTER_DEBUG"):
+            raise
+        status = say_error(
+            f"A fault in tefter itself ({type(error).__name__}: {error}). "
+            "Please report it; TEFTER_DEBUG=1 shows where it happened.",
+            FAULT,
+        )
+    if status in (PIPE_CLOSED, UNREACHABLE):
+        _drop_unwritten_output()
+    gc.freeze()  # so that leaving does not walk through every object once more
+    sys.exit(status)
+
+
+def _drop_unwritten_output() -> None:
+    """Python would try to write it again as it exits, and complain."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,82 @@
+"""What goes to standard error: errors, warnings and progress."""
+
+import os
+import re
+import sys
+import time
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from rich.progress import Progress, TaskID
+
+_PASSWORDS = re.compile(r"(://[^:/@\s]*:)\S*(?=@)|(password\s*=\s*)[^&\s]+", re.IGNORECASE)
+_QUIET_SECONDS = 0.7
+
+
+def printable(text: str) -> str:
+    """Someone's text cannot move the cursor, recolour the screen or reorder a line."""
+    if text.isprintable():
+        return text
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def say(text: str, label: str = "", colour: str | None = None) -> None:
+    # An address may come back in a complaint about a stray argument.
+    text = _PASSWORDS.sub(lambda match: f"{match[1] or match[2]}***", text)
+    lines = "\n".join(map(printable, text.split("\n")))
+    prefix = f"{label}: " if label else ""
+    coloured = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+    click.echo((click.style(prefix, fg=colour) if coloured else prefix) + lines, err=True)
+
+
+def say_error(text: str, status: int) -> int:
+    say(text, "error", "red")
+    return status
+
+
+class Messages:
+    """Warnings, and a progress bar that appears on a terminal once the work proves long."""
+
+    def __init__(self) -> None:
+        self._began = self._drawn = time.monotonic()
+        self._bar: tuple[Progress, TaskID] | None = None
+
+    def warn(self, text: str) -> None:
+        self.clear()
+        say(text, "note", "yellow")
+
+    def progress(self, doing: str, done: int, total: int) -> None:
+        now = time.monotonic()
+        if done >= total > 0:
+            self.clear()
+        elif now - self._began > _QUIET_SECONDS and now - self._drawn > 0.1 and sys.stderr.isatty():
+            bar, task = self._bar = self._bar or _new_bar()
+            bar.update(task, description=printable(doing), completed=done, total=total or None)
+            bar.refresh()
+            self._drawn = now
+
+    def clear(self) -> None:
+        if self._bar:
+            self._bar[0].stop()
+            self._bar = None
+
+
+def _new_bar() -> "tuple[Progress, TaskID]":
+    from rich import progress
+    from rich.console import Console
+
+    bar = progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeRemainingColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        auto_refresh=False,  # no thread, so workers can still be forked
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    bar.start()
+    return bar, bar.add_task("")

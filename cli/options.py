@@ -1,0 +1,211 @@
+"""The options that commands share, and the session that they add up to."""
+
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from functools import cached_property, wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+from attrs import fields
+
+from cli.messages import Messages
+from cli.output import Output
+from domain.errors import InputError
+from tefter.outputs import written_whole
+from tefter.reading.options import ReadOptions
+
+if TYPE_CHECKING:
+    from tefter.ledger import Ledger
+
+Decorator = Callable[[Any], Any]
+FORMATS = ("text", "json", "csv")
+_READING = [field for field in fields(ReadOptions) if field.name != "line"]
+_SHARED = (
+    *("files", "ledger", "line", "prices", "reading", "known_at", "tariff", "balance"),
+    *("skip_bad", "format", "output", *(field.name for field in _READING)),
+)
+
+
+class Session:
+    """One run of a command. The ledger and the output are opened when first used."""
+
+    def __init__(self, given: dict[str, Any], stack: ExitStack) -> None:
+        self._given, self._stack = given, stack
+        self.files: tuple[str, ...] = given.get("files") or ()
+        self.line: str | None = given.get("line")
+        self.known_at: str | None = given.get("known_at")
+        self.tariff: str | None = given.get("tariff")
+        self.skip_bad = bool(given.get("skip_bad"))
+        self.format: str = given.get("format") or "text"
+        self.output: Path | None = (
+            None if given.get("output") in (None, "-") else Path(given["output"])
+        )
+        self.messages = Messages()
+        stack.callback(self.messages.clear)
+
+    @property
+    def read_options(self) -> ReadOptions:
+        given = {field.name: self._given.get(field.name) for field in _READING}
+        return ReadOptions(line=self.line, **given)
+
+    @cached_property
+    def ledger(self) -> "Ledger":
+        """A ledger of the files alone if any were given, else the one that --ledger names."""
+        if not self.files:
+            return self.stored_ledger
+        from tefter.ledger import Ledger
+
+        if self.known_at is not None:
+            raise InputError("--known-at asks what a ledger held. Import the files first.")
+        if self._given.get("ledger") is not None:
+            self.messages.warn("Files were given, so the ledger is not read.")
+        options, settings = self.read_options, self._settings()
+        ledger = Ledger.from_files(*self.files, options=options, skip_bad=self.skip_bad, **settings)
+        return self._stack.enter_context(ledger)
+
+    @cached_property
+    def stored_ledger(self) -> "Ledger":
+        from tefter.ledger import Ledger
+
+        if self._given.get("ledger") == "":
+            raise InputError("--ledger is empty. Give a file, such as tefter.db.")
+        return self._stack.enter_context(Ledger(self._given.get("ledger"), **self._settings()))
+
+    @cached_property
+    def out(self) -> Output:
+        if self.output is None:
+            return Output(self.format, sys.stdout, self.messages.clear)
+        for source in (*self.files, *self._given.get("prices", ())):
+            if self.output.exists() and Path(source).exists() and self.output.samefile(source):
+                raise InputError(f"--output {self.output} is also an input. Write to another file.")
+        return Output(self.format, self._stack.enter_context(written_whole(self.output)))
+
+    def _settings(self) -> dict[str, Any]:
+        readings = {}
+        for pair in self._given.get("reading", ()):
+            name, equals, value = pair.partition("=")
+            if not equals:
+                raise InputError(
+                    f"--reading {pair}: write it as NAME=VALUE, such as plan_expiry=end_of_day. "
+                    "`tefter terms` lists the readings."
+                )
+            readings[name.strip()] = value.strip()
+        return {
+            "prices": self._given.get("prices", ()),
+            "readings": readings,
+            "tariff": self.tariff,
+            "balance": self._given.get("balance"),
+            "on_warning": self.messages.warn,
+            "on_progress": self.messages.progress,
+        }
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def decorate(function: Any) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def with_session(function: Callable[..., int | None]) -> Callable[..., int | None]:
+    """Pass the shared options as one `session`. What the command returns is its exit status."""
+
+    @wraps(function)
+    def command(**options: Any) -> int | None:
+        given = {name: options.pop(name) for name in _SHARED if name in options}
+        with ExitStack() as stack:
+            try:
+                return function(Session(given, stack), **options)
+            except click.exceptions.Exit as stop:  # not a failure: keep what was written
+                return stop.exit_code
+
+    return command
+
+
+ledger_option = click.option(
+    "--ledger",
+    metavar="PATH|URL",
+    type=click.Path(readable=False),
+    help="A SQLite file or postgresql://... Default: TEFTER_LEDGER, else tefter.db.",
+)
+line_option = click.option(
+    "--line", metavar="NUMBER", help="Only this line; also the line of rows that name none."
+)
+at_option = click.option(
+    "--at",
+    metavar="TIME",
+    help="The state then; a bare date is the end of that day. Default: the line's last fact.",
+)
+known_at_option = click.option(
+    "--known-at", metavar="TIME", help="Use only what the ledger held then."
+)
+prices_option = click.option(
+    "--prices",
+    metavar="NAME|FILE",
+    type=click.Path(readable=False),
+    multiple=True,
+    help='A price list for this run only, or "example" for made-up prices. May repeat.',
+)
+rules_options = together(
+    prices_option,
+    click.option(
+        "--reading",
+        metavar="NAME=VALUE",
+        multiple=True,
+        help="The other answer where the terms allow two; see `tefter terms`. May repeat.",
+    ),
+)
+opening_options = together(
+    click.option("--tariff", metavar="NAME", help="Open a line that has no activate or open so."),
+    click.option("--balance", metavar="KM", help="With --tariff: the balance at the first record."),
+)
+fleet_options = together(
+    click.option("--workers", type=int, default=1, metavar="N", help="Use N processes."),
+    click.option("--scheduler", metavar="ADDRESS", help="Use the Dask cluster at this address."),
+)
+file_options = together(
+    click.option("--skip-bad", is_flag=True, help="Leave bad rows out and take the rest."),
+    *(
+        click.option(
+            f"--{field.name.replace('_', '-')}",
+            type=click.Choice(field.metadata["choices"], case_sensitive=False)
+            if field.metadata["choices"]
+            else str,
+            help=field.metadata["help"],
+        )
+        for field in _READING
+    ),
+)
+files_argument = click.argument(
+    "files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False, allow_dash=True)
+)
+
+
+def output_options(formats: Sequence[str] = FORMATS) -> Decorator:
+    """With no `formats`, only --output."""
+    output = click.option(
+        "--output", metavar="FILE", type=click.Path(readable=False), help="Write the result here."
+    )
+    if not formats:
+        return output
+    choice = click.Choice(formats, case_sensitive=False)
+    return together(click.option("--format", type=choice, help="The form of the result."), output)
+
+
+def query(formats: Sequence[str] = FORMATS) -> Decorator:
+    """All that a question takes, on files alone or on a ledger. Put it next to the function."""
+    return together(
+        files_argument,
+        ledger_option,
+        line_option,
+        known_at_option,
+        rules_options,
+        opening_options,
+        output_options(formats),
+        file_options,
+        with_session,
+    )

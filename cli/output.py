@@ -1,0 +1,127 @@
+"""Results, as text, JSON or CSV. Users' text stays text in a terminal and in a spreadsheet."""
+
+import os
+import shutil
+import textwrap
+from collections.abc import Callable, Collection, Iterable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from itertools import chain, islice
+from typing import Any, TextIO
+
+import click
+import msgspec
+
+from cli.messages import printable
+from tefter.outputs import spreadsheet_safe
+
+_ROWS_MEASURED = 500
+_WIDEST_PROSE = 100
+
+
+def shown(value: object) -> str:
+    """A value as text for people."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d %H:%M}"
+    return f"{value:f}" if isinstance(value, Decimal) else printable(str(value))
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, date):
+        return value.isoformat()
+    return spreadsheet_safe(value) if isinstance(value, str) else shown(value)
+
+
+class Output:
+    def __init__(
+        self, format: str, stream: TextIO, before_writing: Callable[[], None] = lambda: None
+    ) -> None:
+        self.format, self.stream = format, stream
+        self.on_terminal = stream.isatty()
+        self._coloured = self.on_terminal and not os.environ.get("NO_COLOR")
+        self._before_writing = before_writing
+        self.width = shutil.get_terminal_size().columns if self.on_terminal else _WIDEST_PROSE
+
+    def write(self, text: str) -> None:
+        """As it is: for text that we made ourselves."""
+        if self.on_terminal:
+            self._before_writing()
+            click.echo(text, self.stream, nl=False)
+        else:
+            self.stream.write(text)
+
+    def line(self, text: str = "", **style: Any) -> None:
+        """One line. `style` is click's: bold=True, dim=True, fg="red"."""
+        text = printable(text)
+        self.write((click.style(text, **style) if style and self._coloured else text) + "\n")
+
+    def paragraph(self, text: str, first: str = "", rest: str | None = None, **style: Any) -> None:
+        """Wrapped, with `first` before its first line and `rest` before the others."""
+        wrapped = textwrap.wrap(
+            printable(text),
+            max(min(self.width, _WIDEST_PROSE), len(first) + 20),
+            initial_indent=first,
+            subsequent_indent=" " * len(first) if rest is None else rest,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        for line in wrapped:
+            self.line(line, **style)
+
+    def pairs(self, pairs: Iterable[tuple[str, object]], indent: str = "  ") -> None:
+        """Labels and their values. A pair whose value is None is left out."""
+        given = [(label, shown(value)) for label, value in pairs if value is not None]
+        width = max((len(label) for label, _ in given), default=0) + 2
+        for label, value in given:
+            self.paragraph(value, f"{indent}{label:<{width}}")
+
+    def caveats(self, sentences: Iterable[str]) -> None:
+        for place, sentence in enumerate(dict.fromkeys(sentences)):
+            if not place:
+                self.line()
+            self.paragraph(sentence, "! ", fg="yellow")
+
+    def table(
+        self,
+        header: Sequence[str],
+        rows: Iterable[Sequence[object]],
+        right: Collection[str] = (),
+        indent: str = "",
+    ) -> None:
+        """Aligned by its first rows, so a long one streams. `right` names columns of numbers."""
+        cells = ([shown(value) for value in row] for row in rows)
+        first = list(islice(cells, _ROWS_MEASURED))
+        widths = [max(map(len, column)) for column in zip(header, *first, strict=True)]
+        template = "  ".join(
+            f"{{:{'>' if name in right else '<'}{width}}}"
+            for name, width in zip(header, widths, strict=True)
+        )
+        self.line((indent + template.format(*header)).rstrip(), bold=True)
+        for row in chain(first, cells):
+            self.write((indent + template.format(*row)).rstrip() + "\n")
+
+    def csv(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        import csv
+
+        writer = csv.writer(self, lineterminator="\n")
+        cell = (lambda value: printable(_cell(value))) if self.on_terminal else _cell
+        writer.writerows(map(cell, row) for row in chain([header], rows))
+
+    def json(self, report: object) -> None:
+        self.write(_json(report) + "\n")
+
+    def json_list(self, key: str, items: Iterable[object]) -> None:
+        """{key: [...]}, written as the items come."""
+        separator = f'{{"{key}": [\n'
+        for item in items:
+            self.write(separator + _json(item))
+            separator = ",\n"
+        self.write("\n]}\n" if separator == ",\n" else f'{{"{key}": []}}\n')
+
+
+def _json(report: object) -> str:
+    return msgspec.json.format(msgspec.json.encode(report), indent=2).decode()
