@@ -30,6 +30,7 @@ class LineClosed(BookEntry, frozen=True, kw_only=True, tag="closed"):
     readings: dict[str, str]  # those that are not at their default
     prices: str  # the price lists' digest
     facts: int  # how many the line had
+    close: int  # the `seq` of the close on the ledger's own stream
     seal: int  # the moment of the ledger that was read
 
 
@@ -104,9 +105,15 @@ def are_booked(outcomes: Iterable[Outcome], in_force: Iterable[Booked]) -> list[
     return matched(map(as_booked, outcomes), in_force)
 
 
-def to_book(timeline: Timeline, rules: Rules, through: Instant) -> list[Booked]:
+class Due(NamedTuple):
+    outcomes: list[Booked]
+    complete: bool  # no price was missing
+
+
+def to_book(timeline: Timeline, rules: Rules, through: Instant) -> Due:
     """Outcomes up to `through`. A month's last day takes its bill, issued a second later."""
-    outcomes = run(timeline, rules, through + 1).trace.outcomes
+    _, line, trace = run(timeline, rules, through + 1)
+    outcomes = trace.outcomes
     count = sum(outcome.at <= through for outcome in outcomes)
     period = period_of(day_of(through))
     if period != period_of(day_of(through + 1)):
@@ -114,7 +121,7 @@ def to_book(timeline: Timeline, rules: Rules, through: Instant) -> list[Booked]:
             if outcome.event == "bill" and outcome.item == period:
                 count = place
                 break
-    return [as_booked(outcome) for outcome in outcomes[:count]]
+    return Due([as_booked(outcome) for outcome in outcomes[:count]], not line.missing)
 
 
 def corrections(books: Books, due: list[Booked]) -> tuple[list[Booked], list[Booked]]:

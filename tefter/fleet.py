@@ -49,9 +49,7 @@ class Assignment:
             return list(self.task(view, list(store.streams(start, end, view.position))))
 
 
-def spread(
-    view: View, task: Task[T], workers: int, scheduler: str | None, doing: str, end: str
-) -> Iterator[T]:
+def check_fleet(view: View, workers: int, scheduler: str | None) -> None:
     if not 1 <= workers <= _MOST_WORKERS:
         raise InputError(f"--workers must be from 1 to {_MOST_WORKERS}.")
     if scheduler and not view.store.database.shared:
@@ -59,6 +57,12 @@ def spread(
             "A cluster reads the ledger from PostgreSQL. Copy it there with `tefter copy`, "
             "or use --workers."
         )
+
+
+def spread(
+    view: View, task: Task[T], workers: int, scheduler: str | None, doing: str, end: str
+) -> Iterator[T]:
+    check_fleet(view, workers, scheduler)
     return _results(view, task, workers, scheduler, doing, end)
 
 

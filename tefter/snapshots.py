@@ -81,7 +81,7 @@ def take(timeline: Timeline, rules: Rules, through: Instant, key: str) -> Row | 
 def stored_in(view: "View", streams: "Streams") -> dict[str, Row]:
     """The snapshots of these lines that were taken under this view's rules."""
     rows = view.store.database.select(
-        "SELECT originator_id, originator_version, topic, state FROM {snapshots} "
+        "SELECT originator_id, originator_version, topic, {state} FROM {snapshots} "
         "WHERE originator_id >= ? AND originator_id <= ?",
         [streams[0][0], streams[-1][0]],
     )
@@ -115,6 +115,13 @@ def resume(view: "View", row: Row, head: int, at: Instant | None) -> Line | None
     line = Line(**{name: getattr(state, name) for name in _STATE}).attach(view.rules, terms)
     rest = [event for event in events if event.seq > version or event.seq in pending]
     return carry_on(line, Timeline(stream, rest, view.rules.prices), at)
+
+
+def same_state(one: Line, other: Line) -> bool:
+    """A snapshot drops the operator's renewal records once they can price nothing more."""
+    names = [name for name in _STATE if name != "claimed_renewals"]
+    states = ([*(getattr(line, name) for name in names), line.terms] for line in (one, other))
+    return len({msgspec.msgpack.encode(state, order="deterministic") for state in states}) == 1
 
 
 def _sets_aside(event: object, taken_at: Instant) -> bool:

@@ -47,6 +47,10 @@ class Moment(NamedTuple):
             raise store.damaged(SEALS) if store.head(LEDGER).version else no_ledger(store.database)
         return cls(position, version, digest, known_at)
 
+    @property
+    def digest(self) -> str:
+        return f"{self.seal}:{self.hash.hex()}"
+
 
 class ImportedFile(NamedTuple):
     name: str
@@ -73,6 +77,9 @@ class View:
     def store(self) -> Store:
         return self._open_store()
 
+    def with_settings(self, settings: Settings, moment: Moment | None = None) -> "View":
+        return View(self._open_store, moment or self.moment, settings, close_store=self.close_store)
+
     # The ledger as a whole
 
     @cached_property
@@ -82,7 +89,7 @@ class View:
 
     @property
     def digest(self) -> str | None:
-        return None if self.temporary else f"{self.moment.seal}:{self.moment.hash.hex()}"
+        return None if self.temporary else self.moment.digest
 
     def holds(self, digest: str) -> bool:
         """Whether the ledger was once at this digest. `verify` checks all that it stands for."""
@@ -90,7 +97,7 @@ class View:
         if not seal.isdecimal() or int(seal) > self.moment.seal:
             return False
         rows = self.store.database.select(
-            "SELECT substr(state, 1, 32) FROM {events} "
+            "SELECT substr({state}, 1, 32) FROM {events} "
             "WHERE originator_id = ? AND originator_version = ?",
             [SEALS, int(seal)],
         )
@@ -162,6 +169,15 @@ class View:
             return found
         then = "" if self.known_at is None else " that were known then"
         raise InputError(f"There are no facts on {number}{then}. `tefter replay` lists the lines.")
+
+    def streams_tied_to(self, line: str) -> Streams:
+        """The streams of this number and of all that a `renumber` ties to it."""
+        self.timelines_named(line)
+        return [
+            found
+            for number in sorted(self._tied_to(phone_number(line)))
+            for found in self.store.streams(number, f"{number} ", self.position)
+        ]
 
     def timelines_owned_by(self, stream: str) -> list[Timeline]:
         """Numbers tied by a `renumber` are read together, under the lowest of them."""

@@ -87,13 +87,17 @@ class Core:
     def _view(self, known_at: When = None, *, quiet: bool = False) -> View:
         moment = Moment.latest(self._open_store(), _microseconds(known_at))
         view = self._view_of(moment, self._settings)
-        unfinished = list(view.unfinished.values())
+        unfinished = view.unfinished  # reading the ledger's own events also checks its format
         if unfinished and not quiet:
+            self._warn_of_unfinished(view)
+        return view
+
+    def _warn_of_unfinished(self, view: View) -> None:
+        if unfinished := list(view.unfinished.values()):
             self._warn(
                 f"The import of {', '.join(unfinished)} is unfinished, so facts may be missing. "
                 "If it is not running now, run it again."
             )
-        return view
 
     def _view_of(self, moment: Moment, settings: Settings) -> View:
         return View(

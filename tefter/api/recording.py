@@ -1,10 +1,9 @@
 """Adding to a ledger: files, single facts, voids and price lists."""
 
-from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self
 
 from msgspec.structs import replace
 
@@ -17,15 +16,13 @@ from domain.timeline import Timeline
 from tefter import price_lists
 from tefter.api.core import Core
 from tefter.store.application import Batch
-from tefter.store.database import Conflict, database_at
+from tefter.store.database import database_at, retrying
 from tefter.store.events import LEDGER, SEALS, PricesAdded
 from tefter.view import View, stored
 
 if TYPE_CHECKING:
     from tefter.importing.job import ImportReport
     from tefter.reading.options import ReadOptions
-
-T = TypeVar("T")
 
 
 class Recording(Core):
@@ -107,7 +104,7 @@ class Recording(Core):
         from tefter.reading.reader import fact_from_columns
 
         fact = fact_from_columns(columns, names_in(self._book(self._view_if_any())))
-        return self._retrying(partial(self._add_one, replace(fact, file="record", row=0)))
+        return retrying(partial(self._add_one, replace(fact, file="record", row=0)))
 
     def void(self, ref: str, *, line: str | None = None, note: str | None = None) -> bool:
         """Cancel the fact with this source's id or reference. False if it was already void."""
@@ -126,7 +123,7 @@ class Recording(Core):
         fact, name, already_void = found[0]
         note = note and "".join(letter if letter.isprintable() else " " for letter in note)
         void = Voided(at=fact.at, line=fact.line, ref=name, note=note, file="void")
-        return not already_void and self._retrying(partial(self._add_one, void)) is not None
+        return not already_void and retrying(partial(self._add_one, void)) is not None
 
     def add_prices(self, source: str | Path) -> bool:
         """Keep a price list (a file, or "example") in the ledger. False if it is already there."""
@@ -142,7 +139,7 @@ class Recording(Core):
             self._open_store().commit(batch)
             return True
 
-        return self._retrying(add)
+        return retrying(add)
 
     def _add_one(self, fact: Fact) -> str | None:
         from tefter.importing.appending import add_facts
@@ -160,15 +157,6 @@ class Recording(Core):
         store.commit(batch)
         facts = [each for each in store.read(fact.line, to=head + 1) if isinstance(each, Fact)]
         return references(facts)[head + 1]
-
-    @staticmethod
-    def _retrying(action: Callable[[], T]) -> T:
-        """A conflict means that another writer got ahead, so trying again always ends."""
-        while True:
-            try:
-                return action()
-            except Conflict:
-                continue
 
     def _view_if_any(self) -> View | None:
         exists = self._store is not None or database_at(self._location).probe(create=False)

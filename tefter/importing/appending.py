@@ -7,7 +7,7 @@ from tefter.importing.repeats import Held
 from tefter.importing.spool import Spool
 from tefter.reading.report import BadRow
 from tefter.store.application import Batch, Store
-from tefter.store.database import Conflict
+from tefter.store.database import Conflict, retrying
 from tefter.store.events import LEDGER, ImportFinished, ImportStarted, Linked, SourceFile
 
 BATCH_ROWS = 20_000
@@ -55,11 +55,7 @@ class Appender:
         self.clashes: dict[tuple[str, int], BadRow] = {}
 
     def run(self) -> None:
-        while True:
-            try:
-                return self._append_from(self._resume_at)
-            except Conflict:
-                continue
+        retrying(lambda: self._append_from(self._resume_at))
 
     def _append_from(self, start: str) -> None:
         batch, held = Batch(self._store), None

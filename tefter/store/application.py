@@ -19,7 +19,7 @@ from tefter.version import __version__
 LATEST = 2**62  # a position or version beyond any in the log
 _PAGE = 5_000
 _HEAD = (
-    "SELECT originator_version, state, {position} FROM {events} WHERE originator_id = ? "
+    "SELECT originator_version, {state}, {position} FROM {events} WHERE originator_id = ? "
     "ORDER BY originator_version DESC LIMIT 1"
 )
 # Hops from one stream to the next along the index, so it costs by the stream and not by the event.
@@ -35,6 +35,10 @@ SELECT name, (
     ORDER BY originator_version DESC LIMIT 1
 ) FROM streams WHERE name < ? LIMIT ?
 """
+
+
+class DamagedError(LedgerError):
+    """An event cannot be read."""
 
 
 class Head(NamedTuple):
@@ -114,7 +118,7 @@ class Store(Application[str]):
     ) -> list[Any]:
         """A stream's events, decoded in bulk: the library's way takes several times as long."""
         rows = self.database.select(
-            "SELECT substr(state, 33) FROM {events} WHERE originator_id = ? "
+            "SELECT substr({state}, 33) FROM {events} WHERE originator_id = ? "
             "AND originator_version > ? AND originator_version <= ? AND {position} + 0 <= ? "
             "ORDER BY originator_version",
             [stream, after, to, position],
@@ -138,8 +142,8 @@ class Store(Application[str]):
             raise _newer_format(found[0].format)
         return found
 
-    def damaged(self, stream: str) -> LedgerError:
-        return LedgerError(
+    def damaged(self, stream: str) -> DamagedError:
+        return DamagedError(
             f'The ledger {self.database.label} has an event on "{stream}" that cannot be read. '
             "Run `tefter verify`; if that finds nothing, a newer tefter wrote it."
         )
@@ -157,13 +161,13 @@ class Store(Application[str]):
             replace_snapshots(transaction, snapshots)
 
     def _seal(self, batch: "Batch", transaction: Transaction) -> list[Row]:
-        written = sorted(batch.written)
-        heads = {
-            name: (batch.heads[name].version, batch.heads[name].hash.hex()) for name in written
+        streams = {
+            name: (first, batch.heads[name].version, batch.heads[name].hash.hex())
+            for name, first in sorted(batch.written.items())
         }
         seal = Batch(self)
         seal.heads[SEALS] = _head(transaction.execute(_HEAD, [SEALS]))
-        seal.add(SEALS, [Sealed(heads=heads)])
+        seal.add(SEALS, [Sealed(streams=streams)])
         return seal.rows
 
 
@@ -173,7 +177,7 @@ class Batch:
     def __init__(self, store: Store) -> None:
         self.rows: list[Row] = []
         self.heads: dict[str, Head] = {}
-        self.written: set[str] = set()
+        self.written: dict[str, int] = {}  # each stream with its first new version
         self.recorded = time.time_ns() // 1000
         self._store = store
 
@@ -193,8 +197,8 @@ class Batch:
             digest = link(digest, stream, version, topic, body)
             rows.append((stream, version, topic, digest + body))
         if version != self.heads[stream].version:
+            self.written.setdefault(stream, self.heads[stream].version + 1)
             self.heads[stream] = Head(version, digest)
-            self.written.add(stream)
 
 
 def replace_snapshots(transaction: Transaction, snapshots: Sequence[Row]) -> None:

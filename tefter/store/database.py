@@ -2,19 +2,29 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 from eventsourcing.persistence import InfrastructureFactory
 
 from domain.errors import InputError
 
+T = TypeVar("T")
 Row = tuple[str, int, str, bytes]  # stream, version, topic, state
 
 
 class Conflict(Exception):
     """Another writer added to one of the same streams first. Nothing was written."""
+
+
+def retrying(action: Callable[[], T]) -> T:
+    """A conflict means that another writer got ahead, so trying again always ends."""
+    while True:
+        try:
+            return action()
+        except Conflict:
+            continue
 
 
 class Transaction(Protocol):
@@ -24,11 +34,11 @@ class Transaction(Protocol):
 
 
 class Database(ABC):
-    """SQL is written once, with `?` for a parameter, and {events}, {snapshots} and {position}."""
+    """SQL is written once, with `?` for a parameter and each of `names` in braces."""
 
     label: str  # safe to print
     location: str  # enough for another process to reach it; may hold a password
-    names: dict[str, str]
+    names: dict[str, str]  # the tables events and snapshots, the columns position and state
     shared: bool  # other machines can reach it
 
     @abstractmethod

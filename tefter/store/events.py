@@ -38,9 +38,9 @@ class Linked(Event, frozen=True, kw_only=True, tag="linked"):
 
 
 class Sealed(Event, frozen=True, kw_only=True, tag="sealed"):
-    """Ends each transaction, with the last version and hash of every stream that it wrote to."""
+    """Ends each transaction, with the first and last version and last hash of each stream in it."""
 
-    heads: dict[str, tuple[int, str]]
+    streams: dict[str, tuple[int, int, str]]
 
 
 class LedgerCreated(Event, frozen=True, kw_only=True, tag="created"):

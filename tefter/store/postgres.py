@@ -71,7 +71,7 @@ class Postgres(Database):
             self.names = {
                 table: Identifier(self._schema, f"tefter_{table}").as_string(connection)
                 for table in ("events", "snapshots")
-            } | {"position": "notification_id"}
+            } | {"position": "notification_id", "state": "state"}
             return ours is not None
 
     def factory(self) -> PostgresFactory:

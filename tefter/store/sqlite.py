@@ -38,7 +38,8 @@ class Sqlite(Database):
         self.path = Path(location).expanduser().absolute()
         self.label, self.location = location, str(self.path)
         self.names = {"events": "stored_events", "snapshots": "stored_snapshots"}
-        self.names["position"] = "rowid"
+        # A column of SQLite's holds whatever type someone last put in it.
+        self.names |= {"position": "rowid", "state": "CAST(state AS BLOB)"}
 
     def probe(self, *, create: bool) -> bool:
         with self.translating():

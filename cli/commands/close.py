@@ -1,0 +1,76 @@
+import click
+
+from cli import options
+from cli.options import Session
+from cli.output import Output
+from cli.summaries import km
+from tefter.custody.reports import Booking, CloseReport, Correction
+
+_LINES_SHOWN, _BOOKINGS_SHOWN = 20, 8
+
+
+@click.command("close")
+@click.option("--through", metavar="DATE", required=True, help="The last day to book.")
+@options.ledger_option
+@click.option("--line", metavar="NUMBER", help="Only this line.")
+@options.rules_options
+@options.opening_options
+@options.fleet_options
+@options.output_options(("text", "json"))
+@options.with_session
+def command(session: Session, through: str, workers: int, scheduler: str | None) -> None:
+    """Book what the terms made of each line, as immutable events.
+
+    Closing again books nothing new. After a late fact, a void or a new price list it reverses what
+    no longer holds, books the new outcomes, and says what moved and why.
+
+    \b
+    Example:
+      tefter close --through 2026-06-30
+    """
+    out = session.out
+    report = session.stored_ledger.close(
+        through, line=session.line, workers=workers, scheduler=scheduler
+    )
+    if out.format == "json":
+        out.json(report)
+    else:
+        _print_report(out, report)
+
+
+def _print_report(out: Output, report: CloseReport) -> None:
+    for correction in report.corrections[:_LINES_SHOWN]:
+        _print_correction(out, correction)
+    if report.corrected > _LINES_SHOWN:
+        more = report.corrected - _LINES_SHOWN
+        out.line(f"And {more:,} more lines; `tefter history` shows each one's corrections.")
+    lines = f"{report.lines:,} line{'s' * (report.lines != 1)}"
+    counts = f"{report.booked:,} outcomes booked, {report.reversed:,} reversed"
+    done = counts if report.booked or report.reversed else "nothing new to book"
+    out.line(f"Closed {lines} through {report.through:%Y-%m-%d %H:%M}: {done}.", bold=True)
+    out.line(f"Digest: {report.digest}")
+    if report.incomplete:
+        out.caveats(
+            [
+                f"Lines booked without a price that they need: {report.incomplete:,}. `tefter "
+                "replay` names what is missing; add it with `tefter prices add`, and close again."
+            ]
+        )
+
+
+def _print_correction(out: Output, correction: Correction) -> None:
+    change = correction.change
+    moved = f"{km(abs(change))} {'more' if change > 0 else 'less'}" if change else "the same"
+    out.line(f"{correction.line} is corrected: charged {moved}", bold=True)
+    for reason in correction.why:
+        out.paragraph(reason, "  because   ")
+    _print_bookings(out, "reversed", correction.reversed)
+    _print_bookings(out, "booked", correction.booked)
+    out.line()
+
+
+def _print_bookings(out: Output, label: str, bookings: tuple[Booking, ...]) -> None:
+    for booking in bookings[:_BOOKINGS_SHOWN]:
+        out.line(f"  {label:<10}{booking}" + (f" [{booking.clause}]" if booking.clause else ""))
+    if more := len(bookings[_BOOKINGS_SHOWN:]):
+        out.line(f"  {label:<10}{more:,} more")

@@ -1,0 +1,63 @@
+import click
+from attrs import astuple, fields_dict
+
+from cli import options
+from cli.options import Session
+from cli.output import Output
+from tefter.custody.reports import Problem, VerifyReport
+
+_SHOWN = 50
+
+
+@click.command("verify")
+@click.option("--digest", metavar="DIGEST", help="Check that the ledger was once at this digest.")
+@options.ledger_option
+@click.option("--line", metavar="NUMBER", help="Only this line's events, and the ledger's seals.")
+@options.rules_options
+@options.fleet_options
+@options.output_options()
+@options.with_session
+def command(session: Session, digest: str | None, workers: int, scheduler: str | None) -> int:
+    """Check that no event was changed, removed, inserted or moved, and that bookings still hold.
+
+    It prints the ledger's digest. Keep that somewhere else: only with it can a later check show
+    that the whole ledger was not cut short or rewritten. Bookings are replayed with the prices and
+    readings of their close, unless others are given. Exit status 1 if anything is found.
+
+    \b
+    Example:
+      tefter verify
+      tefter verify --digest "$(cat kept-digest.txt)"
+    """
+    out = session.out
+    report = session.stored_ledger.verify(
+        digest, line=session.line, workers=workers, scheduler=scheduler
+    )
+    if out.format == "json":
+        out.json(report)
+    elif out.format == "csv":
+        out.csv(list(fields_dict(Problem)), map(astuple, report.problems))
+    else:
+        _print_report(out, report, digest)
+    return 0 if report.ok else 1
+
+
+def _print_report(out: Output, report: VerifyReport, digest: str | None) -> None:
+    for problem in report.problems[:_SHOWN]:
+        event = None if problem.event is None else f"event {problem.event}"
+        place = ", ".join(filter(None, [problem.stream, event])) or "the ledger"
+        out.paragraph(f"{problem.kind}: {place}: {problem.detail}.", rest="  ", fg="red")
+    if report.found > _SHOWN:
+        out.line(f"and {report.found - _SHOWN:,} more.")
+    lines = f"{report.lines:,} line{'s' * (report.lines != 1)}"
+    if not report.intact:
+        out.line("The ledger is NOT intact. Compare it with a backup.", bold=True)
+        return
+    out.line(f"Intact: {report.events:,} events, {lines}.", bold=True)
+    if not report.ok:
+        out.line(f"Stale bookings: {report.found:,}. Run `tefter close` again to correct them.")
+    elif report.bookings:
+        out.line(f"Booked outcomes: {report.bookings:,}, all as a replay gives them.")
+    if digest:
+        out.line("All that the kept digest stood for is still here.")
+    out.line(f"Digest: {report.digest}")

@@ -1,0 +1,1 @@
+"""Keeping a ledger trustworthy: closing, verifying and copying it."""

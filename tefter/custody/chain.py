@@ -1,0 +1,156 @@
+"""The tamper checks: each stream against its hash chain, and the log against its seals."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from msgspec import DecodeError
+
+from domain.facts import Fact
+from tefter.custody.bookings import described
+from tefter.custody.reports import LISTED, Problem
+from tefter.store import events
+from tefter.store.application import LATEST, Store
+from tefter.store.events import BOOKED, HASH_BYTES, LINES_END, NO_HASH, SEALS
+
+_PAGE = 20_000
+_ROWS = (
+    "SELECT originator_version, topic, {state}, {position} FROM {events} WHERE originator_id = ? "
+    "AND originator_version > ? AND {position} + 0 <= ? ORDER BY originator_version LIMIT ?"
+)
+# Grouped by an expression, so that the database walks the span of the log and not every stream.
+_BETWEEN_SEALS = """
+SELECT stream, lowest, highest, substr({state}, 1, 32) FROM (
+    SELECT originator_id || '' AS stream, min(originator_version) AS lowest,
+        max(originator_version) AS highest
+    FROM {events} WHERE {position} > ? AND {position} < ? GROUP BY 1
+) AS written LEFT JOIN {events} ON originator_id = stream AND originator_version = highest
+ORDER BY stream
+"""
+# One statement, so that a transaction that lands meanwhile is seen whole or not at all.
+_UNSEALED = """
+SELECT originator_id || '', min(originator_version) FROM {events} WHERE {position} > coalesce((
+    SELECT {position} FROM {events} WHERE originator_id = ?
+    ORDER BY originator_version DESC LIMIT 1
+), 0) GROUP BY 1 ORDER BY 1 LIMIT ?
+"""
+
+
+def problem(kind: str, stream: str, event: object, detail: str) -> Problem:
+    name = str(stream).removeprefix(BOOKED).partition(" ")[0]
+    line = name if name < LINES_END else None
+    return Problem(kind, line, str(stream), event if isinstance(event, int) else None, detail)
+
+
+def _rows(store: Store, stream: str, position: int) -> Iterator[Any]:
+    page = store.database.select(_ROWS, [stream, -LATEST, position, _PAGE])
+    yield from page
+    while len(page) == _PAGE:
+        page = store.database.select(_ROWS, [stream, page[-1][0], position, _PAGE])
+        yield from page
+
+
+def check_stream(store: Store, stream: str, position: int) -> tuple[int, list[Problem]]:
+    """How many events it has, and what is wrong with them."""
+    found: list[Problem] = []
+    count, expected, previous, latest, link = 0, 1, NO_HASH, 0, events.link
+    for version, topic, state, place in _rows(store, stream, position):
+        count, state = count + 1, state or b""
+        digest, body = state[:HASH_BYTES], state[HASH_BYTES:]
+        if not isinstance(version, int) or version < expected:
+            found.append(problem("inserted", stream, version, _named(stream, body) + _NO_PLACE))
+            continue
+        if version > expected:
+            found.append(_removed(stream, expected, version - 1))
+        if digest != link(previous, stream, version, topic, body):
+            if broken := _broken(stream, version, body, follows_fault=_just_found(found, version)):
+                found.append(broken)
+        elif place < latest:
+            detail = f"{_named(stream, body)} is earlier in the log than the event before it"
+            found.append(problem("moved", stream, version, detail))
+        expected, previous, latest = version + 1, digest, place
+    return count, found[:LISTED]
+
+
+_NO_PLACE = " has no place in the chain"
+
+
+def _just_found(found: list[Problem], version: int) -> bool:
+    """After a gap or a stray event, the hash that this one follows is not to be had."""
+    return bool(found) and (
+        found[-1].detail.endswith(f" {version - 1} {_GONE}")
+        or (found[-1].kind == "moved" and found[-1].event == version - 1)
+    )
+
+
+def _broken(stream: str, version: int, body: bytes, *, follows_fault: bool) -> Problem | None:
+    event, name = _decoded(stream, body), _named(stream, body)
+    if isinstance(event, Fact) and event.line != stream:
+        return problem("moved", stream, version, f"{name} was recorded on {event.line}")
+    if event is not None and event.seq != version:
+        return problem("moved", stream, version, f"{name} was recorded as event {event.seq}")
+    if follows_fault and event is not None:
+        return None
+    return problem("changed", stream, version, f"{name} does not match its hash")
+
+
+def _decoded(stream: str, body: bytes) -> Any:
+    try:
+        return events.decoder_for(stream)(body)
+    except (DecodeError, ValueError, RecursionError):
+        return None
+
+
+def _named(stream: str, body: bytes) -> str:
+    event = _decoded(stream, body)
+    if event is None:
+        return "an unreadable event"
+    try:
+        return f"the {described(event)}"
+    except (AttributeError, OverflowError, ValueError, OSError):
+        return f'the "{event.__struct_config__.tag}" event'
+
+
+_GONE = "cannot be found"
+
+
+def _removed(stream: str, first: int, last: int) -> Problem:
+    span = f"event {last}" if first == last else f"events {first} to {last}"
+    return problem("removed", stream, first, f"{span} {_GONE}")
+
+
+def check_seals(store: Store, position: int) -> Iterator[Problem]:
+    """Between one seal and the next lies just what the later one lists."""
+    start, expected = 0, 1
+    for version, _, state, place in _rows(store, SEALS, position):
+        seal = _decoded(SEALS, (state or b"")[HASH_BYTES:])
+        # A seal that is missing or unreadable is found by its own chain.
+        if seal is not None:
+            written = store.database.select(_BETWEEN_SEALS, [start, place])
+            found = _against_seal(seal, {row[0]: row[1:] for row in written})
+            yield from (each for each in found if version == expected or each.kind != "inserted")
+        start, expected = place, version + 1 if isinstance(version, int) else expected
+    for stream, first in store.database.select(_UNSEALED, [SEALS, LISTED]):
+        detail = "no seal covers it: it was put in by other means, or the last seal was removed"
+        yield problem("inserted", stream, first, detail)
+
+
+def _against_seal(seal: events.Sealed, written: dict[str, Any]) -> Iterator[Problem]:
+    unlisted = f"seal {seal.seq} does not list it"
+    for stream, (first, last, digest) in seal.streams.items():
+        if stream not in written:
+            yield _removed(stream, first, last)
+            continue
+        lowest, highest, found = written.pop(stream)
+        if not isinstance(lowest, int) or not isinstance(highest, int):
+            continue  # its own chain names it
+        if lowest != first:
+            gone = _removed(stream, first, lowest - 1)
+            yield gone if lowest > first else problem("inserted", stream, lowest, unlisted)
+        if highest != last:
+            gone = _removed(stream, highest + 1, last)
+            yield gone if highest < last else problem("inserted", stream, last + 1, unlisted)
+        elif (found or b"").hex() != digest:
+            detail = f"it or an event before it was rewritten: seal {seal.seq} has another hash"
+            yield problem("changed", stream, last, detail)
+    for stream, (lowest, _, _) in written.items():
+        yield problem("inserted", stream, lowest, unlisted)

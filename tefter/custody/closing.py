@@ -1,0 +1,160 @@
+"""Booking outcomes. Each range of lines is its own transaction, and doing one again is harmless."""
+
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from domain.calendar import Instant, local
+from domain.money import to_km
+from domain.timeline import Timeline
+from projections.booking import (
+    Booked,
+    BookEntry,
+    Books,
+    LineClosed,
+    Reversed,
+    corrections,
+    to_book,
+)
+from tefter import snapshots
+from tefter.custody.bookings import books_owned_by, close_begun, other_readings, reasons
+from tefter.custody.reports import LISTED, Booking, CloseReport, Correction
+from tefter.store.application import Batch
+from tefter.store.database import Conflict, Row
+from tefter.store.events import LEDGER, CloseBegun
+from tefter.version import __version__
+from tefter.view import Moment, Streams, View
+
+
+class LineClose(NamedTuple):
+    booked: int
+    reversed: int
+    complete: bool
+    correction: Correction | None
+
+
+class _Overtaken(Exception):
+    """A close that read a later moment has booked one of these lines."""
+
+
+def begin(view: View, through: Instant) -> CloseBegun:
+    """Record what the close is done with, unless the last one was done with the same."""
+    close = close_begun(view, through)
+    earlier = [event for event in view.ledger_events if isinstance(event, CloseBegun)]
+    if earlier and replace(earlier[-1], seq=0, recorded=0) == close:
+        return earlier[-1]
+    batch = Batch(view.store)
+    batch.add(LEDGER, [close])
+    view.store.commit(batch)
+    return replace(close, seq=batch.head(LEDGER).version)
+
+
+def close_range(close: CloseBegun, view: View, streams: Streams) -> Iterator[LineClose]:
+    while True:
+        try:
+            return iter(_RangeClose(close, view).run(streams))
+        except Conflict:
+            continue
+        except _Overtaken:
+            view = view.with_settings(view.settings, Moment.latest(view.store))
+
+
+def report(view: View, through: Instant, lines: Iterable[LineClose]) -> CloseReport:
+    count = booked = reversed_count = incomplete = corrected = 0
+    listed: list[Correction] = []
+    for line in lines:
+        count, incomplete = count + 1, incomplete + (not line.complete)
+        booked, reversed_count = booked + line.booked, reversed_count + line.reversed
+        if line.correction:
+            corrected += 1
+            listed += [line.correction] * (corrected <= LISTED)
+    return CloseReport(
+        through=local(through),
+        lines=count,
+        booked=booked,
+        reversed=reversed_count,
+        incomplete=incomplete,
+        corrected=corrected,
+        corrections=tuple(listed),
+        digest=Moment.latest(view.store).digest,
+    )
+
+
+class _RangeClose:
+    def __init__(self, close: CloseBegun, view: View) -> None:
+        self._close, self._view, self._batch = close, view, Batch(view.store)
+        self._readings = other_readings(view)
+
+    def run(self, streams: Streams) -> list[LineClose]:
+        view, key = self._view, snapshots.key_of(self._view)
+        held = snapshots.stored_in(view, streams) if streams else {}
+        results: list[LineClose] = []
+        taken: list[Row] = []
+        for stream, _ in streams:
+            books, tied = books_owned_by(view, stream)
+            for name, timeline in books.items():
+                results.append(self._book(name, timeline))
+                row = (
+                    None if tied else snapshots.take(timeline, view.rules, self._close.through, key)
+                )
+                if row and row != held.get(stream):
+                    taken.append(row)
+        view.store.commit(self._batch, taken)
+        return results
+
+    def _book(self, stream: str, timeline: Timeline) -> LineClose:
+        view, head = self._view, self._batch.head(stream).version
+        entries: list[BookEntry] = view.store.read(stream, to=head) if head else []
+        books = Books.of(entries)
+        if books.closes and books.closes[-1].seal > view.moment.seal:
+            raise _Overtaken
+        through = max(self._close.through, books.through or 0)
+        due, complete = to_book(timeline, view.rules, through)
+        stale, new = corrections(books, due)
+        if stale or new or not books.closes or books.closes[-1].close != self._close.seq:
+            reversals = (Reversed(booking=each.seq) for each in stale)
+            self._batch.add(stream, [self._marker(timeline, through), *reversals, *new])
+        if books.closes and books.closes[-1].seal == view.moment.seal:
+            # A worker died after it had booked these. Report what it did.
+            books = Books.of(list(takewhile(self._is_earlier, entries)))
+            stale, new = corrections(books, due)
+        return LineClose(len(new), len(stale), complete, self._moved(timeline, books, stale, new))
+
+    def _is_earlier(self, entry: BookEntry) -> bool:
+        return not (isinstance(entry, LineClosed) and entry.seal == self._view.moment.seal)
+
+    def _marker(self, timeline: Timeline, through: Instant) -> LineClosed:
+        return LineClosed(
+            through=through,
+            version=__version__,
+            readings=self._readings,
+            prices=self._view.rules.prices.digest,
+            facts=len(timeline.recorded),
+            close=self._close.seq,
+            seal=self._view.moment.seal,
+        )
+
+    def _moved(
+        self, timeline: Timeline, books: Books, stale: list[Booked], new: list[Booked]
+    ) -> Correction | None:
+        if not books.closes:
+            return None
+        last = books.closes[-1]
+        # A month's bill is booked with its last day, though issued a second later.
+        closed = max([last.through, *(each.at for each in stale)])
+        late = [each for each in new if each.at <= closed]
+        if not stale and not late:
+            return None
+        return Correction(
+            line=timeline.number,
+            change=to_km(_charged(late) - _charged(stale)),
+            why=reasons(self._view, timeline, last),
+            reversed=tuple(map(Booking.of, stale)),
+            booked=tuple(map(Booking.of, late)),
+        )
+
+
+def _charged(entries: list[Booked]) -> int:
+    return sum(each.amount or 0 for each in entries if each.outcome == "charge")

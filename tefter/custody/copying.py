@@ -1,0 +1,67 @@
+"""Copying a ledger's events as they are, so that the copy has the same digest."""
+
+from collections.abc import Iterator
+from contextlib import closing
+
+from domain.errors import InputError, LedgerError
+from tefter.custody.reports import CopyReport
+from tefter.store.application import Store, replace_snapshots
+from tefter.store.database import Conflict, Row
+from tefter.store.events import SEALS
+from tefter.view import Moment, View
+
+_PAGE = 5_000
+_SNAPSHOTS = (
+    "SELECT originator_id, originator_version, topic, {state} FROM {snapshots} "
+    "WHERE originator_id > ? ORDER BY originator_id LIMIT ?"
+)
+
+
+def copy(view: View, destination: str) -> CopyReport:
+    """In one transaction. An earlier copy of the same ledger gets only what it lacks."""
+    with closing(Store.open(destination, create=True, empty=True)) as target:
+        label, count = target.database.label, 0
+        start = _already_held(view, target)
+        try:
+            with target.database.writing() as transaction:
+                for rows in _events(view, start):
+                    transaction.insert("events", rows)
+                    count += len(rows)
+                for rows in _snapshots(view) if count else ():
+                    replace_snapshots(transaction, rows)
+        except Conflict:
+            raise LedgerError(
+                f"{label} was written to during the copy, or is damaged. Copy to a new place."
+            ) from None
+        return CopyReport(destination=label, events=count, digest=Moment.latest(target).digest)
+
+
+def _already_held(view: View, target: Store) -> int:
+    """The position in our log at which the destination ends."""
+    if not target.head(SEALS).version:
+        return 0
+    theirs = Moment.latest(target)
+    if not view.holds(theirs.digest):
+        raise InputError(
+            f"{target.database.label} holds another ledger, or events that this one lacks. "
+            "Nothing was copied. Name a new file or an empty database."
+        )
+    query = "SELECT {position} FROM {events} WHERE originator_id = ? AND originator_version = ?"
+    return int(view.store.database.select(query, [SEALS, theirs.seal])[0][0])
+
+
+def _events(view: View, position: int) -> Iterator[list[Row]]:
+    while position < view.position:
+        with view.store.database.translating():
+            page = view.store.recorder.select_notifications(position + 1, _PAGE, view.position)
+        yield [(str(e.originator_id), e.originator_version, e.topic, e.state) for e in page]
+        position = page[-1].id
+        if view.progress:
+            view.progress("Copying", position, view.position)
+
+
+def _snapshots(view: View) -> Iterator[list[Row]]:
+    last = ""
+    while page := view.store.database.select(_SNAPSHOTS, [last, _PAGE]):
+        yield page
+        last = page[-1][0]

@@ -1,0 +1,84 @@
+"""What `close`, `verify` and `copy` answer."""
+
+from datetime import datetime
+from decimal import Decimal
+
+from attrs import frozen
+
+from domain.calendar import local
+from domain.money import to_km
+from projections.booking import Booked
+
+LISTED = 1_000  # a report counts all, and lists this many
+
+
+@frozen
+class Booking:
+    at: datetime
+    event: str
+    kind: str | None
+    item: str | None
+    amount: Decimal | None
+    clause: str | None
+
+    @classmethod
+    def of(cls, entry: Booked) -> "Booking":
+        amount = None if entry.amount is None else to_km(entry.amount)
+        return cls(local(entry.at), entry.outcome, entry.kind, entry.item, amount, entry.clause)
+
+    def __str__(self) -> str:
+        amount = None if self.amount is None else f"{self.amount} KM"
+        words = dict.fromkeys([self.event, self.kind, self.item, amount])
+        return f"{self.at:%Y-%m-%d %H:%M} {' '.join(filter(None, words))}"
+
+
+@frozen(kw_only=True)
+class Correction:
+    """What moved on one line in a time that was already closed."""
+
+    line: str
+    change: Decimal  # in its charges: positive is against the subscriber
+    why: tuple[str, ...]
+    reversed: tuple[Booking, ...]
+    booked: tuple[Booking, ...]
+
+
+@frozen(kw_only=True)
+class CloseReport:
+    through: datetime
+    lines: int
+    booked: int
+    reversed: int
+    incomplete: int  # lines whose figures lack a price
+    corrected: int
+    corrections: tuple[Correction, ...]  # the first 1,000
+    digest: str
+
+
+@frozen
+class Problem:
+    # changed, removed, inserted, moved, unguarded, digest, snapshot or stale
+    kind: str
+    line: str | None
+    stream: str | None
+    event: int | None  # its place in the stream, from 1
+    detail: str
+
+
+@frozen(kw_only=True)
+class VerifyReport:
+    ok: bool
+    intact: bool  # no problem but stale bookings, which the next close corrects
+    events: int
+    lines: int
+    bookings: int  # held against a replay
+    digest: str
+    found: int
+    problems: tuple[Problem, ...]  # the first 1,000
+
+
+@frozen(kw_only=True)
+class CopyReport:
+    destination: str
+    events: int
+    digest: str

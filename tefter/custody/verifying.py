@@ -1,0 +1,153 @@
+"""One verification: the chain, the seals, and what was booked against a fresh replay."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
+
+from domain.replay import replay
+from projections.booking import Books, corrections, to_book
+from tefter import snapshots
+from tefter.custody.bookings import books_owned_by, reasons, settings_of
+from tefter.custody.chain import check_seals, check_stream, problem
+from tefter.custody.reports import LISTED, Booking, Problem, VerifyReport
+from tefter.store.application import DamagedError
+from tefter.store.events import BOOKED, LEDGER, LINES_END, SEALS, STREAMS_END, CloseBegun
+from tefter.view import Settings, Streams, View
+
+
+class Checked(NamedTuple):
+    problems: list[Problem]
+    events: int = 0
+    lines: int = 0
+    bookings: int = 0
+
+
+def verify(
+    view: View, digest: str | None, line: str | None, workers: int, scheduler: str | None
+) -> VerifyReport:
+    task = partial(_check_range, _closes(view))
+    if line is None:
+        checks = view.spread(task, workers, scheduler, doing="Verifying", end=STREAMS_END)
+    else:
+        checks = task(view, _streams_of(view, line))
+    return _report(view, chain(checks, (Checked([each]) for each in _as_a_whole(view, digest))))
+
+
+def _closes(view: View) -> dict[int, Settings] | None:
+    """What each close was done with; None if that cannot be trusted, as the chain will show."""
+    with suppress(DamagedError):
+        begun = [event for event in view.ledger_events if isinstance(event, CloseBegun)]
+        if not check_stream(view.store, LEDGER, view.position)[1]:
+            given = view.settings != Settings()
+            return {close.seq: view.settings if given else settings_of(close) for close in begun}
+    return None
+
+
+def _streams_of(view: View, line: str) -> Streams:
+    own = view.streams_tied_to(line)
+    names = [*(f"{BOOKED}{number}" for number, _ in own), LEDGER, SEALS]
+    return own + [each for name in names for each in view.store.streams(name, f"{name}!")]
+
+
+def _as_a_whole(view: View, digest: str | None) -> Iterator[Problem]:
+    yield from check_seals(view.store, view.position)
+    if digest is not None and not view.holds(digest):
+        detail = "the ledger was never at this digest: it was cut short or rewritten, or is another"
+        yield Problem("digest", None, None, None, detail)
+    if not view.store.database.is_guarded():
+        detail = (
+            "the database no longer refuses UPDATE and DELETE on events. "
+            "`tefter copy` makes a ledger that does"
+        )
+        yield Problem("unguarded", None, None, None, detail)
+
+
+def _report(view: View, checks: Iterable[Checked]) -> VerifyReport:
+    events = lines = bookings = found = 0
+    # Stale bookings are listed last, so that they never crowd out a sign of tampering.
+    tampered: dict[object, Problem] = {}
+    stale: list[Problem] = []
+    for check in checks:
+        events, lines, bookings = (
+            events + check.events,
+            lines + check.lines,
+            bookings + check.bookings,
+        )
+        for each in check.problems:
+            if each.kind == "stale":
+                stale += [each] * (len(stale) < LISTED)
+            elif (place := (each.stream or each.kind, each.event)) in tampered:
+                continue
+            elif len(tampered) < LISTED:
+                tampered[place] = each
+            found += 1
+    return VerifyReport(
+        ok=not found,
+        intact=not tampered,
+        events=events,
+        lines=lines,
+        bookings=bookings,
+        digest=view.moment.digest,
+        found=found,
+        problems=tuple([*tampered.values(), *stale][:LISTED]),
+    )
+
+
+def _check_range(
+    closes: dict[int, Settings] | None, view: View, streams: Streams
+) -> Iterator[Checked]:
+    lines = [each for each in streams if str(each[0]) < LINES_END]
+    replays = _Replays(view, closes, lines) if closes is not None and lines else None
+    for stream, head in streams:
+        count, problems = check_stream(view.store, stream, view.position)
+        is_line = str(stream) < LINES_END
+        yield Checked(problems, count, lines=is_line)
+        if replays and is_line and not problems:
+            with suppress(DamagedError):  # a stream that it leans on, which its own chain names
+                yield from replays.check(stream, head)
+
+
+class _Replays:
+    """Holds booked outcomes and snapshots against replays under the settings of their close."""
+
+    def __init__(self, view: View, closes: dict[int, Settings], lines: Streams) -> None:
+        self._view, self._closed = view, bool(closes)
+        distinct = [view]
+        for settings in closes.values():
+            if all(settings != each.settings for each in distinct):
+                distinct.append(view.with_settings(settings))
+        self._views = {
+            seq: next(each for each in distinct if each.settings == settings)
+            for seq, settings in closes.items()
+        }
+        self._snapshots = [(each, snapshots.stored_in(each, lines)) for each in distinct]
+
+    def check(self, stream: str, head: int) -> Iterator[Checked]:
+        if self._closed:
+            yield from self._bookings(stream)
+        for view, rows in self._snapshots:
+            if stream in rows and (line := snapshots.resume(view, rows[stream], head, None)):
+                fresh = [replay(each, view.rules) for each in view.timelines_owned_by(stream)]
+                if not any(snapshots.same_state(line, each) for each in fresh):
+                    detail = "its snapshot is not what its facts give. `tefter close` replaces it"
+                    yield Checked([problem("snapshot", stream, None, detail)])
+
+    def _bookings(self, stream: str) -> Iterator[Checked]:
+        for name, timeline in books_owned_by(self._view, stream)[0].items():
+            books = Books.of(self._view.store.read(name, self._view.position))
+            if not books.closes or (view := self._views.get(books.closes[-1].close)) is None:
+                continue
+            last = books.closes[-1]
+            if view.opening != self._view.opening:
+                timeline = books_owned_by(view, stream)[0].get(name, timeline)
+            stale, _ = corrections(books, to_book(timeline, view.rules, last.through).outcomes)
+            why = "; ".join(reasons(view, timeline, last)) if stale else ""
+            problems = [
+                problem(
+                    "stale", name, each.seq, f"replay no longer gives {Booking.of(each)}: {why}"
+                )
+                for each in stale
+            ]
+            yield Checked(problems, bookings=len(books.in_force))
