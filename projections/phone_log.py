@@ -1,20 +1,23 @@
 """The operator's records held against the phone's own log."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
 
 from attrs import frozen
 from msgspec.structs import replace
 
-from domain.calendar import Instant, day_of, end_of, local
+from domain.calendar import NEVER, Instant, day_of, end_of, local
+from domain.errors import InputError
 from domain.facts import Called, Dialled, Messaged
 from domain.money import Money, to_km
 from domain.phone_log import Pairing, is_from_phone, pair
 from domain.replay import Run, run
 from domain.rules import Rules
 from domain.timeline import Timeline
+from projections.caveats import EXAMPLE_PRICES
+from projections.whatif.scenario import timeline_of
 
 # A phone and a switch do not start and stop their clocks on the same second.
 _SLACK_SECONDS = 2
@@ -59,20 +62,22 @@ class Comparison:
     mismatches: tuple[Mismatch, ...]
     excess: Decimal
     complete: bool  # every mismatch has an amount
+    caveats: tuple[str, ...]
 
 
-def compare(timeline: Timeline, rules: Rules) -> Comparison:
+def compare(
+    timeline: Timeline, rules: Rules, start: Instant | None = None, end: Instant | None = None
+) -> Comparison:
     """What was billed and never made, or billed longer than it lasted, where a log can tell."""
-    live = [fact for fact in timeline.recorded if fact.seq not in timeline.voided]
-    logged = [fact for fact in live if isinstance(fact, Dialled) and is_from_phone(fact)]
-    pairing = pair((fact for fact in live if not is_from_phone(fact)), logged)
+    logged, billed = _both_sides(timeline)
+    pairing = _within(pair(billed, logged), start or 0, NEVER if end is None else end)
     spans = _spans(logged)
     unmatched = [record for record in pairing.operator_only if _may_cost(record)]
     absent = [record for record in unmatched if _is_covered(record, pairing.offset, spans)]
     mismatches = _mismatches(timeline, rules, absent, _longer(pairing))
     return Comparison(
         line=timeline.number,
-        spans=tuple(Span(*key, local(start), local(end)) for key, (start, end) in spans.items()),
+        spans=tuple(Span(*key, local(first), local(last)) for key, (first, last) in spans.items()),
         clock_offset=pairing.offset,
         matched=len(pairing.pairs),
         not_covered=len(unmatched) - len(absent),
@@ -80,7 +85,52 @@ def compare(timeline: Timeline, rules: Rules) -> Comparison:
         mismatches=tuple(sorted(mismatches, key=lambda mismatch: mismatch.at)),
         excess=sum((mismatch.excess for mismatch in mismatches if mismatch.excess), to_km(0)),
         complete=all(mismatch.excess is not None for mismatch in mismatches),
+        caveats=tuple(_caveats(mismatches, len(pairing.pairs))),
     )
+
+
+def _both_sides(timeline: Timeline) -> tuple[list[Dialled], list[Dialled]]:
+    live = [f for f in timeline.recorded if isinstance(f, Dialled) and f.seq not in timeline.voided]
+    logged = [fact for fact in live if is_from_phone(fact)]
+    if not logged:
+        raise InputError(
+            f"There is no phone's log of {timeline.number}. Add the XML file that the Android app "
+            '"SMS Backup & Restore" writes, or a table whose rows have evidence=phone.'
+        )
+    if len(logged) == len(live):
+        raise InputError(
+            f"There are no calls or messages of {timeline.number} but the phone's own. "
+            "Add the operator's itemised bill."
+        )
+    return logged, [fact for fact in live if not is_from_phone(fact)]
+
+
+def _within(pairing: Pairing, start: Instant, end: Instant) -> Pairing:
+    return Pairing(
+        tuple(both for both in pairing.pairs if start <= both[0].at <= end),
+        tuple(fact for fact in pairing.operator_only if start <= fact.at <= end),
+        tuple(fact for fact in pairing.phone_only if start <= fact.at + pairing.offset <= end),
+        pairing.offset,
+    )
+
+
+def _caveats(mismatches: list[Mismatch], matched: int) -> Iterator[str]:
+    absent = sum(mismatch.kind == "not_in_log" for mismatch in mismatches)
+    if absent > matched:
+        yield "Most of the records are not in the log. Check that it is this line's, and is whole."
+    if absent:
+        yield (
+            "A log lacks what was deleted from it, forwarded calls, and what the SIM did in "
+            "another phone."
+        )
+    if any(mismatch.excess is None for mismatch in mismatches):
+        yield "Some amounts need the line's prices. Give --tariff NAME, or --prices FILE."
+    if any(mismatch.excess == 0 for mismatch in mismatches):
+        yield "A record with no excess may still have used up an allowance. See `whatif --without`."
+    if any(mismatch.basis == "example" for mismatch in mismatches):
+        yield EXAMPLE_PRICES
+    if any(mismatch.basis == "assumed" for mismatch in mismatches):
+        yield "Some amounts rest on an assumption, which `tefter explain` names."
 
 
 Spans = dict[tuple[str, str], tuple[Instant, Instant]]
@@ -137,7 +187,7 @@ def _mismatches(
     gone = {record.seq for record in absent}
     true = {record.seq: _as_logged(record, twin) for record, twin in longer}
     facts = [true.get(fact.seq, fact) for fact in timeline.facts if fact.seq not in gone]
-    corrected = _Costs(run(timeline.with_facts(facts, rules.prices), rules)) if longer else billed
+    corrected = _Costs(run(timeline_of(timeline.number, facts, rules), rules)) if longer else billed
     for record, twin in longer:
         if not _is_only_rounded(record, twin, corrected):
             due = corrected.by_terms(record) if _size(twin) else 0

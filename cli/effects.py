@@ -1,0 +1,64 @@
+"""How two replays differ, as text and as rows."""
+
+from collections.abc import Sequence
+
+from cli.output import Output
+from cli.summaries import km
+from projections.whatif.effect import Effect, MovedOutcome, NamedFact
+
+OUTCOME_COLUMNS = (
+    "at", "change", "event", "kind", "description", "before", "after", "clause", "source",
+)  # fmt: skip
+_FACTS_SHOWN, _OUTCOMES_SHOWN = 10, 20
+
+
+def outcome_row(outcome: MovedOutcome) -> list[object]:
+    return [getattr(outcome, key) for key in OUTCOME_COLUMNS]
+
+
+def print_facts(out: Output, facts: Sequence[NamedFact], label: str = "") -> None:
+    for fact in facts[:_FACTS_SHOWN]:
+        out.line(f"  {label}{fact.at:%Y-%m-%d %H:%M}  {fact.description}  ({fact.source})")
+    _print_rest(out, len(facts) - _FACTS_SHOWN)
+
+
+def print_effect(out: Output, effect: Effect, sides: tuple[str, str]) -> None:
+    out.line()
+    out.paragraph(in_words(effect))
+    print_figures(out, effect, sides)
+    print_outcomes(out, effect, sides)
+
+
+def in_words(effect: Effect) -> str:
+    moves = [
+        f"{name} {km(abs(amount))} {'higher' if amount > 0 else 'lower'}"
+        for name, amount in (("the balance is", effect.balance), ("charges are", effect.charges))
+        if amount
+    ]
+    if not moves:
+        return "No money moves." if effect.outcomes or effect.figures else "No outcome changes."
+    sentence = " and ".join(moves)
+    return f"{sentence[0].upper()}{sentence[1:]}."
+
+
+def print_figures(out: Output, effect: Effect, sides: tuple[str, str]) -> None:
+    if effect.figures:
+        out.line()
+        rows = ((e.name.replace("_", " "), e.before or "-", e.after or "-") for e in effect.figures)
+        out.table(("", *sides), rows, indent="  ")
+
+
+def print_outcomes(out: Output, effect: Effect, sides: tuple[str, str]) -> None:
+    if effect.outcomes:
+        out.line()
+        rows = (
+            (each.at, each.change, each.before, each.after, each.description, each.clause)
+            for each in effect.outcomes[:_OUTCOMES_SHOWN]
+        )
+        out.table(("When", "", *sides, "Outcome", "Clause"), rows, right=sides, indent="  ")
+        _print_rest(out, len(effect.outcomes) - _OUTCOMES_SHOWN)
+
+
+def _print_rest(out: Output, count: int) -> None:
+    if count > 0:
+        out.line(f"  and {count:,} more; --format json lists them all", dim=True)

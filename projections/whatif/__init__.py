@@ -1,0 +1,1 @@
+"""What would have been: the same replay, with other facts."""

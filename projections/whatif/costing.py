@@ -1,0 +1,162 @@
+"""What one replay cost over a period, and whether that can be set beside another's cost."""
+
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+
+from attrs import frozen
+
+from domain import facts as kinds
+from domain.calendar import local
+from domain.facts import Fact
+from domain.money import plain_km, to_km
+from domain.outcomes import Outcome
+from domain.prices.price import weakest
+from domain.replay import Run
+from projections.whatif.choices import NO_PLAN, Choice
+from projections.whatif.scenario import SUPPOSED, Scenario
+from projections.wording import describe
+from projections.wording.language import Language
+
+# Usage that these orders would have covered is priced instead, so nothing is lost with them.
+_DISPENSABLE = (
+    kinds.OptionOrdered, kinds.OptionCancelled, kinds.UssdDialled, kinds.FavouriteSet,
+    kinds.PlanCancelled, kinds.LimitLifted, kinds.LimitRequested, kinds.LimitGranted,
+    kinds.LimitDenied, kinds.Exempted,
+)  # fmt: skip
+_NAMED = 2
+_WORDS = Language()
+
+
+@frozen(kw_only=True)
+class Alternative:
+    """Only a ranked one has a `cost`: the `charges` of the others are a part of theirs."""
+
+    name: str
+    tariff: str | None
+    plan: str | None
+    status: str  # ranked, incomplete, barred or refused
+    cost: Decimal | None
+    saving: Decimal | None = None  # against the history as it was
+    charges: dict[str, Decimal]
+    basis: str
+    missing: tuple[str, ...]
+    slowed_kb: int  # data that cost nothing because it was slowed
+    reason: str | None  # why it is not ranked
+    notes: tuple[str, ...]
+
+
+def as_it_was(scenario: Scenario) -> Alternative:
+    return _costed(scenario, scenario.actual, "as it was", None, None, [])
+
+
+def costed(scenario: Scenario, choice: Choice, replayed: Run) -> Alternative:
+    refused = [
+        (replayed.timeline.by_seq[each.causes[0]], each)
+        for each in _outcomes(scenario, replayed)
+        if each.event == "refusal" and each.causes
+    ]
+    needed = [each for fact, each in refused if _is_needed(fact, each)]
+    objection = _objection(scenario, choice, at_end=False) or next(iter(needed), None)
+    notes = []
+    if dropped := Counter(each.item or fact.event for fact, each in refused if each not in needed):
+        notes.append(f"without {', '.join(dropped)}")
+    if not objection and _objection(scenario, choice, at_end=True):
+        notes.append("no longer offered")
+    return _costed(scenario, replayed, choice.name, choice, objection, notes)
+
+
+def _is_needed(fact: Fact, refusal: Outcome) -> bool:
+    if isinstance(fact, kinds.UssdDialled) and refusal.clause in ("dopuna 7", "dopuna 12"):
+        return True  # the code of a plan
+    return fact.file == SUPPOSED or not isinstance(fact, _DISPENSABLE)
+
+
+def _objection(scenario: Scenario, choice: Choice, *, at_end: bool) -> Outcome | None:
+    if choice.tariff == scenario.tariff:
+        return None
+    outcomes = scenario.taking(choice, scenario.end if at_end else scenario.start).trace.outcomes
+    return next((each for each in outcomes if each.kind in ("tariff_closed", "not_eligible")), None)
+
+
+def _costed(
+    scenario: Scenario,
+    replayed: Run,
+    name: str,
+    choice: Choice | None,
+    objection: Outcome | None,
+    notes: list[str],
+) -> Alternative:
+    outcomes, late = _outcomes(scenario, replayed), replayed.line.late
+    charges: Counter[str] = Counter()
+    for outcome in outcomes:
+        if outcome.event == "charge":
+            charges[outcome.kind or ""] += outcome.amount or 0
+    for charge in late:
+        charges[charge.kind] += charge.amount
+    lacked = [each.item for each in outcomes if each.kind == "unpriced"]
+    missing = sorted({name for name in (*lacked, *(each.missing for each in late)) if name})
+    status, reason = _standing(outcomes, objection, missing)
+    ratings = replayed.trace.ratings
+    used = [
+        ratings[f.seq]
+        for f in replayed.timeline.facts
+        if f.at >= scenario.start and f.seq in ratings
+    ]
+    slowed = sum(r.units - sum(d.taken for d in r.draws) for r in used if r.free == "throttled")
+    bases = {each.basis for each in outcomes if each.event == "charge" and each.basis}
+    bases |= {rating.basis for rating in used} | {each.basis for each in late}
+    return Alternative(
+        name=name,
+        tariff=choice and choice.tariff,
+        plan=choice.plan if choice and choice.plan != NO_PLAN else None,
+        status=status,
+        cost=to_km(sum(charges.values())) if status == "ranked" else None,
+        charges={kind: to_km(amount) for kind, amount in charges.items() if amount},
+        basis="unknown" if missing else weakest(*bases - {"stated", "unknown"}),
+        missing=tuple(missing),
+        slowed_kb=slowed,
+        reason=reason,
+        notes=(*_notes(outcomes, slowed, charges["penalty"]), *notes),
+    )
+
+
+def _outcomes(scenario: Scenario, replayed: Run) -> list[Outcome]:
+    """Those of the period: after what all alternatives share, and up to the last month's bill."""
+    outcomes = replayed.trace.outcomes[scenario.shared :]
+    bills = [place for place, each in enumerate(outcomes) if each.event == "bill"]
+    return outcomes[: bills[-1] + 1] if replayed.line.period and bills else outcomes
+
+
+def _standing(
+    outcomes: list[Outcome], objection: Outcome | None, missing: list[str]
+) -> tuple[str, str | None]:
+    if objection:
+        return "refused", _cited(describe(objection), objection)
+    # A suspension on request or for debt is in the facts, and the same on every tariff.
+    barred = [e for e in outcomes if e.kind == "barred_usage" and e.item in ("data", "limit")]
+    if barred and barred[0].item == "data":
+        records = _WORDS.count(len(barred), "record")
+        return "barred", _cited(f"No data is served without a plan: {records}", barred[0])
+    if stopped := [each for each in outcomes if each.kind == "over_limit"] + barred:
+        day = local(stopped[0].at).date()
+        return "barred", _cited(f"The spend limit would have stopped the line on {day}", stopped[0])
+    if missing:
+        more = f" and {len(missing) - _NAMED} more" if len(missing) > _NAMED else ""
+        return "incomplete", f"No price for {', '.join(missing[:_NAMED])}{more}"
+    return "ranked", None
+
+
+def _cited(text: str, outcome: Outcome) -> str:
+    return f"{text} [{outcome.clause}]" if outcome.clause else text
+
+
+def _notes(outcomes: list[Outcome], slowed: int, penalty: int) -> Iterator[str]:
+    if slowed:
+        yield f"{_WORDS.volume(slowed)} slowed"
+    if penalty:
+        yield f"with a penalty of {plain_km(penalty)}"
+    if lapses := sum(each.event == "lapsed" and each.kind == "plan" for each in outcomes):
+        yield f"plan lapsed {_WORDS.count(lapses, 'time')}"
+    if any(each.kind == "overdrawn" for each in outcomes):
+        yield "needs more top-ups"

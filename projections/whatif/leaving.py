@@ -1,0 +1,195 @@
+"""What leaving, or switching to another tariff, on a given day would cost."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+from decimal import Decimal
+
+from attrs import frozen
+
+from domain import facts as kinds
+from domain.calendar import Instant, day_of, local
+from domain.errors import InputError
+from domain.facts import Fact
+from domain.line import Line
+from domain.money import Money, plain_km, rounded, to_km
+from domain.outcomes import Outcome, Penalty, Share
+from domain.readings import READINGS
+from domain.replay import replay, run
+from domain.rules import Rules
+from domain.timeline import Timeline
+from projections.caveats import NO_START, caveats
+from projections.columns import as_date
+from projections.summary import summarise
+from projections.whatif.choices import tariff_named
+from projections.whatif.scenario import SUPPOSED, timeline_of
+from projections.wording import describe
+
+_READING = "remaining_minimums"
+
+
+@frozen
+class RemainingMonth:
+    period: str
+    days: int
+    of: int
+    minimum: Decimal | None
+    amount: Decimal | None
+
+
+@frozen(kw_only=True)
+class Leaving:
+    """An amount that is None is unknown, or for `subsidy` and `remaining_minimums` has no part."""
+
+    line: str
+    at: datetime
+    tariff: str | None
+    to: str | None  # the new tariff, if the line stays
+    refused: str | None
+    commitment_ends: date | None  # the first day free of it; None if none is running
+    cost: Decimal | None  # the penalty, and the instalments that fall due
+    penalty: Decimal | None
+    rule: str  # in words
+    clause: str | None
+    subsidy: Decimal | None
+    remaining_minimums: Decimal | None
+    months: tuple[RemainingMonth, ...]
+    by_reading: dict[str, Decimal]  # the penalty under another reading, where it differs
+    instalments: Decimal
+    final_bill: Decimal | None
+    balance: Decimal | None  # afterwards
+    forfeited: tuple[str, ...]
+    caveats: tuple[str, ...]
+
+
+def leaving(timeline: Timeline, rules: Rules, at: Instant, to: str | None = None) -> Leaving:
+    """The facts up to `at`, and then a `terminate`, or with `to` a `switch`."""
+    to = to and tariff_named(to, rules.prices, rules.prices.at(at))
+    facts, set_aside = _facts_until(timeline, at, switching=bool(to))
+    before = replay(timeline_of(timeline.number, facts, rules), rules, at)
+    _check(timeline, before, to)
+    seq = max(fact.seq for fact in timeline.recorded) + 1
+    order: Fact = kinds.Terminated(at=at, line=before.number, seq=seq, file=SUPPOSED)
+    if to:
+        order = kinds.Switched(at=at, line=before.number, seq=seq, file=SUPPOSED, tariff=to)
+    supposed = timeline_of(timeline.number, [*facts, order], rules)
+    after, outcomes = _result(supposed, rules, order)
+    refusal = next((each for each in outcomes if each.event == "refusal"), None)
+    charge, penalty = _penalty(outcomes)
+    working = charge.working if charge and isinstance(charge.working, Penalty) else None
+    instalments = sum(each.amount or 0 for each in outcomes if each.kind == "instalment")
+    commitment, state = summarise(before).commitment, summarise(after)
+    bill = next((each for each in outcomes if each.event == "bill"), None)
+    return Leaving(
+        line=before.number,
+        at=local(at),
+        tariff=before.tariff_name,
+        to=to,
+        refused=describe(refusal) if refusal else None,
+        commitment_ends=commitment.ends if commitment else None,
+        cost=None if penalty is None or refusal else plain_km(penalty + instalments),
+        penalty=None if refusal else _km(penalty),
+        rule=_rule(working, penalty, before, after) if not refusal else "The order is refused.",
+        clause=next((each.clause for each in (refusal, charge) if each), None),
+        subsidy=_km(working.subsidy) if working else None,
+        remaining_minimums=_km(working.remaining) if working else None,
+        months=tuple(map(_month, working.shares if working else ())),
+        by_reading=_by_reading(supposed, rules, order, penalty) if commitment else {},
+        instalments=plain_km(instalments),
+        final_bill=_km(bill.amount) if bill and bill.basis != "unknown" else None,
+        balance=state.balance if state.complete else None,
+        forfeited=tuple(describe(each) for each in outcomes if each.event == "forfeited"),
+        caveats=(*_supposed(timeline, at, set_aside, after), *caveats(after)),
+    )
+
+
+def _facts_until(
+    timeline: Timeline, at: Instant, *, switching: bool
+) -> tuple[list[Fact], list[Fact]]:
+    """The supposed order takes the place of the real end, or of a real switch on that day."""
+    facts = [fact for fact in timeline.facts if fact.at <= at]
+    turns = [fact for fact in facts if isinstance(fact, kinds.Started | kinds.Terminated)]
+    aside: list[Fact] = [fact for fact in turns[-1:] if isinstance(fact, kinds.Terminated)]
+    if switching:
+        switches = [fact for fact in facts if isinstance(fact, kinds.Switched)]
+        aside += [fact for fact in switches if day_of(fact.at) == day_of(at)]
+    gone = {fact.seq for fact in aside}
+    return [fact for fact in facts if fact.seq not in gone], aside
+
+
+def _check(timeline: Timeline, before: Line, to: str | None) -> None:
+    if not any(isinstance(fact, kinds.Started) for fact in timeline.facts):
+        raise InputError(NO_START)
+    day = local(before.now).date()
+    if before.stage != "running":
+        raise InputError(f"The line was not yet in service on {day}. Give a later day.")
+    if to == before.tariff_name:
+        raise InputError(f"The line is already on {to} on {day}. Name another tariff.")
+
+
+def _result(supposed: Timeline, rules: Rules, order: Fact) -> tuple[Line, list[Outcome]]:
+    replayed = run(supposed, rules, order.at)
+    return replayed.line, [each for each in replayed.trace.outcomes if order.seq in each.causes]
+
+
+def _penalty(outcomes: list[Outcome]) -> tuple[Outcome | None, Money | None]:
+    """Its outcome, and its amount if that is known."""
+    for outcome in outcomes:
+        if outcome.event == "charge" and outcome.kind == "penalty":
+            return outcome, outcome.amount
+        if outcome.kind == "unpriced" and outcome.own:
+            return outcome, None
+    return None, 0
+
+
+def _rule(working: Penalty | None, penalty: Money | None, before: Line, after: Line) -> str:
+    if working and working.subsidy:
+        rule = "The lesser of the subsidy and the remaining minimums"
+        if working.remaining is None:
+            return f"{rule}, so {plain_km(working.subsidy)} KM at most."
+        lesser = "subsidy" if working.subsidy <= working.remaining else "remaining minimums"
+        return f"{rule}: here the {lesser}."
+    if working:
+        return "The remaining minimums, without the discount."
+    if penalty is None:
+        return "With a minimum unknown, it cannot be told whether this is a downgrade."
+    if (commitment := summarise(before).commitment) is None:
+        return "No commitment is running."
+    if summarise(after).commitment:
+        return "The new minimum is not lower, so the commitment goes on."
+    if commitment.subsidy or commitment.discount:
+        return "No minimum of the commitment remains."
+    return "The commitment came with no subsidy or discount."
+
+
+def _month(share: Share) -> RemainingMonth:
+    amount = rounded(share.price.exact * share.days / share.of)
+    known = to_km(amount) if share.price.known else None
+    return RemainingMonth(share.period, share.days, share.of, share.price.km, known)
+
+
+def _by_reading(
+    supposed: Timeline, rules: Rules, order: Fact, penalty: Money | None
+) -> dict[str, Decimal]:
+    found = {}
+    for value in READINGS[_READING].values:
+        _, other = _penalty(_result(supposed, rules.with_reading(_READING, value), order)[1])
+        if other is not None and other != penalty:
+            found[f"{_READING}={value}"] = plain_km(other)
+    return found
+
+
+def _supposed(timeline: Timeline, at: Instant, aside: list[Fact], after: Line) -> Iterator[str]:
+    for fact in aside:
+        yield f"The real {fact.event} of {local(fact.at).date()} is set aside."
+    last = day_of(timeline.facts[-1].at)
+    if last < day_of(at):
+        yield (
+            f"Assumed: nothing is used, ordered or paid after the last record, of {as_date(last)}. "
+            "Whatever falls due meanwhile is in the balance."
+        )
+    if after.late:
+        yield "Roaming records that reach the operator later go on a further bill."
+
+
+def _km(amount: Money | None) -> Decimal | None:
+    return None if amount is None else plain_km(amount)
