@@ -1,7 +1,8 @@
-"""The readings and assumptions that a figure can rest on. The domain has them in English."""
+"""The clauses, readings and assumptions that a figure can rest on."""
 
 from domain.assumptions import ASSUMPTIONS
 from domain.readings import READINGS, Reading
+from domain.terms.catalogue import CLAUSES
 from projections.wording.language import Language
 
 ASSUMPTIONS_BS = {
@@ -110,13 +111,17 @@ READINGS_BS = {
 }
 
 
+def clause(name: str, words: Language) -> str:
+    return words.pick(CLAUSES[name].says, CLAUSES[name].says_bs)
+
+
 def assumption(name: str, words: Language) -> str:
-    return words.pick(ASSUMPTIONS[name], ASSUMPTIONS_BS[name])
+    return words.pick(ASSUMPTIONS[name], ASSUMPTIONS_BS.get(name, ASSUMPTIONS[name]))
 
 
 def reading(name: str, words: Language) -> Reading:
     english = READINGS[name]
-    if words.code == "en":
+    if words.code == "en" or name not in READINGS_BS:
         return english
     question, *answers = READINGS_BS[name]
     return Reading(english.clause, question, dict(zip(english.values, answers, strict=True)))

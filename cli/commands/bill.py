@@ -1,0 +1,138 @@
+from collections.abc import Iterator
+from decimal import Decimal
+
+import click
+
+from cli.histories import figure
+from cli.options import Session, at_option, query
+from cli.output import Output, shown
+from cli.summaries import km
+from projections.bill import Bill
+from projections.itemising import BillLine
+from projections.wording import Language
+
+_WORDS = Language()
+_TITLES = {"issued": "Bill", "draft": "Draft bill", "prepaid": "Prepaid statement"}
+_CSV = (
+    *("line", "period", "state", "kind", "item", "description", "count", "unit", "used", "free"),
+    *("amount", "counted", "unpriced", "clauses", "basis"),
+)
+
+
+@click.command("bill")
+@click.option("--period", metavar="MONTH", help="Such as 2026-03. Default: the last bill issued.")
+@at_option
+@query()
+def command(session: Session, period: str | None, at: str | None) -> None:
+    """Show a month's bill by the terms: a draft while the month runs, a statement if prepaid.
+
+    \b
+    Example:
+      tefter bill contract.csv --prices example
+      tefter bill --line 063123456 --period 2026-03
+    """
+    bill = session.ledger.bill(session.line, period=period, at=at, known_at=session.known_at)
+    out = session.out
+    if out.format == "json":
+        out.json(bill)
+    elif out.format == "csv":
+        out.csv(_CSV, (row for each in (bill, *bill.further) for row in _csv_rows(each)))
+        for caveat in bill.caveats:
+            session.messages.warn(caveat)
+    else:
+        _print_bill(out, bill)
+        for further in bill.further:
+            out.line()
+            _print_bill(out, further)
+        _print_corrections(out, bill)
+        if len(bill.periods) > 1:
+            out.line()
+            out.line(f"Other months: --period {bill.periods[0]} to {bill.periods[-1]}", dim=True)
+        out.caveats(bill.caveats)
+
+
+def _csv_rows(bill: Bill) -> Iterator[tuple[object, ...]]:
+    for line in bill.lines:
+        yield (
+            *(bill.line, bill.period, bill.state, line.kind, line.item, line.description),
+            *(line.count, line.unit, line.used, line.free, line.amount, line.counted),
+            *(line.unpriced, "; ".join(line.clauses), line.basis),
+        )
+
+
+def _print_bill(out: Output, bill: Bill) -> None:
+    out.line(f"{_TITLES[bill.state]} for {_WORDS.month(bill.period)}", bold=True)
+    out.line("  ".join(filter(None, [bill.line, ", then ".join(bill.tariffs), bill.holder])))
+    if bill.state == "draft":
+        out.paragraph(f"As it will be if nothing more is used after {shown(bill.as_of)}.")
+    elif bill.state == "prepaid" and bill.at == bill.as_of:
+        out.line(f"Up to {shown(bill.at)}.")
+    if bill.partial:
+        out.line("The records begin after the 1st, so earlier charges of that month are missing.")
+    out.line()
+    header = ("Item", "Count", "Used", "Free", "KM", "To minimum", "Clause")
+    rows = [_row(line) for line in bill.lines]
+    kept = [n for n in range(len(header)) if any(row[n] for row in rows)]
+    if rows:
+        table = ([row[n] for n in kept] for row in rows)
+        out.table([header[n] for n in kept], table, right=header[1:-1], indent="  ")
+        out.line()
+    out.pairs(_totals(bill))
+
+
+def _row(line: BillLine) -> tuple[str, ...]:
+    amount = figure(line.amount)
+    if line.unpriced:
+        amount = f"{amount} + no price" if line.amount else "no price"
+    return (
+        line.description,
+        f"{line.count:,}" if line.count else "",
+        *(_WORDS.quantity(line.unit, n) if line.unit and n else "" for n in (line.used, line.free)),
+        amount,
+        figure(line.counted or None),
+        ", ".join(line.clauses),
+    )
+
+
+def _totals(bill: Bill) -> Iterator[tuple[str, str | None]]:
+    def amount(value: Decimal | None) -> str | None:
+        return None if value is None else km(value)
+
+    least = "" if bill.complete else "at least "
+    sure = bill.complete and bill.earlier_complete
+    if bill.counted is not None:
+        minimum = amount(bill.minimum) or "not known"
+        yield "Minimum spend", f"{minimum}; {km(bill.counted)} counted toward it"
+    if bill.opening_balance is not None:
+        most = "" if bill.earlier_complete else "at most "
+        yield "Opening balance", most + km(bill.opening_balance)
+    yield "Money in", amount(bill.money_in)
+    missing = f". INCOMPLETE: no price for {', '.join(bill.missing)}" if least else ""
+    yield "Total", least + km(bill.total) + missing
+    yield "Of which VAT", least + km(bill.vat)
+    if bill.closing_balance is not None:
+        yield "Closing balance", ("" if sure else "at most ") + km(bill.closing_balance)
+    if bill.paid is not None and bill.owed is not None:
+        owed = ("" if sure else "at least ") + km(bill.owed)
+        yield "Paid" if sure else "Set against it", km(bill.paid)
+        if bill.state == "draft":
+            yield "Will be owed", owed
+        else:
+            yield "Owed", f"{owed} on {bill.as_of:%Y-%m-%d}"
+    yield "Owed from before", amount(bill.owed_before or None)
+    if bill.claimed is not None:
+        differs = bill.claimed != bill.total and bill.complete
+        yield "Operator's bill", km(bill.claimed) + "; `tefter reconcile` compares them" * differs
+
+
+def _print_corrections(out: Output, bill: Bill) -> None:
+    if bill.issued is None:
+        return
+    out.line()
+    out.line(f"As issued: {km(bill.issued.total)}, booked {shown(bill.issued.booked)}", bold=True)
+    for correction in bill.corrections:
+        booked = f"booked {shown(correction.booked)}" if correction.booked else "not yet booked"
+        out.line(f"  Correction of {correction.change:+} KM to {km(correction.total)}, {booked}")
+        kinds = ", ".join(f"{kind} {amount:+}" for kind, amount in correction.charges.items())
+        for text in (kinds, *correction.reasons):
+            out.paragraph(text, "    ", "      ")

@@ -1,0 +1,252 @@
+"""A month's bill as a subscriber expects it. A prepaid line gets a statement of the month."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from attrs import evolve, frozen
+
+from domain import facts as kinds
+from domain import state
+from domain.calendar import Day, Instant, day_of, local, month_of, period_of, start_of
+from domain.errors import InputError
+from domain.facts import Fact
+from domain.money import FENING, Money, plain_km, rounded, to_km, vat_in
+from domain.outcomes import Outcome
+from domain.prices.price import weakest
+from domain.replay import Run, run
+from domain.rules import Rules
+from domain.timeline import Timeline
+from domain.trace import Entry
+from projections.booking import Books
+from projections.caveats import NO_START, caveats, never_started
+from projections.corrections import Correction, Issued, as_issued
+from projections.itemising import BillLine, entries_by_bill, is_cost, itemise
+from projections.wording import Language
+
+
+@frozen(kw_only=True)
+class Bill:
+    line: str
+    holder: str | None
+    period: str
+    # issued; draft, while the month runs, as it will be if nothing more is used; or prepaid
+    state: str
+    at: datetime  # when it was or will be issued; for a prepaid line, where the statement ends
+    as_of: datetime  # the moment that `paid` and `owed` are for
+    tariffs: tuple[str, ...]
+    lines: tuple[BillLine, ...]
+    total: Decimal
+    vat: Decimal
+    complete: bool  # if not, a price is missing and the total is too low
+    missing: tuple[str, ...]
+    earlier_complete: bool  # if not, so is what is owed, and a balance is too high
+    basis: str
+    partial: bool = False  # the records begin after the 1st
+    minimum: Decimal | None = None
+    counted: Decimal | None = None  # toward the minimum
+    paid: Decimal | None = None
+    owed: Decimal | None = None
+    owed_before: Decimal | None = None  # still unpaid from earlier months
+    claimed: Decimal | None = None  # the operator's own total
+    opening_balance: Decimal | None = None  # this and the next two for a prepaid line
+    money_in: Decimal | None = None
+    closing_balance: Decimal | None = None
+    issued: Issued | None = None  # as a close first booked it
+    corrections: tuple[Correction, ...] = ()
+    further: tuple["Bill", ...] = ()  # of the same month, such as for roaming after termination
+    periods: tuple[str, ...] = ()  # every month that the records cover
+    caveats: tuple[str, ...] = ()
+
+
+class Month(NamedTuple):
+    """A replay carried far enough to give one month's bills."""
+
+    run: Run
+    period: str
+    periods: tuple[str, ...]
+    bills: list[tuple[Bill, list[Entry]]]  # each with what went onto it
+
+
+def month(
+    timeline: Timeline, rules: Rules, words: Language, day: Day | None, at: Instant | None
+) -> Month:
+    """The month of `day`; by default that of the last bill issued, else the last with a charge."""
+    replayed = run(timeline, rules, at)
+    line, now = replayed.line, replayed.line.now
+    if not line.first_under:
+        raise InputError(NO_START if never_started(line) else "The line had not begun by then.")
+    periods, issued = _periods(replayed), len(line.bills)
+    day = day or _usual_month(replayed)
+    period, (first, end) = period_of(day), month_of(day)
+    if period not in periods:
+        raise InputError(
+            f"The records cover {_span(periods)}, so there is no bill for {period}. "
+            "Choose one of those months with --period, or look ahead with --at DATE."
+        )
+    if line.period is not None and line.period.first == first:
+        line.advance(start_of(end))
+    groups = list(entries_by_bill(replayed))
+    bills = [
+        (_postpaid(replayed, place, groups[place], words, now, place < issued), groups[place])
+        for place, bill in enumerate(line.bills)
+        if bill.period == period
+    ]
+    billed_entries = {id(entry) for group in groups for entry in group}
+    rest = [
+        entry
+        for entry in replayed.trace.entries
+        if start_of(first) <= entry.at < start_of(end) and id(entry) not in billed_entries
+    ]
+    if not bills or any(isinstance(each.item, Outcome) and is_cost(each.item) for each in rest):
+        bills.append((_prepaid(replayed, rest, words, first, now), rest))
+    return Month(replayed, period, periods, bills)
+
+
+def _usual_month(replayed: Run) -> Day:
+    line = replayed.line
+    if line.bills and (line.period is not None or line.stage == "terminated"):
+        return datetime.strptime(line.bills[-1].period, "%Y-%m").toordinal()
+    costs = [each.at for each in replayed.trace.outcomes if is_cost(each)]
+    return day_of(costs[-1] if costs else min(line.first_under.values()))
+
+
+def bill_of(found: Month, books: Books, words: Language) -> Bill:
+    first, *further = (bill for bill, _ in found.bills)
+    due = [entry for bill, entries in found.bills if bill.state == "issued" for entry in entries]
+    issued, corrections = as_issued(found.run, found.period, books, due, words)
+    claims = [
+        fact
+        for fact in found.run.timeline.facts
+        if isinstance(fact, kinds.BillClaimed) and fact.period == found.period
+    ]
+    return evolve(
+        first,
+        claimed=plain_km(claims[-1].amount) if claims else None,
+        issued=issued,
+        corrections=corrections,
+        further=tuple(further),
+        periods=found.periods,
+        caveats=tuple(caveats(found.run.line)),
+    )
+
+
+def _postpaid(
+    replayed: Run, place: int, entries: list[Entry], words: Language, now: Instant, issued: bool
+) -> Bill:
+    line = replayed.line
+    bill = line.bills[place]
+    earlier = line.bills[line.bills_settled : place]
+    has_minimum = bill.minimum is not None or bill.counted
+    return Bill(
+        line=line.number,
+        holder=_holder(replayed, bill.at),
+        period=bill.period,
+        state="issued" if issued else "draft",
+        at=local(bill.at),
+        as_of=local(now),
+        tariffs=_tariffs(replayed, entries, words),
+        lines=itemise(replayed, entries, words),
+        total=to_km(bill.total, 2),
+        vat=to_km(bill.vat, 2),
+        complete=bill.basis != "unknown",
+        missing=_missing(entries),
+        earlier_complete=all(each.basis != "unknown" for each in line.bills[:place]),
+        basis=bill.basis,
+        partial=bill.partial,
+        minimum=None if bill.minimum is None else plain_km(bill.minimum),
+        counted=plain_km(bill.counted) if has_minimum else None,
+        paid=plain_km(bill.paid),
+        owed=plain_km(bill.total - bill.paid),
+        owed_before=_owed_before(earlier, line.unspent) if line.balance_known else None,
+    )
+
+
+def _owed_before(earlier: list[state.Bill], unspent: Money) -> Decimal:
+    """A debt that the records opened with counts too."""
+    return plain_km(sum(bill.total - bill.paid for bill in earlier) + max(-unspent, 0))
+
+
+def _prepaid(
+    replayed: Run, entries: list[Entry], words: Language, first: Day, now: Instant
+) -> Bill:
+    line, everything = replayed.line, replayed.trace.entries
+    last = min(start_of(month_of(first)[1]) - 1, now)
+    lines = itemise(replayed, entries, words)
+    outcomes = [entry.item for entry in entries if isinstance(entry.item, Outcome)]
+    total = sum(each.amount or 0 for each in outcomes if each.event == "charge")
+    start = next((n for n, each in enumerate(everything) if entries and each is entries[0]), None)
+    if start is None:
+        start = sum(each.at <= last for each in everything)
+    opening = everything[start - 1].balance if start else 0
+    closing = entries[-1].balance if entries else opening
+    return Bill(
+        line=line.number,
+        holder=_holder(replayed, last),
+        period=period_of(first),
+        state="prepaid",
+        at=local(last),
+        as_of=local(now),
+        tariffs=_tariffs(replayed, entries or everything[max(start - 1, 0) : start], words),
+        lines=lines,
+        total=plain_km(total),
+        vat=to_km(vat_in(rounded(total, FENING)), 2),
+        complete=not any(each.unpriced for each in lines),
+        missing=_missing(entries),
+        earlier_complete=not _missing(everything[:start]),
+        basis=weakest(*(each.basis for each in lines)),
+        opening_balance=plain_km(opening) if line.balance_known else None,
+        money_in=plain_km(closing - opening + total),
+        closing_balance=plain_km(closing) if line.balance_known else None,
+    )
+
+
+def _missing(entries: list[Entry]) -> tuple[str, ...]:
+    outcomes = (entry.item for entry in entries if isinstance(entry.item, Outcome))
+    return tuple(sorted({each.item or "" for each in outcomes if each.kind == "unpriced"}))
+
+
+def _carried_out(replayed: Run, kind: tuple[type[Fact], ...], until: Instant) -> list[Fact]:
+    void = {
+        each.causes[0]
+        for each in replayed.trace.outcomes
+        if each.event == "refusal" or each.kind == "no_service"
+    }
+    facts = replayed.timeline.facts
+    return [f for f in facts if isinstance(f, kind) and f.at <= until and f.seq not in void]
+
+
+def _holder(replayed: Run, at: Instant) -> str | None:
+    named = _carried_out(replayed, (kinds.Started, kinds.Transferred), at)
+    starts = [place for place, fact in enumerate(named) if isinstance(fact, kinds.Activated)]
+    holders = [getattr(fact, "holder", None) for fact in named[max(starts, default=0) :]]
+    return next(filter(None, reversed(holders)), None)
+
+
+def _tariffs(replayed: Run, entries: list[Entry], words: Language) -> tuple[str, ...]:
+    """Those that the line was on while the entries were made."""
+    if not entries:
+        return ()
+    changes = _carried_out(replayed, (kinds.Started, kinds.Switched), entries[-1].at)
+    inside = {id(entry.item) for entry in entries}
+    held = [fact for fact in changes if id(fact) in inside]
+    if not held or not isinstance(held[0], kinds.Started):
+        began = held[0].at if held else entries[0].at + 1
+        held[:0] = [fact for fact in changes if fact.at < began][-1:]
+    return tuple(dict.fromkeys(words.title(getattr(fact, "tariff", "")) for fact in held))
+
+
+def _periods(replayed: Run) -> tuple[str, ...]:
+    line = replayed.line
+    day, last, found = day_of(min(line.first_under.values())), line.today, []
+    if line.stage == "terminated" and line.period is None:
+        ends = [fact.at for fact in _carried_out(replayed, (kinds.Terminated,), line.now)]
+        last = day_of(max(ends, default=line.now))
+    while day <= last:
+        found.append(period_of(day))
+        day = month_of(day)[1]
+    return tuple(sorted({*found, *(bill.period for bill in line.bills)}))
+
+
+def _span(periods: tuple[str, ...]) -> str:
+    return periods[0] if len(periods) == 1 else f"{periods[0]} to {periods[-1]}"

@@ -1,0 +1,138 @@
+"""A bill as a close first booked it, and each correction since."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from decimal import Decimal
+from itertools import pairwise
+
+from attrs import frozen
+
+from domain import facts as kinds
+from domain.calendar import NEVER, Instant, day_of, month_of, period_of, start_of
+from domain.facts import Fact
+from domain.money import Money, plain_km, to_km
+from domain.outcomes import Outcome
+from domain.readings import READINGS
+from domain.replay import Run
+from domain.trace import Entry
+from projections.booking import Booked, Books, LineClosed, as_booked
+from projections.columns import recorded_time
+from projections.wording import Language, describe
+
+_CHARGED_WITH_THE_BILL = ("fee", "minimum", "discount", "instalment", "rounding")
+_FACTS_NAMED = 5
+
+
+@frozen
+class Issued:
+    booked: datetime
+    total: Decimal
+    charges: dict[str, Decimal]  # by kind
+
+
+@frozen
+class Correction:
+    booked: datetime | None  # None until the next close
+    change: Decimal
+    total: Decimal  # after it
+    charges: dict[str, Decimal]  # the change in each kind
+    reasons: tuple[str, ...]
+
+
+def as_issued(
+    run: Run, period: str, books: Books, due: list[Entry], words: Language
+) -> tuple[Issued | None, tuple[Correction, ...]]:
+    """`due` is all that the month's bills hold now."""
+    versions = [(close, _sums(bookings)) for close, bookings in _after_each_close(books, period)]
+    while versions and "bill" not in versions[0][1]:
+        del versions[0]
+    if not versions:
+        return None, ()
+    now = _sums(as_booked(entry.item) for entry in due if isinstance(entry.item, Outcome))
+    (close, before), corrections = versions[0], []
+    issued = Issued(recorded_time(close.recorded), to_km(before["bill"], 2), _by_kind(before))
+    for later, after in (*versions[1:], (None, now)):
+        change = Counter(after)
+        change.subtract(before)
+        if any(change.values()):
+            corrections.append(
+                Correction(
+                    recorded_time(later.recorded) if later else None,
+                    to_km(change["bill"], 2),
+                    to_km(after["bill"], 2),
+                    _by_kind(change),
+                    tuple(_reasons(run, period, close, later, words)),
+                )
+            )
+        close, before = later or close, after
+    return issued, tuple(corrections)
+
+
+def _after_each_close(books: Books, period: str) -> Iterator[tuple[LineClosed, list[Booked]]]:
+    """The month's charges and bills that stood booked once each close was done."""
+    mine = [each for each in books.booked if _period(each) == period]
+    gone = {booking: reversal.seq for booking, reversal in books.reversals.items()}
+    ends = [*(close.seq for close in books.closes), NEVER]
+    for close, (_, end) in zip(books.closes, pairwise(ends), strict=True):
+        yield close, [each for each in mine if each.seq < end <= gone.get(each.seq, NEVER)]
+
+
+def _period(booking: Booked) -> str | None:
+    if booking.outcome == "bill" or booking.kind in ("fee", "minimum", "discount", "rounding"):
+        return booking.item
+    day = day_of(booking.at)
+    if booking.kind in _CHARGED_WITH_THE_BILL and booking.at == start_of(month_of(day)[0]):
+        day -= 1
+    return period_of(day) if booking.outcome == "charge" else None
+
+
+def _sums(bookings: Iterable[Booked]) -> Counter[str]:
+    sums: Counter[str] = Counter()
+    for each in bookings:
+        if each.outcome in ("charge", "bill"):
+            sums[each.kind or each.outcome] += each.amount or 0
+    return sums
+
+
+def _by_kind(sums: dict[str, Money]) -> dict[str, Decimal]:
+    return {kind: plain_km(amount) for kind, amount in sums.items() if amount and kind != "bill"}
+
+
+def _reasons(
+    run: Run, period: str, earlier: LineClosed, later: LineClosed | None, words: Language
+) -> Iterator[str]:
+    """What reached the ledger, or was read otherwise, between two closes."""
+    until = NEVER if later is None else later.recorded
+    late = [
+        fact
+        for fact in run.timeline.recorded
+        if earlier.recorded < fact.recorded <= until and _may_bear_on(fact, period)
+    ]
+    cancelled = {void.seq: seq for seq, void in run.timeline.voided.items()}
+    for fact in late[:_FACTS_NAMED]:
+        named = run.timeline.by_seq[cancelled.get(fact.seq, fact.seq)]
+        what = "Recorded late" if named is fact else "Voided"
+        yield f"{what}: {words.time(named.at)}, {describe(named, words)} ({named.source})"
+    if len(late) > _FACTS_NAMED:
+        yield f"and {words.count(len(late) - _FACTS_NAMED, 'record')} more"
+    rules = run.line.rules
+    if earlier.prices != (later.prices if later else rules.prices.digest):
+        yield "The price lists are not the same."
+    if earlier.readings != (later.readings if later else _not_default(run)):
+        yield "The readings are not the same."
+    if later and later.version != earlier.version:
+        yield f"The version of tefter went from {earlier.version} to {later.version}."
+
+
+def _may_bear_on(fact: Fact, period: str) -> bool:
+    if isinstance(fact, kinds.Claim):
+        return False
+    reached: Instant = getattr(fact, "received", None) or fact.at
+    month = period_of(day_of(reached))
+    return month == period if isinstance(fact, kinds.Usage) else month <= period
+
+
+def _not_default(run: Run) -> dict[str, str]:
+    readings = run.line.rules.readings
+    return {name: value for name, value in readings.items() if value != READINGS[name].default}

@@ -1,0 +1,142 @@
+"""From a question about a line to its explanations."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from attrs import evolve
+
+from domain.calendar import Instant, day_of
+from domain.errors import InputError
+from domain.facts import Claim, Fact
+from domain.names import remedy
+from domain.outcomes import Outcome, Penalty
+from domain.replay import Run, run
+from domain.rules import Rules
+from domain.timeline import Timeline
+from projections.bill import month
+from projections.caveats import NO_START, caveats, never_started
+from projections.explanation import figures
+from projections.explanation.events import Explainer
+from projections.explanation.report import Explanation, Explanations, Suggestion
+from projections.explanation.selection import WORDS, Span, facts_named, items_called, word_for
+from projections.history import outcome_references
+from projections.reconcile.line import reconcile_line
+from projections.wording import Language, describe
+
+_LARGEST_SUGGESTED = 3
+
+
+def answer(
+    timeline: Timeline,
+    rules: Rules,
+    words: Language,
+    what: str | None,
+    span: Span | None,
+    at: Instant | None,
+    most: int,
+) -> Explanations:
+    named = facts_named(timeline, what) if what else []
+    word = word_for(what) if what and not named else None
+    if word == "bill" or (what is None and span and span.is_month):
+        found = month(timeline, rules, words, day_of(span.first) if span else None, at)
+        bills = [figures.bill(found.run, bill, entries, words) for bill, entries in found.bills]
+        return _report(found.run, bills)
+    last_fact = timeline.facts[-1].at if timeline.facts else 0
+    if span and (word in ("balance", "exit_fee") or (at is None and last_fact < span.first)):
+        at = span.last
+    replayed = run(timeline, rules, at)
+    if never_started(replayed.line):
+        raise InputError(NO_START)
+    if not named and not replayed.line.first_under:
+        raise InputError("The line had not begun by then, so there is nothing to explain.")
+    if word == "exit_fee" or (word == "penalty" and _only_to_come(replayed)):
+        return _report(replayed, [figures.exit_fee(replayed, words)])
+    if word == "balance" or (what is None and span is None):
+        suggested = _suggestions(replayed, words) if what is None else ()
+        return _report(replayed, [figures.balance(replayed, words)], suggested=suggested)
+    items = named or _items(replayed, what, word, span)
+    return _report(replayed, _explained(replayed, items[:most], words, at), len(items))
+
+
+def _report(
+    replayed: Run,
+    explanations: list[Explanation],
+    matches: int | None = None,
+    suggested: Sequence[Suggestion] = (),
+) -> Explanations:
+    return Explanations(
+        replayed.line.number,
+        matches or len(explanations),
+        tuple(explanations),
+        tuple(suggested),
+        tuple(caveats(replayed.line)),
+    )
+
+
+def _only_to_come(replayed: Run) -> bool:
+    """No penalty was charged, and a commitment runs under which one would be."""
+    line = replayed.line
+    charged = any(isinstance(each.working, Penalty) for each in replayed.trace.outcomes)
+    return not charged and any(c.runs(line) for c in getattr(line.terms, "commitments", [])[-1:])
+
+
+def _items(run: Run, what: str | None, word: str | None, span: Span | None) -> list[Fact | Outcome]:
+    if what and not word:
+        outcomes = run.trace.outcomes
+        references = outcome_references(outcomes)
+        if found := [each for each in outcomes if references[id(each)] == what.lower()]:
+            return [*found]
+        advice = "`tefter history` shows the references."
+        if not any(map(str.isdigit, what)) and "Did you mean" in (hint := remedy(what, WORDS)):
+            advice = hint
+        raise InputError(
+            f'Nothing on {run.line.number} is called "{what[:60]}". {advice} '
+            "Give a reference, an id, a row, a day, or a word such as balance, bill or penalty. "
+            "For something after the last record, add --at."
+        )
+    if items := items_called(run, word, span):
+        return items
+    raise InputError(
+        f"{run.line.number} has {f'no {word}' if word else 'nothing'} to explain"
+        f"{' then' if span else ''}. `tefter history` lists what happened; "
+        "to look beyond the last record, add --at."
+    )
+
+
+def _explained(
+    replayed: Run, items: Sequence[Fact | Outcome], words: Language, at: Instant | None
+) -> list[Explanation]:
+    """Each with what a reconciliation makes of the operator's own figure for it."""
+    explainer, timeline = Explainer(replayed, words), replayed.timeline
+    explanations = [
+        explainer.fact(item) if isinstance(item, Fact) else explainer.outcome(item)
+        for item in items
+    ]
+    if not any(fact.charged is not None or isinstance(fact, Claim) for fact in timeline.facts):
+        return explanations
+    differences = reconcile_line(timeline, replayed.line.rules, at, readings=False).differences
+    causes = {each.reference: each for each in differences if each.reference}
+    return [evolve(each, difference=causes.get(each.reference or "")) for each in explanations]
+
+
+def _suggestions(replayed: Run, words: Language) -> list[Suggestion]:
+    """What people most often ask about: bills, penalties, suspensions and the largest charges."""
+    line, outcomes = replayed.line, replayed.trace.outcomes
+    found = [
+        Suggestion(bill.period, f"The bill for {words.month(bill.period)}")
+        for bill in line.bills[-1:]
+    ]
+    if _only_to_come(replayed):
+        found.append(Suggestion("exit_fee", "What leaving would cost"))
+    notable = Counter(
+        each.kind if each.event == "finding" or each.kind == "penalty" else each.event
+        for each in outcomes
+        if each.event in ("suspension", "refusal", "finding", "lapsed") or each.kind == "penalty"
+    )
+    found += (Suggestion(str(word), words.count(n, "time")) for word, n in notable.items())
+    charges = [each for each in outcomes if each.event == "charge" and each.kind != "penalty"]
+    references = outcome_references(outcomes)
+    for charge in sorted(charges, key=lambda each: -(each.amount or 0))[:_LARGEST_SUGGESTED]:
+        said = f"{words.time(charge.at)}, {describe(charge, words)}: {words.money(charge.amount)}"
+        found.append(Suggestion(references[id(charge)], said))
+    return found

@@ -1,0 +1,217 @@
+"""The explanation of one fact, or of one outcome."""
+
+from collections import defaultdict
+
+from attrs import evolve
+
+from domain import facts as kinds
+from domain.calendar import day_of, month_of, start_of
+from domain.facts import Fact, Usage
+from domain.money import Money
+from domain.outcomes import Outcome
+from domain.replay import Run
+from domain.trace import Entry
+from projections.explanation.grounds import Grounds
+from projections.explanation.report import Explanation
+from projections.itemising import is_cost, itemise
+from projections.wording import Language, describe
+from projections.wording.arithmetic import outcome_steps, usage_steps
+from projections.wording.language import Phrase
+
+PHRASES: dict[str, Phrase] = {
+    "voided": (
+        "This record was voided[ ({note})], so it has no part in any figure.",
+        "Ovaj zapis je poništen[ ({note})], pa ne ulazi ni u jedan iznos.",
+    ),
+    "void": (
+        "The record that it names has no part in any figure.",
+        "Zapis koji navodi ne ulazi ni u jedan iznos.",
+    ),
+    "idle_void": ("It names no record, so it changes nothing.", "Ne navodi nijedan poznat zapis."),
+    "later": ("It is later than the moment asked about.", "Kasniji je od traženog trenutka."),
+    "double": (
+        "Another record says the same, and that one is counted.",
+        "Drugi zapis kaže isto, i računa se taj.",
+    ),
+    "claim": (
+        "This is the operator's own statement: it is compared with the terms and changes nothing.",
+        "Ovo je navod operatera: poredi se s uslovima i ništa ne mijenja.",
+    ),
+    "free": ("The terms ask nothing for it.", "Po uslovima se za ovo ništa ne plaća."),
+    "refused": (
+        "A refused order changes nothing and costs nothing.",
+        "Odbijen zahtjev ništa ne mijenja i ne naplaćuje se.",
+    ),
+    "late": (
+        "It is priced as of when it was made, and charged when it reached the operator: {time}.",
+        "Cijena je iz trenutka potrošnje, a naplaćuje se kada zapis stigne operateru: {time}.",
+    ),
+    "balance": (
+        "Balance: {before} before, {after} after.",
+        "Stanje: prije {before}, poslije {after}.",
+    ),
+    "balance_then": ("By the terms the balance was {balance}.", "Po uslovima je stanje {balance}."),
+    "spend": ("Charges that month until then: {kinds}.", "Troškovi u mjesecu do tada: {kinds}."),
+    "spend_and_limit": (
+        "The spend was {spend}[ and the limit {limit}].",
+        "Potrošnja je bila {spend}[, a limit {limit}].",
+    ),
+    "ordered": (
+        "The operator's record gives the reason; no limit or clause brought it about by itself.",
+        "Razlog navodi zapis operatera; nije nastalo samo od sebe, po limitu ili uslovima.",
+    ),
+}
+_OF_A_SUSPENSION = ("barred_usage", "over_limit", "wrongful_suspension", "late_answer")
+
+
+class Explainer:
+    """Explains any number of one replay's facts and outcomes, each without a search."""
+
+    def __init__(self, run: Run, words: Language) -> None:
+        self.run, self.words = run, words
+        self._entries = run.trace.entries
+        self._place_of_fact: dict[int, int] = {}
+        self._place_of_outcome: dict[int, int] = {}
+        self._caused: defaultdict[int, list[Entry]] = defaultdict(list)
+        for place, entry in enumerate(self._entries):
+            if isinstance(entry.item, Fact):
+                self._place_of_fact[entry.item.seq] = place
+                continue
+            self._place_of_outcome[id(entry.item)] = place
+            if entry.item.causes:
+                self._caused[entry.item.causes[0]].append(entry)
+
+    def fact(self, fact: Fact) -> Explanation:
+        """What it cost, a cost of nothing too, and what else came of it."""
+        grounds, amount = Grounds(self.run, self.words), None
+        grounds.add_causes([fact.seq])
+        if (place := self._place_of_fact.get(fact.seq)) is None:
+            self._say_why_left_out(fact, grounds)
+        elif isinstance(fact, kinds.Claim):
+            grounds.steps.append(self._say("claim"))
+            if isinstance(fact, kinds.BalanceClaimed):
+                balance = self.words.money(self._entries[place].balance)
+                grounds.steps.append(self._say("balance_then", balance=balance))
+        else:
+            amount = self._add_cost(fact, place, grounds)
+        explanation = grounds.explanation(fact.event, fact.at, describe(fact, self.words), amount)
+        return evolve(explanation, reference=self.run.timeline.references.get(fact.seq))
+
+    def outcome(self, outcome: Outcome) -> Explanation:
+        if outcome.own and is_cost(outcome) and outcome.causes[0] in self.run.trace.ratings:
+            return self.fact(self.run.timeline.by_seq[outcome.causes[0]])
+        grounds, place = Grounds(self.run, self.words), self._place_of_outcome[id(outcome)]
+        grounds.add_outcome(outcome)
+        grounds.steps += outcome_steps(outcome, self.words)
+        if outcome.event == "charge":
+            after = self._entries[place].balance
+            self._add_balance(after + (outcome.amount or 0), after, grounds)
+        if "spend" in (outcome.details or {}):
+            self._add_spend(outcome, place, grounds)
+        if outcome.event == "suspension":
+            self._add_aftermath(outcome, place, grounds)
+        amount = outcome.amount if outcome.event in ("charge", "finding", "bill") else None
+        return grounds.explanation(outcome.event, outcome.at, describe(outcome, self.words), amount)
+
+    def _say(self, name: str, **values: object) -> str:
+        return self.words.say(PHRASES[name], **values)
+
+    def _say_why_left_out(self, fact: Fact, grounds: Grounds) -> None:
+        timeline = self.run.timeline
+        if void := timeline.voided.get(fact.seq):
+            grounds.add_causes([void.seq])
+            grounds.steps.append(self._say("voided", note=void.note))
+        elif isinstance(fact, kinds.Voided):
+            grounds.add_causes(seq for seq, each in timeline.voided.items() if each is fact)
+            grounds.steps.append(self._say("idle_void" if fact in timeline.idle_voids else "void"))
+        else:
+            grounds.steps.append(self._say("later" if fact.at > self.run.line.now else "double"))
+
+    def _add_cost(self, fact: Fact, place: int, grounds: Grounds) -> Money | None:
+        words, entry = self.words, self._entries[place]
+        own, others = self._outcomes_of(entry, fact)
+        costs = [outcome for outcome in own if is_cost(outcome)]
+        rating = self.run.trace.ratings.get(fact.seq)
+        if rating and isinstance(fact, Usage):
+            grounds.add_rating(rating)
+            grounds.steps += usage_steps(fact, rating, getattr(entry.left, rating.unit, 0), words)
+            if not costs:
+                grounds.bases.append(rating.basis)
+            if rating.parts and (fact.received or 0) > fact.at:
+                grounds.steps.append(self._say("late", time=words.time(fact.received)))
+        for outcome in own:
+            grounds.add_outcome(outcome)
+            if is_cost(outcome) and not (rating and outcome.working is rating):
+                grounds.steps.append(describe(outcome, words) + ":")
+            elif not is_cost(outcome):
+                others.append(outcome)
+            grounds.steps += outcome_steps(outcome, words)
+        others.sort(key=lambda outcome: self._place_of_outcome[id(outcome)])
+        grounds.followed += map(self._with_amount, others)
+        if any(outcome.event == "refusal" for outcome in own):
+            grounds.steps.append(self._say("refused"))
+        elif not costs and isinstance(fact, kinds.Order):
+            grounds.steps.append(self._say("free"))
+        amount = sum(outcome.amount or 0 for outcome in costs)
+        if isinstance(fact, kinds.MoneyIn):
+            self._add_balance(entry.balance - fact.amount, entry.balance, grounds)
+        elif amount:
+            after = self._entries[self._place_of_outcome[id(costs[-1])]].balance
+            self._add_balance(after + amount, after, grounds)
+        if rating and not costs and (getattr(fact, "received", 0) or 0) > self.run.line.now:
+            return None
+        if costs and all(outcome.kind == "unpriced" for outcome in costs):
+            return None
+        return amount if costs or isinstance(fact, Usage | kinds.Order) else None
+
+    def _outcomes_of(self, entry: Entry, fact: Fact) -> tuple[list[Outcome], list[Outcome]]:
+        """Those that are the fact's own, and others that it set off on the spot."""
+        caused = [each.item for each in self._caused[fact.seq] if isinstance(each.item, Outcome)]
+        others = [outcome for outcome in caused if not outcome.own and outcome.at == entry.at]
+        return [outcome for outcome in caused if outcome.own], others
+
+    def _with_amount(self, outcome: Outcome) -> str:
+        text = describe(outcome, self.words)
+        return f"{text}: {self.words.money(outcome.amount)}" if outcome.event == "charge" else text
+
+    def _add_balance(self, before: Money, after: Money, grounds: Grounds) -> None:
+        if self.run.line.balance_known:
+            money = self.words.money
+            grounds.steps.append(self._say("balance", before=money(before), after=money(after)))
+
+    def _add_spend(self, outcome: Outcome, place: int, grounds: Grounds) -> None:
+        first, month = place, start_of(month_of(day_of(outcome.at))[0])
+        while first and self._entries[first - 1].at >= month:
+            earlier = self._entries[first - 1].item
+            if isinstance(earlier, Outcome) and earlier.event == "bill":
+                break
+            first -= 1
+        money, details = self.words.money, outcome.details or {}
+        lines = [e for e in itemise(self.run, self._entries[first:place], self.words) if e.amount]
+        if lines:
+            said = ", ".join(f"{line.description} {money(line.amount)}" for line in lines)
+            grounds.steps.append(self._say("spend", kinds=said))
+        grounds.bases += [line.basis for line in lines]
+        amounts = {
+            name: money(int(details[name])) for name in ("spend", "limit") if name in details
+        }
+        grounds.steps.append(self._say("spend_and_limit", **amounts))
+
+    def _add_aftermath(self, suspension: Outcome, place: int, grounds: Grounds) -> None:
+        """What was found about it, and how it ended."""
+        if not suspension.details:
+            grounds.steps.append(self._say("ordered"))
+        found: dict[str | None, list[Outcome]] = {}
+        for _, item, _, _ in self._entries[max(place - 1, 0) :]:
+            if isinstance(item, Outcome) and item.kind in _OF_A_SUSPENSION:
+                found.setdefault(item.kind, []).append(item)
+            elif isinstance(item, Outcome) and item.event == "reactivation":
+                found[None] = [item]
+                break
+            elif isinstance(item, kinds.Terminated):
+                break
+        for first, *more in found.values():
+            grounds.add_outcome(first)
+            again = f" (+{len(more)})" if more else ""
+            said = f"{self.words.time(first.at)}: {describe(first, self.words)}{again}"
+            grounds.followed.append(said)

@@ -1,0 +1,158 @@
+"""The explanation of a figure that many records add up to: a balance, a bill, an exit fee."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from domain import facts as kinds
+from domain.errors import InputError
+from domain.money import Money, from_km
+from domain.outcomes import Outcome
+from domain.replay import Run
+from domain.terms.commitment import Commitment
+from domain.trace import Entry
+from projections.bill import Bill
+from projections.columns import as_date
+from projections.explanation.grounds import Grounds
+from projections.explanation.report import Explanation
+from projections.itemising import BillLine, is_cost, itemise
+from projections.wording import Language
+from projections.wording.arithmetic import instalment_step, outcome_steps, penalty_steps
+from projections.wording.language import Phrase
+
+PHRASES: dict[str, Phrase] = {
+    "balance": ("Balance", "Stanje"),
+    "change": (
+        "Change in the balance since the first record",
+        "Promjena stanja od prvog zapisa",
+    ),
+    "money_in": ("Money in: {amount}", "Uplaćeno: {amount}"),
+    "less": ("{paid} in − {charged} charged = {left}", "{paid} uplata − {charged} troška = {left}"),
+    "unbilled": (
+        "Of the charges, {amount} is not yet billed. The month's fee or minimum is to come.",
+        "Od troškova {amount} još nije fakturisano. Naknada ili minimum dolazi s računom.",
+    ),
+    "line": (
+        "{name}[ ({count})]: {amount}[, and {unpriced} with no price]",
+        "{name}[ ({count})]: {amount}[, i {unpriced} bez cijene]",
+    ),
+    "issued": ("Bill for {month}", "Račun za {month}"),
+    "draft": (
+        "Draft bill for {month}, if nothing more is used",
+        "Nacrt računa za {month}, bez dalje potrošnje",
+    ),
+    "prepaid": ("Charges in {month}", "Troškovi za {month}"),
+    "total": (
+        "Total {total}, of which VAT is 17/117: {vat}.",
+        "Ukupno {total}, od čega je PDV 17/117: {vat}.",
+    ),
+    "paid": (
+        "Payments settle the oldest bill first: {paid} is paid and {owed} owed.",
+        "Uplate prvo izmiruju najstariji račun: plaćeno je {paid}, duguje se {owed}.",
+    ),
+    "exit_fee": ("Cost of leaving on {day}", "Trošak raskida na dan {day}"),
+    "moved": (
+        "A suspension on request from {first} moved the end by {days}.",
+        "Isključenje na zahtjev od {first} pomjerilo je kraj za {days}.",
+    ),
+    "exit_total": (
+        "Penalty {penalty} + instalments {instalments} = {total}",
+        "Naknada {penalty} + rate {instalments} = {total}",
+    ),
+}
+_WORKED_OUT = ("fee", "minimum", "discount", "instalment", "penalty", "rounding")
+
+
+def balance(run: Run, words: Language) -> Explanation:
+    line, grounds = run.line, Grounds(run, words)
+    grounds.steps.append(words.say(PHRASES["money_in"], amount=words.money(line.money_in)))
+    _add_lines(itemise(run, run.trace.entries, words), grounds, words)
+    _add_grounds(run.trace.entries, grounds)
+    grounds.add_causes(
+        item.seq
+        for _, item, _, _ in run.trace.entries
+        if isinstance(item, kinds.Started | kinds.MoneyIn)
+    )
+    grounds.assumptions += sorted(line.assumptions)
+    amounts = {"paid": line.money_in, "charged": line.money_in - line.balance, "left": line.balance}
+    grounds.steps.append(_say("less", words, **amounts))
+    if line.period is not None:
+        grounds.steps.append(_say("unbilled", words, amount=line.period.total))
+    title = words.say(PHRASES["balance" if line.balance_known else "change"])
+    return grounds.explanation("balance", line.now, title, line.balance)
+
+
+def bill(run: Run, found: Bill, entries: list[Entry], words: Language) -> Explanation:
+    grounds = Grounds(run, words)
+    outcomes = [entry.item for entry in entries if isinstance(entry.item, Outcome)]
+    for line in found.lines:
+        _add_lines([line], grounds, words)
+        for outcome in outcomes if line.kind in _WORKED_OUT else ():
+            if outcome.event == "charge" and outcome.kind == line.kind:
+                grounds.steps += (f"  {step}" for step in outcome_steps(outcome, words))
+    _add_grounds(entries, grounds)
+    grounds.bases.append(found.basis)
+    grounds.steps.append(_say("total", words, total=found.total, vat=found.vat))
+    if found.paid is not None and found.owed is not None:
+        grounds.steps.append(_say("paid", words, paid=found.paid, owed=found.owed))
+    title = words.say(PHRASES[found.state], month=words.month(found.period))
+    return grounds.explanation("bill", int(found.at.timestamp()), title, from_km(found.total))
+
+
+def exit_fee(run: Run, words: Language) -> Explanation:
+    line, grounds = run.line, Grounds(run, words)
+    commitments: list[Commitment] = getattr(line.terms, "commitments", [])
+    if not commitments or not commitments[-1].runs(line):
+        raise InputError(
+            f"No commitment runs on {line.number} on {words.time(line.now)}, so leaving costs no "
+            "penalty. Ask about another day with --at."
+        )
+    running = commitments[-1]
+    penalty = running.penalty(line, line.today + 1)
+    grounds.add_causes([line.tariff_cause, *(each.cause for each in commitments)])
+    grounds.add_working(penalty)
+    grounds.clauses.append(line.terms.clause("penalty"))
+    grounds.bases.append(penalty.basis)
+    grounds.readings += ["remaining_minimums"] if penalty.shares else []
+    for first, end in filter(None, (*running.extensions, running.pause(line))):
+        said = {"first": words.day(as_date(first)), "days": words.count(end - first, "day")}
+        grounds.steps.append(words.say(PHRASES["moved"], **said))
+        grounds.clauses.append(line.terms.clause("request"))
+    grounds.steps += penalty_steps(penalty, words)
+    unbilled = [each for each in commitments if each.instalments_left]
+    grounds.steps += (instalment_step(e.instalments_left, e.instalment, words) for e in unbilled)
+    instalments = sum(each.instalments_left * each.instalment for each in unbilled)
+    total = None if penalty.amount is None else penalty.amount + instalments
+    if instalments and line.terms.name == "optimum":
+        grounds.assumptions.append("optimum_instalments")
+    if instalments and total is not None:
+        amounts = {"penalty": total - instalments, "instalments": instalments, "total": total}
+        grounds.steps.append(_say("exit_total", words, **amounts))
+    title = words.say(PHRASES["exit_fee"], day=words.day(as_date(line.today)))
+    return grounds.explanation("exit_fee", line.now, title, total)
+
+
+def _say(name: str, words: Language, **amounts: Money | Decimal) -> str:
+    return words.say(PHRASES[name], **{key: words.money(each) for key, each in amounts.items()})
+
+
+def _add_lines(lines: Iterable[BillLine], grounds: Grounds, words: Language) -> None:
+    grounds.steps += (
+        words.say(
+            PHRASES["line"],
+            name=line.description,
+            count=line.count and words.figure(line.count),
+            amount=words.money(line.amount),
+            unpriced=line.unpriced or None,
+        )
+        for line in lines
+    )
+
+
+def _add_grounds(entries: Iterable[Entry], grounds: Grounds) -> None:
+    """Every price, clause and reading; of the facts, all but the usage, which `history` lists."""
+    for _, item, _, _ in entries:
+        if isinstance(item, Outcome) and (is_cost(item) or item.event == "bill"):
+            grounds.add_outcome(item)
+    grounds.facts = {
+        seq: fact for seq, fact in grounds.facts.items() if not isinstance(fact, kinds.Usage)
+    }

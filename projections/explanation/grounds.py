@@ -1,0 +1,105 @@
+"""Gathering what a figure rests on, each thing once, into an explanation."""
+
+from collections.abc import Iterable
+
+from domain.calendar import Instant, local
+from domain.facts import Fact
+from domain.money import Money, plain_km, to_km
+from domain.outcomes import Outcome, Penalty, Proration, Rating, Working
+from domain.prices.price import Price, weakest
+from domain.replay import Run
+from projections.explanation import report
+from projections.wording import Language, describe, doubts
+from projections.wording.arithmetic import unit_price
+
+
+class Grounds:
+    def __init__(self, run: Run, words: Language) -> None:
+        self._run, self._words = run, words
+        self.steps: list[str] = []
+        self.followed: list[str] = []
+        self.bases: list[str] = []
+        self.clauses: list[str | None] = []
+        self.readings: list[str] = []
+        self.assumptions: list[str] = []
+        self.facts: dict[int, Fact] = {}
+        self._allowances: list[report.AllowanceDrawn] = []
+        self._prices: dict[tuple[str, int | None], Price] = {}
+
+    def add_causes(self, causes: Iterable[int]) -> None:
+        by_seq = self._run.timeline.by_seq
+        self.facts |= {seq: by_seq[seq] for seq in causes if seq in by_seq}
+
+    def add_outcome(self, outcome: Outcome) -> None:
+        self.add_causes(outcome.causes)
+        self.add_working(outcome.working)
+        self.clauses.append(outcome.clause)
+        self.readings += outcome.readings
+        self.assumptions += outcome.assumes
+        if basis := "unknown" if outcome.kind == "unpriced" else outcome.basis:
+            self.bases.append(basis)
+
+    def add_rating(self, rating: Rating) -> None:
+        self.add_working(rating)
+        self.clauses.append(rating.clause)
+        self.readings += rating.readings
+        self.assumptions += rating.assumes
+        self._allowances += [
+            report.AllowanceDrawn(source, rating.unit, before, taken, before - taken)
+            for source, _, before, taken in rating.draws
+        ]
+
+    def add_working(self, working: Working | None) -> None:
+        match working:
+            case Rating():
+                prices = [price for price, _ in working.parts]
+            case Proration() | Penalty():
+                prices = [share.price for share in working.shares]
+            case _:
+                prices = [working] if working else []
+        self._prices |= {(each.name, each.fine): each for each in prices if each.basis != "stated"}
+
+    def explanation(
+        self, subject: str, at: Instant, title: str, amount: Money | None
+    ) -> report.Explanation:
+        words = self._words
+        facts = sorted(self.facts.values(), key=lambda fact: (fact.at, fact.rank, fact.seq))
+        clauses = [clause for clause in dict.fromkeys(self.clauses) if clause]
+        return report.Explanation(
+            subject=subject,
+            at=local(at),
+            title=title,
+            amount=None if amount is None else to_km(amount),
+            complete="unknown" not in self.bases,
+            basis=weakest(*self.bases) if self.bases else None,
+            steps=tuple(self.steps),
+            facts=tuple(map(self._fact, facts)),
+            allowances=tuple(self._allowances),
+            prices=tuple(map(self._price, self._prices.values())),
+            clauses=tuple(report.ClauseCited(each, doubts.clause(each, words)) for each in clauses),
+            readings=tuple(map(self._reading, dict.fromkeys(self.readings))),
+            assumptions=tuple(
+                report.AssumptionMade(name, doubts.assumption(name, words))
+                for name in dict.fromkeys(self.assumptions)
+            ),
+            followed=tuple(self.followed),
+        )
+
+    def _fact(self, fact: Fact) -> report.FactBehind:
+        charged = None if fact.charged is None else plain_km(fact.charged)
+        ref = self._run.timeline.references.get(fact.seq)
+        return report.FactBehind(
+            local(fact.at), describe(fact, self._words), charged, fact.source, ref, fact.id
+        )
+
+    def _price(self, price: Price) -> report.PriceUsed:
+        words = self._words
+        said = unit_price(price, words) if price.known else words.pick("not known", "nije poznata")
+        return report.PriceUsed(price.name, price.km, said, price.source or None, price.basis)
+
+    def _reading(self, name: str) -> report.ReadingTaken:
+        reading, value = doubts.reading(name, self._words), self._run.line.rules.readings[name]
+        other = next(each for each in reading.values if each != value)
+        return report.ReadingTaken(
+            name, reading.question, value, reading.values[value], other, reading.values[other]
+        )
