@@ -2,13 +2,14 @@
 
 from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Collection
 from operator import itemgetter
 from typing import NamedTuple
 
 from attrs import Factory, define
 
 from domain import facts
-from domain.calendar import Instant
+from domain.calendar import DAY_SECONDS, Day, Instant, days_later, month_of, start_of
 from domain.facts import Fact
 from domain.money import Money, rounded
 from domain.outcomes import Outcome
@@ -37,6 +38,7 @@ class Fault:
     clause: str | None
     put_right: Instant | None = None
     absorbed: Money = 0
+    blur: Money = 0  # how far rounding may have moved a gap in a balance
 
     @property
     def amount(self) -> Money:
@@ -82,6 +84,7 @@ class Tally:
     # By the place in the trace after which each applies.
     movements: defaultdict[int, list[Movement]] = Factory(lambda: defaultdict(list))
     leeways: list[Leeway] = Factory(list)
+    notes: list[str] = Factory(list)  # keys of NOTES
 
 
 def step_of(claim: Fact) -> Money:
@@ -93,9 +96,19 @@ def agrees(claim: Fact, claimed: Money, due: Money) -> bool:
     return claimed in (due, rounded(due, step_of(claim)))
 
 
+def within_a_day(at: Instant) -> tuple[Instant, Instant]:
+    """A day on which the clocks change may have 25 hours."""
+    return min(at - DAY_SECONDS, days_later(at, -1)), max(at + DAY_SECONDS, days_later(at, 1))
+
+
 class Books:
-    def __init__(self, run: Run, rules: Rules, end: Instant) -> None:
-        """The replay may go on past `end`, where the claims that are compared stop."""
+    def __init__(
+        self, run: Run, rules: Rules, end: Instant, guesses: Collection[Instant] = ()
+    ) -> None:
+        """The replay may go on past `end`, where the claims that are compared stop.
+
+        At each of the `guesses` it renewed something without knowing that the money was there.
+        """
         self.run, self.rules, self.end = run, rules, end
         self.entries, self.ratings = run.trace.entries, run.trace.ratings
         self.place: dict[int, int] = {}  # in the trace, by a fact's `seq`
@@ -115,7 +128,17 @@ class Books:
             for fact in self.facts
             if isinstance(fact, facts.Started | facts.Switched) and self.took_effect(fact)
         ]
-        self.has_start = bool(self._tariffs)
+        self.first_start = next((f for f in self.facts if isinstance(f, facts.Started)), None)
+        self.has_start = self.first_start is not None
+        self.lists_renewals = facts.RenewalClaimed in set(map(type, run.timeline.facts))
+        self.records_end = run.timeline.facts[-1].at if run.timeline.facts else 0
+        self._stages = [
+            (fact.at, isinstance(fact, facts.Terminated))
+            for fact in self.facts
+            if isinstance(fact, facts.Started | facts.Terminated) and self.took_effect(fact)
+        ]
+        self._doubts = self._plan_doubts(guesses) if guesses else []
+        self.plan_ends = {o.at for _, o in (*self.outcomes["renewed"], *self.outcomes["lapsed"])}
         # Only then can a figure with two decimals hide anything.
         self.has_fractions = any(
             (outcome.amount or 0) % 100 for _, outcome in self.outcomes["charge"]
@@ -127,6 +150,25 @@ class Books:
             self.own.setdefault(outcome.causes[0], []).append(outcome)
             if outcome.event == "charge":
                 self.posted[outcome.causes[0]] = place
+
+    def _plan_doubts(self, guesses: Collection[Instant]) -> list[tuple[Instant, bool]]:
+        """A plan renewed on a guess stays in doubt until the subscriber ends or replaces it."""
+        turns = [(o.at, True) for _, o in self.outcomes["renewed"] if o.at in guesses]
+        orders = ("plan_on", "plan_off")
+        turns += [(o.at, False) for _, o in self.outcomes["notified"] if o.kind in orders]
+        return sorted(turns)
+
+    def renewal_in_doubt(self, at: Instant) -> bool:
+        return _state_at(self._doubts, at)
+
+    def has_ended(self, at: Instant) -> bool:
+        """After the instant of a `terminate`, and before any new start."""
+        return _state_at(self._stages, at - 1) and _state_at(self._stages, at)
+
+    def ended_before(self, first_day: Day) -> bool:
+        """Whether a postpaid subscription was over before a month, and none began in it."""
+        began, ended = start_of(first_day), start_of(month_of(first_day)[1])
+        return bool(self.run.line.bills) and self.has_ended(began) and self.has_ended(ended)
 
     def own_outcome(self, fact: Fact, event: str, kind: str | None = None) -> Outcome | None:
         own = self.own.get(fact.seq, ())
@@ -162,3 +204,8 @@ class Books:
                 break
             place -= 1
         return place
+
+
+def _state_at(turns: list[tuple[Instant, bool]], at: Instant) -> bool:
+    index = bisect_right(turns, at, key=itemgetter(0))
+    return bool(index) and turns[index - 1][1]

@@ -3,9 +3,9 @@
 from domain import facts
 from domain.calendar import Instant, day_of, month_of, start_of
 from domain.facts import Fact
-from domain.money import FENING, Money, plain_km, rounded, to_km
-from domain.outcomes import Outcome, Penalty
-from domain.prices.price import Price, weakest
+from domain.money import FENING, Money, rounded
+from domain.outcomes import Outcome
+from domain.prices.price import weakest
 from projections.reconcile.books import (
     Books,
     Cause,
@@ -13,26 +13,29 @@ from projections.reconcile.books import (
     Movement,
     Skipped,
     Tally,
-    Values,
     agrees,
     step_of,
 )
-from projections.reconcile.usage import usage_cause
+from projections.reconcile.orders import missing_price, order_cause, penalty_sides, refusal_cause
+from projections.reconcile.usage import Fits, likeliest_of_all, usage_causes
 
 _PURCHASES = facts.PlanOrdered | facts.OptionOrdered | facts.MtonCommanded
 
 
 def compare_charges(books: Books, tally: Tally) -> None:
-    comparison = _Comparison(books, tally)
+    comparison, silent = _Comparison(books, tally), []
     for fact in books.facts:
         if fact.rank == facts.START:
             comparison.start(fact)
         if _reaches_operator(fact) > books.end:
             continue
         if fact.charged is None:
-            comparison.allow_for_rounding(fact)
+            silent.append(fact)
         elif not isinstance(fact, facts.RenewalClaimed | facts.BillClaimed):
             comparison.compare(fact, fact.charged)
+    for fact in silent if comparison.shows_rounded else ():
+        comparison.allow_for_rounding(fact)
+    likeliest_of_all(comparison.fits)
 
 
 def _reaches_operator(fact: Fact) -> Instant:
@@ -43,7 +46,8 @@ class _Comparison:
     def __init__(self, books: Books, tally: Tally) -> None:
         self.books, self.tally = books, tally
         self.allowances_guessed_until: Instant = 0
-        self.funds_guessed = False
+        self.shows_rounded = False
+        self.fits: list[Fits] = []
         # When, in each month, an option was first bought that gives nobody knows what.
         self.unknown_options: dict[int, Instant] = {}
         for _, outcome in (*books.outcomes["charge"], *books.outcomes["finding"]):
@@ -53,12 +57,11 @@ class _Comparison:
                 self.unknown_options[month] = min(first, outcome.at)
 
     def start(self, fact: Fact) -> None:
-        """Records that begin in mid-life may not say what was left, of money or of allowances."""
+        """Records that begin in mid-life may not say what was left of the allowances."""
         if not isinstance(fact, facts.Opened):
-            self.allowances_guessed_until, self.funds_guessed = 0, False
+            self.allowances_guessed_until = 0
             return
         assumed = self.books.run.line.assumptions
-        self.funds_guessed = fact.amount is None
         if "opening_allowances" in assumed and not self.allowances_guessed_until:
             self.allowances_guessed_until = start_of(month_of(day_of(fact.at))[1])
         elif "opening_plan" in assumed and fact.item:
@@ -71,7 +74,7 @@ class _Comparison:
 
     def compare(self, fact: Fact, claimed: Money) -> None:
         books, tally = self.books, self.tally
-        if not books.has_start:
+        if self._precedes_records(fact):
             tally.skipped.append(Skipped(fact, "no_start"))
             return
         if (price := self._unknown_price(fact)) is not None:
@@ -83,9 +86,10 @@ class _Comparison:
         if agrees(fact, claimed, due):
             tally.checked.append(fact)
             if claimed != due:
+                self.shows_rounded = True
                 self._move(fact, claimed - due, rounding=True)
-        elif claimed < due and self._may_be_covered(fact):
-            tally.skipped.append(Skipped(fact, "unknown_allowance"))
+        elif obstacle := self._obstacle(fact, claimed, due):
+            tally.skipped.append(Skipped(fact, obstacle))
             self._move(fact, claimed - due, blur=step_of(fact) // 2)
         else:
             fault = self._fault(fact, claimed, due)
@@ -95,6 +99,25 @@ class _Comparison:
                 books.has_fractions or isinstance(fact, facts.DataUsed)
             )
             self._move(fact, claimed - due, fault, blur=step_of(fact) // 2 if hides else 0)
+
+    def _precedes_records(self, fact: Fact) -> bool:
+        """Before an `activate` there was no subscription. Before an `open`, nobody knows."""
+        start = self.books.first_start
+        return start is None or (isinstance(start, facts.Opened) and fact.at < start.at)
+
+    def _obstacle(self, fact: Fact, claimed: Money, due: Money) -> str | None:
+        """Why a figure that disagrees cannot be called wrong."""
+        books = self.books
+        if claimed < due and self._may_be_covered(fact):
+            return "unknown_allowance"
+        if claimed > due and books.own_outcome(fact, "refusal", "unknown_command"):
+            return "mistyped_command"
+        if not books.renewal_in_doubt(fact.at):
+            return None
+        rating = books.ratings.get(fact.seq)
+        by_plan = rating and (rating.draws or rating.free in ("throttled", "unlimited"))
+        in_doubt = by_plan or claimed < due or books.own_outcome(fact, "refusal", "plan_active")
+        return "unknown_funds" if in_doubt else None
 
     def _unknown_price(self, fact: Fact) -> str | None:
         """The name of the price that the fact's cost lacks: empty if it has none."""
@@ -121,7 +144,7 @@ class _Comparison:
             return due
         instalments = self._instalments_brought_due(fact)
         penalty = self.books.own_outcome(fact, "charge", "penalty")
-        sides = _sides(penalty) if penalty else []
+        sides = penalty_sides(penalty) if penalty else []
         return due + instalments if claimed - instalments in (due, *sides) else due
 
     def _instalments_brought_due(self, fact: Fact) -> Money:
@@ -147,25 +170,32 @@ class _Comparison:
         if rating:
             bases.append(rating.basis)
             clause = clause or rating.clause
-            if rating.draws and fact.at < self.allowances_guessed_until:
-                bases.append("assumed")
+        causes = []
         if outside := books.own_outcome(fact, "finding", "no_service"):
             cause = Cause("no_service", {"stage": str((outside.details or {})["stage"])})
+            # The number may have had an earlier subscription that the records do not show.
+            bases.append("assumed" if cause.values["stage"] == "unopened" else "published")
         elif refusal and claimed > due:
             cause = refusal_cause(refusal)
             bases.append(self._basis_of_refusal(refusal))
         elif rating and isinstance(fact, facts.Usage) and not getattr(fact, "text", None):
-            cause = usage_cause(fact, rating, claimed, due)
+            causes = usage_causes(fact, rating, claimed, due)
+            if rating.draws and fact.at < self.allowances_guessed_until:
+                bases.append("assumed")
+                causes = [c._replace(values=c.values | {"left_assumed": True}) for c in causes]
+            cause = causes[0]
         else:
             cause = order_cause(charges, claimed, due)
-        return Fault(fact.at, fact, claimed, due, cause, weakest(*bases), clause)
+        fault = Fault(fact.at, fact, claimed, due, cause, weakest(*bases), clause)
+        if rating and causes:
+            self.fits.append(Fits(fault, causes, rating.price.name if rating.price else ""))
+        return fault
 
     def _basis_of_refusal(self, refusal: Outcome) -> str:
         if refusal.kind != "insufficient_funds":
             return "assumed" if refusal.assumes else "published"
         # It rests on the balance, and so on every price before it.
-        bases = self.books.run.line.bases - {"charged", "unknown"}
-        return weakest(*bases, "assumed" if self.funds_guessed else "published")
+        return weakest(*self.books.run.line.bases)
 
     def _move(
         self,
@@ -183,51 +213,3 @@ class _Comparison:
         charges = books.charges(fact)
         counts = any(c.counted for c in charges) if charges else isinstance(fact, facts.Usage)
         self.tally.movements[place].append(Movement(at, amount, counts, fault, rounding, blur))
-
-
-def missing_price(outcome: Outcome) -> str:
-    """The key of the price for which a charge took the operator's figure."""
-    match outcome.working:
-        case Price(name=name):
-            return name
-        case Penalty(shares=(share, *_)):
-            return share.price.name
-    return ""
-
-
-def refusal_cause(refusal: Outcome) -> Cause:
-    return Cause("refused_order", {"refusal": refusal.kind, "item": refusal.item}, refusal.clause)
-
-
-def order_cause(charges: list[Outcome], claimed: Money, due: Money) -> Cause:
-    """For something with one price: a plan, an option, a melody, a penalty."""
-    if not claimed:
-        return Cause("not_charged", {})
-    if not due:
-        return Cause("not_chargeable", {})
-    for charge in charges:
-        if charge.kind == "penalty" and (greater := greater_penalty(charge)):
-            if claimed - due == greater[0]:
-                return greater[1]
-    if claimed == 2 * due or (len(charges) > 1 and claimed - due in [c.amount for c in charges]):
-        return Cause("charged_twice", {"each": to_km(claimed - due)})
-    if any(charge.kind in ("penalty", "other") for charge in charges):
-        return Cause("unexplained", {})
-    values: Values = {"price": plain_km(due), "charged_price": plain_km(claimed)}
-    return Cause("wrong_price", values | {"item": charges[-1].item if charges else None})
-
-
-def greater_penalty(charge: Outcome) -> tuple[Money, Cause] | None:
-    """How much more the other side of "the lesser of" would be."""
-    sides = _sides(charge)
-    if not sides or sides[0] == sides[1]:
-        return None
-    values: Values = {"subsidy": plain_km(sides[0]), "remaining": plain_km(sides[1])}
-    return max(sides) - min(sides), Cause("greater_penalty", values, charge.clause)
-
-
-def _sides(charge: Outcome) -> list[Money]:
-    penalty = charge.working
-    if isinstance(penalty, Penalty) and penalty.subsidy and penalty.remaining is not None:
-        return [penalty.subsidy, penalty.remaining]
-    return []

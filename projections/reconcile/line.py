@@ -1,16 +1,52 @@
 """Reconciling one line."""
 
-from domain.calendar import Instant, local
-from domain.money import to_km
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from decimal import Decimal
+from operator import attrgetter
+from typing import NamedTuple
+
+from domain.calendar import NEVER, Instant, local, month_of, start_of
+from domain.facts import BillClaimed, Fact
+from domain.money import Money, plain_km, to_km
 from domain.replay import Run, run
 from domain.rules import Rules
 from domain.timeline import Timeline
-from projections.reconcile.books import Books, Tally
-from projections.reconcile.charges import compare_charges
-from projections.reconcile.renewals import compare_renewals
-from projections.reconcile.report import Difference, LineReconciliation
-from projections.reconcile.stops import Stops
-from projections.reconcile.words import cause_in_words
+from projections.caveats import caveats
+from projections.reconcile.bills import first_day
+from projections.reconcile.books import Books, Fault, Skipped
+from projections.reconcile.contestable import Ground
+from projections.reconcile.examination import examine
+from projections.reconcile.readings import Alternative, alternatives, identity
+from projections.reconcile.report import (
+    NOTES,
+    OBSTACLES,
+    Contestable,
+    Difference,
+    LineReconciliation,
+    ReadingEffect,
+    Unchecked,
+)
+from projections.reconcile.words import cause_in_words, ground_in_words
+
+# An amount in the line's own records is as firm as a published one. The operator's is not.
+_BASES = {"stated": "published", "charged": "assumed", "unknown": "assumed"}
+
+
+class _Window(NamedTuple):
+    start: Instant
+    end: Instant
+
+    def holds(self, at: Instant, claim: Fact | None = None) -> bool:
+        """A bill belongs to the month that it is for, as well as to the day that it is dated."""
+        if isinstance(claim, BillClaimed):
+            month_ends = start_of(month_of(first_day(claim.period))[1]) - 1
+            if self.start <= min(month_ends, at) <= self.end:
+                return True
+        return self.start <= at <= self.end
+
+    def of(self, faults: list[Fault]) -> list[Fault]:
+        return [fault for fault in faults if self.holds(fault.at, fault.claim)]
 
 
 def reconcile_line(
@@ -22,10 +58,12 @@ def reconcile_line(
     start: Instant | None = None,
     end: Instant | None = None,
 ) -> LineReconciliation:
-    """Claims up to `at` are compared, and those from `start` to `end` are reported."""
-    return reconcile_run(
-        run(timeline, rules, at), rules, at, readings=readings, start=start, end=end
-    )
+    """Claims up to `at` are compared, and those from `start` to `end` are reported.
+
+    With `readings`, a line on which something is found is replayed under each other reading too.
+    """
+    replayed = run(timeline, rules, at)
+    return reconcile_run(replayed, rules, at, readings=readings, start=start, end=end)
 
 
 def reconcile_run(
@@ -37,25 +75,104 @@ def reconcile_run(
     start: Instant | None = None,
     end: Instant | None = None,
 ) -> LineReconciliation:
-    books, tally = Books(replayed, rules, replayed.line.now), Tally()
-    compare_charges(books, tally)
-    compare_renewals(books, Stops(books), tally)
-    number, references = replayed.line.number, replayed.timeline.references
-    differences = tuple(
-        Difference(
-            number, local(f.at), to_km(f.claimed), to_km(f.due), to_km(f.amount),
-            cause_in_words(f.cause.kind, f.cause.values), f.basis, f.cause.clause or f.clause,
-            f.claim.source if f.claim else "", f.cause.kind,
-            f.claim.event if f.claim else "renewal", f.claim and references[f.claim.seq],
-            books.tariff_name(f.at), None, None, f.cause.values,
-        )
-        for f in sorted(tally.faults, key=lambda f: f.at)
-        if (start or 0) <= f.at <= (end or f.at)
-    )  # fmt: skip
-    over = to_km(0) + sum(d.difference for d in differences if d.difference > 0)
-    under = to_km(0) - sum(d.difference for d in differences if d.difference < 0)
-    checked = len(tally.checked)
+    """The same, for a caller that has already replayed the line up to `at`."""
+    found = examine(replayed, rules, replayed.line.now if at is None else at)
+    window = _Window(start or 0, NEVER if end is None else end)
+    books, tally, number = found.books, found.tally, replayed.line.number
+    faults = window.of(tally.faults)
+    grounds = sorted((g for g in found.grounds if window.holds(g.at)), key=attrgetter("at"))
+    skipped = [each for each in tally.skipped if window.holds(each.claim.at, each.claim)]
+    checked = sum(window.holds(claim.at, claim) for claim in tally.checked)
+    others = list(alternatives(found)) if readings and (faults or grounds) else []
+    # Where several readings remove a difference, the one that leaves the fewest is named.
+    ranked = sorted(others, key=lambda other: -len(other.faults))
+    removers = {each: other.reading for other in ranked for each in other.removes}
     return LineReconciliation(
-        number, over, under, to_km(0), checked + len(tally.skipped), checked, differences,
-        (), (), (), (),
-    )  # fmt: skip
+        number,
+        *_totals(faults),
+        absorbed=to_km(sum(fault.absorbed for fault in faults)),
+        claims=checked + len(skipped),
+        checked=checked,
+        differences=tuple(_difference(number, books, fault, removers) for fault in faults),
+        contestable=tuple(_contestable(number, books, ground, removers) for ground in grounds),
+        unchecked=tuple(_unchecked(number, skipped)),
+        by_reading=tuple(filter(None, (_effect(other, faults, window) for other in others))),
+        notes=tuple(NOTES[note] for note in dict.fromkeys(tally.notes)),
+        caveats=tuple(caveats(replayed.line)),
+    )
+
+
+def _totals(faults: list[Fault]) -> tuple[Decimal, Decimal]:
+    amounts = [fault.amount for fault in faults]
+    return to_km(sum(a for a in amounts if a > 0)), to_km(-sum(a for a in amounts if a < 0))
+
+
+def _as_written(amount: Money, claim: Fact | None) -> Decimal:
+    places = claim.places if claim else 2
+    return plain_km(amount) if amount % 10 ** (4 - places) else to_km(amount, places)
+
+
+def _difference(
+    number: str, books: Books, fault: Fault, removers: dict[Hashable, str]
+) -> Difference:
+    claim, (kind, values, clause) = fault.claim, fault.cause
+    if fault.absorbed:
+        values = values | {"absorbed": to_km(fault.absorbed)}
+    about = fault.at
+    if isinstance(claim, BillClaimed):
+        about = min(about, start_of(month_of(first_day(claim.period))[1]) - 1)
+    return Difference(
+        line=number,
+        at=local(fault.at),
+        claimed=_as_written(fault.claimed, claim),
+        due=to_km(fault.due),
+        difference=to_km(fault.amount),
+        cause=cause_in_words(kind, values),
+        basis=_BASES.get(fault.basis, fault.basis),
+        clause=clause or fault.clause,
+        source=claim.source if claim else "",
+        kind=kind,
+        event=claim.event if claim else "renewal",
+        reference=books.run.timeline.references.get(claim.seq) if claim else None,
+        tariff=books.tariff_name(about),
+        removed_by=removers.get(identity(fault)),
+        put_right=None if fault.put_right is None else local(fault.put_right),
+        values=values,
+    )
+
+
+def _contestable(
+    number: str, books: Books, ground: Ground, removers: dict[Hashable, str]
+) -> Contestable:
+    fact = ground.fact
+    return Contestable(
+        line=number,
+        at=local(ground.at),
+        kind=ground.kind,
+        amount=None if ground.amount is None else to_km(ground.amount),
+        reason=ground_in_words(ground.kind, ground.values),
+        clause=ground.clause,
+        source=fact.source if fact else None,
+        reference=books.run.timeline.references.get(fact.seq) if fact else None,
+        tariff=books.tariff_name(ground.at),
+        removed_by=removers.get(identity(ground)),
+        values=ground.values,
+    )
+
+
+def _unchecked(number: str, skipped: list[Skipped]) -> Iterable[Unchecked]:
+    groups: defaultdict[tuple[str, str | None], list[Fact]] = defaultdict(list)
+    for claim, kind, price in sorted(skipped, key=lambda each: each.claim.at):
+        groups[kind, price].append(claim)
+    for (kind, price), claims in groups.items():
+        first, last = claims[0], claims[-1]
+        when = local(first.at), local(last.at)
+        yield Unchecked(number, kind, OBSTACLES[kind], price, len(claims), *when, first.source)
+
+
+def _effect(other: Alternative, faults: list[Fault], window: _Window) -> ReadingEffect | None:
+    totals, ours = _totals(window.of(other.faults)), _totals(faults)
+    removes = sum(identity(fault) in other.removes for fault in faults)
+    if totals == ours and not removes:
+        return None
+    return ReadingEffect(other.reading, other.clause, *totals, totals[0] - ours[0], removes)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from attrs import define
 
 from domain import facts
-from domain.calendar import DAY_SECONDS, Instant, days_later, local
+from domain.calendar import Instant, days_later, local
 from domain.money import Money, plain_km, to_km
 from domain.outcomes import Outcome
 from domain.prices.price import Price
@@ -23,8 +23,9 @@ from projections.reconcile.books import (
     Tally,
     Values,
     agrees,
+    within_a_day,
 )
-from projections.reconcile.charges import missing_price, order_cause
+from projections.reconcile.orders import missing_price, order_cause
 from projections.reconcile.stops import Stops
 
 _AT = attrgetter("at")
@@ -44,9 +45,7 @@ class Renewal:
 
     @property
     def basis(self) -> str:
-        if self.cost is None:
-            return "published"
-        return "assumed" if "opening_unknown" in self.cost.assumes else self.cost.basis or "unknown"
+        return (self.cost and self.cost.basis) or "published"
 
 
 class Detour(NamedTuple):
@@ -55,11 +54,6 @@ class Detour(NamedTuple):
     start: Instant
     end: Instant
     fault: Fault
-
-
-def within_a_day(at: Instant) -> tuple[Instant, Instant]:
-    """A day on which the clocks change may have 25 hours."""
-    return min(at - DAY_SECONDS, days_later(at, -1)), max(at + DAY_SECONDS, days_later(at, 1))
 
 
 def compare_renewals(books: Books, stops: Stops, tally: Tally) -> None:
@@ -152,16 +146,22 @@ def _compare(books: Books, renewal: Renewal, claim: facts.RenewalClaimed, tally:
         )
         return
     cause = order_cause([cost] if cost else [], claimed, due)
-    basis = (cost and cost.basis) or "published"
-    fault = Fault(claim.at, claim, claimed, due, cause, basis, renewal.outcome.clause)
+    fault = Fault(claim.at, claim, claimed, due, cause, renewal.basis, renewal.outcome.clause)
     tally.faults.append(fault)
     tally.movements[renewal.place].append(Movement(renewal.at, claimed - due, counts, fault))
     if claim.at > renewal.at:
         tally.leeways.append(Leeway(renewal.at, claim.at, -claimed))
+    elif claim.at < renewal.at:
+        tally.leeways.append(Leeway(claim.at, renewal.at, claimed))
 
 
 def _lacking(books: Books, renewal: Renewal, tally: Tally) -> None:
     if renewal.at > books.end or not renewal.due or renewal.cost is None:
+        return
+    last = within_a_day(renewal.at)[1]
+    if last > books.records_end:
+        # The records stop before the operator's time for it is up.
+        tally.leeways.append(Leeway(renewal.at, last, -renewal.due))
         return
     values: Values = {"item": renewal.outcome.item}
     cause, clause = Cause("renewal_missing", values), renewal.outcome.clause
@@ -176,7 +176,7 @@ def _not_due(
 ) -> None:
     if obstacle := stops.obstacle(claim):
         tally.skipped.append(Skipped(claim, *obstacle))
-        if books.has_start:
+        if obstacle[0] != "no_start":
             tally.movements[books.place[claim.seq]].append(
                 Movement(claim.at, claim.charged or 0, False)
             )

@@ -40,6 +40,7 @@ GROUNDS = {
     "late_answer": "Late answer to a request",
     "missing_notice": "Missing notice",
     "listed_twice": "Call listed twice",
+    "knock_on": "Knock-on effect of an earlier fault",
 }
 
 # Each `kind` of claim that could not be checked, with its `reason`.
@@ -48,9 +49,20 @@ OBSTACLES = {
     "unknown_price": "A price is unknown",
     "operator_figures": "It adds up, but only from the operator's own charges",
     "unknown_allowance": "An option may have covered it, and no price list says what that gives",
-    "opening_balance": "The opening balance is unknown, so later balances are held against this one",
+    "opening_balance": "The opening balance is unknown, so later ones are held against this one",
     "partial_bill": "The records begin after the 1st of the billed month",
     "no_bill": "The records give no bill for that month",
+    "unknown_funds": "The opening balance is unknown, so the plan may have lapsed and not renewed",
+    "mistyped_command": "The terms give no claim for a charge on a mistyped command [mton 16]",
+}
+
+# How the operator's figures were understood, where there was a choice.
+NOTES = {
+    "rounds_each": "The operator rounds each charge before it adds them up. That is allowed for.",
+    "debt_positive": "The operator shows a debt as a positive balance.",
+    "billed_only": "The operator's balance leaves out charges that are not yet billed.",
+    "operators_funds": "Whether the line could afford an order or a renewal is taken from the "
+    "operator's records, since the balance by the terms is not known.",
 }
 
 
@@ -135,7 +147,12 @@ class LineReconciliation:
     contestable: tuple[Contestable, ...]
     unchecked: tuple[Unchecked, ...]
     by_reading: tuple[ReadingEffect, ...]
-    notes: tuple[str, ...]  # how the operator's figures were understood
+    notes: tuple[str, ...]  # values of NOTES
+    caveats: tuple[str, ...] = ()
+
+    @property
+    def found_something(self) -> bool:
+        return bool(self.differences or self.contestable)
 
 
 @frozen

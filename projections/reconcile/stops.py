@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from domain import facts
-from domain.calendar import Instant, local
+from domain.calendar import Day, Instant, local, start_of
 from domain.facts import Fact
 from domain.outcomes import Outcome
 from domain.prices.price import Price, weakest
@@ -116,7 +116,8 @@ class Stops:
 
     def obstacle(self, claim: facts.RenewalClaimed) -> tuple[str, str | None] | None:
         """Why a claim that matches no renewal cannot be called wrong."""
-        if not self.books.has_start:
+        start = self.books.first_start
+        if start is None or (isinstance(start, facts.Opened) and claim.at < start.at):
             return "no_start", None
         item = self.item_meant(claim)
         turn, edition = self.last_turn(item, claim.at), self.books.rules.prices.at(claim.at)
@@ -140,9 +141,18 @@ class Stops:
         if turn.state in ("off", "terminated"):
             values["stopped_by"] = turn.source
             return Cause("renewed_after_deactivation", values, turn.clause), "published"
-        rests_on = self.books.run.line.bases - {"charged", "unknown"}
-        basis = weakest(*rests_on) if turn.state == "lapsed" else "published"
+        basis = weakest(*self.books.run.line.bases) if turn.state == "lapsed" else "published"
         return Cause("renewal_not_due", values, turn.clause), basis
+
+    def undescribed_option(self, first_day: Day, until: Instant) -> str | None:
+        """One that was on in a month, and for all we know renews or counts toward the minimum."""
+        described = self.books.rules.prices.at(until).options
+        for item in self.turns:
+            turn = self.last_turn(item, until)
+            was_on = turn and (turn.state == "on" or turn.at >= start_of(first_day))
+            if was_on and item != MTON and item not in described:
+                return item
+        return None
 
     def switched_off(self, at: Instant) -> Iterator[tuple[Price, Cause]]:
         """What the operator might still be renewing."""

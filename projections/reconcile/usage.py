@@ -3,15 +3,18 @@
 Each guess prices the record again in one wrong way, and fits if that gives the operator's figure.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 from domain import facts
 from domain.money import FENING, WITH_VAT, Money, plain_km, rounded, to_km
 from domain.outcomes import Rating
 from domain.prices.price import Price
-from projections.reconcile.books import Cause, Values, agrees
+from projections.reconcile.books import Cause, Fault, Values, agrees
 
+_HABIT = 3  # fewer records that fit one cause may be chance
 _USUAL_INTERVALS = ((60, 60), (60, 1), (1, 1))
 _OTHER_INTERVALS = (
     (30, 30), (60, 30), (30, 1), (30, 6), (60, 10), (10, 10), (15, 15), (60, 15), (120, 60),
@@ -21,22 +24,44 @@ _DATA_STEPS_KB = (1024, 100, 10)
 _PRICE_FACTORS = (WITH_VAT, 1 / WITH_VAT, *map(Fraction, ("3/2", "5/4", "6/5", "11/10", "1/2")))
 
 
-def usage_cause(record: facts.Usage, rating: Rating, claimed: Money, due: Money) -> Cause:
+class Fits(NamedTuple):
+    fault: Fault
+    causes: list[Cause]
+    price: str  # the name of the right one
+
+
+def usage_causes(record: facts.Usage, rating: Rating, claimed: Money, due: Money) -> list[Cause]:
+    """Every cause that fits, the likeliest first. There is always one."""
     if rating.free in ("incoming", "empty", "free_number", "barred") and not due:
-        return Cause("not_chargeable", {"free": rating.free})
+        return [Cause("not_chargeable", {"free": rating.free})]
     if not claimed:
-        return Cause("not_charged", {})
+        return [Cause("not_charged", {})]
     if not due and (rating.draws or rating.free):
-        return _inside_allowance(rating)
+        return [_inside_allowance(rating)]
     priced = next((part for part in reversed(rating.parts) if _by_the_unit(rating, part[0])), None)
     guesses = _Guesses(record, rating, claimed, due, priced)
-    fitting = list(guesses.fitting())
-    if not fitting:
-        return guesses.last_resort()
-    first = fitting[0]
-    # Almost any figure is some price, so that is never worth naming as a second guess.
-    second = next((c.kind for c in fitting if c.kind not in (first.kind, "wrong_price")), None)
-    return first._replace(values=first.values | {"also_fits": second}) if second else first
+    return list(guesses.fitting()) or [guesses.last_resort()]
+
+
+def likeliest_of_all(fits: list[Fits]) -> None:
+    """Of the causes that fit a record, take the one that fits most of the line's other faults.
+
+    Two minutes at 0.30 look like three at 0.20, until a call of five minutes shows the price too.
+    """
+    votes = Counter(habit for each in fits for habit in {_habit(c, each) for c in each.causes})
+    for each in fits:
+        best = max(each.causes, key=lambda cause: max(votes[_habit(cause, each)], _HABIT - 1))
+        # Almost any figure is some price, so that is never worth naming as a second guess.
+        others = (c.kind for c in each.causes if c.kind not in (best.kind, "wrong_price"))
+        second = next(others, None)
+        each.fault.cause = (
+            best._replace(values=best.values | {"also_fits": second}) if second else best
+        )
+
+
+def _habit(cause: Cause, fits: Fits) -> tuple[object, ...]:
+    values = cause.values
+    return cause.kind, fits.price, values.get("charged_interval"), values.get("charged_price")
 
 
 def _by_the_unit(rating: Rating, price: Price) -> bool:

@@ -6,8 +6,10 @@ from decimal import Decimal
 
 from projections.columns import Value
 from projections.reconcile.report import CAUSES, GROUNDS
+from projections.wording.language import Language
 
 Values = Mapping[str, Value]
+_WORDS = Language("en")
 
 _FREE = {
     "incoming": "incoming calls at home and incoming messages cost nothing",
@@ -33,6 +35,10 @@ def cause_in_words(kind: str, values: Values) -> str:
     words = f"{CAUSES[kind]}: {_DETAILS[kind](values)}."
     if "follows" in values and kind == "inside_allowance":
         words += f" The operator's records lack the renewal of {_day(values['follows'])}."
+    if "left_assumed" in values:
+        words += " The records begin in mid-period, so what was left is assumed."
+    if values.get("refusal") == "insufficient_funds":
+        words += " If a top-up is missing from the records, add it."
     if "list_price" in values:
         words += " The record gives no amount, so the list's price is taken."
     if other := values.get("also_fits"):
@@ -53,6 +59,8 @@ def ground_in_words(kind: str, values: Values) -> str:
             detail = f"the spend was {shown['spend']} KM and the limit {shown['limit']} KM"
     elif kind == "late_answer":
         detail = f"a higher limit was asked for on {_day(values['asked'])}, over 24 hours before"
+    elif kind == "knock_on":
+        detail = _knock_on(shown)
     elif kind == "listed_twice":
         detail = f"it has the same start, number and length as {values['first']}, "
         detail += "and a phone cannot make both. If it is one call, void this record"
@@ -61,13 +69,26 @@ def ground_in_words(kind: str, values: Values) -> str:
     return f"{GROUNDS[kind]}: {detail}."
 
 
+def _knock_on(shown: Values) -> str:
+    turn = "by the operator's own figures the limit stood otherwise, so an order went the other way"
+    if "price" in shown:
+        turn = (
+            f"the operator's balance was {shown['by_operator']} KM and not {shown['by_terms']}, "
+            f"so an order or a renewal of {shown['price']} KM went the other way"
+        )
+    net = str(shown["net"])
+    cost = f"{net.lstrip('-')} KM {'less' if net.startswith('-') else 'more'}"
+    later = "Later figures are held against what the operator then did"
+    return f"{turn}. {later}. By the last of them, that had cost the line {cost} than the terms"
+
+
 def _km(amount: Value) -> str:
     whole, _, decimals = str(amount).partition(".")
     return f"{whole}.{decimals.rstrip('0'):0<2}"
 
 
 def _day(moment: Value) -> str:
-    return moment.date().isoformat() if isinstance(moment, datetime) else str(moment)
+    return _WORDS.day(moment) if isinstance(moment, datetime) else str(moment)
 
 
 def _quantity(values: Values, name: str) -> str:
@@ -189,5 +210,5 @@ _DETAILS: dict[str, Callable[[Values], str]] = {
     "not_charged": lambda v: f"nothing was taken for {_charge(v) if 'charge' in v else 'it'}",
     "money_gone": _gone,
     "money_gained": _gained,
-    "unexplained": lambda v: "no other price, interval or allowance gives the operator's figure",
+    "unexplained": lambda v: "no other price, interval or rule gives the operator's figure",
 }

@@ -1,0 +1,110 @@
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from tempfile import SpooledTemporaryFile
+
+import click
+import msgspec
+from attrs import asdict
+
+from cli.differences import print_lines
+from cli.main import FOUND_SOMETHING
+from cli.options import Session, at_option, fleet_options, query
+from cli.output import Output
+from projections.reconcile.report import LineReconciliation
+from projections.reconcile.totals import Totals
+
+_LISTS = ("differences", "contestable", "unchecked")
+_IN_MEMORY = 2**20  # characters of each list; the rest waits on disk until the totals are known
+_CSV = (
+    *("line", "at", "claimed", "due", "difference", "cause", "basis", "clause", "source"),
+    *("kind", "event", "reference", "tariff", "removed_by", "put_right"),
+)
+
+
+@click.command("reconcile")
+@at_option
+@click.option("--from", "start", metavar="TIME", help="Report only claims from then on.")
+@click.option("--to", "end", metavar="TIME", help="Report only claims up to then.")
+@fleet_options
+@query()
+def command(
+    session: Session,
+    at: str | None,
+    start: str | None,
+    end: str | None,
+    workers: int,
+    scheduler: str | None,
+) -> int:
+    """Hold the operator's charges, renewals, balances and bills against the terms.
+
+    Each difference comes with its likely cause and its clause, and a fault is counted once. The
+    exit status is 1 if there is a difference or something to contest.
+
+    \b
+    Example:
+      tefter reconcile disputed.csv
+      tefter reconcile ispis.csv --line 065123456 --tariff standardica --balance 10
+    """
+    found = session.ledger.reconcile_lines(
+        session.line, at=at, known_at=session.known_at, start=start, end=end,
+        workers=workers, scheduler=scheduler,
+    )  # fmt: skip
+    out, totals = session.out, Totals()
+    lines = map(totals.add, found)
+    if out.format == "json":
+        _print_json(out, lines, totals)
+    elif out.format == "csv":
+        out.csv(_CSV, _rows(lines))
+        for warning in _left_out_of_csv(totals):
+            session.messages.warn(warning)
+    else:
+        print_lines(out, lines, totals)
+    return FOUND_SOMETHING if totals.differences or totals.contestable else 0
+
+
+def _rows(lines: Iterable[LineReconciliation]) -> Iterator[list[object]]:
+    for line in lines:
+        for difference in line.differences:
+            yield [getattr(difference, column) for column in _CSV]
+
+
+def _left_out_of_csv(totals: Totals) -> Iterator[str]:
+    elsewhere = "The table holds differences only: see --format text or json."
+    if totals.contestable:
+        yield f"Points that can be contested: {totals.contestable}. {elsewhere}"
+    if unchecked := totals.claims - totals.checked:
+        yield f"Figures that could not be checked: {unchecked} of {totals.claims}. {elsewhere}"
+    yield from (*totals.notes, *totals.caveats)
+
+
+def _print_json(out: Output, lines: Iterable[LineReconciliation], totals: Totals) -> None:
+    """As `Ledger.reconcile` gives it, without holding every line's findings in memory."""
+    with ExitStack() as stack:
+        spools = {
+            key: stack.enter_context(SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="utf-8"))
+            for key in _LISTS
+        }
+        separators = dict.fromkeys(_LISTS, "\n    ")
+        for line in lines:
+            for key, spool in spools.items():
+                for item in getattr(line, key):
+                    spool.write(separators[key] + _json(asdict(item, recurse=False), "\n    "))
+                    separators[key] = ",\n    "
+        for place, key in enumerate(
+            ("overcharged", "undercharged", "absorbed", "lines", "claims", "checked")
+        ):
+            out.write(f'{"," if place else "{"}\n  "{key}": {_json(getattr(totals, key))}')
+        for key, spool in spools.items():
+            out.write(f',\n  "{key}": [')
+            spool.seek(0)
+            while text := spool.read(_IN_MEMORY):
+                out.write(text)
+            out.write("\n  ]" if "," in separators[key] else "]")
+    for key in ("by_reading", "notes", "caveats"):
+        out.write(f',\n  "{key}": {_json(list(getattr(totals, key)))}')
+    out.write("\n}\n")
+
+
+def _json(value: object, line_end: str = "\n  ") -> str:
+    text = msgspec.json.format(msgspec.json.encode(value), indent=2).decode()
+    return text.replace("\n", line_end)

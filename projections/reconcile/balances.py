@@ -1,0 +1,223 @@
+"""`balance` claims, held against the replay less all that earlier differences explain."""
+
+from collections.abc import Iterator
+from itertools import chain, combinations, islice
+from operator import attrgetter
+
+from domain import facts
+from domain.calendar import day_of, end_of, local
+from domain.facts import BalanceClaimed
+from domain.money import FENING, Money, to_km
+from domain.outcomes import Outcome
+from domain.prices.price import weakest
+from projections.reconcile import gaps
+from projections.reconcile.bills import Bills, reckonings
+from projections.reconcile.books import Books, Fault, Leeway, Movement, Skipped, Tally, Values
+from projections.reconcile.drift import Drift, Span, no_drift, span_of
+from projections.reconcile.stops import Stops
+from projections.reconcile.stretch import Stretch
+
+_MOST_UNSETTLED = 6  # amounts that may or may not be in a balance are tried in every combination
+
+
+def compare_balances_and_bills(books: Books, stops: Stops, tally: Tally) -> None:
+    """One walk along the trace, since wrong bills and wrong balances spoil each other."""
+    walk = _Walk(books, stops, tally)
+    for place, (_, item, balance, _) in enumerate(books.entries):
+        if isinstance(item, Outcome):
+            walk.outcome(place, item)
+        elif isinstance(item, facts.Started):
+            walk.start(place, item)
+        elif isinstance(item, BalanceClaimed) and item.at <= books.end:
+            walk.balance(place, item, balance)
+        elif isinstance(item, facts.BillClaimed) and item.seq in walk.bills.strays:
+            walk.shift(walk.bills.stray(item))
+        for movement in tally.movements.get(place, ()):
+            walk.move(movement)
+
+
+class _Walk:
+    def __init__(self, books: Books, stops: Stops, tally: Tally) -> None:
+        self.books, self.stops, self.tally = books, stops, tally
+        self.bills = Bills(books, stops, tally)
+        self.drifts, self.started = no_drift(), False
+        self.month, self.since = Stretch(0), Stretch(0)
+        self.bases: set[str] = set()  # of every charge so far
+        self.standing: list[Fault] = []  # the faults that the drift is made of
+        self.unbilled: Money = 0
+        self.coming = sorted(tally.leeways, key=attrgetter("start"), reverse=True)
+        self.leeways: list[Leeway] = []
+
+    def start(self, place: int, fact: facts.Started) -> None:
+        if fact.amount is not None or isinstance(fact, facts.Activated):
+            self.drifts, self.since, self.standing = no_drift(), Stretch(place), []
+        elif not self.started:
+            self.since = Stretch(place, obstacle=("opening_balance", None))
+        if not self.started:
+            self.month = Stretch(place)
+        self.started = True
+
+    def outcome(self, place: int, outcome: Outcome) -> None:
+        self.month.add(outcome)
+        self.since.add(outcome)
+        if outcome.event == "charge":
+            self.unbilled += outcome.amount or 0
+        elif outcome.event == "bill":
+            self._bill(place)
+            self.month, self.unbilled = Stretch(place + 1), 0
+
+    def shift(self, amount: Money) -> None:
+        self.drifts = [drift.plus(amount) for drift in self.drifts]
+        self.since.maybe += [-amount] if amount else []
+
+    def move(self, movement: Movement) -> None:
+        self.drifts = [d.plus(d.share_of(movement), d.blur_of([movement])) for d in self.drifts]
+        self.month.movements.append(movement)
+        if movement.fault:
+            self.since.movements.append(movement)
+            self.standing.append(movement.fault)
+
+    def _bill(self, place: int) -> None:
+        """From here on the month counts as what the operator billed for it."""
+        bill, month, found = self.bills.issued[place], self.month, len(self.tally.faults)
+        billed = self.bills.close(place, month, self.drifts)
+        self.standing += self.tally.faults[found:]
+        drifts = []
+        for drift in self.drifts:
+            way = next(reckonings(month, drift))
+            total = way.total(bill) if billed is None else billed
+            change = total - bill.total - way.taken
+            blur = FENING if way.blur and billed is None else 0
+            drifts.append(drift.centred().plus(change, blur))
+            if drift is self.drifts[0]:
+                gone = sum(fault.amount for fault in month.gone)
+                self.since.maybe += [amount for amount in {-change, gone} if amount]
+                self.since.suspects += self.bills.suspects(bill, way) if billed is None else ()
+        self.drifts = drifts
+        if bill.partial and billed is None:
+            self.since.obstacle = self.since.obstacle or ("partial_bill", None)
+
+    def balance(self, place: int, claim: BalanceClaimed, by_terms: Money) -> None:
+        if not self.started:
+            self.tally.skipped.append(Skipped(claim, "no_start"))
+            return
+        span, since = span_of(claim).taken_from(by_terms), self.since
+        self.bases |= since.bases - {"assumed", "charged"}
+        obstacle = since.obstacle
+        # Only an unknown opening balance makes even an agreement worthless.
+        if obstacle != ("opening_balance", None) and self._is_explained(place, claim, by_terms):
+            if obstacle or "charged" in since.bases:
+                self.tally.skipped.append(Skipped(claim, *obstacle or ("operator_figures", None)))
+            else:
+                self.tally.checked.append(claim)
+            self.since = Stretch(place)
+            return
+        if not obstacle and self.books.renewal_in_doubt(claim.at):
+            obstacle = "unknown_funds", None
+        self.since = Stretch(place)
+        if obstacle:
+            self.tally.skipped.append(Skipped(claim, *obstacle))
+            # It may have been given before or after a renewal that was taken late.
+            unsettled = self._unsettled(place, claim)
+            self.since.maybe += [-amount for amount in unsettled]
+        else:
+            self._add_fault(self._fault(place, claim, by_terms, since))
+        self.drifts = [drift.moved_to(by_terms - claim.amount, span) for drift in self.drifts]
+
+    def _add_fault(self, fault: Fault) -> None:
+        self.tally.faults.append(fault)
+        self.standing.append(fault)
+        self.month.gone.append(fault)
+        self.since.movements.append(Movement(fault.at, fault.amount, False, fault))
+
+    def _is_explained(self, place: int, claim: BalanceClaimed, by_terms: Money) -> bool:
+        span = span_of(claim).taken_from(by_terms)
+        for passing in _sums(self._unsettled(place, claim)):
+            seen = Span(span.low - passing, span.high - passing)
+            for lasting, undone in self._corrections():
+                if self._narrow(seen, lasting):
+                    _put_right(undone, claim)
+                    return True
+            if seen.low <= 0 <= seen.high:
+                _put_right(self.standing, claim)
+                self.drifts, self.standing = no_drift(), []
+                return True
+        return bool(self.books.run.line.period or self.bills.issued) and self._is_shown_otherwise(
+            claim, by_terms
+        )
+
+    def _narrow(self, seen: Span, lasting: Money) -> bool:
+        fitting = [fit for drift in self.drifts if (fit := drift.plus(lasting).within(seen))]
+        if fitting and fitting[0].rounds:
+            self.tally.notes.append("rounds_each")
+        self.drifts = fitting or self.drifts
+        return bool(fitting)
+
+    def _corrections(self) -> Iterator[tuple[Money, list[Fault]]]:
+        """Changes to the drift that may explain a balance, with the faults that each undoes."""
+        for amount in _sums(self.since.maybe):
+            yield amount, []
+        recent = [(each.amount, each.fault) for each in self.since.movements if each.fault]
+        for amount, fault in recent:
+            yield -amount, [fault]
+        yield -sum(amount for amount, _ in recent), [fault for _, fault in recent]
+
+    def _is_shown_otherwise(self, claim: BalanceClaimed, by_terms: Money) -> bool:
+        """A postpaid account is often shown as what is owed, or as the unpaid bills alone."""
+        span, drift = span_of(claim), self.drifts[0]
+        for unbilled, sign in ((False, -1), (True, 1), (True, -1)):
+            taken = next(reckonings(self.month, drift)).taken if unbilled else 0
+            balance = by_terms + (self.unbilled + taken if unbilled else 0)
+            shown = span if sign > 0 else span.taken_from(0)
+            if (sign > 0 or claim.amount > 0) and drift.within(shown.taken_from(balance)):
+                self.tally.notes += ["billed_only"] * unbilled + ["debt_positive"] * (sign < 0)
+                return True
+        return False
+
+    def _unsettled(self, place: int, claim: BalanceClaimed) -> list[Money]:
+        """What the operator may have taken by now or may yet take, without being wrong."""
+        while self.coming and self.coming[-1].start <= claim.at:
+            self.leeways.append(self.coming.pop())
+        self.leeways = [leeway for leeway in self.leeways if leeway.end >= claim.at]
+        amounts = [leeway.amount for leeway in self.leeways]
+        if claim.date_only:
+            amounts.insert(0, self._rest_of_the_day(place, claim))
+        return [amount for amount in amounts if amount]
+
+    def _rest_of_the_day(self, place: int, claim: BalanceClaimed) -> Money:
+        """A balance with only a date may be the one at the day's end."""
+        entries, last = self.books.entries, self.books.place_at(end_of(day_of(claim.at)))
+        moved = (m for each in range(place, last + 1) for m in self.tally.movements.get(each, ()))
+        spent = entries[place].balance - entries[max(last, place)].balance
+        return spent + sum(map(self.drifts[0].share_of, moved))
+
+    def _fault(self, place: int, claim: BalanceClaimed, by_terms: Money, since: Stretch) -> Fault:
+        books, drift = self.books, self.drifts[0]
+        due, span = by_terms - drift.amount, span_of(claim)
+        gap, blur = due - claim.amount, _blur(drift, span) if books.has_fractions else 0
+        gone: Values = {"since": local(books.entries[since.first].at)}
+        in_records = gaps.in_records(books, self.stops, range(since.first, place), gone, claim.at)
+        cause = gaps.likeliest(chain(since.suspects, in_records), gap, blur)
+        cause = cause or gaps.no_record(gap, gone)
+        cause = cause._replace(values=cause.values | {"by_terms": to_km(by_terms)})
+        self.tally.checked.append(claim)
+        basis = weakest(*self.bases, *since.bases)
+        return Fault(claim.at, claim, claim.amount, due, cause, basis, None, blur=blur)
+
+
+def _blur(drift: Drift, span: Span) -> Money:
+    return max(-drift.low, drift.high) + (span.high - span.low + 1) // 2
+
+
+def _sums(amounts: list[Money]) -> Iterator[Money]:
+    """Of none, then of each, and so on up to all."""
+    few = list(islice(reversed(amounts), _MOST_UNSETTLED))
+    for size in range(len(few) + 1):
+        yield from map(sum, combinations(few, size))
+    if len(amounts) > len(few):
+        yield sum(amounts)
+
+
+def _put_right(faults: list[Fault], claim: BalanceClaimed) -> None:
+    for fault in faults:
+        fault.put_right = fault.put_right or claim.at

@@ -1,0 +1,211 @@
+"""`billed` claims. A bill is held against the month's records as the operator priced them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from itertools import chain, islice
+from typing import NamedTuple
+
+from domain.calendar import Day, day_of, period_of, start_of
+from domain.facts import BillClaimed
+from domain.money import FENING, Money, rounded, to_km
+from domain.outcomes import Outcome
+from domain.state import Bill
+from projections.reconcile import gaps
+from projections.reconcile.books import Books, Cause, Fault, Skipped, Tally, Values, agrees
+from projections.reconcile.drift import Drift
+from projections.reconcile.stops import Stops
+from projections.reconcile.stretch import Stretch
+
+
+class Reckoning(NamedTuple):
+    """One way in which the month's known faults may have reached the bill."""
+
+    taken: Money  # more than by the terms, in the course of the month
+    counted: Money  # the part of that which goes toward the minimum
+    blur: Money
+    left_out: tuple[Fault, ...] = ()
+
+    def extra(self, bill: Bill) -> Money:
+        """A wrong charge below the minimum only takes the place of what the minimum would add."""
+        if bill.minimum is None:
+            return self.taken
+        short = bill.minimum - bill.counted
+        return self.taken + max(short - self.counted, 0) - max(short, 0)
+
+    def total(self, bill: Bill, off: Money = 0) -> Money:
+        return rounded(_exact(bill) + self.extra(bill) + off, FENING)
+
+    def gives(self, bill: Bill, amount: Money) -> bool:
+        return self.total(bill, -self.blur) <= amount <= self.total(bill, self.blur)
+
+
+def _exact(bill: Bill) -> Money:
+    return bill.total - bill.charges.get("rounding", 0)
+
+
+def first_day(period: str) -> Day:
+    return date.fromisoformat(f"{period}-01").toordinal()
+
+
+def reckonings(month: Stretch, drift: Drift) -> Iterator[Reckoning]:
+    """The likeliest first."""
+    shares = [(drift.share_of(movement), movement) for movement in month.movements]
+    taken = sum(amount for amount, _ in shares)
+    counted = sum(amount for amount, movement in shares if movement.counts)
+    gone = sum(fault.amount for fault in month.gone)
+    blur = drift.blur_of(month.movements) + sum(fault.blur for fault in month.gone)
+    yield Reckoning(taken + gone, counted, blur)
+    yield Reckoning(taken + gone, 0, blur)
+    if gone:
+        yield Reckoning(taken + gone, counted + gone, blur)
+        yield Reckoning(taken, counted, blur)
+    for amount, movement in shares:
+        if movement.fault:
+            rest = counted - amount * movement.counts
+            yield Reckoning(taken + gone - amount, rest, blur, (movement.fault,))
+
+
+class Bills:
+    def __init__(self, books: Books, stops: Stops, tally: Tally) -> None:
+        self.books, self.stops, self.tally = books, stops, tally
+        self.issued = dict(
+            zip((place for place, _ in books.outcomes["bill"]), books.run.line.bills, strict=True)
+        )
+        self.claims: defaultdict[int, list[BillClaimed]] = defaultdict(list)  # by the bill's place
+        self.strays: set[int] = set()  # the `seq` of each claim for a month that has no bill
+        places = defaultdict(list)
+        for place, bill in self.issued.items():
+            places[bill.period].append(place)
+        for claim in books.facts:
+            if isinstance(claim, BillClaimed):
+                self._assign(claim, places[claim.period])
+        # Charges made after the last bill that the terms give, by month.
+        self.afterwards: defaultdict[str, Money] = defaultdict(int)
+        for fault in tally.faults:
+            if fault.claim and books.has_ended(fault.at) and fault.claim.charged is not None:
+                self.afterwards[period_of(day_of(fault.at))] += fault.amount
+
+    def _assign(self, claim: BillClaimed, places: list[int]) -> None:
+        """A month has several bills when the line ended in it and late records followed."""
+        totals = {place: self.issued[place].total for place in places}
+        if not places:
+            self.strays.add(claim.seq)
+        elif len(places) > 1 and claim.amount == sum(totals.values()):
+            self.tally.checked.append(claim)
+        else:
+            free = [place for place in places if place not in self.claims] or places
+            place = min(free, key=lambda each: abs(totals[each] - claim.amount))
+            self.claims[place].append(claim)
+
+    def close(self, place: int, month: Stretch, drifts: list[Drift]) -> Money | None:
+        """Check the claims on a bill. Gives the total that the operator billed, if it says."""
+        bill, faults = self.issued[place], list[Fault]()
+        for claim in self.claims.get(place, ()):
+            if any(fault.claimed == claim.amount for fault in faults):
+                self.tally.checked.append(claim)
+                continue
+            fault = self._compare(claim, place, month, drifts)
+            for earlier in faults:
+                earlier.put_right = earlier.put_right or claim.at
+            if fault and faults:
+                # A corrected bill that is still wrong is the same fault, at its last figure.
+                self.tally.faults.remove(faults.pop())
+            if fault:
+                faults.append(fault)
+                self.tally.faults.append(fault)
+        if place not in self.claims:
+            _absorb(bill, month, next(reckonings(month, drifts[0])))
+            return None
+        return self.claims[place][-1].amount
+
+    def _compare(
+        self, claim: BillClaimed, place: int, month: Stretch, drifts: list[Drift]
+    ) -> Fault | None:
+        bill, tally = self.issued[place], self.tally
+        if obstacle := ("partial_bill", None) if bill.partial else month.obstacle:
+            tally.skipped.append(Skipped(claim, *obstacle))
+            return None
+        if self._is_explained(claim, bill, month, drifts):
+            if "charged" in month.bases:
+                tally.skipped.append(Skipped(claim, "operator_figures"))
+            else:
+                tally.checked.append(claim)
+            return None
+        if option := self.stops.undescribed_option(first_day(bill.period), bill.at):
+            tally.skipped.append(Skipped(claim, "unknown_price", f"options.{option}.price"))
+            return None
+        tally.checked.append(claim)
+        return self._fault(claim, place, month, drifts)
+
+    def _is_explained(
+        self, claim: BillClaimed, bill: Bill, month: Stretch, drifts: list[Drift]
+    ) -> bool:
+        amounts = {claim.amount, claim.amount - self.afterwards[bill.period]}
+        for ways in zip(*(reckonings(month, drift) for drift in drifts), strict=True):
+            if way := next((w for w in ways if any(w.gives(bill, a) for a in amounts)), None):
+                _absorb(bill, month, way)
+                for fault in way.left_out:
+                    fault.put_right = claim.at
+                return True
+        if any(agrees(claim, claim.amount, due) for due in (bill.total, _exact(bill))):
+            for movement in month.faults:
+                assert movement.fault
+                movement.fault.put_right = claim.at
+            return True
+        return False
+
+    def _fault(self, claim: BillClaimed, place: int, month: Stretch, drifts: list[Drift]) -> Fault:
+        bill, outcome = self.issued[place], self.books.entries[place].item
+        assert isinstance(outcome, Outcome)
+        gone: Values = {"period": bill.period}
+        ways = [way for drift in drifts for way in islice(reckonings(month, drift), 2)]
+        way, cause = next(self._causes(claim, place, month, ways), (ways[0], None))
+        due = way.total(bill)
+        cause = cause or gaps.no_record(claim.amount - due, gone)
+        cause = cause._replace(values=cause.values | gone | {"by_terms": to_km(bill.total, 2)})
+        _absorb(bill, month, way)
+        return Fault(claim.at, claim, claim.amount, due, cause, bill.basis, outcome.clause)
+
+    def _causes(
+        self, claim: BillClaimed, place: int, month: Stretch, ways: list[Reckoning]
+    ) -> Iterator[tuple[Reckoning, Cause]]:
+        bill, places = self.issued[place], range(month.first, place)
+        gone: Values = {"period": bill.period}
+        began = start_of(first_day(bill.period))
+        for way in ways:
+            in_records = gaps.in_records(self.books, self.stops, places, gone, began)
+            suspects = chain(self.suspects(bill, way), in_records)
+            gap = claim.amount - _exact(bill) - way.extra(bill)
+            if cause := gaps.likeliest(suspects, gap, way.blur + FENING // 2):
+                yield way, cause
+
+    def suspects(self, bill: Bill, way: Reckoning) -> Iterator[gaps.Suspect]:
+        counted = bill.counted + way.counted
+        return gaps.in_monthly_charges(self.books, bill, first_day(bill.period), counted)
+
+    def stray(self, claim: BillClaimed) -> Money:
+        """A bill that the terms do not give. Returns what it adds to the faults already found."""
+        books = self.books
+        if not claim.amount or books.ended_before(first_day(claim.period)):
+            self.tally.checked.append(claim)
+            due = rounded(self.afterwards[claim.period], FENING)
+            if not claim.amount or claim.amount == due:
+                return 0
+            cause = Cause("no_service", {"stage": "terminated", "period": claim.period})
+            self.tally.faults.append(
+                Fault(claim.at, claim, claim.amount, due, cause, "published", None)
+            )
+            self.afterwards[claim.period] = claim.amount
+            return claim.amount - due
+        self.tally.skipped.append(Skipped(claim, "no_bill" if books.has_start else "no_start"))
+        return 0
+
+
+def _absorb(bill: Bill, month: Stretch, way: Reckoning) -> None:
+    """Mark how much of each wrong charge the minimum would have taken anyway."""
+    left = way.taken - way.extra(bill)
+    for movement in month.faults:
+        if movement.fault and movement.counts and movement.amount > 0:
+            movement.fault.absorbed = max(min(movement.amount, left), 0)
+            left -= movement.fault.absorbed

@@ -1,0 +1,63 @@
+"""How much more the operator has taken than the replay, as far as rounded figures can tell."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from domain.facts import BalanceClaimed, BillClaimed
+from domain.money import Money
+from projections.reconcile.books import Movement, step_of
+
+
+class Span(NamedTuple):
+    low: Money
+    high: Money
+
+    def taken_from(self, amount: Money) -> "Span":
+        return Span(amount - self.high, amount - self.low)
+
+
+def span_of(claim: BalanceClaimed | BillClaimed) -> Span:
+    """The amounts that round, half away from zero, to the claim's figure."""
+    amount, step = claim.amount, step_of(claim)
+    if step == 1 or amount % step:
+        return Span(amount, amount)
+    return Span(amount - step // 2 + (amount <= 0), amount + step // 2 - (amount >= 0))
+
+
+class Drift(NamedTuple):
+    """`amount` is what the differences add up to, and the truth is from `low` to `high` off it.
+
+    An operator that shows rounded charges may or may not take them rounded. Each way has a drift of
+    its own, until a balance or a bill rules one out.
+    """
+
+    rounds: bool
+    amount: Money = 0
+    low: Money = 0
+    high: Money = 0
+
+    def share_of(self, movement: Movement) -> Money:
+        return movement.amount if self.rounds or not movement.rounding else 0
+
+    def blur_of(self, movements: Iterable[Movement]) -> Money:
+        return 0 if self.rounds else sum(movement.blur for movement in movements)
+
+    def plus(self, amount: Money, blur: Money = 0) -> "Drift":
+        return Drift(self.rounds, self.amount + amount, self.low - blur, self.high + blur)
+
+    def within(self, span: Span) -> "Drift | None":
+        """What is left of it once a claim shows that the truth lies in `span`."""
+        low, high = max(self.low, span.low - self.amount), min(self.high, span.high - self.amount)
+        return Drift(self.rounds, self.amount, low, high) if low <= high else None
+
+    def moved_to(self, amount: Money, span: Span) -> "Drift":
+        return Drift(self.rounds, amount, span.low - amount, span.high - amount)
+
+    def centred(self) -> "Drift":
+        """A bill rounds the month's charges away, so the truth may now lie to either side."""
+        blur = max(-self.low, self.high)
+        return Drift(self.rounds, self.amount, -blur, blur)
+
+
+def no_drift() -> list[Drift]:
+    return [Drift(rounds=False), Drift(rounds=True)]

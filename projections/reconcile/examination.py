@@ -1,0 +1,140 @@
+"""Every claim of one line against one set of rules."""
+
+from collections import defaultdict
+from operator import attrgetter
+from typing import NamedTuple
+
+from domain import facts
+from domain.calendar import Instant, day_of, month_of, period_of, start_of
+from domain.money import Money, to_km
+from domain.replay import Run, run
+from domain.rules import Rules
+from projections.reconcile.balances import compare_balances_and_bills
+from projections.reconcile.books import Books, Fault, Tally, Values, within_a_day
+from projections.reconcile.charges import compare_charges
+from projections.reconcile.contestable import Ground, grounds_to_contest
+from projections.reconcile.funds import with_operators_funds
+from projections.reconcile.limits import with_operators_spend
+from projections.reconcile.renewals import compare_renewals
+from projections.reconcile.stops import Stops
+
+_ABOUT_TOTALS = {facts.BalanceClaimed, facts.BillClaimed}
+
+
+class Examination(NamedTuple):
+    books: Books
+    tally: Tally
+    grounds: list[Ground]
+
+
+def examine(replayed: Run, rules: Rules, end: Instant) -> Examination:
+    timeline, horizon = replayed.timeline, _horizon(replayed, end)
+    if _funds_unknown(replayed):
+        theirs, funds = with_operators_funds(timeline, rules, horizon)
+        found = _examine(Books(theirs, rules, end, funds.guesses))
+        found.tally.notes.extend(["operators_funds"] * funds.consulted)
+        return found
+    if horizon > replayed.line.now:
+        replayed = run(timeline, rules, horizon)
+    found = _examine(Books(replayed, rules, end))
+    turn = _turned_by_operator(found, horizon) if found.tally.faults else None
+    if turn is None or turn.at > end:
+        return found
+    other = _examine(Books(turn.replayed, rules, end))
+    if len(other.tally.faults) >= len(found.tally.faults):
+        return found
+    if any(fault.at <= turn.at for fault in other.tally.faults):
+        other.grounds.append(_knock_on(turn, found.books, other.books))
+    else:
+        other.tally.notes.append("operators_funds")
+    return other
+
+
+class _Turn(NamedTuple):
+    """Where the operator's own figures first led it to decide otherwise than the terms do."""
+
+    at: Instant
+    replayed: Run  # with its decisions
+    values: Values
+
+
+def _turned_by_operator(found: Examination, horizon: Instant) -> _Turn | None:
+    books, line = found.books, found.books.run.line
+    if line.bills or line.period is not None:
+        spent = with_operators_spend(books, found.tally.faults)
+        return spent and _Turn(spent[1].at, spent[0], {"item": getattr(spent[1], "item", None)})
+    theirs, funds = with_operators_funds(books.run.timeline, books.rules, horizon)
+    if funds.parting is None:
+        return None
+    at, price, by_terms, by_operator = funds.parting
+    balances: Values = {"by_terms": to_km(by_terms), "by_operator": to_km(by_operator)}
+    return _Turn(at, theirs, balances | {"price": to_km(price)})
+
+
+def _examine(books: Books) -> Examination:
+    tally = Tally()
+    compare_charges(books, tally)
+    if (
+        not _ABOUT_TOTALS.isdisjoint(books.run.timeline.kinds)
+        or books.lists_renewals
+        or tally.faults
+    ):
+        stops = Stops(books)
+        compare_renewals(books, stops, tally)
+        compare_balances_and_bills(books, stops, tally)
+        tally.faults.sort(key=attrgetter("at"))
+        _note_refunds(books, tally.faults)
+    return Examination(books, tally, grounds_to_contest(books))
+
+
+def _horizon(replayed: Run, end: Instant) -> Instant:
+    """A claim may be dated before the renewal or the bill that it is about."""
+    horizon, kinds = end, replayed.timeline.kinds
+    if kinds.isdisjoint((facts.RenewalClaimed, facts.BillClaimed)):
+        return horizon
+    is_cut_short = any(fact.at > end for fact in replayed.timeline.facts[-1:])
+    for fact in replayed.timeline.facts:
+        if fact.at > end:
+            break
+        if isinstance(fact, facts.RenewalClaimed):
+            horizon = max(horizon, within_a_day(fact.at)[1])
+        elif isinstance(fact, facts.BillClaimed) and fact.period == period_of(day_of(fact.at)):
+            issued = start_of(month_of(day_of(fact.at))[1])
+            horizon = max(horizon, issued if issued - 1 <= end or not is_cut_short else end)
+    return horizon
+
+
+def _funds_unknown(replayed: Run) -> bool:
+    return not replayed.line.assumptions.isdisjoint(("opening_unknown", "opening_zero"))
+
+
+def _knock_on(turn: _Turn, by_terms: Books, by_operator: Books) -> Ground:
+    def balance(books: Books) -> Money:
+        return books.entries[books.place_at(books.end)].balance
+
+    net = balance(by_terms) - balance(by_operator)
+    values = turn.values | {"net": to_km(net)}
+    return Ground(turn.at, "knock_on", net if net > 0 else None, None, None, values)
+
+
+def _note_refunds(books: Books, faults: list[Fault]) -> None:
+    """A later credit of just the amount overcharged is taken to be its refund."""
+    waiting: defaultdict[Money, list[Fault]] = defaultdict(list)
+    coming = [fault for fault in reversed(faults) if fault.amount > 0 and not fault.put_right]
+    owed = 0
+    for credit in books.facts if coming else ():
+        if not isinstance(credit, facts.Credited):
+            continue
+        while coming and coming[-1].at <= credit.at:
+            owed += coming[-1].amount
+            waiting[coming[-1].amount].append(coming.pop())
+        if waiting[credit.amount]:
+            refunded = [waiting[credit.amount].pop()]
+        elif credit.amount == owed:
+            refunded = [fault for each in waiting.values() for fault in each]
+            waiting.clear()
+        else:
+            continue
+        owed -= credit.amount
+        for fault in refunded:
+            fault.put_right = credit.at

@@ -1,0 +1,152 @@
+"""A prepaid line replayed with the funds that the operator believed it had.
+
+An operator that took too much will later let a plan lapse which the terms would renew. Held against
+the plain replay, that one fault would come back as a missing renewal, a month of calls charged
+inside an allowance, and a renewal that was not due. Here the terms and prices are the same. Only
+the question "can the line afford it?" is answered from the operator's own figures.
+"""
+
+from bisect import bisect_left
+from collections import deque
+from typing import NamedTuple
+
+from domain import facts
+from domain.calendar import Instant
+from domain.facts import Fact
+from domain.line import Line
+from domain.money import Money
+from domain.outcomes import Outcome
+from domain.replay import Run, expect_renewals
+from domain.rules import Rules
+from domain.timeline import Timeline
+from domain.trace import Trace
+from projections.reconcile.books import agrees, within_a_day
+
+
+class Parting(NamedTuple):
+    """The first time that the operator's balance decided otherwise than the replay's."""
+
+    at: Instant
+    price: Money
+    by_terms: Money
+    by_operator: Money
+
+
+class Funds:
+    """Follows how much more the operator has taken than the replay, fact by fact."""
+
+    def __init__(self, timeline: Timeline) -> None:
+        self.taken: Money = 0
+        self.known = True
+        self.consulted = False  # whether the records had to show that there was enough
+        self.parting: Parting | None = None
+        self.guesses: set[Instant] = set()  # when nothing showed whether there was enough
+        self._claimed_at = [f.at for f in timeline.facts if isinstance(f, facts.RenewalClaimed)]
+        # Renewals and claims of the last day that have not met their match.
+        self._renewals: deque[tuple[Instant, Money]] = deque()
+        self._claims: deque[tuple[Instant, Money]] = deque()
+        self._started = False
+
+    def cover(self, line: Line, price: Money) -> bool:
+        self._forget(line.now)
+        renewing = line.fact is None or isinstance(line.fact, facts.MoneyIn)
+        early = 0 if renewing else sum(amount for _, amount in self._claims)
+        balance = line.balance - self.taken - early
+        if not self.known:
+            # What came in since the records began may be enough, whatever was there before.
+            return balance >= price or self._shown_by_records(line, renewing)
+        if self.parting is None and (balance >= price) != (line.balance >= price):
+            self.parting = Parting(line.now, price, line.balance, balance)
+        return balance >= price
+
+    def _shown_by_records(self, line: Line, renewing: bool) -> bool:
+        self.consulted = True
+        if line.fact is not None and not renewing:
+            return line.fact.charged != 0
+        if not self._claimed_at:
+            self.guesses.add(line.now)
+            return True
+        first, last = within_a_day(line.now)
+        index = bisect_left(self._claimed_at, first)
+        return any(at <= last for at in self._claimed_at[index : index + 1])
+
+    def follow(self, line: Line, fact: Fact, outcomes: list[Outcome]) -> None:
+        """`outcomes` are all that the replay gave since the fact before."""
+        cost = 0
+        for outcome in outcomes:
+            if outcome.event == "charge" and outcome.own:
+                cost += (outcome.amount or 0) if outcome.causes[0] == fact.seq else 0
+            elif outcome.event == "charge":
+                self._renewed(outcome.at, outcome.amount or 0)
+        self._forget(fact.at)
+        if isinstance(fact, facts.Started):
+            self._start(fact)
+        elif isinstance(fact, facts.RenewalClaimed):
+            self._claimed(fact)
+        elif isinstance(fact, facts.BalanceClaimed):
+            self._told(fact, line.balance)
+        elif fact.charged is not None and _is_taken_at_once(fact):
+            self.taken += 0 if agrees(fact, fact.charged, cost) else fact.charged - cost
+
+    def _start(self, fact: facts.Started) -> None:
+        if fact.amount is not None or isinstance(fact, facts.Activated):
+            self.taken, self.known = 0, True
+        elif not self._started:
+            self.known = False
+        self._started = True
+
+    def _renewed(self, at: Instant, amount: Money) -> None:
+        self._forget(at)
+        if self._claims:
+            self.taken += self._claims.popleft()[1] - amount
+        else:
+            self._renewals.append((at, amount))
+
+    def _claimed(self, claim: facts.RenewalClaimed) -> None:
+        if self._renewals:
+            _, amount = self._renewals.popleft()
+            self.taken += 0 if claim.charged is None else claim.charged - amount
+        elif claim.charged is not None:
+            self._claims.append((claim.at, claim.charged))
+
+    def _told(self, claim: facts.BalanceClaimed, balance: Money) -> None:
+        unsettled = self.known and (self._renewals or self._claims or claim.date_only)
+        if self._started and not unsettled:
+            self.known = True
+            if not agrees(claim, claim.amount, balance - self.taken):
+                self.taken = balance - claim.amount
+
+    def _forget(self, now: Instant) -> None:
+        while self._renewals and within_a_day(self._renewals[0][0])[1] < now:
+            self._renewals.popleft()
+        while self._claims and within_a_day(self._claims[0][0])[1] < now:
+            self.taken += self._claims.popleft()[1]
+
+
+def _is_taken_at_once(fact: Fact) -> bool:
+    shows_itself = isinstance(fact, facts.MoneyIn) and fact.charged == fact.amount
+    return not shows_itself and not getattr(fact, "received", None)
+
+
+class _OperatorsLine(Line):
+    __slots__ = ("funds",)
+    funds: Funds
+
+    def affords(self, amount: Money) -> bool:
+        return self.period is not None or not amount or self.funds.cover(self, amount)
+
+
+def with_operators_funds(timeline: Timeline, rules: Rules, at: Instant) -> tuple[Run, Funds]:
+    line, trace, funds = _OperatorsLine(timeline.number), Trace(), Funds(timeline)
+    line.funds = funds
+    line.attach(rules, Line.new(timeline.number, rules).terms, trace)
+    expect_renewals(line, timeline)
+    for fact in timeline.facts:
+        if fact.at > at:
+            break
+        seen = len(trace.entries)
+        line.apply([fact])
+        new = [entry.item for entry in trace.entries[seen:] if isinstance(entry.item, Outcome)]
+        funds.follow(line, fact, new)
+    line.advance(at)
+    return Run(timeline, line, trace), funds

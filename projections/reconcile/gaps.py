@@ -1,0 +1,105 @@
+"""Why a balance or a bill may be off by an amount that no record accounts for."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from domain.calendar import Day, Instant, local, month_of, start_of
+from domain.facts import Fact, MoneyIn
+from domain.money import Money, plain_km, to_km
+from domain.outcomes import Outcome
+from domain.state import Bill
+from projections.reconcile.books import Books, Cause, Values
+from projections.reconcile.orders import greater_penalty, refusal_cause
+from projections.reconcile.stops import Stops
+
+# Twice the price of a call is too often chance to be named as the cause.
+_DISTINCTIVE = ("plan", "option", "mton_fee", "fee", "instalment", "penalty", "favourite")
+
+
+class Suspect(NamedTuple):
+    """A cause, and how much more the operator would have taken because of it."""
+
+    amount: Money
+    cause: Cause
+
+
+def in_monthly_charges(
+    books: Books, bill: Bill, first_day: Day, counted: Money
+) -> Iterator[Suspect]:
+    """`counted` is what went toward the minimum by the operator's own figures."""
+    if bill.further:
+        return
+    last = min(bill.at, start_of(month_of(first_day)[1]) - 1)
+    edition = books.rules.prices.at(last)
+    tariffs = [edition.tariff(name) for name in books.tariff_names(start_of(first_day), last)]
+    wholes = [(each.name, each.monthly.amount) for each in reversed(tariffs)]
+    if len(wholes) > 1:
+        wholes.append((" and ".join(t.name for t in tariffs), sum(whole for _, whole in wholes)))
+    for name, whole in wholes:
+        part = bill.charges.get("fee", 0) if bill.minimum is None else bill.minimum
+        values: Values = {"tariff": name, "whole": plain_km(whole), "prorated": plain_km(part)}
+        if bill.minimum is None:
+            yield Suspect(whole - part, Cause("fee_not_prorated", values))
+        else:
+            more = max(whole - counted, 0) - max(part - counted, 0)
+            clause = "optimum 10" if tariffs[-1].terms == "optimum" else "ekstra 11"
+            yield Suspect(more, Cause("minimum_not_prorated", values, clause))
+    if discount := -bill.charges.get("discount", 0):
+        cause = Cause("discount_missing", {"discount": plain_km(discount)}, "ekstra 5")
+        yield Suspect(discount, cause)
+    if bill.minimum is not None:
+        counted = min(counted, bill.minimum)
+        clause = "optimum 13" if tariffs and tariffs[-1].terms == "optimum" else "ekstra 13"
+        yield Suspect(counted, Cause("minimum_on_top", {"counted": plain_km(counted)}, clause))
+
+
+def in_records(
+    books: Books, stops: Stops, places: range, gone: Values, at: Instant
+) -> Iterator[Suspect]:
+    """The likeliest first. `gone` says where the money went missing, for a cause that is a hint."""
+    items = [books.entries[place].item for place in places]
+    outcomes = [item for item in items if isinstance(item, Outcome)]
+    charges = [each for each in outcomes if each.event == "charge" and each.kind != "rounding"]
+    for charge in charges:
+        if charge.kind == "penalty" and (greater := greater_penalty(charge)):
+            yield Suspect(*greater)
+    if not books.lists_renewals:
+        for price, cause in stops.switched_off(at):
+            yield Suspect(price.amount, cause)
+    for refusal in outcomes:
+        if refusal.event == "refusal" and _cause_of(books, refusal).charged is None:
+            asked = (refusal.details or {}).get("price")
+            cost = asked if isinstance(asked, int) else stops.price(refusal.item, refusal.at).amount
+            yield Suspect(cost, refusal_cause(refusal))
+    for charge in sorted(charges, key=lambda each: each.kind not in _DISTINCTIVE):
+        yield from _taken_twice_or_never(charge, gone)
+    for item in items:
+        if isinstance(item, MoneyIn) and "period" not in gone:
+            yield Suspect(item.amount, Cause("money_gone", gone | {"paid": local(item.at)}))
+
+
+def _cause_of(books: Books, outcome: Outcome) -> Fact:
+    return books.run.timeline.by_seq[outcome.causes[0]]
+
+
+def _taken_twice_or_never(charge: Outcome, gone: Values) -> Iterator[Suspect]:
+    amount = charge.amount or 0
+    if amount <= 0:
+        return
+    values: Values = {"charge": charge.kind, "first": local(charge.at)}
+    if charge.kind in _DISTINCTIVE:
+        twice = Cause("charged_twice", values | {"each": to_km(amount)}, charge.clause)
+        yield Suspect(amount, twice)
+        yield Suspect(-amount, Cause("not_charged", values, charge.clause))
+    else:
+        yield Suspect(amount, Cause("money_gone", gone | values))
+
+
+def likeliest(suspects: Iterator[Suspect], gap: Money, slack: Money) -> Cause | None:
+    """`slack` is how far rounding may have moved the gap."""
+    fitting = (each for each in suspects if each.amount and abs(each.amount - gap) <= slack)
+    return next((each.cause for each in fitting), None)
+
+
+def no_record(gap: Money, gone: Values) -> Cause:
+    return Cause("money_gone" if gap > 0 else "money_gained", gone)

@@ -1,0 +1,73 @@
+"""Notices that the terms owe, matched with the `notice` claims."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from operator import attrgetter
+
+from domain.calendar import NEVER, Instant
+from domain.facts import NoticeClaimed
+from domain.outcomes import Outcome
+from projections.reconcile.books import Books, within_a_day
+
+_KINDS = ("plan_on", "plan_off", "80_percent", "100_percent", "renewal", "spend")
+Window = Callable[[Outcome], tuple[Instant, Instant]]
+
+
+def missing_notices(books: Books) -> list[Outcome]:
+    """Only records that list any notice can be said to lack one."""
+    claims = [fact for fact in books.run.timeline.facts if isinstance(fact, NoticeClaimed)]
+    if not claims:
+        return []
+    periods = _periods(books)
+    owed = [notice for _, notice in books.outcomes["notified"]]
+
+    def on_time(notice: Outcome) -> tuple[Instant, Instant]:
+        return periods[id(notice)] if notice.kind == "renewal" else within_a_day(notice.at)
+
+    def late(notice: Outcome) -> tuple[Instant, Instant]:
+        """The terms set no time for the others, and excuse a late spend notice in so many words."""
+        return periods[id(notice)] if notice.kind == "renewal" else (notice.at, NEVER)
+
+    named = {kind: [c for c in claims if c.item == kind] for kind in _KINDS}
+    unnamed = [claim for claim in claims if claim.item not in _KINDS]
+    for window in (on_time, late):
+        owed = [n for n in owed if not _take(named.get(n.kind or "", []), window(n))]
+    # A notice that says nothing of its kind goes first to one that was owed at that very time.
+    for each in (lambda n: (n.at, n.at), lambda n: within_a_day(n.at), on_time, late):
+        owed = [notice for notice in owed if not _take(unnamed, each(notice))]
+    return [notice for notice in owed if _fell_due(books, notice)]
+
+
+def _take(claims: list[NoticeClaimed], window: tuple[Instant, Instant]) -> bool:
+    index = bisect_left(claims, window[0], key=attrgetter("at"))
+    if index == len(claims) or claims[index].at > window[1]:
+        return False
+    del claims[index]
+    return True
+
+
+def _periods(books: Books) -> dict[int, tuple[Instant, Instant]]:
+    """Any time in a plan's period satisfies the notice of its renewal."""
+    periods, began = {}, 0
+    for _, outcome in sorted([*books.outcomes["notified"], *books.outcomes["renewed"]], key=_place):
+        if outcome.kind == "renewal":
+            periods[id(outcome)] = began, _renews_at(outcome)
+        elif outcome.kind in ("plan_on", "plan"):
+            began = outcome.at
+    return periods
+
+
+def _place(placed: tuple[int, Outcome]) -> int:
+    return placed[0]
+
+
+def _renews_at(notice: Outcome) -> Instant:
+    return int((notice.details or {})["due"])
+
+
+def _fell_due(books: Books, notice: Outcome) -> bool:
+    """A renewal's notice is owed only once the plan has run to its end."""
+    last = min(books.end, books.records_end)
+    if notice.kind != "renewal":
+        return notice.at <= last
+    return _renews_at(notice) <= last and _renews_at(notice) in books.plan_ends

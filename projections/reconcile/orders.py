@@ -1,0 +1,53 @@
+"""Why an order, a renewal or a penalty may have been charged as it was."""
+
+from domain.money import Money, plain_km, to_km
+from domain.outcomes import Outcome, Penalty
+from domain.prices.price import Price
+from projections.reconcile.books import Cause, Values
+
+
+def missing_price(outcome: Outcome) -> str:
+    """The key of the price for which a charge took the operator's figure."""
+    match outcome.working:
+        case Price(name=name):
+            return name
+        case Penalty(shares=(share, *_)):
+            return share.price.name
+    return ""
+
+
+def refusal_cause(refusal: Outcome) -> Cause:
+    return Cause("refused_order", {"refusal": refusal.kind, "item": refusal.item}, refusal.clause)
+
+
+def order_cause(charges: list[Outcome], claimed: Money, due: Money) -> Cause:
+    """For something with one price: a plan, an option, a melody, a penalty."""
+    if not claimed:
+        return Cause("not_charged", {})
+    if not due:
+        return Cause("not_chargeable", {})
+    for charge in charges:
+        if (greater := greater_penalty(charge)) and claimed - due == greater[0]:
+            return greater[1]
+    if claimed == 2 * due or (len(charges) > 1 and claimed - due in [c.amount for c in charges]):
+        return Cause("charged_twice", {"each": to_km(claimed - due)})
+    if any(charge.kind in ("penalty", "other") for charge in charges):
+        return Cause("unexplained", {})
+    values: Values = {"price": plain_km(due), "charged_price": plain_km(claimed)}
+    return Cause("wrong_price", values | {"item": charges[-1].item if charges else None})
+
+
+def greater_penalty(charge: Outcome) -> tuple[Money, Cause] | None:
+    """How much more the other side of "the lesser of" would be."""
+    sides = penalty_sides(charge)
+    if not sides or sides[0] == sides[1]:
+        return None
+    values: Values = {"subsidy": plain_km(sides[0]), "remaining": plain_km(sides[1])}
+    return max(sides) - min(sides), Cause("greater_penalty", values, charge.clause)
+
+
+def penalty_sides(charge: Outcome) -> list[Money]:
+    penalty = charge.working
+    if isinstance(penalty, Penalty) and penalty.subsidy and penalty.remaining is not None:
+        return [penalty.subsidy, penalty.remaining]
+    return []

@@ -1,0 +1,62 @@
+"""The same claims under each other reading of the terms."""
+
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+
+from domain.calendar import day_of
+from domain.facts import BalanceClaimed, BillClaimed
+from domain.money import Money
+from domain.prices.schema import OPERATORS
+from domain.readings import READINGS
+from domain.replay import run
+from projections.reconcile.books import Fault
+from projections.reconcile.contestable import Ground
+from projections.reconcile.examination import Examination, examine
+
+
+class Alternative(NamedTuple):
+    reading: str  # plan_expiry=end_of_day
+    clause: str
+    faults: list[Fault]
+    removes: set[Hashable]  # by `identity`
+
+
+def identity(found: Fault | Ground) -> Hashable:
+    """What stays the same when another reading moves a renewal by some hours."""
+    if isinstance(found, Fault):
+        return found.claim.seq if found.claim else ("renewal", day_of(found.at))
+    return (
+        found.kind,
+        found.values.get("notice"),
+        found.fact.seq if found.fact else day_of(found.at),
+    )
+
+
+def alternatives(found: Examination) -> Iterator[Alternative]:
+    books = found.books
+    operators = {OPERATORS.get(terms) for terms in books.run.line.first_under}
+    for name, reading in READINGS.items():
+        if OPERATORS.get(reading.clause.split()[0]) not in operators:
+            continue
+        for value in reading.values.keys() - {books.rules.readings[name]}:
+            rules = books.rules.with_reading(name, value)
+            other = examine(run(books.run.timeline, rules, books.end), rules, books.end)
+            removes = _removed(found, other)
+            yield Alternative(f"{name}={value}", reading.clause, other.tally.faults, removes)
+
+
+def _removed(found: Examination, other: Examination) -> set[Hashable]:
+    staying = {*map(identity, other.tally.faults), *map(identity, other.grounds)}
+    staying |= {skipped.claim.seq for skipped in other.tally.skipped}
+    # A gap in a total that only moves to another claim is not removed.
+    shrinks = _size(other.tally.faults) < _size(found.tally.faults)
+    faults = [
+        fault
+        for fault in found.tally.faults
+        if shrinks or not isinstance(fault.claim, BalanceClaimed | BillClaimed)
+    ]
+    return {*map(identity, faults), *map(identity, found.grounds)} - staying
+
+
+def _size(faults: list[Fault]) -> Money:
+    return sum(abs(fault.amount) for fault in faults)

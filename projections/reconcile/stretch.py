@@ -1,0 +1,32 @@
+"""What happened since the last balance claim, or in one billing month."""
+
+from attrs import Factory, define
+
+from domain.money import Money
+from domain.outcomes import Outcome
+from projections.reconcile.books import Fault, Movement
+from projections.reconcile.gaps import Suspect
+
+
+@define
+class Stretch:
+    first: int  # its place in the trace
+    movements: list[Movement] = Factory(list)
+    bases: set[str] = Factory(set)
+    # Why a figure that disagrees cannot be called wrong: an obstacle, and the price that it lacks.
+    obstacle: tuple[str, str | None] | None = None
+    # Amounts that the operator may or may not have taken besides.
+    maybe: list[Money] = Factory(list)
+    suspects: list[Suspect] = Factory(list)
+    # Found by a balance, so not known to be on the month's bill.
+    gone: list[Fault] = Factory(list)
+
+    @property
+    def faults(self) -> list[Movement]:
+        return [movement for movement in self.movements if movement.fault]
+
+    def add(self, outcome: Outcome) -> None:
+        if outcome.kind == "unpriced":
+            self.obstacle = self.obstacle or ("unknown_price", outcome.item)
+        elif outcome.event == "charge" and outcome.basis:
+            self.bases.add(outcome.basis)
