@@ -6,13 +6,13 @@ from functools import cache
 
 from domain.calendar import SARAJEVO, Day, local
 from domain.facts import BalanceClaimed, BillClaimed, Charged, Fact
-from domain.money import plain_km, to_km
+from domain.money import Money, plain_km, to_km
 from domain.outcomes import DETAILS, Outcome
 from domain.trace import Entry
 
 Value = str | int | bool | Decimal | datetime | date | None
 
-_MONEY = ("amount", "limit", "subsidy", "discount", "instalment")
+_MONEY = ("amount", "charged", "limit", "subsidy", "discount", "instalment")
 _TIMES = ("received", "until", "since")
 _NOT_COLUMNS = ("file", "row", "recorded", "seq", "places", "at", "line", "date_only")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -38,14 +38,12 @@ def fact_columns(fact: Fact) -> dict[str, Value]:
     at = local(fact.at)
     columns: dict[str, Value] = {"at": at.date() if fact.date_only else at}
     columns |= {"line": fact.line, "event": fact.event}
-    claimed = (
-        ("charged", "amount") if isinstance(fact, BalanceClaimed | BillClaimed) else ("charged",)
-    )
+    claim = "amount" if isinstance(fact, BalanceClaimed | BillClaimed) else "charged"
     for name, column, default in _fields(type(fact)):
         if (value := getattr(fact, name)) == default:
             continue
-        if name in claimed:
-            columns[column] = max(to_km(value, fact.places), plain_km(value), key=_decimals)
+        if name == claim:
+            columns[column] = as_written(value, fact.places)
         elif name in _MONEY:
             columns[column] = plain_km(value)
         else:
@@ -53,8 +51,9 @@ def fact_columns(fact: Fact) -> dict[str, Value]:
     return columns
 
 
-def _decimals(amount: Decimal) -> int:
-    return len(str(amount).partition(".")[2])
+def as_written(claim: Money, places: int) -> Decimal:
+    """A claim's decimals decide how closely it must agree, so they are kept."""
+    return to_km(claim, 4 if claim % 10 ** (4 - places) else places)
 
 
 def outcome_columns(outcome: Outcome) -> dict[str, Value]:

@@ -1,0 +1,66 @@
+"""A trace read back: which tariff each entry fell under, and which facts changed nothing."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from domain.facts import Fact, Started, Switched
+from domain.outcomes import Outcome
+from domain.replay import Run
+
+_MOST_CAVEATS = 12
+
+
+def without_effect(run: Run) -> set[int]:
+    """The `seq` of each fact that was refused, or fell outside the subscription."""
+    return {
+        outcome.causes[0]
+        for outcome in run.trace.outcomes
+        if outcome.causes and (outcome.event == "refusal" or outcome.kind == "no_service")
+    }
+
+
+def with_tariffs(run: Run) -> Iterator[tuple[Fact | Outcome, str | None]]:
+    """Each entry with the line's tariff. What a switch itself costs belongs to the tariff left."""
+    idle = without_effect(run)
+    tariff: str | None = None
+    switch: Switched | None = None
+    for _, item, _, _ in run.trace.entries:
+        if switch and not _is_own(item, switch):
+            tariff, switch = switch.tariff, None
+        if isinstance(item, Started):
+            tariff = item.tariff
+        elif isinstance(item, Switched) and item.seq not in idle:
+            switch = item
+        yield item, tariff
+
+
+def _is_own(item: Fact | Outcome, fact: Fact) -> bool:
+    return isinstance(item, Outcome) and item.own and item.causes[:1] == (fact.seq,)
+
+
+def cause_of(outcome: Outcome, run: Run) -> Fact | None:
+    """The nearest fact behind an outcome."""
+    return run.timeline.by_seq.get(outcome.causes[0]) if outcome.causes else None
+
+
+def labels(runs: Sequence[Run]) -> list[str]:
+    """Each line's number. Where several end on one, all but the latest get -1, -2 and so on."""
+    names = [run.line.number for run in runs]
+    left, earlier = Counter(names), Counter[str]()
+    for place in sorted(range(len(runs)), key=lambda place: _last_fact(runs[place])):
+        number = names[place]
+        earlier[number] += 1
+        if earlier[number] < left[number]:
+            names[place] = f"{number}-{earlier[number]}"
+    return names
+
+
+def _last_fact(run: Run) -> int:
+    return run.timeline.facts[-1].at if run.timeline.facts else 0
+
+
+def gather(caveats: dict[str, None], more: Iterable[str]) -> None:
+    """Each sentence once. Those that name missing prices can vary without end, so they stop."""
+    for caveat in more:
+        if len(caveats) < _MOST_CAVEATS or not caveat.startswith("No price"):
+            caveats[caveat] = None

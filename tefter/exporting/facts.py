@@ -1,0 +1,55 @@
+"""Which facts an export holds, and in what order."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from domain.calendar import Instant
+from domain.facts import Fact, Renumbered, Voided
+from domain.references import references
+from domain.timeline import Timeline
+from tefter.exporting.records import Row, row_of
+from tefter.view import View
+
+
+def rows_of(view: View, timelines: list[Timeline], at: Instant | None) -> Iterator[Row]:
+    """In the order recorded, which settles ties in time and tells twins apart."""
+    facts = _as_recorded(view, timelines)
+    names = references(facts)
+    if at is not None:
+        facts = _up_to(at, facts, names)
+    for fact in facts:
+        yield row_of(fact, names[fact.seq])
+    # A start made from --tariff was never recorded, and the line's state depends on it.
+    for timeline in timelines if view.opening and facts else ():
+        for fact in timeline.facts:
+            if not fact.seq:
+                yield row_of(fact, "")
+
+
+def _as_recorded(view: View, timelines: list[Timeline]) -> list[Fact]:
+    """A renumbered line shows a record once, though both of its numbers may hold it."""
+    if len(timelines) == 1 and Renumbered not in timelines[0].kinds:
+        return list(timelines[0].recorded)
+    own = [fact for timeline in timelines for fact in timeline.recorded]
+    numbers = {fact.line for fact in own} | {f.to for f in own if isinstance(f, Renumbered)}
+    wanted = set(map(_identity, own))
+    held = [
+        event
+        for number in sorted(numbers)
+        for event in view.store.read(number, view.position)
+        if isinstance(event, Fact) and _identity(event) in wanted
+        if view.known_at is None or event.recorded <= view.known_at
+    ]
+    held.sort(key=lambda fact: (fact.recorded, fact.file, fact.row, fact.seq))
+    return [replace(fact, seq=seq) for seq, fact in enumerate(held, 1)]
+
+
+def _identity(fact: Fact) -> object:
+    return fact.id, replace(fact, line="").content()
+
+
+def _up_to(at: Instant, facts: list[Fact], names: dict[int, str]) -> list[Fact]:
+    """A voided fact is gone at every moment, so its void goes along whatever its own date."""
+    kept = {name for fact in facts if fact.at <= at for name in (fact.id, names[fact.seq])}
+    return [f for f in facts if f.at <= at or (isinstance(f, Voided) and f.ref in kept)]
