@@ -39,6 +39,7 @@ class _Subscriber:
         self._contacts = [
             f"{rng.choice(_PREFIXES)}{rng.randrange(200_000, 999_999)}" for _ in range(25)
         ]
+        self._mobiles = [number for number in self._contacts if number.startswith("06")]
         self._contacts.append(f"+4915{rng.randrange(110_000_000, 199_999_999)}")
 
     def beginning(self) -> Iterator[Record]:
@@ -84,7 +85,7 @@ class _Subscriber:
                 "roaming": roaming,
             }
         if roll < 0.62:
-            return {"event": "sms", "to": rng.choice(self._contacts), "roaming": roaming}
+            return {"event": "sms", "to": rng.choice(self._mobiles), "roaming": roaming}
         mean = 100_000 if roaming else 1_500_000 if self._prepaid else 12_000_000
         return {"event": "data", "volume": int(rng.expovariate(1 / mean)), "roaming": roaming}
 

@@ -53,8 +53,7 @@ def test_kills_and_races_lose_and_double_nothing(runner, ledger_location, seed):
 
 
 def test_queries_warn_of_a_killed_import_until_it_is_run_again(runner, ledger_location):
-    process = trials.start("import", runner.whole, "--ledger", ledger_location)
-    trials.wait_for_commit(process, 3)
+    process = trials.start("import", runner.whole, "--ledger", ledger_location, hold_after=3)
     process.kill()
     process.communicate()
     assert "whole.csv is unfinished" in tefter("replay", "--ledger", ledger_location).err
@@ -63,8 +62,7 @@ def test_queries_warn_of_a_killed_import_until_it_is_run_again(runner, ledger_lo
 
 @posix
 def test_ctrl_c_leaves_a_sound_ledger(runner, ledger_location):
-    process = trials.start("import", runner.whole, "--ledger", ledger_location)
-    trials.wait_for_commit(process, 3)
+    process = trials.start("import", runner.whole, "--ledger", ledger_location, hold_after=3)
     process.send_signal(signal.SIGINT)
     message = process.communicate()[1].decode().lstrip()
     assert (process.returncode, is_short(message)) == (130, True)
@@ -83,16 +81,12 @@ def test_a_reader_sees_one_moment_while_another_process_writes(runner, ledger_lo
     assert [line["at"] for line in states(ledger_location)] != before
 
 
-@posix
 def test_a_server_that_restarts_in_the_middle_loses_nothing(runner):
     with closing(Server()) as server:
         location = server.new_database()
-        process = trials.start("import", runner.whole, "--ledger", location)
-        trials.wait_for_commit(process, 3)
-        process.send_signal(signal.SIGSTOP)
+        process = trials.start("import", runner.whole, "--ledger", location, hold_after=3)
         server.stop()
         server.start()
-        process.send_signal(signal.SIGCONT)
         message = process.communicate()[1].decode()
         # Between two transactions the pool may simply connect again.
         assert (process.returncode, is_short(message)) in {(3, True), (0, False)}
