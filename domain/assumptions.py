@@ -13,6 +13,7 @@ ASSUMPTIONS = {
     "option_outside_minimum": "An option in no price list does not count toward the minimum.",
     "option_in_full": "A monthly option costs its whole fee in the month that it is switched on.",
     "interval": "The price list gives no billing interval, so calls are rounded up to 60+60.",
+    "exact_seconds": "With no price or interval known, calls spend included minutes by the second.",
     "opening_zero": "The opening record gives no balance, so it is taken as zero.",
     "opening_unknown": (
         "The opening balance is unknown: the balance shown is the change since the first record, "
@@ -25,6 +26,7 @@ ASSUMPTIONS = {
     "opening_allowances": (
         "The records begin after the 1st, and that month's allowances are taken as unused."
     ),
+    "opening_album": "When the records begin, mTON is off and the album is empty.",
     "restated": "A later opening record replaces the balance, tariff and plan that it states.",
     "new_subscription": "A new activation does not inherit the balance of the one before it.",
     "holidays": "Public holidays are 1-2 January, 1 March, 1-2 May and 25 November.",

@@ -13,6 +13,7 @@ from domain.outcomes import Proration, Share
 from domain.prices.price import weakest
 from domain.prices.tariff import Tariff
 from domain.state import Bill, Period
+from domain.terms import terms_named
 
 if TYPE_CHECKING:
     from domain.line import Line
@@ -43,7 +44,7 @@ def issue_bill(line: Line, last_day: Day) -> None:
     line.terms.bill_closing(line, period, last_day)
     exact, total = period.total, rounded(period.total, FENING)
     basis, vat = weakest(*period.bases), vat_in(total)
-    clause = line.terms.clause("bill")
+    clause = terms_named(line.tariff.terms).clauses.get("bill")  # a further bill has one too
     line.charge(
         "rounding", total - exact, clause, "published",
         item=name, causes=causes, own=False, details={"exact": exact},

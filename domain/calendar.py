@@ -65,7 +65,7 @@ def months_on(day: Day, months: int) -> Day:
 
 
 def months_later(at: Instant, months: int) -> Instant:
-    """The same date and time some months on, or the first of the next month if it lacks the date."""
+    """The same date and time some months on. If that month lacks the date, the next 1st."""
     moment = local(at)
     day = min(_same_date(moment.date(), months))
     return instant(datetime.combine(date.fromordinal(day), moment.time().replace(fold=0)))

@@ -8,7 +8,6 @@ from attrs import frozen
 from domain.facts import MTON_NUMBER
 
 HOME = "+387"
-_LONGEST_PREFIX = 9
 _WIDER = {
     "mtel": ("mobile", "bih"),
     "eronet": ("mobile", "bih"),
@@ -18,7 +17,7 @@ _WIDER = {
     "mtel-fixed": ("fixed", "bih"),
     "fixed": ("bih",),
 }
-DESTINATIONS = (*_WIDER, "mobile", "bih", "voicemail", "premium", "abroad", "mton")
+DESTINATIONS = (*_WIDER, "mobile", "bih", "voicemail", "premium", "abroad", "mton", "unknown")
 
 
 @frozen(eq=False)
@@ -33,28 +32,26 @@ def _destination(network: str, *narrower: str) -> Destination:
 
 
 class Numbering:
-    """The table of prefixes. Entries written as 065 or +38164 are prefixes; 122 is a short code."""
+    """The table of prefixes. An entry such as +38765 is a prefix, and 122 is a short code."""
 
     def __init__(self, networks: Mapping[str, str], priced_prefixes: frozenset[str]) -> None:
-        self._networks = {international(entry): network for entry, network in networks.items()}
-        self._priced = priced_prefixes
+        self._networks, self._priced = networks, priced_prefixes
         self.destination = lru_cache(maxsize=65_536)(self._look_up)
 
     def _look_up(self, number: str | None, network: str | None) -> Destination:
         """`network` is the record's own word, which wins over the prefix: numbers are ported."""
         number = number or ""
-        prefixes = [number[:length] for length in range(_LONGEST_PREFIX, 1, -1)]
+        shortest = 2 if number.startswith("+") else len(number)  # a short code is matched whole
+        prefixes = [number[:length] for length in range(len(number), shortest - 1, -1)]
         narrower = ["mton"] if number == MTON_NUMBER else []
-        narrower += dict.fromkeys(prefix for prefix in prefixes if prefix in self._priced)
+        narrower += [prefix for prefix in prefixes if prefix in self._priced]
         return _destination(network or self._network(number, prefixes), *narrower)
 
     def _network(self, number: str, prefixes: list[str]) -> str:
-        if number in self._networks or not number.startswith("+"):
-            return self._networks.get(number, "unknown")
         for prefix in prefixes:
             if prefix in self._networks:
                 return self._networks[prefix]
-        return "unknown" if number.startswith(HOME) else "abroad"
+        return "abroad" if number.startswith("+") and not number.startswith(HOME) else "unknown"
 
 
 def international(prefix: str) -> str:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from domain import billing
 from domain.allowances import Allowance
 from domain.calendar import Instant
-from domain.facts import Called, DataUsed, Messaged, MmsSent, SmsSent, Usage
+from domain.facts import MTON_NUMBER, Called, DataUsed, Messaged, MmsSent, SmsSent, Usage
 from domain.money import Money, divide
 from domain.numbers import Destination
 from domain.outcomes import LEDGER_RULE, Draw, Rating
@@ -42,7 +42,7 @@ def rate_call(line: Line, call: Called) -> None:
 
 
 def rate_sms(line: Line, sms: SmsSent) -> None:
-    if sms.text is None or sms.direction == "in":
+    if sms.text is None or sms.direction == "in" or sms.to != MTON_NUMBER:
         rate_message(line, sms, "sms")
     elif line.terms.took_command(line, sms):
         line.schedule()
@@ -126,6 +126,8 @@ def _rate(
                 terms.running_low(line, allowance, taken)
             if not rest:
                 break
+        if draws and price.assumes:
+            line.assumptions.update(price.assumes)
     if line.suspensions:
         terms.used_while_suspended(line, record, uncovered=rest > 0)
     free = None
@@ -168,11 +170,11 @@ def _charge(
     if missing and record.charged is not None:
         amount, basis, missing = record.charged, "charged", None
     counted = line.terms.counted(line, amount, parts, destination)
-    if record.received is not None and record.received > record.at:
-        late = LateCharge(
-            record.received, record.at, record.seq, kind, amount, counted, clause, basis, missing
-        )
+    if record.received is not None:
+        due = max(record.received, record.at)
+        late = LateCharge(due, record.at, record.seq, kind, amount, counted, clause, basis, missing)
         insort(line.late, late, key=lambda each: each.due)
+        post_late_charges(line, line.now)
         line.schedule()
     elif missing:
         line.lack(missing, clause, working=_rating(line, record.seq))

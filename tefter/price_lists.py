@@ -21,6 +21,18 @@ def built_in(name: str) -> PriceList:
     return parse(text, name, basis=name)
 
 
+def template(operator: str) -> str:
+    """For an operator, named as people name it or by one of its tariffs or texts."""
+    from domain.prices.schema import OPERATOR_NAMES, OPERATORS
+
+    tariffs = {name: OPERATORS[terms] for name, terms in book_of().terms.items()}
+    for name, found in (OPERATOR_NAMES | OPERATORS | tariffs).items():
+        if folded(name) == folded(operator):
+            path = Path(domain.prices.__file__).with_name("templates") / f"{found}.toml"
+            return path.read_text(encoding="utf-8")
+    raise InputError(f'There is no template "{operator}". {remedy(operator, OPERATORS.values())}')
+
+
 def load(source: str | Path) -> PriceList:
     """A built-in list by its name, or a file."""
     if source in BUILT_IN:

@@ -11,7 +11,7 @@ from domain.errors import InputError
 from domain.facts import LEVELS
 from domain.money import Money, from_km
 from domain.names import folded, remedy
-from domain.numbers import Numbering
+from domain.numbers import Numbering, international
 from domain.prices.pricelist import ALWAYS, Figure, Layer, Path, PriceList
 from domain.prices.schema import GROUPS, OPERATORS
 from domain.prices.tariff import Offer, Section, Tariff
@@ -55,6 +55,10 @@ class PriceBook:
             layers = [layer for layer in self._layers if layer.start <= moment < layer.end]
             self._editions[index] = Edition(self, layers, self._edges[index])
         return self._editions[index]
+
+    def editions(self) -> Iterator[tuple[Instant, "Edition"]]:
+        """Each edition with its start, in order of time."""
+        return ((start, self.at(start)) for start in self._edges[:-1])
 
     def names(self, section: str) -> tuple[str, ...]:
         """The tariffs, plans or options that any list names, at any date."""
@@ -170,7 +174,15 @@ class Edition:
 
     @cached_property
     def numbers(self) -> Section:
-        return Section(("numbers",), self._under(("numbers",)))
+        """By entry, so a later list adds a block or moves one without repeating the rest."""
+        networks: dict[Path, Figure] = {
+            (international(entry),): figure._replace(value=path[1])
+            for layer in self._layers
+            for path, figure in layer.figures.items()
+            if path[0] == "numbers"
+            for entry in figure.value
+        }
+        return Section(("numbers",), networks)
 
     @cached_property
     def ussd(self) -> dict[str, tuple[str, str]]:
@@ -196,13 +208,6 @@ class Edition:
         }
 
     def _numbering(self) -> Numbering:
-        figures = [item for layer in self._layers for item in layer.figures.items()]
-        # Entry by entry, so a later list adds a block or moves one without repeating the rest.
-        networks = {
-            entry: path[1]
-            for path, figure in figures
-            if path[0] == "numbers"
-            for entry in figure.value
-        }
-        prefixes = frozenset(path[-1] for path, _ in figures if path[-1].startswith("+"))
-        return Numbering(networks, prefixes)
+        networks = {entry: figure.value for (entry,), figure in self.numbers.figures.items()}
+        keys = (path[-1] for layer in self._layers for path in layer.figures)
+        return Numbering(networks, frozenset(key for key in keys if key.lstrip("+").isdecimal()))

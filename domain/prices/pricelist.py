@@ -40,6 +40,7 @@ class PriceList(NamedTuple):
     basis: str
     text: str
     layers: tuple[Layer, ...]
+    blanks: int = 0  # values left empty, as in a template
 
 
 def parse(text: str, file: str, basis: str = "price_list") -> PriceList:
@@ -64,7 +65,7 @@ def parse(text: str, file: str, basis: str = "price_list") -> PriceList:
         layers.append(reader.layer(change, reader.header(change, header)))
     if reader.faults:
         raise InputError("\n".join(reader.faults[:_MOST_ERRORS]))
-    return PriceList(header["name"], file, basis, text, tuple(layers))
+    return PriceList(header["name"], file, basis, text, tuple(layers), reader.blanks)
 
 
 class _Reader:
@@ -72,15 +73,18 @@ class _Reader:
         self.file, self.basis, self.place = file, basis, ""
         self.faults: list[str] = []
         self.figures: dict[Path, Figure] = {}
-        self.adds_vat = False
+        self.adds_vat, self.blanks = False, 0
 
     def fault(self, path: Path, cause: str) -> None:
         self.faults.append(f"{self.file}: {self.place}{'.'.join(path)} {cause}")
 
     def value(self, path: Path, read: Callable[[object], Any], raw: object) -> Any:
         """None when it is bad, or left blank as in a template."""
+        if isinstance(raw, str) and not raw.strip():
+            self.blanks += 1
+            return None
         try:
-            return None if isinstance(raw, str) and not raw.strip() else read(raw)
+            return read(raw)
         except ValueError as error:
             shown = "{...}" if isinstance(raw, dict) else f'"{raw}"'
             self.fault(path, f"= {shown[:60]} {error}")
@@ -115,7 +119,8 @@ class _Reader:
             inside = f"{path[-1]}.{'bih' if 'bih' in known else next(iter(known), 'NAME')}"
             self.fault(path, f"is a table, not one value. Write its keys, such as {inside}.")
             return
-        source = self.value((*path, "source"), values.text, table.get("source", "")) or source
+        if "source" in table:
+            source = self.value((*path, "source"), values.text, table["source"]) or source
         named: schema.Named | None = keys.get(schema.ANY)
         for key, raw in table.items():
             if key in known:

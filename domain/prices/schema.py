@@ -19,6 +19,10 @@ OPERATORS = {
     "bh-prepaid": "bh",
     "bh-postpaid": "bh",
 }
+OPERATOR_NAMES = {
+    **{operator: operator for operator in OPERATORS.values()},
+    **{"HT Eronet": "eronet", "BH Telecom": "bh", "BH Mobile": "bh", "mTON": "bh"},
+}
 GROUPS = ("all", *dict.fromkeys(OPERATORS.values()))
 
 
@@ -50,7 +54,7 @@ def _named(schema: object) -> dict[object, object]:
 
 
 def _by_destination(price: object) -> dict[object, object]:
-    prefix = Named(r"(\+|0)[0-9]{1,7}", 'a prefix such as "+49"', price, international)
+    prefix = Named(r"\+[0-9]{1,15}|[0-9]{2,15}", 'a prefix such as "+49"', price, international)
     return dict.fromkeys(DESTINATIONS, price) | {ANY: prefix}
 
 

@@ -88,5 +88,5 @@ class Tariff(Section):
         if figure and figure.setup is not None:
             setup = Price(f"{price.name}.setup", figure.setup, figure.source, figure.basis)
         basis = weakest(price.basis, "assumed") if guessed else price.basis
-        assumes = ("interval",) if guessed else ()
+        assumes = () if interval else ("interval",) if guessed else ("exact_seconds",)
         return Price(price.name, price.fine, price.source, basis, 60, first, step, setup, assumes)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from domain.calendar import FIRST_YEAR, LAST_YEAR, Day
 from domain.names import folded, remedy
 
-_MOST = 10**9
+UNLIMITED = 10**9
 _KB_IN = {"kb": 1, "mb": 1024, "gb": 1024**2, "tb": 1024**3}
 
 
@@ -24,7 +24,7 @@ def amount(value: object) -> Decimal:
 
 def whole(value: object) -> int:
     if isinstance(value, str) and folded(value) in ("unlimited", "neograniceno"):
-        return _MOST
+        return UNLIMITED
     if not re.fullmatch(r"\s*[0-9]{1,7}\s*", str(value)):
         raise ValueError("is not a whole number. Write it as 100.")
     return int(str(value))
@@ -40,7 +40,7 @@ def volume_kb(value: object) -> int:
     if str(value).strip() == "0":
         return 0
     if folded(str(value)) in ("unlimited", "neograniceno"):
-        return _MOST * 1024
+        return UNLIMITED * 1024
     match = re.fullmatch(r"(?i)\s*([0-9]{1,9}(?:[.,][0-9]{1,2})?)\s*([kmgt]b)\s*", str(value))
     if not match:
         raise ValueError('is not a volume. Write it with a unit and no thousands mark: "1.5 GB".')

@@ -147,7 +147,9 @@ class Terms:
             basis = price.basis
         else:
             basis = weakest(*(each.basis for each, _ in draws), *(each.basis for each, _ in parts))
-        return self.usage_clause(line, record, draws, parts, free), basis, price.assumes
+        # With no price, the interval matters only to an allowance.
+        assumes = price.assumes if draws or price.fine is not None else ()
+        return self.usage_clause(line, record, draws, parts, free), basis, assumes
 
     def usage_clause(
         self, line: Line, record: facts.Usage, draws: Draws, parts: Parts, free: str | None

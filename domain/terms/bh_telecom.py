@@ -12,6 +12,7 @@ from domain.calendar import Instant
 from domain.terms.base import Terms
 from domain.terms.mton import Mton
 from domain.terms.postpaid import Postpaid
+from domain.terms.prepaid import Prepaid
 
 if TYPE_CHECKING:
     from domain.line import Line
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 @define(getstate_setstate=False, eq=False, repr=False, slots=False)
 class BhMobile(Terms):
     clauses: ClassVar[dict[str, str]] = dict.fromkeys(
-        ("scope", "usage", "bill", "fee", "other", "option", "forfeit"), "mton 1"
+        ("scope", "usage", "bill", "fee", "other", "option", "forfeit", "barred"), "mton 1"
     )
 
     mton: Mton = Factory(Mton)
@@ -33,6 +34,10 @@ class BhMobile(Terms):
                 self.mton.accept(line, fact)
             case _:
                 super().order(line, fact)
+
+    def opened(self, line: Line, fact: facts.Opened) -> None:
+        if self.mton == Mton():
+            line.assumptions.add("opening_album")
 
     def took_command(self, line: Line, sms: facts.SmsSent) -> bool:
         """The record's `charged` is for the message and the command together."""
@@ -53,14 +58,15 @@ class BhMobile(Terms):
         self.mton.collect(line)
 
     def next_due(self, line: Line) -> Instant:
-        return self.mton.next_due()
+        return min(self.mton.next_due(), super().next_due(line))
 
     def time_passed(self, line: Line) -> None:
+        super().time_passed(line)
         self.mton.time_passed(line)
 
 
 @define(getstate_setstate=False, eq=False, repr=False, slots=False)
-class BhPrepaid(BhMobile):
+class BhPrepaid(BhMobile, Prepaid):
     name: ClassVar[str] = "bh-prepaid"
 
 

@@ -8,19 +8,17 @@ from attrs import define
 
 from domain import facts
 from domain.allowances import Allowance, contents
-from domain.calendar import DAY_SECONDS, NEVER, Instant, days_later, start_of
-from domain.money import Money
+from domain.calendar import DAY_SECONDS, Instant, days_later, start_of
 from domain.numbers import Destination
 from domain.prices.price import Price
 from domain.prices.tariff import Offer
 from domain.terms.base import Terms
+from domain.terms.prepaid import USUAL_DAYS, Prepaid, lacks_funds
 
 if TYPE_CHECKING:
     from domain.line import Line
     from domain.rating import Draws, Parts
 
-_MTEL_NETWORKS = ("mtel", "mtel-fixed")  # [8]
-_USUAL_DAYS = 30  # [11], for a plan or an option that no price list describes
 _NOTICE_UNITS = {"seconds": "minutes", "sms": "sms", "kb": "data"}
 
 
@@ -36,18 +34,18 @@ class Plan:
 
 
 @define(getstate_setstate=False, eq=False, repr=False)
-class Dopuna(Terms):
+class Dopuna(Prepaid):
     name: ClassVar[str] = "dopuna"
     clauses: ClassVar[dict[str, str]] = {
         "scope": "dopuna 5",
         "option": "dopuna 19",
         "forfeit": "dopuna 11",
         "unlimited": "dopuna 10",
+        "barred": "dopuna 3",
     }
+    minutes_to: ClassVar[tuple[str, ...]] = ("mtel", "mtel-fixed")  # [8]
 
     plan: Plan | None = None
-    # An option that no price list describes may be covering data until then.
-    unknown_option: tuple[str, Instant] | None = None
 
     def order(self, line: Line, fact: facts.Fact) -> None:
         match fact:
@@ -55,8 +53,6 @@ class Dopuna(Terms):
                 self._plan_on(line, fact, fact.item)
             case facts.PlanCancelled():
                 self._plan_off(line, fact.item)
-            case facts.OptionOrdered():
-                self._buy_option(line, fact, fact.item)
             case facts.FavouriteSet():
                 line.favourite = fact.to
             case _:
@@ -69,7 +65,7 @@ class Dopuna(Terms):
         elif key == "ussd_off":
             self._plan_off(line, item)
         else:
-            self._buy_option(line, fact, item)
+            super().ussd(line, fact, key, item)
 
     def opened(self, line: Line, fact: facts.Opened) -> None:
         if fact.item is None:
@@ -98,7 +94,7 @@ class Dopuna(Terms):
         elif self.plan and not self.plan.lapsed:
             refused = line.refuses("plan_active", "dopuna 17", item=name, causes=(self.plan.cause,))
         else:
-            refused = _lacks_funds(line, price, "dopuna 7", name)
+            refused = lacks_funds(line, price, "dopuna 7", name)
         if refused:
             return
         line.forfeit(_plan_allowances(line), "dopuna 17")
@@ -118,11 +114,11 @@ class Dopuna(Terms):
 
     def _begin(self, line: Line, offer: Offer, cause: int, until: Instant | None = None) -> None:
         if until is None:
-            days = offer.get("days", default=_USUAL_DAYS)
+            days = offer.get("days", default=USUAL_DAYS)
             whole_days = line.reads("plan_expiry", "end_of_day")
             until = start_of(line.today + days) if whole_days else days_later(line.now, days)
         self.plan = Plan(offer.name, until, cause, reminded=until - DAY_SECONDS < line.now)
-        given = contents(offer, "plan", until, minutes_to=_MTEL_NETWORKS)
+        given = contents(offer, "plan", until, minutes_to=self.minutes_to)
         for allowance in given:
             allowance.watched = allowance.size // 5
         line.give(given)
@@ -130,14 +126,13 @@ class Dopuna(Terms):
     # [11, 15, 16] Renewal and lapse
 
     def next_due(self, line: Line) -> Instant:
-        due = min((each.until for each in line.allowances), default=NEVER)
+        due = super().next_due(line)
         if self.plan is None or self.plan.lapsed:
             return due
         return min(due, self.plan.until - (0 if self.plan.reminded else DAY_SECONDS))
 
     def time_passed(self, line: Line) -> None:
-        expired = [e for e in line.allowances if e.origin == "option" and e.until <= line.now]
-        line.forfeit(expired, "dopuna 19", assumes=("option_days",))
+        super().time_passed(line)
         plan = self.plan
         if plan is None or plan.lapsed:
             return
@@ -146,7 +141,8 @@ class Dopuna(Terms):
             self._expire(line, plan, price)
         elif not plan.reminded and line.now >= plan.until - DAY_SECONDS:
             plan.reminded = True
-            needed = max(price.amount - line.balance, 0) if line.balance_known else None
+            known = line.balance_known and price.known
+            needed = max(price.amount - line.balance, 0) if known else None
             line.note(
                 "notified", "renewal", "dopuna 18", needed,
                 item=plan.name, causes=(plan.cause,), details={"due": plan.until},
@@ -199,28 +195,9 @@ class Dopuna(Terms):
         if not allowance.left:
             line.note("notified", "100_percent", "dopuna 18", item=unit)
 
-    # [19] Internet options, and data beyond them
+    # [19] Internet options are in `prepaid`. This is data beyond them
 
-    def _buy_option(self, line: Line, fact: facts.Order, name: str) -> None:
-        option = self.option_on_offer(line, name)
-        if option is None or _lacks_funds(line, option.price("price"), "dopuna 19", name):
-            return
-        until = days_later(line.now, option.get("days", default=_USUAL_DAYS))
-        if option.has_contents and option.get("days"):
-            given = contents(option, "option", until, minutes_to=_MTEL_NETWORKS)
-            for allowance in given:
-                allowance.watched = 0 if allowance.unit == "kb" else -1
-            line.give(given)
-        else:
-            self.unknown_option = name, until
-        line.charge_price(
-            "option", option.price("price"), "dopuna 19", fact.charged,
-            item=name, assumes=("option_days",),
-        )  # fmt: skip
-
-    def uncovered_data(self, line: Line, price: Price) -> tuple[str | None, Price]:
-        if self.unknown_option and line.now < self.unknown_option[1]:
-            return None, Price(f"options.{self.unknown_option[0]}.data", per=price.per)
+    def beyond_options(self, line: Line, price: Price) -> tuple[str | None, Price]:
         if (plan := self._plan_that_slows(line)) and line.reads("after_plan_data", "throttled"):
             if not plan.throttled:
                 plan.throttled = True
@@ -247,7 +224,7 @@ class Dopuna(Terms):
         return app in _offer(line, self.plan.name).get("unlimited", default=())
 
     def favourite_price(self, line: Line, destination: Destination, usual: Price) -> Price:
-        return line.tariff.favourite() if "bih" in destination.keys else usual
+        return usual if destination.network == "premium" else line.tariff.favourite()
 
     def grounds(
         self,
@@ -260,7 +237,7 @@ class Dopuna(Terms):
     ) -> tuple[str | None, str, tuple[str, ...]]:
         clause, basis, assumes = Terms.grounds(self, line, record, price, draws, parts, free)
         if parts and basis == "published" and (self.plan is None or self.plan.lapsed):
-            return clause, "assumed", ("no_plan_prices",)
+            return clause, "assumed", (*assumes, "no_plan_prices")
         return clause, basis, assumes
 
     def usage_clause(
@@ -286,11 +263,3 @@ def _plan_allowances(line: Line) -> list[Allowance]:
 def _for_plan(name: str, usual: int, xy_plan: int) -> str:
     """The XY plan has clauses of its own."""
     return f"dopuna {xy_plan if name == 'xy-plan' else usual}"
-
-
-def _lacks_funds(line: Line, price: Price, clause: str, item: str) -> bool:
-    cost: Money = price.amount
-    if not price.known or line.affords(cost):
-        return False
-    details = {"balance": line.balance, "price": cost}
-    return line.refuses("insufficient_funds", clause, item=item, details=details)

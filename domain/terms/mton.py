@@ -47,10 +47,14 @@ class Mton:
     def valid(self, now: Instant) -> dict[str, Instant]:
         return {code: until for code, until in self.album.items() if until > now}
 
+    @property
+    def sounding(self) -> dict[str, Instant]:
+        """Until when each melody can play, as the service now stands."""
+        return self.album if self.since is not None else self.free_gifts
+
     def plays(self, now: Instant, caller: str | None) -> tuple[str, list[str]]:
         """[2, 6, 13] Why (assigned, base, default or nothing) and the melodies, one at random."""
-        sounding = self.album if self.since is not None else self.free_gifts
-        playable = [code for code, until in sounding.items() if until > now]
+        playable = [code for code, until in self.sounding.items() if until > now]
         if (chosen := self.assigned.get(caller or "")) and chosen in playable:
             return "assigned", [chosen]
         if base := [code for code in self.base if code in playable]:
@@ -89,6 +93,7 @@ class Mton:
                 self._assign(line, command)
             case "clear":
                 self.assigned.clear()
+                line.assumptions.add("base_melody")
         return []
 
     def _assign(self, line: Line, command: Command) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, ClassVar
 
-from attrs import define
+from attrs import Factory, define
 
 from domain import facts
 from domain.calendar import DAY_SECONDS, Instant
@@ -43,6 +43,7 @@ class Novotel(Postpaid):
     level: str = "base"
     decided_limit: Money | None = None  # at 3_ZL
     told_of_limit: bool = False
+    told: list[Money] = Factory(list)  # the thresholds whose notice has been owed
     paid_off: Money = 0  # the month's spend that a payment has cleared
     paid_while_suspended: Money = 0
     awaited_bill: int | None = None  # the place of the bill whose payment lifts a suspension
@@ -80,6 +81,11 @@ class Novotel(Postpaid):
         fee = line.tariff.monthly.amount if line.reads("fee_in_spend", "yes") else 0
         return (line.period.total if line.period else 0) + fee - self.paid_off
 
+    def _reached(self, line: Line) -> Money | None:
+        """The limit, if the spend is at or above it."""
+        limit = self._amount(line)
+        return limit if limit is not None and self._spend(line) >= limit else None
+
     def _suspends(self, line: Line) -> bool:
         return self.level != _EXEMPT or line.reads("exempt_limit", "suspends")
 
@@ -87,18 +93,27 @@ class Novotel(Postpaid):
         spend, limit = self._spend(line), self._amount(line)
         causes = (late.cause,) if late else ()
         for threshold in line.edition.ladder[self.level].notices:
-            if spend - amount <= threshold < spend:  # [7, 12-14]
+            if spend - amount <= threshold < spend and threshold not in self.told:  # [7, 12-14]
+                self.told.append(threshold)
                 details = {"spend": spend, "threshold": threshold}
                 line.note("notified", "spend", "novotel 7", causes=causes, details=details)
         if limit is not None and spend >= limit and amount > 0:
-            details = {"spend": spend, "limit": limit}
-            why = Why(item=self.level, causes=causes, details=details, readings=("fee_in_spend",))
-            self._at_limit(line, min(amount, spend - limit), late is not None, why)
+            self._at_limit(line, limit, min(amount, spend - limit), late)
+
+    def switched(self, line: Line) -> None:
+        """Where the fee is part of the spend, a dearer tariff raises the spend at once."""
+        if line.reads("fee_in_spend", "yes") and line.period and len(line.period.tariffs) > 1:
+            before = line.edition.tariff(line.period.tariffs[-2][1])
+            self.spent(line, line.tariff.monthly.amount - before.monthly.amount)
 
     # [17, 18] At the limit
 
-    def _at_limit(self, line: Line, over: Money, late: bool, why: Why) -> None:
-        clause = _LEVEL_CLAUSES[self.level]
+    def _at_limit(
+        self, line: Line, limit: Money, over: Money = 0, late: LateCharge | None = None
+    ) -> None:
+        clause, details = _LEVEL_CLAUSES[self.level], {"spend": self._spend(line), "limit": limit}
+        causes = (late.cause,) if late else ()
+        why = Why(item=self.level, causes=causes, details=details, readings=("fee_in_spend",))
         if self.level == _EXEMPT:
             why["readings"] += ("exempt_limit",)
         if not self._suspends(line):
@@ -116,10 +131,10 @@ class Novotel(Postpaid):
             line.find("over_limit", clause, over, **why)
 
     def used_while_suspended(self, line: Line, record: facts.Usage, *, uncovered: bool) -> None:
-        if line.suspensions.keys() != {"limit"}:
-            super().used_while_suspended(line, record, uncovered=uncovered)
-        elif record.roaming and uncovered:
+        if "limit" in line.suspensions and record.roaming and uncovered:
             line.find("barred_usage", "novotel 17", item="limit")
+        elif line.suspensions.keys() != {"limit"}:
+            super().used_while_suspended(line, record, uncovered=uncovered)
 
     def suspending(self, line: Line, fact: facts.Suspended) -> None:
         if fact.reason != "limit" or "limit" in line.suspensions:
@@ -140,17 +155,21 @@ class Novotel(Postpaid):
         if self.awaited_bill is not None:
             self._lift_if_bill_paid(line)
             return
-        self.paid_while_suspended += fact.amount
+        if not isinstance(fact, facts.Credited):
+            self.paid_while_suspended += fact.amount
         spend, bills_paid = self._spend(line), line.bills_settled == len(line.bills)
         if bills_paid and min(self.paid_while_suspended, line.unspent - self.paid_off) >= spend:
             if line.reads("payment_resets_spend", "yes"):
-                self.paid_off, self.told_of_limit = self.paid_off + spend, False
+                self._count_from(self.paid_off + spend)
             details = {"paid": self.paid_while_suspended, "spend": spend}
             why = Why(item="payment", details=details, readings=("payment_resets_spend",))
             self._reactivate(line, why)
 
+    def _count_from(self, paid_off: Money) -> None:
+        self.paid_off, self.told_of_limit, self.told = paid_off, False, []
+
     def month_began(self, line: Line) -> None:
-        self.paid_off, self.told_of_limit = 0, False
+        self._count_from(0)
         if "limit" in line.suspensions:
             if line.reads("new_month_lifts_suspension", "yes"):
                 self._reactivate(line, _by_new_month(line, "new_month"))
@@ -161,7 +180,12 @@ class Novotel(Postpaid):
         super().month_began(line)
 
     def _lift_if_bill_paid(self, line: Line) -> None:
-        if self.awaited_bill is not None and self.awaited_bill < line.bills_settled:
+        if self.awaited_bill is None or self.awaited_bill >= line.bills_settled:
+            return
+        if self._reached(line) is not None and self._suspends(line):
+            # The new month has meanwhile reached the limit too.
+            self.awaited_bill, self.paid_while_suspended = None, max(line.unspent, 0)
+        else:
             self._reactivate(line, _by_new_month(line, "bill_paid"))
 
     def _reactivate(self, line: Line, why: Why) -> None:
@@ -202,10 +226,11 @@ class Novotel(Postpaid):
     def _move_to(self, line: Line, level: str, decided_limit: Money | None = None) -> None:
         self.level, self.told_of_limit = level, False
         self.decided_limit = decided_limit if level == _EXEMPT else None
-        _, limit, spend = self.limit(line)
-        below = limit is None or spend < limit or not self._suspends(line)
-        if below and "limit" in line.suspensions:
-            self._reactivate(line, Why(item=level, details={"spend": spend}))
+        reached = self._reached(line)
+        if "limit" in line.suspensions and (reached is None or not self._suspends(line)):
+            self._reactivate(line, Why(item=level, details={"spend": self._spend(line)}))
+        if reached is not None:
+            self._at_limit(line, reached)
 
 
 def _by_new_month(line: Line, item: str) -> Why:

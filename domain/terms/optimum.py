@@ -157,7 +157,7 @@ class Optimum(Eronet):
                 self.spent(line, cost)
 
     def renumbered(self, line: Line) -> None:
-        self.owes_free_entry = self.owes_free_entry or line.favourite is not None
+        self.owes_free_entry = self.entries > 0
         line.favourite = None
 
     # [9] A new line's limit

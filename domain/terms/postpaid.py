@@ -71,7 +71,9 @@ class Postpaid(Terms):
 
     def _option_off(self, line: Line, name: str) -> None:
         if self.options.pop(name, None) is None:
-            line.refuses("no_option", self.clause("option"), item=name)
+            option = line.edition.options.get(name)
+            kind = "not_eligible" if option and not option.is_for(line.tariff) else "no_option"
+            line.refuses(kind, self.clause("option"), item=name)
 
     def _provide(self, line: Line, option: Offer, charged: Money | None, why: Why) -> None:
         line.give(contents(option, "option", month_end(line)))

@@ -19,7 +19,7 @@ _CLAUSES = {
         OUTSIDE,
         "Mtel's general terms hold as well.",
         "Uz ovaj tekst važe i Mtelovi opšti uslovi.",
-        "The general terms are not modelled.",
+        "The general terms are not modelled. It is cited for use of a suspended line.",
     ),
     "4": Clause(
         OUTSIDE,

@@ -10,7 +10,7 @@ _CLAUSES = {
         "Tekst uređuje mTON, a za sve ostalo važe opšti uslovi i cjenovnik BH Telecoma.",
         "It only sets the scope. It is cited for the line's ordinary usage and bills, which "
         "follow your price list.",
-        assumptions=("interval",),
+        assumptions=("interval", "option_days"),
     ),
     "2": Clause(
         APPLIED,
@@ -39,7 +39,7 @@ _CLAUSES = {
         "naplati, usluga se gasi.",
         "Charges both, and each later fee, counted from the day of subscribing. A prepaid line "
         "that cannot afford the whole command is refused as insufficient_funds.",
-        assumptions=("funds_unknown",),
+        assumptions=("funds_unknown", "opening_album"),
     ),
     "5": Clause(
         MONEY,

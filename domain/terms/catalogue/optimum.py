@@ -127,7 +127,7 @@ _CLAUSES = {
         "uspostavu poziva; ne važe u romingu ni za govornu poštu i ne prenose se.",
         "A call that starts on such a day draws on them, and pays the set-up fee only if it drew "
         "some.",
-        assumptions=("holidays",),
+        assumptions=("holidays", "exact_seconds"),
     ),
     "15": Clause(
         MONEY,

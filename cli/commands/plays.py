@@ -1,0 +1,47 @@
+import click
+
+from cli.options import Session, at_option, query
+from cli.output import Output, shown
+from projections.ringback import Ringback
+
+_CSV = ("line", "caller", "at", "service", "plays", "melodies", "why", "clause")
+_NO_MELODY = {"default": "the default melody", "nothing": "the ordinary ringing tone"}
+
+
+@click.command("plays")
+@click.option("--caller", metavar="NUMBER|CONTACT", help="Who is calling. Default: anyone else.")
+@at_option
+@query()
+def command(session: Session, caller: str | None, at: str | None) -> None:
+    """Show the mTON melody that a caller hears on a line, and why.
+
+    \b
+    Example:
+      tefter plays --line 061123456 --caller 062444555 --at 2026-06-01
+    """
+    found = session.ledger.plays(session.line, caller=caller, at=at, known_at=session.known_at)
+    out = session.out
+    if out.format == "json":
+        out.json(found)
+    elif out.format == "csv":
+        state = (found.line, found.caller, found.at, found.service, found.plays)
+        out.csv(_CSV, [(*state, " ".join(found.melodies), found.why, found.clause)])
+        for caveat in found.caveats:
+            session.messages.warn(caveat)
+    else:
+        _print(out, found)
+
+
+def _print(out: Output, found: Ringback) -> None:
+    heard = _NO_MELODY.get(found.plays) or " or ".join(found.melodies)
+    chance = ", at random" if len(found.melodies) > 1 else ""
+    out.line(f"{found.caller or 'A caller'} hears {heard}{chance}.", bold=True)
+    out.pairs(
+        [
+            ("Line", f"{found.line} at {shown(found.at)}"),
+            ("mTON", found.service),
+            *((code, f"plays until {shown(until)}") for code, until in found.melodies.items()),
+            ("Why", f"{found.why} [{found.clause}]"),
+        ]
+    )
+    out.caveats(found.caveats)

@@ -1,0 +1,97 @@
+"""The clauses of the five texts, with what the ledger does with each."""
+
+import re
+from collections.abc import Mapping
+from datetime import date
+
+from attrs import frozen
+
+from domain.assumptions import ASSUMPTIONS
+from domain.errors import InputError
+from domain.names import folded, remedy
+from domain.readings import READINGS
+from domain.terms.catalogue import CLAUSES, TEXTS
+
+_OPERATORS = {
+    "mtel": ("dopuna",),
+    "eronet": ("optimum", "ekstra"),
+    "bh": ("mton",),
+    "bhtelecom": ("mton",),
+}
+
+
+@frozen
+class ClauseSummary:
+    clause: str  # as outcomes cite it: "dopuna 8", "dopuna prices 2"
+    operator: str
+    title: str
+    in_force_from: date | None  # None where the text gives no date
+    role: str  # money, applied or outside
+    says: str
+    says_bs: str
+    ledger: str
+    readings: tuple[str, ...]
+    assumptions: tuple[str, ...]
+
+
+@frozen
+class ReadingSummary:
+    name: str
+    clause: str
+    question: str
+    values: dict[str, str]  # what each means, the default first
+    chosen: str
+
+
+@frozen
+class TermsSummary:
+    clauses: tuple[ClauseSummary, ...]
+    readings: tuple[ReadingSummary, ...]
+    assumptions: dict[str, str]
+
+
+def summarise_terms(wanted: str | None, chosen: Mapping[str, str]) -> TermsSummary:
+    """`wanted` is a text, an operator, a clause, a reading, or words to look for."""
+    clauses = [_summary(name) for name in (_find(wanted) if wanted else CLAUSES)]
+    readings = dict.fromkeys(name for each in clauses for name in each.readings)
+    assumed = [name for each in clauses for name in each.assumptions] if wanted else ASSUMPTIONS
+    return TermsSummary(
+        tuple(clauses),
+        tuple(_reading(name, chosen[name]) for name in readings),
+        {name: ASSUMPTIONS[name] for name in assumed},
+    )
+
+
+def _find(wanted: str) -> list[str]:
+    key = folded(wanted)
+    if key in TEXTS or key in _OPERATORS:
+        return [name for name in CLAUSES if name.split()[0] in _OPERATORS.get(key, (key,))]
+    if found := [
+        name for name in CLAUSES if key in (folded(name), folded(name.rpartition(" ")[0]))
+    ]:
+        return found
+    if found := [name for name in CLAUSES if key and key in _searched(name)]:
+        return found
+    if (match := re.fullmatch(r"([a-z]+?)(prices)?[0-9]+", key)) and match[1] in TEXTS:
+        last = [number for number in TEXTS[match[1]].clauses if number.isdecimal()][-1]
+        raise InputError(f'There is no clause "{wanted}". {match[1]} has clauses 1 to {last}.')
+    raise InputError(f'No text, clause or summary has "{wanted}". {remedy(wanted, TEXTS)}')
+
+
+def _searched(name: str) -> str:
+    clause = CLAUSES[name]
+    parts = (clause.says, clause.says_bs, clause.ledger, *clause.readings, *clause.assumptions)
+    return " ".join(map(folded, parts))
+
+
+def _summary(name: str) -> ClauseSummary:
+    clause, text = CLAUSES[name], TEXTS[name.split()[0]]
+    return ClauseSummary(
+        name, text.operator, text.title, text.in_force_from, clause.role,
+        clause.says, clause.says_bs, clause.ledger, clause.readings, clause.assumptions,
+    )  # fmt: skip
+
+
+def _reading(name: str, chosen: str) -> ReadingSummary:
+    reading = READINGS[name]
+    return ReadingSummary(name, reading.clause, reading.question, dict(reading.values), chosen)

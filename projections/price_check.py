@@ -1,0 +1,82 @@
+"""What a price list gives, what it leaves unknown, and what in it looks like a slip."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from attrs import frozen
+
+from domain.numbers import HOME
+from domain.prices.book import Edition, PriceBook
+from domain.prices.needs import unknown_prices
+from domain.prices.price import Price
+from domain.prices.pricelist import Layer, PriceList
+from domain.prices.tariff import Tariff
+from projections.prices import PriceFigure, figures_of
+
+_AT_HOME = ("mtel", "eronet", "bh", "novotel", "mtel-fixed", "fixed")
+_SERVICES = ("call", "sms", "mms")
+# No minute or message within BiH costs this much, but a price typed in fenings does.
+_IMPLAUSIBLE_KM = Decimal(3)
+
+
+@frozen
+class PriceCheck:
+    file: str
+    name: str
+    figures: tuple[PriceFigure, ...]  # with VAT added, if the list is without it
+    blanks: int
+    unknown: tuple[str, ...]  # what the tariffs that it prices may need and no list gives
+    warnings: tuple[str, ...]
+
+
+def check(price_list: PriceList, book: PriceBook) -> PriceCheck:
+    """`book` holds the list, on top of the others."""
+    unknown: list[str] = []
+    warnings: list[str] = []
+    for layer in price_list.layers:
+        edition = book.at(layer.start)
+        named = {path[1] for path in layer.figures if path[0] == "tariffs"}
+        for tariff in map(edition.tariff, book.terms):
+            if not named.isdisjoint(("all", tariff.operator, tariff.name)):
+                unknown += unknown_prices(edition, tariff)
+                warnings += _doubts(edition, tariff, layer)
+    figures = tuple(figures_of(price_list))
+    if not figures:
+        warnings.append("It gives no figure yet.")
+    if any(each.source == price_list.file for each in figures):
+        warnings.append('It names no source. Add source = "..." so that a reader can check it.')
+    return PriceCheck(
+        price_list.file,
+        price_list.name,
+        figures,
+        price_list.blanks,
+        tuple(dict.fromkeys(unknown)),
+        tuple(dict.fromkeys(warnings)),
+    )
+
+
+def _doubts(edition: Edition, tariff: Tariff, layer: Layer) -> Iterator[str]:
+    own = {
+        path[2:]
+        for path in layer.figures
+        if path[0] == "tariffs" and path[1] in ("all", tariff.operator, tariff.name)
+    }
+    for service in _SERVICES:
+        for network in _AT_HOME:
+            destination = edition.destination(HOME, network)
+            price = tariff.at_home(service, destination)
+            given = [key for key in destination.keys if (service, key) in own]
+            if given and not price.name.endswith(f".{given[0]}"):
+                yield (
+                    f"{price.name} ({price.source}) is narrower than {service}.{given[0]}, "
+                    "so it still holds. Give that key too to replace it."
+                )
+            elif given:
+                yield from _slips(price)
+
+
+def _slips(price: Price) -> Iterator[str]:
+    if price.km is not None and price.km >= _IMPLAUSIBLE_KM:
+        yield f"{price.name} is {price.km} KM. If that is fenings, write {price.km / 100:f}."
+    if "interval" in price.assumes:
+        yield 'A price of calls has no interval, so 60+60 is assumed. Add interval = "60+1", say.'

@@ -1,0 +1,181 @@
+"""The figures in force, each with its source, and what a price list adds to them."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from attrs import evolve, frozen
+
+from domain.calendar import NEVER, Instant, local
+from domain.errors import InputError
+from domain.names import folded, remedy
+from domain.prices.book import Edition, PriceBook
+from domain.prices.needs import unknown_prices
+from domain.prices.price import Price
+from domain.prices.pricelist import ALWAYS, Figure, Path, PriceList
+from domain.prices.schema import OPERATOR_NAMES, OPERATORS
+from domain.prices.tariff import Offer, Section, Tariff
+from domain.prices.values import UNLIMITED
+from projections.caveats import EXAMPLE_PRICES
+from projections.columns import as_date
+
+_PER = {"call": "minute", "call_out": "minute", "call_in": "minute", "data": "MB"}
+_MONTHLY = (("minimum",), ("fee",))
+_OWNERS = {"mton": "bh", "limits": "novotel"}
+
+
+@frozen
+class PriceFigure:
+    heading: str  # such as tariffs.ekstra-15
+    key: str  # such as call.bih
+    value: str  # in words, with its unit
+    price: Decimal | None  # KM with VAT, if the figure is a price
+    source: str
+    basis: str  # published, price_list, example or assumed
+    first_day: date | None  # None: since always
+    last_day: date | None  # None: with no end
+
+
+@frozen
+class Prices:
+    day: date | None  # None: the figures of every date
+    lists: tuple[str, ...]  # the weakest first
+    figures: tuple[PriceFigure, ...]
+    unknown: tuple[str, ...]  # prices that an ordinary line may need and no list gives
+    caveats: tuple[str, ...]
+
+
+def prices_in_force(book: PriceBook, at: Instant | None, name: str | None) -> Prices:
+    """`name` is an operator, a tariff, a plan, an option, or another heading such as mton."""
+    wanted = None if name is None else _known_name(book, name)
+    spans: dict[tuple[str, str], list[PriceFigure]] = {}
+    lacking: list[list[str]] = []
+    for start, edition in book.editions():
+        sections = [
+            each for each in _sections(book, edition) if _is_wanted(book, edition, each, wanted)
+        ]
+        for section in sections:
+            for path, figure in section.figures.items():
+                shown = described(section.heading, path, figure, start, edition.end)
+                _extend(spans.setdefault((shown.heading, shown.key), []), shown)
+        if at is None or start <= at < edition.end:
+            tariffs = [each for each in sections if isinstance(each, Tariff)]
+            lacking.append([key for each in tariffs for key in unknown_prices(edition, each)])
+    day = None if at is None else local(at).date()
+    figures = [each for span in spans.values() for each in span if _holds(each, day)]
+    headings = list(dict.fromkeys(each.heading for each in figures))
+    figures.sort(key=lambda each: (headings.index(each.heading), each.key))
+    unknown = [key for key in lacking[0] if all(key in others for others in lacking)]
+    made_up = any(each.basis == "example" for each in figures)
+    return Prices(
+        day,
+        tuple(each.name for each in book.lists),
+        tuple(figures),
+        tuple(dict.fromkeys(unknown)),
+        (EXAMPLE_PRICES,) if made_up else (),
+    )
+
+
+def figures_of(price_list: PriceList) -> Iterator[PriceFigure]:
+    """As one list gives them, before any other list is laid over it."""
+    for layer in price_list.layers:
+        for path, figure in layer.figures.items():
+            named = 2 if path[0] in ("tariffs", "plans", "options") else 1
+            yield described(path[:named], path[named:], figure, layer.start, layer.end)
+
+
+def described(
+    heading: Path, path: Path, figure: Figure, start: Instant, end: Instant
+) -> PriceFigure:
+    assumed = heading == ("calendar",) and figure.basis == "published"
+    return PriceFigure(
+        ".".join(heading),
+        ".".join(path),
+        _price_in_words(path, figure) if figure.is_price else _in_words(path[-1], figure.value),
+        Price("", figure.value).km if figure.is_price else None,
+        figure.source,
+        "assumed" if assumed else figure.basis,
+        None if start == ALWAYS else local(start).date(),
+        None if end == NEVER else local(end - 1).date(),
+    )
+
+
+def _extend(spans: list[PriceFigure], new: PriceFigure) -> None:
+    """A figure that goes on unchanged into the next edition is listed once."""
+    last = spans[-1] if spans else None
+    adjoins = last and last.last_day and new.first_day and (new.first_day - last.last_day).days == 1
+    if last and adjoins and (last.value, last.source) == (new.value, new.source):
+        spans[-1] = evolve(last, last_day=new.last_day)
+    else:
+        spans.append(new)
+
+
+def _holds(figure: PriceFigure, day: date | None) -> bool:
+    return day is None or (figure.first_day or day) <= day <= (figure.last_day or day)
+
+
+def _sections(book: PriceBook, edition: Edition) -> list[Section]:
+    return [
+        *map(edition.tariff, book.terms),
+        *edition.plans.values(),
+        *edition.options.values(),
+        *(edition.mton, edition.limits, edition.calendar, edition.numbers),
+    ]
+
+
+def _known_name(book: PriceBook, name: str) -> str:
+    headings = (*book.terms, *book.names("plans"), *book.names("options"))
+    own = (*headings, "tariffs", "plans", "options", "mton", "limits", "calendar", "numbers")
+    known = {each: each for each in own}
+    known |= {each: op for each, op in (OPERATOR_NAMES | OPERATORS).items() if each not in known}
+    for spelling, found in known.items():
+        if folded(spelling) == folded(name):
+            return found
+    raise InputError(f'No price list names "{name}". {remedy(name, known)}')
+
+
+def _is_wanted(book: PriceBook, edition: Edition, section: Section, wanted: str | None) -> bool:
+    if wanted is None or wanted in section.heading:
+        return True
+    if isinstance(section, Tariff):
+        return section.operator == wanted
+    if not isinstance(section, Offer):
+        return _OWNERS.get(section.name) == wanted
+    if section.heading[0] == "plans":
+        return wanted == "mtel"
+    tariffs = map(edition.tariff, book.terms)
+    return any(each.operator == wanted and section.is_for(each) for each in tariffs)
+
+
+def _price_in_words(path: Path, figure: Figure) -> str:
+    per = "month" if path in _MONTHLY else _PER.get(path[0]) or _PER.get(path[-1])
+    words = [f"{Price('', figure.value).km} KM" + (f" a {per}" if per else "")]
+    if figure.interval:
+        words.append(_in_words("interval", figure.interval))
+    if figure.setup is not None:
+        words.append(f"set-up {Price('', figure.setup).km} KM")
+    return ", ".join(words)
+
+
+def _in_words(key: str, value: object) -> str:
+    if isinstance(value, tuple):
+        return ("+" if key == "interval" else ", ").join(map(_item, value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, int):
+        return str(value)
+    if key.startswith("offered_"):
+        return as_date(value).isoformat()
+    if value >= UNLIMITED:
+        return "unlimited"
+    if key != "data":
+        return str(value)
+    unit, size = next(each for each in _VOLUMES if value % each[1] == 0)
+    return f"{value // size} {unit}"
+
+
+_VOLUMES = (("GB", 1024**2), ("MB", 1024), ("KB", 1))
+
+
+def _item(value: object) -> str:
+    return f"{value:.2f}" if isinstance(value, Decimal) else str(value)

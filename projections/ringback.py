@@ -1,0 +1,63 @@
+"""What a caller hears while a line rings, and why."""
+
+from datetime import datetime
+
+from attrs import frozen
+
+from domain.assumptions import ASSUMPTIONS
+from domain.calendar import local
+from domain.line import Line
+from domain.terms.mton import Mton
+from projections.caveats import NO_START, never_started
+
+_WHY = {
+    "assigned": ("This melody is assigned to the caller, and is valid.", "mton 6"),
+    "base": ("No valid melody is assigned to the caller, so the base set plays.", "mton 6"),
+    "default": ("The line is subscribed, but has no valid melody for the caller.", "mton 13"),
+    "nothing": ("The line is not subscribed, and has no gift in its free month.", "mton 5"),
+}
+_GIFT = " The line is not subscribed: a gift plays for a month with no fee."
+
+
+@frozen
+class Ringback:
+    line: str
+    caller: str | None
+    at: datetime
+    service: str | None  # on, grace or off; None on a line that has no mTON
+    plays: str  # assigned, base, default or nothing
+    melodies: dict[str, datetime]  # each with its end. Of several, one plays at random
+    why: str
+    clause: str
+    caveats: tuple[str, ...]
+
+
+def ringback(line: Line, caller: str | None) -> Ringback:
+    now, mton = local(line.now), getattr(line.terms, "mton", None)
+    if not isinstance(mton, Mton):
+        why = "mTON is for BH Mobile lines." if line.status else "The line is not in service."
+        why = "The line has ended." if line.status == "terminated" else why
+        caveats = (NO_START,) if never_started(line) else ()
+        return Ringback(line.number, caller, now, None, "nothing", {}, why, "mton 3", caveats)
+    plays, codes = mton.plays(line.now, caller)
+    why, clause = _WHY[plays]
+    if codes and mton.since is None:
+        why, clause = why + _GIFT, "mton 13"
+    melodies = {code: local(mton.sounding[code]) for code in codes}
+    doubts = _doubts(line, mton, caller, plays)
+    return Ringback(line.number, caller, now, mton.state, plays, melodies, why, clause, doubts)
+
+
+def _doubts(line: Line, mton: Mton, caller: str | None, plays: str) -> tuple[str, ...]:
+    doubts = []
+    contacts = [name for name in mton.assigned if not name.lstrip("+").isdecimal()]
+    if contacts and plays != "assigned" and caller and caller.lstrip("+").isdecimal():
+        doubts.append(
+            f"The records do not say whose numbers these contacts have: {', '.join(contacts)}. "
+            "If the caller is one of them, ask by that name."
+        )
+    if "base_melody" in line.assumptions:
+        doubts.append(f"Assumed: {ASSUMPTIONS['base_melody']}")
+    if "opening_album" in line.assumptions:
+        doubts.append(f"Assumed: {ASSUMPTIONS['opening_album']}")
+    return tuple(doubts)
