@@ -73,6 +73,12 @@ class _LazyGroup(click.Group):
             f'There is no command "{cmd_name}". {remedy(cmd_name, COMMANDS)}', ctx
         )
 
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            return PIPE_CLOSED  # click would give status 1, which here means "found something"
+
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, commands in _SECTIONS.items():
             with formatter.section(title):
@@ -116,11 +122,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return say_error("Interrupted. The ledger is sound: run it again to finish.", INTERRUPTED)
     except BrokenPipeError:
         return PIPE_CLOSED
-    except SystemExit as stop:
-        # click answers a closed pipe with status 1, which here would mean "found something".
-        if isinstance(stop.__context__, BrokenPipeError):
-            return PIPE_CLOSED
-        raise
     except OSError as error:
         return say_error(f"{error.strerror or error}. Check the disk and try again.", UNREACHABLE)
 
