@@ -18,10 +18,10 @@ from typing import NamedTuple
 
 import click
 
+from scripts.environment import ROOT, compile_source
 from scripts.population import write_population
 
 _LINES, _FACTS = 1_000, 325_000
-_ROOT = Path(__file__).parent.parent
 _TEFTER = (sys.executable, "-m", "cli")
 _YARDSTICK = (sys.executable, "-m", "scripts.yardsticks")
 _BARE_IMPORT = (sys.executable, "-c", "import click, attrs, eventsourcing.application")
@@ -36,7 +36,7 @@ class Cost(NamedTuple):
 
 def timed(*command: object) -> Cost:
     began = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), cwd=_ROOT, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(list(map(str, command)), cwd=ROOT, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - began
     process.returncode = os.waitstatus_to_exitcode(status)
@@ -178,6 +178,7 @@ _PARTS: dict[str, Callable[[Path, int], None]] = {
 @click.option("--repeats", default=3, help="Each figure is the median of so many rounds.")
 def main(part: tuple[str, ...], repeats: int) -> None:
     click.echo(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    compile_source(sys.executable)
     for name in part or _PARTS:
         click.echo(name)
         with tempfile.TemporaryDirectory() as folder:

@@ -30,8 +30,15 @@ def prepare(*, for_tests: bool = False) -> None:
     package = f"{ROOT}[dev]" if for_tests else str(ROOT)
     install = [program("python"), "-m", "pip", "install", "--quiet", "--editable", package]
     _step(install, "Check the network, or delete .venv, and try again.")
+    compile_source(program("python"))
     for each in {stamp, _VENV / "installed"}:
         each.write_text(wanted)
+
+
+def compile_source(python: str) -> None:
+    """As an install does. Where Python may not write bytecode, each start would compile anew."""
+    packages = ("domain", "projections", "tefter", "cli")
+    subprocess.run([python, "-m", "compileall", "-q", *packages], cwd=ROOT, capture_output=True)
 
 
 def _step(command: Sequence[str], remedy: str) -> None:

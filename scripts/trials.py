@@ -19,6 +19,7 @@ from msgspec.structs import replace
 
 from domain.facts import Fact
 from projections.booking import Booked, Reversed
+from scripts.environment import ROOT
 from scripts.population import write_population
 from scripts.postgres import Server
 from tefter import Ledger, LedgerError
@@ -33,9 +34,8 @@ _COMMITS = 9  # about as many as one import or close makes
 def start(*arguments: object, hold_after: int | None = None) -> "subprocess.Popen[bytes]":
     """With `hold_after`, return when it has made that many transactions and waits at the next."""
     command = [sys.executable, "-m", "scripts.small_batches", *map(str, arguments)]
-    root = Path(__file__).parent.parent
     stdin = DEVNULL if hold_after is None else PIPE
-    process = subprocess.Popen(command, 0, cwd=root, stdin=stdin, stdout=PIPE, stderr=PIPE)
+    process = subprocess.Popen(command, 0, cwd=ROOT, stdin=stdin, stdout=PIPE, stderr=PIPE)
     if process.stdin and hold_after is not None:
         process.stdin.write(b"." * hold_after)
         _wait_for_commit(process, hold_after + 1)
