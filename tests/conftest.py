@@ -7,7 +7,7 @@ import pytest
 def _own_surroundings(monkeypatch, tmp_path_factory):
     """No test sees the ledger or the cache of whoever runs it."""
     monkeypatch.delenv("TEFTER_LEDGER", raising=False)
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.getbasetemp() / "cache"))
+    monkeypatch.setenv("TEFTER_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
 
 
 @pytest.fixture(scope="session")
