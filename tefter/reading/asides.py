@@ -5,11 +5,13 @@ import re
 from domain.names import folded
 from tefter.reading import limits
 from tefter.reading.headers import words
+from tefter.reading.services import is_monthly_fee, service
 from tefter.reading.shape import Shape
 from tefter.reading.values import BadValue
-from tefter.reading.words import service
 
-TOTAL = "a total"
+TOTAL, FEE, REMARK = "a total", "a monthly fee, which the terms work out", "not a record"
+DAY = "the date of the rows below"
+_DAY = re.compile(r"\d{1,4}[-./] ?\d\d?[-./] ?\d{1,4}\.?")
 _TOTALS = (
     "ukupno", "ukupan", "ukupna", "ukupni", "sveukupno", "svega", "zbir", "zbroj", "suma",
     "medjuzbir", "medjuzbroj", "total", "totals", "subtotal", "sum", "grand",
@@ -37,6 +39,13 @@ def why_not_a_record(shape: Shape, cells: list[str]) -> str | None:
         return "a comment"
     if is_dated and has_event:
         return None
+    if not shape.is_ours and is_monthly_fee(filled.get(event.index, "")):
+        return FEE
+    if not shape.is_ours and len(filled) == 1:
+        if _DAY.fullmatch(first):
+            return DAY
+        if at.index < event.index and event.index in filled and first[0].islower():
+            return None  # the rest of the row above, as in "u romingu"
     labels = [word for cell in filled.values() for word in words(cell) if not word.isdigit()]
     summed = {shape.columns[name].index for name in _SUMMED if name in shape.columns}
     if (labels and labels[0] in _TOTALS) or folded(first) == "zauplatu" or set(filled) <= summed:
@@ -47,4 +56,4 @@ def why_not_a_record(shape: Shape, cells: list[str]) -> str | None:
         return None
     has_figures = re.search(r"\d", "".join(filled.values()))
     is_remark = len(filled) <= 2 and not re.match(r"\+?\d", first)
-    return "not a record" if is_remark or not has_figures else None
+    return REMARK if is_remark or not has_figures else None

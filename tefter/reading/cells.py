@@ -15,7 +15,7 @@ from domain.numbers import HOME
 from tefter.reading import limits, phones, words
 from tefter.reading.conventions import Conventions
 from tefter.reading.options import Names, ReadOptions
-from tefter.reading.quantities import BYTES_IN, SECONDS_IN, Quantities
+from tefter.reading.quantities import SECONDS_IN, Quantities
 from tefter.reading.report import Notes, excerpt
 from tefter.reading.shape import Column, Shape
 from tefter.reading.times import Times, period
@@ -26,6 +26,9 @@ NESTED = "\0nested"  # stands for a JSON list or object, which no column takes
 _MONTH_UNITS = ("", "m", "mj", "months", "mjeseci", "mjeseca", "meseci", "meseca")
 _NO_TEXT = ("", "-", "null", "NULL", "N/A", "n/a", "NaN", "\\N")
 _PLAIN_ID = re.compile(r"[\w:./-]{0,50}[0-9][\w:./-]{0,50}", re.ASCII)
+_FREE = ("free", "included", "besplatno", "gratis", "ukljuceno", "upaketu", "izpaketa", "bonus")
+_NO_COUNT = re.compile(r"(?i)[0:]+|[\d.,]+ ?[km]?b")
+_UNIT = "Say which with --duration-unit minutes or --duration-unit seconds."
 _MOST_NUMBERS = 100_000
 
 
@@ -54,12 +57,19 @@ class Parsers:
         self.quantities = Quantities(conventions.mark_for)
         self.times = Times(zone, conventions.month_first, notes.warnings.add, time_format)
         self.utc_times = Times(UTC, conventions.month_first, notes.warnings.add, time_format)
+        self.day = ""  # the last that was given, for a bill's rows that give only a time
         self._memos: dict[object, Memo[str, object]] = {}
 
     def memo(self, field: str, event: str, column: Column, shape: Shape) -> Memo[str, object]:
         """Parses the cells of a column as a field of an event. A blank gives None."""
         kind = _kind(field, event)
-        key = kind, column.header, column.meaning, id(column.values) if column.values else 0
+        key: tuple[object, ...] = (
+            kind,
+            column.header,
+            column.meaning,
+            id(column.values) if column.values else 0,
+        )
+        key += (shape.is_without_vat,)
         if key not in self._memos:
             parse = self._parser(kind, column, shape)
             size = _MOST_NUMBERS if kind in ("line", "party") else _MOST_NUMBERS // 5
@@ -121,23 +131,26 @@ class Parsers:
             "renewed": self._renewed,
             "notice": lambda text: words.NOTICES.get(folded(text)) or self._renewed(text),
             "app": lambda text: words.named_or_slug(text, ("facebook", "instagram")),
-            "direction": _maybe_direction if column.is_vague_type else words.direction,
+            "direction": words.direction,
             "roaming": partial(self._roaming, shape),
             "moment": lambda text: self.times.read(text)[0],
             "received": self.times.read,
             "period": lambda text: period(text, self.times),
             "signed": lambda text: self._money(column, text)[0],
             "money": partial(self._unsigned, column),
-            "cost": partial(self._cost, column),
+            "cost": partial(self._cost, column, shape),
             "places": lambda text: self._money(column, text)[1],
             "duration": partial(self._duration, column, shape),
             "volume": partial(self._volume, column),
+            "count": partial(self._count, column, shape),
             "whole": self.quantities.whole,
+            "decimals": lambda text: min(max(self.quantities.whole(text), 2), 4),
             "months": lambda text: self.quantities.whole(text, _MONTH_UNITS),
         }
         return parsers.get(kind) or getattr(words, kind)
 
     def _party(self, text: str) -> str | Unplaced:
+        text = phones.without_name(text)
         digits = phones.compact(text)
         try:
             if masked := phones.masked_number(text):
@@ -161,9 +174,11 @@ class Parsers:
             return text
         return words.roaming(text)
 
-    def _money(self, column: Column, text: str) -> tuple[Money, int]:
+    def _money(self, column: Column, text: str, *, net: bool = False) -> tuple[Money, int]:
+        if text[0].isalpha() and folded(text) in _FREE:
+            return 0, 2
         amount, places = self.quantities.money(text)
-        if column.meaning.without_vat:
+        if column.meaning.without_vat or (net and not column.meaning.with_vat):
             self.notes.warnings.add(
                 f'"{column.header}" is without VAT: 17 % is added to each amount, and rounding '
                 "may leave one a fening from what was billed"
@@ -176,21 +191,26 @@ class Parsers:
             raise BadValue("is negative", "Write it without a sign, or void the earlier fact.")
         return amount
 
-    def _cost(self, column: Column, text: str) -> Money:
-        amount = self._money(column, text)[0]
+    def _cost(self, column: Column, shape: Shape, text: str) -> Money:
+        net = self.options.vat == "excluded" or (shape.is_without_vat and not self.options.vat)
+        amount = self._money(column, text, net=net)[0]
         if amount < 0 and not self.conventions.costs_are_negative:
             raise BadValue("is a negative cost", "Record a refund as a credit, without a sign.")
         return abs(amount)
+
+    def _count(self, column: Column, shape: Shape, text: str) -> int:
+        """Under a header for several measures, a message may show its size or no duration."""
+        is_shared = column.meaning.column != "count" and not shape.is_ours
+        return 1 if is_shared and _NO_COUNT.fullmatch(text) else self.quantities.whole(text)
 
     def _duration(self, column: Column, shape: Shape, text: str) -> int:
         stated = column.meaning.unit if column.meaning.unit in (*SECONDS_IN, "h:mm") else None
         unit = self.options.duration_unit or stated
         if not unit and ":" not in text and not text[-1].isalpha():
             if not shape.is_ours and re.fullmatch(r"\d+[.,]\d?[1-9]0?", text):
-                raise Ambiguous(
-                    "has decimals and no unit, so it may be minutes",
-                    "Say which with --duration-unit minutes or --duration-unit seconds.",
-                )
+                raise Ambiguous("has decimals and no unit, so it may be minutes", _UNIT)
+            if not shape.is_ours and not shape.from_layout:
+                self._doubt_seconds(column)
             self.notes.conventions.add("durations with no unit: seconds")
         hours_and_minutes = type(text) is Typed and re.fullmatch(r"0*[1-9]\d*:\d\d:00", text)
         if hours_and_minutes and not unit and not self.conventions.durations_show_seconds:
@@ -200,8 +220,15 @@ class Parsers:
             )
         return self.quantities.seconds(text, unit)
 
+    def _doubt_seconds(self, column: Column) -> None:
+        count = self.conventions.calls_if_all_short
+        if count and column.meaning.column == "quantity":
+            raise Ambiguous("has no unit, and every call is so short that it may be minutes", _UNIT)
+        if count > 2:
+            self.notes.warnings.add(f"every call is under half a minute, if in seconds. {_UNIT}")
+
     def _volume(self, column: Column, text: str) -> int:
-        stated = column.meaning.unit if column.meaning.unit in BYTES_IN else None
+        stated = column.meaning.volume_unit
         is_ours = column.meaning.column == "volume" and not column.meaning.is_local
         unit = self.options.volume_unit or stated or ("bytes" if is_ours else None)
         if unit and not text[-1].isalpha():
@@ -212,7 +239,7 @@ class Parsers:
 _KINDS = {
     **dict.fromkeys(["id", "note", "holder", "ref"], "text"),
     **dict.fromkeys(["limit", "subsidy", "discount", "instalment", "amount"], "money"),
-    **dict.fromkeys(["count", "minutes", "sms", "instalments"], "whole"),
+    **dict.fromkeys(["minutes", "sms", "instalments"], "whole"),
     **dict.fromkeys(["granted", "implied"], "yes"),
     **dict.fromkeys(["until", "since"], "moment"),
     "charged": "cost", "to": "party", "giver": "number", "text": "service_text", "item": "plan",
@@ -251,10 +278,3 @@ def _ussd(text: str) -> str:
     if not re.fullmatch(r"[*#][0-9*#+]*#", code):
         raise BadValue("is not a USSD code", "Write it as *143*1#.")
     return code
-
-
-def _maybe_direction(text: str) -> str | None:
-    try:
-        return words.service(text).direction
-    except BadValue:
-        return None

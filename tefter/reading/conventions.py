@@ -88,6 +88,18 @@ class Conventions:
         clocks = (c for c in self._cells("duration", "quantity") if type(c) is Typed and ":" in c)
         return any(not clock.endswith(":00") for clock in clocks)
 
+    @cached_property
+    def calls_if_all_short(self) -> int:
+        """How many calls there are, if each has a bare figure under 30: they may be minutes."""
+        count, events = 0, Memo(event_of)
+        for shape, _, cells in self._records():
+            column = shape.columns.get("duration") or shape.columns.get("quantity")
+            if column and events[cells[shape.columns["event"].index]] == "call":
+                if not re.fullmatch(r"[12]?\d?", cells[column.index].strip()):
+                    return 0
+                count += 1
+        return count
+
     def is_midnight(self, day: str) -> bool:
         """A sheet holds 00:00 and a bare date alike. Among times it is 00:00, unless that would
         put it before the day's start of a line, which a bare date never is."""

@@ -65,6 +65,15 @@ def rows(source: Source, delimiter: str, *, watched: bool = False) -> Iterator[R
         ) from None
 
 
+def split(cells: list[str], delimiter: str) -> list[str]:
+    """A row that stands whole in its first cell. Further cells stay, and so make it a bad row."""
+    try:
+        first = next(csv.reader(cells[:1], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return cells
+    return first + cells[1:] if any(cells[1:]) else first
+
+
 def _check_quotation(place: str, cells: list[str], delimiter: str) -> None:
     """A stray quotation mark would swallow the rows after it without a sign."""
     if cells[-1].endswith(_END):

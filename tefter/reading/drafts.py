@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from tefter.reading import limits
 from tefter.reading.headers import COLUMNS
+from tefter.reading.services import service
 from tefter.reading.shape import Shape
 from tefter.reading.values import BadValue
-from tefter.reading.words import service
 
 _HINTS = {"at": "the date, or the date and time", "event": "call, sms, data, topup..."}
 _SUGGESTED = ("at", "time", "event", "to", "duration", "volume", "quantity", "charged")
@@ -62,7 +62,7 @@ def _constants(shape: Shape) -> list[str]:
     lines = [
         _entry(name, shape.constants[column.index - width], "")
         for name, column in shape.columns.items()
-        if column.index >= width
+        if column.index >= width and name in COLUMNS
     ]
     return lines or [_entry("direction" if "event" in shape.columns else "event", None, "")]
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from domain.names import folded
 from tefter.reading import limits
@@ -13,20 +13,27 @@ from tefter.reading.quantities import BYTES_IN, SECONDS_IN
 # Our column, then its other names. Where a table has two of them, the earlier one is used.
 _ENGLISH = {
     "at": "datetime, date and time, timestamp, start, start time, started, started at, call date,"
-    " start date, event time, event date, when, date, day",
+    " start date, call start, call start time, start date time, event time, event date, when,"
+    " date, day",
     "time": "time of day, call time, hour",
     "line": "line number, subscriber, subscriber number, msisdn, own number, my number,"
-    " account number",
-    "caller": "calling number, calling party, a number, caller number, from number",
-    "event": "event type, service, service type, usage type, record type, call type, type, kind",
+    " account number, served msisdn, my phone",
+    "caller": "calling number, calling party, a number, a party, caller number, from number",
+    "event": "event type, service, service type, usage type, record type, call type, type of call,"
+    " type of service, service name, type, kind",
+    "detail": "category",
+    "unit": "unit of measure, uom",
+    "currency": "",
     "id": "record id, event id, transaction id, cdr id",
-    "charged": "charge, cost, charged amount, amount charged, charges, total cost, price, total",
+    "charged": "charge, cost, charged amount, amount charged, charges, total cost, call cost,"
+    " total, price",
     "amount": "value, sum",
     "to": "called number, called, called party, dialled number, dialed number, number called,"
-    " b number, to number, recipient, destination number, other party, destination, phone number,"
-    " number, phone",
-    "duration": "call duration, billsec, length, seconds",
-    "volume": "data volume, data, bytes, data used",
+    " number dialled, number dialed, called no, dialled, dialed, b party, callee, b number,"
+    " to number, recipient, destination number, other party, destination, phone number, number,"
+    " phone, mobile number",
+    "duration": "call duration, billsec, length, call length, seconds",
+    "volume": "data volume, data, bytes, data used, data usage, kb, mb",
     "quantity": "duration quantity, duration volume, quantity duration, usage, units, qty",
     "count": "messages, message count, sms count",
     "tariff": "tariff name, tariff plan, tariff model",
@@ -38,15 +45,17 @@ _ENGLISH = {
     "network": "destination network",
     "text": "command, message, body",
     "app": "application",
+    "roaming": "roaming country, visited country, country visited",
     "instalments": "installments",
     "instalment": "installment",
-    **dict.fromkeys(["roaming", "received", "granted", "limit", "level", "until", "minutes"], ""),
+    **dict.fromkeys(["received", "granted", "limit", "level", "until", "minutes"], ""),
     **dict.fromkeys(["sms", "from", "months", "subsidy", "discount", "since", "reason"], ""),
-    **dict.fromkeys(["ref", "period", "evidence", "implied"], ""),
+    **dict.fromkeys(["ref", "period", "evidence", "implied", "decimals"], ""),
 }
 _LOCAL = {
     "at": "datum i vrijeme, datum i vreme, datum vrijeme, datum vreme, datum i vrijeme poziva,"
-    " datum i vreme poziva, početak, početak poziva, datum poziva, datum događaja, datum, dan,"
+    " datum i vreme poziva, početak, početak poziva, datum poziva, datum događaja,"
+    " datum i vrijeme početka, datum i vreme početka, datum početka, datum usluge, datum, dan,"
     " kada",
     "time": "vrijeme, vreme, vrijeme poziva, vreme poziva, vrijeme početka, vreme početka, sat",
     "line": "linija, broj linije, pretplatnički broj, korisnički broj, broj pretplatnika,"
@@ -54,18 +63,24 @@ _LOCAL = {
     "caller": "pozivalac, pozivatelj, a broj, broj a, pozivajući broj, broj pozivaoca, sa broja",
     "event": "događaj, usluga, vrsta usluge, tip usluge, vrsta događaja, tip događaja,"
     " vrsta prometa, tip prometa, vrsta saobraćaja, tip saobraćaja, servis, vrsta poziva,"
-    " tip poziva, vrsta, tip",
+    " tip poziva, naziv usluge, vrsta potrošnje, vrsta transakcije, transakcija, vrsta, tip",
+    "detail": "kategorija",
+    "unit": "jedinica, jedinica mjere, jedinica mere, mjerna jedinica, jed mjere, jed mere, jm",
+    "currency": "valuta",
     "id": "identifikator, id zapisa",
-    "charged": "naplaćeno, naplaćeni iznos, naplata, trošak, zaduženje, obračunato, cijena, cena,"
-    " ukupno",
-    "amount": "iznos, vrijednost, vrednost",
+    "charged": "naplaćeno, za naplatu, naplaćeni iznos, naplata, trošak, zaduženje, obračunato,"
+    " ukupan iznos, ukupno, iznos poziva, cijena, cena, cijena poziva, cena poziva, cijena usluge,"
+    " cena usluge, naknada",
+    "amount": "iznos, vrijednost, vrednost, uplata, iznos dopune, km",
     "to": "pozvani broj, birani broj, pozivani broj, odredišni broj, b broj, broj b, pozvani,"
-    " primalac, primatelj, broj primaoca, prema, na broj, za, odredište, destinacija,"
-    " broj telefona, broj, telefon",
-    "duration": "trajanje, trajanje poziva, trajanje razgovora, dužina, sekunde",
+    " broj odredišta, zvani broj, broj sagovornika, broj sugovornika, primalac, primatelj,"
+    " broj primaoca, prema, na broj, za, odredište, destinacija, broj telefona, broj, telefon,"
+    " mobilni broj, broj mobitela",
+    "duration": "trajanje, trajanje poziva, trajanje razgovora, dužina, dužina poziva,"
+    " vrijeme razgovora, vreme razgovora, sekunde",
     "volume": "količina podataka, podaci, prenos podataka, prijenos podataka, volumen, obim",
     "quantity": "trajanje količina, količina trajanje, trajanje ili količina, količina,"
-    " potrošnja, utrošeno, promet",
+    " trajanje volumen, trajanje obim, potrošnja, utrošeno, promet",
     "count": "broj poruka, komada",
     "tariff": "tarifa, tarifni model, tarifni plan, tarifni paket",
     "item": "stavka, paket, opcija, melodija",
@@ -76,7 +91,8 @@ _LOCAL = {
     "network": "mreža, odredišna mreža",
     "text": "tekst, poruka, komanda, naredba",
     "app": "aplikacija",
-    "roaming": "roming",
+    "roaming": "roming, zemlja roaminga, zemlja rominga, roaming zemlja, roming zemlja,"
+    " država roaminga, država rominga, posjećena zemlja, posećena zemlja",
     "received": "primljeno, zaprimljeno",
     "granted": "odobreno",
     "level": "nivo, razina",
@@ -92,11 +108,15 @@ _LOCAL = {
     "period": "razdoblje, obračunski period",
 }
 COLUMNS = tuple(_ENGLISH)
-EXPORT_COLUMNS = ("source", "reference", "recorded")
+# Left unused without a word: what an export adds, and the numbering of rows.
+UNNEEDED = ("source", "reference", "recorded", "rb", "rbr", "redbr", "rednibroj", "")
 _MEASURED = ("duration", "volume", "quantity", "charged", "amount")
 _UNIT_WORDS = {*SECONDS_IN, *BYTES_IN, "sekundama", "minutama", "bajtovima", "utc", "gmt"}
 _FOREIGN_MONEY = ("eur", "usd", "gbp", "hrk", "rsd", "chf", "din", "kn", "fening", "feninga")
-_FILLER = ("km", "bam", "u", "in", "sa", "s", "pdv", "om", "pdvom", "vat", "incl", "with", "kom")
+_FILLER = (
+    "km", "bam", "u", "in", "sa", "s", "pdv", "om", "pdvom", "vat", "incl", "inc", "including",
+    "with", "kom", "sms", "poruka", "poruke",
+)  # fmt: skip
 _WITHOUT = ("bez", "excl", "ex", "without", "net", "neto", "excluding")
 _FORMATS = ("hh", "mm", "ss", "dd", "yyyy", "gggg", "local", "lokalno", "bruto", "gross")
 
@@ -109,6 +129,8 @@ class Meaning:
     unit: str | None = None
     without_vat: bool = False
     currency: str | None = None  # when it is not KM
+    volume_unit: str | None = None
+    with_vat: bool = False
 
 
 def _known() -> dict[str, Meaning]:
@@ -117,7 +139,7 @@ def _known() -> dict[str, Meaning]:
         for column, names in table.items():
             for rank, name in enumerate(filter(None, names.split(",")), 1):
                 known.setdefault(folded(name), Meaning(column, rank, bool(is_local)))
-    return known
+    return known | {size: evolve(known[size], volume_unit=size) for size in ("kb", "mb")}
 
 
 _KNOWN = _known()
@@ -139,20 +161,27 @@ def _meaning(header: str) -> Meaning | None:
         known, rest = _KNOWN.get("".join(parts[:length])), parts[length:]
         if known and all(_qualifies(word, known.column) for word in rest):
             return qualified(known, rest)
-    return None
+    # Each of two measures may have its own unit, as in "Trajanje (s) / Količina (KB)".
+    rest = [word for word in parts if _qualifies(word, "quantity")]
+    known = _KNOWN.get("".join(word for word in parts if word not in rest))
+    return qualified(known, rest) if known and known.column == "quantity" else None
 
 
 def qualified(known: Meaning, rest: list[str]) -> Meaning:
     is_money = known.column in ("charged", "amount")
     units = {word for word in rest if word in _UNIT_WORDS and not is_money}
+    sizes = {word for word in units if word in BYTES_IN or word == "bajtovima"}
+    size = next(iter(sizes)).replace("bajtovima", "b") if len(sizes) == 1 else known.volume_unit
+    units -= sizes
     unit = units.pop() if len(units) == 1 and "ss" not in rest else None
     if rest[-2:] in (["hh", "mm"], ["h", "mm"]):
         unit = "h:mm"
-    unit = {"sekundama": "s", "minutama": "min", "bajtovima": "b"}.get(unit or "", unit)
+    unit = {"sekundama": "s", "minutama": "min"}.get(unit or "", unit)
     without_vat = is_money and any(word in _WITHOUT for word in rest)
     currency = next((word for word in rest if word in _FOREIGN_MONEY), None)
     rank = known.rank + 100 * without_vat + 200 * bool(currency)
-    return Meaning(known.column, rank, known.is_local, unit, without_vat, currency)
+    with_vat = not without_vat and not {"pdv", "pdvom", "vat", "bruto", "gross"}.isdisjoint(rest)
+    return Meaning(known.column, rank, known.is_local, unit, without_vat, currency, size, with_vat)
 
 
 def _qualifies(word: str, column: str) -> bool:

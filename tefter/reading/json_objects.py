@@ -26,7 +26,7 @@ _NOT_AN_OBJECT = BadValue("is not a JSON object", 'Write each fact as {"at": ...
 
 def without_comments(start: str) -> str:
     """The text with the comment lines that it begins with made empty."""
-    comments = re.match(r"(?:\s*+(?:#|//)[^\r\n]*+)*+", start)
+    comments = re.match(r"(?:\s*+(?:#|//|```)[^\r\n]*+)*+", start)
     end = comments.end() if comments else 0
     return "\n" * start.count("\n", 0, end) + start[end:]
 

@@ -19,7 +19,9 @@ from tefter.reading.shape import Column, Shape, cleaned, value_key
 from tefter.reading.text import decode_text
 
 SHIPPED = ("asterisk", "freeswitch")
-_SETTINGS = ("encoding", "sheet", "dates", "decimal", "timezone", "delimiter", "time_format")
+_SETTINGS = (
+    "encoding", "sheet", "dates", "decimal", "timezone", "vat", "delimiter", "time_format",
+)  # fmt: skip
 _TABLES = ("columns", "constants", "values", "units", "skip")
 
 

@@ -32,4 +32,5 @@ class ReadOptions:
     duration_unit: str | None = _option(
         "What a duration with no unit is.", "seconds", "minutes", "m:ss", "h:mm"
     )
+    vat: str | None = _option("Whether costs have VAT, if no header says.", "included", "excluded")
     volume_unit: str | None = _option("What a volume with no unit is.", "B", "KB", "MB", "GB")

@@ -11,6 +11,7 @@ _SEPARATORS = str.maketrans("", "", " /-.()")
 _AS_FLOAT = re.compile(r"[1-9][0-9]+[.,]0")
 _SCIENTIFIC = re.compile(r"([0-9])[.,]?([0-9]*)[eE]\+?([0-9]{1,2})")
 _MASKED = re.compile(r"(\+?[0-9]{3,})([XYZxyz*#?•]{2,8})")
+_NAMED = re.compile(r"(\+?[\d /-]{6,}?) ?\(\D+\)|[^\d<(]+[<(](\+?[\d /-]{6,})[>)]")
 _SUBSCRIBER = re.compile(r"[3-9][0-9]{7}|6[047][0-9]{7}")
 _SERVICE = re.compile(r"[3-9][0-9]{4,8}")
 _LONGEST_SHORT_CODE = 7
@@ -50,6 +51,12 @@ def masked_number(text: str) -> str | None:
         hidden = len(match[2])
         return dialled_number(match[1] + "1" * hidden)[:-hidden]
     return None
+
+
+def without_name(text: str) -> str:
+    """The number in "061 222 333 (Ana)" or "Ana <061222333>"."""
+    match = _NAMED.fullmatch(text)
+    return (match[1] or match[2]) if match else text
 
 
 def compact(text: str) -> str:

@@ -1,21 +1,34 @@
 """How the rows of one event are read in one table: worked out once, used for every such row."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from operator import itemgetter
 
-from attrs import frozen
+from attrs import evolve, frozen
 from msgspec.structs import fields
 
 from domain.facts import EVENTS, Dialled, Fact, MoneyIn
+from domain.names import remedy
 from tefter.reading.cells import Parsers
 from tefter.reading.checks import CHECKS, Values
+from tefter.reading.services import Service
 from tefter.reading.shape import Column, Shape
-from tefter.reading.values import Memo
-from tefter.reading.words import Service
+from tefter.reading.values import BadValue, Memo
+from tefter.reading.words import named, named_or_slug
 
 _NOT_COLUMNS = ("file", "row", "recorded", "seq", "places", "at", "line", "date_only")
-_READ_FOR_EVERY_ROW = ("at", "time", "line", "caller", "event")
+_READ_FOR_EVERY_ROW = (
+    "at",
+    "time",
+    "line",
+    "caller",
+    "event",
+    "detail",
+    "unit",
+    "currency",
+    "decimals",
+)
 _MEASURES = ("duration", "count", "volume")
 
 Step = tuple[int, str, Memo[str, object]]
@@ -45,6 +58,7 @@ def _fields(event: str) -> tuple[tuple[str, str, bool], ...]:
 
 
 def plan_for(service: Service, shape: Shape, parsers: Parsers) -> Plan:
+    service = _with_known_item(service, parsers)
     event, kind = service.event, EVENTS[service.event]
     sources = [
         (field, column)
@@ -56,6 +70,11 @@ def plan_for(service: Service, shape: Shape, parsers: Parsers) -> Plan:
         steps.append((column.index, field, parsers.memo(field, event, column, shape)))
         if field == ("amount" if event in ("balance", "billed") else "charged"):
             steps.append((column.index, "places", parsers.memo("places", event, column, shape)))
+    if "decimals" in shape.columns:  # a workbook's number has lost its trailing zeros
+        column = shape.columns["decimals"]
+        steps.append((column.index, "places", parsers.memo("decimals", event, column, shape)))
+    if service.missed:  # a log gives the time that it rang
+        steps = [step for step in steps if step[1] != "duration"]
     used = {column.index for _, column in sources}
     strays = {
         name: column
@@ -79,13 +98,34 @@ def plan_for(service: Service, shape: Shape, parsers: Parsers) -> Plan:
     )
 
 
+def _with_known_item(service: Service, parsers: Parsers) -> Service:
+    """ "Aktivacija Ekstra Plan Net" does not say that it is an option and no plan."""
+    if service.item is None:
+        return service
+    names = parsers.names
+    if service.event.startswith("option"):
+        return evolve(service, item=named_or_slug(service.item, names.options))
+    for kind, known in (("plan", names.plans), ("option", names.options)):
+        with suppress(BadValue):
+            item = named(service.item, known, kind)
+            return evolve(service, event=service.event.replace("plan", kind), item=item)
+    raise BadValue("names no known plan or option", remedy(service.item, names.plans))
+
+
 def _given(service: Service) -> Values:
-    given: Values = {"roaming": "yes"} if service.roaming else {}
+    said = {"roaming": service.roaming, "item": service.item}
+    said["network"] = service.network if service.event == "call" else None
+    given: Values = {field: value for field, value in said.items() if value}
     if service.direction and service.event != "data":
         given["direction"] = service.direction
     if service.missed and service.event == "call":
         given["duration"] = 0
     return given
+
+
+def _is_an_amount(event: str, shape: Shape) -> bool:
+    is_claim = event in ("balance", "billed") and not shape.is_ours
+    return issubclass(EVENTS[event], MoneyIn) or event == "charge" or is_claim
 
 
 def _sources(name: str, event: str, shape: Shape) -> list[Column]:
@@ -96,7 +136,7 @@ def _sources(name: str, event: str, shape: Shape) -> list[Column]:
     if name in _MEASURES and event != "open":
         # Beside a duration, a call's "quantity" is how many calls it was.
         names = [name] if name == "duration" and name in columns else ["quantity", name]
-    elif "amount" not in columns and (issubclass(EVENTS[event], MoneyIn) or event == "charge"):
+    elif "amount" not in columns and _is_an_amount(event, shape):
         names = {"amount": ["charged"], "charged": []}.get(name, names)
     elif name == "charged" and name not in columns and not has_amount:
         names = ["amount"]

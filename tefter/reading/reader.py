@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager
 from datetime import tzinfo
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from attrs import asdict, fields
+from attrs import asdict, evolve, fields
 
 from domain.calendar import SARAJEVO
 from domain.errors import InputError
@@ -16,13 +17,14 @@ from domain.facts import Fact
 from tefter.reading import delimited, json_objects
 from tefter.reading.drafts import draft
 from tefter.reading.layout import load_layout
+from tefter.reading.no_header import NoHeader, likeliest_header
 from tefter.reading.options import Names, ReadOptions
 from tefter.reading.records import Job, json_facts, one_fact, table_facts
 from tefter.reading.report import BadRow, FileSummary, Notes, excerpt
 from tefter.reading.shape import recognise
 from tefter.reading.source import Progress, Source, opened
 from tefter.reading.spelling import phone_number
-from tefter.reading.tables import NoHeader, Row, Table, header_shape, likeliest_header
+from tefter.reading.tables import Row, Table, header_shape
 
 _SAMPLE_ROWS = 1000
 
@@ -119,7 +121,9 @@ def _kind(source: Source) -> str:
         return "workbook"
     start = json_objects.without_comments(source.start()).lstrip()
     if re.match(r"<[?!\w]", start):
-        return "XML"
+        from tefter.reading.markup_tables import is_markup_table
+
+        return "HTML or XML table" if is_markup_table(start) else "XML"
     if re.match(r"(?:\{\s*(?:[\"'}]|\w+:|$)|\[\s*(?:[\[\]{\"]|$))", start):
         return "JSON Lines" if json_objects.is_json_lines(start) else "JSON"
     return "CSV"
@@ -139,7 +143,7 @@ def _facts(source: Source, job: Job) -> Iterator[Fact | BadRow]:
     if kind.startswith("JSON"):
         items = json_objects.items if kind == "JSON" else json_objects.lines
         return json_facts(source.name, lambda watched: items(source, watched=watched), job)
-    tables = _tables(source, job)
+    tables = [_split_if_one_column(table, job) for table in _tables(source, job)]
     return table_facts(tables[0], job) if len(tables) == 1 else _sheet_facts(source, tables, job)
 
 
@@ -148,6 +152,10 @@ def _tables(source: Source, job: Job) -> list[Table]:
         from tefter.reading.workbook import sheets
 
         return sheets(source, job.options.sheet, job.notes)
+    if _kind(source) != "CSV":
+        from tefter.reading import markup_tables
+
+        return [Table(source.name, partial(markup_tables.rows, source))]
     layout = job.layout
     delimiter = job.setting("delimiter") or delimited.delimiter_of(
         source.start(), lambda cells: header_shape(cells, layout) is not None
@@ -160,6 +168,22 @@ def _tables(source: Source, job: Job) -> list[Table]:
         may_be_cut=delimited.ends_mid_line(source),
     )
     return [table]
+
+
+def _split_if_one_column(table: Table, job: Job) -> Table:
+    """A spreadsheet that expects another delimiter puts each whole row in its first cell."""
+    first = list(islice((cells for _, cells in table.rows(False) if any(cells)), 10))
+    if any(any(cells[1:]) for cells in first):
+        return table
+    for delimiter in delimited.DELIMITERS:
+        if any(header_shape(delimited.split(cells, delimiter), job.layout) for cells in first):
+            rows = partial(_split_rows, table, delimiter)
+            return evolve(table, rows=rows, delimiter=delimiter)
+    return table
+
+
+def _split_rows(table: Table, delimiter: str, watched: bool) -> Iterator[Row]:
+    return ((row, delimited.split(cells, delimiter)) for row, cells in table.rows(watched))
 
 
 def _sheet_facts(source: Source, tables: list[Table], job: Job) -> Iterator[Fact | BadRow]:

@@ -1,6 +1,5 @@
 """Facts from the records of tables and of JSON."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, time, timedelta, tzinfo
 from decimal import Decimal
@@ -11,18 +10,21 @@ from attrs import frozen
 from domain.errors import InputError
 from domain.facts import Charged, Fact, MoneyIn
 from domain.names import remedy
-from tefter.reading import limits, phones
+from tefter.reading import limits
+from tefter.reading.asides import DAY
 from tefter.reading.cells import NESTED, Parsers
 from tefter.reading.conventions import Conventions, Record
 from tefter.reading.drafts import draft
 from tefter.reading.headers import COLUMNS
 from tefter.reading.json_objects import Item
 from tefter.reading.layout import Layout
+from tefter.reading.no_header import unusable
 from tefter.reading.options import Names, ReadOptions
 from tefter.reading.report import BadRow, Notes, excerpt
 from tefter.reading.rows import RowReader
+from tefter.reading.sections import lines_in, text_of
 from tefter.reading.shape import Shape, check_headers, misspelt, recognise, value_key
-from tefter.reading.tables import Table, Walk, unusable
+from tefter.reading.tables import Table, Walk
 from tefter.reading.totals import Totals
 from tefter.reading.values import Ambiguous, BadValue, Memo, Typed
 
@@ -54,8 +56,8 @@ class Job:
 
 def table_facts(table: Table, job: Job) -> Iterator[Fact | BadRow]:
     parsers = job.parsers(lambda: Walk(table, job.layout, Notes(), watched=False).records())
-    walk, totals = Walk(table, job.layout, job.notes, watched=True), Totals(parsers)
-    walk.on_total = totals.check
+    walk, totals = Walk(table, job.layout, job.notes, watched=True), Totals(table.file, parsers)
+    walk.on_aside = partial(_take_in_aside, totals, parsers)
     readers = Memo(partial(_reader, table.file, table.delimiter, parsers, job), 100)
     current = None
     for shape, row, cells in walk.records():
@@ -80,6 +82,15 @@ def table_facts(table: Table, job: Job) -> Iterator[Fact | BadRow]:
         _check_titles(current, job, walk.titles)
 
 
+def _take_in_aside(
+    totals: Totals, parsers: Parsers, why: str, shape: Shape, row: int, cells: list[str]
+) -> None:
+    if why == DAY:
+        parsers.day = text_of(cells)
+    else:
+        totals.see(why, shape, row, cells)
+
+
 def json_facts(
     file: str, items: Callable[[bool], Iterator[Item]], job: Job
 ) -> Iterator[Fact | BadRow]:
@@ -98,7 +109,7 @@ def json_facts(
         keys, values = zip(*pairs, strict=True) if isinstance(pairs, tuple) and pairs else ((), ())
         shape = pairs if isinstance(pairs, BadValue) else shapes[keys]
         if isinstance(shape, BadValue):
-            if not pairs or text.startswith(("#", "//")):
+            if not pairs or text.startswith(("#", "//", "```")):
                 job.notes.left_out.add(f"row {row}, not a record: {excerpt(text)}")
             else:
                 yield BadRow(
@@ -203,27 +214,16 @@ def _subject(bad: BadRow) -> str:
     )
 
 
-def _lines_in(titles: list[str]) -> list[str]:
-    found = []
-    for title in titles:
-        for digits in re.findall(
-            r"(?<![\d.])(?:\+387|00387|0) ?6\d[ /-]?\d{3}[ -]?\d{3,4}\b", title
-        ):
-            try:
-                found.append(phones.line_number(digits))
-            except BadValue:
-                continue
-    return list(dict.fromkeys(found))
-
-
 def _check_line(file: str, shape: Shape, job: Job, titles: list[str]) -> None:
     if not job.line and not {"line", "caller"} & shape.columns.keys():
-        hint = "".join(f" The title suggests --line {line}." for line in _lines_in(titles)[:1])
+        hint = "".join(
+            f" The title suggests --line {line}." for line in lines_in(" | ".join(titles))[:1]
+        )
         raise InputError(f"{file}: no column names the line. Pass its number with --line.{hint}")
 
 
 def _check_titles(shape: Shape, job: Job, titles: list[str]) -> None:
-    others = [line for line in _lines_in(titles) if line != job.line]
+    others = [line for line in lines_in(" | ".join(titles)) if line != job.line]
     if others and not {"line", "caller"} & shape.columns.keys():
         job.notes.warnings.add(f"a title names {others[0]}, but every row is taken as {job.line}'s")
 

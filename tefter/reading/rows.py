@@ -1,14 +1,18 @@
 """One row of cells to one fact."""
 
 import re
+from operator import itemgetter
 from typing import Any
 
 from domain.calendar import Instant
 from domain.facts import Fact
-from tefter.reading import words
+from domain.names import folded
+from tefter.reading import services
 from tefter.reading.cells import NESTED, Parsers, Unplaced
 from tefter.reading.checks import Values, check_received, missing
+from tefter.reading.mending import joined_time, narrow_network, unit_joiner
 from tefter.reading.plans import Plan, plan_for
+from tefter.reading.quantities import SECONDS_IN
 from tefter.reading.report import BadRow, excerpt
 from tefter.reading.shape import MONEY, Column, Shape, misspelt
 from tefter.reading.values import Ambiguous, BadValue, Memo, Typed, is_blank, tidy
@@ -30,8 +34,17 @@ class RowReader:
     def __init__(self, shape: Shape, file: str, parsers: Parsers, line: str | None) -> None:
         self.shape, self._file, self._parsers, self._line = shape, file, parsers, line
         columns = shape.columns
-        self._plans: Memo[str, Plan] = Memo(self._plan, 1000)
-        self._event, self._at = columns["event"].index, columns["at"].index
+        self._details = [columns[name] for name in ("detail", "section") if name in columns]
+        if "note" in columns and columns["note"].is_description and not shape.is_ours:
+            self._details.append(columns["note"])
+        self._service = itemgetter(*(each.index for each in (columns["event"], *self._details)))
+        self._plans: Memo[str | tuple[str, ...], Plan] = Memo(self._plan, 1000)
+        self._plans_by_service: Memo[services.Service, Plan] = Memo(
+            lambda service: plan_for(service, shape, parsers), 1000
+        )
+        self._with_units = unit_joiner(shape)
+        self._is_foreign = not shape.is_ours and not shape.from_layout
+        self._at = columns["at"].index
         self._time = columns.get("time")
         is_utc = any(c and c.meaning.unit in ("utc", "gmt") for c in (columns["at"], self._time))
         self._times = parsers.utc_times if is_utc else parsers.times
@@ -45,7 +58,9 @@ class RowReader:
 
     def fact(self, row: int, cells: list[str]) -> Fact:
         """Every row of every file passes here, so what is usual is done in place."""
-        plan = self._plans[cells[self._event]]
+        plan = self._plans[self._service(cells)]
+        if self._with_units:
+            cells = self._with_units(cells)
         values: dict[str, Any] = {"file": self._file, "row": row, **plan.given}
         text = cells[self._at]
         hour = self._time is None and self._hours[text[:13]]
@@ -62,6 +77,8 @@ class RowReader:
             self._strays(plan, row, cells, values)
         if plan.is_dialled and type(values.get("to")) is not str:
             self._without_number(plan, row, values)
+        if self._is_foreign and plan.is_dialled:
+            self._settle_party(cells, values)
         if "received" in values:
             check_received(values)
         if plan.check:
@@ -75,7 +92,8 @@ class RowReader:
     def bad_row(self, row: int, cells: list[str], fault: BadValue) -> BadRow:
         shape = self.shape
         column = self._column(fault.column, cells)
-        value = cells[column.index] if column else ""
+        joined = self._with_units(cells) if self._with_units else cells
+        value = joined[column.index] if column else ""
         if column and column.index == self._at and self._time:
             value = f"{value} {cells[self._time.index]}"
         remedy = fault.remedy
@@ -93,16 +111,20 @@ class RowReader:
     def _column(self, name: str, cells: list[str]) -> Column | None:
         """A fault names a header, or a field that some column stands for."""
         columns = self.shape.columns
-        plan = self._plans.get(cells[self._event])
+        plan = self._plans.get(self._service(cells))
         by_title = {column.header: column for column in (*self.shape.unnamed(), *columns.values())}
         return by_title.get(name) or (plan and plan.columns.get(name)) or columns.get(name)
 
-    def _plan(self, cell: str) -> Plan:
+    def _plan(self, cells: str | tuple[str, ...]) -> Plan:
+        cell, *details = [cells] if isinstance(cells, str) else cells
         column = self.shape.columns["event"]
         try:
             if not (text := tidy(column.mapped(cell))):
                 raise missing(column.header, "every row")
-            return plan_for(words.service(text), self.shape, self._parsers)
+            service = services.service(text)
+            for other, more in zip(self._details, details, strict=True):
+                service = service.refined(services.detail(other.mapped(more)[:200]))
+            return self._plans_by_service[service]
         except BadValue as fault:
             fault.column = column.header
             raise
@@ -112,7 +134,9 @@ class RowReader:
         try:
             text = tidy(cells[self._at])
             if self._time and (clock := tidy(cells[self._time.index])):
-                text = _joined(text, clock)
+                text = joined_time(self._day_of(text), clock)
+            elif self._parsers.day and re.fullmatch(r"\d\d?:[\d:]+", text):
+                text = joined_time(self._day_of(""), text)
             if not text:
                 raise missing(header, "every row")
             at, date_only = self._times.read(text)
@@ -122,6 +146,16 @@ class RowReader:
         except BadValue as fault:
             fault.column = header
             raise
+
+    def _day_of(self, text: str) -> str:
+        """A bill may give the date only on each day's first row, or above it."""
+        parsers = self._parsers
+        if not self._is_foreign:
+            return text
+        if not text and parsers.day:
+            parsers.notes.warnings.add("a row with no date takes the last one above it")
+        parsers.day = text or parsers.day
+        return parsers.day
 
     def _line_of(self, plan: Plan, cells: list[str], values: Values) -> str:
         if self._caller:
@@ -137,13 +171,23 @@ class RowReader:
         caller = self._parsers.memo("to", "call", column, self.shape)[cells[column.index]]
         called = values.get("to")
         comes_in = values.get("direction") == "in" or (called and called == self._line)
-        if plan.is_dialled and comes_in and caller != self._line and type(called) is str:
+        called = called if type(called) is str else self._line
+        if plan.is_dialled and comes_in and caller != self._line and called:
             values["to"], values["direction"] = caller, "in"
-            return called
+            return str(called)
         line = self._parsers.memo("line", "", column, self.shape)[cells[column.index]] or self._line
         if not line:
             raise BadValue("is missing", "Fill it in, or pass --line.", column.header)
         return str(line)
+
+    def _settle_party(self, cells: list[str], values: Values) -> None:
+        caller = self._line_column and self.shape.columns.get("caller")
+        if caller and values.get("to") == values["line"]:
+            other = self._parsers.memo("to", "call", caller, self.shape)[cells[caller.index]]
+            if other != values["line"]:
+                values["to"], values["direction"] = other if type(other) is str else None, "in"
+        if "network" in values:
+            narrow_network(values)
 
     def _without_number(self, plan: Plan, row: int, values: Values) -> None:
         party: Unplaced | None = values.pop("to", None)
@@ -156,7 +200,8 @@ class RowReader:
             return
         if not shape.from_layout and (party or shape.is_ours or "to" in shape.columns):
             fault = party.fault if party else missing("to", plan.event)
-            raise BadValue(fault.cause, fault.remedy, "to")
+            more = "" if shape.is_ours else " With a --layout it is kept, unpriced."
+            raise BadValue(fault.cause, fault.remedy + more, "to")
         self._parsers.notes.warnings.add(
             f"row {row}, and perhaps others: no number says where the {plan.event} went, "
             "so it has no price",
@@ -198,6 +243,8 @@ class RowReader:
         """A table's only measure may be headed "Duration" and hold messages and data too."""
         if {"quantity", "volume", "count"} & self.shape.columns.keys() or ":" in cell:
             return False
+        if column.meaning.unit in SECONDS_IN or folded(column.header) in ("duzina", "length"):
+            return False
         field = {"data": "volume", "sms": "count", "mms": "count"}.get(plan.event)
         if field == "volume" or (field and not _NOTHING.fullmatch(cell.strip())):
             values[field] = self._parsers.memo(field, plan.event, column, self.shape)[cell]
@@ -207,25 +254,13 @@ class RowReader:
         cost = self._parsers.memo("charged", plan.event, column, self.shape)[cell]
         charged = self.shape.columns["charged"]
         if values.get("charged", cost) != cost and not charged.may_be_unit_price:
-            return charged.meaning.rank > 0 and column.meaning.without_vat
+            is_list_price = column.meaning.without_vat or charged.is_what_was_paid
+            return charged.meaning.rank > 0 and is_list_price
         if "charged" in values and column.meaning.without_vat:
             return True
         values["charged"] = cost
         values["places"] = self._parsers.memo("places", plan.event, column, self.shape)[cell]
         return True
-
-
-def _joined(day: str, clock: str) -> str:
-    """A date and a time from two columns. A spreadsheet pads either with the other's zero."""
-    if len(day) == 5 and day.isdigit() and re.fullmatch(r"0(?:[.,]\d+)?", clock):
-        return day + (clock[1:] or ".0")  # a spreadsheet's days and its fraction of one
-    if len(clock) <= len("09:30:00") and ":" not in day:
-        return day and f"{day} {clock}"
-    clock = re.sub(r"^(?:1899-12-3[01]|1900-01-0[01]|1970-01-01|30\.12\.1899\.?)[ T]", "", clock)
-    if re.match(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}", clock):
-        return clock
-    day = re.sub(r"[ T]0?0:00(?::00)?$", "", day)
-    return f"{day} {clock}" if day else ""
 
 
 def by_header(shape: Shape, cells: list[str]) -> dict[str, str]:

@@ -7,13 +7,13 @@ from functools import cached_property
 from attrs import Factory, evolve, frozen
 
 from domain.names import folded
-from tefter.reading.headers import COLUMNS, EXPORT_COLUMNS, Meaning, meaning
+from tefter.reading.headers import COLUMNS, UNNEEDED, Meaning, meaning
 from tefter.reading.report import excerpt
 from tefter.reading.values import BadValue
 
 MONEY = ("amount", "charged", "subsidy", "discount", "instalment")
 _VAGUE_NUMBER = ("broj", "number", "brojtelefona", "phonenumber", "telefon", "phone")
-_VAGUE_TYPE = ("tip", "vrsta", "type", "kind", "calltype", "tippoziva", "vrstapoziva")
+_MOBILE_NUMBER = ("mobilnibroj", "brojmobitela", "mobilenumber")
 _DESCRIPTION = ("opis", "opisusluge", "description")
 _UNIT_PRICE = ("cijena", "cena", "price")
 _MISSPELT = 0.84
@@ -32,8 +32,12 @@ class Column:
         return folded(self.header).startswith(_UNIT_PRICE)
 
     @property
-    def is_vague_type(self) -> bool:
-        return folded(self.header) in _VAGUE_TYPE
+    def is_what_was_paid(self) -> bool:
+        return folded(self.header).startswith(("zanaplatu", "naplacen"))
+
+    @property
+    def is_description(self) -> bool:
+        return folded(self.header) in _DESCRIPTION
 
     def mapped(self, cell: str) -> str:
         if not self.values:
@@ -53,6 +57,8 @@ class Shape:
     skips: tuple[tuple[int, frozenset[str]], ...] = ()
     from_layout: bool = False
     is_ragged: bool = False  # a row may be longer than the header
+    holds_only_calls: bool = False  # as far as its columns and first rows show
+    is_without_vat: bool = False  # by its title
 
     @cached_property
     def is_ours(self) -> bool:
@@ -69,7 +75,7 @@ class Shape:
         return [
             header
             for index, header in enumerate(self.header)
-            if index not in used and header and folded(header) not in EXPORT_COLUMNS
+            if index not in used and header and folded(header) not in UNNEEDED
         ]
 
     def unnamed(self) -> list[Column]:
@@ -109,9 +115,13 @@ def recognise(cells: Sequence[str]) -> Shape:
         columns["at"] = columns.pop("time")
     if "event" not in columns and "note" in columns and _is(columns["note"], _DESCRIPTION):
         columns["event"] = columns.pop("note")
-    if "line" not in columns and "from" in columns and "item" not in columns:
+    shape = Shape(header, columns)
+    if "from" in columns and "item" not in columns and not (shape.is_ours and "line" in columns):
         columns.setdefault("caller", columns.pop("from"))
-    return Shape(header, columns)
+    if "minutes" in columns and not shape.is_ours and not {"duration", "quantity"} & columns.keys():
+        minutes = columns.pop("minutes")
+        columns["duration"] = evolve(minutes, meaning=evolve(minutes.meaning, unit="min"))
+    return shape
 
 
 def _is(column: Column, names: tuple[str, ...]) -> bool:
@@ -119,10 +129,10 @@ def _is(column: Column, names: tuple[str, ...]) -> bool:
 
 
 def _second_meaning(column: Column, columns: dict[str, Column]) -> str | None:
-    if _is(column, _VAGUE_NUMBER) and "caller" not in columns:
+    if _is(column, (*_VAGUE_NUMBER, *_MOBILE_NUMBER)) and "caller" not in columns:
         return "line" if columns["to"].header != column.header and _names_callee(columns) else None
-    if column.is_vague_type:
-        return "direction"
+    if column.meaning.column == "event":
+        return "detail"
     if _is(column, _DESCRIPTION) and "event" not in columns:
         return "event"
     first = columns[column.meaning.column]
@@ -160,6 +170,6 @@ def misspelt(header: str, shape: Shape) -> str | None:
     name = folded(header[:100])
     if meaning(header) or name in ("month", "minute", "reasons"):
         return None
-    absent = [column for column in COLUMNS if column not in shape.columns]
+    absent = [each for each in COLUMNS if each not in (*shape.columns, "decimals", "detail")]
     swapped = [column for column in absent if len(name) > 3 and sorted(column) == sorted(name)]
     return next(iter(swapped or get_close_matches(name, absent, 1, _MISSPELT)), None)

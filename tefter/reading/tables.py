@@ -1,32 +1,30 @@
 """Which rows of a table are records: the header is found, and titles and totals are set aside."""
 
 import re
-from collections.abc import Callable, Iterator
-from itertools import chain, islice
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from functools import cached_property
+from itertools import chain, islice, takewhile
 
 from attrs import frozen
 
 from domain.errors import InputError
-from domain.names import remedy
 from tefter.reading import limits
-from tefter.reading.asides import TOTAL, event_of, why_not_a_record
+from tefter.reading.asides import REMARK, why_not_a_record
 from tefter.reading.conventions import Record
 from tefter.reading.headers import meaning
 from tefter.reading.layout import Layout
+from tefter.reading.no_header import no_header, too_wide
 from tefter.reading.report import Notes, excerpt
-from tefter.reading.shape import Shape, check_headers, cleaned, misspelt, recognise, value_key
+from tefter.reading.samples import joined_header, settled
+from tefter.reading.sections import Sections, heading_in, labelled_line, names_event, text_of
+from tefter.reading.shape import Shape, check_headers, recognise, value_key
 from tefter.reading.values import BadValue
 
 Row = tuple[int, list[str]]
 _A_DATE = re.compile(r"\d[-./] ?\d\d?[-./] ?\d|\d:\d\d")
-NEEDS_LAYOUT = (
-    "Describe it with --layout (asterisk, freeswitch or a file of your own); "
-    "`tefter import --dry-run --write-layout` starts one."
-)
-
-
-class NoHeader(InputError):
-    """Nothing in a table says what its columns are."""
+_SAMPLE_ROWS = 60
+_USAGE_COLUMNS = {"to", "duration", "volume", "quantity", "charged", "amount"}
 
 
 @frozen
@@ -38,8 +36,8 @@ class Table:
     may_be_cut: bool = False  # its last line has no end
 
 
-def header_shape(cells: list[str], layout: Layout | None, sheet: str | None = None) -> Shape | None:
-    """What the columns are, if this row is a header that can be used."""
+def header_shape(cells: list[str], layout: Layout | None) -> Shape | None:
+    """What the columns are, if this row is a header. The rows may yet have to show the event."""
     if len(cells) > limits.COLUMNS:
         cells = cells[: max(index for index, cell in enumerate(cells) if cell or not index) + 1]
     if len(cells) > limits.COLUMNS:
@@ -49,13 +47,8 @@ def header_shape(cells: list[str], layout: Layout | None, sheet: str | None = No
     if any(_A_DATE.search(cell[: limits.VALUE_LENGTH]) and not meaning(cell) for cell in cells):
         return None
     shape = recognise(cells)
-    if "event" not in shape.columns and sheet and len(shape.columns) > 1 and _is_usage(sheet):
-        shape = shape.with_constant("event", sheet)  # sheets named "Pozivi", "SMS" and "Internet"
-    return shape if {"at", "event"} <= shape.columns.keys() else None
-
-
-def _is_usage(text: str) -> bool:
-    return event_of(text) in ("call", "sms", "mms", "data")
+    is_usable = "event" in shape.columns or not _USAGE_COLUMNS.isdisjoint(shape.columns)
+    return shape if "at" in shape.columns and is_usable else None
 
 
 class Walk:
@@ -64,64 +57,109 @@ class Walk:
     def __init__(self, table: Table, layout: Layout | None, notes: Notes, watched: bool) -> None:
         self._table, self._layout, self._notes = table, layout, notes
         self._rows = table.rows(watched)
-        self._short_rows = 0
+        self._ahead: deque[Row] = deque()  # looked at, and still to be walked
+        self._sections = Sections(table.sheet, notes, lambda: self._has_several_lines)
+        self._headers: dict[tuple[str, ...], Shape | None] = {}
+        self._has_header, self._short_rows = False, 0
         self._pads_every_row: bool | None = None
         self.titles: list[str] = []
-        self.on_total: Callable[[Shape, int, list[str]], None] = lambda shape, row, cells: None
+        self.on_aside: Callable[[str, Shape, int, list[str]], None] = lambda *_: None
 
     def records(self) -> Iterator[Record]:
         """Each with as many cells as its shape has, or more if it overflows its header."""
-        shape = self._find_header()
+        header: Shape | None = self._find_header()
+        self._has_header = True
+        while header:
+            header = yield from self._records_under(header)
+
+    def _records_under(self, header: Shape) -> Generator[Record, None, Shape | None]:
+        """Up to the next row that may change the shape. Returns the header that then holds."""
+        shape = self._sections.shape(header) if _is_foreign(header) else header
         width, at, plain = len(shape.header), shape.columns["at"].index, _is_plain(shape)
-        for row, cells in self._rows:
+        for row, cells in self._remaining():
             if plain and len(cells) == width and "0" <= cells[at] < ":":
                 yield shape, row, cells
             elif not "".join(cells).strip():
                 continue
-            elif not _is_dated(shape, cells) and (again := self._header_again(row, cells, shape)):
-                shape = again
-                width, at, plain = len(shape.header), shape.columns["at"].index, _is_plain(shape)
+            elif not _is_dated(shape, cells) and (again := self._header(row, cells)):
+                self._leave_out(row, cells, "a header")
+                return again
             elif self._is_record(shape, row, cells):
                 yield shape, row, self._fitted(shape, row, cells)
+            elif _is_foreign(header):
+                return header
+        return None
+
+    def _remaining(self) -> Iterator[Row]:
+        if not self._ahead:
+            return self._rows
+        return chain((self._ahead.popleft() for _ in range(len(self._ahead))), self._rows)
+
+    def _peek(self) -> list[list[str]]:
+        filled = (each for each in self._rows if "".join(each[1]).strip())
+        self._ahead.extend(islice(filled, max(_SAMPLE_ROWS - len(self._ahead), 0)))
+        return [cells for _, cells in self._ahead]
 
     def _find_header(self) -> Shape:
         table, layout = self._table, self._layout
-        filled = (each for each in self._rows if "".join(each[1]).strip())
         above: list[Row] = []
-        for row, cells in islice(filled, limits.ROWS_ABOVE_HEADER + 1):
-            if shape := header_shape(cells, layout, table.sheet):
+        while len(above) <= limits.ROWS_ABOVE_HEADER and (found := next(self._remaining(), None)):
+            row, cells = found
+            if not "".join(cells).strip():
+                continue
+            if shape := self._header(row, cells):
                 for number, title in above:
                     self._leave_out(number, title, "above the header")
-                return self._checked(row, shape)
+                return shape
             above.append((row, cells[: limits.COLUMNS + 1]))
+            self._sections.see(cells, is_title=True)
             if layout and layout.header and len(cells) > 1:
-                self._rows = chain(above, self._rows)
+                self._ahead.extend(above)
                 return layout.shape(layout.header)
         raise no_header(table.file, above, layout)
 
-    def _checked(self, row: int, shape: Shape) -> Shape:
+    def _header(self, row: int, cells: list[str]) -> Shape | None:
+        shape = header_shape(cells, self._layout)
+        if shape and _is_foreign(shape):
+            ahead = self._peek()
+            if ahead and (joined := joined_header(cells, ahead[0])):
+                self._leave_out(*self._ahead.popleft(), "the header's second row")
+                shape = header_shape(joined, None) or shape
+        if shape is None:
+            return None
+        if not self._headers.get(shape.header):
+            if len(self._headers) > _SAMPLE_ROWS:
+                self._headers.clear()
+            self._headers[shape.header] = self._usable(row, shape)
+        return self._headers[shape.header]
+
+    def _usable(self, row: int, shape: Shape) -> Shape | None:
+        if _is_foreign(shape):
+            rows = list(takewhile(lambda cells: not header_shape(cells, None), self._peek()))
+            shape = settled(shape, rows)
+            headings = self._sections.heading, heading_in(rows[0]) if rows else None
+            has_event = "event" in shape.columns or shape.holds_only_calls
+            # After the first header, rows of no known kind are bad rows, which are seen.
+            if not (has_event or self._has_header or any(map(names_event, headings))):
+                return None
         try:
             check_headers(shape)
         except BadValue as fault:
-            raise InputError(
-                f"{self._table.file}, row {row}: {fault.cause}. {fault.remedy}"
-            ) from None
+            place = f"{self._table.file}, row {row}"
+            raise InputError(f"{place}: {fault.cause}. {fault.remedy}") from None
         return shape
 
-    def _header_again(self, row: int, cells: list[str], current: Shape) -> Shape | None:
-        if cleaned(cells) == current.header:
-            shape = current
-        elif found := header_shape(cells, self._layout, self._table.sheet):
-            shape = self._checked(row, found)
-        else:
-            return None
-        self._leave_out(row, cells, "a header")
-        return shape
+    @cached_property
+    def _has_several_lines(self) -> bool:
+        texts = (text_of(cells) for _, cells in self._table.rows(False))
+        lines = (labelled_line(text) for text in texts if not text[:1].isdigit())
+        first = next(filter(None, lines), None)
+        return any(line not in (None, first) for line in lines)
 
     def _is_record(self, shape: Shape, row: int, cells: list[str]) -> bool:
         """In doubt it is one, since a bad row is seen and one left out may not be."""
         if "".join(cells[limits.COLUMNS :]).strip():
-            raise _too_wide(f"{self._table.file}, row {row}")
+            raise too_wide(f"{self._table.file}, row {row}")
         for index, values in shape.skips:
             if index < len(cells) and value_key(cells[index]) in values:
                 self._leave_out(row, cells, "skipped by the layout")
@@ -133,8 +171,9 @@ class Walk:
         if not (why := why_not_a_record(shape, cells)):
             return False
         self._leave_out(row, cells, why)
-        if why == TOTAL:
-            self.on_total(shape, row, self._padded(shape, cells))
+        if why == REMARK:
+            self._sections.see(cells)
+        self.on_aside(why, shape, row, self._padded(shape, cells))
         return True
 
     def _leave_out(self, row: int, cells: list[str], why: str) -> None:
@@ -183,6 +222,10 @@ class Walk:
         return cells[:width] + [""] * (width - len(cells))
 
 
+def _is_foreign(shape: Shape) -> bool:
+    return not shape.is_ours and not shape.from_layout
+
+
 def _is_plain(shape: Shape) -> bool:
     return not shape.constants and not shape.skips
 
@@ -190,43 +233,3 @@ def _is_plain(shape: Shape) -> bool:
 def _is_dated(shape: Shape, cells: list[str]) -> bool:
     index = shape.columns["at"].index
     return index < len(cells) and cells[index].lstrip(" \t\xa0'")[:1].isdigit()
-
-
-def likeliest_header(rows: list[Row]) -> Row | None:
-    """The row with the most words in it, and no figures."""
-    wordy = [row for row in rows if not any(re.match(r"\s*[-+]?\d", cell) for cell in row[1])]
-    widest = max((sum(map(bool, cells)) for _, cells in rows), default=0)
-    best = max(wordy, key=lambda row: sum(map(bool, row[1])), default=None)
-    return best if best and sum(map(bool, best[1])) >= max(widest // 2, 2) else None
-
-
-def _too_wide(place: str) -> InputError:
-    return InputError(f"{place}: more than the limit of {limits.COLUMNS:,} columns. Remove some.")
-
-
-def no_header(file: str, rows: list[Row], layout: Layout | None) -> NoHeader:
-    if not rows:
-        return NoHeader(f"{file}: it is empty. Check that it is the right file.")
-    if any(len(cells) > limits.COLUMNS for _, cells in rows):
-        raise _too_wide(file)
-    if not (found := likeliest_header(rows)):
-        advice = "Give the layout a list named header." if layout else NEEDS_LAYOUT
-        return NoHeader(
-            f"{file}: no header names its columns, such as at, line and event. {advice}"
-        )
-    cause, advice = unusable(found[1], layout)
-    return NoHeader(f"{file}, row {found[0]}: {cause}. {advice}")
-
-
-def unusable(cells: list[str], layout: Layout | None) -> tuple[str, str]:
-    """Why a header will not do, and what to do about it."""
-    header = [excerpt(name) for name in cleaned(cells) if name]
-    if layout:
-        name = layout.absent_from(cells)[0]
-        return f'no column "{excerpt(name)}", which {layout.name} names', remedy(name, header)
-    shape = recognise(cells)
-    absent = "at" if "at" not in shape.columns else "event"
-    near = [name for name in header if misspelt(name, shape) == absent]
-    advice = f'Did you mean "{near[0]}" to be "{absent}"?' if near else NEEDS_LAYOUT
-    what = "time (at)" if absent == "at" else "kind of record (event)"
-    return f"no column gives the {what} among: {excerpt(', '.join(header))}", advice

@@ -62,7 +62,10 @@ def code_page(sample: bytes) -> str:
     high = bytes(byte for byte in sample if byte > 127)
 
     def fit(page: str) -> int:
-        return sum(letter in OUR_LETTERS for letter in high.decode(page, "replace"))
+        letters = high.decode(page, "replace")
+        ours = sum(letter in OUR_LETTERS for letter in letters)
+        # A western name in Windows' own code page gives one of our letters by chance in another.
+        return ours if page == _LATIN_PAGES[0] or 2 * ours > len(letters) else 0
 
     return max(_LATIN_PAGES, key=fit)
 

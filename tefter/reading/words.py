@@ -1,16 +1,16 @@
-"""The words that cells hold: services, directions, networks, tariffs and the like."""
+"""The words that cells hold: directions, networks, tariffs and the like."""
 
 from collections.abc import Iterable, Mapping
 
 from attrs import frozen
 
-from domain.facts import EVENTS, LEVELS, NETWORKS
+from domain.facts import LEVELS, NETWORKS
 from domain.names import folded, remedy
 from tefter.reading.headers import words
 from tefter.reading.values import BadValue
 
 
-def _table(names: Mapping[str, str]) -> dict[str, str]:
+def table_of(names: Mapping[str, str]) -> dict[str, str]:
     return {
         folded(name): canonical
         for canonical, others in names.items()
@@ -31,91 +31,19 @@ class Vocabulary:
         return found or None
 
 
-_EVENTS = _table(dict.fromkeys(EVENTS, "")) | _table({
-    "activate": "activation, aktivacija, aktivacija broja, aktivacija linije, aktiviranje",
-    "open": "opening balance, otvaranje, početno stanje",
-    "topup": "recharge, dopuna, dopuna kredita, dopuna računa, nadoplata, nadopuna, uplata kredita,"
-    " e-dopuna, elektronska dopuna",
-    "payment": "uplata, plaćanje, uplata računa, plaćanje računa",
-    "credit": "refund, povrat, povraćaj, odobrenje",
-    "plan_on": "plan activation, aktivacija plana, aktivacija paketa, uključenje plana,"
-    " uključenje paketa, kupovina paketa, aktivacija tarifnog plana",
-    "plan_off": "plan deactivation, deaktivacija plana, deaktivacija paketa, isključenje plana,"
-    " isključenje paketa, deaktivacija tarifnog plana",
-    "option_on": "option activation, aktivacija opcije, uključenje opcije",
-    "option_off": "option deactivation, deaktivacija opcije, isključenje opcije",
-    "favourite": "favorite, prijatelj broj, super broj, omiljeni broj",
-    "switch": "tariff change, promjena tarife, promena tarife, promjena tarifnog modela",
-    "commit": "commitment, ugovor, ugovorna obaveza, ugovorna obveza",
-    "suspend": "suspension, suspenzija, mirovanje, privremeno isključenje",
-    "resume": "ponovno uključenje, reaktivacija",
-    "transfer": "promjena vlasnika, promena vlasnika, prenos vlasništva, prijenos vlasništva",
-    "renumber": "promjena broja, promena broja",
-    "terminate": "termination, raskid, raskid ugovora",
-    "charge": "naknada",
-    "renewal": "obnova, obnova plana, obnova paketa, obnavljanje, produženje plana",
-    "balance": "stanje, stanje računa, stanje kredita, saldo",
-    "billed": "bill, invoice, račun, faktura",
-    "notice": "notification, obavijest, obavještenje, obaveštenje",
-    "void": "storno",
-})  # fmt: skip
-_MISSED = "missed, propušten, propušteni, propušteni poziv, neodgovoren, neodgovoreni"
-_DIRECTIONS = _table({
+MISSED = words("missed rejected propušten propušteni neodgovoren neodgovoreni odbijen odbijeni")
+DIRECTIONS = table_of({
     "out": "o, outgoing, outbound, sent, dialled, dialed, mo, odlazni, odlazna, odlazno, odlazne,"
-    " odlaz, izlazni, poslan, poslana, poslano, poslat, poslata, poslato, upućen, upućeni",
-    "in": "i, incoming, inbound, received, mt, dolazni, dolazna, dolazno, dolazne, dolaz, ulazni,"
-    f" primljen, primljeni, primljena, primljeno, {_MISSED}",
+    " odlaz, izlazni, poslan, poslana, poslano, poslat, poslata, poslato, upućen, upućeni,"
+    " poslane, poslate, slanje",
+    "in": "i, d, incoming, inbound, received, mt, dolazni, dolazna, dolazno, dolazne, dolaz,"
+    " ulazni, primljen, primljeni, primljena, primljeno, primljene, prijem,"
+    f" propušteni poziv, {', '.join(MISSED)}",
 })  # fmt: skip
-# A usage row's service is a phrase: one of these words, perhaps a direction, and harmless others.
-_USAGE = _table({
-    "call": "calls, voice, poziv, pozivi, razgovor, razgovori, govor, govorni, govorna, glasovni",
-    "sms": "text, texts, tekstualna",
-    "mms": "multimedijalna, multimedijska",
-    "data": "internet, gprs, podataka, podaci, podatkovni",
-})  # fmt: skip
-_ROAMING = ("roaming", "roming", "roamingu", "romingu")
-_MESSAGE = ("poruka", "poruke", "message", "messages")
-_HARMLESS = words(
-    "u in to prema ka na unutar van izvan mreža mreži mreže mrežu mrežama drugim ostale ostalim "
-    "mobile mobilni mobilna mobilnoj mobilne mobilnim fixed fiksni fiksna fiksnoj fiksne "
-    "fiksnim national nacionalni domestic domaći local lokalni international međunarodni "
-    "međunarodna abroad inostranstvo inostranstvu inozemstvo inozemstvu bih prenos prijenos "
-    "promet saobraćaj usluga usage traffic transfer session sesija phone telefonski network "
-    "mtel eronet bh telecom ht "
-)
+ROAMING = ("roaming", "roming", "roamingu", "romingu", "roaminga", "rominga")
 
-
-@frozen
-class Service:
-    event: str
-    direction: str | None = None
-    roaming: bool = False
-    missed: bool = False
-
-
-def service(text: str) -> Service:
-    if event := _EVENTS.get(folded(text)):
-        return Service(event)
-    parts = [word for word in words(text) if word not in _HARMLESS]
-    events = {_USAGE[word] for word in parts if word in _USAGE}
-    directions = {_DIRECTIONS[word] for word in parts if word in _DIRECTIONS and len(word) > 1}
-    rest = {word for word in parts if word not in (*_USAGE, *_DIRECTIONS, *_ROAMING, *_MESSAGE)}
-    if not events and any(word in _MESSAGE for word in parts):
-        events = {"sms"}
-    elif not events and directions:
-        events = {"call"}  # a call log says only "Outgoing"
-    if rest or len(events) != 1 or len(directions) > 1:
-        advice = remedy(text, EVENTS)
-        if not advice.startswith("Did"):
-            advice += " A layout can map other words to these."
-        raise BadValue("is not a known event", advice)
-    missed = any(word in map(folded, _MISSED.split(",")) for word in parts)
-    roaming = any(word in _ROAMING for word in parts)
-    return Service(events.pop(), directions.pop() if directions else None, roaming, missed)
-
-
-direction = Vocabulary("a direction", _DIRECTIONS)
-network = Vocabulary("a network", _table(dict.fromkeys(NETWORKS, "")) | _table({
+direction = Vocabulary("a direction", DIRECTIONS)
+network = Vocabulary("a network", table_of(dict.fromkeys(NETWORKS, "")) | table_of({
     "mtel": "m:tel mobilna, mtel mobile, telekom srpske",
     "mtel-fixed": "m:tel fiksna, m:tel fiksna mreža, fiksna m:tel",
     "eronet": "ht eronet",
@@ -123,38 +51,44 @@ network = Vocabulary("a network", _table(dict.fromkeys(NETWORKS, "")) | _table({
     "fixed": "landline, fiksna, fiksni, fiksna mreža",
     "voicemail": "govorna pošta",
     "group": "grupa",
-    "": "mobile, mobilna, mobilna mreža, abroad, international, inostranstvo, inozemstvo, unknown",
+    "": "mobile, mobilna, mobilna mreža, abroad, international, inostranstvo, inozemstvo, unknown,"
+    " other, other networks, ostale, ostale mreže, druge mreže, ostale mobilne mreže, bih",
 }))  # fmt: skip
-customer = Vocabulary("a kind of customer", _table({
+customer = Vocabulary("a kind of customer", table_of({
     "private": "residential, privatni, privatno, fizičko lice, fizička osoba, rezidencijalni",
     "business": "company, poslovni, poslovno, pravno lice, pravna osoba",
 }))  # fmt: skip
-reason = Vocabulary("a reason to suspend", _table({
+reason = Vocabulary("a reason to suspend", table_of({
     "request": "zahtjev, zahtev, na zahtjev, na zahtev", "limit": "", "debt": "dug, dugovanje",
 }))  # fmt: skip
-level = Vocabulary("a level", _table(dict.fromkeys(LEVELS, "")) | _table({"base": "osnovni"}))
-evidence = Vocabulary("a kind of evidence", _table({"phone": "telefon", "": "operator"}))
-charge_item = Vocabulary("a kind of charge", _table({
+level = Vocabulary("a level", table_of(dict.fromkeys(LEVELS, "")) | table_of({"base": "osnovni"}))
+evidence = Vocabulary("a kind of evidence", table_of({"phone": "telefon", "": "operator"}))
+charge_item = Vocabulary("a kind of charge", table_of({
     "vas": "", "download": "preuzimanje", "activation": "aktivacija", "interest": "kamata",
     "fee": "naknada",
 }))  # fmt: skip
-NOTICES = _table({
+NOTICES = table_of({
     "plan_on": "", "plan_off": "", "80_percent": "80", "100_percent": "100", "renewal": "obnova",
     "spend": "potrošnja",
 })  # fmt: skip
-YES_OR_NO = _table(
+YES_OR_NO = table_of(
     {"yes": "y, true, t, 1, da, d, x, tačno, točno", "no": "n, false, f, 0, ne, netačno, netočno"}
 )
-_COUNTRIES = _table({
+COUNTRIES = table_of({
     "BA": "bih, bosna i hercegovina, bosnia and herzegovina, home", "HR": "hrv, croatia, hrvatska",
     "RS": "srb, serbia, srbija", "ME": "mne, montenegro, crna gora",
     "SI": "svn, slovenia, slovenija",
-    "MK": "mkd, north macedonia, makedonija", "AL": "alb, albania, albanija",
+    "MK": "mkd, north macedonia, makedonija, sjeverna makedonija, severna makedonija",
+    "AL": "alb, albania, albanija",
     "AT": "aut, austria, austrija", "DE": "deu, germany, njemačka, nemačka",
     "IT": "ita, italy, italija", "CH": "che, switzerland, švicarska, švajcarska",
     "HU": "hun, hungary, mađarska", "GR": "grc, greece, grčka", "TR": "tur, turkey, turska",
     "FR": "fra, france, francuska", "SE": "swe, sweden, švedska", "NO": "nor, norway, norveška",
-    "GB": "gbr, uk, united kingdom", "US": "usa, sad",
+    "ES": "esp, spain, španija, španjolska", "CZ": "cze, czechia, češka", "BE": "belgium, belgija",
+    "NL": "nld, netherlands, holandija, nizozemska", "SK": "svk, slovakia, slovačka",
+    "BG": "bgr, bulgaria, bugarska", "RO": "rou, romania, rumunija, rumunjska", "XK": "kosovo",
+    "PL": "pol, poland, poljska", "DK": "dnk, denmark, danska", "EG": "egy, egypt, egipat",
+    "GB": "gbr, uk, united kingdom, velika britanija", "US": "usa, sad",
 })  # fmt: skip
 
 
@@ -166,9 +100,9 @@ def yes(text: str) -> bool:
 
 def roaming(text: str) -> str | None:
     word = folded(text)
-    if word in YES_OR_NO or word in _ROAMING:
+    if word in YES_OR_NO or word in ROAMING:
         return None if YES_OR_NO.get(word) == "no" else "yes"
-    code = _COUNTRIES.get(word, word.upper())
+    code = COUNTRIES.get(word, word.upper())
     if not (len(code) == 2 and code.isascii() and code.isalpha()):
         raise BadValue("is not a country code", "Write two letters, such as HR, or yes.")
     return None if code == "BA" else code

@@ -46,7 +46,7 @@ REFUSED = {
     "deep JSON": ("[" * 100_000, "nesting"),
     "deep XML": ("<calls>" + "<a>" * 100, "nesting"),
     "XML entities": ('<!DOCTYPE a [<!ENTITY b "c">]><calls>&b;</calls>', "entities"),
-    "other XML": ("<html></html>", "not the XML"),
+    "other XML": ("<invoice></invoice>", "not the XML"),
 }
 
 

@@ -84,9 +84,7 @@ def test_freeswitch_bills_billsec_in_local_time(files):
     ("interactions", ["call", "sms", "sms", "call"]),
     ("calls-only-bill", ["call", "call"]),
 ])  # fmt: skip
-def test_each_example_needs_its_layout_and_is_read_with_it(files, name, events):
-    with pytest.raises(InputError, match="--layout"):
-        files.rows(EXAMPLES / f"{name}.csv", line=LINE)
+def test_each_example_is_read_with_its_layout(files, name, events):
     facts = files.facts(EXAMPLES / f"{name}.csv", layout=str(EXAMPLES / f"{name}.toml"), line=LINE)
     assert [fact.event for fact in facts] == events
     assert [fact.duration for fact in facts if fact.event == "call"] == [75, 190]
