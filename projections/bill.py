@@ -1,6 +1,6 @@
 """A month's bill as a subscriber expects it. A prepaid line gets a statement of the month."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -103,10 +103,14 @@ def month(
     return Month(replayed, period, periods, bills)
 
 
+def first_day(period: str) -> Day:
+    return date.fromisoformat(f"{period}-01").toordinal()
+
+
 def _usual_month(replayed: Run) -> Day:
     line = replayed.line
     if line.bills and (line.period is not None or line.stage == "terminated"):
-        return datetime.strptime(line.bills[-1].period, "%Y-%m").toordinal()
+        return first_day(line.bills[-1].period)
     costs = [each.at for each in replayed.trace.outcomes if is_cost(each)]
     return day_of(costs[-1] if costs else min(line.first_under.values()))
 
@@ -140,7 +144,7 @@ def _postpaid(
     has_minimum = bill.minimum is not None or bill.counted
     return Bill(
         line=line.number,
-        holder=_holder(replayed, bill.at),
+        holder=holder(replayed, bill.at),
         period=bill.period,
         state="issued" if issued else "draft",
         at=local(bill.at),
@@ -182,7 +186,7 @@ def _prepaid(
     closing = entries[-1].balance if entries else opening
     return Bill(
         line=line.number,
-        holder=_holder(replayed, last),
+        holder=holder(replayed, last),
         period=period_of(first),
         state="prepaid",
         at=local(last),
@@ -206,7 +210,7 @@ def _missing(entries: list[Entry]) -> tuple[str, ...]:
     return tuple(sorted({each.item or "" for each in outcomes if each.kind == "unpriced"}))
 
 
-def _carried_out(replayed: Run, kind: tuple[type[Fact], ...], until: Instant) -> list[Fact]:
+def carried_out(replayed: Run, kind: tuple[type[Fact], ...], until: Instant) -> list[Fact]:
     void = {
         each.causes[0]
         for each in replayed.trace.outcomes
@@ -216,8 +220,8 @@ def _carried_out(replayed: Run, kind: tuple[type[Fact], ...], until: Instant) ->
     return [f for f in facts if isinstance(f, kind) and f.at <= until and f.seq not in void]
 
 
-def _holder(replayed: Run, at: Instant) -> str | None:
-    named = _carried_out(replayed, (kinds.Started, kinds.Transferred), at)
+def holder(replayed: Run, at: Instant) -> str | None:
+    named = carried_out(replayed, (kinds.Started, kinds.Transferred), at)
     starts = [place for place, fact in enumerate(named) if isinstance(fact, kinds.Activated)]
     holders = [getattr(fact, "holder", None) for fact in named[max(starts, default=0) :]]
     return next(filter(None, reversed(holders)), None)
@@ -227,7 +231,7 @@ def _tariffs(replayed: Run, entries: list[Entry], words: Language) -> tuple[str,
     """Those that the line was on while the entries were made."""
     if not entries:
         return ()
-    changes = _carried_out(replayed, (kinds.Started, kinds.Switched), entries[-1].at)
+    changes = carried_out(replayed, (kinds.Started, kinds.Switched), entries[-1].at)
     inside = {id(entry.item) for entry in entries}
     held = [fact for fact in changes if id(fact) in inside]
     if not held or not isinstance(held[0], kinds.Started):
@@ -240,7 +244,7 @@ def _periods(replayed: Run) -> tuple[str, ...]:
     line = replayed.line
     day, last, found = day_of(min(line.first_under.values())), line.today, []
     if line.stage == "terminated" and line.period is None:
-        ends = [fact.at for fact in _carried_out(replayed, (kinds.Terminated,), line.now)]
+        ends = [fact.at for fact in carried_out(replayed, (kinds.Terminated,), line.now)]
         last = day_of(max(ends, default=line.now))
     while day <= last:
         found.append(period_of(day))

@@ -67,8 +67,9 @@ _OF_A_SUSPENSION = ("barred_usage", "over_limit", "wrongful_suspension", "late_a
 class Explainer:
     """Explains any number of one replay's facts and outcomes, each without a search."""
 
-    def __init__(self, run: Run, words: Language) -> None:
+    def __init__(self, run: Run, words: Language, *, balances: bool = True) -> None:
         self.run, self.words = run, words
+        self._says_balances = balances and run.line.balance_known
         self._entries = run.trace.entries
         self._place_of_fact: dict[int, int] = {}
         self._place_of_outcome: dict[int, int] = {}
@@ -175,7 +176,7 @@ class Explainer:
         return f"{text}: {self.words.money(outcome.amount)}" if outcome.event == "charge" else text
 
     def _add_balance(self, before: Money, after: Money, grounds: Grounds) -> None:
-        if self.run.line.balance_known:
+        if self._says_balances:
             money = self.words.money
             grounds.steps.append(self._say("balance", before=money(before), after=money(after)))
 

@@ -81,7 +81,9 @@ def balance(run: Run, words: Language) -> Explanation:
     return grounds.explanation("balance", line.now, title, line.balance)
 
 
-def bill(run: Run, found: Bill, entries: list[Entry], words: Language) -> Explanation:
+def bill(
+    run: Run, found: Bill, entries: list[Entry], words: Language, *, payments: bool = True
+) -> Explanation:
     grounds = Grounds(run, words)
     outcomes = [entry.item for entry in entries if isinstance(entry.item, Outcome)]
     for line in found.lines:
@@ -92,7 +94,7 @@ def bill(run: Run, found: Bill, entries: list[Entry], words: Language) -> Explan
     _add_grounds(entries, grounds)
     grounds.bases.append(found.basis)
     grounds.steps.append(_say("total", words, total=found.total, vat=found.vat))
-    if found.paid is not None and found.owed is not None:
+    if payments and found.paid is not None and found.owed is not None:
         grounds.steps.append(_say("paid", words, paid=found.paid, owed=found.owed))
     title = words.say(PHRASES[found.state], month=words.month(found.period))
     return grounds.explanation("bill", int(found.at.timestamp()), title, from_km(found.total))

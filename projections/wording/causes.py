@@ -9,76 +9,7 @@ from projections.wording.arithmetic import FREE
 from projections.wording.language import Language, Phrase
 from projections.wording.names import CHARGE_KINDS, NOTICES, UNITS
 from projections.wording.outcomes import OBJECTIONS
-
-CAUSES: dict[str, Phrase] = {
-    "inside_allowance": ("Charged inside an allowance", "Naplaćeno ono što je već uključeno"),
-    "wrong_interval": ("Wrong billing interval", "Pogrešan obračunski interval"),
-    "wrong_price": ("Wrong price", "Pogrešna cijena"),
-    "charged_twice": ("Charged twice", "Naplaćeno dvaput"),
-    "renewed_after_deactivation": ("Renewed after deactivation", "Obnovljeno nakon isključenja"),
-    "renewal_not_due": ("No renewal was due", "Obnova bez osnova"),
-    "renewal_missing": ("Renewal not taken", "Obnova nije naplaćena"),
-    "allowance_not_due": (
-        "Covered by a renewal that was not due",
-        "Pokriveno obnovom za koju nije bilo osnova",
-    ),
-    "minimum_not_prorated": ("Minimum not prorated", "Minimum nije srazmjerno umanjen"),
-    "fee_not_prorated": ("Monthly fee not prorated", "Naknada nije srazmjerno umanjena"),
-    "minimum_on_top": (
-        "Minimum charged on top of the spend",
-        "Minimum naplaćen povrh potrošnje",
-    ),
-    "discount_missing": ("Discount left out", "Popust nije obračunat"),
-    "greater_penalty": ("The greater of two penalties", "Naplaćena veća od dvije naknade"),
-    "refused_order": ("Charged for a refused order", "Naplaćen odbijen zahtjev"),
-    "not_chargeable": ("Charged for something free", "Naplaćeno ono što je besplatno"),
-    "no_service": ("Charged outside the subscription", "Naplaćeno izvan trajanja ugovora"),
-    "not_charged": ("Not charged", "Nije naplaćeno"),
-    "money_gone": ("Money gone with no record", "Novac skinut bez zapisa"),
-    "money_gained": (
-        "In the subscriber's favour with no record",
-        "U korist korisnika, bez zapisa",
-    ),
-    "unexplained": ("No known cause fits", "Uzrok nije utvrđen"),
-}
-GROUNDS: dict[str, Phrase] = {
-    "over_limit": ("Spend above the limit", "Potrošnja iznad limita"),
-    "barred_usage": ("Charged while barred", "Naplaćeno dok je linija bila isključena"),
-    "wrongful_suspension": (
-        "Suspended with no limit reached",
-        "Isključenje bez dostignutog limita",
-    ),
-    "late_answer": ("Late answer to a request", "Zakašnjeli odgovor na zahtjev"),
-    "missing_notice": ("Missing notice", "Izostala obavijest"),
-    "listed_twice": ("Call listed twice", "Poziv naveden dvaput"),
-}
-OBSTACLES: dict[str, Phrase] = {
-    "no_start": (
-        "The records do not say which tariff the line is on",
-        "Iz evidencije se ne vidi na kojoj je tarifi linija",
-    ),
-    "unknown_price": ("A price is unknown", "Cijena nije poznata"),
-    "operator_figures": (
-        "It adds up, but only from the operator's own charges",
-        "Zbir je tačan, ali samo prema iznosima samog operatera",
-    ),
-    "unknown_allowance": (
-        "An option may have covered it, and no price list says what that gives",
-        "Možda je pokriveno opcijom čiji sadržaj nije poznat",
-    ),
-    "opening_balance": (
-        "The opening balance is unknown, so later balances are held against this one",
-        "Početno stanje nije poznato, pa se kasnija stanja porede s ovim",
-    ),
-    "partial_bill": (
-        "The records begin after the 1st of the billed month",
-        "Evidencija počinje nakon prvog dana mjeseca na koji se račun odnosi",
-    ),
-    "no_bill": (
-        "The records give no bill for that month",
-        "Iz evidencije ne proizlazi račun za taj mjesec",
-    ),
-}
+from projections.wording.verdicts import CAUSES
 
 _PRORATED: Phrase = (
     "[The whole {whole} was used, where the days on the tariff give {prorated}.]",
@@ -174,7 +105,7 @@ DETAILS: dict[str, Phrase] = {
         "[Stanje je poraslo nakon {since} U evidenciji možda nedostaje neka dopuna.]",
     ),
     "unexplained": (
-        "No other price, interval or allowance gives the operator's figure.",
+        "No other price, interval or rule gives the operator's figure.",
         "Iznos operatera ne proizlazi ni iz jedne druge cijene, intervala ili paketa.",
     ),
     "over_limit": (
@@ -201,12 +132,24 @@ DETAILS: dict[str, Phrase] = {
         "[It has the same start, number and length as {first}, and a phone cannot make both.]",
         "[Ima isti početak, broj i trajanje kao {first}, a telefon ne može obaviti oba poziva.]",
     ),
+    "knock_on": (
+        "[The operator's balance was {by_operator} and by the terms it was {by_terms}, so an order "
+        "or a renewal of {price} went the other way. Later figures are held against what the "
+        "operator did.]",
+        "[Stanje kod operatera bilo je {by_operator}, a po uslovima {by_terms}, pa je zahtjev ili "
+        "obnova od {price} imala drugačiji ishod. Kasniji iznosi porede se s onim što je operater "
+        "učinio.]",
+    ),
 }
 _ASIDES: Phrase = (
     "[ The record gives no amount, so the listed price of {list_price} is taken.]"
-    "[ The figure also fits another cause: {also_fits}.]",
+    "[ The figure also fits another cause: {also_fits}.]"
+    "[ A minimum spend would have taken {absorbed} of it anyway.]"
+    "[{left_assumed}The records begin in mid-period, so what was left is assumed.]",
     "[ Zapis ne navodi iznos, pa se uzima cijena iz cjenovnika, {list_price}.]"
-    "[ Iznos odgovara i drugom uzroku: {also_fits}.]",
+    "[ Iznos odgovara i drugom uzroku: {also_fits}.]"
+    "[ Od toga bi {absorbed} ionako bilo naplaćeno kroz minimalnu potrošnju.]"
+    "[{left_assumed}Evidencija počinje usred perioda, pa je preostala količina pretpostavljena.]",
 )
 _QUANTITIES = ("units", "charged_units", "covered", "left")
 
@@ -223,6 +166,8 @@ def _in_words(name: str, value: Value, values: Mapping[str, Value], words: Langu
     match name, value:
         case _, None:
             return ""
+        case "left_assumed", _:
+            return " "  # a flag: it only has to be there
         case _, datetime() as moment:
             return words.day(moment)
         case _, Decimal() as amount:

@@ -158,6 +158,12 @@ class Language:
             part = ("{terms} terms, clause {n}", "uslovi {terms}, tačka {n}")
         return self.say(part, terms=_TERMS.get(terms, terms), n=number)
 
+    def short_clause(self, clause: str | None) -> str:
+        """For a narrow column."""
+        terms, _, number = (clause or "").partition(" ")
+        number = number.replace("prices", self.pick("prices", "cjenovnik"))
+        return f"{_TERMS.get(terms, terms).split(' ')[0]} {number}".strip()
+
 
 def capital(text: str) -> str:
-    return text if text.startswith("mTON") else text[:1].upper() + text[1:]
+    return text if text.startswith(("mTON", "novotel")) else text[:1].upper() + text[1:]
