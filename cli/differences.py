@@ -67,6 +67,11 @@ def _print_line(out: Output, line: LineReconciliation) -> None:
         )
     _section(out, "Can be contested, and is in no total", map(_contestable, line.contestable))
     _section(out, "Not checked", map(_unchecked, line.unchecked))
+    has_remedy = any("prices template" in caveat for caveat in line.caveats)
+    if not has_remedy and any(each.kind == "unknown_price" for each in line.unchecked):
+        out.paragraph(
+            "`tefter prices template` writes a price list to fill in, for --prices.", "  "
+        )
 
 
 def _section(out: Output, title: str, items: Iterable[str]) -> None:

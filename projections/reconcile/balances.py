@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 from itertools import chain, combinations, islice
-from operator import attrgetter
 
 from domain import facts
-from domain.calendar import day_of, end_of, local
+from domain.calendar import local
 from domain.facts import BalanceClaimed
 from domain.money import FENING, Money, to_km
 from domain.outcomes import Outcome
@@ -16,7 +15,9 @@ from projections.reconcile.books import Books, Fault, Leeway, Movement, Skipped,
 from projections.reconcile.drift import Drift, Span, no_drift, span_of
 from projections.reconcile.stops import Stops
 from projections.reconcile.stretch import Stretch
+from projections.reconcile.unsettled import Unsettled
 
+_CLOSING_CHARGES = ("fee", "minimum", "discount", "instalment", "rounding")
 _MOST_UNSETTLED = 6  # amounts that may or may not be in a balance are tried in every combination
 
 
@@ -45,8 +46,7 @@ class _Walk:
         self.bases: set[str] = set()  # of every charge so far
         self.standing: list[Fault] = []  # the faults that the drift is made of
         self.unbilled: Money = 0
-        self.coming = sorted(tally.leeways, key=attrgetter("start"), reverse=True)
-        self.leeways: list[Leeway] = []
+        self.unsettled = Unsettled(books, tally)
 
     def start(self, place: int, fact: facts.Started) -> None:
         if fact.amount is not None or isinstance(fact, facts.Activated):
@@ -73,6 +73,7 @@ class _Walk:
     def move(self, movement: Movement) -> None:
         self.drifts = [d.plus(d.share_of(movement), d.blur_of([movement])) for d in self.drifts]
         self.month.movements.append(movement)
+        self.month.taken += 0 if movement.rounding else movement.amount
         if movement.fault:
             self.since.movements.append(movement)
             self.standing.append(movement.fault)
@@ -93,9 +94,17 @@ class _Walk:
                 gone = sum(fault.amount for fault in month.gone)
                 self.since.maybe += [amount for amount in {-change, gone} if amount]
                 self.since.suspects += self.bills.suspects(bill, way) if billed is None else ()
+                if billed is not None:
+                    self._allow_until_sent(place, change)
         self.drifts = drifts
         if bill.partial and billed is None:
             self.since.obstacle = self.since.obstacle or ("partial_bill", None)
+
+    def _allow_until_sent(self, place: int, change: Money) -> None:
+        """The operator may book a bill, and what is wrong with it, only on the day it bears."""
+        bill, sent = self.bills.issued[place], self.bills.claims[place][-1].at
+        closing = sum(bill.charges.get(kind, 0) for kind in _CLOSING_CHARGES)
+        self.unsettled.leeways += [Leeway(bill.at, sent, -change), Leeway(bill.at, sent, -closing)]
 
     def balance(self, place: int, claim: BalanceClaimed, by_terms: Money) -> None:
         if not self.started:
@@ -118,7 +127,7 @@ class _Walk:
         if obstacle:
             self.tally.skipped.append(Skipped(claim, *obstacle))
             # It may have been given before or after a renewal that was taken late.
-            unsettled = self._unsettled(place, claim)
+            unsettled = self.unsettled.amounts(place, claim, self.drifts[0])
             self.since.maybe += [-amount for amount in unsettled]
         else:
             self._add_fault(self._fault(place, claim, by_terms, since))
@@ -128,23 +137,24 @@ class _Walk:
         self.tally.faults.append(fault)
         self.standing.append(fault)
         self.month.gone.append(fault)
+        self.month.taken += fault.amount
         self.since.movements.append(Movement(fault.at, fault.amount, False, fault))
 
     def _is_explained(self, place: int, claim: BalanceClaimed, by_terms: Money) -> bool:
         span = span_of(claim).taken_from(by_terms)
-        for passing in _sums(self._unsettled(place, claim)):
-            seen = Span(span.low - passing, span.high - passing)
-            for lasting, undone in self._corrections():
-                if self._narrow(seen, lasting):
-                    _put_right(undone, claim)
-                    return True
-            if seen.low <= 0 <= seen.high:
-                _put_right(self.standing, claim)
-                self.drifts, self.standing = no_drift(), []
+        passing = [*_sums(self.unsettled.amounts(place, claim, self.drifts[0]))]
+        passing += self.unsettled.within_the_instant(place, self.drifts[0])
+        spans = [Span(span.low - amount, span.high - amount) for amount in passing]
+        for lasting, undone in self._corrections():
+            if any(self._narrow(seen, lasting) for seen in spans):
+                _put_right(undone, claim)
                 return True
-        return bool(self.books.run.line.period or self.bills.issued) and self._is_shown_otherwise(
-            claim, by_terms
-        )
+        if any(seen.low <= 0 <= seen.high for seen in spans):
+            _put_right(self.standing, claim)
+            self.drifts, self.standing = no_drift(), []
+            return True
+        is_postpaid = self.books.run.line.period is not None or bool(self.bills.issued)
+        return is_postpaid and self._is_shown_otherwise(claim, by_terms)
 
     def _narrow(self, seen: Span, lasting: Money) -> bool:
         fitting = [fit for drift in self.drifts if (fit := drift.plus(lasting).within(seen))]
@@ -166,30 +176,12 @@ class _Walk:
         """A postpaid account is often shown as what is owed, or as the unpaid bills alone."""
         span, drift = span_of(claim), self.drifts[0]
         for unbilled, sign in ((False, -1), (True, 1), (True, -1)):
-            taken = next(reckonings(self.month, drift)).taken if unbilled else 0
-            balance = by_terms + (self.unbilled + taken if unbilled else 0)
+            balance = by_terms + (self.unbilled + self.month.taken if unbilled else 0)
             shown = span if sign > 0 else span.taken_from(0)
             if (sign > 0 or claim.amount > 0) and drift.within(shown.taken_from(balance)):
                 self.tally.notes += ["billed_only"] * unbilled + ["debt_positive"] * (sign < 0)
                 return True
         return False
-
-    def _unsettled(self, place: int, claim: BalanceClaimed) -> list[Money]:
-        """What the operator may have taken by now or may yet take, without being wrong."""
-        while self.coming and self.coming[-1].start <= claim.at:
-            self.leeways.append(self.coming.pop())
-        self.leeways = [leeway for leeway in self.leeways if leeway.end >= claim.at]
-        amounts = [leeway.amount for leeway in self.leeways]
-        if claim.date_only:
-            amounts.insert(0, self._rest_of_the_day(place, claim))
-        return [amount for amount in amounts if amount]
-
-    def _rest_of_the_day(self, place: int, claim: BalanceClaimed) -> Money:
-        """A balance with only a date may be the one at the day's end."""
-        entries, last = self.books.entries, self.books.place_at(end_of(day_of(claim.at)))
-        moved = (m for each in range(place, last + 1) for m in self.tally.movements.get(each, ()))
-        spent = entries[place].balance - entries[max(last, place)].balance
-        return spent + sum(map(self.drifts[0].share_of, moved))
 
     def _fault(self, place: int, claim: BalanceClaimed, by_terms: Money, since: Stretch) -> Fault:
         books, drift = self.books, self.drifts[0]

@@ -77,26 +77,31 @@ class Bills:
         places = defaultdict(list)
         for place, bill in self.issued.items():
             places[bill.period].append(place)
+        claims = defaultdict(list)
         for claim in books.facts:
             if isinstance(claim, BillClaimed):
-                self._assign(claim, places[claim.period])
+                claims[claim.period].append(claim)
+        for period, of_period in claims.items():
+            self._assign(of_period, places[period])
         # Charges made after the last bill that the terms give, by month.
         self.afterwards: defaultdict[str, Money] = defaultdict(int)
         for fault in tally.faults:
             if fault.claim and books.has_ended(fault.at) and fault.claim.charged is not None:
                 self.afterwards[period_of(day_of(fault.at))] += fault.amount
 
-    def _assign(self, claim: BillClaimed, places: list[int]) -> None:
+    def _assign(self, claims: list[BillClaimed], places: list[int]) -> None:
         """A month has several bills when the line ended in it and late records followed."""
         totals = {place: self.issued[place].total for place in places}
-        if not places:
-            self.strays.add(claim.seq)
-        elif len(places) > 1 and claim.amount == sum(totals.values()):
-            self.tally.checked.append(claim)
-        else:
-            free = [place for place in places if place not in self.claims] or places
-            place = min(free, key=lambda each: abs(totals[each] - claim.amount))
-            self.claims[place].append(claim)
+        for number, claim in enumerate(claims):
+            if not places:
+                self.strays.add(claim.seq)
+            elif len(places) == len(claims):
+                self.claims[places[number]].append(claim)
+            elif len(places) > 1 and claim.amount == sum(totals.values()):
+                self.tally.checked.append(claim)
+            else:
+                issued = [each for each in places if self.issued[each].at <= claim.at]
+                self.claims[_nearest(claim, issued or places, totals)].append(claim)
 
     def close(self, place: int, month: Stretch, drifts: list[Drift]) -> Money | None:
         """Check the claims on a bill. Gives the total that the operator billed, if it says."""
@@ -200,6 +205,10 @@ class Bills:
             return claim.amount - due
         self.tally.skipped.append(Skipped(claim, "no_bill" if books.has_start else "no_start"))
         return 0
+
+
+def _nearest(claim: BillClaimed, places: list[int], totals: dict[int, Money]) -> int:
+    return min(places, key=lambda place: abs(totals[place] - claim.amount))
 
 
 def _absorb(bill: Bill, month: Stretch, way: Reckoning) -> None:

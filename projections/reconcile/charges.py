@@ -20,6 +20,10 @@ from projections.reconcile.orders import missing_price, order_cause, penalty_sid
 from projections.reconcile.usage import Fits, likeliest_of_all, usage_causes
 
 _PURCHASES = facts.PlanOrdered | facts.OptionOrdered | facts.MtonCommanded
+# The terms are silent on these, and an operator's own list may well have a price for them.
+_MAY_HAVE_A_FEE = (
+    facts.Activated, facts.Renumbered, facts.Transferred, facts.Suspended, facts.Resumed,
+)  # fmt: skip
 
 
 def compare_charges(books: Books, tally: Tally) -> None:
@@ -112,12 +116,18 @@ class _Comparison:
             return "unknown_allowance"
         if claimed > due and books.own_outcome(fact, "refusal", "unknown_command"):
             return "mistyped_command"
+        if books.own_outcome(fact, "refusal", "already_subscribed") and not self._knows_mton(fact):
+            return "unknown_price"
         if not books.renewal_in_doubt(fact.at):
             return None
         rating = books.ratings.get(fact.seq)
         by_plan = rating and (rating.draws or rating.free in ("throttled", "unlimited"))
         in_doubt = by_plan or claimed < due or books.own_outcome(fact, "refusal", "plan_active")
         return "unknown_funds" if in_doubt else None
+
+    def _knows_mton(self, fact: Fact) -> bool:
+        """With no price list any word is taken for a melody, and its order subscribes the line."""
+        return self.books.rules.prices.at(fact.at).mton.price("fee").known
 
     def _unknown_price(self, fact: Fact) -> str | None:
         """The name of the price that the fact's cost lacks: empty if it has none."""
@@ -186,6 +196,7 @@ class _Comparison:
             cause = causes[0]
         else:
             cause = order_cause(charges, claimed, due)
+            bases.append("assumed" if isinstance(fact, _MAY_HAVE_A_FEE) else "published")
         fault = Fault(fact.at, fact, claimed, due, cause, weakest(*bases), clause)
         if rating and causes:
             self.fits.append(Fits(fault, causes, rating.price.name if rating.price else ""))

@@ -13,8 +13,8 @@ from projections.reconcile.balances import compare_balances_and_bills
 from projections.reconcile.books import Books, Fault, Tally, Values, within_a_day
 from projections.reconcile.charges import compare_charges
 from projections.reconcile.contestable import Ground, grounds_to_contest
+from projections.reconcile.debts import with_operators_debts
 from projections.reconcile.funds import with_operators_funds
-from projections.reconcile.limits import with_operators_spend
 from projections.reconcile.renewals import compare_renewals
 from projections.reconcile.stops import Stops
 
@@ -32,7 +32,7 @@ def examine(replayed: Run, rules: Rules, end: Instant) -> Examination:
     if _funds_unknown(replayed):
         theirs, funds = with_operators_funds(timeline, rules, horizon)
         found = _examine(Books(theirs, rules, end, funds.guesses))
-        found.tally.notes.extend(["operators_funds"] * funds.consulted)
+        found.tally.notes.extend(["operators_funds"] if funds.parting else [])
         return found
     if horizon > replayed.line.now:
         replayed = run(timeline, rules, horizon)
@@ -41,13 +41,17 @@ def examine(replayed: Run, rules: Rules, end: Instant) -> Examination:
     if turn is None or turn.at > end:
         return found
     other = _examine(Books(turn.replayed, rules, end))
-    if len(other.tally.faults) >= len(found.tally.faults):
+    if weight(other.tally.faults) >= weight(found.tally.faults):
         return found
     if any(fault.at <= turn.at for fault in other.tally.faults):
         other.grounds.append(_knock_on(turn, found.books, other.books))
     else:
         other.tally.notes.append("operators_funds")
     return other
+
+
+def weight(faults: list[Fault]) -> tuple[int, Money]:
+    return len(faults), sum(abs(fault.amount) for fault in faults)
 
 
 class _Turn(NamedTuple):
@@ -61,7 +65,7 @@ class _Turn(NamedTuple):
 def _turned_by_operator(found: Examination, horizon: Instant) -> _Turn | None:
     books, line = found.books, found.books.run.line
     if line.bills or line.period is not None:
-        spent = with_operators_spend(books, found.tally.faults)
+        spent = with_operators_debts(books, found.tally.faults)
         return spent and _Turn(spent[1].at, spent[0], {"item": getattr(spent[1], "item", None)})
     theirs, funds = with_operators_funds(books.run.timeline, books.rules, horizon)
     if funds.parting is None:

@@ -38,7 +38,6 @@ class Funds:
     def __init__(self, timeline: Timeline) -> None:
         self.taken: Money = 0
         self.known = True
-        self.consulted = False  # whether the records had to show that there was enough
         self.parting: Parting | None = None
         self.guesses: set[Instant] = set()  # when nothing showed whether there was enough
         self._claimed_at = [f.at for f in timeline.facts if isinstance(f, facts.RenewalClaimed)]
@@ -52,15 +51,13 @@ class Funds:
         renewing = line.fact is None or isinstance(line.fact, facts.MoneyIn)
         early = 0 if renewing else sum(amount for _, amount in self._claims)
         balance = line.balance - self.taken - early
-        if not self.known:
-            # What came in since the records began may be enough, whatever was there before.
-            return balance >= price or self._shown_by_records(line, renewing)
-        if self.parting is None and (balance >= price) != (line.balance >= price):
+        # With no opening balance, what came in since may be enough whatever was there before.
+        enough = balance >= price or (not self.known and self._shown_by_records(line, renewing))
+        if self.parting is None and enough != Line.affords(line, price):
             self.parting = Parting(line.now, price, line.balance, balance)
-        return balance >= price
+        return enough
 
     def _shown_by_records(self, line: Line, renewing: bool) -> bool:
-        self.consulted = True
         if line.fact is not None and not renewing:
             return line.fact.charged != 0
         if not self._claimed_at:

@@ -1,6 +1,7 @@
 """Why a balance or a bill may be off by an amount that no record accounts for."""
 
 from collections.abc import Iterator
+from itertools import chain, combinations
 from typing import NamedTuple
 
 from domain.calendar import Day, Instant, local, month_of, start_of
@@ -14,6 +15,8 @@ from projections.reconcile.stops import Stops
 
 # Twice the price of a call is too often chance to be named as the cause.
 _DISTINCTIVE = ("plan", "option", "mton_fee", "fee", "instalment", "penalty", "favourite")
+_OF_A_BILL = ("minimum_not_prorated", "fee_not_prorated", "discount_missing", "greater_penalty")
+_MOST_PAIRED = 12  # among more, some two would fit by chance
 
 
 class Suspect(NamedTuple):
@@ -97,8 +100,22 @@ def _taken_twice_or_never(charge: Outcome, gone: Values) -> Iterator[Suspect]:
 
 def likeliest(suspects: Iterator[Suspect], gap: Money, slack: Money) -> Cause | None:
     """`slack` is how far rounding may have moved the gap."""
-    fitting = (each for each in suspects if each.amount and abs(each.amount - gap) <= slack)
+    possible = [each for each in suspects if each.amount]
+    fitting = (
+        each for each in chain(possible, _pairs(possible)) if abs(each.amount - gap) <= slack
+    )
     return next((each.cause for each in fitting), None)
+
+
+def _pairs(suspects: list[Suspect]) -> Iterator[Suspect]:
+    """A last bill may have both the wrong penalty and the whole minimum."""
+    few = [each for each in suspects if each.cause.kind in _OF_A_BILL][:_MOST_PAIRED]
+    for one, other in combinations(few, 2):
+        if one.cause.kind != other.cause.kind:
+            lesser, greater = sorted((one, other), key=lambda each: each.amount)
+            also: Values = {"together_with": lesser.cause.kind, "share": plain_km(lesser.amount)}
+            cause = greater.cause._replace(values=greater.cause.values | also)
+            yield Suspect(one.amount + other.amount, cause)
 
 
 def no_record(gap: Money, gone: Values) -> Cause:

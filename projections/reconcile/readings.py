@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 from domain.calendar import day_of
 from domain.facts import BalanceClaimed, BillClaimed
-from domain.money import Money
 from domain.prices.schema import OPERATORS
 from domain.readings import READINGS
 from domain.replay import run
 from projections.reconcile.books import Fault
 from projections.reconcile.contestable import Ground
-from projections.reconcile.examination import Examination, examine
+from projections.reconcile.examination import Examination, examine, weight
 
 
 class Alternative(NamedTuple):
@@ -49,14 +48,10 @@ def _removed(found: Examination, other: Examination) -> set[Hashable]:
     staying = {*map(identity, other.tally.faults), *map(identity, other.grounds)}
     staying |= {skipped.claim.seq for skipped in other.tally.skipped}
     # A gap in a total that only moves to another claim is not removed.
-    shrinks = _size(other.tally.faults) < _size(found.tally.faults)
+    shrinks = weight(other.tally.faults)[1] < weight(found.tally.faults)[1]
     faults = [
         fault
         for fault in found.tally.faults
         if shrinks or not isinstance(fault.claim, BalanceClaimed | BillClaimed)
     ]
     return {*map(identity, faults), *map(identity, found.grounds)} - staying
-
-
-def _size(faults: list[Fault]) -> Money:
-    return sum(abs(fault.amount) for fault in faults)

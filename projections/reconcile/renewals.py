@@ -177,9 +177,7 @@ def _not_due(
     if obstacle := stops.obstacle(claim):
         tally.skipped.append(Skipped(claim, *obstacle))
         if obstacle[0] != "no_start":
-            tally.movements[books.place[claim.seq]].append(
-                Movement(claim.at, claim.charged or 0, False)
-            )
+            _take(books, claim, Movement(claim.at, claim.charged or 0, False), tally)
         return
     item = stops.item_meant(claim)
     price = stops.price(item, claim.at)
@@ -199,7 +197,15 @@ def _not_due(
     tally.faults.append(fault)
     offer = books.rules.prices.at(claim.at).options.get(item or "")
     counts = bool(offer and offer.get("in_minimum"))
-    tally.movements[books.place[claim.seq]].append(Movement(claim.at, claimed, counts, fault))
+    _take(books, claim, Movement(claim.at, claimed, counts, fault), tally)
+
+
+def _take(books: Books, claim: facts.RenewalClaimed, movement: Movement, tally: Tally) -> None:
+    """As with a renewal that was due, the money may have moved a day to either side."""
+    first, last = within_a_day(claim.at)
+    tally.movements[books.place[claim.seq]].append(movement)
+    tally.leeways.append(Leeway(first, claim.at, movement.amount))
+    tally.leeways.append(Leeway(claim.at, last, -movement.amount))
 
 
 def _at_list_price(cause: Cause, price: Price) -> Cause:

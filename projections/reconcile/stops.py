@@ -124,6 +124,10 @@ class Stops:
         described = item == MTON or item in edition.plans or item in edition.options
         if turn and turn.state == "on" and not described:
             return "unknown_price", f"options.{item}.monthly"
+        fee = self.price(MTON, claim.at)
+        if item == MTON and turn and turn.state == "on" and not fee.known:
+            # With no price list, neither a refused command nor an unpaid fee can be told apart.
+            return "unknown_price", fee.name
         if claim.charged is None and not self.price(item, claim.at).known:
             return "unknown_price", self.price(item, claim.at).name if item else None
         return None

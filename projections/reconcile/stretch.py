@@ -12,6 +12,7 @@ from projections.reconcile.gaps import Suspect
 class Stretch:
     first: int  # its place in the trace
     movements: list[Movement] = Factory(list)
+    taken: Money = 0  # by those movements, rounding aside
     bases: set[str] = Factory(set)
     # Why a figure that disagrees cannot be called wrong: an obstacle, and the price that it lacks.
     obstacle: tuple[str, str | None] | None = None

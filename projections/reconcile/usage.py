@@ -71,7 +71,7 @@ def _by_the_unit(rating: Rating, price: Price) -> bool:
 
 def _inside_allowance(rating: Rating) -> Cause:
     values: Values = {"unit": rating.unit, "units": rating.units}
-    if not rating.draws:
+    if rating.free or not rating.draws:
         return Cause("inside_allowance", values | {"free": rating.free})
     first = rating.draws[0]
     covered = sum(draw.taken for draw in rating.draws)
@@ -101,7 +101,7 @@ class _Guesses:
             yield from self._intervals(duration, _USUAL_INTERVALS)
             if duration == self.rating.units and self.price.step > 1:
                 yield from self._billed_as(duration + self.price.step, {})
-        if self._fits(2 * self.exact) or self._fits(2 * rounded(self.due, FENING)):
+        if any(self._fits(2 * once) for once in (self.exact, self.due, rounded(self.due, FENING))):
             yield Cause("charged_twice", {"each": to_km(self.due)})
         if not self.units:
             return

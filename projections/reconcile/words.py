@@ -19,6 +19,7 @@ _FREE = {
     "unlimited": "the plan covers this app without limit",
     "throttled": "data beyond the allowance is slowed, and costs nothing",
 }
+_NO_CHARGE = "neither the terms nor the price lists at hand set a charge for this"
 _PER = {"seconds": " a minute", "kb": " a MB", "sms": " a message", "mms": " a message"}
 _ORIGINS = {"weekend": "the weekend minutes", "favourite": "the Super broj's minutes"}
 _NOTICES = {
@@ -35,6 +36,10 @@ def cause_in_words(kind: str, values: Values) -> str:
     words = f"{CAUSES[kind]}: {_DETAILS[kind](values)}."
     if "follows" in values and kind == "inside_allowance":
         words += f" The operator's records lack the renewal of {_day(values['follows'])}."
+    if other := values.get("together_with"):
+        words += (
+            f" {_km(values['share'])} KM of it has a second cause: {CAUSES[str(other)].lower()}."
+        )
     if "left_assumed" in values:
         words += " The records begin in mid-period, so what was left is assumed."
     if values.get("refusal") == "insufficient_funds":
@@ -70,7 +75,7 @@ def ground_in_words(kind: str, values: Values) -> str:
 
 
 def _knock_on(shown: Values) -> str:
-    turn = "by the operator's own figures the limit stood otherwise, so an order went the other way"
+    turn = "the operator's figure for the spend or the debt was off, so an order went the other way"
     if "price" in shown:
         turn = (
             f"the operator's balance was {shown['by_operator']} KM and not {shown['by_terms']}, "
@@ -105,9 +110,13 @@ def _inside_allowance(values: Values) -> str:
         return _FREE[str(values["free"])]
     allowance = _ORIGINS.get(str(values["origin"]), values["allowance"])
     covered = _quantity(values, "covered")
-    part = "all" if values["covered"] == values["units"] else f"{covered} of"
+    part = "the whole" if values["covered"] == values["units"] else f"{covered} of the"
+    if values["covered"] == values["units"] and int(str(values["left"])) < int(
+        str(values["units"])
+    ):
+        return f"{allowance} and the next allowance covered the whole {covered}"
     left = _quantity(values, "left")
-    return f"{allowance} had {left} left and covered {part} its {_quantity(values, 'units')}"
+    return f"{allowance} had {left} left, and covered {part} {_quantity(values, 'units')}"
 
 
 def _wrong_interval(values: Values) -> str:
@@ -115,7 +124,10 @@ def _wrong_interval(values: Values) -> str:
     if "duration" not in values:
         return f"{right} was charged as {wrong}"
     used = f" ({values['charged_interval']})" if "charged_interval" in values else ""
-    charged = f"a call of {values['duration']} s was charged as {wrong}{used}"
+    how = f"as {wrong}{used}"
+    if values["charged_units"] == values["duration"]:
+        how = "by the second"
+    charged = f"a call of {values['duration']} s was charged {how}"
     return f"{charged}, where {values['interval']} makes it {right}"
 
 
@@ -169,7 +181,9 @@ def _refused(values: Values) -> str:
 
 def _gone(values: Values) -> str:
     if "period" in values:
-        words = f"the bill for {values['period']} is more than its records add up to"
+        words = (
+            f"the bill for {_WORDS.month(str(values['period']))} is more than its records add up to"
+        )
     else:
         words = f"it left the balance after {_day(values['since'])}, and nothing explains it"
     if "charge" in values:
@@ -181,7 +195,9 @@ def _gone(values: Values) -> str:
 
 def _gained(values: Values) -> str:
     if "period" in values:
-        return f"the bill for {values['period']} is less than its records add up to"
+        return (
+            f"the bill for {_WORDS.month(str(values['period']))} is less than its records add up to"
+        )
     return f"the balance gained it after {_day(values['since'])}. A top-up may be missing"
 
 
@@ -205,7 +221,7 @@ _DETAILS: dict[str, Callable[[Values], str]] = {
     "discount_missing": lambda v: f"the commitment takes {_km(v['discount'])} KM off this bill",
     "greater_penalty": _greater_penalty,
     "refused_order": _refused,
-    "not_chargeable": lambda v: _FREE.get(str(v.get("free")), "the terms set no charge for this"),
+    "not_chargeable": lambda v: _FREE.get(str(v.get("free")), _NO_CHARGE),
     "no_service": _no_service,
     "not_charged": lambda v: f"nothing was taken for {_charge(v) if 'charge' in v else 'it'}",
     "money_gone": _gone,

@@ -1,0 +1,73 @@
+"""A postpaid line replayed with the orders that the operator's own figures let through.
+
+An operator that charges too much reaches a spending limit early, or sees a paid bill as unpaid, and
+then refuses an option or a commitment that the terms would give. That is still one fault.
+"""
+
+from collections import defaultdict
+from copy import copy
+
+from msgspec.structs import replace
+
+from domain import facts
+from domain.facts import Fact
+from domain.replay import Run, run
+from domain.timeline import Timeline
+from projections.reconcile.books import Books, Fault
+
+_ORDERS = facts.OptionOrdered | facts.UssdDialled | facts.Committed
+_BY_MONEY = ("suspended", "debt_outstanding")
+
+
+def with_operators_debts(books: Books, faults: list[Fault]) -> tuple[Run, Fact] | None:
+    """The replay, and the first order that went the other way. None if none did."""
+    orders = [f for f in books.facts if isinstance(f, _ORDERS) and f.at >= faults[0].at]
+    if not orders:
+        return None
+    timeline, until = books.run.timeline, books.run.line.now
+    theirs = run(_with_facts(timeline, _with_faults_taken(timeline, faults)), books.rules, until)
+    by_operator, by_terms = _refused(theirs), _refused(books.run)
+    only_by_operator, only_by_terms = by_operator - by_terms, by_terms - by_operator
+    refused = {each.seq for each in orders if not each.charged and each.seq in only_by_operator}
+    granted = {
+        each.seq
+        for each in orders
+        if each.seq in only_by_terms and (each.charged != 0 or isinstance(each, facts.Committed))
+    }
+    first = next((each for each in orders if each.seq in refused or each.seq in granted), None)
+    if first is None:
+        return None
+    kept = (fact for fact in timeline.facts if fact.seq not in refused)
+    decided = [replace(fact, granted=True) if fact.seq in granted else fact for fact in kept]
+    return run(_with_facts(timeline, decided), books.rules, until), first
+
+
+def _with_faults_taken(timeline: Timeline, faults: list[Fault]) -> list[Fact]:
+    taken: defaultdict[int, list[Fact]] = defaultdict(list)
+    for fault in faults:
+        claim = fault.claim
+        if claim is None or (isinstance(claim, _ORDERS) and _may_be_knock_on(fault)):
+            continue
+        # A wrong bill adds to the debt, but not to the spend of the month in which it arrives.
+        if isinstance(claim, facts.BillClaimed):
+            taken[claim.seq].append(facts.Paid(at=claim.at, line=claim.line, amount=-fault.amount))
+        else:
+            taken[claim.seq].append(
+                facts.Charged(at=claim.at, line=claim.line, amount=fault.amount)
+            )
+    return [each for fact in timeline.facts for each in (fact, *taken.get(fact.seq, ()))]
+
+
+def _may_be_knock_on(fault: Fault) -> bool:
+    return not fault.claimed or fault.cause.values.get("refusal") in _BY_MONEY
+
+
+def _with_facts(timeline: Timeline, ordered: list[Fact]) -> Timeline:
+    changed = copy(timeline)
+    changed.facts = ordered
+    return changed
+
+
+def _refused(replayed: Run) -> set[int]:
+    refusals = (each for each in replayed.trace.outcomes if each.event == "refusal")
+    return {refusal.causes[0] for refusal in refusals if refusal.kind in _BY_MONEY}

@@ -1,0 +1,139 @@
+import pytest
+
+from tests.reconciling import ON_EKSTRA, ON_PLAN, faults, reconciled, unchecked
+
+RENEWAL = "renewal item=dopuna-m charged=12"
+# 12.30 is left, and 12.10 after a call of 0.20: just enough to renew on 1 July.
+NEARLY_OUT = """
+2026-06-01 09:00  activate tariff=standardica amount=24.30
+2026-06-01 09:10  plan_on item=dopuna-m charged=12
+"""
+
+
+@pytest.mark.parametrize("at", ["2026-06-30 09:10", "2026-07-01", "2026-07-02 09:10"])
+def test_a_renewal_claim_matches_a_renewal_within_a_day(at):
+    assert faults(f"{ON_PLAN}{at} {RENEWAL}") == []
+
+
+def test_a_renewal_claim_with_no_renewal_near_it_is_overcharged_in_full():
+    assert faults(f"{ON_PLAN}2026-06-30 09:09 {RENEWAL}") == ["renewal_not_due 12.00"]
+
+
+def test_one_renewal_satisfies_only_one_claim():
+    twice = f"2026-07-01 09:10 {RENEWAL}\n2026-07-01 09:11 {RENEWAL}\n2026-07-03 balance amount=14"
+    assert faults(ON_PLAN + twice) == ["charged_twice 12.00"]
+
+
+def test_a_renewal_after_deactivation_cites_the_clause_that_lets_one_stop():
+    found = reconciled(f"{ON_PLAN}2026-06-28 17:00 plan_off\n2026-07-01 09:10 {RENEWAL}")
+    (difference,) = found.differences
+    assert (difference.kind, difference.clause) == ("renewed_after_deactivation", "dopuna 17")
+
+
+def test_a_renewal_after_deactivation_is_recognised_from_the_balance_alone():
+    history = "2026-06-28 17:00 plan_off\n2026-07-02 10:00 balance amount=26"
+    assert faults(ON_PLAN + history) == ["renewed_after_deactivation 12.00"]
+
+
+def test_a_monthly_option_renewed_after_it_was_switched_off_spoils_the_bill_only_once():
+    history = """
+    2026-03-02 10:00  option_on item=ekstra-plan-net charged=5
+    2026-03-20 10:00  option_off item=ekstra-plan-net
+    2026-04-01 00:00  renewal item=ekstra-plan-net charged=5
+    2026-04-02 10:00  call to=061222333 duration=6000 charged=21
+    2026-05-03 10:00  billed period=2026-04 amount=26
+    """
+    assert faults(ON_EKSTRA + history) == ["renewed_after_deactivation 5.00"]
+
+
+def test_a_renewal_that_the_records_lack_counts_only_where_they_list_any():
+    later = "2026-08-10 10:00 sms to=061222333 charged=0\n"
+    assert faults(ON_PLAN + later) == []
+    assert faults(f"{ON_PLAN}{later}2026-07-01 09:10 {RENEWAL}") == ["renewal_missing -12.00"]
+
+
+def test_renewals_after_the_records_end_are_not_missing_from_them():
+    assert faults(f"{ON_PLAN}2026-07-01 09:10 {RENEWAL}", at="2026-12-31") == []
+
+
+def test_a_balance_may_be_given_before_a_renewal_that_is_taken_some_hours_late():
+    history = f"""
+    2026-07-01 10:00  balance amount=38
+    2026-07-01 23:00  {RENEWAL}
+    2026-07-03 10:00  balance amount=26
+    """
+    assert faults(ON_PLAN + history) == []
+
+
+def test_a_wrong_renewal_is_counted_once_though_a_balance_shows_it_before_its_record():
+    history = f"""
+    2026-06-28 17:00  plan_off
+    2026-07-01 10:00  balance amount=26
+    2026-07-01 23:00  {RENEWAL}
+    2026-07-03 10:00  balance amount=26
+    """
+    assert faults(ON_PLAN + history) == ["renewed_after_deactivation 12.00"]
+
+
+def test_a_wrong_charge_that_makes_the_plan_lapse_is_one_fault_with_its_cost_listed_apart():
+    history = f"""
+    2026-06-12 08:15  call to=063111222 duration=30 charged=0.60
+    2026-07-02 10:00  call to=065111222 duration=600 charged=2.00
+    2026-07-03 10:00  balance amount=9.70
+    2026-07-05 10:00  topup amount=20
+    2026-07-05 10:01  {RENEWAL}
+    2026-07-10 10:00  balance amount=17.70
+    """
+    assert faults(NEARLY_OUT + history) == ["wrong_price 0.40"]
+    (knock_on,) = reconciled(NEARLY_OUT + history).contestable
+    assert (knock_on.kind, knock_on.at.day, knock_on.amount) == ("knock_on", 1, 2)
+
+
+def test_a_wrong_charge_does_not_change_the_replay_where_the_operator_renewed_all_the_same():
+    history = f"""
+    2026-06-12 08:15  call to=063111222 duration=30 charged=0.60
+    2026-07-01 09:10  {RENEWAL}
+    2026-07-02 10:00  call to=065111222 duration=600 charged=0
+    """
+    found = reconciled(NEARLY_OUT + history)
+    assert (len(found.differences), found.contestable) == (1, ())
+
+
+def test_a_top_up_missing_from_the_records_does_not_make_the_next_plan_an_overcharge():
+    history = """
+    2026-06-01 09:00  activate tariff=standardica amount=1
+    2026-06-02 09:00  balance amount=21
+    2026-06-03 09:00  plan_on item=dopuna-m charged=12
+    2026-06-04 09:00  call to=065111222 duration=600 charged=0
+    """
+    assert faults(history) == ["money_gained -20.00"]
+
+
+def test_with_no_opening_balance_a_plan_that_may_have_lapsed_gives_no_overcharge():
+    history = """
+    2026-06-01 09:10  plan_on item=dopuna-m charged=12
+    2026-06-02 10:00  call to=065111222 duration=60 charged=0.20
+    2026-07-02 10:00  call to=065111222 duration=60 charged=0.20
+    """
+    found = reconciled(history, tariff="standardica")
+    assert [each.at.month for each in found.differences] == [6]
+    assert unchecked(found) == {"unknown_funds": 1}
+
+
+def test_an_opening_record_with_no_balance_does_not_make_a_paid_order_a_refused_one():
+    history = """
+    2026-06-01 09:00  open tariff=standardica
+    2026-06-01 09:10  plan_on item=dopuna-m charged=12
+    2026-06-02 10:00  call to=065111222 duration=60 charged=0
+    """
+    assert faults(history) == []
+
+
+def test_a_renewal_at_an_unknown_price_is_not_checked():
+    history = """
+    2026-06-01 09:00  activate tariff=bh-postpaid
+    2026-06-01 09:10  mton text=PRIJAVA charged=1.50
+    2026-07-01 09:10  renewal item=mton charged=9
+    """
+    found = reconciled(history, prices=())
+    assert (found.differences, unchecked(found)) == ((), {"unknown_price": 2})
