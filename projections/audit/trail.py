@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from domain.facts import Fact, Started, Switched
+from domain.facts import BillClaimed, Fact, Started, Switched
 from domain.outcomes import Outcome
 from domain.replay import Run
+from projections.reconcile.report import Difference
 
 _MOST_CAVEATS = 12
 
@@ -64,3 +65,32 @@ def gather(caveats: dict[str, None], more: Iterable[str]) -> None:
     for caveat in more:
         if len(caveats) < _MOST_CAVEATS or not caveat.startswith("No price"):
             caveats[caveat] = None
+
+
+def months_billed(run: Run) -> dict[int, str]:
+    """By place in the trace: the month of each bill, and of what was charged as it was issued.
+
+    June's minimum is charged at the first instant of July, and belongs to June.
+    """
+    entries, months = run.trace.entries, {}
+    for last, (at, item, _, _) in enumerate(entries):
+        if isinstance(item, Outcome) and item.event == "bill" and item.item:
+            months[last], place = item.item, last - 1
+            while place >= 0 and entries[place].at == at and _is_part_of_bill(entries[place].item):
+                months[place], place = item.item, place - 1
+    return months
+
+
+def _is_part_of_bill(item: Fact | Outcome) -> bool:
+    return isinstance(item, Outcome) and (item.event == "charge" or item.kind == "unpriced")
+
+
+def months_of(differences: Sequence[Difference], run: Run) -> list[str]:
+    """The month of each. A wrong bill belongs to the month that it is for."""
+    facts = run.timeline.facts if any(each.event == "billed" for each in differences) else ()
+    billed: dict[str | None, str] = {
+        run.timeline.references[fact.seq]: fact.period
+        for fact in facts
+        if isinstance(fact, BillClaimed)
+    }
+    return [billed.get(each.reference) or f"{each.at:%Y-%m}" for each in differences]

@@ -12,8 +12,8 @@ from domain.facts import Called
 from tefter import InputError, Ledger
 from tefter.exporting import workbook
 from tests import lives
+from tests.filling import held, ledger_of, state_of
 from tests.histories import LINE, write_csv
-from tests.ledgers import held, ledger_of, state_of
 
 FORMATS = ("csv", "jsonl", "json", "xlsx")
 START = "2026-06-01 09:00 activate tariff=standardica amount=20\n"

@@ -12,8 +12,8 @@ from msgspec.structs import replace
 
 from domain.facts import Charged
 from tests import lives
+from tests.filling import ledger_of
 from tests.histories import facts
-from tests.ledgers import ledger_of
 from tests.tools import require
 
 HISTORY = """

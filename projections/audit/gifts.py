@@ -1,0 +1,87 @@
+"""An mTON gift is two facts on two lines: the giver's order and the receiver's acceptance."""
+
+from collections.abc import Iterable, Iterator
+from operator import attrgetter
+from typing import NamedTuple
+
+from domain.calendar import DAY_SECONDS, Instant
+from domain.facts import MTON_NUMBER, Fact, GiftAccepted, MtonCommanded, SmsSent
+from domain.replay import Run
+from domain.terms.mton_commands import Command, understand
+from projections.audit.trail import with_tariffs, without_effect
+
+# A record with only a date stands at midnight, ahead of the order of the same day.
+_LEEWAY = DAY_SECONDS
+
+
+class Order(NamedTuple):
+    at: Instant
+    melody: str
+    receiver: str
+    givers: tuple[str, ...]  # every number that the giver's line has had
+    paid: bool
+
+
+class Acceptance(NamedTuple):
+    at: Instant
+    melody: str
+    giver: str | None
+    tariff: str | None
+    source: str
+
+
+class Received(NamedTuple):
+    numbers: tuple[str, ...]  # the present one first
+    gifts: list[Acceptance]
+
+
+def gift_in(fact: Fact) -> Command | None:
+    is_command = type(fact) is MtonCommanded or (type(fact) is SmsSent and fact.to == MTON_NUMBER)
+    command = understand(getattr(fact, "text", None) or "") if is_command else None
+    return command if command and command.verb == "give" else None
+
+
+def orders(run: Run) -> Iterator[Order]:
+    if not any(map(gift_in, run.timeline.facts)):
+        return
+    idle, edition = without_effect(run), run.line.edition
+    for item, tariff in with_tariffs(run):
+        if isinstance(item, Fact) and (gift := gift_in(item)):
+            paid = item.seq not in idle and edition.tariff(tariff or "").operator == "bh"
+            yield Order(item.at, gift.code, gift.target or "", _numbers(run), paid)
+
+
+def received(run: Run) -> Received | None:
+    if GiftAccepted not in run.timeline.kinds:
+        return None
+    idle = without_effect(run)
+    gifts = [
+        Acceptance(item.at, item.item, item.giver, tariff, item.source)
+        for item, tariff in with_tariffs(run)
+        if isinstance(item, GiftAccepted) and item.seq not in idle
+    ]
+    return Received(_numbers(run), gifts) if gifts else None
+
+
+def _numbers(run: Run) -> tuple[str, ...]:
+    return run.line.number, *run.line.former_numbers
+
+
+def unpaid(gifts: list[Acceptance], sent: Iterable[Order]) -> Iterator[tuple[Acceptance, bool]]:
+    """Each gift that no order pays for, and whether one was refused. An order pays for one gift.
+
+    Gifts that name their giver choose first, since the others can take any order.
+    """
+    waiting = sorted(sent, key=attrgetter("at"))
+    for gift in sorted(gifts, key=lambda gift: (gift.giver is None, gift.at)):
+        fitting = [order for order in waiting if _fits(order, gift)]
+        if paying := [order for order in fitting if order.paid]:
+            earlier = [order for order in paying if order.at <= gift.at]
+            waiting.remove(earlier[-1] if earlier else paying[0])
+        else:
+            yield gift, bool(fitting)
+
+
+def _fits(order: Order, gift: Acceptance) -> bool:
+    from_giver = gift.giver is None or gift.giver in order.givers
+    return from_giver and order.melody == gift.melody and order.at < gift.at + _LEEWAY

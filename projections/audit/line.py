@@ -1,0 +1,117 @@
+"""What an audit takes from one line."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import NamedTuple
+
+from domain.calendar import local
+from domain.line import Line
+from domain.money import Money, from_km, plain_km, to_km
+from domain.outcomes import Outcome
+from domain.prices.price import weakest
+from domain.replay import Run
+from projections.audit.report import EndingCommitment, NearLimit
+from projections.audit.scope import Scope
+from projections.audit.trail import months_billed, months_of, with_tariffs
+from projections.reconcile.report import Difference, LineReconciliation
+from projections.summary import summarise
+
+
+class Place(NamedTuple):
+    kind: str
+    clause: str | None
+    tariff: str | None
+    month: str
+
+
+class Flag(NamedTuple):
+    """One difference or finding, or the amount that a finding makes contestable."""
+
+    place: Place
+    differences: int = 0
+    findings: int = 0
+    difference: Money = 0
+    contestable: Money = 0
+    basis: str | None = None
+    removed_by: str | None = None
+    is_put_right: bool = False
+
+
+def flags(run: Run, reconciled: LineReconciliation, scope: Scope) -> list[Flag]:
+    """`reconciled` is already cut to the scope's period."""
+    found = [
+        *_differences(run, reconciled.differences),
+        *_findings(run, scope),
+        *_contestable(run, reconciled),
+    ]
+    return [flag for flag in found if scope.takes(*flag.place)]
+
+
+def _differences(run: Run, differences: tuple[Difference, ...]) -> Iterator[Flag]:
+    for each, month in zip(differences, months_of(differences, run), strict=True):
+        yield Flag(
+            Place(each.kind, each.clause, each.tariff, month),
+            differences=1,
+            difference=from_km(each.difference),
+            basis=each.basis,
+            removed_by=each.removed_by,
+            is_put_right=each.put_right is not None,
+        )
+
+
+def _findings(run: Run, scope: Scope) -> Iterator[Flag]:
+    if not run.line.findings:
+        return
+    billed = months_billed(run)
+    for step, (item, tariff) in enumerate(with_tariffs(run)):
+        if isinstance(item, Outcome) and item.event == "finding" and scope.spans(item.at):
+            month = billed.get(step) or month_at(local(item.at))
+            yield Flag(Place(item.kind or "", item.clause, tariff, month), findings=1)
+
+
+def _contestable(run: Run, reconciled: LineReconciliation) -> Iterator[Flag]:
+    """Some are the replay's own findings, which are counted already."""
+    basis = weakest(*run.line.bases - {"stated", "unknown"})
+    for each in reconciled.contestable:
+        place = Place(each.kind, each.clause, each.tariff, month_at(each.at))
+        amount, is_new = from_km(each.amount or 0), each.kind not in run.line.findings
+        yield Flag(place, findings=is_new, contestable=amount, basis=basis if amount else None)
+
+
+def month_at(moment: datetime) -> str:
+    return moment.isoformat()[:7]
+
+
+def ending_commitment(line: Line, within: int) -> EndingCommitment | None:
+    commitment = summarise(line).commitment if getattr(line.terms, "commitments", None) else None
+    if commitment is None or (days := commitment.ends.toordinal() - line.today) > within:
+        return None
+    has_penalty = commitment.subsidy or commitment.discount
+    return EndingCommitment(
+        line=line.number,
+        tariff=line.tariff_name,
+        holder=line.holder,
+        at=local(line.now),
+        ends=commitment.ends,
+        days_left=days,
+        exit_fee=commitment.exit_fee,
+        basis=line.tariff.monthly.basis if has_penalty else "published",
+    )
+
+
+def near_limit(line: Line, percent: int) -> NearLimit | None:
+    limit = line.terms.limit(line)
+    if not limit or not limit.amount or 100 * limit.spend < percent * limit.amount:
+        return None
+    return NearLimit(
+        line=line.number,
+        tariff=line.tariff_name,
+        holder=line.holder,
+        at=local(line.now),
+        status=line.status,
+        level=limit.level,
+        limit=plain_km(limit.amount),
+        spend=to_km(limit.spend),
+        percent=100 * limit.spend // limit.amount,
+        basis=weakest(*line.period.bases - {"stated"} if line.period else ()),
+    )

@@ -1,0 +1,120 @@
+"""What an audit found. The field names are the JSON keys."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from attrs import frozen
+
+
+@frozen(kw_only=True)
+class Figures:
+    differences: int
+    findings: int
+    overcharged: Decimal
+    undercharged: Decimal
+    contestable: Decimal  # spend above a limit and the like, which is in neither of those
+    basis: str | None  # the weakest that these amounts rest on; None if there are none
+
+
+@frozen(kw_only=True)
+class Group(Figures):
+    """Of one kind, clause, tariff or month."""
+
+    name: str | None
+    lines: int
+
+
+@frozen(kw_only=True)
+class Case(Figures):
+    """Of one kind under one clause, on one tariff in one month."""
+
+    kind: str
+    clause: str | None
+    tariff: str | None
+    month: str
+    lines: int
+
+
+@frozen(kw_only=True)
+class FlaggedLine(Figures):
+    line: str
+    tariff: str | None
+    holder: str | None
+    kinds: tuple[str, ...]  # the costliest first
+
+
+@frozen(kw_only=True)
+class EndingCommitment:
+    line: str
+    tariff: str | None
+    holder: str | None
+    at: datetime  # the moment that `days_left` and `exit_fee` are of
+    ends: date
+    days_left: int
+    exit_fee: Decimal | None
+    basis: str
+
+
+@frozen(kw_only=True)
+class NearLimit:
+    line: str
+    tariff: str | None
+    holder: str | None
+    at: datetime
+    status: str | None
+    level: str
+    limit: Decimal
+    spend: Decimal
+    percent: int  # rounded down
+    basis: str
+
+
+@frozen(kw_only=True)
+class UnpaidGift:
+    line: str
+    tariff: str | None
+    at: datetime
+    melody: str
+    giver: str | None
+    reason: str  # a key of GIFT_REASONS
+    source: str
+
+
+GIFT_REASONS = {
+    "no_order": "the giver's records show no such gift",
+    "order_refused": "the terms refuse the giver's order",
+    "giver_not_on_record": "the giver's records are not here",
+    "giver_not_named": "no giver is named, and no line here paid",
+}
+
+
+@frozen(kw_only=True)
+class Audit(Figures):
+    """A list holds its first `top` entries. The count beside it is of all."""
+
+    lines: int
+    incomplete_lines: int  # a price, the start or the opening balance is unknown
+    claims: int  # the operator's figures; the filters by kind, clause and tariff leave this alone
+    checked: int
+    put_right: Decimal  # of `overcharged`: what a later credit, balance or bill gave back
+    overcharged_by_basis: dict[str, Decimal]
+    overcharged_by_reading: dict[str, Decimal]  # what would be no difference under each
+    by_kind: tuple[Group, ...]
+    by_clause: tuple[Group, ...]
+    by_tariff: tuple[Group, ...]
+    by_month: tuple[Group, ...]
+    cases: tuple[Case, ...]
+    flagged_count: int
+    worst_lines: tuple[FlaggedLine, ...]
+    ending_count: int
+    ending_commitments: tuple[EndingCommitment, ...]
+    near_limit_count: int
+    near_limit: tuple[NearLimit, ...]
+    unpaid_gift_count: int
+    unpaid_gifts: tuple[UnpaidGift, ...]
+    caveats: tuple[str, ...]
+
+    @property
+    def found_something(self) -> bool:
+        """A commitment that ends, or a line near its limit, is nobody's fault."""
+        return bool(self.flagged_count or self.unpaid_gift_count)

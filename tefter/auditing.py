@@ -1,0 +1,146 @@
+"""One audit: each range of lines is tallied by itself, and only gifts are matched across lines."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, suppress
+from functools import partial
+from typing import NamedTuple
+
+import msgspec
+
+from domain.calendar import Instant, local
+from domain.errors import InputError, LedgerError
+from domain.facts import Started
+from domain.replay import run
+from domain.rules import Rules
+from domain.timeline import Timeline
+from projections.audit import gifts
+from projections.audit.gifts import Acceptance, Order, Received
+from projections.audit.line import month_at
+from projections.audit.report import Audit, UnpaidGift
+from projections.audit.scope import GIFT_CLAUSE, UNPAID_GIFT, Scope
+from projections.audit.tally import Tally
+from tefter.view import Streams, View
+
+
+class Part(NamedTuple):
+    tally: Tally
+    orders: list[Order]
+    received: list[Received]
+
+
+def audit(view: View, scope: Scope, line: str | None, workers: int, scheduler: str | None) -> Audit:
+    parts: Iterable[Part]
+    if line is None:
+        parts = view.spread(partial(_of_range, scope), workers, scheduler, doing="Auditing")
+    else:
+        own = _part(scope, view.rules, view.timelines_named(line))
+        parts = [own._replace(orders=_orders_to(own.received, view, scope.at))]
+    total = Tally(scope)
+    try:
+        with closing(_GiftBook()) as book:
+            for part in parts:
+                total.merge(part.tally)
+                book.add(part)
+            for gift in _unpaid(book, view, scope):
+                total.gifts.add((gift.reason == "giver_not_on_record", gift.at, gift.line), gift)
+    except sqlite3.Error as error:
+        raise LedgerError(
+            f"Cannot keep the audit's notes in the temporary folder: {error}. Free some space, "
+            "or name another folder in TMPDIR."
+        ) from None
+    return total.report()
+
+
+def _of_range(scope: Scope, view: View, streams: Streams) -> Iterator[Part]:
+    timelines = (each for stream, _ in streams for each in view.timelines_owned_by(stream))
+    yield _part(scope, view.rules, timelines)
+
+
+def _part(scope: Scope, rules: Rules, timelines: Iterable[Timeline]) -> Part:
+    part = Part(Tally(scope), [], [])
+    for timeline in timelines:
+        replayed = run(timeline, rules, scope.at)
+        part.tally.add(replayed, rules)
+        part.orders.extend(gifts.orders(replayed))
+        if received := gifts.received(replayed):
+            part.received.append(received)
+    return part
+
+
+def _orders_to(received: list[Received], view: View, at: Instant | None) -> list[Order]:
+    """For an audit of one line. Only a gift that names no giver needs every line to be read."""
+    givers = {gift.giver for each in received for gift in each.gifts}
+    if None in givers:
+        found: Iterable[list[Order]] = view.map(partial(_orders_of, at))
+    else:
+        lines = {(t.number, t.generation): t for g in givers if g for t in _timelines(view, g)}
+        found = (_orders_of(at, timeline, view.rules) for timeline in lines.values())
+    numbers = {number for each in received for number in each.numbers}
+    return [order for orders in found for order in orders if order.receiver in numbers]
+
+
+def _orders_of(at: Instant | None, timeline: Timeline, rules: Rules) -> list[Order]:
+    gives = any(map(gifts.gift_in, timeline.facts))
+    return list(gifts.orders(run(timeline, rules, at))) if gives else []
+
+
+def _timelines(view: View, number: str) -> list[Timeline]:
+    with suppress(InputError):  # the ledger has no such line
+        return view.timelines_named(number)
+    return []
+
+
+class _GiftBook:
+    """On disk once it is large: a million lines may hold more gifts than memory should."""
+
+    def __init__(self) -> None:
+        self._database = sqlite3.connect("")
+        self._database.executescript(
+            "PRAGMA journal_mode = OFF; CREATE TABLE received (body BLOB);"
+            "CREATE TABLE orders (receiver TEXT, body BLOB); CREATE INDEX sent ON orders (receiver)"
+        )
+
+    def close(self) -> None:
+        self._database.close()
+
+    def add(self, part: Part) -> None:
+        encode, insert = msgspec.msgpack.encode, self._database.executemany
+        insert("INSERT INTO orders VALUES (?, ?)", ((o.receiver, encode(o)) for o in part.orders))
+        insert("INSERT INTO received VALUES (?)", ((encode(each),) for each in part.received))
+
+    def by_receiver(self) -> Iterator[tuple[Received, list[Order]]]:
+        decode, select = msgspec.msgpack.decode, self._database.execute
+        for (body,) in select("SELECT body FROM received"):
+            received = decode(body, type=Received)
+            orders = [
+                decode(order, type=Order)
+                for number in received.numbers
+                for (order,) in select("SELECT body FROM orders WHERE receiver = ?", [number])
+            ]
+            yield received, orders
+
+
+def _unpaid(book: _GiftBook, view: View, scope: Scope) -> Iterator[UnpaidGift]:
+    for received, orders in book.by_receiver():
+        for gift, was_refused in gifts.unpaid(received.gifts, orders):
+            at = local(gift.at)
+            place = UNPAID_GIFT, GIFT_CLAUSE, gift.tariff, month_at(at)
+            if scope.spans(gift.at) and scope.takes(*place):
+                yield UnpaidGift(
+                    line=received.numbers[0],
+                    tariff=gift.tariff,
+                    at=at,
+                    melody=gift.melody,
+                    giver=gift.giver,
+                    reason="order_refused" if was_refused else _why_no_order(gift, view),
+                    source=gift.source,
+                )
+
+
+def _why_no_order(gift: Acceptance, view: View) -> str:
+    if gift.giver is None:
+        return "giver_not_named"
+    facts = (fact for timeline in _timelines(view, gift.giver) for fact in timeline.facts)
+    on_record = any(isinstance(fact, Started) and fact.at <= gift.at for fact in facts)
+    return "no_order" if on_record else "giver_not_on_record"

@@ -1,0 +1,101 @@
+"""Bringing the tables up to a moment of the ledger, by following its notification log."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
+from hashlib import sha256
+from pathlib import Path
+
+from msgspec import DecodeError
+
+import projections
+import tefter
+from domain.calendar import Instant
+from tefter.snapshots import code_fingerprint
+from tefter.store.events import BOOKED, LINES_END, SEALS, Sealed, topic_of
+from tefter.tables.lines import Group, group_of, groups
+from tefter.tables.recorder import State, TablesRecorder
+from tefter.tables.touched import fingerprints
+from tefter.view import View
+
+_SEALS_AT_ONCE = 20  # each may name thousands of lines
+_ROWS_AT_ONCE = 20_000
+
+
+def catch_up(
+    tables: TablesRecorder, view: View, at: Instant | None, workers: int, scheduler: str | None
+) -> int:
+    """Return how many lines were replayed."""
+    old = tables.state()
+    # A ledger that was replaced, or restored from a backup, never held the tables' digest.
+    if old is None or old.code != _code() or not view.holds(old.digest):
+        tables.start_afresh()
+        old = None
+
+    new = State(_code(), view.moment.digest, fingerprints(view.rules.prices))
+    if new != old:
+        tables.mark(_numbers_written(view, after=tables.position), view.position, old, new)
+    stale = tables.count("_stale")
+    if stale and (workers != 1 or scheduler) and 2 * stale >= tables.count("_numbers"):
+        redone = view.spread(partial(groups, at), workers, scheduler, doing="Filling the tables")
+    else:
+        redone = _stale_groups(tables, view, at, stale)
+    return _store(tables, redone)
+
+
+def fill_with_one(tables: TablesRecorder, view: View, at: Instant | None, line: str) -> int:
+    timelines = view.timelines_named(line)
+    tables.start_afresh()
+    number = timelines[0].number
+    return _store(tables, [(number, group_of(at, view, [number], timelines))])
+
+
+def _numbers_written(view: View, after: int) -> Iterator[str]:
+    """Every transaction ends with a seal that names its streams, so only seals need be read."""
+    store = view.store
+    while after < view.position:
+        with store.database.translating():
+            seals = store.notification_log.select(
+                after + 1, _SEALS_AT_ONCE, view.position, [topic_of(Sealed)]
+            )
+        for notification in seals:
+            try:
+                seal = store.mapper.to_domain_event(notification)
+            except (DecodeError, TypeError, ValueError):
+                seal = None
+            if not isinstance(seal, Sealed):
+                raise store.damaged(SEALS)
+            numbers = (stream.removeprefix(BOOKED).partition(" ")[0] for stream in seal.streams)
+            yield from (number for number in numbers if number < LINES_END)
+        after = seals[-1].id if seals else view.position
+
+
+def _stale_groups(
+    tables: TablesRecorder, view: View, at: Instant | None, total: int
+) -> Iterator[tuple[str, Group | None]]:
+    for done, number in enumerate(tables.stale(), 1):
+        yield from groups(at, view, [(number, 0)])
+        if view.progress:
+            view.progress("Filling the tables", done, total)
+
+
+def _store(tables: TablesRecorder, redone: Iterable[tuple[str, Group | None]]) -> int:
+    batch, rows, lines = [], 0, 0
+    for number, group in redone:
+        batch.append((number, group))
+        if group:
+            rows, lines = rows + sum(map(len, group.rows.values())), lines + group.lines
+        if rows >= _ROWS_AT_ONCE:
+            tables.replace(batch)
+            batch, rows = [], 0
+    tables.replace(batch)
+    return lines
+
+
+@cache
+def _code() -> str:
+    """Rows that another version of tefter made are not kept."""
+    digest = sha256(code_fingerprint().encode())
+    for package in (projections, tefter):
+        for path in sorted(Path(package.__path__[0]).rglob("*.py"), key=Path.as_posix):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()

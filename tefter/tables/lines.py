@@ -1,0 +1,86 @@
+"""Replaying the lines on some numbers into rows as SQLite stores them."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from domain.calendar import DAY_SECONDS, Instant
+from domain.facts import BillClaimed
+from domain.replay import Run, run
+from domain.timeline import Timeline
+from projections.audit.rows import Row, rows_of, wall_clock
+from projections.audit.tables import TABLES
+from projections.audit.trail import labels
+from projections.caveats import never_started
+from projections.reconcile.line import reconcile_run
+from tefter.tables.touched import ANY_PRICE, topics_of
+from tefter.view import Streams, View
+
+DOUBTS = {
+    "unknown": "Some lines lack a price, so their sums are too low: see lines.missing.",
+    "no_start": "Some lines have no activate or open, so they are not priced. Give --tariff NAME.",
+    "example": "Some figures rest on the example prices, which are made up: see each row's basis.",
+    "charged": "Some figures are the operator's own, for want of a price: see each row's basis.",
+}
+_PLACES = {t.name: {column.name: n for n, column in enumerate(t.columns)} for t in TABLES}
+
+
+class Group(NamedTuple):
+    """The lines on numbers that a `renumber` has tied together. Most groups are one line."""
+
+    numbers: list[str]
+    lines: int
+    until: Instant  # no price from after this can matter
+    topics: list[str]
+    doubts: list[str]
+    rows: dict[str, list[list[object]]]
+
+
+def groups(at: Instant | None, view: View, streams: Streams) -> Iterator[tuple[str, Group | None]]:
+    """Each stream, with its group unless that is read under another number."""
+    for stream, _ in streams:
+        numbers, timelines = view.group_owned_by(stream)
+        yield stream, group_of(at, view, numbers, timelines) if numbers else None
+
+
+def group_of(
+    at: Instant | None, view: View, numbers: list[str], timelines: list[Timeline]
+) -> Group:
+    runs = [run(timeline, view.rules, at) for timeline in timelines]
+    rows: dict[str, list[list[object]]] = {table.name: [] for table in TABLES}
+    topics, doubts = set[str](), set[str]()
+    for label, replayed in zip(labels(runs), runs, strict=True):
+        differences = reconcile_run(replayed, view.rules, at).differences
+        for table, row in rows_of(replayed, view.booked(replayed.timeline), differences):
+            row["line"] = label
+            rows[table].append(_stored(row, _PLACES[table]))
+        topics |= topics_of(replayed.timeline.facts)
+        if differences:  # a likely cause may be another tariff's price
+            topics.add(ANY_PRICE)
+        doubts.update(_doubts(replayed))
+    until = max(map(_last_moment, runs), default=0)
+    return Group(numbers, len(runs), until, sorted(topics), sorted(doubts), rows)
+
+
+def _stored(row: Row, places: dict[str, int]) -> list[object]:
+    cells: list[object] = [None] * len(places)
+    for name, value in row.items():
+        if type(value) is Decimal:
+            cells[places[name]] = float(value)  # it names the amount exactly: see amounts.py
+        elif type(value) is datetime:
+            cells[places[name]] = wall_clock(value)
+        else:
+            cells[places[name]] = value
+    return cells
+
+
+def _last_moment(replayed: Run) -> Instant:
+    """A renewal is looked for a day ahead, and a claimed bill up to the end of its month."""
+    days = 33 if BillClaimed in replayed.timeline.kinds else 2
+    return replayed.line.now + days * DAY_SECONDS
+
+
+def _doubts(replayed: Run) -> set[str]:
+    doubts = replayed.line.bases & DOUBTS.keys()
+    return doubts | {"no_start"} if never_started(replayed.line) else doubts
