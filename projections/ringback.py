@@ -8,7 +8,7 @@ from domain.assumptions import ASSUMPTIONS
 from domain.calendar import local
 from domain.line import Line
 from domain.terms.mton import Mton
-from projections.caveats import NO_START, never_started
+from projections.caveats import EXAMPLE_PRICES, NO_START, never_started
 
 _WHY = {
     "assigned": ("This melody is assigned to the caller, and is valid.", "mton 6"),
@@ -17,6 +17,10 @@ _WHY = {
     "nothing": ("The line is not subscribed, and has no gift in its free month.", "mton 5"),
 }
 _GIFT = " The line is not subscribed: a gift plays for a month with no fee."
+_FUNDS_UNKNOWN = (
+    "A price or the opening balance is unknown, so the line may not have afforded every melody "
+    "and every fee. `tefter replay` says what is missing."
+)
 
 
 @frozen
@@ -56,8 +60,10 @@ def _doubts(line: Line, mton: Mton, caller: str | None, plays: str) -> tuple[str
             f"The records do not say whose numbers these contacts have: {', '.join(contacts)}. "
             "If the caller is one of them, ask by that name."
         )
-    if "base_melody" in line.assumptions:
-        doubts.append(f"Assumed: {ASSUMPTIONS['base_melody']}")
-    if "opening_album" in line.assumptions:
-        doubts.append(f"Assumed: {ASSUMPTIONS['opening_album']}")
-    return tuple(doubts)
+    # On a prepaid line the balance decides whether an order went through and a fee was paid.
+    if line.period is None and (line.missing or not line.balance_known):
+        doubts.append(_FUNDS_UNKNOWN)
+    if line.period is None and "example" in line.bases:
+        doubts.append(EXAMPLE_PRICES)
+    assumed = (name for name in ("base_melody", "opening_album") if name in line.assumptions)
+    return (*doubts, *(f"Assumed: {ASSUMPTIONS[name]}" for name in assumed))

@@ -40,11 +40,10 @@ class PriceBook:
         edges = {edge for layer in self._layers for edge in (layer.start, layer.end)}
         self._edges = sorted(edges | {ALWAYS, NEVER})
         self._editions: dict[int, Edition] = {}
-        self.terms = {
-            path[1]: str(figure.value)
-            for path, figure in self._figures()
-            if path[0] == "tariffs" and path[2] == "terms"
-        }
+        self.terms: dict[str, str] = {}  # of each tariff, for good: the first list to name it says
+        for path, figure in self._figures():
+            if path[0] == "tariffs" and path[2] == "terms":
+                self.terms.setdefault(path[1], figure.value)
         for price_list in self.lists:
             if price_list.basis == "price_list":
                 self._check(price_list)
@@ -89,6 +88,8 @@ class PriceBook:
     def _fault(self, path: Path, figure: Figure, edition: "Edition") -> str | None:
         section, name = path[:2]
         tariffs = [*self.terms, *GROUPS]
+        if section == "tariffs" and path[2] == "terms" and figure.value != self.terms[name]:
+            return f'{name} is under "{self.terms[name]}". Give a new tariff a name of its own.'
         if section == "tariffs":
             return self._tariff_fault(name, path[2], tariffs)
         if section not in ("plans", "options"):

@@ -1,6 +1,6 @@
 """Reading a price list's TOML text into dated layers of figures, each with its source."""
 
-import tomllib
+from collections import Counter
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -9,8 +9,10 @@ from domain.calendar import NEVER, Instant, start_of
 from domain.errors import InputError
 from domain.money import WITH_VAT
 from domain.names import remedy
+from domain.numbers import international
 from domain.prices import schema, values
 from domain.prices.price import FINE_PER_KM
+from domain.prices.syntax import document_of
 
 Path = tuple[str, ...]
 ALWAYS: Instant = -NEVER
@@ -45,14 +47,7 @@ class PriceList(NamedTuple):
 
 def parse(text: str, file: str, basis: str = "price_list") -> PriceList:
     """Raise InputError with every fault found, each with its place."""
-    try:
-        document = tomllib.loads(text, parse_float=Decimal)
-    except (ValueError, RecursionError, ArithmeticError) as error:
-        raise InputError(
-            f"{file} is not valid TOML: {error}. Put text, and any price with a decimal comma, "
-            'in straight quotes: "0,20".'
-        ) from None
-    reader = _Reader(file, basis)
+    document, reader = document_of(text, file), _Reader(file, basis)
     changes = document.pop("changes", [])
     if not isinstance(changes, list) or not all(isinstance(part, dict) for part in changes):
         raise InputError(f"{file}: changes: start each change with [[changes]] and a from date.")
@@ -111,6 +106,10 @@ class _Reader:
         if end <= start:
             self.fault(("until",), "is before from. Give the last day on which the prices hold.")
         self.table((), schema.BODY, table, header["source"])
+        listed = (figure.value for path, figure in self.figures.items() if path[0] == "numbers")
+        for entry, count in Counter(international(e) for each in listed for e in each).items():
+            if count > 1:
+                self.fault(("numbers",), f'has "{entry}" twice. Keep it under one network.')
         return Layer(start, end, self.figures)
 
     def table(self, path: Path, keys: Mapping[Any, Any], table: object, source: str) -> None:
@@ -144,7 +143,14 @@ class _Reader:
         elif kind is schema.CALL_PRICE:
             self.price(path, schema.CALL_PRICE_KEYS, raw, source)
         elif (value := self.value(path, kind, raw)) is not None:
-            self.figures[path] = Figure(value, source, self.basis)
+            if path[-1] == "notices":  # amounts, which follow their limit in having VAT added
+                value = tuple(Decimal(f"{self.fine(each)}e-10") for each in value)
+            self.keep(path, Figure(value, source, self.basis))
+
+    def keep(self, path: Path, figure: Figure) -> None:
+        if path in self.figures:
+            self.fault(path, "is given twice, in two spellings. Keep one.")
+        self.figures[path] = figure
 
     def price(self, path: Path, keys: Mapping[str, Any], raw: object, source: str) -> None:
         given = {}
@@ -157,7 +163,7 @@ class _Reader:
         if "price" not in given:
             self.fault(path, "has no price. Add price = 0.20.")
         if given.get("price") is not None:
-            self.figures[path] = Figure(
+            figure = Figure(
                 self.fine(given["price"]),
                 given.get("source") or source,
                 self.basis,
@@ -165,6 +171,7 @@ class _Reader:
                 interval=given.get("interval"),
                 setup=None if given.get("setup") is None else self.fine(given["setup"]),
             )
+            self.keep(path, figure)
 
     def fine(self, amount: Decimal) -> int:
         whole = int(amount * FINE_PER_KM)
