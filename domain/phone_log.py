@@ -57,6 +57,7 @@ def pair(operator_facts: Iterable[Fact], phone_facts: Iterable[Fact]) -> Pairing
     # One of the two clocks may have missed a change to or from summer time.
     for shifted in (offset - _HOUR, offset + _HOUR):
         _match(billed, log, twins, shifted, same_length=True)
+    _match_adrift(billed, log, twins, offset)
     _match_by_day(billed, log, twins)
     _match_parts(billed, log, twins, offset)
     taken = set(twins.values())
@@ -178,6 +179,19 @@ def _match(
                 distance = abs(record.at - offset - twin.at) + abs(_length(record) - _length(twin))
                 rank = not _same_length(record, twin), unanswered, distance
                 candidates.append((rank, position, index))
+    _take(sorted(candidates), twins)
+
+
+def _match_adrift(billed: Sequence[Dialled], log: _Log, twins: dict[int, int], offset: int) -> None:
+    """The same number and length, where a clock drifts or the bill gives the time of ending."""
+    candidates = []
+    for position, record in enumerate(billed):
+        if position in twins or record.date_only or not _length(record):
+            continue
+        for began in (record.at - offset, record.at - offset - _length(record)):
+            for index in log.near(record, began, _PLAUSIBLE_DRIFT):
+                if _same_length(record, log.facts[index]):
+                    candidates.append((abs(began - log.facts[index].at), position, index))
     _take(sorted(candidates), twins)
 
 

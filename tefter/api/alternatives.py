@@ -78,10 +78,14 @@ class Alternatives(Core):
         from projections.changes import changes
 
         view = self._view(known_at)
-        span = _span_of_files(view) if view.temporary and since is None else self._span(view, since)
+        span = (
+            _span_of_files(view)
+            if view.temporary and since is None
+            else self._span_since(view, since)
+        )
         return filter(None, view.map(partial(changes, span, self._instant(at)), line))
 
-    def _span(self, view: View, since: When) -> "Span":
+    def _span_since(self, view: View, since: When) -> "Span":
         from projections.changes import Pricing, Span
 
         if (moment := self._view(since).known_at) is None:

@@ -44,6 +44,11 @@ class Conventions:
 
     def month_first(self, text: str) -> bool:
         if self.dates is None:
+            if self._may_be_swapped():
+                raise Ambiguous(
+                    "stayed text among dates whose day and month the spreadsheet may have swapped",
+                    "Pass --dates swapped to put them right, or --dates day-first if they are.",
+                )
             is_proven = proven_order(text) == "day-first"
             self.dates = "day-first" if is_proven else self._order_ahead(text)
         self._notes.conventions.add(f"dates: {self.dates}")
@@ -134,6 +139,20 @@ class Conventions:
             f"may be {whole}{decimals} or a little over {whole}, and no other number shows which",
             "Name the decimal mark with --decimal comma or --decimal point.",
         )
+
+    def _may_be_swapped(self) -> bool:
+        """Read month first, days 1 to 12 become a spreadsheet's dates, and the rest stay text."""
+        has_text = has_dates = False
+        for cell in self._cells("at"):
+            if type(cell) is not Typed:
+                if proven_order(cell) != "day-first":
+                    return False
+                has_text = True
+            elif not re.match(r"\d{4}-\d\d-(?:0\d|1[0-2])", cell):
+                return False
+            else:
+                has_dates = has_dates or cell[5:7] != cell[8:10]
+        return has_text and has_dates
 
     def _order_ahead(self, text: str) -> str:
         proofs = Memo(proven_order)

@@ -69,7 +69,7 @@ class _Parser(HTMLParser):
         elif tag in _ROWS or tag == "table" or (tag in _BLOCKS and self._cell is None):
             self.end_row()
         elif tag in _BLOCKS:
-            self._text.append(" ")
+            self.handle_data(" ")
         elif tag == "worksheet":
             self._text.append(given.get("name", ""))
 

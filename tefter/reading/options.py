@@ -26,7 +26,10 @@ class ReadOptions:
     layout: str | None = _option("How to read another's table: asterisk, freeswitch or a file.")
     encoding: str | None = _option("The file's encoding, such as windows-1250.")
     sheet: str | None = _option("Read only this sheet of a workbook.")
-    dates: str | None = _option("How to read 01/02/2026.", "day-first", "month-first")
+    dates: str | None = _option(
+        "How to read 01/02/2026; swapped undoes a spreadsheet's misreading of it.",
+        *("day-first", "month-first", "swapped"),
+    )
     decimal: str | None = _option("The file's decimal mark.", "comma", "point")
     timezone: str | None = _option("The zone of times with no offset. Default: Europe/Sarajevo.")
     duration_unit: str | None = _option(

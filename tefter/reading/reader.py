@@ -21,6 +21,7 @@ from tefter.reading.no_header import NoHeader, likeliest_header
 from tefter.reading.options import Names, ReadOptions
 from tefter.reading.records import Job, json_facts, one_fact, table_facts
 from tefter.reading.report import BadRow, FileSummary, Notes, excerpt
+from tefter.reading.samples import settled
 from tefter.reading.shape import recognise
 from tefter.reading.source import Progress, Source, opened
 from tefter.reading.spelling import phone_number
@@ -89,7 +90,9 @@ def draft_layout(source: str | Path, options: ReadOptions) -> str:
     width = max(len(cells) for _, cells in rows)
     number, header = found or (0, [f"column {index + 1}" for index in range(width)])
     samples = [cells for row, cells in rows if row > number]
-    return draft(recognise(header), asdict(job.options), samples, has_header=bool(found))
+    shape = recognise(header)
+    shape = settled(shape, samples) if "at" in shape.columns and not shape.is_ours else shape
+    return draft(shape, asdict(job.options), samples, has_header=bool(found))
 
 
 def _job(names: Names, options: ReadOptions) -> Job:
@@ -149,9 +152,10 @@ def _facts(source: Source, job: Job) -> Iterator[Fact | BadRow]:
 
 def _tables(source: Source, job: Job) -> list[Table]:
     if source.is_workbook:
-        from tefter.reading.workbook import sheets
+        from tefter.reading.workbook import sheets, swapped
 
-        return sheets(source, job.options.sheet, job.notes)
+        tables = sheets(source, job.options.sheet, job.notes)
+        return list(map(swapped, tables)) if job.options.dates == "swapped" else tables
     if _kind(source) != "CSV":
         from tefter.reading import markup_tables
 

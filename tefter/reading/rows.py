@@ -5,7 +5,7 @@ from operator import itemgetter
 from typing import Any
 
 from domain.calendar import Instant
-from domain.facts import Fact
+from domain.facts import NETWORKS, Fact
 from domain.names import folded
 from tefter.reading import services
 from tefter.reading.cells import NESTED, Parsers, Unplaced
@@ -123,7 +123,8 @@ class RowReader:
                 raise missing(column.header, "every row")
             service = services.service(text)
             for other, more in zip(self._details, details, strict=True):
-                service = service.refined(services.detail(other.mapped(more)[:200]))
+                said = services.detail(other.mapped(more)[:200], is_prose=other.is_description)
+                service = service.refined(said)
             return self._plans_by_service[service]
         except BadValue as fault:
             fault.column = column.header
@@ -186,7 +187,8 @@ class RowReader:
             other = self._parsers.memo("to", "call", caller, self.shape)[cells[caller.index]]
             if other != values["line"]:
                 values["to"], values["direction"] = other if type(other) is str else None, "in"
-        if "network" in values:
+        network = self.shape.columns.get("network")
+        if network and "network" in values and cells[network.index] not in NETWORKS:
             narrow_network(values)
 
     def _without_number(self, plan: Plan, row: int, values: Values) -> None:

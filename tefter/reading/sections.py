@@ -91,6 +91,8 @@ class Sections:
     def see(self, cells: Sequence[str], *, is_title: bool = False) -> None:
         text = text_of(cells)
         if (line := labelled_line(text)) and self._has_several_lines():
+            if self._line not in (None, line) and (said := usage(words(self.heading or ""))):
+                self.heading = None if said.roaming else self.heading  # it was the last line's
             self._line = line
             return
         self._without_vat |= is_title and says_without_vat(text)

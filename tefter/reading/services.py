@@ -126,10 +126,10 @@ def service(text: str) -> Service:
     raise BadValue("is not a known event", advice)
 
 
-def detail(text: str) -> Service | None:
-    """What a second description of usage says, if it is understood or speaks of roaming."""
+def detail(text: str, *, is_prose: bool) -> Service | None:
+    """What a second description of usage says, if it is understood or is a label for roaming."""
     parts = words(text)
-    if found := usage(parts):
+    if (found := usage(parts)) or is_prose:
         return found
     is_roaming = not set(ROAMING).isdisjoint(parts) and {"bez", "no", "non"}.isdisjoint(parts)
     return Service("", roaming="yes") if is_roaming else None

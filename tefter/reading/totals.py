@@ -77,7 +77,7 @@ class Totals:
             return []
         texts = [cells[column.index] for column in columns if column.index < len(cells)]
         if columns and not any(texts):  # as in "Ukupno: 1,64 KM"
-            last = [cell for cell in cells if cell.strip()][-1].rpartition(":")[2]
+            last = next((c for c in reversed(cells) if c.strip()), "").rpartition(":")[2]
             texts = [last] if proven_mark(last[:100]) and ":" not in "".join(cells[1:]) else []
         decimal = self.parsers.conventions.decimal
         quantities = Quantities(lambda digits: proven_mark(digits) or decimal or "point")

@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+from attrs import evolve
+
 from domain.errors import InputError
 from domain.names import folded, remedy
 from tefter.reading import limits, sheet_dump
@@ -20,6 +22,7 @@ from tefter.reading.tables import Row, Table
 from tefter.reading.values import Typed
 
 _SAVE_AS_CSV = "Save the records alone as CSV."
+_DATE = re.compile(r"^(\d{4})-(\d\d)-(0\d|1[0-2])")
 _VALUE_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
 # An error such as #DIV/0!, or a formula that no spreadsheet has worked out.
 _ERROR_CELL = re.compile(
@@ -73,6 +76,18 @@ def _rows(source: Source, dump: Path, start: int, watched: bool) -> Iterator[Row
             if watched and not row % 1000:
                 source.report(file.tell() / length)
             yield row, [cell if type(cell) is str else Typed(cell[0]) for cell in cells]
+
+
+def swapped(table: Table) -> Table:
+    """With the day and the month exchanged in each cell that the spreadsheet holds as a date."""
+
+    def mended(cell: str) -> str:
+        return Typed(_DATE.sub(r"\1-\3-\2", cell)) if type(cell) is Typed else cell
+
+    def rows(watched: bool) -> Iterator[Row]:
+        return ((row, list(map(mended, cells))) for row, cells in table.rows(watched))
+
+    return evolve(table, rows=rows)
 
 
 def _dumped(source: Source, kind: str) -> Path:

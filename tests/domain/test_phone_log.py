@@ -39,6 +39,12 @@ def test_one_clock_may_miss_the_change_to_summer_time():
     assert len(pair(operator, phone).pairs) == 10
 
 
+def test_a_bill_may_give_the_time_that_a_call_ended():
+    phone = [logged(n * 40_000, 400 + 700 * n) for n in range(4)]
+    operator = [billed(n * 40_000 + 400 + 700 * n, 400 + 700 * n) for n in range(4)]
+    assert pair(operator, phone).pairs == tuple(zip(operator, phone, strict=True))
+
+
 def test_a_call_to_another_number_or_at_another_time_is_another_call():
     assert pair([billed(0, to="+38763111222"), billed(5000)], [logged(0)]).pairs == ()
 

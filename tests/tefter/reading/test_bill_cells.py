@@ -1,6 +1,9 @@
 """Columns of a bill whose header alone would mislead. All are made up."""
 
+from datetime import datetime
+
 import pytest
+from openpyxl import Workbook
 
 from domain.errors import InputError
 from tefter.reading.report import BadRow
@@ -63,3 +66,15 @@ def test_the_rest_of_a_wrapped_row_is_a_bad_row_and_no_heading(files):
 def test_rows_that_a_spreadsheet_left_whole_in_one_column_are_split(files):
     whole = "".join(f'"{",".join(cells)}"\n' for cells in table())
     assert files.contents(whole) == files.contents(HISTORY)
+
+
+def test_dates_that_a_spreadsheet_read_month_first_are_noticed(files):
+    book = Workbook()
+    book.active.append(["Datum", "Usluga", "Broj"])
+    for day in (datetime(2026, 2, 6, 9), "13/06/2026 09:00"):
+        book.active.append([day, "SMS", "061222333"])
+    book.save(path := files.folder / "bill.xlsx")
+    with pytest.raises(InputError, match="--dates swapped"):
+        files.rows(path, line=LINE)
+    assert files.facts(path, line=LINE, dates="swapped")[0].at == sarajevo("2026-06-02 09:00")
+    assert files.facts(path, line=LINE, dates="day-first")[0].at == sarajevo("2026-02-06 09:00")

@@ -80,6 +80,7 @@ def test_they_are_not_when_some_rows_have_no_duration(files):
     ("Šta;Trajanje", "Poziv;61", "call 61"),
     ("Usluga;Tip;Trajanje", "Poziv;Dolazni roaming;61", "call in yes 61"),
     ("Usluga;Opis;Trajanje", "Govor;Dolazni poziv;61", "call in 61"),
+    ("Usluga;Opis;Trajanje", "Poziv;Pitati za roaming;61", "call 61"),
     ("Vrsta poziva;Tip;Trajanje", "Odlazni;SMS;0", "sms"),
     ("Type;Duration", "Missed;12", "call in 0"),
     ("Usluga;Zemlja roaminga;Trajanje", "Poziv;Španija;61", "call ES 61"),
@@ -147,7 +148,7 @@ def test_a_monthly_fee_is_left_out_and_still_counts_toward_the_total(files, read
 
 
 @pytest.mark.parametrize(("number", "word", "network"), [
-    ("051222333", "Fiksna", ""), ("051222333", "m:tel", "mtel-fixed"),
+    ("051222333", "Fiksna", ""), ("051222333", "fixed", "fixed"), ("051222333", "m:tel", "mtel-fixed"),
     ("036222333", "HT Eronet", "fixed"), ("061222333", "m:tel", "mtel"),
 ])  # fmt: skip
 def test_an_operators_name_does_not_make_a_fixed_number_mobile(read, number, word, network):
