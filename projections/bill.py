@@ -118,7 +118,9 @@ def _usual_month(replayed: Run) -> Day:
 def bill_of(found: Month, books: Books, words: Language) -> Bill:
     first, *further = (bill for bill, _ in found.bills)
     due = [entry for bill, entries in found.bills if bill.state == "issued" for entry in entries]
-    issued, corrections = as_issued(found.run, found.period, books, due, words)
+    issued, corrections = as_issued(
+        found.run, found.period, books, due, int(first.as_of.timestamp()), words
+    )
     claims = [
         fact
         for fact in found.run.timeline.facts

@@ -41,9 +41,9 @@ class Correction:
 
 
 def as_issued(
-    run: Run, period: str, books: Books, due: list[Entry], words: Language
+    run: Run, period: str, books: Books, due: list[Entry], asked: Instant, words: Language
 ) -> tuple[Issued | None, tuple[Correction, ...]]:
-    """`due` is all that the month's bills hold now."""
+    """`due` is all that the month's bills hold at the moment `asked`."""
     versions = [(close, _sums(bookings)) for close, bookings in _after_each_close(books, period)]
     while versions and "bill" not in versions[0][1]:
         del versions[0]
@@ -52,7 +52,9 @@ def as_issued(
     now = _sums(as_booked(entry.item) for entry in due if isinstance(entry.item, Outcome))
     (close, before), corrections = versions[0], []
     issued = Issued(recorded_time(close.recorded), to_km(before["bill"], 2), _by_kind(before))
-    for later, after in (*versions[1:], (None, now)):
+    # Asked about a moment before the bill, the replay has nothing to hold against it.
+    reached = all(each.at <= asked for each in books.in_force if _period(each) == period)
+    for later, after in (*versions[1:], *[(None, now)] * reached):
         change = Counter(after)
         change.subtract(before)
         if any(change.values()):

@@ -11,7 +11,7 @@ from operator import attrgetter
 from attrs import evolve, frozen
 
 from domain import facts as kinds
-from domain.calendar import Instant, local
+from domain.calendar import NEVER, Instant, local
 from domain.facts import Fact
 from domain.money import Money, plain_km, to_km
 from domain.outcomes import Outcome
@@ -58,10 +58,12 @@ class History:
 def history(
     run: Run, books: Books, words: Language, start: Instant | None, end: Instant | None
 ) -> History:
-    first, last = start or 0, run.line.now if end is None else end
+    first, last = start or 0, NEVER if end is None else end
     entries = run.trace.entries
     aside = sorted(_set_aside(run, books, words, first, last), key=attrgetter("at"))
-    rows = merge(_replayed(run, books, words, first), aside, key=lambda row: row.at.timestamp())
+    rows = merge(
+        _replayed(run, books, words, first, last), aside, key=lambda row: row.at.timestamp()
+    )
     return History(
         run.line.number,
         run.line.balance_known,
@@ -85,13 +87,15 @@ def outcome_references(outcomes: list[Outcome]) -> dict[int, str]:
     return found
 
 
-def _replayed(run: Run, books: Books, words: Language, first: Instant) -> Iterator[HistoryEntry]:
+def _replayed(
+    run: Run, books: Books, words: Language, first: Instant, last: Instant
+) -> Iterator[HistoryEntry]:
     outcomes = run.trace.outcomes
     booked = dict(zip(map(id, outcomes), are_booked(outcomes, books.in_force), strict=True))
     references, before = outcome_references(outcomes), 0
     for entry in _listed(run):
         change, before, item = entry.balance - before, entry.balance, entry.item
-        if entry.at < first:
+        if not first <= entry.at <= last:
             continue
         if isinstance(item, Fact):
             yield _fact(run, item, words, "recorded", entry, change)
@@ -168,7 +172,7 @@ def _set_aside(
             yield _fact(run, fact, words, "voided")
         elif first <= fact.at <= last and isinstance(fact, kinds.Voided):
             yield _fact(run, fact, words, "recorded")
-    if in_force := [each for each in books.in_force if first <= each.at <= last]:
+    if in_force := [each for each in books.in_force if first <= each.at <= run.line.now]:
         given = matched(in_force, map(as_booked, run.trace.outcomes))
         yield from (
             _superseded(b, words) for b, kept in zip(in_force, given, strict=True) if not kept

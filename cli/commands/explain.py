@@ -52,6 +52,8 @@ def command(session: Session, what: str | None, on: str | None, most: int, at: s
         out.json(found)
     elif out.format == "csv":
         out.csv(_CSV, _csv_rows(found))
+        for caveat in found.caveats:
+            session.messages.warn(caveat)
     else:
         _print_text(out, found)
     if (more := found.matches - len(found.explanations)) and out.format != "json":

@@ -91,7 +91,7 @@ def case(
     numbers: dict[str | None, int] = {
         each.reference: n for n, each in enumerate(found.differences, 1) if each.reference
     }
-    events = history(replayed, Books.of(()), words, *shown)
+    events = history(replayed, Books.of(()), words, start and shown[0], end and shown[1])
     tariffs, points = _tariffs(replayed, first, last), Points(replayed, words)
     operators = (rules.prices.at(last).tariff(name).operator for name in tariffs)
     return Case(

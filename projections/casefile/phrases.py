@@ -194,6 +194,10 @@ REMARKS: dict[str, Phrase] = {
         "By the terms alone the figure is {amount}. Earlier differences are not counted again.",
         "Samo po uslovima iznos je {amount}. Ranije razlike se ne računaju ponovo.",
     ),
+    "unless_topup": (
+        "It falls away if a top-up is missing from the records.",
+        "Otpada ako u evidenciji nedostaje neka dopuna.",
+    ),
     "in_favour": ("This one is in the subscriber's favour.", "Ova razlika je u korist korisnika."),
     "removed_by": (
         "It falls away on the other answer to this: {question} ({answer})",

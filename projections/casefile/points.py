@@ -9,7 +9,6 @@ from typing import NamedTuple
 from domain import facts as kinds
 from domain.facts import Fact
 from domain.replay import Run
-from projections.bill import first_day, month
 from projections.casefile.conclusion import cause_name
 from projections.casefile.phrases import REMARKS
 from projections.explanation import figures
@@ -20,7 +19,8 @@ from projections.wording import Language, describe, doubts
 from projections.wording.causes import DETAILS, in_detail
 from projections.wording.names import BASES
 
-WORKED_OUT = 30
+_WORKED_OUT = 30
+_WORKED_OUT_OF_A_CAUSE = 5
 _GROUNDS_OF_A_KIND = 10
 
 
@@ -104,12 +104,8 @@ class Points:
         )
 
     def _explanation(self, fact: Fact | None) -> Explanation | None:
-        run, words = self._run, self._words
-        if isinstance(fact, kinds.BillClaimed) and any(
-            bill.period == fact.period for bill in run.line.bills
-        ):
-            found = month(run.timeline, run.line.rules, words, first_day(fact.period), None)
-            return figures.bill(found.run, *found.bills[0], words, payments=False)
+        if isinstance(fact, kinds.BillClaimed):
+            return figures.bill_behind(self._run, fact, self._words, payments=False)
         if fact is None or isinstance(fact, kinds.Claim):
             return None
         return self._explainer.fact(fact)
@@ -120,6 +116,8 @@ class Points:
             yield words.say(REMARKS["after_earlier"], amount=words.money(alone))
         if difference.difference < 0:
             yield words.say(REMARKS["in_favour"])
+        if difference.values.get("refusal") == "insufficient_funds":
+            yield words.say(REMARKS["unless_topup"])
         if difference.put_right:
             yield words.say(REMARKS["put_right"], day=words.day(difference.put_right))
         yield from self._removed_by(difference.removed_by)
@@ -143,10 +141,14 @@ class Points:
 
 
 def _chosen(differences: Sequence[Difference]) -> set[int]:
-    """The largest of each cause, then the second largest of each, and so on."""
+    """All of them; or of many, the largest of each cause, then the next of each, and so on."""
+    if len(differences) <= _WORKED_OUT:
+        return set(range(len(differences)))
     seen: Counter[str] = Counter()
     ranks: list[tuple[int, int, int]] = []
     for place in sorted(range(len(differences)), key=lambda n: -abs(differences[n].difference)):
         seen[differences[place].kind] += 1
         ranks.append((seen[differences[place].kind], len(ranks), place))
-    return {place for _, _, place in sorted(ranks)[:WORKED_OUT]}
+    return {
+        place for rank, _, place in sorted(ranks)[:_WORKED_OUT] if rank <= _WORKED_OUT_OF_A_CAUSE
+    }

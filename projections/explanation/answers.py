@@ -17,11 +17,12 @@ from projections.bill import month
 from projections.caveats import NO_START, caveats, never_started
 from projections.explanation import figures
 from projections.explanation.events import Explainer
-from projections.explanation.report import Explanation, Explanations, Suggestion
+from projections.explanation.report import ClauseCited, Explanation, Explanations, Suggestion
 from projections.explanation.selection import WORDS, Span, facts_named, items_called, word_for
 from projections.history import outcome_references
 from projections.reconcile.line import reconcile_line
-from projections.wording import Language, describe
+from projections.reconcile.report import Difference
+from projections.wording import Language, describe, doubts
 
 _LARGEST_SUGGESTED = 3
 
@@ -108,15 +109,28 @@ def _explained(
 ) -> list[Explanation]:
     """Each with what a reconciliation makes of the operator's own figure for it."""
     explainer, timeline = Explainer(replayed, words), replayed.timeline
-    explanations = [
-        explainer.fact(item) if isinstance(item, Fact) else explainer.outcome(item)
-        for item in items
-    ]
+    explanations = []
+    for item in items:
+        found = explainer.fact(item) if isinstance(item, Fact) else explainer.outcome(item)
+        if bill := figures.bill_behind(replayed, item, words):
+            facts = tuple(dict.fromkeys((*bill.facts, *found.facts)))
+            found = evolve(bill, reference=found.reference, facts=facts)
+        explanations.append(found)
     if not any(fact.charged is not None or isinstance(fact, Claim) for fact in timeline.facts):
         return explanations
     differences = reconcile_line(timeline, replayed.line.rules, at, readings=False).differences
     causes = {each.reference: each for each in differences if each.reference}
-    return [evolve(each, difference=causes.get(each.reference or "")) for each in explanations]
+    return [_with(each, causes.get(each.reference or ""), words) for each in explanations]
+
+
+def _with(explanation: Explanation, difference: Difference | None, words: Language) -> Explanation:
+    if difference is None:
+        return explanation
+    name = difference.clause
+    cited = [ClauseCited(name, doubts.clause(name, words))] if name else []
+    clauses = tuple(dict.fromkeys((*cited, *explanation.clauses)))
+    basis = explanation.basis or difference.basis
+    return evolve(explanation, difference=difference, clauses=clauses, basis=basis)
 
 
 def _suggestions(replayed: Run, words: Language) -> list[Suggestion]:

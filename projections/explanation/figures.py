@@ -5,12 +5,13 @@ from decimal import Decimal
 
 from domain import facts as kinds
 from domain.errors import InputError
+from domain.facts import Fact
 from domain.money import Money, from_km
 from domain.outcomes import Outcome
 from domain.replay import Run
 from domain.terms.commitment import Commitment
 from domain.trace import Entry
-from projections.bill import Bill
+from projections.bill import Bill, first_day, month
 from projections.columns import as_date
 from projections.explanation.grounds import Grounds
 from projections.explanation.report import Explanation
@@ -98,6 +99,21 @@ def bill(
         grounds.steps.append(_say("paid", words, paid=found.paid, owed=found.owed))
     title = words.say(PHRASES[found.state], month=words.month(found.period))
     return grounds.explanation("bill", int(found.at.timestamp()), title, from_km(found.total))
+
+
+def bill_behind(
+    run: Run, item: Fact | Outcome, words: Language, *, payments: bool = True
+) -> Explanation | None:
+    """If the item is a bill, or the operator's figure for one that the replay has issued."""
+    if isinstance(item, Outcome):
+        period, issued = item.item if item.event == "bill" else None, item.at
+    else:
+        period, issued = item.period if isinstance(item, kinds.BillClaimed) else None, None
+    if period is None or all(each.period != period for each in run.line.bills):
+        return None
+    found = month(run.timeline, run.line.rules, words, first_day(period), run.line.now)
+    meant = next((b for b in found.bills if b[0].at.timestamp() == issued), found.bills[0])
+    return bill(found.run, *meant, words, payments=payments)
 
 
 def exit_fee(run: Run, words: Language) -> Explanation:

@@ -133,20 +133,22 @@ DETAILS: dict[str, Phrase] = {
         "[Ima isti početak, broj i trajanje kao {first}, a telefon ne može obaviti oba poziva.]",
     ),
     "knock_on": (
-        "[The operator's balance was {by_operator} and by the terms it was {by_terms}, so an order "
-        "or a renewal of {price} went the other way. Later figures are held against what the "
-        "operator did.]",
-        "[Stanje kod operatera bilo je {by_operator}, a po uslovima {by_terms}, pa je zahtjev ili "
-        "obnova od {price} imala drugačiji ishod. Kasniji iznosi porede se s onim što je operater "
-        "učinio.]",
+        "An earlier fault turned an order or a renewal the other way"
+        "[: the operator's balance was {by_operator} and not {by_terms}]. "
+        "Later figures are held against what the operator then did.",
+        "Zbog ranije greške zahtjev ili obnova imali su drugačiji ishod"
+        "[: stanje kod operatera bilo je {by_operator}, a ne {by_terms}]. "
+        "Kasniji iznosi porede se s onim što je operater tada učinio.",
     ),
 }
 _ASIDES: Phrase = (
     "[ The record gives no amount, so the listed price of {list_price} is taken.]"
+    "[ Of the difference, {share} has a second cause: {together_with}.]"
     "[ The figure also fits another cause: {also_fits}.]"
     "[ A minimum spend would have taken {absorbed} of it anyway.]"
     "[{left_assumed}The records begin in mid-period, so what was left is assumed.]",
     "[ Zapis ne navodi iznos, pa se uzima cijena iz cjenovnika, {list_price}.]"
+    "[ Dio razlike, {share}, ima drugi uzrok: {together_with}.]"
     "[ Iznos odgovara i drugom uzroku: {also_fits}.]"
     "[ Od toga bi {absorbed} ionako bilo naplaćeno kroz minimalnu potrošnju.]"
     "[{left_assumed}Evidencija počinje usred perioda, pa je preostala količina pretpostavljena.]",
@@ -180,7 +182,7 @@ def _in_words(name: str, value: Value, values: Mapping[str, Value], words: Langu
             return words.month(period)
         case "refusal", str(refusal):
             return words.say(OBJECTIONS[refusal])
-        case "also_fits", str(cause):
+        case "also_fits" | "together_with", str(cause):
             return words.term(CAUSES, cause).lower()
     tables = {"free": FREE, "notice": NOTICES, "charge": CHARGE_KINDS}
     return words.term(tables.get(name, {}), str(value))

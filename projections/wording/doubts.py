@@ -18,6 +18,13 @@ ASSUMPTIONS_BS = {
     "option_outside_minimum": "Opcija koje nema u cjenovniku ne ulazi u minimalnu potrošnju.",
     "option_in_full": "Mjesečna opcija se u mjesecu uključenja plaća u punom iznosu.",
     "interval": "Cjenovnik ne navodi obračunski interval, pa se pozivi zaokružuju na 60+60.",
+    "exact_seconds": "Bez poznate cijene i intervala, pozivi troše uključene minute po sekundi.",
+    "opening_album": "Na početku evidencije mTON je isključen, a album prazan.",
+    "no_bonus": (
+        "Cjenovnik ne navodi koliko minuta, SMS poruka ili MB tarifa uključuje, pa se uzima da ih "
+        "nema. Potrošnja koju je bonus pokrio može biti precijenjena."
+    ),
+    "opening_favourite": "Uzima se da Super broj nije unesen prije početka evidencije.",
     "opening_zero": "Početni zapis ne navodi stanje, pa se uzima da je nula.",
     "opening_unknown": (
         "Početno stanje nije poznato: prikazano stanje je promjena od prvog zapisa, "

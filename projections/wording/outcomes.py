@@ -167,6 +167,8 @@ def _values(outcome: Outcome, words: Language) -> dict[str, object]:
     }
     if outcome.event == "bill" or outcome.kind in _OF_A_MONTH:
         values |= {"period": words.month(item), "amount": words.money(outcome.amount)}
+    if outcome.event == "bill" and outcome.basis == "unknown":
+        values["amount"] = f"{words.pick('at least', 'najmanje')} {values['amount']}"
     if outcome.event == "forfeited":
         values["lost"] = words.allowance({unit: int(str(n)) for unit, n in details.items()})
     if details.get("count", 1) != 1:

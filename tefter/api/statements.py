@@ -149,6 +149,6 @@ def _booked_horizon(view: View, timeline: Timeline) -> Instant | None:
     books = view.books(timeline)
     if books.through is None:
         return None
-    booked = max([books.through, *(each.at for each in books.in_force[-1:])])
+    booked = max([books.through, *(each.at for each in books.in_force)])
     reached = (max(fact.at, getattr(fact, "received", None) or 0) for fact in timeline.facts)
     return booked if booked > max(reached, default=0) else None

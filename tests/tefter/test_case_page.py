@@ -1,0 +1,113 @@
+"""The case file in a real browser."""
+
+import re
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tefter import Ledger
+from tests.histories import write_csv
+from tests.tools import require
+
+DISPUTED = Path(__file__).parents[2] / "examples" / "disputed.csv"
+QUIET = (
+    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
+    *("--disable-component-update", "--disable-sync"),
+)
+A4_TEXT_WIDTH = 672  # pixels, inside the margins
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = require("chromium")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=QUIET)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    page = browser.new_page(viewport={"width": 1366, "height": 700})
+
+    def opened(file, **options):
+        with Ledger.from_files(file) as ledger:
+            ledger.dispute(**options).save(tmp_path / "case.html")
+        page.requests = []
+        page.on("request", lambda request: page.requests.append(request.url))
+        page.goto((tmp_path / "case.html").as_uri())
+        return page
+
+    yield opened
+    page.close()
+
+
+def bottom(page, selector):
+    box = page.locator(selector).last.bounding_box()
+    return box["y"] + box["height"]
+
+
+def fits(page):
+    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def printed_pages(page):
+    return len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True)))
+
+
+@pytest.mark.parametrize(("lang", "amount"), [("en", "13.80 KM"), ("bs", "13,80 KM")])
+def test_a_laptops_first_screen_has_the_amount_and_every_disputed_point(show, lang, amount):
+    page = show(DISPUTED, lang=lang)
+    assert page.inner_text(".headline") == amount
+    assert page.locator("svg .marker").all_text_contents() == ["1", "2", "3", "4"]
+    assert bottom(page, "svg .marker") < 700
+
+
+def test_the_page_asks_for_nothing_but_itself(show):
+    page = show(DISPUTED)
+    assert page.requests == [page.url]
+
+
+def test_a_point_on_the_chart_leads_to_its_explanation(show):
+    page = show(DISPUTED)
+    page.locator("svg .marker").nth(2).click()
+    assert "Renewed after deactivation" in page.inner_text("article:target")
+
+
+def test_it_fits_a_phone_and_prints_on_a_few_sheets(show):
+    page = show(DISPUTED, lang="bs")
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert fits(page)
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": A4_TEXT_WIDTH, "height": 700})
+    assert fits(page)
+    assert 2 <= printed_pages(page) <= 4
+
+
+def test_a_holder_and_a_note_that_look_like_markup_stay_text(show, tmp_path):
+    holder, note = "<script>document.title=1</script>", "<img/src=x>"
+    history = f"""
+    2026-03-01 09:00 activate tariff=standardica amount=5 holder={holder}
+    2026-03-02 09:00 sms to=061222333 id=a
+    2026-03-03 09:00 void ref=a note={note}
+    """
+    page = show(write_csv(tmp_path / "h.csv", history))
+    assert page.inner_text("#holder") == holder
+    assert note in page.inner_text("#timeline")
+    assert page.locator("script, img").count() == 0
+
+
+def test_thousands_of_records_keep_the_page_short_and_lose_no_difference(show, tmp_path):
+    rows = ["2026-01-01 09:00 activate tariff=standardica amount=2000"]
+    for n in range(4000):
+        at, charged = datetime(2026, 1, 2, 8) + timedelta(hours=2 * n), 0.4 if n % 50 == 0 else 0.2
+        rows.append(f"{at:%Y-%m-%d %H:%M} call to=061222333 duration=60 charged={charged}")
+    with pytest.warns(match="clock"):
+        page = show(write_csv(tmp_path / "long.csv", "\n".join(rows)))
+    assert page.inner_text(".headline") == "16.00 KM"
+    assert page.locator("#annex tbody tr").count() == 80
+    assert page.locator("#timeline tr.disputed").count() == 80
+    assert page.locator("#timeline tr").count() < 200
+    assert bottom(page, "#conclusion") < 700
