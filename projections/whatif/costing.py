@@ -57,7 +57,10 @@ def costed(scenario: Scenario, choice: Choice, replayed: Run) -> Alternative:
         if each.event == "refusal" and each.causes
     ]
     needed = [each for fact, each in refused if _is_needed(fact, each)]
-    objection = _objection(scenario, choice, at_end=False) or next(iter(needed), None)
+    objection = _objection(scenario, choice, at_end=False)
+    if needed and not objection:
+        order = replayed.timeline.by_seq[needed[0].causes[0]]
+        objection = _cited(f"{describe(needed[0])}. The order: {describe(order)}", needed[0])
     notes = []
     if dropped := Counter(each.item or fact.event for fact, each in refused if each not in needed):
         notes.append(f"without {', '.join(dropped)}")
@@ -72,11 +75,12 @@ def _is_needed(fact: Fact, refusal: Outcome) -> bool:
     return fact.file == SUPPOSED or not isinstance(fact, _DISPENSABLE)
 
 
-def _objection(scenario: Scenario, choice: Choice, *, at_end: bool) -> Outcome | None:
+def _objection(scenario: Scenario, choice: Choice, *, at_end: bool) -> str | None:
     if choice.tariff == scenario.tariff:
         return None
     outcomes = scenario.taking(choice, scenario.end if at_end else scenario.start).trace.outcomes
-    return next((each for each in outcomes if each.kind in ("tariff_closed", "not_eligible")), None)
+    found = (each for each in outcomes if each.kind in ("tariff_closed", "not_eligible"))
+    return next((_cited(describe(each), each) for each in found), None)
 
 
 def _costed(
@@ -84,7 +88,7 @@ def _costed(
     replayed: Run,
     name: str,
     choice: Choice | None,
-    objection: Outcome | None,
+    objection: str | None,
     notes: list[str],
 ) -> Alternative:
     outcomes, late = _outcomes(scenario, replayed), replayed.line.late
@@ -129,10 +133,10 @@ def _outcomes(scenario: Scenario, replayed: Run) -> list[Outcome]:
 
 
 def _standing(
-    outcomes: list[Outcome], objection: Outcome | None, missing: list[str]
+    outcomes: list[Outcome], objection: str | None, missing: list[str]
 ) -> tuple[str, str | None]:
     if objection:
-        return "refused", _cited(describe(objection), objection)
+        return "refused", objection
     # A suspension on request or for debt is in the facts, and the same on every tariff.
     barred = [e for e in outcomes if e.kind == "barred_usage" and e.item in ("data", "limit")]
     if barred and barred[0].item == "data":

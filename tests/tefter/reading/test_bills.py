@@ -148,7 +148,8 @@ def test_a_monthly_fee_is_left_out_and_still_counts_toward_the_total(files, read
 
 
 @pytest.mark.parametrize(("number", "word", "network"), [
-    ("051222333", "Fiksna", ""), ("051222333", "fixed", "fixed"), ("051222333", "m:tel", "mtel-fixed"),
+    ("051222333", "Fiksna", ""), ("051222333", "fixed", "fixed"),
+    ("051222333", "m:tel", "mtel-fixed"),
     ("036222333", "HT Eronet", "fixed"), ("061222333", "m:tel", "mtel"),
 ])  # fmt: skip
 def test_an_operators_name_does_not_make_a_fixed_number_mobile(read, number, word, network):
