@@ -14,6 +14,11 @@ ASSUMPTIONS = {
     "option_in_full": "A monthly option costs its whole fee in the month that it is switched on.",
     "interval": "The price list gives no billing interval, so calls are rounded up to 60+60.",
     "exact_seconds": "With no price or interval known, calls spend included minutes by the second.",
+    "no_bonus": (
+        "The price list does not say how many minutes, SMS or MB the tariff includes, so none are. "
+        "Usage that a bonus covered can be overstated."
+    ),
+    "opening_favourite": "The Super broj is taken as never entered before the records begin.",
     "opening_zero": "The opening record gives no balance, so it is taken as zero.",
     "opening_unknown": (
         "The opening balance is unknown: the balance shown is the change since the first record, "

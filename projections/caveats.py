@@ -3,8 +3,9 @@
 from datetime import date
 
 from domain.assumptions import ASSUMPTIONS
-from domain.calendar import day_of
+from domain.calendar import NEVER, day_of
 from domain.line import Line
+from domain.prices.pricelist import ALWAYS
 from domain.rules import TERMS_IN_FORCE
 
 EXAMPLE_PRICES = "This rests on the example prices, which are made up."
@@ -37,7 +38,7 @@ def caveats(line: Line) -> list[str]:
         found.append(
             f"No price is known for {', '.join(missing[:_NAMED])}{more}, so totals leave that out. "
             f"Run `tefter prices template {line.tariff.operator or 'OPERATOR'} --output "
-            "prices.toml`, fill it in, and pass --prices prices.toml."
+            "prices.toml`, fill it in, and pass --prices prices.toml." + _about_dates(line)
         )
     if "example" in line.bases:
         found.append(EXAMPLE_PRICES)
@@ -45,6 +46,13 @@ def caveats(line: Line) -> list[str]:
         found.append(OPERATORS_FIGURES)
     found += [f"Assumed: {ASSUMPTIONS[name]}" for name in sorted(line.assumptions)]
     return found + _judged_by_later_terms(line)
+
+
+def _about_dates(line: Line) -> str:
+    """A list that has the price, but not for that day, is the other usual cause."""
+    first_layers = [each.layers[0] for each in line.rules.prices.lists]
+    dated = any((layer.start, layer.end) != (ALWAYS, NEVER) for layer in first_layers)
+    return " A dated list holds only between its from and until." if dated else ""
 
 
 def _judged_by_later_terms(line: Line) -> list[str]:

@@ -81,6 +81,8 @@ def with_known_tariff(opening: Opening | None, book: PriceBook) -> Opening | Non
 
 def changes_anything(held: Sequence[PriceList], new: PriceList) -> bool:
     """A list that is already held counts again only if a later one has overridden some of it."""
+    if not any(layer.figures for layer in new.layers):
+        raise InputError(f"{new.file} gives no figure. Fill it in before adding it.")
     book_of([*held, new])  # raises if the two do not go together
     copies = [place for place, each in enumerate(held) if each.layers == new.layers]
     if not copies:

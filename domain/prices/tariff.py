@@ -4,12 +4,15 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from attrs import evolve
+
 from domain.numbers import Destination
 from domain.prices.price import Price, weakest
 from domain.prices.pricelist import Figure, Path
 from domain.prices.schema import OPERATORS
 
 _PER = {"call": 60, "call_out": 60, "call_in": 60, "data": 1024}
+_BONUSES = {("call", "bih"): "minutes", ("sms", "bih"): "sms", ("data",): "data"}
 
 
 class Section:
@@ -79,14 +82,28 @@ class Tariff(Section):
         """The narrowest price given. If there is none, an unknown one under the widest name."""
         path = next((path for path in paths if path in self.figures), paths[-1])
         price, figure = self.price(*path, per=_PER.get(service, 1)), self.figures.get(path)
-        if not service.startswith("call"):
-            return price
-        interval = (figure and figure.interval) or self.get("interval")
-        guessed = price.known and not interval
-        first, step = interval or ((60, 60) if guessed else (1, 1))
+        if service.startswith("call"):
+            price = self._with_interval(price, path, figure)
+        if price.known and self._bonus_is_unknown(paths[-1]):
+            price = _assuming(price, "no_bonus")
+        return price
+
+    def _with_interval(self, price: Price, path: Path, figure: Figure | None) -> Price:
         setup = self.price("setup") if ("setup",) in self.figures and path[0] == "call" else None
         if figure and figure.setup is not None:
             setup = Price(f"{price.name}.setup", figure.setup, figure.source, figure.basis)
-        basis = weakest(price.basis, "assumed") if guessed else price.basis
-        assumes = () if interval else ("interval",) if guessed else ("exact_seconds",)
-        return Price(price.name, price.fine, price.source, basis, 60, first, step, setup, assumes)
+        if interval := (figure and figure.interval) or self.get("interval"):
+            return evolve(price, first=interval[0], step=interval[1], setup=setup)
+        if price.known:
+            return _assuming(evolve(price, first=60, step=60, setup=setup), "interval")
+        return _assuming(evolve(price, setup=setup), "exact_seconds")
+
+    def _bonus_is_unknown(self, widest: Path) -> bool:
+        """[novotel 17] Its tariffs have bonuses, so a list without one has left it out."""
+        bonus = _BONUSES.get(widest) if self.terms == "novotel" else None
+        return bonus is not None and ("included", bonus) not in self.figures
+
+
+def _assuming(price: Price, assumption: str) -> Price:
+    basis = weakest(price.basis, "assumed")
+    return evolve(price, basis=basis, assumes=(*price.assumes, assumption))

@@ -55,9 +55,10 @@ def interval(value: object) -> tuple[int, int]:
 
 
 def text(value: object) -> str:
-    if not isinstance(value, str) or not value.isprintable():
-        raise ValueError("is not a line of text. Put it in quotes, on one line.")
-    return value.strip()
+    if not isinstance(value, str):
+        raise ValueError("is not text. Put it in quotes.")
+    # Text pasted from a PDF brings line ends, soft hyphens and other unseen marks.
+    return "".join(letter for letter in " ".join(value.split()) if letter.isprintable())
 
 
 def truth(value: object) -> bool:

@@ -155,6 +155,8 @@ class Optimum(Eronet):
                     "favourite", price, "optimum 8", fact.charged, item=fact.to
                 )
                 self.spent(line, cost)
+            elif self.new_line is None:  # its activation is not in the records
+                line.assumptions.add("opening_favourite")
 
     def renumbered(self, line: Line) -> None:
         self.owes_free_entry = self.entries > 0

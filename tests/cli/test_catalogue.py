@@ -87,8 +87,9 @@ def test_an_added_list_holds_from_its_date_and_since_it_was_known(tmp_path, ledg
     assert sms_prices(*ledger, "--known-at", "2020-01-01") == [(*old[:3], None)]
 
 
-def test_a_bad_list_is_not_added(tmp_path):
-    (tmp_path / "own.toml").write_text("tariffs.nosuch.data = 1")
+@pytest.mark.parametrize("text", ["tariffs.nosuch.data = 1", 'mton.fee = ""'])
+def test_a_bad_or_blank_list_is_not_added(tmp_path, text):
+    (tmp_path / "own.toml").write_text(text)
     assert tefter("prices", "add", "own.toml").status == 2
     assert not (tmp_path / "tefter.db").exists()
 

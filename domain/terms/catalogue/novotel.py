@@ -31,7 +31,7 @@ _CLAUSES = {
         "The spend is the calendar month's charges so far. The text gives no prices: they come "
         "from your price list, else from the records' own amounts.",
         readings=("fee_in_spend",),
-        assumptions=("interval",),
+        assumptions=("interval", "no_bonus"),
     ),
     "5": Clause(
         OUTSIDE,

@@ -77,7 +77,7 @@ _CLAUSES = {
         "besplatni, dalje promjene se plaćaju, a promjena vlastitog broja ga briše.",
         "Each change after the first is charged as favourite; clearing it and entering another "
         "is a change. renumber clears it.",
-        assumptions=("favourite_after_renumber",),
+        assumptions=("favourite_after_renumber", "opening_favourite"),
     ),
     "9": Clause(
         MONEY,

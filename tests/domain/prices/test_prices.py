@@ -36,6 +36,13 @@ def test_a_price_with_no_interval_is_marked_as_assumed():
     assert (told.charges("call"), told.state.basis) == ("1.2", "assumed")
 
 
+@pytest.mark.parametrize(("included", "basis"), [("", "assumed"), ("0", "price_list")])
+def test_a_novotel_bonus_that_was_left_blank_is_not_taken_for_none_in_silence(included, basis):
+    prices = under(f'[tariffs.mreza-s]\ndata = 0.10\nincluded.data = "{included}"')
+    told = Told("2026-06-01 open tariff=mreza-s", "2026-06-02 data volume=1MB", **prices)
+    assert (told.charges("data"), told.outcomes("charge")[0].basis) == ("0.1", basis)
+
+
 def test_a_set_up_fee_is_paid_once_by_each_answered_call():
     prices = under(
         '[tariffs.bh]\ninterval = "60+60"\nsetup = 0.05\ncall.bih = 0.20\n'
@@ -65,6 +72,12 @@ def test_a_dated_list_overrides_only_its_own_days_and_keys():
     start = "2026-06-01 open tariff=standardica amount=10"
     told = Told(start, *map(call, days), "2026-06-15 sms to=062222333", **prices)
     assert (told.charges("call"), told.charges("sms")) == ("0.2 0.3 0.4 0.4 0.2", "0.07")
+
+
+def test_a_price_is_unknown_before_its_list_begins_and_the_report_hints_at_why():
+    state = Told(LINE, call(), **under("from = 2026-06-03\ntariffs.bh.call.bih = 0.20")).state
+    assert state.missing == ("tariffs.bh-prepaid.call.bih",)
+    assert "A dated list" in state.caveats[0]
 
 
 def test_a_plan_renews_at_the_price_and_contents_then_in_force():

@@ -96,6 +96,12 @@ def test_the_first_super_broj_and_one_change_are_free(steps, charged):
     assert Told(LINE, *rows).charges("favourite") == charged
 
 
+@clause("optimum 8")
+@pytest.mark.parametrize(("start", "assumed"), [(LINE, True), (NEW, False)])
+def test_a_free_entry_is_an_assumption_when_earlier_records_are_missing(start, assumed):
+    assert ("opening_favourite" in Told(start, SUPER).run.line.assumptions) == assumed
+
+
 @clause("optimum 9")
 @pytest.mark.parametrize(("limit", "amount"), [("", "93.60"), ("limit=200", "234.00")])
 def test_the_limit_must_be_passed_not_merely_reached(limit, amount):
