@@ -2,7 +2,7 @@
 
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 
 from domain.calendar import SARAJEVO, Day, local
 from domain.facts import BalanceClaimed, BillClaimed, Charged, Fact
@@ -22,6 +22,7 @@ def as_date(day: Day) -> date:
     return date.fromordinal(day)
 
 
+@lru_cache(maxsize=256)  # a whole batch of facts shares one
 def recorded_time(microseconds: int) -> datetime:
     return (_EPOCH + timedelta(microseconds=microseconds)).astimezone(SARAJEVO)
 

@@ -123,7 +123,7 @@ class _GiftBook:
 
 def _unpaid(book: _GiftBook, view: View, scope: Scope) -> Iterator[UnpaidGift]:
     for received, orders in book.by_receiver():
-        for gift, was_refused in gifts.unpaid(received.gifts, orders):
+        for gift, flaw in gifts.unpaid(received.gifts, orders):
             at = local(gift.at)
             place = UNPAID_GIFT, GIFT_CLAUSE, gift.tariff, month_at(at)
             if scope.spans(gift.at) and scope.takes(*place):
@@ -133,7 +133,7 @@ def _unpaid(book: _GiftBook, view: View, scope: Scope) -> Iterator[UnpaidGift]:
                     at=at,
                     melody=gift.melody,
                     giver=gift.giver,
-                    reason="order_refused" if was_refused else _why_no_order(gift, view),
+                    reason=flaw or _why_no_order(gift, view),
                     source=gift.source,
                 )
 

@@ -21,6 +21,7 @@ _LISTS = {
     "limits": ("near_limit", report.NearLimit),
     "gifts": ("unpaid_gifts", report.UnpaidGift),
 }
+_FILTERS = ("start", "end", "months", "kinds", "clauses", "tariffs")
 _FIGURES = ("Differences", "Findings", "Overcharged", "Undercharged", "Contestable", "Rests on")
 _NUMBERS = ("Lines", *_FIGURES[:-1], "Days", "Exit fee", "Limit", "Spend", "%")
 
@@ -85,7 +86,7 @@ def _cell(value: object) -> object:
 
 
 def _print_text(out: Output, found: Audit, asked: dict[str, Any]) -> None:
-    _print_totals(out, found)
+    _print_totals(out, found, is_filtered=any(asked[name] for name in _FILTERS))
     rows = ((e.line, e.tariff, *_figures(e), e.kinds[0]) for e in found.worst_lines)
     header = ("Line", "Tariff", *_FIGURES, "Mostly")
     _section(out, _title("Worst lines", found.flagged_count, found.worst_lines), header, rows)
@@ -101,12 +102,15 @@ def _print_text(out: Output, found: Audit, asked: dict[str, Any]) -> None:
         out.line(f"Next, with the same files and prices: tefter {command} --line {worst.line}")
 
 
-def _print_totals(out: Output, found: Audit) -> None:
+def _print_totals(out: Output, found: Audit, *, is_filtered: bool) -> None:
     lines = f"{found.lines:,} {'line' if found.lines == 1 else 'lines'}"
+    within = ", within the filters given" if is_filtered else ""
     if found.flagged_count:
-        out.line(f"Differences or findings on {found.flagged_count:,} of {lines}.", bold=True)
+        out.line(
+            f"Differences or findings on {found.flagged_count:,} of {lines}{within}.", bold=True
+        )
     else:
-        out.line(f"No differences or findings on {lines}.", bold=True)
+        out.line(f"No differences or findings on {lines}{within}.", bold=True)
     parts = [f"{_km(km)} rests on {BASES[b][0]}" for b, km in found.overcharged_by_basis.items()]
     parts += [f"{_km(km)} falls away with {r}" for r, km in found.overcharged_by_reading.items()]
     parts += [f"{_km(found.put_right)} was later put right"] if found.put_right else []
@@ -118,6 +122,7 @@ def _print_totals(out: Output, found: Audit) -> None:
             *(("", part) for part in parts),
             ("Undercharged", f"{_km(found.undercharged)} KM" if found.undercharged else None),
             ("Contestable", f"{_km(found.contestable)} KM" if found.contestable else None),
+            ("Unpaid gifts", f"{found.unpaid_gift_count:,}" if found.unpaid_gift_count else None),
             ("Checked", checked if found.claims else "no figures of the operator's are on record"),
             ("Incomplete", incomplete if found.incomplete_lines else None),
         ]

@@ -19,7 +19,7 @@ class Order(NamedTuple):
     melody: str
     receiver: str
     givers: tuple[str, ...]  # every number that the giver's line has had
-    paid: bool
+    flaw: str | None  # why it paid nothing: a key of GIFT_REASONS
 
 
 class Acceptance(NamedTuple):
@@ -45,10 +45,13 @@ def orders(run: Run) -> Iterator[Order]:
     if not any(map(gift_in, run.timeline.facts)):
         return
     idle, edition = without_effect(run), run.line.edition
+    priced = {each.causes[0] for each in run.trace.outcomes if each.kind == "melody"}
     for item, tariff in with_tariffs(run):
         if isinstance(item, Fact) and (gift := gift_in(item)):
-            paid = item.seq not in idle and edition.tariff(tariff or "").operator == "bh"
-            yield Order(item.at, gift.code, gift.target or "", _numbers(run), paid)
+            flaw = "not_charged" if item.charged == 0 and item.seq in priced else None
+            if item.seq in idle or edition.tariff(tariff or "").operator != "bh":
+                flaw = "order_refused"
+            yield Order(item.at, gift.code, gift.target or "", _numbers(run), flaw)
 
 
 def received(run: Run) -> Received | None:
@@ -67,19 +70,22 @@ def _numbers(run: Run) -> tuple[str, ...]:
     return run.line.number, *run.line.former_numbers
 
 
-def unpaid(gifts: list[Acceptance], sent: Iterable[Order]) -> Iterator[tuple[Acceptance, bool]]:
-    """Each gift that no order pays for, and whether one was refused. An order pays for one gift.
+def unpaid(
+    gifts: list[Acceptance], sent: Iterable[Order]
+) -> Iterator[tuple[Acceptance, str | None]]:
+    """Each gift that no order pays for, with the flaw in its order if it has one.
 
-    Gifts that name their giver choose first, since the others can take any order.
+    An order pays for one gift. Gifts that name their giver choose first, since
+    the others can take any order.
     """
     waiting = sorted(sent, key=attrgetter("at"))
     for gift in sorted(gifts, key=lambda gift: (gift.giver is None, gift.at)):
         fitting = [order for order in waiting if _fits(order, gift)]
-        if paying := [order for order in fitting if order.paid]:
+        if paying := [order for order in fitting if not order.flaw]:
             earlier = [order for order in paying if order.at <= gift.at]
             waiting.remove(earlier[-1] if earlier else paying[0])
         else:
-            yield gift, bool(fitting)
+            yield gift, fitting[-1].flaw if fitting else None
 
 
 def _fits(order: Order, gift: Acceptance) -> bool:

@@ -83,6 +83,7 @@ class UnpaidGift:
 GIFT_REASONS = {
     "no_order": "the giver's records show no such gift",
     "order_refused": "the terms refuse the giver's order",
+    "not_charged": "the operator took nothing for the giver's order",
     "giver_not_on_record": "the giver's records are not here",
     "giver_not_named": "no giver is named, and no line here paid",
 }

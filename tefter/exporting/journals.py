@@ -7,7 +7,7 @@ from domain.calendar import Instant
 from domain.replay import Run, run
 from domain.timeline import Timeline
 from projections.audit.trail import gather, labels
-from projections.caveats import caveats
+from projections.caveats import caveats, never_started
 from projections.journal import transfers
 from tefter.exporting.dialects import Dialect, account_of
 from tefter.view import View
@@ -40,7 +40,7 @@ def _chapter(dialect: Dialect, number: str, replayed: Run) -> Chapter:
     parts += [dialect.entry(number, entry) for entry in entries]
     if replayed.trace.entries:
         parts.append(dialect.assertion(number, line.now, line.balance))
-    if line.missing:
+    if line.missing or never_started(line):
         parts.append(dialect.comment("INCOMPLETE: this balance leaves out what has no price."))
     if not line.balance_known:
         parts.append(dialect.comment("The opening balance is unknown: this is the change since."))

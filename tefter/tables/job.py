@@ -11,6 +11,7 @@ from eventsourcing.persistence import PersistenceError
 
 from domain.calendar import Instant
 from domain.errors import LedgerError
+from tefter.fleet import check_fleet
 from tefter.tables import places, reading
 from tefter.tables.amounts import sum_exactly
 from tefter.tables.following import catch_up, fill_with_one
@@ -35,6 +36,7 @@ class Query:
     def run(self, sql: str, parameters: Parameters) -> QueryResult:
         reading.check(sql, parameters)
         view = self.latest()
+        check_fleet(view, self.workers, self.scheduler)
         with ExitStack() as held:
             folder = self._folder(view, held)
             with _translating(folder), places.locked(folder, lambda: self.warn(_WAITING)):

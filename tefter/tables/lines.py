@@ -1,9 +1,10 @@
 """Replaying the lines on some numbers into rows as SQLite stores them."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant
 from domain.facts import BillClaimed
@@ -23,6 +24,9 @@ DOUBTS = {
     "example": "Some figures rest on the example prices, which are made up: see each row's basis.",
     "charged": "Some figures are the operator's own, for want of a price: see each row's basis.",
 }
+_NULL = math.nan  # SQLite stores it as NULL, and Python binds it several times faster than None
+# A double names an amount exactly: see amounts.py.
+_CONVERTERS: dict[type, Callable[[Any], object]] = {Decimal: float, datetime: wall_clock, bool: int}
 _PLACES = {t.name: {column.name: n for n, column in enumerate(t.columns)} for t in TABLES}
 
 
@@ -64,14 +68,11 @@ def group_of(
 
 
 def _stored(row: Row, places: dict[str, int]) -> list[object]:
-    cells: list[object] = [None] * len(places)
+    cells: list[object] = [_NULL] * len(places)
     for name, value in row.items():
-        if type(value) is Decimal:
-            cells[places[name]] = float(value)  # it names the amount exactly: see amounts.py
-        elif type(value) is datetime:
-            cells[places[name]] = wall_clock(value)
-        else:
-            cells[places[name]] = value
+        if value is not None:
+            convert = _CONVERTERS.get(type(value))
+            cells[places[name]] = convert(value) if convert else value
     return cells
 
 

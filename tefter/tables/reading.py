@@ -3,7 +3,7 @@
 import re
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
@@ -98,6 +98,9 @@ def execute(connection: sqlite3.Connection, sql: str, parameters: Parameters) ->
 
 
 def _restrict(connection: sqlite3.Connection) -> None:
+    # On first use these declare their columns, which the authorizer would take for a write.
+    with suppress(sqlite3.OperationalError):
+        connection.execute("SELECT 1 FROM json_each('1'), json_tree('1')").fetchall()
     connection.setlimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
     connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, _LARGEST_VALUE)
     connection.set_authorizer(_authorize)

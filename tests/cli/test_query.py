@@ -37,7 +37,8 @@ def test_tables_can_be_rebuilt_and_dropped(tmp_path):
 
 
 def test_the_manual_names_every_column_of_every_table():
-    manual = (ROOT / "docs" / "audit.md").read_text(encoding="utf-8").splitlines()
+    manual = (ROOT / "docs" / "audit.md").read_text(encoding="utf-8")
+    manual = manual.partition("## The tables")[2].splitlines()
     for table in tefter("query", "--tables", "--format", "json").json["tables"]:
         (row,) = [line for line in manual if line.startswith(f"| `{table['name']}` |")]
         row += next(line for line in manual if line.startswith("| as read |")) * ("as read" in row)

@@ -182,6 +182,7 @@ ORDERED = "2026-06-05 10:00 mton 'text=POKLON SEVDA 061222222'"
         (ORDERED.replace("06-05", "06-09"), ACCEPTED, ["no_order"]),
         (f"{ORDERED} id=a\n2026-06-06 void ref=a", ACCEPTED, ["no_order"]),
         (f"2026-06-02 charge amount=10\n{ORDERED}", ACCEPTED, ["order_refused"]),
+        (f"{ORDERED} charged=0", ACCEPTED, ["not_charged"]),
         (ORDERED, ACCEPTED.replace(GIVER, "061444444"), ["giver_not_on_record"]),
     ],
 )

@@ -122,6 +122,7 @@ def test_columns_of_json_can_be_taken_apart(ask):
     history = EKSTRA + "2026-07-06 10:00 commit months=12 subsidy=120.50"
     sql = "SELECT json_extract(other, '$.subsidy') FROM facts WHERE event = 'commit'"
     assert ask(history, sql) == [(D("120.50"),)]
+    assert ask(history, "SELECT key FROM facts, json_each(other)") == [("months",), ("subsidy",)]
 
 
 @pytest.mark.parametrize(
