@@ -43,10 +43,14 @@ DETAILS: dict[str, Phrase] = {
     ),
     "renewal_not_due": (
         "The terms give no renewal[ of {item}] within a day of this one."
-        "[ It had lapsed on {lapsed} for want of funds.][ It last began on {began}.]",
+        "[ It had lapsed on {lapsed} for want of funds.][ It last began on {began}.]"
+        "[ The records lack the renewal of {instead_of}, so only its date may be wrong.]"
+        "[{mid_life}It may have been running when the records begin.]",
         "Po uslovima nema obnove[ ({item})] ni dan prije ni dan poslije ove."
         "[ Usluga je istekla {lapsed} jer nije bilo dovoljno kredita.]"
-        "[ Posljednji put je počela {began}]",
+        "[ Posljednji put je počela {began}]"
+        "[ U evidenciji nema obnove od {instead_of}, pa je možda pogrešan samo datum.]"
+        "[{mid_life}Usluga je možda već bila aktivna na početku evidencije.]",
     ),
     "renewal_missing": (
         "[{item} was due to renew, and the operator's records show no renewal.]",
@@ -92,11 +96,13 @@ DETAILS: dict[str, Phrase] = {
         "[The bill for {period} is more than its records add up to.]"
         "[It left the balance after {since}, and no record explains it.]"
         "[ It equals a charge of {first} ({charge}), which may have been taken twice.]"
-        "[ It equals what was paid in on {paid}.]",
+        "[ It equals what was paid in on {paid}.]"
+        "[ It equals roaming of {used}, which arrived on {received} and belongs on a later bill.]",
         "[Račun za {period} veći je od zbira svojih stavki.]"
         "[Iznos je skinut s računa nakon {since}, a nijedan zapis to ne objašnjava.]"
         "[ Jednak je stavci od {first} ({charge}), koja je možda naplaćena dvaput.]"
-        "[ Jednak je uplati od {paid}]",
+        "[ Jednak je uplati od {paid}]"
+        "[ Jednak je romingu od {used}, koji je stigao {received} i pripada kasnijem računu.]",
     ),
     "money_gained": (
         "[The bill for {period} is less than its records add up to.]"
@@ -168,7 +174,7 @@ def _in_words(name: str, value: Value, values: Mapping[str, Value], words: Langu
     match name, value:
         case _, None:
             return ""
-        case "left_assumed", _:
+        case "left_assumed" | "mid_life", _:
             return " "  # a flag: it only has to be there
         case _, datetime() as moment:
             return words.day(moment)

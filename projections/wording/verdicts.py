@@ -72,8 +72,8 @@ OBSTACLES: dict[str, Phrase] = {
         "Iz evidencije ne proizlazi račun za taj mjesec",
     ),
     "unknown_funds": (
-        "The opening balance is unknown, so the plan may have lapsed and not renewed",
-        "Početno stanje nije poznato, pa je plan mogao isteći bez obnove",
+        "The balance then is unknown, so the plan may have lapsed or been refused",
+        "Tadašnje stanje nije poznato, pa je plan mogao isteći ili biti odbijen",
     ),
     "mistyped_command": (
         "The terms give no claim for a charge on a mistyped command",
