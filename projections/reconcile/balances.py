@@ -97,8 +97,8 @@ class _Walk:
                 if billed is not None:
                     self._allow_until_sent(place, change)
         self.drifts = drifts
-        if bill.partial and billed is None:
-            self.since.obstacle = self.since.obstacle or ("partial_bill", None)
+        partial = ("partial_bill", None) if bill.partial and billed is None else None
+        self.since.obstacle = self.since.obstacle or month.obstacle or partial
 
     def _allow_until_sent(self, place: int, change: Money) -> None:
         """The operator may book a bill, and what is wrong with it, only on the day it bears."""
@@ -113,25 +113,35 @@ class _Walk:
         span, since = span_of(claim).taken_from(by_terms), self.since
         self.bases |= since.bases - {"assumed", "charged"}
         obstacle = since.obstacle
-        # Only an unknown opening balance makes even an agreement worthless.
-        if obstacle != ("opening_balance", None) and self._is_explained(place, claim, by_terms):
-            if obstacle or "charged" in since.bases:
-                self.tally.skipped.append(Skipped(claim, *obstacle or ("operator_figures", None)))
+        if not obstacle and self._is_explained(place, claim, by_terms):
+            if "charged" in since.bases:
+                self.tally.skipped.append(Skipped(claim, "operator_figures"))
             else:
                 self.tally.checked.append(claim)
             self.since = Stretch(place)
             return
-        if not obstacle and self.books.renewal_in_doubt(claim.at):
-            obstacle = "unknown_funds", None
+        obstacle = obstacle or self._doubt(claim, range(since.first, place))
         self.since = Stretch(place)
         if obstacle:
             self.tally.skipped.append(Skipped(claim, *obstacle))
             # It may have been given before or after a renewal that was taken late.
             unsettled = self.unsettled.amounts(place, claim, self.drifts[0])
             self.since.maybe += [-amount for amount in unsettled]
+            if obstacle[0] == "unknown_price":
+                self.month.obstacle = self.month.obstacle or obstacle
         else:
             self._add_fault(self._fault(place, claim, by_terms, since))
         self.drifts = [drift.moved_to(by_terms - claim.amount, span) for drift in self.drifts]
+
+    def _doubt(self, claim: BalanceClaimed, places: range) -> tuple[str, str | None] | None:
+        """Why a balance that disagrees cannot be called wrong, though each record had a price."""
+        books = self.books
+        if books.renewal_in_doubt(claim.at):
+            return "unknown_funds", None
+        price = self.stops.unpriced_between(books.entries[places.start].at, claim.at)
+        items = (books.entries[place].item for place in places)
+        silent = any(isinstance(item, facts.Usage) and item.charged is None for item in items)
+        return ("unknown_price", price) if price and (silent or not books.lists_renewals) else None
 
     def _add_fault(self, fault: Fault) -> None:
         self.tally.faults.append(fault)
@@ -187,8 +197,9 @@ class _Walk:
         books, drift = self.books, self.drifts[0]
         due, span = by_terms - drift.amount, span_of(claim)
         gap, blur = due - claim.amount, _blur(drift, span) if books.has_fractions else 0
-        gone: Values = {"since": local(books.entries[since.first].at)}
-        in_records = gaps.in_records(books, self.stops, range(since.first, place), gone, claim.at)
+        times = books.entries[since.first].at, claim.at
+        gone: Values = {"since": local(times[0])}
+        in_records = gaps.in_records(books, self.stops, range(since.first, place), gone, times)
         cause = gaps.likeliest(chain(since.suspects, in_records), gap, blur)
         cause = cause or gaps.no_record(gap, gone)
         cause = cause._replace(values=cause.values | {"by_terms": to_km(by_terms)})

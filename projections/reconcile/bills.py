@@ -6,7 +6,7 @@ from datetime import date
 from itertools import chain, islice
 from typing import NamedTuple
 
-from domain.calendar import Day, day_of, period_of, start_of
+from domain.calendar import DAY_SECONDS, Day, day_of, period_of, start_of
 from domain.facts import BillClaimed
 from domain.money import FENING, Money, rounded, to_km
 from domain.outcomes import Outcome
@@ -74,6 +74,7 @@ class Bills:
         )
         self.claims: defaultdict[int, list[BillClaimed]] = defaultdict(list)  # by the bill's place
         self.strays: set[int] = set()  # the `seq` of each claim for a month that has no bill
+        self.last_fault: Fault | None = None  # on the bill before
         places = defaultdict(list)
         for place, bill in self.issued.items():
             places[bill.period].append(place)
@@ -119,6 +120,7 @@ class Bills:
             if fault:
                 faults.append(fault)
                 self.tally.faults.append(fault)
+        self.last_fault = faults[-1] if faults else None
         if place not in self.claims:
             _absorb(bill, month, next(reckonings(month, drifts[0])))
             return None
@@ -131,14 +133,17 @@ class Bills:
         if obstacle := ("partial_bill", None) if bill.partial else month.obstacle:
             tally.skipped.append(Skipped(claim, *obstacle))
             return None
-        if self._is_explained(claim, bill, month, drifts):
+        if self._is_explained(claim, bill, month, drifts) or self._corrects_last(
+            claim, bill, month, drifts[0]
+        ):
             if "charged" in month.bases:
                 tally.skipped.append(Skipped(claim, "operator_figures"))
             else:
                 tally.checked.append(claim)
             return None
-        if option := self.stops.undescribed_option(first_day(bill.period), bill.at):
-            tally.skipped.append(Skipped(claim, "unknown_price", f"options.{option}.price"))
+        if price := self.stops.unpriced_between(start_of(first_day(bill.period)), bill.at):
+            month.obstacle = "unknown_price", price
+            tally.skipped.append(Skipped(claim, *month.obstacle))
             return None
         tally.checked.append(claim)
         return self._fault(claim, place, month, drifts)
@@ -160,6 +165,15 @@ class Bills:
             return True
         return False
 
+    def _corrects_last(self, claim: BillClaimed, bill: Bill, month: Stretch, drift: Drift) -> bool:
+        """A bill may give back what the one before took too much, or take what it left out."""
+        last = self.last_fault
+        if last is None or last.put_right:
+            return False
+        if next(reckonings(month, drift)).gives(bill, claim.amount + last.amount):
+            last.put_right = claim.at
+        return last.put_right is not None
+
     def _fault(self, claim: BillClaimed, place: int, month: Stretch, drifts: list[Drift]) -> Fault:
         bill, outcome = self.issued[place], self.books.entries[place].item
         assert isinstance(outcome, Outcome)
@@ -177,9 +191,10 @@ class Bills:
     ) -> Iterator[tuple[Reckoning, Cause]]:
         bill, places = self.issued[place], range(month.first, place)
         gone: Values = {"period": bill.period}
-        began = start_of(first_day(bill.period))
+        # The next month's renewals come a second after this bill, so no day's grace is given.
+        times = start_of(first_day(bill.period)), bill.at - DAY_SECONDS - 1
         for way in ways:
-            in_records = gaps.in_records(self.books, self.stops, places, gone, began)
+            in_records = gaps.in_records(self.books, self.stops, places, gone, times)
             suspects = chain(self.suspects(bill, way), in_records)
             gap = claim.amount - _exact(bill) - way.extra(bill)
             if cause := gaps.likeliest(suspects, gap, way.blur + FENING // 2):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from attrs import Factory, define
 
 from domain import facts
-from domain.calendar import DAY_SECONDS, Day, Instant, days_later, month_of, start_of
+from domain.calendar import DAY_SECONDS, Day, Instant, days_later, month_of, months_later, start_of
 from domain.facts import Fact
 from domain.money import Money, rounded
 from domain.outcomes import Outcome
@@ -153,9 +153,17 @@ class Books:
 
     def _plan_doubts(self, guesses: Collection[Instant]) -> list[tuple[Instant, bool]]:
         """A plan renewed on a guess stays in doubt until the subscriber ends or replaces it."""
-        turns = [(o.at, True) for _, o in self.outcomes["renewed"] if o.at in guesses]
+        renewals = [outcome for _, outcome in self.outcomes["renewed"]]
+        turns = [(o.at, True) for o in renewals if o.at in guesses]
+        # An mTON fee that went unpaid is collected, or lapses, before the next one falls due.
+        fees = [o.at for o in renewals if o.kind == "mton" and o.at in guesses]
+        turns += [(months_later(at, 1), False) for at in fees]
         orders = ("plan_on", "plan_off")
-        turns += [(o.at, False) for _, o in self.outcomes["notified"] if o.kind in orders]
+        turns += [
+            (notice.at, notice.kind == "plan_on" and notice.at in guesses)
+            for _, notice in self.outcomes["notified"]
+            if notice.kind in orders
+        ]
         return sorted(turns)
 
     def renewal_in_doubt(self, at: Instant) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from domain import facts
 from domain.calendar import Instant, day_of, month_of, period_of, start_of
+from domain.line import Line
 from domain.money import Money, to_km
 from domain.replay import Run, run
 from domain.rules import Rules
@@ -64,7 +65,7 @@ class _Turn(NamedTuple):
 
 def _turned_by_operator(found: Examination, horizon: Instant) -> _Turn | None:
     books, line = found.books, found.books.run.line
-    if line.bills or line.period is not None:
+    if not _is_prepaid(line):
         spent = with_operators_debts(books, found.tally.faults)
         return spent and _Turn(spent[1].at, spent[0], {"item": getattr(spent[1], "item", None)})
     theirs, funds = with_operators_funds(books.run.timeline, books.rules, horizon)
@@ -109,7 +110,13 @@ def _horizon(replayed: Run, end: Instant) -> Instant:
 
 
 def _funds_unknown(replayed: Run) -> bool:
-    return not replayed.line.assumptions.isdisjoint(("opening_unknown", "opening_zero"))
+    line = replayed.line
+    no_opening = not line.assumptions.isdisjoint(("opening_unknown", "opening_zero"))
+    return _is_prepaid(line) and (no_opening or bool(line.missing))
+
+
+def _is_prepaid(line: Line) -> bool:
+    return line.period is None and not line.bills
 
 
 def _knock_on(turn: _Turn, by_terms: Books, by_operator: Books) -> Ground:

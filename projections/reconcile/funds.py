@@ -37,7 +37,8 @@ class Funds:
 
     def __init__(self, timeline: Timeline) -> None:
         self.taken: Money = 0
-        self.known = True
+        self.may_have_more = False  # there is no opening balance
+        self.may_have_less = False  # something had no price
         self.parting: Parting | None = None
         self.guesses: set[Instant] = set()  # when nothing showed whether there was enough
         self._claimed_at = [f.at for f in timeline.facts if isinstance(f, facts.RenewalClaimed)]
@@ -51,14 +52,17 @@ class Funds:
         renewing = line.fact is None or isinstance(line.fact, facts.MoneyIn)
         early = 0 if renewing else sum(amount for _, amount in self._claims)
         balance = line.balance - self.taken - early
-        # With no opening balance, what came in since may be enough whatever was there before.
-        enough = balance >= price or (not self.known and self._shown_by_records(line, renewing))
+        enough = balance >= price
+        if self.may_have_less if enough else self.may_have_more:
+            enough = self._shown_by_records(line, renewing)
         if self.parting is None and enough != Line.affords(line, price):
             self.parting = Parting(line.now, price, line.balance, balance)
         return enough
 
     def _shown_by_records(self, line: Line, renewing: bool) -> bool:
         if line.fact is not None and not renewing:
+            if line.fact.charged is None and self.may_have_less:
+                self.guesses.add(line.now)
             return line.fact.charged != 0
         if not self._claimed_at:
             self.guesses.add(line.now)
@@ -75,6 +79,8 @@ class Funds:
                 cost += (outcome.amount or 0) if outcome.causes[0] == fact.seq else 0
             elif outcome.event == "charge":
                 self._renewed(outcome.at, outcome.amount or 0)
+            elif outcome.kind == "unpriced":
+                self.may_have_less = True
         self._forget(fact.at)
         if isinstance(fact, facts.Started):
             self._start(fact)
@@ -87,9 +93,9 @@ class Funds:
 
     def _start(self, fact: facts.Started) -> None:
         if fact.amount is not None or isinstance(fact, facts.Activated):
-            self.taken, self.known = 0, True
+            self.taken, self.may_have_more, self.may_have_less = 0, False, False
         elif not self._started:
-            self.known = False
+            self.may_have_more = True
         self._started = True
 
     def _renewed(self, at: Instant, amount: Money) -> None:
@@ -107,9 +113,10 @@ class Funds:
             self._claims.append((claim.at, claim.charged))
 
     def _told(self, claim: facts.BalanceClaimed, balance: Money) -> None:
-        unsettled = self.known and (self._renewals or self._claims or claim.date_only)
+        known = not self.may_have_more and not self.may_have_less
+        unsettled = known and (self._renewals or self._claims or claim.date_only)
         if self._started and not unsettled:
-            self.known = True
+            self.may_have_more = self.may_have_less = False
             if not agrees(claim, claim.amount, balance - self.taken):
                 self.taken = balance - claim.amount
 

@@ -5,7 +5,7 @@ from itertools import chain, combinations
 from typing import NamedTuple
 
 from domain.calendar import Day, Instant, local, month_of, start_of
-from domain.facts import Fact, MoneyIn
+from domain.facts import Fact, MoneyIn, Usage
 from domain.money import Money, plain_km, to_km
 from domain.outcomes import Outcome
 from domain.state import Bill
@@ -57,7 +57,7 @@ def in_monthly_charges(
 
 
 def in_records(
-    books: Books, stops: Stops, places: range, gone: Values, at: Instant
+    books: Books, stops: Stops, places: range, gone: Values, times: tuple[Instant, Instant]
 ) -> Iterator[Suspect]:
     """The likeliest first. `gone` says where the money went missing, for a cause that is a hint."""
     items = [books.entries[place].item for place in places]
@@ -67,8 +67,7 @@ def in_records(
         if charge.kind == "penalty" and (greater := greater_penalty(charge)):
             yield Suspect(*greater)
     if not books.lists_renewals:
-        for price, cause in stops.switched_off(at):
-            yield Suspect(price.amount, cause)
+        yield from map(Suspect._make, stops.switched_off(*times))
     for refusal in outcomes:
         if refusal.event == "refusal" and _cause_of(books, refusal).charged is None:
             asked = (refusal.details or {}).get("price")
@@ -79,6 +78,13 @@ def in_records(
     for item in items:
         if isinstance(item, MoneyIn) and "period" not in gone:
             yield Suspect(item.amount, Cause("money_gone", gone | {"paid": local(item.at)}))
+        elif (
+            isinstance(item, Usage)
+            and item.received
+            and books.posted.get(item.seq, 0) >= places.stop
+        ):
+            late: Values = {"used": local(item.at), "received": local(item.received)}
+            yield Suspect(books.cost(item), Cause("money_gone", gone | late))
 
 
 def _cause_of(books: Books, outcome: Outcome) -> Fact:

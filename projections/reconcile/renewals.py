@@ -8,7 +8,7 @@ from typing import NamedTuple
 from attrs import define
 
 from domain import facts
-from domain.calendar import Instant, days_later, local
+from domain.calendar import DAY_SECONDS, Instant, days_later, local
 from domain.money import Money, plain_km, to_km
 from domain.outcomes import Outcome
 from domain.prices.price import Price
@@ -29,6 +29,7 @@ from projections.reconcile.orders import missing_price, order_cause
 from projections.reconcile.stops import Stops
 
 _AT = attrgetter("at")
+_HALF_A_PERIOD = 15 * DAY_SECONDS
 
 
 @define(eq=False)
@@ -73,6 +74,7 @@ def compare_renewals(books: Books, stops: Stops, tally: Tally) -> None:
         if claim.at <= books.end:
             _not_due(books, stops, claim, _near(renewals, claim), tally)
     _trace_consequences(books, tally)
+    _pair_wrong_dates(tally.faults)
 
 
 def _renewal(books: Books, place: int, outcome: Outcome) -> Renewal:
@@ -158,6 +160,8 @@ def _compare(books: Books, renewal: Renewal, claim: facts.RenewalClaimed, tally:
 def _lacking(books: Books, renewal: Renewal, tally: Tally) -> None:
     if renewal.at > books.end or not renewal.due or renewal.cost is None:
         return
+    if books.renewal_in_doubt(renewal.at):
+        return
     last = within_a_day(renewal.at)[1]
     if last > books.records_end:
         # The records stop before the operator's time for it is up.
@@ -237,3 +241,17 @@ def _detour(books: Books, fault: Fault) -> Detour | None:
     if offer is None:
         return None
     return Detour(fault.at, days_later(fault.at, offer.get("days", default=31)), fault)
+
+
+def _pair_wrong_dates(faults: list[Fault]) -> None:
+    """A renewal on the wrong day is both one that was not due and one that was not taken."""
+    lacking = sorted((each for each in faults if each.claim is None), key=_AT)
+    for fault in faults if lacking else ():
+        if fault.cause.kind != "renewal_not_due":
+            continue
+        index = bisect_left(lacking, fault.at, key=_AT)
+        beside = lacking[max(index - 1, 0) : index + 1]
+        twin = min(beside, key=lambda each: abs(each.at - fault.at))
+        if twin.due == fault.claimed and abs(twin.at - fault.at) < _HALF_A_PERIOD:
+            values = fault.cause.values | {"instead_of": local(twin.at)}
+            fault.cause = fault.cause._replace(values=values)

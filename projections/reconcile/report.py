@@ -52,7 +52,7 @@ OBSTACLES = {
     "opening_balance": "The opening balance is unknown, so later ones are held against this one",
     "partial_bill": "The records begin after the 1st of the billed month",
     "no_bill": "The records give no bill for that month",
-    "unknown_funds": "The opening balance is unknown, so the plan may have lapsed and not renewed",
+    "unknown_funds": "The balance then is unknown, so the plan may have lapsed or been refused",
     "mistyped_command": "The terms give no claim for a charge on a mistyped command [mton 16]",
 }
 

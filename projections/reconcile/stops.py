@@ -7,14 +7,16 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from domain import facts
-from domain.calendar import Day, Instant, local, start_of
+from domain.calendar import DAY_SECONDS, Instant, day_of, local, months_between, months_later
 from domain.facts import Fact
+from domain.money import Money
 from domain.outcomes import Outcome
 from domain.prices.price import Price, weakest
 from domain.terms.mton_commands import understand
-from projections.reconcile.books import Books, Cause, Values
+from projections.reconcile.books import Books, Cause, Values, within_a_day
 
 MTON = "mton"
+_OPTION_REACH = 60 * DAY_SECONDS
 
 
 class Turn(NamedTuple):
@@ -51,6 +53,11 @@ class Stops:
             elif state == "off":
                 source = self.books.run.timeline.by_seq[outcome.causes[0]].source
                 self._turn(item, Turn(outcome.at, state, self._clause(item), source))
+        elif kind == "unpriced" and item == self.price(MTON, outcome.at).name:
+            self._turn(MTON, Turn(outcome.at, "on", outcome.clause))
+        elif kind == "unpriced" and item.startswith("options.") and item.endswith(".price"):
+            option = item.removeprefix("options.").removesuffix(".price")
+            self._turn(option, Turn(outcome.at, "on", outcome.clause))
         elif event == "charge" and kind == "option":
             self._turn(item, Turn(outcome.at, "on", outcome.clause))
 
@@ -128,6 +135,8 @@ class Stops:
         if item == MTON and turn and turn.state == "on" and not fee.known:
             # With no price list, neither a refused command nor an unpaid fee can be told apart.
             return "unknown_price", fee.name
+        if self.books.renewal_in_doubt(claim.at):
+            return "unknown_funds", None
         if claim.charged is None and not self.price(item, claim.at).known:
             return "unknown_price", self.price(item, claim.at).name if item else None
         return None
@@ -139,8 +148,9 @@ class Stops:
         if turn is None:
             # Records that begin in mid-life may simply not show the order.
             index = bisect_right(self._opened, at, key=itemgetter(0))
-            basis = "assumed" if index and self._opened[index - 1][1] else "published"
-            return Cause("renewal_not_due", values), basis
+            if index and self._opened[index - 1][1]:
+                return Cause("renewal_not_due", values | {"mid_life": True}), "assumed"
+            return Cause("renewal_not_due", values), "published"
         values["since"] = local(turn.at)
         if turn.state in ("off", "terminated"):
             values["stopped_by"] = turn.source
@@ -148,19 +158,34 @@ class Stops:
         basis = weakest(*self.books.run.line.bases) if turn.state == "lapsed" else "published"
         return Cause("renewal_not_due", values, turn.clause), basis
 
-    def undescribed_option(self, first_day: Day, until: Instant) -> str | None:
-        """One that was on in a month, and for all we know renews or counts toward the minimum."""
-        described = self.books.rules.prices.at(until).options
+    def unpriced_between(self, start: Instant, end: Instant) -> str | None:
+        """The missing price of something that was on then, and may have cost we know not what."""
         for item in self.turns:
-            turn = self.last_turn(item, until)
-            was_on = turn and (turn.state == "on" or turn.at >= start_of(first_day))
-            if was_on and item != MTON and item not in described:
-                return item
+            turn = self.last_turn(item, end)
+            if turn is None or (price := self.price(item, end)).known:
+                continue
+            # A prepaid option never renews, but may bear on data until the plan's period ends.
+            runs_out = item != MTON and not self.books.run.line.bills
+            if turn.at >= start - _OPTION_REACH * runs_out or (turn.state == "on" and not runs_out):
+                return price.name
         return None
 
-    def switched_off(self, at: Instant) -> Iterator[tuple[Price, Cause]]:
-        """What the operator might still be renewing."""
-        for item in self.turns:
-            turn = self.last_turn(item, at)
-            if turn and turn.state == "off":
-                yield self.price(item, at), self.why_not_renewed(item, at)[0]
+    def switched_off(self, start: Instant, end: Instant) -> Iterator[tuple[Money, Cause]]:
+        """What the operator would have taken in that time, had it gone on renewing each item."""
+        for item, turns in self.turns.items():
+            index = bisect_right(turns, end, key=itemgetter(0))
+            if index < 2 or turns[index - 1].state != "off":
+                continue
+            began, stopped = turns[index - 2].at, turns[index - 1].at
+            first, last = max(within_a_day(start)[0], stopped), within_a_day(end)[1]
+            count = self._renewals(item, began, last) - self._renewals(item, began, first)
+            cause = self.why_not_renewed(item, end)[0]
+            # One at either end of the time may have fallen outside it.
+            for times in range(count, max(count - 3, 0), -1):
+                yield times * self.price(item, end).amount, cause
+
+    def _renewals(self, item: str, began: Instant, until: Instant) -> int:
+        if plan := self.books.rules.prices.at(until).plans.get(item):
+            return int((until - began) // (plan.get("days", default=30) * DAY_SECONDS))
+        months = months_between(day_of(began), day_of(until))
+        return months - (item == MTON and months_later(began, months) > until)

@@ -40,6 +40,11 @@ def cause_in_words(kind: str, values: Values) -> str:
         words += (
             f" {_km(values['share'])} KM of it has a second cause: {CAUSES[str(other)].lower()}."
         )
+    if "instead_of" in values:
+        words += f" It may stand for the one due on {_day(values['instead_of'])}, which the records"
+        words += " lack: then only its date is wrong."
+    if "mid_life" in values:
+        words += " If it was running when the records begin, say so in an `open` record."
     if "left_assumed" in values:
         words += " The records begin in mid-period, so what was left is assumed."
     if values.get("refusal") == "insufficient_funds":
@@ -159,7 +164,7 @@ def _not_due(values: Values) -> str:
         return f"the records show no order of {values['item'] or 'anything that renews'}"
     if values["state"] == "lapsed":
         return f"{values['item']} lapsed on {_day(values['since'])} for want of funds"
-    began = f"{values['item']} last began on {_day(values['since'])}"
+    began = f"{values['item']} was last paid for on {_day(values['since'])}"
     return f"{began}, and no renewal falls within a day of this one"
 
 
@@ -188,6 +193,9 @@ def _gone(values: Values) -> str:
         words = f"it left the balance after {_day(values['since'])}, and nothing explains it"
     if "charge" in values:
         return f"{words}. It equals {_charge(values)}, which may have been taken twice"
+    if "received" in values:
+        late = f"roaming of {_day(values['used'])}, not due until {_day(values['received'])}"
+        return f"{words}. It equals {late}, when it reached the operator"
     if "paid" in values:
         return f"{words}. It equals what was paid in on {_day(values['paid'])}"
     return words

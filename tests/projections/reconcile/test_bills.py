@@ -76,6 +76,27 @@ def test_a_bill_sent_twice_is_one_fault_and_a_corrected_one_puts_it_right():
     assert difference.put_right.day == 20
 
 
+def test_late_roaming_on_the_wrong_bill_is_one_fault_that_the_next_bill_puts_right():
+    history = """
+    2026-03-01 09:00  activate tariff=mreza-s
+    2026-03-30 09:00  call to=061222333 duration=600 roaming=DE received=2026-04-03
+    """
+    found = reconciled(history + billed("35") + billed("15", "2026-05-05", "2026-04"))
+    (difference,) = found.differences
+    assert (difference.difference, difference.put_right.month) == (20, 5)
+    assert "roaming of 30 Mar 2026" in difference.cause
+
+
+def test_an_option_renewed_after_it_was_switched_off_is_recognised_from_the_bill():
+    history = """
+    2026-03-02 10:00  option_on item=ekstra-plan-net
+    2026-03-20 10:00  option_off item=ekstra-plan-net
+    2026-04-02 10:00  call to=061222333 duration=6000
+    """
+    history += billed("26", "2026-05-03", "2026-04")
+    assert faults(ON_EKSTRA + history) == ["renewed_after_deactivation 5.00"]
+
+
 def test_a_partial_bill_is_not_reconciled_and_does_not_spoil_the_next():
     history = "2026-03-10 09:00 open tariff=ekstra-15 amount=0\n" + billed("99")
     history += "2026-04-06 balance amount=-99\n" + billed("18.55", "2026-05-05", "2026-04")

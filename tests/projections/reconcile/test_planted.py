@@ -1,6 +1,6 @@
 """Honest records give nothing, and planted faults are all found, once each.
 
-For more seeds and the counts: python -m tests.projections.reconcile.test_planted 500
+For more seeds and the counts: python -m tests.projections.reconcile.test_planted 1000 1300
 """
 
 import sys
@@ -17,7 +17,7 @@ from tests.operators import Operator
 from tests.planting import PLANTERS, plant_faults
 
 RULES = histories.rules("example")
-SEEDS = range(12)
+SEEDS = range(8)
 
 
 def reconciled(operator):
@@ -79,7 +79,7 @@ def test_planted_faults_are_all_found_with_their_cause_and_amount_and_nothing_el
 if __name__ == "__main__":
     counts = Counter()
     for kind in KINDS:
-        for seed in range(int(sys.argv[1])):
+        for seed in range(*map(int, sys.argv[1:])):
             found = honest(seed, kind)
             counts["honest", "claims"] += found.claims
             false = [

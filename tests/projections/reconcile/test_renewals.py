@@ -35,6 +35,18 @@ def test_a_renewal_after_deactivation_is_recognised_from_the_balance_alone():
     assert faults(ON_PLAN + history) == ["renewed_after_deactivation 12.00"]
 
 
+def test_the_balance_shows_renewals_after_deactivation_only_where_they_would_have_fallen():
+    off = ON_PLAN + "2026-06-11 17:00 plan_off\n"
+    assert faults(off + "2026-08-04 balance amount=14") == ["renewed_after_deactivation 24.00"]
+    assert faults(off + "2026-06-15 balance amount=26") == ["charged_twice 12.00"]
+
+
+def test_a_renewal_on_the_wrong_day_says_that_only_its_date_may_be_wrong():
+    found = reconciled(f"{ON_PLAN}2026-07-03 12:00 {RENEWAL}")
+    assert (found.overcharged, found.undercharged) == (12, 12)
+    assert "only its date is wrong" in found.differences[1].cause
+
+
 def test_a_monthly_option_renewed_after_it_was_switched_off_spoils_the_bill_only_once():
     history = """
     2026-03-02 10:00  option_on item=ekstra-plan-net charged=5
@@ -118,6 +130,15 @@ def test_with_no_opening_balance_a_plan_that_may_have_lapsed_gives_no_overcharge
     found = reconciled(history, tariff="standardica")
     assert [each.at.month for each in found.differences] == [6]
     assert unchecked(found) == {"unknown_funds": 1}
+
+
+def test_after_a_call_with_no_price_a_plan_may_have_lapsed_so_there_is_no_overcharge():
+    history = """
+    2026-06-20 10:00  call to=+4915112345678 duration=3000
+    2026-07-02 10:00  call to=065111222 duration=60 charged=0.20
+    """
+    found = reconciled(ON_PLAN + history, prices=())
+    assert (found.differences, unchecked(found)) == ((), {"unknown_funds": 1})
 
 
 def test_an_opening_record_with_no_balance_does_not_make_a_paid_order_a_refused_one():
