@@ -36,11 +36,17 @@ class Numbering:
 
     def __init__(self, networks: Mapping[str, str], priced_prefixes: frozenset[str]) -> None:
         self._networks, self._priced = networks, priced_prefixes
-        self.destination = lru_cache(maxsize=65_536)(self._look_up)
+        # Digits beyond this tell no two numbers apart, so a few stems serve a whole customer base.
+        self._stem = max(map(len, (HOME, *networks, *priced_prefixes))) + 1
+        self._of_stem = lru_cache(maxsize=65_536)(self._look_up)
+        self.destination = lru_cache(maxsize=4_096)(self._of_number)
 
-    def _look_up(self, number: str | None, network: str | None) -> Destination:
+    def _of_number(self, number: str | None, network: str | None) -> Destination:
         """`network` is the record's own word, which wins over the prefix: numbers are ported."""
-        number = number or ""
+        stem = number if number == MTON_NUMBER else (number or "")[: self._stem]
+        return self._of_stem(stem, network)
+
+    def _look_up(self, number: str, network: str | None) -> Destination:
         shortest = 2 if number.startswith("+") else len(number)  # a short code is matched whole
         prefixes = [number[:length] for length in range(len(number), shortest - 1, -1)]
         narrower = ["mton"] if number == MTON_NUMBER else []
