@@ -91,8 +91,7 @@ class _Walk:
             blur = FENING if way.blur and billed is None else 0
             drifts.append(drift.centred().plus(change, blur))
             if drift is self.drifts[0]:
-                gone = sum(fault.amount for fault in month.gone)
-                self.since.maybe += [amount for amount in {-change, gone} if amount]
+                self.since.maybe += [-change] if change else []
                 self.since.suspects += self.bills.suspects(bill, way) if billed is None else ()
                 if billed is not None:
                     self._allow_until_sent(place, change)

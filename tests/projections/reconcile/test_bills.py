@@ -69,6 +69,13 @@ def test_money_that_a_balance_showed_gone_is_not_counted_again_on_the_bill():
     assert faults(history) == ["money_gone 3.00"]
 
 
+def test_the_same_amount_gone_every_month_is_a_fault_each_time():
+    history = ON_EKSTRA + "2026-03-20 10:00 balance amount=-3\n" + billed("20.55")
+    history += "2026-04-20 10:00 balance amount=-23.55\n" + billed("20.55", "2026-05-05", "2026-04")
+    history += "2026-05-06 10:00 balance amount=-41.10\n" + billed("20.55", "2026-06-05", "2026-05")
+    assert faults(history) == ["money_gone 3.00"] * 3
+
+
 def test_a_bill_sent_twice_is_one_fault_and_a_corrected_one_puts_it_right():
     wrong = FROM_THE_TENTH + billed("17.55")
     assert faults(wrong + billed("17.55", "2026-04-20")) == ["minimum_not_prorated 5.10"]

@@ -1,6 +1,6 @@
 """Honest records give nothing, and planted faults are all found, once each.
 
-For more seeds and the counts: python -m tests.projections.reconcile.test_planted 1000 1300
+For more seeds and the counts: python -m tests.projections.reconcile.test_planted 2000 2300
 """
 
 import sys
