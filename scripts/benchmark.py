@@ -5,12 +5,14 @@ python -m scripts.benchmark [--part speed|postgresql|scale] [--repeats 3]
 
 import os
 import platform
+import shlex
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from statistics import median
@@ -36,17 +38,26 @@ class Cost(NamedTuple):
 
 def timed(*command: object) -> Cost:
     began = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), cwd=ROOT, stdout=subprocess.DEVNULL)
+    quiet = subprocess.DEVNULL
+    process = subprocess.Popen(list(map(str, command)), cwd=ROOT, stdout=quiet, stderr=quiet)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - began
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in (0, 1):
-        raise click.ClickException(f"{command[3:4]} ended with status {process.returncode}")
+    if process.returncode not in ((0, 1) if "audit" in command else (0,)):
+        raise click.ClickException(
+            f"Status {process.returncode} from {shlex.join(map(str, command))}"
+        )
     return Cost(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
 
 def tefter(ledger: object, *arguments: object) -> Cost:
     return timed(*_TEFTER, *arguments, "--ledger", ledger)
+
+
+def population(file: Path, lines: int, facts: int) -> str:
+    """Written by another process: a child's peak memory starts from this one's."""
+    with ProcessPoolExecutor(1) as executor:
+        return executor.submit(write_population, file, lines, facts).result()
 
 
 def medians(rounds: Sequence[dict[str, Cost]]) -> dict[str, float]:
@@ -83,7 +94,7 @@ def our_round(ledger: object, file: Path, through: str) -> dict[str, Cost]:
 
 def speed(folder: Path, repeats: int) -> None:
     file, rounds = folder / "facts.csv", []
-    through = write_population(file, _LINES, _FACTS)
+    through = population(file, _LINES, _FACTS)
     for number in range(repeats):
         ledger, baseline = folder / f"ledger{number}.db", folder / f"baseline{number}.db"
         costs = {
@@ -107,7 +118,7 @@ def speed(folder: Path, repeats: int) -> None:
 def postgresql(folder: Path, repeats: int) -> None:
     from scripts.postgres import Server
 
-    through = write_population(file := folder / "facts.csv", _LINES, _FACTS)
+    through = population(file := folder / "facts.csv", _LINES, _FACTS)
     with closing(Server()) as server:
         addresses = [server.new_database() for _ in range(repeats)]
         show_rates(medians([our_round(address, file, through) for address in addresses]))
@@ -116,7 +127,7 @@ def postgresql(folder: Path, repeats: int) -> None:
 
 def _loaded(folder: Path, name: str, lines: int, facts: int) -> tuple[Path, str, dict[str, Cost]]:
     file, ledger = folder / f"{name}.csv", folder / f"{name}.db"
-    through = write_population(file, lines, facts)
+    through = population(file, lines, facts)
     tefter(ledger, "prices", "add", "example")
     costs = {"import": tefter(ledger, "import", file), "replay": tefter(ledger, "replay")}
     return ledger, through, costs
