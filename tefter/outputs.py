@@ -2,6 +2,7 @@
 
 import os
 import re
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import TextIO
 from domain.errors import InputError
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_ADDRESS = re.compile(r"(?i)postgres(ql)?:")
 _SQLITE = b"SQLite format 3\0"
 
 
@@ -21,25 +23,30 @@ def spreadsheet_safe(text: str) -> str:
 @contextmanager
 def written_whole(path: Path) -> Iterator[TextIO]:
     """Write beside the file and then put it in place, so a failure leaves the old one."""
+    if _ADDRESS.match(str(path)):  # not repeated, since it may hold a password
+        raise InputError("A result goes to a file, not to a database. Name a file for it.")
     try:
         if path.exists() and not path.is_file():
             with path.open("w", encoding="utf-8", newline="") as device:
                 yield device
             return
         _refuse_database(path)
-        path = path.resolve()
-        draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+        target = path.resolve()
+        draft = target.with_name(f".{target.name}.{os.getpid()}.part")
         try:
             with draft.open("w", encoding="utf-8", newline="") as file:
+                if target.exists():  # a file that its owner made private stays so
+                    draft.chmod(stat.S_IMODE(target.stat().st_mode) | stat.S_IWUSR)
                 yield file
-            draft.replace(path)
+            draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise InputError(
-            f"Cannot write {path}: {error.strerror}. Check its folder and the space on the disk."
+            f"Cannot write {path}: {error.strerror}. Check its folder and the space on the disk, "
+            "and that no other program has it open."
         ) from None
 
 

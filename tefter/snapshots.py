@@ -80,6 +80,8 @@ def take(timeline: Timeline, rules: Rules, through: Instant, key: str) -> Row | 
 
 def stored_in(view: "View", streams: "Streams") -> dict[str, Row]:
     """The snapshots of these lines that were taken under this view's rules."""
+    if not streams or not view.store.database.keeps_snapshots:
+        return {}
     rows = view.store.database.select(
         "SELECT originator_id, originator_version, topic, {state} FROM {snapshots} "
         "WHERE originator_id >= ? AND originator_id <= ?",
@@ -91,7 +93,7 @@ def stored_in(view: "View", streams: "Streams") -> dict[str, Row]:
 
 def lines_at(view: "View", streams: "Streams", at: Instant | None) -> Iterator[Line]:
     """Each line's state, from its snapshot where that holds and else from all its facts."""
-    snapshots = stored_in(view, streams) if streams and view.known_at is None else {}
+    snapshots = stored_in(view, streams) if view.known_at is None else {}
     for stream, head in streams:
         if stream in snapshots and (line := resume(view, snapshots[stream], head, at)):
             yield line
@@ -102,7 +104,7 @@ def lines_at(view: "View", streams: "Streams", at: Instant | None) -> Iterator[L
 
 def resume(view: "View", row: Row, head: int, at: Instant | None) -> Line | None:
     stream, version, _, stored = row
-    if version > head or (snapshot := _decode(stored)) is None:
+    if not isinstance(version, int) or version > head or (snapshot := _decode(stored)) is None:
         return None
     state, pending = snapshot.state, set(snapshot.pending)
     if at is not None and at < state.now:

@@ -44,7 +44,7 @@ class Moment(NamedTuple):
     def latest(cls, store: Store, known_at: int | None = None) -> "Moment":
         version, digest, position = store.head(SEALS)
         if not version:
-            raise store.damaged(SEALS) if store.head(LEDGER).version else no_ledger(store.database)
+            raise no_ledger(store.database) if store.is_empty() else store.damaged(SEALS)
         return cls(position, version, digest, known_at)
 
     @property
@@ -113,12 +113,12 @@ class View:
         return list(found.values())
 
     @property
-    def unfinished(self) -> dict[tuple[str, str | None], str]:
-        """The names of files whose import began and has not ended, by their digest and line."""
-        begun: dict[tuple[str, str | None], str] = {}
+    def unfinished(self) -> dict[tuple[str, str | None], events.SourceFile]:
+        """The files whose import began and has not ended, by their digest and line."""
+        begun: dict[tuple[str, str | None], events.SourceFile] = {}
         for event in self.ledger_events:
             if isinstance(event, events.ImportStarted):
-                begun |= {(file.sha256, file.line): file.name for file in event.files}
+                begun |= {(file.sha256, file.line): file for file in event.files}
             elif isinstance(event, events.ImportFinished):
                 for file in event.files:
                     begun.pop((file.sha256, file.line), None)
@@ -156,6 +156,8 @@ class View:
                     f"There are several lines, such as {found[0].number} and {found[1].number}. "
                     "Choose one with --line NUMBER; `tefter replay` lists them."
                 )
+        if not found and self.known_at is not None:
+            raise InputError("No facts were known then. Give a later --known-at.")
         if not found:
             raise InputError("There are no facts yet. Add some with `tefter import FILE`.")
         return found[0]
@@ -163,12 +165,15 @@ class View:
     def timelines_named(self, line: str) -> list[Timeline]:
         """The line that has this number, else those that once had it."""
         number = phone_number(line)
-        timelines = self._timelines(self._tied_to(number))
+        timelines = self.timelines_tied_to(number)
         holding = [each for each in timelines if _numbers(each)[-1] == number]
         if found := holding or [each for each in timelines if number in _numbers(each)]:
             return found
         then = "" if self.known_at is None else " that were known then"
         raise InputError(f"There are no facts on {number}{then}. `tefter replay` lists the lines.")
+
+    def timelines_tied_to(self, number: str) -> list[Timeline]:
+        return self._timelines(self._tied_to(number))
 
     def streams_tied_to(self, line: str) -> Streams:
         """The streams of this number and of all that a `renumber` ties to it."""

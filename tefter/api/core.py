@@ -90,12 +90,20 @@ class Core:
         unfinished = view.unfinished  # reading the ledger's own events also checks its format
         if unfinished and not quiet:
             self._warn_of_unfinished(view)
+        if not view.ledger_events:
+            self._warn(
+                "The ledger was begun after --known-at, so it held nothing then. "
+                "For the state at a past moment, use --at."
+            )
         return view
 
     def _warn_of_unfinished(self, view: View) -> None:
-        if unfinished := list(view.unfinished.values()):
+        names = ", ".join(file.name for file in view.unfinished.values())
+        if names and view.known_at is not None:
+            self._warn(f"The import of {names} was unfinished then, so facts may be missing.")
+        elif names:
             self._warn(
-                f"The import of {', '.join(unfinished)} is unfinished, so facts may be missing. "
+                f"The import of {names} is unfinished, so facts may be missing. "
                 "If it is not running now, run it again."
             )
 

@@ -13,7 +13,7 @@ from tefter.api.core import Core
 from tefter.reading import spelling
 from tefter.store.application import no_ledger
 from tefter.store.database import retrying
-from tefter.store.events import LEDGER, SEALS
+from tefter.store.events import SEALS
 from tefter.view import Moment
 
 if TYPE_CHECKING:
@@ -61,7 +61,10 @@ class Custody(Core):
         workers: int = 1,
         scheduler: str | None = None,
     ) -> "VerifyReport":
-        """Check every event, seal and booking, and that the ledger was once at `digest`."""
+        """Check every event, seal and booking, and that the ledger was once at `digest`.
+
+        `line` checks only that line's events. With a `digest` all are checked: it stands for all.
+        """
         from tefter.custody.verifying import verify
 
         if digest is not None and not re.fullmatch(r"\s*[0-9]{1,15}:[0-9a-fA-F]{64}\s*", digest):
@@ -71,12 +74,17 @@ class Custody(Core):
             )
         store = self._open_store()
         seal, last_hash, position = store.head(SEALS)
-        if not seal and not store.head(LEDGER).version:
+        if store.is_empty() and digest is None:
             raise no_ledger(store.database)
         view = self._view_of(Moment(position, seal, last_hash, None), self._settings)
         report = verify(view, digest, line, workers, scheduler)
         if report.intact:
             self._warn_of_unfinished(view)
+        if report.ok and report.unbooked:
+            self._warn(
+                f"Outcomes in a closed time that are not booked yet: {report.unbooked:,}. "
+                "`tefter close` books them and says why."
+            )
         return report
 
     def copy(self, destination: str | Path) -> "CopyReport":

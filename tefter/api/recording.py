@@ -17,7 +17,7 @@ from tefter import price_lists
 from tefter.api.core import Core
 from tefter.store.application import Batch
 from tefter.store.database import database_at, retrying
-from tefter.store.events import LEDGER, SEALS, PricesAdded
+from tefter.store.events import LEDGER, PricesAdded
 from tefter.view import View, stored
 
 if TYPE_CHECKING:
@@ -90,9 +90,10 @@ class Recording(Core):
                     None if self._folder else opening,
                     Path(rejects) if rejects else None,
                 )
-        for file in report.files:
-            for warning in file.warnings:
-                self._warn(f"{file.name}: {warning}")
+        for warning in job.warnings:
+            self._warn(warning)
+        if not dry_run:
+            self._warn_of_idle_voids(job.lines_with_voids)
         return report
 
     def record(self, **columns: object) -> str | None:
@@ -104,19 +105,27 @@ class Recording(Core):
         from tefter.reading.reader import fact_from_columns
 
         fact = fact_from_columns(columns, names_in(self._book(self._view_if_any())))
-        return retrying(partial(self._add_one, replace(fact, file="record", row=0)))
+        reference = retrying(partial(self._add_one, replace(fact, file="record", row=0)))
+        self._warn_of_idle_voids([fact.line] if isinstance(fact, Voided) else [])
+        if reference is None and self._is_void(fact):
+            self._warn("That fact was voided, and stays so. To bring it back, give it a new id.")
+        return reference
 
     def void(self, ref: str, *, line: str | None = None, note: str | None = None) -> bool:
-        """Cancel the fact with this source's id or reference. False if it was already void."""
+        """Cancel the fact with this id, reference or FILE:ROW. False if it was already void."""
         from tefter.reading.report import excerpt
 
         found = [each for part in self._view().map(partial(_named, ref), line) for each in part]
         if not found:
             where = f" on {line}" if line else ""
             raise InputError(
-                f'No fact{where} has the id or reference "{excerpt(ref)}". '
+                f'No fact{where} has the id, reference or FILE:ROW "{excerpt(ref)}". '
                 "`tefter history --line NUMBER` shows the references."
             )
+        found = [each for each in found if each[0].source != ref] or found  # an id comes first
+        if len(found) > 1 and len({fact.line for fact, _, _ in found}) == 1:
+            names = ", ".join(name for _, name, _ in found[:3])
+            raise InputError(f'"{ref}" names several facts. Give one by its own name: {names}.')
         if len(found) > 1:
             lines = ", ".join(fact.line for fact, _, _ in found[:3])
             raise InputError(f'"{ref}" names facts on several lines ({lines}). Add --line NUMBER.')
@@ -158,9 +167,31 @@ class Recording(Core):
         facts = [each for each in store.read(fact.line, to=head + 1) if isinstance(each, Fact)]
         return references(facts)[head + 1]
 
+    def _is_void(self, fact: Fact) -> bool:
+        return any(
+            timeline.by_seq[seq].content() == fact.content()
+            for timeline in self._view(quiet=True).timelines_tied_to(fact.line)
+            for seq in timeline.voided
+        )
+
+    def _warn_of_idle_voids(self, lines: list[str]) -> None:
+        from tefter.reading.report import excerpt
+
+        if not lines:
+            return
+        view = self._view(quiet=True)
+        timelines = (timeline for line in lines for timeline in view.timelines_tied_to(line))
+        idle = {(e.source, e.line, e.ref): None for each in timelines for e in each.idle_voids}
+        for source, line, ref in list(idle)[:1]:
+            more = f" The same holds for {len(idle) - 1:,} more." if len(idle) > 1 else ""
+            self._warn(
+                f'{source}: no fact on {line} has the id "{excerpt(ref)}", so this void cancels '
+                f"nothing until one arrives.{more}"
+            )
+
     def _view_if_any(self) -> View | None:
         exists = self._store is not None or database_at(self._location).probe(create=False)
-        return self._view(quiet=True) if exists and self._open_store().head(SEALS).version else None
+        return self._view(quiet=True) if exists and not self._open_store().is_empty() else None
 
     def _book(self, view: View | None = None) -> PriceBook:
         return view.rules.prices if view else price_lists.book_of((), self._settings.prices)
@@ -168,7 +199,9 @@ class Recording(Core):
 
 def _named(ref: str, timeline: Timeline, rules: Rules) -> list[tuple[Fact, str, bool]]:
     """Each fact that `ref` names, how a void should name it, and whether one already does."""
+    from_there = (e for e in timeline.recorded if e.row and e.source == ref)
     return [
         (fact, fact.id or timeline.references[fact.seq], fact.seq in timeline.voided)
-        for fact in timeline.named(ref)
+        for fact in timeline.named(ref) or from_there
+        if not isinstance(fact, Voided)
     ]

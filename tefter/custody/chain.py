@@ -22,7 +22,8 @@ _BETWEEN_SEALS = """
 SELECT stream, lowest, highest, substr({state}, 1, 32) FROM (
     SELECT originator_id || '' AS stream, min(originator_version) AS lowest,
         max(originator_version) AS highest
-    FROM {events} WHERE {position} > ? AND {position} < ? GROUP BY 1
+    FROM {events} WHERE {position} > ? AND {position} <= ? AND originator_id || '' <> ?
+    GROUP BY 1
 ) AS written LEFT JOIN {events} ON originator_id = stream AND originator_version = highest
 ORDER BY stream
 """
@@ -33,6 +34,9 @@ SELECT originator_id || '', min(originator_version) FROM {events} WHERE {positio
     ORDER BY originator_version DESC LIMIT 1
 ), 0) GROUP BY 1 ORDER BY 1 LIMIT ?
 """
+_ILL_TYPED = (
+    "SELECT originator_id, originator_version FROM {events} WHERE NOT ({well_typed}) LIMIT ?"
+)
 
 
 def problem(kind: str, stream: str, event: object, detail: str) -> Problem:
@@ -118,14 +122,22 @@ def _removed(stream: str, first: int, last: int) -> Problem:
     return problem("removed", stream, first, f"{span} {_GONE}")
 
 
+def check_columns(store: Store) -> Iterator[Problem]:
+    """A row with an empty column, or one of another type, can slip past every ordered read."""
+    for stream, version in store.database.select(_ILL_TYPED, [LISTED]):
+        yield problem(
+            "changed", stream, version, "a column of an event is empty or of another type"
+        )
+
+
 def check_seals(store: Store, position: int) -> Iterator[Problem]:
     """Between one seal and the next lies just what the later one lists."""
-    start, expected = 0, 1
+    start, expected = -LATEST, 1
     for version, _, state, place in _rows(store, SEALS, position):
         seal = _decoded(SEALS, (state or b"")[HASH_BYTES:])
         # A seal that is missing or unreadable is found by its own chain.
         if seal is not None:
-            written = store.database.select(_BETWEEN_SEALS, [start, place])
+            written = store.database.select(_BETWEEN_SEALS, [start, place, SEALS])
             found = _against_seal(seal, {row[0]: row[1:] for row in written})
             yield from (each for each in found if version == expected or each.kind != "inserted")
         start, expected = place, version + 1 if isinstance(version, int) else expected
@@ -142,7 +154,8 @@ def _against_seal(seal: events.Sealed, written: dict[str, Any]) -> Iterator[Prob
             continue
         lowest, highest, found = written.pop(stream)
         if not isinstance(lowest, int) or not isinstance(highest, int):
-            continue  # its own chain names it
+            yield problem("changed", stream, first, "it or a later event has lost its place")
+            continue
         if lowest != first:
             gone = _removed(stream, first, lowest - 1)
             yield gone if lowest > first else problem("inserted", stream, lowest, unlisted)

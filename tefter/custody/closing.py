@@ -32,6 +32,7 @@ class LineClose(NamedTuple):
     booked: int
     reversed: int
     complete: bool
+    made_up: bool
     correction: Correction | None
 
 
@@ -62,11 +63,12 @@ def close_range(close: CloseBegun, view: View, streams: Streams) -> Iterator[Lin
 
 
 def report(view: View, through: Instant, lines: Iterable[LineClose]) -> CloseReport:
-    count = booked = reversed_count = incomplete = corrected = 0
+    count = booked = reversed_count = incomplete = made_up = corrected = 0
     listed: list[Correction] = []
     for line in lines:
         count, incomplete = count + 1, incomplete + (not line.complete)
         booked, reversed_count = booked + line.booked, reversed_count + line.reversed
+        made_up += line.made_up
         if line.correction:
             corrected += 1
             listed += [line.correction] * (corrected <= LISTED)
@@ -76,6 +78,7 @@ def report(view: View, through: Instant, lines: Iterable[LineClose]) -> CloseRep
         booked=booked,
         reversed=reversed_count,
         incomplete=incomplete,
+        made_up=made_up,
         corrected=corrected,
         corrections=tuple(listed),
         digest=Moment.latest(view.store).digest,
@@ -89,7 +92,7 @@ class _RangeClose:
 
     def run(self, streams: Streams) -> list[LineClose]:
         view, key = self._view, snapshots.key_of(self._view)
-        held = snapshots.stored_in(view, streams) if streams else {}
+        held = snapshots.stored_in(view, streams)
         results: list[LineClose] = []
         taken: list[Row] = []
         for stream, _ in streams:
@@ -120,7 +123,9 @@ class _RangeClose:
             # A worker died after it had booked these. Report what it did.
             books = Books.of(list(takewhile(self._is_earlier, entries)))
             stale, new = corrections(books, due)
-        return LineClose(len(new), len(stale), complete, self._moved(timeline, books, stale, new))
+        made_up = any(each.basis == "example" for each in due)
+        moved = self._moved(timeline, books, stale, new)
+        return LineClose(len(new), len(stale), complete, made_up, moved)
 
     def _is_earlier(self, entry: BookEntry) -> bool:
         return not (isinstance(entry, LineClosed) and entry.seal == self._view.moment.seal)
@@ -150,6 +155,7 @@ class _RangeClose:
         return Correction(
             line=timeline.number,
             change=to_km(_charged(late) - _charged(stale)),
+            complete=all(each.kind != "unpriced" for each in (*stale, *late)),
             why=reasons(self._view, timeline, last),
             reversed=tuple(map(Booking.of, stale)),
             booked=tuple(map(Booking.of, late)),

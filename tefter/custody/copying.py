@@ -7,14 +7,17 @@ from domain.errors import InputError, LedgerError
 from tefter.custody.reports import CopyReport
 from tefter.store.application import Store, replace_snapshots
 from tefter.store.database import Conflict, Row
-from tefter.store.events import SEALS
 from tefter.view import Moment, View
 
 _PAGE = 5_000
-_SNAPSHOTS = (
-    "SELECT originator_id, originator_version, topic, {state} FROM {snapshots} "
-    "WHERE originator_id > ? ORDER BY originator_id LIMIT ?"
-)
+# Not those of a close that ran meanwhile: the copy may go on with other facts in their place.
+_SNAPSHOTS = """
+SELECT originator_id, originator_version, topic, {state} FROM {snapshots} AS taken
+WHERE originator_id > ? AND ? >= (
+    SELECT {position} FROM {events}
+    WHERE originator_id = taken.originator_id AND originator_version = taken.originator_version
+) ORDER BY originator_id LIMIT ?
+"""
 
 
 def copy(view: View, destination: str) -> CopyReport:
@@ -27,7 +30,8 @@ def copy(view: View, destination: str) -> CopyReport:
                 for rows in _events(view, start):
                     transaction.insert("events", rows)
                     count += len(rows)
-                for rows in _snapshots(view) if count else ():
+                both_keep = view.store.database.keeps_snapshots and target.database.keeps_snapshots
+                for rows in _snapshots(view) if count and both_keep else ():
                     replace_snapshots(transaction, rows)
         except Conflict:
             raise LedgerError(
@@ -38,7 +42,7 @@ def copy(view: View, destination: str) -> CopyReport:
 
 def _already_held(view: View, target: Store) -> int:
     """The position in our log at which the destination ends."""
-    if not target.head(SEALS).version:
+    if target.is_empty():
         return 0
     theirs = Moment.latest(target)
     if not view.holds(theirs.digest):
@@ -46,8 +50,7 @@ def _already_held(view: View, target: Store) -> int:
             f"{target.database.label} holds another ledger, or events that this one lacks. "
             "Nothing was copied. Name a new file or an empty database."
         )
-    query = "SELECT {position} FROM {events} WHERE originator_id = ? AND originator_version = ?"
-    return int(view.store.database.select(query, [SEALS, theirs.seal])[0][0])
+    return view.store.position_of_seal(theirs.seal)
 
 
 def _events(view: View, position: int) -> Iterator[list[Row]]:
@@ -62,6 +65,6 @@ def _events(view: View, position: int) -> Iterator[list[Row]]:
 
 def _snapshots(view: View) -> Iterator[list[Row]]:
     last = ""
-    while page := view.store.database.select(_SNAPSHOTS, [last, _PAGE]):
+    while page := view.store.database.select(_SNAPSHOTS, [last, view.position, _PAGE]):
         yield page
         last = page[-1][0]

@@ -38,6 +38,7 @@ class Correction:
 
     line: str
     change: Decimal  # in its charges: positive is against the subscriber
+    complete: bool  # false if `change` leaves out something that has or had no price
     why: tuple[str, ...]
     reversed: tuple[Booking, ...]
     booked: tuple[Booking, ...]
@@ -50,6 +51,7 @@ class CloseReport:
     booked: int
     reversed: int
     incomplete: int  # lines whose figures lack a price
+    made_up: int  # lines with a booking that rests on the example prices
     corrected: int
     corrections: tuple[Correction, ...]  # the first 1,000
     digest: str
@@ -72,6 +74,7 @@ class VerifyReport:
     events: int
     lines: int
     bookings: int  # held against a replay
+    unbooked: int  # outcomes that replay now gives in a closed time; the next close books them
     digest: str
     found: int
     problems: tuple[Problem, ...]  # the first 1,000

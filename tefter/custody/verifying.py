@@ -6,11 +6,12 @@ from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
+from domain.errors import InputError
 from domain.replay import replay
 from projections.booking import Books, corrections, to_book
 from tefter import snapshots
 from tefter.custody.bookings import books_owned_by, reasons, settings_of
-from tefter.custody.chain import check_seals, check_stream, problem
+from tefter.custody.chain import check_columns, check_seals, check_stream, problem
 from tefter.custody.reports import LISTED, Booking, Problem, VerifyReport
 from tefter.store.application import DamagedError
 from tefter.store.events import BOOKED, LEDGER, LINES_END, SEALS, STREAMS_END, CloseBegun
@@ -22,16 +23,18 @@ class Checked(NamedTuple):
     events: int = 0
     lines: int = 0
     bookings: int = 0
+    unbooked: int = 0
 
 
 def verify(
     view: View, digest: str | None, line: str | None, workers: int, scheduler: str | None
 ) -> VerifyReport:
     task = partial(_check_range, _closes(view))
-    if line is None:
+    streams = None if line is None or digest else _streams_of(view, line)  # a digest is of all
+    if streams is None:
         checks = view.spread(task, workers, scheduler, doing="Verifying", end=STREAMS_END)
     else:
-        checks = task(view, _streams_of(view, line))
+        checks = task(view, streams)
     return _report(view, chain(checks, (Checked([each]) for each in _as_a_whole(view, digest))))
 
 
@@ -40,19 +43,35 @@ def _closes(view: View) -> dict[int, Settings] | None:
     with suppress(DamagedError):
         begun = [event for event in view.ledger_events if isinstance(event, CloseBegun)]
         if not check_stream(view.store, LEDGER, view.position)[1]:
-            given = view.settings != Settings()
-            return {close.seq: view.settings if given else settings_of(close) for close in begun}
+            return {close.seq: _overridden(settings_of(close), view.settings) for close in begun}
     return None
 
 
-def _streams_of(view: View, line: str) -> Streams:
-    own = view.streams_tied_to(line)
-    names = [*(f"{BOOKED}{number}" for number, _ in own), LEDGER, SEALS]
-    return own + [each for name in names for each in view.store.streams(name, f"{name}!")]
+def _overridden(closed: Settings, given: Settings) -> Settings:
+    return Settings(
+        given.prices or closed.prices,
+        given.readings or closed.readings,
+        given.opening or closed.opening,
+    )
+
+
+def _streams_of(view: View, line: str) -> Streams | None:
+    """None if damage hides which streams are the line's."""
+    try:
+        numbers = [number for number, _ in view.streams_tied_to(line)]
+    except DamagedError:
+        return None
+    except InputError:
+        if any(check_seals(view.store, view.position)):
+            return None  # the line may have been removed
+        raise
+    names = [*numbers, *(f"{BOOKED}{number}" for number in numbers), LEDGER, SEALS]
+    return [each for name in names for each in view.store.streams(name, f"{name}!")]
 
 
 def _as_a_whole(view: View, digest: str | None) -> Iterator[Problem]:
     yield from check_seals(view.store, view.position)
+    yield from check_columns(view.store)
     if digest is not None and not view.holds(digest):
         detail = "the ledger was never at this digest: it was cut short or rewritten, or is another"
         yield Problem("digest", None, None, None, detail)
@@ -65,16 +84,13 @@ def _as_a_whole(view: View, digest: str | None) -> Iterator[Problem]:
 
 
 def _report(view: View, checks: Iterable[Checked]) -> VerifyReport:
-    events = lines = bookings = found = 0
+    events = lines = bookings = unbooked = found = 0
     # Stale bookings are listed last, so that they never crowd out a sign of tampering.
     tampered: dict[object, Problem] = {}
     stale: list[Problem] = []
     for check in checks:
-        events, lines, bookings = (
-            events + check.events,
-            lines + check.lines,
-            bookings + check.bookings,
-        )
+        events, lines = events + check.events, lines + check.lines
+        bookings, unbooked = bookings + check.bookings, unbooked + check.unbooked
         for each in check.problems:
             if each.kind == "stale":
                 stale += [each] * (len(stale) < LISTED)
@@ -89,6 +105,7 @@ def _report(view: View, checks: Iterable[Checked]) -> VerifyReport:
         events=events,
         lines=lines,
         bookings=bookings,
+        unbooked=unbooked,
         digest=view.moment.digest,
         found=found,
         problems=tuple([*tampered.values(), *stale][:LISTED]),
@@ -142,7 +159,7 @@ class _Replays:
             last = books.closes[-1]
             if view.opening != self._view.opening:
                 timeline = books_owned_by(view, stream)[0].get(name, timeline)
-            stale, _ = corrections(books, to_book(timeline, view.rules, last.through).outcomes)
+            stale, new = corrections(books, to_book(timeline, view.rules, last.through).outcomes)
             why = "; ".join(reasons(view, timeline, last)) if stale else ""
             problems = [
                 problem(
@@ -150,4 +167,4 @@ class _Replays:
                 )
                 for each in stale
             ]
-            yield Checked(problems, bookings=len(books.in_force))
+            yield Checked(problems, bookings=len(books.in_force), unbooked=len(new))

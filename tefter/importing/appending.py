@@ -1,8 +1,10 @@
 """Appending a spool's new facts in batches, beside other writers and through interruptions."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from domain.facts import Fact, Opened, Renumbered
+from domain.facts import Fact, Renumbered
+from tefter.importing.openings import is_passed_over, needed
 from tefter.importing.repeats import Held
 from tefter.importing.spool import Spool
 from tefter.reading.report import BadRow
@@ -45,13 +47,18 @@ class Appender:
         files: tuple[SourceFile, ...],
         progress: Callable[[int], None],
         *,
-        unfinished: Sequence[bool],
+        resumed: tuple[SourceFile, ...],
+        rejected: set[tuple[str, int]],
     ) -> None:
+        """`resumed` are the files of unfinished imports that this one completes.
+
+        `rejected` are the file and row of each clash of ids that is already known.
+        """
         self._store, self._spool, self._files, self._progress = store, spool, files, progress
-        self._announced = bool(unfinished) and all(unfinished)
-        self._must_finish = any(unfinished)
+        self._announced = set(files) <= set(resumed)
+        self._resumed, self._rejected = resumed, rejected
         self._resume_at, self._sifted = "", 0
-        self.new = self.opened = 0
+        self.counts: Counter[str] = Counter()  # new, lookalikes, opened, passed_over
         self.clashes: dict[tuple[str, int], BadRow] = {}
 
     def run(self) -> None:
@@ -59,45 +66,51 @@ class Appender:
 
     def _append_from(self, start: str) -> None:
         batch, held = Batch(self._store), None
-        new = opened = 0
+        counts: Counter[str] = Counter()
         sifted = before_line = self._sifted
         version = 0
         for line, file, facts in self._spool.chunks(start):
             same_line = held is not None and held.line == line
             if len(batch.rows) >= BATCH_ROWS or len(batch.heads) >= _BATCH_LINES:
-                self._commit(batch, new, opened)
+                self._commit(batch, counts)
                 self._resume_at, self._sifted = line, before_line if same_line else sifted
                 self._progress(sifted)
-                batch, new, opened = Batch(self._store), 0, 0
+                batch, counts = Batch(self._store), Counter()
                 if same_line and batch.head(line).version != version:
                     raise Conflict
             if held is None or not same_line:
                 before_line = sifted
                 held = Held(line, remember_new=len(self._files) > 1)
                 held.load(self._store, batch.head(line).version)
-            fresh, clashes = held.sift(file, facts)
-            if file == len(self._files):
-                fresh = [fact for fact in fresh if _is_needed(fact, held)]
-                opened += len(fresh)
-            else:
-                new += len(fresh)
-            add_facts(batch, line, fresh)
-            self.clashes |= {(bad.file, bad.row): bad for bad in clashes}
+            add_facts(batch, line, self._sift(held, file, facts, counts))
             sifted, version = sifted + len(facts), batch.head(line).version
-        self._commit(batch, new, opened, last=True)
+        self._commit(batch, counts, last=True)
         self._progress(sifted)
 
-    def _commit(self, batch: Batch, new: int, opened: int, *, last: bool = False) -> None:
+    def _sift(self, held: Held, file: int, facts: list[Fact], counts: Counter[str]) -> list[Fact]:
+        if file == len(self._files):  # the spool's last "file" holds the starts made from --tariff
+            [opening], starts = facts, held.starts()
+            fresh = needed(opening, starts)
+            counts["opened"] += len(fresh)
+            counts["passed_over"] += is_passed_over(opening, starts)
+            return fresh
+        before = held.lookalikes
+        fresh, clashes = held.sift(file, facts)
+        counts["new"] += len(fresh)
+        if held.lookalikes > before:
+            counts["lookalikes"] += held.lookalikes - before
+        for bad in clashes:
+            if (bad.file, bad.row) not in self._rejected:
+                self.clashes[bad.file, bad.row] = bad
+        return fresh
+
+    def _commit(self, batch: Batch, counts: Counter[str], *, last: bool = False) -> None:
         announcing = bool(batch.rows) and not self._announced
         if announcing:
             batch.add(LEDGER, [ImportStarted(files=self._files)])
-        if last and (announcing or self._announced or self._must_finish):
-            batch.add(LEDGER, [ImportFinished(files=self._files)])
+        if last and (announcing or self._announced or self._resumed):
+            finished = tuple(dict.fromkeys(self._files + self._resumed))
+            batch.add(LEDGER, [ImportFinished(files=finished)])
         self._store.commit(batch)
         self._announced |= announcing
-        self.new, self.opened = self.new + new, self.opened + opened
-
-
-def _is_needed(opening: Fact, held: Held) -> bool:
-    """The spool's last "file" holds the starts made from --tariff."""
-    return isinstance(opening, Opened) and opening.at < held.started
+        self.counts += counts

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from hashlib import sha256
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -27,6 +28,13 @@ if TYPE_CHECKING:
     from tefter.store.application import Store
 
 _SAMPLE = 5
+_BLOCK_BYTES = 1 << 20
+_NOTES = {
+    "lookalikes": "Rows that are new by their id, but the same as a fact held without one: {:,}. "
+    "Both now count. If they are one record, void one of them: `tefter history` lists both.",
+    "passed_over": "Lines that keep their earlier start, so that --tariff and --balance were not "
+    "used: {:,}. To restate a line from a later day, record an `open` on it.",
+}
 
 
 @frozen(kw_only=True)
@@ -46,6 +54,19 @@ def names_in(book: PriceBook) -> Names:
     return Names(tuple(book.terms), book.names("plans"), book.names("options"))
 
 
+def _takes_in(begun: SourceFile, file: SourceFile, path: str | Path) -> bool:
+    """Whether `file` is the one whose import began, perhaps grown at its end since."""
+    if file.line != begun.line:
+        return False
+    if file.size <= begun.size or str(path) == "-" or not Path(path).is_file():
+        return file.sha256 == begun.sha256
+    digest = sha256()
+    with Path(path).open("rb") as grown:
+        while block := grown.read(min(_BLOCK_BYTES, begun.size - grown.tell())):
+            digest.update(block)
+    return digest.hexdigest() == begun.sha256
+
+
 class Import:
     """Every file is read and checked before anything is written."""
 
@@ -58,18 +79,26 @@ class Import:
         self._summaries: list[FileSummary] = []
         self._sample: list[Fact] = []
         self._clashed: set[tuple[str, int]] = set()
+        self._paths: Sequence[str | Path] = ()
         self._rows = 0
+        self.warnings: list[str] = []
+
+    @property
+    def lines_with_voids(self) -> list[str]:
+        return sorted(self._spool.lines_with_voids)
 
     def close(self) -> None:
         self._spool.close()
         self._rejects.close()
 
     def read(self, files: Sequence[str | Path]) -> None:
+        self._paths = files
         for index, file in enumerate(files):
             progress = partial(self._progress, f"Reading {Path(file).name}")
             reading = read(file, self._names, self._options, progress)
             self._rows += self._spool.add(index, self._facts_in(iter(reading)))
-            self._summaries.append(reading.summary)
+            self._summaries.append(summary := reading.summary)
+            self.warnings += [f"{summary.name}: {warning}" for warning in summary.warnings]
 
     def _facts_in(self, rows: Iterator[Fact | BadRow]) -> Iterator[Fact]:
         sample = self._sample
@@ -103,20 +132,28 @@ class Import:
         if opening:
             starts = (opening.fact(*each) for each in self._spool.lines_with_no_start())
             self._spool.add(len(files), starts)
-        unfinished = [(e.sha256, line) in view.unfinished for e in files] if view else []
+        resumed = tuple(
+            begun
+            for begun in (view.unfinished.values() if view else ())
+            if any(_takes_in(begun, *each) for each in zip(files, self._paths, strict=True))
+        )
         appender = Appender(
             open_store(),
             self._spool,
             files,
             lambda done: self._progress("Recording", done, self._spool.count),
-            unfinished=unfinished,
+            resumed=resumed,
+            rejected=self._clashed,
         )
         appender.run()
         # An import beside this one may have taken an id since the check.
-        for clash in list(appender.clashes.values()):
-            if (clash.file, clash.row) not in self._clashed:
-                self._reject_clash(clash)
-        return self._report(appender.new, appender.opened, rejects)
+        for clash in appender.clashes.values():
+            self._reject_clash(clash)
+        if appender.clashes and self._skip_bad and rejects:
+            self._rejects.write(rejects)
+        counts = appender.counts
+        self.warnings += [text.format(counts[key]) for key, text in _NOTES.items() if counts[key]]
+        return self._report(counts["new"], counts["opened"], rejects if self._skip_bad else None)
 
     def _check(self, view: View | None) -> int:
         total = 0

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from domain.calendar import NEVER
-from domain.facts import START, Fact, Opened
+from domain.facts import Fact, Started, Voided
+from domain.references import references
 from projections.columns import fact_columns
 from tefter.reading.report import BadRow
 from tefter.store.application import Store
@@ -21,7 +21,10 @@ class Held:
 
     def __init__(self, line: str, *, remember_new: bool) -> None:
         self.line, self._remember_new = line, remember_new
-        self.started = NEVER
+        self.lookalikes = 0  # new by their id, though held without one
+        self._starts: list[Started] = []
+        self._voided: set[str | None] = set()
+        self._without_id: set[int] = set()
         self._counts: dict[int, int] = {}
         self._ids: dict[str, tuple[int, str, int]] = {}
         self._file = -1
@@ -34,11 +37,20 @@ class Held:
                 if isinstance(fact, Fact):
                     key = _fingerprint(fact)
                     self._counts[key] = self._counts.get(key, 0) + 1
-                    if fact.id is not None:
+                    if fact.id is None:
+                        self._without_id.add(key)
+                    else:
                         self._ids[fact.id] = key, fact.file, fact.row
-                    if fact.rank == START and not (isinstance(fact, Opened) and fact.implied):
-                        self.started = min(self.started, fact.at)
+                    if isinstance(fact, Started):
+                        self._starts.append(fact)
+                    elif isinstance(fact, Voided):
+                        self._voided.add(fact.ref)
         return self
+
+    def starts(self) -> list[Started]:
+        """Those that the ledger held and that are not void."""
+        names = references(self._starts)
+        return [each for each in self._starts if not self._voided & {each.id, names[each.seq]}]
 
     def sift(self, file: int, facts: Iterable[Fact]) -> tuple[list[Fact], list[BadRow]]:
         """The facts that are new, and those whose id the line holds with other content."""
@@ -62,8 +74,12 @@ class Held:
                 self._ids[fact.id] = key, fact.file, fact.row
             if counting:
                 in_file[key] = in_file.get(key, 0) + 1
-                if fact.id is None and in_file[key] <= counts.get(key, 0):
-                    continue
+                if in_file[key] <= counts.get(key, 0):
+                    if fact.id is None:
+                        continue
+                    self.lookalikes += key in self._without_id
+                elif fact.id is None:
+                    self._without_id.add(key)
                 counts[key] = counts.get(key, 0) + 1
             new.append(fact)
         return new, clashes

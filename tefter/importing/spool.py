@@ -10,7 +10,7 @@ import msgspec
 
 from domain.calendar import Instant
 from domain.errors import LedgerError
-from domain.facts import START, Fact
+from domain.facts import CLAIM, START, Fact, Voided
 from tefter.store.events import encode, line_decoder
 
 _HELD_IN_MEMORY = 50_000
@@ -26,6 +26,7 @@ class Spool:
         )
         self.has_ids = False
         self.count = 0
+        self.lines_with_voids: set[str] = set()
 
     def close(self) -> None:
         self._database.close()
@@ -46,17 +47,23 @@ class Spool:
         for line, facts in held.items():
             self.count += len(facts)
             self.has_ids = self.has_ids or any([fact.id for fact in facts])  # noqa: C419 (faster)
-            starts = START in [fact.rank for fact in facts]
+            ranks = {fact.rank for fact in facts}
+            if CLAIM in ranks and Voided in map(type, facts):
+                self.lines_with_voids.add(line)
+            starts = START in ranks
             rows.append((line, file, min([fact.at for fact in facts]), starts, encode(facts)))
         with _on_disk():
             self._database.executemany("INSERT INTO chunks VALUES (?,?,?,?,?)", rows)
         held.clear()
 
-    def lines_with_no_start(self) -> list[tuple[str, Instant]]:
-        """Each with the time of its first fact."""
+    def lines_with_no_start(self) -> Iterator[tuple[str, Instant]]:
+        """Each with the time of its first fact. More may be added meanwhile."""
         with _on_disk():
-            query = "SELECT line, min(first) FROM chunks GROUP BY line HAVING NOT max(starts)"
-            return self._database.execute(query).fetchall()
+            self._database.execute(
+                "CREATE TABLE unstarted AS "
+                "SELECT line, min(first) FROM chunks GROUP BY line HAVING NOT max(starts)"
+            )
+            yield from self._database.execute("SELECT * FROM unstarted")
 
     def chunks(self, start: str = "") -> Iterator[tuple[str, int, list[Fact]]]:
         """Line, file and facts, from the line `start` on. A line's are together, in file order."""

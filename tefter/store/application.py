@@ -18,27 +18,29 @@ from tefter.version import __version__
 
 LATEST = 2**62  # a position or version beyond any in the log
 _PAGE = 5_000
+# SQLite sorts text after every number, so this passes over a version that was edited into text.
+_LAST = f"AND originator_version < {LATEST} ORDER BY originator_version DESC LIMIT 1"
 _HEAD = (
-    "SELECT originator_version, {state}, {position} FROM {events} WHERE originator_id = ? "
-    "ORDER BY originator_version DESC LIMIT 1"
+    "SELECT originator_version, topic, {state}, {position} FROM {events} WHERE originator_id = ? "
+    + _LAST
 )
 # Hops from one stream to the next along the index, so it costs by the stream and not by the event.
-_STREAMS = """
+_STREAMS = f"""
 WITH RECURSIVE streams(name) AS (
-    SELECT min(originator_id) FROM {events} WHERE originator_id >= ?
+    SELECT min(originator_id) FROM {{events}} WHERE originator_id >= ?
     UNION ALL
-    SELECT (SELECT min(originator_id) FROM {events} WHERE originator_id > name)
+    SELECT (SELECT min(originator_id) FROM {{events}} WHERE originator_id > name)
     FROM streams WHERE name < ?
 )
 SELECT name, (
-    SELECT originator_version FROM {events} WHERE originator_id = name AND {position} + 0 <= ?
-    ORDER BY originator_version DESC LIMIT 1
+    SELECT originator_version FROM {{events}} WHERE originator_id = name AND {{position}} + 0 <= ?
+    {_LAST}
 ) FROM streams WHERE name < ? LIMIT ?
 """
 
 
 class DamagedError(LedgerError):
-    """An event cannot be read."""
+    """An event is missing or cannot be read."""
 
 
 class Head(NamedTuple):
@@ -51,8 +53,7 @@ class StableMapper(Mapper[str]):
     """Events are named by their tags, so moving a module breaks no ledger."""
 
     def to_domain_event(self, stored_event: StoredEvent) -> Any:
-        if events.is_newer(stored_event.topic):
-            raise _newer_format(stored_event.topic.rpartition("/")[2])
+        _refuse_newer(stored_event.topic)
         return events.decoder_for(str(stored_event.originator_id))(stored_event.state[HASH_BYTES:])
 
 
@@ -76,7 +77,7 @@ class Store(Application[str]):
         if not exists:
             assert store.snapshots is not None
             database.create_tables(store.recorder, store.snapshots.recorder)
-        if create and not empty and not store.head(SEALS).version:
+        if create and not empty and store.is_empty():
             store._begin()
         return store
 
@@ -101,8 +102,16 @@ class Store(Application[str]):
 
     # Reading
 
+    def is_empty(self) -> bool:
+        return not self.database.select("SELECT 1 FROM {events} LIMIT 1")
+
     def head(self, stream: str) -> Head:
         return _head(self.database.select(_HEAD, [stream]))
+
+    def position_of_seal(self, seal: int) -> int:
+        """Ledgers with one digest may number their logs differently: a rollback leaves a gap."""
+        query = "SELECT {position} FROM {events} WHERE originator_id = ? AND originator_version = ?"
+        return int(self.database.select(query, [SEALS, seal])[0][0])
 
     def streams(self, start: str, end: str, position: int = LATEST) -> Iterator[tuple[str, int]]:
         """Each stream from `start` and before `end`, with its last version at `position`."""
@@ -125,18 +134,25 @@ class Store(Application[str]):
         )
         decode = events.decoder_for(stream)
         try:
-            return [decode(body) for (body,) in rows]
+            found = [decode(body) for (body,) in rows]
         except (DecodeError, TypeError, ValueError):
             raise self.damaged(stream) from None
+        if found and found[-1].seq != after + len(found):
+            raise self.damaged(stream)
+        return found
 
     def ledger_events(self, last_version: int) -> list[events.LedgerEvent]:
         """The ledger's own events, once its format is known to be one that we read."""
+        rows = self.database.select(
+            "SELECT originator_version, topic, {state} FROM {events} WHERE originator_id = ? "
+            "AND originator_version <= ? ORDER BY originator_version",
+            [LEDGER, last_version],
+        )
         try:
-            with self.database.translating():
-                found: list[Any] = list(self.events.get(LEDGER, lte=last_version))
+            found: list[Any] = [self.mapper.to_domain_event(StoredEvent(LEDGER, *e)) for e in rows]
         except (DecodeError, TypeError, ValueError):
             raise self.damaged(LEDGER) from None
-        if not found or not isinstance(found[0], LedgerCreated):
+        if not found or not isinstance(found[0], LedgerCreated) or found[-1].seq != len(found):
             raise self.damaged(LEDGER)
         if found[0].format > events.FORMAT:
             raise _newer_format(found[0].format)
@@ -144,8 +160,8 @@ class Store(Application[str]):
 
     def damaged(self, stream: str) -> DamagedError:
         return DamagedError(
-            f'The ledger {self.database.label} has an event on "{stream}" that cannot be read. '
-            "Run `tefter verify`; if that finds nothing, a newer tefter wrote it."
+            f'The ledger {self.database.label} has an event on "{stream}" that is missing or '
+            "cannot be read. Run `tefter verify`."
         )
 
     # Writing
@@ -154,11 +170,21 @@ class Store(Application[str]):
         """Append a batch and its seal, whole or not at all. Raise Conflict if it is out of date."""
         if not batch.rows and not snapshots:
             return
-        with self.database.writing() as transaction:
-            if batch.rows:
-                transaction.insert("events", batch.rows)
-                transaction.insert("events", self._seal(batch, transaction))
-            replace_snapshots(transaction, snapshots)
+        try:
+            with self.database.writing() as transaction:
+                if batch.rows:
+                    transaction.insert("events", batch.rows)
+                    transaction.insert("events", self._seal(batch, transaction))
+                if self.database.keeps_snapshots:
+                    replace_snapshots(transaction, snapshots)
+        except Conflict as refusal:
+            if any(self.head(name).version >= first for name, first in batch.written.items()):
+                raise
+            # No other writer is the cause, so trying again would never end.
+            raise LedgerError(
+                f"The ledger {self.database.label} refuses new events: {refusal}. Its tables were "
+                "altered or restored in part. `tefter copy` makes a ledger that takes them."
+            ) from None
 
     def _seal(self, batch: "Batch", transaction: Transaction) -> list[Row]:
         streams = {
@@ -221,8 +247,15 @@ def no_ledger(database: Database) -> LedgerError:
 def _head(rows: list[Any]) -> Head:
     if not rows:
         return Head()
-    version, state, position = rows[0]
+    version, topic, state, position = rows[0]
+    _refuse_newer(topic)  # every transaction ends with a seal, so its head speaks for them all
     return Head(version, state[:HASH_BYTES] if isinstance(state, bytes) else NO_HASH, position)
+
+
+def _refuse_newer(topic: object) -> None:
+    found = str(topic).rpartition("/")[2]
+    if found.isdecimal() and int(found) > events.FORMAT:
+        raise _newer_format(found)
 
 
 def _newer_format(found: object) -> LedgerError:

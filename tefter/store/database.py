@@ -38,7 +38,9 @@ class Database(ABC):
 
     label: str  # safe to print
     location: str  # enough for another process to reach it; may hold a password
-    names: dict[str, str]  # the tables events and snapshots, the columns position and state
+    # The tables events and snapshots, the columns position and state, and the test well_typed.
+    names: dict[str, str]
+    keeps_snapshots = True  # false if their table was dropped, or this role may not read it
     shared: bool  # other machines can reach it
 
     @abstractmethod

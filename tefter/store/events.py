@@ -94,11 +94,6 @@ def topic_of(kind: type[Struct]) -> str:
     return f"{kind.__struct_config__.tag}/{FORMAT}"
 
 
-def is_newer(topic: str) -> bool:
-    version = topic.rpartition("/")[2]
-    return version.isdecimal() and int(version) > FORMAT
-
-
 def decoder_for(stream: str) -> Callable[[bytes], Any]:
     if stream < LINES_END:
         return line_decoder().decode

@@ -64,14 +64,25 @@ class Postgres(Database):
         with self.translating(), psycopg.connect(**self._settings) as connection:
             found = connection.execute(
                 "SELECT current_schema(), (SELECT relnamespace::regnamespace::text FROM pg_class "
-                "WHERE oid = to_regclass('tefter_ledger'))"
+                "WHERE oid = to_regclass('tefter_ledger')), "
+                "has_table_privilege(to_regclass('tefter_snapshots'), 'SELECT')"
             ).fetchall()
-            usual, ours = found[0]
-            self._schema = (ours or usual or "public").strip('"')
+            usual, ours, snapshots = found[0]
+            self.keeps_snapshots = ours is None or bool(snapshots)
+            self._schema = (ours or usual or "").strip('"')
+            # The library does not quote the name everywhere.
+            if (create or ours) and not self._schema.isidentifier():
+                raise LedgerError(
+                    f"Cannot use the ledger {self.label}: its search_path must lead to a schema "
+                    "that exists and is named in letters, digits and _. Set one in PGOPTIONS."
+                )
             self.names = {
                 table: Identifier(self._schema, f"tefter_{table}").as_string(connection)
                 for table in ("events", "snapshots")
             } | {"position": "notification_id", "state": "state"}
+            self.names["well_typed"] = (
+                "num_nulls(originator_id, originator_version, topic, state, notification_id) = 0"
+            )
             return ours is not None
 
     def factory(self) -> PostgresFactory:
@@ -99,7 +110,7 @@ class Postgres(Database):
                     connection.execute(statement.format_map(self.names).encode())
 
     def is_guarded(self) -> bool:
-        enabled = "tgname = 'refuse_changes' AND tgenabled <> 'D' AND tgrelid = ?::regclass"
+        enabled = "tgname = 'refuse_changes' AND tgenabled IN ('O', 'A') AND tgrelid = ?::regclass"
         return bool(
             self.select(f"SELECT 1 FROM pg_trigger WHERE {enabled}", [self.names["events"]])
         )
@@ -117,8 +128,8 @@ class Postgres(Database):
                     # Writers queue, so the log's positions are in the order of their commits.
                     cursor.execute("LOCK TABLE {events} IN EXCLUSIVE MODE")
                     yield cursor
-            except IntegrityError:
-                raise Conflict from None
+            except IntegrityError as error:
+                raise Conflict(str(error).partition("\n")[0]) from None
 
     @contextmanager
     def translating(self) -> Iterator[None]:

@@ -18,6 +18,11 @@ from tefter.store.database import Conflict, Database, Row, Transaction
 T = TypeVar("T")
 _OWNER_ONLY = 0o600
 _LONGEST_WAIT_SECONDS = 600
+_GUARDS = [
+    f"refuse_{change} BEFORE {change} ON stored_events "
+    "BEGIN SELECT RAISE(ABORT, 'the events of a ledger are immutable'); END"
+    for change in ("update", "delete")
+]
 _REMEDIES = {
     "SQLITE_FULL": "the disk is full. Free some space and run the command again",
     "SQLITE_READONLY": "it is read-only. Make it and its folder writable, or work on a copy",
@@ -40,6 +45,10 @@ class Sqlite(Database):
         self.names = {"events": "stored_events", "snapshots": "stored_snapshots"}
         # A column of SQLite's holds whatever type someone last put in it.
         self.names |= {"position": "rowid", "state": "CAST(state AS BLOB)"}
+        self.names["well_typed"] = (
+            "typeof(originator_id) = 'text' AND typeof(originator_version) = 'integer' "
+            "AND typeof(topic) = 'text' AND typeof(state) = 'blob'"
+        )
 
     def probe(self, *, create: bool) -> bool:
         with self.translating():
@@ -57,6 +66,7 @@ class Sqlite(Database):
                 raise LedgerError(f"{self.label} is not a tefter ledger. Check --ledger.")
             if create and not names:
                 self.path.chmod(_OWNER_ONLY)
+            self.keeps_snapshots = not names or self.names["snapshots"] in names
             return bool(names)
 
     def _uri(self) -> str:
@@ -92,15 +102,12 @@ class Sqlite(Database):
                 for statement in recorder.create_table_statements:
                     transaction.execute(statement)
             transaction.execute("CREATE VIEW IF NOT EXISTS tefter_ledger AS SELECT 'tefter'")
-            for change in ("update", "delete"):
-                transaction.execute(
-                    f"CREATE TRIGGER IF NOT EXISTS refuse_{change} BEFORE {change} ON {{events}} "
-                    "BEGIN SELECT RAISE(ABORT, 'the events of a ledger are immutable'); END"
-                )
+            for guard in _GUARDS:
+                transaction.execute(f"CREATE TRIGGER IF NOT EXISTS {guard}")
 
     def is_guarded(self) -> bool:
-        triggers = self.select("SELECT name FROM sqlite_master WHERE type = 'trigger'")
-        return {("refuse_update",), ("refuse_delete",)} <= set(triggers)
+        triggers = self.select("SELECT sql FROM sqlite_master WHERE type = 'trigger'")
+        return all(any(sql.endswith(guard) for (sql,) in triggers) for guard in _GUARDS)
 
     def select(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         with self._cursor() as cursor:
@@ -114,8 +121,8 @@ class Sqlite(Database):
             try:
                 yield _Cursor(cursor, self.names)
                 cursor.execute("COMMIT")
-            except sqlite3.IntegrityError:
-                raise Conflict from None
+            except sqlite3.IntegrityError as error:
+                raise Conflict(error) from None
             finally:
                 cursor.connection.rollback()
 

@@ -26,8 +26,7 @@ def catch_up(
 ) -> int:
     """Return how many lines were replayed."""
     old = tables.state()
-    # A ledger that was replaced, or restored from a backup, never held the tables' digest.
-    if old is None or old.code != _code() or not view.holds(old.digest):
+    if old is None or old.code != _code() or not _has_followed(tables, view, old.digest):
         tables.start_afresh()
         old = None
 
@@ -40,6 +39,12 @@ def catch_up(
     else:
         redone = _stale_groups(tables, view, at, stale)
     return _store(tables, redone)
+
+
+def _has_followed(tables: TablesRecorder, view: View, digest: str) -> bool:
+    """Not if the ledger was replaced: by another, by a backup, or by a copy numbered afresh."""
+    seal = int(digest.partition(":")[0])
+    return view.holds(digest) and view.store.position_of_seal(seal) == tables.position
 
 
 def fill_with_one(tables: TablesRecorder, view: View, at: Instant | None, line: str) -> int:

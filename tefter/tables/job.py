@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -66,7 +66,8 @@ class Query:
 
     def _fill_or_replace(self, path: Path, view: View) -> tuple[int, tuple[str, ...]]:
         if self.rebuild:
-            places.empty(path)
+            with suppress(PermissionError):  # Windows keeps a file that a query is still reading
+                places.empty(path)
         try:
             return self._fill(path, view)
         except (sqlite3.Error, PersistenceError) as error:
@@ -77,6 +78,8 @@ class Query:
 
     def _fill(self, path: Path, view: View) -> tuple[int, tuple[str, ...]]:
         with closing(TablesRecorder(path)) as tables:
+            if self.rebuild:
+                tables.start_afresh()
             if self.line is not None:
                 redone = fill_with_one(tables, view, self.at, self.line)
             else:

@@ -118,7 +118,7 @@ def test_any_order_and_any_split_give_the_same_state(seed, tmp_path, monkeypatch
     rng = random.Random(seed)
     rng.shuffle(facts)
     cuts = [0, *sorted(rng.sample(range(1, len(facts)), 4)), len(facts)]
-    with Ledger(pieces, prices=["example"]) as ledger:
+    with Ledger(pieces, prices=["example"], on_warning=print) as ledger:
         for start, end in pairwise(cuts):
             ledger.import_files(write_facts(tmp_path / "piece.csv", facts[start : end + 9]))
     assert states(pieces) == states(whole)
