@@ -1,11 +1,13 @@
 """Replay: a pure function of one line's facts, the rules and a moment."""
 
 from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
 from domain.calendar import Instant
-from domain.facts import RenewalClaimed
+from domain.facts import ORDER, STOP, Fact, RenewalClaimed, UssdDialled
 from domain.line import Line
 from domain.rules import Rules
 from domain.timeline import Timeline
@@ -33,15 +35,37 @@ def run(timeline: Timeline, rules: Rules, at: Instant | None = None) -> Run:
 def carry_on(line: Line, timeline: Timeline, at: Instant | None = None) -> Line:
     """Fold a timeline, or the rest of one, into a line."""
     expect_renewals(line, timeline)
-    facts = timeline.facts
-    if at is not None:
-        facts = facts[: bisect_right(facts, at, key=attrgetter("at"))]
-    line.apply(facts)
+    line.apply(in_order(line, timeline, at))
     if at is None:
         # A late record's last moment is when it reached the operator.
         at = line.late[-1].due if line.late else line.now
     line.advance(at)
     return line
+
+
+def in_order(line: Line, timeline: Timeline, through: Instant | None = None) -> Iterable[Fact]:
+    """The facts up to `through`. Apply each to `line` before taking the next."""
+    facts = timeline.facts
+    if through is not None:
+        facts = facts[: bisect_right(facts, through, key=attrgetter("at"))]
+    return _with_toggles_placed(line, facts) if timeline.has_toggles else facts
+
+
+def _with_toggles_placed(line: Line, facts: list[Fact]) -> Iterator[Fact]:
+    """A code dialled while its option is on is an `option_off`, and sorts as one."""
+    for _, group in groupby(facts, key=attrgetter("at")):
+        together = list(group)
+        if len(together) > 1:
+            dialled = {e.text: e.seq for e in reversed(together) if isinstance(e, UssdDialled)}
+            stops = {seq for code, seq in dialled.items() if line.terms.switches_off(line, code)}
+            together.sort(
+                key=lambda fact: (
+                    (STOP, fact.seq)
+                    if fact.rank == STOP or fact.seq in stops
+                    else (min(fact.rank, ORDER), 0)
+                )
+            )
+        yield from together
 
 
 def expect_renewals(line: Line, timeline: Timeline) -> None:

@@ -8,7 +8,7 @@ from domain.prices.book import PriceBook
 from domain.readings import choose
 
 # Raise it with any change that can alter an outcome or the line's state: it sets snapshots aside.
-RULES_VERSION = 2
+RULES_VERSION = 3
 
 # The other two texts give no date.
 TERMS_IN_FORCE = {

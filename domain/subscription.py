@@ -22,7 +22,7 @@ def outside_service(line: Line, fact: facts.Fact) -> None:
         activate(line, fact)
     elif isinstance(fact, facts.Opened):
         _open(line, fact)
-    elif line.stage == "terminated" and isinstance(fact, facts.Paid | facts.Credited):
+    elif line.stage == "terminated" and isinstance(fact, facts.Paid):
         receive(line, fact)
     elif fact.rank != facts.CLAIM:
         line.find("no_service", LEDGER_RULE, details={"stage": line.stage})

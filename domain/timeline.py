@@ -60,6 +60,9 @@ class Timeline:
             live = _after_the_days_start(live)
         live.sort(key=_order(self.kinds, prices))
         self.facts = live
+        self.has_toggles = kinds.UssdDialled in self.kinds and any(
+            type(fact) is kinds.UssdDialled and fact.text in prices.toggle_codes for fact in live
+        )
 
     @cached_property
     def references(self) -> dict[int, str]:
@@ -96,7 +99,10 @@ class Timeline:
 
 
 def _order(present: set[type[Fact]], prices: PriceBook) -> Callable[[Fact], tuple[Instant, int]]:
-    """A USSD code or a service SMS sorts as the order that it stands for."""
+    """A USSD code or a service SMS sorts as the order that it stands for.
+
+    What a code that toggles stands for depends on the line's state: `replay.in_order` places it.
+    """
     stop_codes = prices.stop_codes
 
     def key(fact: Fact) -> tuple[Instant, int]:

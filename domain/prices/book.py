@@ -69,6 +69,10 @@ class PriceBook:
         return frozenset(fig.value for path, fig in self._figures() if path[-1] == "ussd_off")
 
     @cached_property
+    def toggle_codes(self) -> frozenset[str]:
+        return frozenset(fig.value for path, fig in self._figures() if path[-1] == "ussd")
+
+    @cached_property
     def digest(self) -> str:
         """Of the figures and their order, so a comment or a line end does not change it."""
         layers = [(each.start, each.end, list(each.figures.items())) for each in self._layers]

@@ -85,13 +85,17 @@ class Terms:
     def ussd(self, line: Line, fact: facts.UssdDialled, key: str, item: str) -> None:
         line.refuses("not_eligible", self.clause("scope"), item=item)
 
+    def switches_off(self, line: Line, code: str) -> bool:
+        """Whether this USSD code, dialled now, would switch an option off."""
+        return False
+
     def option_on_offer(self, line: Line, name: str) -> Offer | None:
         """The option, or None if it is refused. One that no list names is taken too."""
         option = line.edition.options.get(name) or Offer(("options", name), {})
         if not option.is_for(line.tariff):
             refusal = "not_eligible", self.clause("option")
         elif line.suspensions:
-            refusal = "suspended", self.clause("barred")
+            refusal = "suspended", self._barring_clause(line)
         else:
             return option
         return None if line.refuses(*refusal, item=name) else option
@@ -131,7 +135,11 @@ class Terms:
 
     def used_while_suspended(self, line: Line, record: facts.Usage, *, uncovered: bool) -> None:
         if getattr(record, "direction", "out") == "out":
-            line.find("barred_usage", self.clause("barred"), item=next(iter(line.suspensions)))
+            reason = "limit" if "limit" in line.suspensions else next(iter(line.suspensions))
+            line.find("barred_usage", self._barring_clause(line), item=reason)
+
+    def _barring_clause(self, line: Line) -> str | None:
+        return ("limit" in line.suspensions and self.clause("limit")) or self.clause("barred")
 
     def grounds(
         self,

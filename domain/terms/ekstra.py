@@ -37,6 +37,12 @@ class Ekstra(Eronet):
             self.throttled = False
         return super().option_bought(line, option)
 
+    def option_clause(self, option: Offer) -> str | None:
+        """[7] speaks of Ekstra Plan Net alone."""
+        if option.name == "ekstra-plan-net":
+            return "ekstra 7"
+        return "ekstra 4" if option.get("data") else "ekstra 8"
+
     def uncovered_data(self, line: Line, price: Price) -> tuple[str | None, Price]:
         # With no price list the data still costs nothing, but when it was slowed is unknown.
         if not self.throttled and line.tariff.get("included", "data") is not None:

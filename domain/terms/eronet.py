@@ -21,6 +21,7 @@ from domain.prices.price import stated
 from domain.prices.tariff import Offer, Tariff
 from domain.state import Period
 from domain.terms.commitment import Commitment
+from domain.terms.optimum_record import OptimumRecord
 from domain.terms.postpaid import Postpaid
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ class Eronet(Postpaid):
         "downgrade": "ekstra 5",
         "penalty": "ekstra 17",
         "request": "ekstra 16",
-        "barred": "ekstra 16",
+        "barred": "ekstra 19",
         "limit": "optimum 9",
     }
 
@@ -58,6 +59,7 @@ class Eronet(Postpaid):
     switched_in: Day = 0  # the first day of the month of the last switch
     rests: list[tuple[Day, Day]] = Factory(list)  # this month's ended suspensions on request
     penalty_bill: int | None = None  # the place of the bill that bears a penalty from Optimum
+    optimum: OptimumRecord = Factory(OptimumRecord)
 
     def commitment(self, line: Line) -> Commitment | None:
         return next((each for each in self.commitments[-1:] if each.runs(line)), None)
@@ -158,7 +160,9 @@ class Eronet(Postpaid):
         if penalty.amount is not None:
             line.charge("penalty", penalty.amount, clause, penalty.basis, **why)
         elif charged is not None:
-            line.charge("penalty", charged, clause, "charged", **why)
+            # Whatever the minimums come to, the subsidy is the most that can be due.
+            amount = min(charged, commitment.subsidy or charged)
+            line.charge("penalty", amount, clause, "charged", **why)
         else:
             line.lack(line.tariff.monthly.name, clause, **why)
         if self.name == "optimum" and penalty.amount != 0:
@@ -181,6 +185,12 @@ class Eronet(Postpaid):
             self.rests.append((line.suspensions["request"], line.today))
             for commitment in self.commitments[-1:]:
                 commitment.extend(line)
+
+    # [optimum 8] A new number clears the Super broj, whichever tariff the line is on
+
+    def renumbered(self, line: Line) -> None:
+        self.optimum.renumbered()
+        line.favourite = None
 
     # [optimum 5, 6, 10-13; ekstra 9-13] Minimum spend
 
@@ -225,8 +235,9 @@ class Eronet(Postpaid):
     ) -> None:
         first = max(commitment.signed, period.tariffs[0][0])
         end = min(commitment.ends_as_of_now(line), last_day + 1)
-        not_due = self.days_not_due(line, period)
-        days = sum(day not in not_due for day in range(first, end))
+        # The commitment is extended by its days of rest, and has their discount then.
+        resting = self._rest_days(line, period)
+        days = sum(day not in resting for day in range(first, end))
         name, price = period_of(period.first), stated("discount", commitment.discount or 0)
         shares = (Share(name, "discount", price, days, period.end - period.first),)
         line.charge(

@@ -141,11 +141,17 @@ class Novotel(Postpaid):
             return
         self.paid_while_suspended = 0
         _, limit, spend = self.limit(line)
-        notices = line.edition.ladder[self.level].notices
-        warned = self.level in _ON_REQUEST and spend > max(notices, default=spend)
-        if not warned and not (limit is not None and spend >= limit and self._suspends(line)):
+        at_limit = limit is not None and spend >= limit and self._suspends(line)
+        if not at_limit and not self._warned(line, spend):
             details = {"spend": spend} | ({} if limit is None else {"limit": limit})
             line.find("wrongful_suspension", "novotel 17", item=self.level, details=details)
+
+    def _warned(self, line: Line, spend: Money) -> bool:
+        """Past this level's last notice, or given 1_ZL's or 2_ZL's earlier in the month."""
+        if self.level not in _ON_REQUEST:
+            return False
+        last = {each: max(line.edition.ladder[each].notices, default=spend) for each in _ON_REQUEST}
+        return spend > last[self.level] or any(each in self.told for each in last.values())
 
     # [17] Reactivation
 

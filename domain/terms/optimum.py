@@ -19,6 +19,7 @@ from domain.prices.price import COST_PER_MONEY, Price, weakest
 from domain.state import LateCharge
 from domain.terms.base import Limit
 from domain.terms.eronet import Eronet
+from domain.terms.optimum_record import NewLineLimit
 from domain.terms.postpaid import month_end
 
 if TYPE_CHECKING:
@@ -28,14 +29,6 @@ if TYPE_CHECKING:
 _SATURDAY = 5
 _FREE_ENTRIES = 2  # [8] the first number, and one change
 _BILLS_UNDER_LIMIT = 2  # [9]
-
-
-@define(getstate_setstate=False, repr=False)
-class NewLineLimit:
-    amount: Money
-    activated: Day
-    first_bill: int  # its place among the number's bills
-    reached: bool = False  # this month
 
 
 @define(getstate_setstate=False, eq=False, repr=False)
@@ -55,14 +48,9 @@ class Optimum(Eronet):
         "downgrade": "optimum 2",
         "penalty": "optimum 17",
         "request": "optimum 16",
-        "barred": "optimum 9",
+        "barred": "optimum 18",
         "limit": "optimum 9",
     }
-
-    entries: int = 0
-    last_favourite: str | None = None
-    owes_free_entry: bool = False
-    new_line: NewLineLimit | None = None
 
     def order(self, line: Line, fact: facts.Fact) -> None:
         if isinstance(fact, facts.FavouriteSet):
@@ -140,27 +128,23 @@ class Optimum(Eronet):
             if network != "eronet" and line.refuses("not_eligible", "optimum 7", item=fact.to):
                 return
             self._count_entry(line, fact)
-            self.last_favourite = fact.to
+            self.optimum.last_favourite = fact.to
         line.favourite = fact.to
 
     def _count_entry(self, line: Line, fact: facts.FavouriteSet) -> None:
-        if self.owes_free_entry:
-            self.owes_free_entry = False
+        if self.optimum.owes_free_entry:
+            self.optimum.owes_free_entry = False
             line.assumptions.add("favourite_after_renumber")
-        elif fact.to != self.last_favourite:
-            self.entries += 1
-            if self.entries > _FREE_ENTRIES:
+        elif fact.to != self.optimum.last_favourite:
+            self.optimum.entries += 1
+            if self.optimum.entries > _FREE_ENTRIES:
                 price = line.tariff.price("favourite", "change")
                 cost = line.charge_price(
                     "favourite", price, "optimum 8", fact.charged, item=fact.to
                 )
                 self.spent(line, cost)
-            elif self.new_line is None:  # its activation is not in the records
+            elif self.optimum.new_line is None:  # its activation is not in the records
                 line.assumptions.add("opening_favourite")
-
-    def renumbered(self, line: Line) -> None:
-        self.owes_free_entry = self.entries > 0
-        line.favourite = None
 
     # [9] A new line's limit
 
@@ -168,14 +152,14 @@ class Optimum(Eronet):
         super().activated(line, fact)
         usual = line.tariff.price("new_line_limit")
         if fact.limit is not None:
-            self.new_line = NewLineLimit(
+            self.optimum.new_line = NewLineLimit(
                 rounded(fact.limit * WITH_VAT), line.today, len(line.bills)
             )
         elif usual.known:
-            self.new_line = NewLineLimit(usual.amount, line.today, len(line.bills))
+            self.optimum.new_line = NewLineLimit(usual.amount, line.today, len(line.bills))
 
     def limit(self, line: Line) -> Limit | None:
-        limit = self.new_line
+        limit = self.optimum.new_line
         if limit is None or line.period is None:
             return None
         if line.reads("new_line_limit", "two_months"):
@@ -185,21 +169,16 @@ class Optimum(Eronet):
         return Limit("new_line", limit.amount, line.period.total) if holds else None
 
     def spent(self, line: Line, amount: Money, late: LateCharge | None = None) -> None:
-        new_line = self.new_line
-        if new_line is None or new_line.reached or line.period is None:
+        new_line = self.optimum.new_line
+        if new_line is None or line.period is None or new_line.reached_in == line.period.first:
             return
         if line.period.total > new_line.amount and self.limit(line):
-            new_line.reached = True
+            new_line.reached_in = line.period.first
             line.note(
                 "limit_reached", None, "optimum 9", item="new_line",
                 causes=(late.cause,) if late else (), readings=("new_line_limit",),
                 details={"spend": line.period.total, "limit": new_line.amount},
             )  # fmt: skip
-
-    def month_began(self, line: Line) -> None:
-        if self.new_line:
-            self.new_line.reached = False
-        super().month_began(line)
 
 
 def _is_weekend(day: Day) -> bool:

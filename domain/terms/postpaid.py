@@ -43,6 +43,10 @@ class Postpaid(Terms):
         else:
             self._option_on(line, fact, item)
 
+    def switches_off(self, line: Line, code: str) -> bool:
+        key, item = line.edition.ussd.get(code, (None, None))
+        return key == "ussd" and item in self.options
+
     def give_tariff_allowances(self, line: Line) -> None:
         line.give(contents(line.tariff, "tariff", month_end(line), "included"))
 
@@ -52,7 +56,7 @@ class Postpaid(Terms):
             if option and option.get("monthly") and option.is_for(line.tariff):
                 why = Why(item=name, causes=(cause,))
                 self._provide(line, option, line.claimed_for_renewal(name), why)
-                line.note("renewed", "option", self.clause("option"), **why)
+                line.note("renewed", "option", self.option_clause(option), **why)
             elif option:
                 del self.options[name]
 
@@ -80,13 +84,16 @@ class Postpaid(Terms):
         why = why | self.option_bought(line, option)
         if not option.has_contents:
             why["assumes"] = (*why.get("assumes", ()), "option_contents")
-        clause, counts = self.clause("option"), self.option_counts(line, option)
+        clause, counts = self.option_clause(option), self.option_counts(line, option)
         price = option.price("price")
         self.spent(line, line.charge_price("option", price, clause, charged, counts=counts, **why))
 
     def option_bought(self, line: Line, option: Offer) -> Why:
         """A chance to act on a purchase, and to add to its reasons."""
         return Why()
+
+    def option_clause(self, option: Offer) -> str | None:
+        return self.clause("option")
 
     def option_counts(self, line: Line, option: Offer) -> bool:
         return False

@@ -164,3 +164,14 @@ def test_the_operators_claims_change_nothing():
 def test_a_report_says_when_events_are_older_than_the_text(day, said):
     caveats = Told(f"{day} activate tariff=ekstra-15").state.caveats
     assert any("in force from 2026-01-25" in each for each in caveats) == said
+
+
+@pytest.mark.parametrize(
+    ("event", "balance", "findings"),
+    [("payment", "-12.55", {}), ("credit", "-17.55", {"no_service": 1})],
+)
+def test_only_a_payment_counts_after_termination(event, balance, findings):
+    told = Told(
+        "2026-06-01 open tariff=ekstra-15", "2026-06-30 terminate", f"2026-07-02 {event} amount=5"
+    )
+    assert (told.balance, told.findings) == (km(balance), findings)

@@ -197,3 +197,25 @@ def test_with_the_minimum_unknown_the_penalty_is_unknown_too():
     assert Told(committed("subsidy=100"), prices=()).state.commitment.exit_fee is None
     told = Told(committed("subsidy=100"), "2026-06-10 terminate", prices=())
     assert (told.charges("penalty"), told.state.complete) == ("", False)
+
+
+@clause("ekstra 5", "ekstra 16")
+@pytest.mark.parametrize("reading", ["no", "yes"])
+def test_a_suspension_does_not_add_to_a_years_discount(reading):
+    told = Told(
+        committed("discount=6"),
+        "2026-06-11 suspend reason=request",
+        "2026-06-21 resume",
+        at="2027-08-01",
+        minimum_while_suspended=reading,
+    )
+    assert told.charges("discount").split() == ["-4", *["-6"] * 11, "-2"]
+
+
+@clause("ekstra 17")
+@pytest.mark.parametrize(
+    ("terms", "due"), [("subsidy=100", "100"), ("subsidy=400", "292.5"), ("discount=5", "292.5")]
+)
+def test_the_operators_figure_for_a_penalty_is_taken_up_to_the_subsidy(terms, due):
+    told = Told(committed(terms), "2026-07-31 terminate charged=292.50", prices=())
+    assert told.charges("penalty") == due

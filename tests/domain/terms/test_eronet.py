@@ -204,3 +204,39 @@ def test_with_no_price_list_the_minimum_is_named_and_the_bill_is_not_complete():
     assert (state.bills[0].total, state.bills[0].complete) == (km("0.21"), False)
     assert state.missing == ("tariffs.ekstra-15.minimum",)
     assert any("tefter prices template eronet" in each for each in state.caveats)
+
+
+@clause("ekstra 7")
+@pytest.mark.parametrize(
+    ("rows", "charges", "refusals"),
+    [
+        (("option_on item=ekstra-plan-net", "ussd text=*554#"), "5 5 5", {}),
+        (("ussd text=*554#", "option_off item=ekstra-plan-net"), "5", {"no_option": 1}),
+        (("ussd text=*554#", "suspend reason=debt", "ussd text=*554#"), "5", {"suspended": 1}),
+    ],
+)
+def test_a_code_that_switches_an_option_off_sorts_as_option_off(rows, charges, refusals):
+    together = (f"2026-06-05 10:00 {row}" for row in rows)
+    told = Told(line("ekstra-15"), "2026-06-03 ussd text=*554#", *together, at=JULY)
+    assert (told.charges("option"), told.refusals) == (charges, refusals)
+
+
+@clause("ekstra 4", "ekstra 7", "ekstra 8")
+def test_each_option_cites_the_clause_that_speaks_of_it():
+    names = ("ekstra-plan-net", "data-1gb", "ekstra-minute")
+    told = Told(line("ekstra-15"), *(f"2026-06-03 option_on item={name}" for name in names))
+    cited = [each.clause for each in told.outcomes("charge", "option")]
+    assert cited == ["ekstra 7", "ekstra 4", "ekstra 8"]
+
+
+@pytest.mark.parametrize(
+    ("tariff", "reason", "cited"),
+    [
+        ("optimum-25", "limit", "optimum 9"),
+        ("optimum-25", "request", "optimum 18"),
+        ("ekstra-15", "debt", "ekstra 19"),
+    ],
+)
+def test_use_while_suspended_rests_on_the_general_terms_but_for_a_limit(tariff, reason, cited):
+    told = Told(line(tariff), f"2026-06-02 suspend reason={reason}", "2026-06-03 sms to=061222333")
+    assert [each.clause for each in told.outcomes("finding", "barred_usage")] == [cited]

@@ -204,3 +204,12 @@ def test_roaming_counts_when_it_is_received_and_may_be_excused(received, reading
 def test_with_no_price_list_the_operators_amounts_drive_the_limit():
     told = Told(line(), "2026-06-02 call to=+4915112345678 duration=60 charged=160", prices=())
     assert (told.state.status, told.amounts("finding", "over_limit")) == ("suspended", "10")
+
+
+@clause("novotel 17")
+@pytest.mark.parametrize(("start", "wrongful"), [("1_ZL", []), ("base", ["06-05"])])
+def test_the_250_notice_still_allows_a_suspension_one_level_up(start, wrongful):
+    grants = ["2026-06-03 limit_grant"] * (1 if start == "1_ZL" else 2)
+    told = Told(line(start), spend(2, 260), *grants, "2026-06-05 suspend reason=limit")
+    assert told.state.limit.level == "2_ZL"
+    assert days(told, "finding", "wrongful_suspension") == wrongful

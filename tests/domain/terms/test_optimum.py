@@ -139,3 +139,17 @@ def test_passing_the_limit_suspends_nothing_and_is_counted_each_month():
 def test_the_limit_lasts_as_the_reading_says(reading, at, holds):
     payments = "2016-08-05 payment amount=44.84", "2016-09-10 payment amount=0.01"  # 15.60, 29.25
     assert (Told(NEW, *payments, at=at, new_line_limit=reading).state.limit is not None) == holds
+
+
+@clause("optimum 8", "optimum 9")
+def test_the_limit_and_the_count_of_changes_outlast_a_switch_and_back():
+    told = Told(
+        NEW,
+        "2016-06-16 favourite to=063111222",
+        "2016-06-17 favourite to=063111333",
+        "2016-06-20 switch tariff=ekstra-25",
+        "2016-07-01 switch tariff=optimum-25",
+        "2016-07-02 favourite to=063111444",
+        "2016-07-03 charge item=vas amount=90",
+    )
+    assert (told.charges("favourite"), told.when("limit_reached")) == ("5", ["2016-07-03 00:00"])
