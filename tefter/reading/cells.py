@@ -69,7 +69,7 @@ class Parsers:
             column.meaning,
             id(column.values) if column.values else 0,
         )
-        key += (shape.is_without_vat,)
+        key += (shape.is_without_vat, shape.vat_beside)
         if key not in self._memos:
             parse = self._parser(kind, column, shape)
             size = _MOST_NUMBERS if kind in ("line", "party") else _MOST_NUMBERS // 5
@@ -194,6 +194,12 @@ class Parsers:
     def _cost(self, column: Column, shape: Shape, text: str) -> Money:
         net = self.options.vat == "excluded" or (shape.is_without_vat and not self.options.vat)
         amount = self._money(column, text, net=net)[0]
+        is_said = net or self.options.vat or column.meaning.with_vat or column.meaning.without_vat
+        if shape.vat_beside and amount and not is_said:
+            raise Ambiguous(
+                f'may not include the column "{shape.vat_beside}"',
+                "If it does not, pass --vat excluded, and 17 % is added; else --vat included.",
+            )
         if amount < 0 and not self.conventions.costs_are_negative:
             raise BadValue("is a negative cost", "Record a refund as a credit, without a sign.")
         return abs(amount)

@@ -20,13 +20,13 @@ _ENGLISH = {
     " account number, served msisdn, my phone",
     "caller": "calling number, calling party, a number, a party, caller number, from number",
     "event": "event type, service, service type, usage type, record type, call type, type of call,"
-    " type of service, service name, type, kind",
+    " type of service, service name, type, kind, activity, action",
     "detail": "category",
     "unit": "unit of measure, uom",
     "currency": "",
     "id": "record id, event id, transaction id, cdr id",
     "charged": "charge, cost, charged amount, amount charged, charges, total cost, call cost,"
-    " total, price",
+    " total, billed amount, amount billed, total amount, total price, price",
     "amount": "value, sum",
     "to": "called number, called, called party, dialled number, dialed number, number called,"
     " number dialled, number dialed, called no, dialled, dialed, b party, callee, b number,"
@@ -37,7 +37,7 @@ _ENGLISH = {
     "quantity": "duration quantity, duration volume, quantity duration, usage, units, qty",
     "count": "messages, message count, sms count",
     "tariff": "tariff name, tariff plan, tariff model",
-    "item": "plan, option, package",
+    "item": "plan, option, package, plan name",
     "note": "notes, comment, comments, remark, description, details",
     "holder": "owner, subscriber name",
     "customer": "customer type",
@@ -55,35 +55,41 @@ _ENGLISH = {
 _LOCAL = {
     "at": "datum i vrijeme, datum i vreme, datum vrijeme, datum vreme, datum i vrijeme poziva,"
     " datum i vreme poziva, početak, početak poziva, datum poziva, datum događaja,"
-    " datum i vrijeme početka, datum i vreme početka, datum početka, datum usluge, datum, dan,"
-    " kada",
+    " datum i vrijeme početka, datum i vreme početka, datum početka, datum usluge, datum i sat,"
+    " datum, nadnevak, dan, kada",
     "time": "vrijeme, vreme, vrijeme poziva, vreme poziva, vrijeme početka, vreme početka, sat",
     "line": "linija, broj linije, pretplatnički broj, korisnički broj, broj pretplatnika,"
-    " broj korisnika, moj broj, vaš broj, priključak",
+    " broj korisnika, mobilni broj korisnika, moj broj, vaš broj, priključak",
     "caller": "pozivalac, pozivatelj, a broj, broj a, pozivajući broj, broj pozivaoca, sa broja",
     "event": "događaj, usluga, vrsta usluge, tip usluge, vrsta događaja, tip događaja,"
     " vrsta prometa, tip prometa, vrsta saobraćaja, tip saobraćaja, servis, vrsta poziva,"
-    " tip poziva, naziv usluge, vrsta potrošnje, vrsta transakcije, transakcija, vrsta, tip",
+    " tip poziva, naziv usluge, vrsta potrošnje, vrsta transakcije, transakcija, vrsta, tip,"
+    " aktivnost, akcija, radnja",
     "detail": "kategorija",
     "unit": "jedinica, jedinica mjere, jedinica mere, mjerna jedinica, jed mjere, jed mere, jm",
     "currency": "valuta",
     "id": "identifikator, id zapisa",
     "charged": "naplaćeno, za naplatu, naplaćeni iznos, naplata, trošak, zaduženje, obračunato,"
+    " iznos naplate, iznos za naplatu, iznos zaduženja, troškovi, ukupna cijena, ukupna cena,"
     " ukupan iznos, ukupno, iznos poziva, cijena, cena, cijena poziva, cena poziva, cijena usluge,"
     " cena usluge, naknada",
-    "amount": "iznos, vrijednost, vrednost, uplata, iznos dopune, km",
+    "amount": "iznos, vrijednost, vrednost, uplata, iznos dopune, iznos uplate, km",
     "to": "pozvani broj, birani broj, pozivani broj, odredišni broj, b broj, broj b, pozvani,"
     " broj odredišta, zvani broj, broj sagovornika, broj sugovornika, primalac, primatelj,"
-    " broj primaoca, prema, na broj, za, odredište, destinacija, broj telefona, broj, telefon,"
+    " broj primaoca, broj primatelja, broj pozvanog, sagovornik, sugovornik, pozvani broj apn,"
+    " broj odredište, odredište broj, broj destinacija, telefonski broj, telefona broj,"
+    " prema, na broj, za, odredište, destinacija, broj telefona, broj, telefon,"
     " mobilni broj, broj mobitela",
     "duration": "trajanje, trajanje poziva, trajanje razgovora, dužina, dužina poziva,"
-    " vrijeme razgovora, vreme razgovora, sekunde",
-    "volume": "količina podataka, podaci, prenos podataka, prijenos podataka, volumen, obim",
+    " vrijeme razgovora, vreme razgovora, sekunde, stvarno trajanje",
+    "volume": "količina podataka, podaci, prenos podataka, prijenos podataka, volumen, obim,"
+    " preneseni podaci, preneseno, preneto",
     "quantity": "trajanje količina, količina trajanje, trajanje ili količina, količina,"
-    " trajanje volumen, trajanje obim, potrošnja, utrošeno, promet",
+    " trajanje volumen, trajanje obim, trajanje količina broj,"
+    " potrošnja, utrošeno, potrošeno, promet",
     "count": "broj poruka, komada",
-    "tariff": "tarifa, tarifni model, tarifni plan, tarifni paket",
-    "item": "stavka, paket, opcija, melodija",
+    "tariff": "tarifa, tarifni model, tarifni plan, tarifni paket, naziv tarife",
+    "item": "stavka, paket, opcija, melodija, naziv paketa, naziv plana",
     "note": "napomena, bilješka, beleška, komentar, opis, opis usluge",
     "holder": "vlasnik, nosilac, nositelj, korisnik, pretplatnik, ime i prezime",
     "customer": "vrsta korisnika, tip korisnika",
@@ -115,10 +121,22 @@ _UNIT_WORDS = {*SECONDS_IN, *BYTES_IN, "sekundama", "minutama", "bajtovima", "ut
 _FOREIGN_MONEY = ("eur", "usd", "gbp", "hrk", "rsd", "chf", "din", "kn", "fening", "feninga")
 _FILLER = (
     "km", "bam", "u", "in", "sa", "s", "pdv", "om", "pdvom", "vat", "incl", "inc", "including",
-    "with", "kom", "sms", "poruka", "poruke",
+    "with", "kom", "sms", "poruka", "poruke", "17", "uklj", "ukljucen", "ukljucenim", "ukljucujuci",
+    "porezom", "poreza", "tax",
 )  # fmt: skip
 _WITHOUT = ("bez", "excl", "ex", "without", "net", "neto", "excluding")
-_FORMATS = ("hh", "mm", "ss", "dd", "yyyy", "gggg", "local", "lokalno", "bruto", "gross")
+_VAT = ("pdv", "pdvom", "vat", "porezom", "tax", "bruto", "gross")
+_FORMATS = ("hh", "mm", "ss", "dd", "yyyy", "gggg", "local", "lokalno", "cet", "bruto", "gross")
+_SHORTENED = {
+    "br": "broj", "tel": "telefona", "kol": "kolicina", "traj": "trajanje", "no": "number",
+    "nr": "number",
+}  # fmt: skip
+# Words that only say "of this record", as in "Datum transakcije" and "Time of call".
+_OF_THE_RECORD = (
+    "poziva", "dogadjaja", "dogadaja", "transakcije", "usluge", "prometa", "saobracaja", "zapisa",
+    "komunikacije", "aktivnosti", "of", "call", "event", "transaction", "record", "usage",
+)  # fmt: skip
+_OF_ANY_RECORD = ("at", "time", "event", "direction", "duration", "quantity", "charged", "amount")
 
 
 @frozen
@@ -157,6 +175,16 @@ def meaning(header: str) -> Meaning | None:
 @lru_cache(maxsize=4096)
 def _meaning(header: str) -> Meaning | None:
     parts = words(header.replace("€", " eur").replace("$", " usd").replace("£", " gbp"))
+    if exact := _of_words(parts):
+        return exact
+    parts = [_SHORTENED.get(word, word) for word in parts]
+    if spelt_out := _of_words(parts):
+        return evolve(spelt_out, rank=spelt_out.rank or 1)
+    bare = _of_words([word for word in parts if word not in _OF_THE_RECORD])
+    return evolve(bare, rank=bare.rank + 50) if bare and bare.column in _OF_ANY_RECORD else None
+
+
+def _of_words(parts: list[str]) -> Meaning | None:
     for length in range(len(parts), 0, -1):
         known, rest = _KNOWN.get("".join(parts[:length])), parts[length:]
         if known and all(_qualifies(word, known.column) for word in rest):
@@ -180,12 +208,14 @@ def qualified(known: Meaning, rest: list[str]) -> Meaning:
     without_vat = is_money and any(word in _WITHOUT for word in rest)
     currency = next((word for word in rest if word in _FOREIGN_MONEY), None)
     rank = known.rank + 100 * without_vat + 200 * bool(currency)
-    with_vat = not without_vat and not {"pdv", "pdvom", "vat", "bruto", "gross"}.isdisjoint(rest)
+    with_vat = not without_vat and not set(_VAT).isdisjoint(rest)
     return Meaning(known.column, rank, known.is_local, unit, without_vat, currency, size, with_vat)
 
 
 def _qualifies(word: str, column: str) -> bool:
     if word in ("km", "bam", "utc", "gmt", *_FORMATS):
         return True
-    more = (*_UNIT_WORDS, *_FOREIGN_MONEY, *_FILLER, *_WITHOUT, "a")
-    return column in _MEASURED and word in more
+    if word in (*_FOREIGN_MONEY, *_FILLER, *_WITHOUT, "a"):
+        return column in _MEASURED
+    # "Cijena (KM/min)" is a rate, and not what the record cost.
+    return word in _UNIT_WORDS and column in _MEASURED and column not in ("charged", "amount")

@@ -87,6 +87,12 @@ def items(source: Source, *, watched: bool = False) -> Iterator[Item]:
         )
 
 
+def wrapper(source: Source) -> str:
+    """What an object around the list of records says before it."""
+    start = without_comments(source.start())
+    return start[: _list_start(start) or 0]
+
+
 def _list_start(start: str) -> int | None:
     if bare := re.match(r"\s*\[", start):
         return bare.end()

@@ -14,26 +14,39 @@ class Names:
     options: tuple[str, ...]
 
 
-def _option(description: str, *choices: str) -> Any:
-    return field(default=None, metadata={"help": description, "choices": choices})
+def _option(metavar: str, description: str, *choices: str) -> Any:
+    metadata = {"metavar": metavar, "help": description, "choices": choices}
+    return field(default=None, metadata=metadata)
 
 
 @frozen(kw_only=True)
 class ReadOptions:
     """Each field is the command-line option of the same name. Empty choices allow any text."""
 
-    line: str | None = _option("The line of rows that name none.")
-    layout: str | None = _option("How to read another's table: asterisk, freeswitch or a file.")
-    encoding: str | None = _option("The file's encoding, such as windows-1250.")
-    sheet: str | None = _option("Read only this sheet of a workbook.")
+    line: str | None = _option("NUMBER", "The line of rows that name none.")
+    layout: str | None = _option(
+        "NAME|FILE", "How to read a table that is not recognised: asterisk, freeswitch or a file."
+    )
+    encoding: str | None = _option("NAME", "The file's encoding, such as windows-1250.")
+    sheet: str | None = _option("NAME", "Read only this sheet of a workbook.")
     dates: str | None = _option(
-        "How to read 01/02/2026; swapped undoes a spreadsheet's misreading of it.",
+        "ORDER",
+        "How to read 01/02/2026: day-first or month-first; swapped undoes a spreadsheet's "
+        "misreading of it.",
         *("day-first", "month-first", "swapped"),
     )
-    decimal: str | None = _option("The file's decimal mark.", "comma", "point")
-    timezone: str | None = _option("The zone of times with no offset. Default: Europe/Sarajevo.")
-    duration_unit: str | None = _option(
-        "What a duration with no unit is.", "seconds", "minutes", "m:ss", "h:mm"
+    decimal: str | None = _option("MARK", "The decimal mark: comma or point.", "comma", "point")
+    timezone: str | None = _option(
+        "ZONE", "The zone of times with no offset. Default: Europe/Sarajevo."
     )
-    vat: str | None = _option("Whether costs have VAT, if no header says.", "included", "excluded")
-    volume_unit: str | None = _option("What a volume with no unit is.", "B", "KB", "MB", "GB")
+    duration_unit: str | None = _option(
+        "UNIT",
+        "What a duration with no unit is: seconds, minutes, m:ss or h:mm.",
+        *("seconds", "minutes", "m:ss", "h:mm"),
+    )
+    vat: str | None = _option(
+        "HOW", "VAT in the costs, if no header says: included or excluded.", "included", "excluded"
+    )
+    volume_unit: str | None = _option(
+        "UNIT", "What a volume with no unit is: B, KB, MB or GB.", "B", "KB", "MB", "GB"
+    )

@@ -145,7 +145,8 @@ def _facts(source: Source, job: Job) -> Iterator[Fact | BadRow]:
         return backup_facts(source, job.line, job.notes)
     if kind.startswith("JSON"):
         items = json_objects.items if kind == "JSON" else json_objects.lines
-        return json_facts(source.name, lambda watched: items(source, watched=watched), job)
+        title = json_objects.wrapper(source) if kind == "JSON" else ""
+        return json_facts(source.name, lambda watched: items(source, watched=watched), job, title)
     tables = [_split_if_one_column(table, job) for table in _tables(source, job)]
     return table_facts(tables[0], job) if len(tables) == 1 else _sheet_facts(source, tables, job)
 

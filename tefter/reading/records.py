@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, time, timedelta, tzinfo
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
+from itertools import islice
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from domain.errors import InputError
 from domain.facts import Charged, Fact, MoneyIn
@@ -22,12 +23,14 @@ from tefter.reading.no_header import unusable
 from tefter.reading.options import Names, ReadOptions
 from tefter.reading.report import BadRow, Notes, excerpt
 from tefter.reading.rows import RowReader
-from tefter.reading.sections import lines_in, text_of
+from tefter.reading.samples import settled
+from tefter.reading.sections import ONLY_CALLS, lines_in, text_of
 from tefter.reading.shape import Shape, check_headers, misspelt, recognise, value_key
 from tefter.reading.tables import Table, Walk
 from tefter.reading.totals import Totals
 from tefter.reading.values import Ambiguous, BadValue, Memo, Typed
 
+_OBJECTS_LOOKED_AT = 60
 _OVERFLOW = (
     "has more cells than the header",
     "Put quotation marks around a cell that holds the delimiter, such as a decimal comma.",
@@ -92,9 +95,14 @@ def _take_in_aside(
 
 
 def json_facts(
-    file: str, items: Callable[[bool], Iterator[Item]], job: Job
+    file: str, items: Callable[[bool], Iterator[Item]], job: Job, title: str = ""
 ) -> Iterator[Fact | BadRow]:
-    shapes = Memo(partial(_json_shape, job.layout), 1000)
+    @cache
+    def first_objects() -> list[dict[str, object]]:
+        first = islice(items(False), _OBJECTS_LOOKED_AT)
+        return [dict(pairs) for _, pairs, _ in first if isinstance(pairs, tuple)]
+
+    shapes = Memo(partial(_json_shape, job, first_objects), 1000)
 
     def records() -> Iterator[Record]:
         for row, pairs, _ in items(False):
@@ -116,6 +124,10 @@ def json_facts(
                     file, row, "", excerpt(text), shape.cause, shape.remedy, {"json": text}
                 )
             continue
+        if title:
+            _check_line(file, shape, job, [title])
+            _check_titles(shape, job, [title])
+            title = ""
         cells, reader = _cells(values, shape), readers[shape]
         if shape.skips and any(value_key(cells[i]) in skipped for i, skipped in shape.skips):
             job.notes.left_out.add(f"row {row}, skipped by the layout")
@@ -128,7 +140,12 @@ def json_facts(
 
 
 def one_fact(columns: dict[str, object], job: Job) -> Fact:
-    shape = _json_shape(None, tuple(columns))
+    named = recognise(tuple(columns)).columns
+    if "event" not in named:
+        raise InputError("The fact needs its event, such as topup or call.")
+    if "at" not in named:
+        raise InputError('The fact needs its time. Give it as --at "2026-06-01 09:05".')
+    shape = _json_shape(evolve(job, layout=None), list, tuple(columns))
     if isinstance(shape, BadValue):
         raise InputError(f"The fact {shape.cause}. {shape.remedy}")
     for header in shape.unused():
@@ -145,10 +162,19 @@ def one_fact(columns: dict[str, object], job: Job) -> Fact:
     return fact
 
 
-def _json_shape(layout: Layout | None, keys: Sequence[str]) -> Shape | BadValue:
+def _json_shape(
+    job: Job, first_objects: Callable[[], list[dict[str, object]]], keys: Sequence[str]
+) -> Shape | BadValue:
+    layout = job.layout
     if len(keys) > limits.COLUMNS:
         return BadValue(f"has more than {limits.COLUMNS:,} keys", "Remove some.")
     shape = layout.shape(keys) if layout else recognise(keys)
+    if not layout and not shape.is_ours and "at" in shape.columns:
+        objects = first_objects()
+        shape = settled(shape, [_cells(map(each.get, keys), shape) for each in objects])
+        if "event" not in shape.columns and shape.holds_only_calls:
+            job.notes.warnings.add(ONLY_CALLS)
+            shape = shape.with_constant("event", "call")
     try:
         check_headers(shape)
     except BadValue as fault:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
+from decimal import Decimal
+from itertools import permutations
 
 from attrs import evolve
 
@@ -15,9 +17,14 @@ from tefter.reading.words import DIRECTIONS
 Rows = Sequence[Sequence[str]]
 _PHONE_NUMBER = re.compile(r"['=\"(+ ]*(?:\d[ /().-]{0,3}){5}")
 _CLOCK = re.compile(r"\d\d?:\d\d(?::\d\d)?")
+_TIME_OF_DAY = re.compile(r"(?i)\d\d?[:.]\d\d(?::\d\d)? ?(?:h|[ap]m)?")
 _DATE = re.compile(r"\d[-./] ?\d\d?[-./] ?\d")
 _TIMED = re.compile(r"\d[ T.]+(?!0?0:00(?::00)?$)\d\d?:\d\d")
 _TIME_WORDS = [[word] for word in words("vrijeme vreme time od from početak start sat")]
+_BILLED = [[word] for word in words("obračunato naplaćeno charged")]
+_MEASURE = re.compile(r"(?i)\d+:[\d:]+|[\d.,]+ ?(?:s|sek|sec|min|[kmg]b)\.?")
+_VAT = re.compile("(?:iznos)?(?:pdva?|vat|porez)(?:amount)?(?:17)?(?:u?km|bam)?")
+_RATE = re.compile(r"(?:17|0)(?:[.,]0+)? ?%?")
 _MEASURES = ("volume", "quantity", "count")
 
 
@@ -55,12 +62,58 @@ def settled(shape: Shape, rows: Rows) -> Shape:
     _choose_party(columns, spare, rows)
     _find_direction(columns, spare, rows)
     _find_event(columns, spare, rows)
+    _pass_over_billed_units(columns, spare, rows)
+    vat_beside = _settle_vat(columns, spare, rows)
     price, amount = columns.get("charged"), columns.get("amount")
     if price and amount and _is_unit_price(price, amount, rows):
         del columns["charged"]
     only_calls = {"to", "duration"} <= columns.keys() and columns.keys().isdisjoint(_MEASURES)
     only_calls = only_calls and len(_filled(columns["duration"], rows)) == len(rows)
-    return evolve(shape, columns=columns, holds_only_calls=only_calls and bool(rows))
+    only_calls = only_calls and bool(rows)
+    return evolve(shape, columns=columns, holds_only_calls=only_calls, vat_beside=vat_beside)
+
+
+def _pass_over_billed_units(columns: dict[str, Column], spare: list[Column], rows: Rows) -> None:
+    """Beside a column of money, "Obračunato" may be the seconds or the data that were billed."""
+    billed = columns.get("charged")
+    if not billed or words(billed.header) not in _BILLED:
+        return
+    others = [each for each in spare if each.meaning.column == "charged"]
+    money = next(filter(None, [*others, columns.get("amount")]), None)
+    if money is None or not any(re.search(r"\d[.,]\d", cell) for cell in _filled(money, rows)):
+        return
+    cells = _filled(billed, [row for row in rows if _filled(money, [row])])
+    are_seconds = all(map(str.isdecimal, cells)) and any(len(cell) > 1 for cell in cells)
+    if (are_seconds and "60" in cells) or any(_MEASURE.fullmatch(cell[:50]) for cell in cells):
+        del columns["charged"]
+        if money in others:
+            columns["charged"] = money
+
+
+def _settle_vat(columns: dict[str, Column], spare: list[Column], rows: Rows) -> str | None:
+    """Go by the column that has VAT in it. Returns the header of VAT if that leaves a doubt."""
+    vat = next((each for each in spare if _VAT.fullmatch(folded(each.header))), None)
+    if vat is None or not (tax := _sum(vat, rows)) or _all(vat, rows, _RATE.fullmatch):
+        return None
+    taxed = [row for row in rows if _sum(vat, [row])]
+    money = [columns[name] for name in ("charged", "amount") if name in columns]
+    money += [each for each in spare if each.meaning.column == "charged"]
+    sums = [(_sum(each, taxed), each) for each in money]
+    for (net, net_column), (gross, gross_column) in permutations(sums, 2):
+        if net and abs(net + tax - gross) <= len(taxed) * Decimal("0.005") < tax:
+            if columns.get("amount") is net_column and all(
+                _filled(gross_column, [row]) for row in rows if _filled(net_column, [row])
+            ):
+                del columns["amount"]
+            columns["charged"] = gross_column
+            return None
+    # VAT is 17 % of a cost without it, and 14.5 % of one with it.
+    return vat.header if sums and tax > sums[0][0] * Decimal("0.15") else None
+
+
+def _sum(column: Column, rows: Rows) -> Decimal:
+    figures = (re.search(r"\d+(?:[.,]\d+)?", cell[:50]) for cell in _filled(column, rows))
+    return sum((Decimal(each[0].replace(",", ".")) for each in figures if each), Decimal())
 
 
 def _is_unit_price(price: Column, amount: Column, rows: Rows) -> bool:
@@ -85,10 +138,9 @@ def _all(column: Column, rows: Rows, test: Callable[[str], object]) -> bool:
 
 def _settle_times(columns: dict[str, Column], spare: list[Column], rows: Rows) -> None:
     at, time = columns["at"], columns.get("time")
-    dates = [
-        each for each in spare if each.meaning.column == "at" and _all(each, rows, _DATE.search)
-    ]
-    if _all(at, rows, _CLOCK.fullmatch):
+    dated = [each for each in spare if _all(each, rows, _DATE.search)]
+    dates = [each for each in dated if each.meaning.column == "at"] or dated * (len(dated) == 1)
+    if _all(at, rows, _TIME_OF_DAY.fullmatch):
         if dates and not time:
             columns["at"], columns["time"] = dates[0], at  # "Start date" beside "Start time"
     elif time and "duration" not in columns and _all(at, rows, _TIMED.search):

@@ -15,6 +15,7 @@ from tefter.reading.shape import Shape
 from tefter.reading.values import BadValue, Memo
 from tefter.reading.words import ROAMING
 
+ONLY_CALLS = "no column gives the kind of record, so each is read as a call"
 _NUMBER = re.compile(r"(?<![\d.])(?:\+?387|00387|0) ?6\d[ /-]{0,3}\d{3}[ -]?\d{3,4}\b")
 _LINE_LABELS = (
     "broj",
@@ -134,5 +135,5 @@ class Sections:
     def _event(self, shape: Shape, heading: str | None) -> str:
         if not shape.holds_only_calls or names_event(heading):
             return heading or ""
-        self._notes.warnings.add("no column gives the kind of record, so each is read as a call")
+        self._notes.warnings.add(ONLY_CALLS)
         return "call"

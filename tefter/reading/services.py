@@ -9,11 +9,13 @@ from tefter.reading.values import BadValue
 from tefter.reading.words import COUNTRIES, DIRECTIONS, MISSED, ROAMING, table_of
 
 _EVENTS = table_of(dict.fromkeys(EVENTS, "")) | table_of({
-    "activate": "activation, aktivacija, aktivacija broja, aktivacija linije, aktiviranje",
+    "activate": "activation, aktivacija, aktivacija broja, aktivacija linije, aktiviranje,"
+    " aktivacija kartice, aktivacija sim kartice, aktivacija priključka, sim activation",
     "open": "opening balance, otvaranje, početno stanje",
     "topup": "recharge, dopuna, dopuna kredita, dopuna računa, nadoplata, nadopuna, uplata kredita,"
-    " e-dopuna, elektronska dopuna, dopune, top-ups",
-    "payment": "uplata, uplate, payments, plaćanje, uplata računa, plaćanje računa",
+    " e-dopuna, elektronska dopuna, dopune, top-ups, kupovina kredita",
+    "payment": "uplata, uplate, payments, plaćanje, uplata računa, plaćanje računa,"
+    " uplata po računu, bill payment",
     "credit": "refund, povrat, povraćaj, odobrenje",
     "plan_on": "plan activation, aktivacija plana, aktivacija paketa, uključenje plana,"
     " uključenje paketa, kupovina paketa, aktivacija tarifnog plana",
@@ -22,27 +24,31 @@ _EVENTS = table_of(dict.fromkeys(EVENTS, "")) | table_of({
     "option_on": "option activation, aktivacija opcije, uključenje opcije",
     "option_off": "option deactivation, deaktivacija opcije, isključenje opcije",
     "favourite": "favorite, prijatelj broj, super broj, omiljeni broj",
-    "switch": "tariff change, promjena tarife, promena tarife, promjena tarifnog modela",
-    "commit": "commitment, ugovor, ugovorna obaveza, ugovorna obveza",
+    "switch": "tariff change, promjena tarife, promena tarife, promjena tarifnog modela,"
+    " promena tarifnog modela, zamjena tarife, zamena tarife, change of tariff",
+    "commit": "commitment, ugovor, ugovorna obaveza, ugovorna obveza, potpis ugovora",
     "suspend": "suspension, suspenzija, mirovanje, privremeno isključenje",
     "resume": "ponovno uključenje, reaktivacija",
     "transfer": "promjena vlasnika, promena vlasnika, prenos vlasništva, prijenos vlasništva",
     "renumber": "promjena broja, promena broja",
-    "terminate": "termination, raskid, raskid ugovora",
+    "terminate": "termination, raskid, raskid ugovora, otkaz ugovora",
     "charge": "naknada",
     "renewal": "obnova, obnova plana, obnova paketa, obnavljanje, produženje plana",
-    "balance": "stanje, stanje računa, stanje kredita, saldo",
-    "billed": "bill, invoice, račun, faktura",
+    "balance": "stanje, stanje računa, stanje kredita, saldo, stanje na računu,"
+    " trenutno stanje, account balance",
+    "billed": "bill, invoice, račun, faktura, mjesečni račun, mesečni račun, monthly bill",
+    "ussd": "ussd kod, ussd upit, ussd komanda, ussd code",
     "notice": "notification, obavijest, obavještenje, obaveštenje",
     "void": "storno",
 })  # fmt: skip
 # A usage row's service is a phrase: one of these words, perhaps a direction, and harmless others.
 _USAGE = table_of({
     "call": "calls, voice, poziv, pozivi, poziva, razgovor, razgovori, govor, govorni, govorna,"
-    " govorne, glasovni, glasovna, moc, mtc",
+    " govorne, glasovni, glasovna, telefonija, moc, mtc",
     "sms": "text, texts, tekstualna, tekstualne, smsmo, smsmt",
     "mms": "multimedijalna, multimedijska, multimedijalne, multimedijske, multimedia, picture",
-    "data": "internet, interneta, internetu, gprs, podataka, podaci, podatkovni, wap",
+    "data": "internet, interneta, internetu, gprs, podataka, podaci, podatkovni, podatkovna,"
+    " wap, surf, surfanje, surfovanje",
 })  # fmt: skip
 _DIRECTION_OF = {
     name: found for name, found in DIRECTIONS.items() if name not in ("o", "i", "d", "in")
@@ -60,23 +66,27 @@ _HARMLESS = frozenset(words(
     "session sesija phone telefonski network networks other own vlastite vlastitoj net on off "
     "m tel mtel eronet bh telecom telekom ht novotel pristup 2g 3g 4g 5g lte super prijatelj broj "
     "vikend weekend paketa paketu plana planu okviru besplatni besplatan zona zone iz "
+    "umts edge volte paketni veza konekcija connection kratka kratke a "
     "potrošnja ostvareni detaljni ispis specifikacija pregled lista saobraćaja prometa"
 ))  # fmt: skip
 _NETWORKS = table_of(
     {"voicemail": "pošta, pošti, poštu, pošte, sandučić", "group": "grupa, grupe, grupi"}
 )
-_TOPUP = words("dopuna nadoplata nadopuna topup top recharge")
+_TOPUP = words("dopuna dopune nadoplata nadoplate nadopuna topup top recharge")
 _HOW_PAID = words(
     "up kredita računa bonom bon vaučerom vaučer voucher karticom card putem web weba online "
-    "elektronska e pos terminala"
+    "elektronska e pos terminala uplata bona vaučera kartice bankomata bankomatu aplikacije credit "
+    "account via by"
 )
 _ORDERS = table_of({
     "on": "aktivacija, aktiviranje, uključenje, uključivanje, uključi, kupovina, kupnja,"
-    " activation",
-    "off": "deaktivacija, deaktiviranje, isključenje, isključivanje, isključi, deactivation",
-    "renewal": "obnova, obnavljanje, produženje, produljenje",
+    " activation, activate",
+    "off": "deaktivacija, deaktiviranje, isključenje, isključivanje, isključi, deactivation,"
+    " deactivate",
+    "renewal": "obnova, obnavljanje, produženje, produljenje, renewal",
 })  # fmt: skip
 _PLAN = words("plan plana paket paketa tarifnog of")
+_AUTOMATIC = words("automatska automatsko auto automatic")
 _OPTION = words("opcija opcije opciju option")
 _FEES = table_of({
     "monthly fee": "mjesečna naknada, mesečna naknada, mjesečna pretplata, mesečna pretplata,"
@@ -143,11 +153,12 @@ def _order(parts: list[str]) -> Service | None:
     if set(parts) <= {*_TOPUP, *_HOW_PAID} and not set(_TOPUP).isdisjoint(parts):
         return Service("topup")
     verbs = [_ORDERS[word] for word in parts if word in _ORDERS]
-    name = [word for word in parts if word not in (*_ORDERS, *_OPTION)]
+    name = [word for word in parts if word not in (*_ORDERS, *_OPTION, *_AUTOMATIC)]
     while name and name[0] in _PLAN:
         del name[0]
     is_option = not set(_OPTION).isdisjoint(parts)
-    if len(verbs) != 1 or not (name or is_option or not set(_PLAN).isdisjoint(parts)):
+    says_what = name or is_option or not set(_PLAN).isdisjoint(parts) or verbs == ["renewal"]
+    if len(verbs) != 1 or not says_what:
         return None
     kind = "option" if is_option else "plan"
     event = "renewal" if verbs[0] == "renewal" else f"{kind}_{verbs[0]}"

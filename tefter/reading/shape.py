@@ -59,6 +59,7 @@ class Shape:
     is_ragged: bool = False  # a row may be longer than the header
     holds_only_calls: bool = False  # as far as its columns and first rows show
     is_without_vat: bool = False  # by its title
+    vat_beside: str | None = None  # a column of VAT that the costs may or may not include
 
     @cached_property
     def is_ours(self) -> bool:

@@ -1,16 +1,19 @@
 """Single values as people type them in options."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
 
-from domain.calendar import Instant, day_of, end_of
+from domain.calendar import Instant, day_of, end_of, month_of, start_of
 from domain.errors import InputError
 from domain.money import Money
 from tefter.reading.phones import line_number
 from tefter.reading.report import excerpt
 from tefter.reading.values import BadValue, Typed, tidy
+
+_MONTH = re.compile(r"\d{4}[-/]\d\d?|(?:\d\d?[-/.] ?|[^\W\d]+\.? )\d{4}\.?")
 
 
 def phone_number(text: str) -> str:
@@ -20,13 +23,26 @@ def phone_number(text: str) -> str:
 
 
 def moment(value: str | date | datetime, *, end_of_day: bool = False) -> Instant:
-    """A time, day first. A bare date is 00:00, or with `end_of_day` its last second."""
+    """A time, day first. A day or a month is its start, or with `end_of_day` its last second."""
     from tefter.reading.times import Times
 
     text = value.isoformat() if isinstance(value, date) else str(value)
     with _reading(text):
+        if _MONTH.fullmatch(text.strip()):
+            first_day, next_month = month_of(day_of(Times().read(f"{month(text)}-01")[0]))
+            return end_of(next_month - 1) if end_of_day else start_of(first_day)
         at, date_only = Times().read(tidy(text))
     return end_of(day_of(at)) if date_only and end_of_day else at
+
+
+def month(text: str) -> str:
+    """As 2026-03, from that, 03/2026 or "mart 2026"."""
+    from tefter.reading.times import Times, period
+
+    with _reading(text):
+        if not _MONTH.fullmatch(text.strip()):
+            raise BadValue("is not a month", "Write it as 2026-03.")
+        return period(tidy(text), Times())
 
 
 def money(value: str | Decimal | int) -> Money:

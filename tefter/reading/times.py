@@ -214,5 +214,7 @@ def period(text: str, times: Times) -> str:
         text = f"1 {text}"
     try:
         return datetime.fromtimestamp(times.read(text)[0] + 43_200, SARAJEVO).strftime("%Y-%m")
-    except BadValue:
+    except BadValue as fault:
+        if fault.cause.startswith("is outside"):
+            raise
         raise BadValue("is not a month", "Write it as 2026-03.") from None

@@ -35,9 +35,9 @@ MISSED = words("missed rejected propušten propušteni neodgovoren neodgovoreni 
 DIRECTIONS = table_of({
     "out": "o, outgoing, outbound, sent, dialled, dialed, mo, odlazni, odlazna, odlazno, odlazne,"
     " odlaz, izlazni, poslan, poslana, poslano, poslat, poslata, poslato, upućen, upućeni,"
-    " poslane, poslate, slanje",
+    " poslane, poslate, slanje, odl",
     "in": "i, d, incoming, inbound, received, mt, dolazni, dolazna, dolazno, dolazne, dolaz,"
-    " ulazni, primljen, primljeni, primljena, primljeno, primljene, prijem,"
+    " ulazni, primljen, primljeni, primljena, primljeno, primljene, prijem, dol,"
     f" propušteni poziv, {', '.join(MISSED)}",
 })  # fmt: skip
 ROAMING = ("roaming", "roming", "roamingu", "romingu", "roaminga", "rominga")

@@ -44,7 +44,7 @@ def test_a_bare_date_is_its_first_second_or_its_last():
 
 @pytest.mark.parametrize("text", [
     "1989-12-31", "2101-01-01 10:00", "9999-12-31", "0001-01-01", "31.2.2026.", "2026-06-01 25:00",
-    "2026-06-01 10:61", "06/13/2026", "tomorrow", "", "2026-06", "2026-06-01 10:00+25:00",
+    "2026-06-01 10:61", "06/13/2026", "tomorrow", "", "2026-13", "2026-06-01 10:00+25:00",
 ])  # fmt: skip
 def test_an_impossible_time_or_one_outside_the_years_is_refused(text):
     with pytest.raises(InputError):
