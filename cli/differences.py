@@ -53,7 +53,7 @@ def print_lines(out: Output, lines: Iterator[LineReconciliation], totals: Totals
 
 
 def _print_line(out: Output, line: LineReconciliation) -> None:
-    out.paragraph(f"{_WORDS.number(line.line)}: {_verdict(line, len(line.differences))}", bold=True)
+    out.paragraph(f"{line.line}: {_verdict(line, len(line.differences))}", bold=True)
     out.paragraph(" ".join([_coverage(line.claims, line.checked), *_qualifications(line)]))
     width = len(str(len(line.differences)))
     for number, difference in enumerate(line.differences, 1):
@@ -114,6 +114,9 @@ def _qualifications(line: LineReconciliation) -> Iterator[str]:
         "would go under another reading": total(d for d in line.differences if d.removed_by),
         "seems to have been put right": total(d for d in line.differences if d.put_right),
         "would have been due anyway, as minimum spend": line.absorbed,
+        "may be due anyway, as minimum spend": total(
+            d for d in line.differences if "may_be_absorbed" in d.values
+        ),
     }
     if said := [f"{_km(amount)} {words}" for words, amount in parts.items() if amount]:
         yield f"Of the overcharge, {'; '.join(said)}."
@@ -140,11 +143,9 @@ def _headline(difference: Difference) -> str:
 
 
 def _remarks(difference: Difference) -> Iterator[str]:
-    by_terms, absorbed = difference.values.get("by_terms"), difference.values.get("absorbed")
+    by_terms = difference.values.get("by_terms")
     if isinstance(by_terms, Decimal) and by_terms != difference.due:
         yield f"By the terms alone it is {_km(by_terms)}. The rest of the gap arose earlier."
-    if isinstance(absorbed, Decimal):
-        yield f"The minimum spend would have taken {_km(absorbed)} of it anyway."
     if difference.put_right:
         yield f"A credit, balance or bill of {_WORDS.day(difference.put_right)} seems to undo it."
     if difference.removed_by:

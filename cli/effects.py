@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from cli.output import Output
-from cli.summaries import km
+from cli.output import Output, figure, km
 from projections.whatif.effect import Effect, MovedOutcome, NamedFact
 
 OUTCOME_COLUMNS = (
@@ -18,7 +17,9 @@ def outcome_row(outcome: MovedOutcome) -> list[object]:
 
 def print_facts(out: Output, facts: Sequence[NamedFact], label: str = "") -> None:
     for fact in facts[:_FACTS_SHOWN]:
-        out.line(f"  {label}{fact.at:%Y-%m-%d %H:%M}  {fact.description}  ({fact.source})")
+        out.paragraph(
+            f"{fact.description}  ({fact.source})", f"  {label}{fact.at:%Y-%m-%d %H:%M}  "
+        )
     _print_rest(out, len(facts) - _FACTS_SHOWN)
 
 
@@ -52,8 +53,8 @@ def print_outcomes(out: Output, effect: Effect, sides: tuple[str, str]) -> None:
     if effect.outcomes:
         out.line()
         rows = (
-            (each.at, each.change, each.before, each.after, each.description, each.clause)
-            for each in effect.outcomes[:_OUTCOMES_SHOWN]
+            (e.at, e.change, figure(e.before), figure(e.after), e.description, e.clause)
+            for e in effect.outcomes[:_OUTCOMES_SHOWN]
         )
         out.table(("When", "", *sides, "Outcome", "Clause"), rows, right=sides, indent="  ")
         _print_rest(out, len(effect.outcomes) - _OUTCOMES_SHOWN)

@@ -1,32 +1,18 @@
 """A line's history as text."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
-from textwrap import wrap
 
-import click
 from attrs import asdict
 
-from cli.options import together
-from cli.output import Output, shown
+from cli.output import Output, figure, shown
 from projections.history import History, HistoryEntry, with_own_charges
 from projections.wording import Language
-
-period_options = together(
-    click.option("--from", "start", metavar="TIME", help="From this time, day or month."),
-    click.option(
-        "--to", "end", metavar="TIME", help="Up to and including this time, day or month."
-    ),
-)
 
 _WORDS = Language()
 _NUMBERS = ("KM", "Operator", "Balance", "Change")
 _SET_ASIDE = {"voided": "VOIDED: ", "superseded": "NO LONGER DUE: "}
+_FOLDED = ("Left", "Books", "Reference", "Clause")
 _WIDEST_DESCRIPTION = 46
-
-
-def figure(amount: Decimal | None) -> str:
-    return "" if amount is None else _WORDS.amount(amount)
 
 
 def print_history(out: Output, history: History, leave_out: Sequence[str] = ()) -> None:
@@ -42,7 +28,8 @@ def print_history(out: Output, history: History, leave_out: Sequence[str] = ()) 
     rows = list(_rows(history))
     kept = [n for n, name in enumerate(header) if name not in leave_out and any(r[n] for r in rows)]
     out.line()
-    out.table([header[n] for n in kept], ([row[n] for n in kept] for row in rows), right=_NUMBERS)
+    table = ([row[n] for n in kept] for row in rows)
+    out.table([header[n] for n in kept], table, _NUMBERS, fold=_FOLDED, widest=_WIDEST_DESCRIPTION)
     if history.booked_through:
         out.line()
         out.paragraph(
@@ -58,7 +45,7 @@ def _rows(history: History) -> Iterator[tuple[str, ...]]:
         now = None if entry.event == "forfeited" else entry.left
         changed = now is not None and now != left and (left or _left(entry))
         left = now or left
-        what, *more = _wrapped(_SET_ASIDE.get(entry.state, "") + entry.description)
+        what = _SET_ASIDE.get(entry.state, "") + entry.description
         shows_state = history.booked_through and entry.state not in ("recorded", "voided")
         yield (
             *(shown(entry.at), what, _change(entry), figure(entry.charged), figure(entry.balance)),
@@ -67,11 +54,6 @@ def _rows(history: History) -> Iterator[tuple[str, ...]]:
             entry.state if shows_state else "",
             entry.reference or "",
         )
-        yield from (("", f"  {line}", *[""] * 7) for line in more)
-
-
-def _wrapped(text: str) -> list[str]:
-    return [text] if len(text) <= _WIDEST_DESCRIPTION else wrap(text, _WIDEST_DESCRIPTION - 2)
 
 
 def _change(entry: HistoryEntry) -> str:

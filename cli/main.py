@@ -73,6 +73,16 @@ class _LazyGroup(click.Group):
             f'There is no command "{cmd_name}". {remedy(cmd_name, COMMANDS)}', ctx
         )
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args[:1] == ["help"]:
+            args = [*args[1:], "--help"]
+        command = next((word for word in args if word in COMMANDS), None)
+        own = (*ctx.help_option_names, "--version")
+        if command and args[0].startswith("-") and args[0] not in own and not ctx.resilient_parsing:
+            option = args[0].partition("=")[0]
+            raise click.UsageError(f"Options follow the command: tefter {command} {option} ...")
+        return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)

@@ -2,7 +2,9 @@
 
 import os
 import re
+import shutil
 import sys
+import textwrap
 import time
 from typing import TYPE_CHECKING
 
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
 
 _PASSWORDS = re.compile(r"(://[^:/@\s]*:)\S*(?=@)|(password\s*=\s*)[^&\s]+", re.IGNORECASE)
 _QUIET_SECONDS = 0.7
+_NARROWEST = 40
 
 
 def printable(text: str) -> str:
@@ -25,10 +28,22 @@ def printable(text: str) -> str:
 def say(text: str, label: str = "", colour: str | None = None) -> None:
     # An address may come back in a complaint about a stray argument.
     text = _PASSWORDS.sub(lambda match: f"{match[1] or match[2]}***", text)
-    lines = "\n".join(map(printable, text.split("\n")))
     prefix = f"{label}: " if label else ""
+    lines = "\n".join(_fitted(printable(line)) for line in (prefix + text).split("\n"))[
+        len(prefix) :
+    ]
     coloured = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
     click.echo((click.style(prefix, fg=colour) if coloured else prefix) + lines, err=True)
+
+
+def _fitted(line: str) -> str:
+    """A terminal would break it inside a word. In a log it stays one line."""
+    if not sys.stderr.isatty():
+        return line
+    width = max(shutil.get_terminal_size().columns, _NARROWEST)
+    return textwrap.fill(
+        line, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+    )
 
 
 def say_error(text: str, status: int) -> int:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 from attrs import fields
 
+from cli.guesses import check_files
 from cli.messages import Messages
 from cli.output import Output
 from domain.errors import InputError
@@ -38,10 +39,10 @@ class Session:
         self.known_at: str | None = given.get("known_at")
         self.tariff: str | None = given.get("tariff")
         self.skip_bad = bool(given.get("skip_bad"))
-        self.format: str = given.get("format") or "text"
         self.output: Path | None = (
             None if given.get("output") in (None, "-") else Path(given["output"])
         )
+        self.format: str = given.get("format") or _format_of(self.output)
         self.messages = Messages()
         stack.callback(self.messages.clear)
 
@@ -57,6 +58,7 @@ class Session:
             return self.stored_ledger
         from tefter.ledger import Ledger
 
+        check_files(self.files)
         if self.known_at is not None:
             raise InputError("--known-at asks what a ledger held. Import the files first.")
         if self._given.get("ledger") is not None:
@@ -102,6 +104,21 @@ class Session:
         }
 
 
+def _format_of(output: Path | None) -> str:
+    """What a file's name asks for. A command that has no choice of formats goes by its own rule."""
+    command = click.get_current_context().command
+    offered = next((each.type for each in command.params if each.name == "format"), None)
+    if output is None or not isinstance(offered, click.Choice) or "text" not in offered.choices:
+        return "text"
+    ending = output.suffix.lower()[1:]
+    if ending in ("xlsx", "xls", "ods", "pdf", "docx"):
+        raise InputError(
+            f"--output {output}: {command.name} writes {', '.join(offered.choices)}. A spreadsheet "
+            "opens csv, `tefter export` writes xlsx, and `tefter dispute` a page to print."
+        )
+    return ending if ending in offered.choices else "text"
+
+
 def together(*decorators: Decorator) -> Decorator:
     def decorate(function: Any) -> Any:
         for decorator in reversed(decorators):
@@ -138,11 +155,47 @@ line_option = click.option(
 at_option = click.option(
     "--at",
     metavar="TIME",
-    help="The state then; a bare date is the end of that day. Default: the line's last fact.",
+    help="As of then; a day or a month means its end. Default: the line's last fact.",
 )
 known_at_option = click.option(
     "--known-at", metavar="TIME", help="Use only what the ledger held then."
 )
+
+
+def month_named(_context: object, _option: object, value: str | tuple[str, ...] | None) -> object:
+    """As 2026-03, however it was spelled."""
+    from tefter.reading.spelling import month
+
+    return tuple(map(month, value)) if isinstance(value, tuple) else value and month(value)
+
+
+def period_options(*, with_at: bool = True) -> Decorator:
+    """Gives a command `start` and `end`."""
+
+    def take_month(context: click.Context, option: click.Parameter, value: str | None) -> None:
+        context.meta["month"] = month_named(context, option, value)
+
+    def or_month(context: click.Context, _option: click.Parameter, value: str | None) -> object:
+        if value and context.meta.get("month"):
+            raise click.UsageError("Give either --month, or --from and --to.", context)
+        return context.meta.get("month") or value
+
+    bound: dict[str, Any] = {"metavar": "TIME", "callback": or_month}
+    end = ("--to", "--at") if with_at else ("--to",)
+    return together(
+        click.option("--from", "start", help="From this time, day or month.", **bound),
+        click.option(*end, "end", help="Up to and including this time, day or month.", **bound),
+        click.option(
+            *("--month", "--period"),
+            metavar="MONTH",
+            callback=take_month,
+            is_eager=True,
+            expose_value=False,
+            help="Only this month, such as 2026-03.",
+        ),
+    )
+
+
 prices_option = click.option(
     "--prices",
     metavar="NAME|FILE",
@@ -160,7 +213,7 @@ rules_options = together(
     ),
 )
 opening_options = together(
-    click.option("--tariff", metavar="NAME", help="Open a line that has no activate or open so."),
+    click.option("--tariff", metavar="NAME", help="The tariff of a line whose records give none."),
     click.option("--balance", metavar="KM", help="With --tariff: the balance at the first record."),
 )
 fleet_options = together(
@@ -175,6 +228,7 @@ file_options = together(
             type=click.Choice(field.metadata["choices"], case_sensitive=False)
             if field.metadata["choices"]
             else str,
+            metavar=field.metadata["metavar"],
             help=field.metadata["help"],
         )
         for field in _READING
@@ -188,12 +242,17 @@ files_argument = click.argument(
 def output_options(formats: Sequence[str] = FORMATS) -> Decorator:
     """With no `formats`, only --output."""
     output = click.option(
-        "--output", metavar="FILE", type=click.Path(readable=False), help="Write the result here."
+        "-o",
+        "--output",
+        metavar="FILE",
+        type=click.Path(readable=False),
+        help="Write the result here.",
     )
     if not formats:
         return output
     choice = click.Choice(formats, case_sensitive=False)
-    return together(click.option("--format", type=choice, help="The form of the result."), output)
+    described = f"{', '.join(formats[:-1])} or {formats[-1]}. Default: by --output's ending."
+    return together(click.option("--format", type=choice, metavar="FORMAT", help=described), output)
 
 
 def query(formats: Sequence[str] = FORMATS) -> Decorator:

@@ -13,6 +13,7 @@ import click
 import msgspec
 
 from cli.messages import printable
+from cli.tables import Grid
 from tefter.outputs import spreadsheet_safe
 
 _ROWS_MEASURED = 500
@@ -28,6 +29,17 @@ def shown(value: object) -> str:
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M}"
     return f"{value:f}" if isinstance(value, Decimal) else printable(str(value))
+
+
+def figure(amount: Decimal | None) -> str:
+    """Money for people: two decimals, or four where two would lose something."""
+    if amount is None:
+        return ""
+    return f"{amount:,.2f}" if amount == round(amount, 2) else f"{amount:,f}"
+
+
+def km(amount: Decimal) -> str:
+    return f"{figure(amount)} KM"
 
 
 def _cell(value: object) -> str:
@@ -91,18 +103,24 @@ class Output:
         rows: Iterable[Sequence[object]],
         right: Collection[str] = (),
         indent: str = "",
+        fold: Sequence[str] | None = None,
+        widest: int | None = None,
     ) -> None:
-        """Aligned by its first rows, so a long one streams. `right` names columns of numbers."""
+        """Aligned by its first rows, so a long one streams. `right` names columns of numbers.
+
+        On a terminal that is too narrow, the columns in `fold`, by default the last ones, go under
+        their row. Words are wrapped at `widest` anywhere.
+        """
         cells = ([shown(value) for value in row] for row in rows)
         first = list(islice(cells, _ROWS_MEASURED))
-        widths = [max(map(len, column)) for column in zip(header, *first, strict=True)]
-        template = "  ".join(
-            f"{{:{'>' if name in right else '<'}{width}}}"
-            for name, width in zip(header, widths, strict=True)
-        )
-        self.line((indent + template.format(*header)).rstrip(), bold=True)
+        room = self.width - len(indent) if self.on_terminal else None
+        grid = Grid(header, first, right, room, header[:1:-1] if fold is None else fold, widest)
+        self.line(indent + grid.heading(), bold=True)
         for row in chain(first, cells):
-            self.write((indent + template.format(*row)).rstrip() + "\n")
+            for line in grid.lines(row):
+                self.write(f"{indent}{line}\n")
+            for line in grid.below(row) if room else ():
+                self.line(indent + line, dim=True)
 
     def csv(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         import csv

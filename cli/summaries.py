@@ -3,15 +3,10 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from cli.output import Output, shown
+from cli.output import Output, figure, km, shown
 from projections.summary import AllowanceLeft, CommitmentState, LineSummary
 
 _BILLS_SHOWN = 12
-
-
-def km(amount: Decimal) -> str:
-    """Two decimals, or four where two would lose something."""
-    return f"{amount:.2f} KM" if amount == round(amount, 2) else f"{amount} KM"
 
 
 def print_summary(out: Output, line: LineSummary) -> None:
@@ -41,12 +36,15 @@ def counted(counts: dict[str, int]) -> str | None:
 
 
 def _money(line: LineSummary) -> Iterator[tuple[str, str | None]]:
+    if line.status is None:
+        yield "Balance", "unknown"
+        return
     if not line.balance_known:
         yield "Balance", f"unknown; it has changed by {km(line.balance)} since the first record"
     else:
         yield "Balance", km(line.balance) + ("" if line.complete else " (incomplete: see below)")
     yield "Money in", km(line.money_in)
-    kinds = ", ".join(f"{kind} {km(amount)[:-3]}" for kind, amount in line.charges.items())
+    kinds = ", ".join(f"{kind} {figure(amount)}" for kind, amount in line.charges.items())
     yield "Charged", km(sum(line.charges.values(), Decimal())) + (f": {kinds}" if kinds else "")
     yield "Unbilled", None if line.unbilled is None else f"{km(line.unbilled)} so far this month"
 
@@ -110,7 +108,8 @@ def _print_bills(out: Output, line: LineSummary) -> None:
     out.line()
     rows = (
         (
-            *(bill.period, bill.total, bill.vat, bill.paid, bill.total - bill.paid),
+            bill.period,
+            *map(figure, (bill.total, bill.vat, bill.paid, bill.total - bill.paid)),
             ", ".join(["incomplete"] * (not bill.complete) + ["part of the month"] * bill.partial),
         )
         for bill in line.bills[-_BILLS_SHOWN:]

@@ -1,14 +1,13 @@
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from typing import Any
 
 import click
 from attrs import fields
 
+from cli.helping import Command
 from cli.main import FOUND_SOMETHING
-from cli.options import Session, at_option, fleet_options, query
-from cli.output import Output
-from domain.money import from_km, plain_km
+from cli.options import Session, at_option, fleet_options, month_named, query
+from cli.output import Output, figure
 from projections.audit import report
 from projections.audit.report import GIFT_REASONS, Audit, Figures
 from projections.wording.names import BASES
@@ -23,13 +22,22 @@ _LISTS = {
 }
 _FILTERS = ("start", "end", "months", "kinds", "clauses", "tariffs")
 _FIGURES = ("Differences", "Findings", "Overcharged", "Undercharged", "Contestable", "Rests on")
+_FOLDED = ("Mostly", "Rests on", "Tariff", "As of", "Findings", "Differences")
 _NUMBERS = ("Lines", *_FIGURES[:-1], "Days", "Exit fee", "Limit", "Spend", "%")
 
 
-@click.command("audit")
+@click.command("audit", cls=Command)
 @click.option("--from", "start", metavar="TIME", help="Count only what happened from then.")
 @click.option("--to", "end", metavar="TIME", help="Count only what happened up to then.")
-@click.option("--month", "months", multiple=True, metavar="YYYY-MM", help="Only this month.")
+@click.option(
+    "--month",
+    "--period",
+    "months",
+    multiple=True,
+    metavar="MONTH",
+    callback=month_named,
+    help="Only this month.",
+)
 @click.option("--kind", "kinds", multiple=True, metavar="KIND", help="Such as wrong_price.")
 @click.option("--clause", "clauses", multiple=True, metavar="NAME", help='"dopuna 8", or dopuna.')
 @click.option("--on-tariff", "tariffs", multiple=True, metavar="NAME", help="Or an operator.")
@@ -99,7 +107,7 @@ def _print_text(out: Output, found: Audit, asked: dict[str, Any]) -> None:
         worst = found.worst_lines[0]
         command = "reconcile" if worst.differences or worst.contestable else "history"
         out.line()
-        out.line(f"Next, with the same files and prices: tefter {command} --line {worst.line}")
+        out.paragraph(f"Next, with the same files and prices: tefter {command} --line {worst.line}")
 
 
 def _print_totals(out: Output, found: Audit, *, is_filtered: bool) -> None:
@@ -111,17 +119,17 @@ def _print_totals(out: Output, found: Audit, *, is_filtered: bool) -> None:
         )
     else:
         out.line(f"No differences or findings on {lines}{within}.", bold=True)
-    parts = [f"{_km(km)} rests on {BASES[b][0]}" for b, km in found.overcharged_by_basis.items()]
-    parts += [f"{_km(km)} falls away with {r}" for r, km in found.overcharged_by_reading.items()]
-    parts += [f"{_km(found.put_right)} was later put right"] if found.put_right else []
+    parts = [f"{figure(km)} rests on {BASES[b][0]}" for b, km in found.overcharged_by_basis.items()]
+    parts += [f"{figure(km)} falls away with {r}" for r, km in found.overcharged_by_reading.items()]
+    parts += [f"{figure(found.put_right)} was later put right"] if found.put_right else []
     checked = f"{found.checked:,} of the operator's {found.claims:,} figures"
     incomplete = f"{found.incomplete_lines:,} of {lines}: see the notes at the end"
     out.pairs(
         [
-            ("Overcharged", f"{_km(found.overcharged)} KM" if found.overcharged else None),
+            ("Overcharged", f"{figure(found.overcharged)} KM" if found.overcharged else None),
             *(("", part) for part in parts),
-            ("Undercharged", f"{_km(found.undercharged)} KM" if found.undercharged else None),
-            ("Contestable", f"{_km(found.contestable)} KM" if found.contestable else None),
+            ("Undercharged", f"{figure(found.undercharged)} KM" if found.undercharged else None),
+            ("Contestable", f"{figure(found.contestable)} KM" if found.contestable else None),
             ("Unpaid gifts", f"{found.unpaid_gift_count:,}" if found.unpaid_gift_count else None),
             ("Checked", checked if found.claims else "no figures of the operator's are on record"),
             ("Incomplete", incomplete if found.incomplete_lines else None),
@@ -146,7 +154,7 @@ def _print_watched(out: Output, found: Audit, days: int, percent: int) -> None:
         _title(f"Lines at {percent} % of a limit or more", found.near_limit_count, near),
         ("Line", "Tariff", "As of", "Status", "Level", "Limit", "Spend", "%", "Rests on"),
         (
-            (e.line, e.tariff, e.at.date(), e.status, e.level, e.limit, _km(e.spend), e.percent,
+            (e.line, e.tariff, e.at.date(), e.status, e.level, e.limit, figure(e.spend), e.percent,
              e.basis)
             for e in near
         ),
@@ -173,13 +181,13 @@ def _section(
     out.line()
     if title:
         out.line(title, bold=True)
-    out.table([header[n] for n in used], ([row[n] for n in used] for row in table), _NUMBERS)
+    out.table(
+        [header[n] for n in used], ([row[n] for n in used] for row in table), _NUMBERS, fold=_FOLDED
+    )
 
 
 def _figures(of: Figures) -> tuple[object, ...]:
-    amounts = (_km(km) if km else None for km in (of.overcharged, of.undercharged, of.contestable))
+    amounts = (
+        figure(km) if km else None for km in (of.overcharged, of.undercharged, of.contestable)
+    )
     return of.differences or None, of.findings or None, *amounts, of.basis
-
-
-def _km(amount: Decimal) -> str:
-    return f"{plain_km(from_km(amount)):,}"

@@ -3,10 +3,9 @@ from decimal import Decimal
 
 import click
 
-from cli.histories import figure
-from cli.options import Session, at_option, query
-from cli.output import Output, shown
-from cli.summaries import km
+from cli.helping import Command
+from cli.options import Session, at_option, month_named, query
+from cli.output import Output, figure, km, shown
 from projections.bill import Bill
 from projections.itemising import BillLine
 from projections.wording import Language
@@ -19,8 +18,14 @@ _CSV = (
 )
 
 
-@click.command("bill")
-@click.option("--period", metavar="MONTH", help="Such as 2026-03. Default: the last bill issued.")
+@click.command("bill", cls=Command)
+@click.option(
+    "--period",
+    "--month",
+    metavar="MONTH",
+    callback=month_named,
+    help="Such as 2026-03. Default: the last bill issued.",
+)
 @at_option
 @query()
 def command(session: Session, period: str | None, at: str | None) -> None:
@@ -57,6 +62,12 @@ def _csv_rows(bill: Bill) -> Iterator[tuple[object, ...]]:
             *(bill.line, bill.period, bill.state, line.kind, line.item, line.description),
             *(line.count, line.unit, line.used, line.free, line.amount, line.counted),
             *(line.unpriced, "; ".join(line.clauses), line.basis),
+        )
+    unpriced = sum(line.unpriced for line in bill.lines)
+    for kind, name, amount in (("total", "Total", bill.total), ("vat", "Of which VAT", bill.vat)):
+        yield (
+            *(bill.line, bill.period, bill.state, kind, None, name, None, None, None, None),
+            *(amount, None, unpriced, None, bill.basis),
         )
 
 

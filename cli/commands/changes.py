@@ -4,17 +4,23 @@ from itertools import chain, islice
 import click
 
 from cli import effects
+from cli.helping import Command
 from cli.options import Session, query
-from cli.output import Output, shown
-from cli.summaries import km
+from cli.output import Output, figure, km, shown
 from projections.changes import Addition, LineChanges
 
 _SIDES = ("Before", "After")
 _CSV = ("line", "recorded", "added", *effects.OUTCOME_COLUMNS)
 
 
-@click.command("changes")
-@click.option("--since", metavar="TIME", help="The earlier time. The later is --known-at, or now.")
+@click.command("changes", cls=Command)
+@click.option(
+    "--since",
+    "--from",
+    "since",
+    metavar="TIME",
+    help="The earlier time. The later is --known-at, or now.",
+)
 @click.option("--at", metavar="TIME", help="Compare the states then. Default: the last fact.")
 @query()
 def command(session: Session, since: str | None, at: str | None) -> None:
@@ -66,7 +72,12 @@ def _print_text(out: Output, lines: Iterator[LineChanges]) -> None:
         _print_line(out, first[0])
     else:
         rows = (
-            (e.line, e.effect.balance, e.effect.charges, len(e.effect.outcomes), _causes(e))
+            (
+                e.line,
+                *map(figure, (e.effect.balance, e.effect.charges)),
+                len(e.effect.outcomes),
+                _causes(e),
+            )
             for e in chain(first, lines)
         )
         numbers = ("Balance by", "Charges by", "Outcomes")

@@ -1,16 +1,26 @@
+from collections.abc import Iterator
+
 import click
 
 from cli import options
+from cli.helping import Command
 from cli.options import Session
-from cli.output import Output
-from cli.summaries import km
+from cli.output import Output, km
 from tefter.custody.reports import Booking, CloseReport, Correction
 
 _LINES_SHOWN, _BOOKINGS_SHOWN = 20, 8
 
 
-@click.command("close")
-@click.option("--through", metavar="DATE", required=True, help="The last day to book.")
+@click.command("close", cls=Command)
+@click.option(
+    "--through",
+    "--to",
+    "--at",
+    "through",
+    metavar="DATE",
+    required=True,
+    help="The last day or month to book.",
+)
 @options.ledger_option
 @click.option("--line", metavar="NUMBER", help="Only this line.")
 @options.rules_options
@@ -45,23 +55,32 @@ def _print_report(out: Output, report: CloseReport) -> None:
         more = report.corrected - _LINES_SHOWN
         out.line(f"And {more:,} more lines; `tefter history` shows each one's corrections.")
     lines = f"{report.lines:,} line{'s' * (report.lines != 1)}"
-    counts = f"{report.booked:,} outcomes booked, {report.reversed:,} reversed"
+    booked = f"{report.booked:,} outcome{'s' * (report.booked != 1)}"
+    counts = f"{booked} booked, {report.reversed:,} reversed"
     done = counts if report.booked or report.reversed else "nothing new to book"
     out.line(f"Closed {lines} through {report.through:%Y-%m-%d %H:%M}: {done}.", bold=True)
     out.line(f"Digest: {report.digest}")
+    out.caveats(_caveats(report))
+
+
+def _caveats(report: CloseReport) -> Iterator[str]:
     if report.incomplete:
-        out.caveats(
-            [
-                f"Lines booked without a price that they need: {report.incomplete:,}. `tefter "
-                "replay` names what is missing; add it with `tefter prices add`, and close again."
-            ]
+        yield (
+            f"Lines booked without a price that they need: {report.incomplete:,}. `tefter replay` "
+            "names what is missing; add it with `tefter prices add`, and close again."
+        )
+    if report.made_up:
+        yield (
+            f"Lines booked at the example prices, which are made up: {report.made_up:,}. A close "
+            "with the real prices corrects them."
         )
 
 
 def _print_correction(out: Output, correction: Correction) -> None:
     change = correction.change
     moved = f"{km(abs(change))} {'more' if change > 0 else 'less'}" if change else "the same"
-    out.line(f"{correction.line} is corrected: charged {moved}", bold=True)
+    moved += "" if correction.complete else ", not counting what has no price"
+    out.paragraph(f"{correction.line} is corrected: charged {moved}", bold=True)
     for reason in correction.why:
         out.paragraph(reason, "  because   ")
     _print_bookings(out, "reversed", correction.reversed)

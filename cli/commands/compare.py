@@ -3,9 +3,9 @@ from collections.abc import Iterator
 import click
 from attrs import astuple, fields
 
-from cli.options import Session, query
-from cli.output import Output, shown
-from cli.summaries import km
+from cli.helping import Command
+from cli.options import Session, period_options, query
+from cli.output import Output, figure, km, shown
 from projections.phone_log import Comparison, Mismatch
 from projections.wording.language import Language
 
@@ -13,9 +13,8 @@ _WORDS = Language()
 _KINDS = {"not_in_log": "not in the log", "longer": "billed longer"}
 
 
-@click.command("compare")
-@click.option("--from", "start", metavar="TIME", help="Only the operator's records from then.")
-@click.option("--to", "end", metavar="TIME", help="Only the operator's records up to then.")
+@click.command("compare", cls=Command)
+@period_options()
 @query()
 def command(session: Session, start: str | None, end: str | None) -> int:
     """Hold the operator's records against the phone's own log from "SMS Backup & Restore".
@@ -48,7 +47,7 @@ def _print_text(out: Output, report: Comparison) -> None:
         out.line()
         header = ("When", "What", "To", "Billed", "Logged", "Charged", "Excess", "Source")
         rows = map(_row, report.mismatches)
-        out.table(header, rows, right=("Billed", "Logged", "Charged", "Excess"), indent="  ")
+        out.table(header, rows, header[3:7], "  ", fold=("Source", "To", "Charged"))
     out.line()
     out.pairs(_coverage(report))
     out.caveats(report.caveats)
@@ -72,9 +71,10 @@ def _row(each: Mismatch) -> tuple[object, ...]:
         _WORDS.duration(size) if each.event == "call" and size is not None else size
         for size in (each.billed, each.logged)
     )
-    excess = "unknown" if each.excess is None else each.excess
+    excess = "unknown" if each.excess is None else figure(each.excess)
     what = f"{each.event} {_KINDS[each.kind]}"
-    return each.at, what, _WORDS.number(each.to), billed, logged, each.charged, excess, each.source
+    to = _WORDS.number(each.to)
+    return each.at, what, to, billed, logged, figure(each.charged), excess, each.source
 
 
 def _coverage(report: Comparison) -> Iterator[tuple[str, object]]:

@@ -1,10 +1,11 @@
 import click
 
 from cli import options
+from cli.helping import Command
 from cli.options import Session
 
 
-@click.command("copy")
+@click.command("copy", cls=Command)
 @click.argument("destination", metavar="PATH|URL", type=click.Path(readable=False))
 @options.ledger_option
 @options.output_options(("text", "json"))

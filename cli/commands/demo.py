@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.histories import figure, print_history
-from cli.output import Output, shown
-from cli.summaries import km
+from cli.histories import print_history
+from cli.output import Output, figure, km, shown
 
 if TYPE_CHECKING:
     from tefter.demo import Demo
@@ -87,8 +86,8 @@ def _print_next_steps(out: Output, demo: "Demo") -> None:
     for words in steps:
         out.line(f"  {_joined([*tefter, *words])}")
     out.line()
-    out.line(f"With your own records in place of {demo.history.name}, no ledger is needed:")
-    out.line(f"  {_joined([*tefter, 'reconcile', str(demo.history), '--prices', 'example'])}")
+    out.line("A file needs no ledger. Try this, and then a file of your own:")
+    out.line(f"  {_joined([*tefter, 'reconcile', str(demo.history), '--line', DISPUTED])}")
 
 
 def _program() -> list[str]:

@@ -4,15 +4,15 @@ from pathlib import Path
 
 import click
 
-from cli.histories import period_options
-from cli.options import Session, query
+from cli.helping import Command
+from cli.options import Session, period_options, query
 from cli.output import Output
 from domain.errors import InputError
 from projections.wording import LANGUAGES
 
 
-@click.command("dispute")
-@period_options
+@click.command("dispute", cls=Command)
+@period_options()
 @click.option(
     "--lang",
     type=click.Choice(LANGUAGES, case_sensitive=False),
@@ -30,6 +30,11 @@ def command(session: Session, start: str | None, end: str | None, lang: str) -> 
       tefter dispute history.csv --output case.html
       tefter dispute --line 065123456 --from 2026-06 --to 2026-07 --lang bs
     """
+    if session.output and session.output.suffix.lower() in (".pdf", ".doc", ".docx"):
+        raise InputError(
+            f"--output {session.output}: the case file is HTML. Name it "
+            f'{session.output.with_suffix(".html")}; a browser\'s "Save as PDF" makes a PDF of it.'
+        )
     case = session.ledger.dispute(
         session.line, start=start, end=end, lang=lang, known_at=session.known_at
     )
@@ -41,7 +46,9 @@ def command(session: Session, start: str | None, end: str | None, lang: str) -> 
     session.out.write(case.html)
     screen = Output("text", sys.stdout, session.messages.clear)
     screen.paragraph(case.conclusion)
-    screen.line(f"The case file is {session.output}. Open it in a browser to read or print it.")
+    screen.paragraph(
+        f"The case file is {session.output}. Open it in a browser to read or print it."
+    )
 
 
 def _usual_name(*parts: str | None) -> Path:

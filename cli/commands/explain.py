@@ -4,11 +4,12 @@ from pathlib import Path
 
 import click
 
+from cli.helping import Command
 from cli.options import Session, at_option, query
-from cli.output import Output, shown
-from cli.summaries import km
+from cli.output import Output, km, shown
 from domain.errors import InputError
 from projections.explanation.report import Explanation, Explanations
+from projections.reconcile.report import Difference
 from projections.wording import Language
 from projections.wording.names import BASES
 
@@ -18,9 +19,11 @@ _FACTS_SHOWN = 12
 _CSV = ("line", "subject", "at", "title", "amount", "complete", "basis", "part", "text")
 
 
-@click.command("explain", options_metavar="[OPTIONS] [WHAT]")
+@click.command("explain", cls=Command, options_metavar="[OPTIONS] [WHAT]")
 @click.option("--what", metavar="WHAT", help="The same as WHAT, for an id that looks like a file.")
-@click.option("--on", "--period", metavar="TIME", help="Only in this month, day or minute.")
+@click.option(
+    "--on", "--month", "--period", metavar="TIME", help="Only in this month, day or minute."
+)
 @click.option("--most", default=20, metavar="N", help="Explain at most N matches. Default: 20.")
 @at_option
 @query()
@@ -107,9 +110,7 @@ def _headline(explanation: Explanation) -> str:
 def _parts(explanation: Explanation) -> Iterator[tuple[str, Iterable[str]]]:
     yield "Working", explanation.steps
     if difference := explanation.difference:
-        side = "against the subscriber" if difference.difference > 0 else "in their favour"
-        figures = f"It says {km(difference.claimed)}, and {km(difference.due)} is due"
-        yield "Operator", [f"{figures}: {km(abs(difference.difference))} {side}.", difference.cause]
+        yield "Operator", _disagreement(difference)
     yield "Then", explanation.followed
     yield "Records", _records(explanation)
     yield (
@@ -130,6 +131,17 @@ def _parts(explanation: Explanation) -> Iterator[tuple[str, Iterable[str]]]:
     )
     yield "Assumed", (each.says for each in explanation.assumptions)
     yield "Rests on", [_WORDS.term(BASES, explanation.basis)] if explanation.basis else []
+
+
+def _disagreement(difference: Difference) -> Iterator[str]:
+    side = "against the subscriber" if difference.difference > 0 else "in their favour"
+    due = f"{km(difference.due)} is due"
+    if difference.values.get("by_terms", difference.due) != difference.due:
+        due = f"earlier differences would make it {km(difference.due)}"
+    yield f"It says {km(difference.claimed)}, and {due}: {km(abs(difference.difference))} {side}."
+    yield difference.cause
+    if difference.removed_by:
+        yield f"It is no difference under --reading {difference.removed_by}."
 
 
 def _records(explanation: Explanation) -> Iterator[str]:

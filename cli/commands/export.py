@@ -2,13 +2,14 @@ import io
 
 import click
 
+from cli.helping import Command
 from cli.messages import printable, say
 from cli.options import Session, fleet_options, query
 from cli.output import Output
 from tefter.exporting.job import FORMATS, Writable, format_for
 
 
-@click.command("export")
+@click.command("export", cls=Command)
 @click.option("--at", metavar="TIME", help="Only up to then; a bare date is the end of that day.")
 @fleet_options
 @query(FORMATS)

@@ -1,7 +1,8 @@
 import click
 
-from cli.histories import period_options, print_history
-from cli.options import Session, query
+from cli.helping import Command
+from cli.histories import print_history
+from cli.options import Session, period_options, query
 from projections.history import HistoryEntry
 
 _CSV = (
@@ -11,13 +12,13 @@ _CSV = (
 )
 
 
-@click.command("history")
-@period_options
+@click.command("history", cls=Command)
+@period_options()
 @query()
 def command(session: Session, start: str | None, end: str | None) -> None:
     """List a line's facts and outcomes, with the balance, the allowances left and the clause.
 
-    `tefter explain` takes any reference in the last column, and `tefter void` those of facts,
+    `tefter explain` takes any reference that it shows, and `tefter void` those of facts,
     which begin with f.
 
     \b

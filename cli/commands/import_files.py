@@ -4,6 +4,7 @@ from pathlib import Path
 import click
 
 from cli import options
+from cli.helping import Command
 from cli.options import Session
 from cli.output import Output, shown
 from domain.errors import InputError
@@ -14,7 +15,7 @@ from tefter.reading.reader import draft_layout
 from tefter.reading.report import FileSummary
 
 
-@click.command("import")
+@click.command("import", cls=Command)
 @options.files_argument
 @options.ledger_option
 @click.option("--line", metavar="NUMBER", help="The line of rows that name none.")
@@ -94,7 +95,9 @@ def _print_report(out: Output, report: ImportReport) -> None:
     if report.opened:
         out.line(f"Lines opened from --tariff: {report.opened:,}.")
     if report.rejects:
-        out.line(f"The bad rows are in {report.rejects}. Mend them there and import that file.")
+        out.paragraph(
+            f"The bad rows are in {report.rejects}. Mend them there and import that file."
+        )
 
 
 def _print_understanding(out: Output, file: FileSummary) -> None:

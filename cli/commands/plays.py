@@ -1,5 +1,6 @@
 import click
 
+from cli.helping import Command
 from cli.options import Session, at_option, query
 from cli.output import Output, shown
 from projections.ringback import Ringback
@@ -8,7 +9,7 @@ _CSV = ("line", "caller", "at", "service", "plays", "melodies", "why", "clause")
 _NO_MELODY = {"default": "the default melody", "nothing": "the ordinary ringing tone"}
 
 
-@click.command("plays")
+@click.command("plays", cls=Command)
 @click.option("--caller", metavar="NUMBER|CONTACT", help="Who is calling. Default: anyone else.")
 @at_option
 @query()

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 from attrs import astuple, fields
 
+from cli.helping import Command
 from cli.messages import say
 from cli.options import (
     Session,
@@ -42,7 +43,7 @@ def command() -> None:
     """
 
 
-@command.command()
+@command.command(cls=Command)
 @click.argument("name", required=False)
 @click.option("--at", metavar="DATE", help="Only what is in force then. Default: every date.")
 @ledger_option
@@ -70,11 +71,13 @@ def show(session: Session, name: str | None, at: str | None) -> None:
         _print_figures(out, prices.figures)
         _print_unknown(out, prices.unknown)
         if prices.unknown:
-            out.line("Supply them with `tefter prices template OPERATOR --output prices.toml`.")
+            out.paragraph(
+                "Supply them with `tefter prices template OPERATOR --output prices.toml`."
+            )
         out.caveats(prices.caveats)
 
 
-@command.command()
+@command.command(cls=Command)
 @_file_argument
 @ledger_option
 @prices_option
@@ -102,7 +105,7 @@ def check(session: Session, file: str) -> None:
         out.caveats(found.warnings)
 
 
-@command.command()
+@command.command(cls=Command)
 @click.argument("operator", metavar="mtel|eronet|novotel|bh")
 @output_options(formats=())
 @with_session
@@ -121,7 +124,7 @@ def template(session: Session, operator: str) -> None:
         say(f"Fill in {session.output}, then run `tefter prices check {session.output}`.")
 
 
-@command.command()
+@command.command(cls=Command)
 @_file_argument
 @ledger_option
 @output_options(formats=("text", "json"))

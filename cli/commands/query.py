@@ -4,6 +4,7 @@ from itertools import chain, islice
 
 import click
 
+from cli.helping import Command
 from cli.messages import say
 from cli.options import Session, at_option, fleet_options, query
 from cli.output import Output
@@ -14,7 +15,7 @@ _ROWS_LOOKED_AT = 100
 _SELECT = re.compile(r"(?i)\s*(select|with)\s")
 
 
-@click.command("query")
+@click.command("query", cls=Command)
 @click.argument("sql", required=False, metavar="SQL")
 @click.option("--tables", is_flag=True, help="List the tables and their columns.")
 @click.option("--rebuild", is_flag=True, help="Make the tables again from every line.")
@@ -78,7 +79,7 @@ def _print_rows(out: Output, columns: Sequence[str], rows: Iterator[tuple[Cell, 
     else:
         first = list(islice(rows, _ROWS_LOOKED_AT))
         text = {names[n] for row in first for n, cell in enumerate(row) if isinstance(cell, str)}
-        out.table(names, chain(first, rows), right=set(names) - text if first else ())
+        out.table(names, chain(first, rows), right=set(names) - text if first else (), fold=())
 
 
 def _distinct(columns: Sequence[str]) -> list[str]:
@@ -102,7 +103,7 @@ def _print_tables(out: Output) -> None:
         out.csv(("table", "column", "type", "meaning"), rows)
     else:
         for table in tables:
-            out.line(f"{table.name}: {table.meaning}", bold=True)
+            out.paragraph(f"{table.name}: {table.meaning}", bold=True)
             for column in table.columns:
                 out.paragraph(column.meaning, f"  {column.name:<17}{column.type:<9}")
             out.line()

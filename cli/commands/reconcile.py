@@ -7,8 +7,9 @@ import msgspec
 from attrs import asdict
 
 from cli.differences import print_lines
+from cli.helping import Command
 from cli.main import FOUND_SOMETHING
-from cli.options import Session, at_option, fleet_options, query
+from cli.options import Session, at_option, fleet_options, period_options, query
 from cli.output import Output
 from projections.reconcile.report import LineReconciliation
 from projections.reconcile.totals import Totals
@@ -21,10 +22,9 @@ _CSV = (
 )
 
 
-@click.command("reconcile")
+@click.command("reconcile", cls=Command)
 @at_option
-@click.option("--from", "start", metavar="TIME", help="Report only claims from then on.")
-@click.option("--to", "end", metavar="TIME", help="Report only claims up to then.")
+@period_options(with_at=False)
 @fleet_options
 @query()
 def command(

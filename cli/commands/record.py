@@ -1,11 +1,12 @@
 import click
 
 from cli import options
+from cli.helping import Command
 from cli.options import Session
 from domain.errors import InputError
 
 
-@click.command("record", context_settings={"ignore_unknown_options": True})
+@click.command("record", cls=Command, context_settings={"ignore_unknown_options": True})
 @click.argument("words", nargs=-1, metavar="EVENT [COLUMN=VALUE]...")
 @click.option("--line", metavar="NUMBER", help="The line that it happened on.")
 @click.option("--at", metavar="TIME", help="When it happened.")

@@ -4,8 +4,9 @@ from itertools import chain, islice
 import click
 from attrs import asdict
 
+from cli.helping import Command
 from cli.options import Session, at_option, fleet_options, query
-from cli.output import Output
+from cli.output import Output, figure
 from cli.summaries import counted, print_summary
 from projections.summary import LineSummary
 
@@ -19,7 +20,7 @@ _CSV = (
 _EVENT = ("at", "event", "kind", "item", "amount", "balance", "clause", "source", "reference")
 
 
-@click.command("replay")
+@click.command("replay", cls=Command)
 @at_option
 @click.option("--events", is_flag=True, help="List every fact and outcome too.")
 @fleet_options
@@ -87,7 +88,7 @@ def _print_text(out: Output, lines: Iterator[LineSummary], events: bool) -> None
 
 def _table_row(line: LineSummary) -> tuple[object, ...]:
     plan = line.plan and line.plan.name + (" (lapsed)" if line.plan.state == "lapsed" else "")
-    balance = line.balance if line.balance_known else "unknown"
+    balance = figure(line.balance) if line.balance_known and line.status else "unknown"
     basis = line.basis.replace("_", " ") if line.complete else "INCOMPLETE"
     return line.line, line.tariff, line.status, balance, basis, plan, counted(line.findings)
 

@@ -2,6 +2,7 @@ from itertools import groupby
 
 import click
 
+from cli.helping import Command
 from cli.options import Session, output_options, with_session
 from cli.output import Output
 from projections.clauses import ClauseSummary, ReadingSummary, TermsSummary
@@ -10,7 +11,7 @@ _ROLES = {"money": "bears on money", "applied": "applied", "outside": "not a led
 _CSV = ("clause", "role", "says", "says_bs", "ledger", "readings", "assumptions")
 
 
-@click.command("terms")
+@click.command("terms", cls=Command)
 @click.argument("about", nargs=-1, metavar="[TEXT [CLAUSE] | WORDS]")
 @click.option("--readings", is_flag=True, help="Only the readings and the assumptions.")
 @output_options()
@@ -45,7 +46,7 @@ def _print_clauses(out: Output, clauses: tuple[ClauseSummary, ...]) -> None:
     for (operator, title, since), group in groupby(
         clauses, lambda each: (each.operator, each.title, each.in_force_from)
     ):
-        out.line(
+        out.paragraph(
             f"{operator}: {title} ({f'in force from {since}' if since else 'undated'})", bold=True
         )
         for clause in group:

@@ -2,6 +2,7 @@ import click
 from attrs import astuple, fields_dict
 
 from cli import options
+from cli.helping import Command
 from cli.options import Session
 from cli.output import Output
 from tefter.custody.reports import Problem, VerifyReport
@@ -9,7 +10,7 @@ from tefter.custody.reports import Problem, VerifyReport
 _SHOWN = 50
 
 
-@click.command("verify")
+@click.command("verify", cls=Command)
 @click.option("--digest", metavar="DIGEST", help="Check that the ledger was once at this digest.")
 @options.ledger_option
 @click.option("--line", metavar="NUMBER", help="Only this line's events, and the ledger's seals.")

@@ -1,10 +1,11 @@
 import click
 
 from cli import options
+from cli.helping import Command
 from cli.options import Session
 
 
-@click.command("void")
+@click.command("void", cls=Command)
 @click.argument("ref")
 @click.option("--line", metavar="NUMBER", help="The fact's line. Without it, all are searched.")
 @click.option("--note", "--reason", metavar="TEXT", help="Why the fact was wrong.")
@@ -12,7 +13,7 @@ from cli.options import Session
 @options.output_options(("text", "json"))
 @options.with_session
 def command(session: Session, ref: str, note: str | None) -> None:
-    """Cancel a fact, by its source's id or by the reference that `tefter history` shows.
+    """Cancel a fact, by its source's id, its FILE:ROW or the reference in `tefter history`.
 
     Nothing is deleted: a new event says that the fact was wrong, and only --known-at still sees it.
 

@@ -1,9 +1,9 @@
 import click
 
 from cli.effects import OUTCOME_COLUMNS, outcome_row, print_effect, print_facts
+from cli.helping import Command
 from cli.options import Session, query
-from cli.output import Output, shown
-from cli.summaries import km
+from cli.output import Output, figure, km, shown
 from projections.whatif.costing import Alternative
 from projections.whatif.leaving import Leaving
 from projections.whatif.tariffs import TariffComparison
@@ -26,7 +26,7 @@ _LEAVING = (
 )
 
 
-@click.command("whatif")
+@click.command("whatif", cls=Command)
 @click.option(
     "--on",
     metavar="NAME",
@@ -145,7 +145,8 @@ def _conclusion(report: TariffComparison) -> str:
 
 
 def _ranked_row(each: Alternative) -> tuple[object, ...]:
-    return each.name, each.cost, each.saving, each.basis.replace("_", " "), "; ".join(each.notes)
+    basis = each.basis.replace("_", " ")
+    return each.name, figure(each.cost), figure(each.saving), basis, "; ".join(each.notes)
 
 
 def _print_leaving(out: Output, report: Leaving) -> None:
@@ -177,7 +178,7 @@ def _print_leaving(out: Output, report: Leaving) -> None:
                 report.final_bill and f"{km(report.final_bill)}, with the month's charges",
             ),
             ("Balance after", "unknown" if report.balance is None else km(report.balance)),
-            *(("Lost", each) for each in report.forfeited),
+            *(("Also", each) for each in report.forfeited),
         ]
     )
 

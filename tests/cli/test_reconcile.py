@@ -63,7 +63,7 @@ def test_four_faults_are_found_once_each_with_their_clause_and_row(disputed):
 
 def test_the_text_begins_with_the_conclusion(disputed):
     out = tefter("reconcile", disputed).out
-    assert out.startswith("065 123 456: overcharged by 13.80 KM, in 4 differences.")
+    assert out.startswith("+38765123456: overcharged by 13.80 KM, in 4 differences.")
     assert "2 Jul 2026 10:00, balance: shown as 23.60 KM, should be 24.60 KM" in out
 
 
@@ -78,7 +78,7 @@ def test_an_itemised_bill_is_reconciled_from_a_tariff_and_a_balance(tmp_path):
 
 def test_the_status_is_zero_when_nothing_is_found(disputed):
     result = tefter("reconcile", disputed, "--at", "2026-06-03")
-    assert (result.status, result.out.splitlines()[0]) == (0, "065 123 456: no difference.")
+    assert (result.status, result.out.splitlines()[0]) == (0, "+38765123456: no difference.")
 
 
 def test_figures_that_could_not_be_checked_are_never_called_right(tmp_path):

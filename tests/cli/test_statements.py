@@ -48,7 +48,7 @@ def test_a_total_that_lacks_a_price_does_not_look_complete():
     bill_row = next(r for r in tefter("history", "contract.csv").out.splitlines() if "Bill" in r)
     assert "at least" in bill_row
     rows = csv.DictReader(io.StringIO(tefter("bill", "contract.csv", "--format", "csv").out))
-    assert [row["kind"] for row in rows if row["basis"] == "unknown"] == ["minimum"]
+    assert [row["kind"] for row in rows if row["basis"] == "unknown"] == ["minimum", "total", "vat"]
 
 
 @pytest.mark.parametrize("command", ["history", "bill", "explain"])
