@@ -40,6 +40,10 @@ ASSUMPTIONS = {
     "favourite_after_renumber": "Entering the Super broj again after a change of number is free.",
     "tariff_order": "With a minimum unknown, tariffs are ranked by the number in their names.",
     "funds_unknown": "With a price unknown, the line is taken to afford it.",
+    "spend_unknown": (
+        "A price is missing from the month's spend, which is taken without it. "
+        "The true spend may have justified the suspension."
+    ),
     "unknown_melody": "A code that the price list does not name is refused, and costs nothing.",
     "base_melody": (
         "POSTAVI with OSNOVNA makes that melody the only base melody, "

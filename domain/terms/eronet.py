@@ -22,7 +22,7 @@ from domain.prices.tariff import Offer, Tariff
 from domain.state import Period
 from domain.terms.commitment import Commitment
 from domain.terms.optimum_record import OptimumRecord
-from domain.terms.postpaid import Postpaid
+from domain.terms.postpaid import Postpaid, doubts_on_spend
 
 if TYPE_CHECKING:
     from domain.line import Line
@@ -177,8 +177,9 @@ class Eronet(Postpaid):
         if limit is None or limit.amount is None or limit.spend <= limit.amount:
             details = {"spend": limit.spend, "limit": limit.amount or 0} if limit else {}
             line.find(
-                "wrongful_suspension", "optimum 9", details=details, readings=("new_line_limit",)
-            )
+                "wrongful_suspension", "optimum 9", details=details, readings=("new_line_limit",),
+                assumes=doubts_on_spend(line) if limit else (),
+            )  # fmt: skip
 
     def resuming(self, line: Line) -> None:
         if "request" in line.suspensions:

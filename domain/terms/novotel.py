@@ -13,7 +13,7 @@ from domain.journal import Why
 from domain.money import Money
 from domain.state import LateCharge
 from domain.terms.base import Limit
-from domain.terms.postpaid import Postpaid
+from domain.terms.postpaid import Postpaid, doubts_on_spend
 
 if TYPE_CHECKING:
     from domain.line import Line
@@ -144,7 +144,10 @@ class Novotel(Postpaid):
         at_limit = limit is not None and spend >= limit and self._suspends(line)
         if not at_limit and not self._warned(line, spend):
             details = {"spend": spend} | ({} if limit is None else {"limit": limit})
-            line.find("wrongful_suspension", "novotel 17", item=self.level, details=details)
+            lacks_fee = line.reads("fee_in_spend", "yes") and not line.tariff.monthly.known
+            assumes = doubts_on_spend(line, lacks_fee=lacks_fee) if self._suspends(line) else ()
+            why = Why(item=self.level, details=details, assumes=assumes)
+            line.find("wrongful_suspension", "novotel 17", **why)
 
     def _warned(self, line: Line, spend: Money) -> bool:
         """Past this level's last notice, or given 1_ZL's or 2_ZL's earlier in the month."""

@@ -99,6 +99,11 @@ class Postpaid(Terms):
         return False
 
 
+def doubts_on_spend(line: Line, *, lacks_fee: bool = False) -> tuple[str, ...]:
+    lacks_price = line.period is not None and "unknown" in line.period.bases
+    return ("spend_unknown",) if lacks_price or lacks_fee else ()
+
+
 def month_end(line: Line) -> Instant:
     assert line.period is not None
     return start_of(line.period.end)

@@ -175,3 +175,15 @@ def test_only_a_payment_counts_after_termination(event, balance, findings):
         "2026-06-01 open tariff=ekstra-15", "2026-06-30 terminate", f"2026-07-02 {event} amount=5"
     )
     assert (told.balance, told.findings) == (km(balance), findings)
+
+
+@pytest.mark.parametrize("tariff", ["optimum-25", "mreza-s"])
+@pytest.mark.parametrize(("charged", "assumes"), [("", ("spend_unknown",)), ("charged=2", ())])
+def test_a_suspension_called_wrongful_says_when_the_spend_lacks_a_price(tariff, charged, assumes):
+    told = Told(
+        f"2016-06-01 activate tariff={tariff}",
+        f"2016-06-02 call to=061222333 duration=60 roaming=TR {charged}",
+        "2016-06-03 suspend reason=limit",
+        prices=(),
+    )
+    assert [each.assumes for each in told.outcomes("finding", "wrongful_suspension")] == [assumes]

@@ -133,6 +133,7 @@ _CLAUSES = {
         "and charges above the limit are over_limit. Payment, a higher level or a new month "
         "reactivates. A suspension with no ground is wrongful_suspension.",
         readings=("payment_resets_spend", "new_month_lifts_suspension", "exempt_limit"),
+        assumptions=("spend_unknown",),
     ),
     "18": Clause(
         MONEY,

@@ -88,6 +88,7 @@ _CLAUSES = {
         "Passing 93.60 or 234.00 KM gives one limit_reached a month. A suspension for the limit "
         "without that is the finding wrongful_suspension.",
         readings=("new_line_limit",),
+        assumptions=("spend_unknown",),
     ),
     "10": Clause(
         MONEY,
