@@ -17,7 +17,7 @@ from domain import facts as kinds
 from domain.calendar import DAY_SECONDS, Instant
 from domain.facts import Fact
 from domain.line import Line
-from domain.replay import carry_on, expect_renewals, replay
+from domain.replay import carry_on, expect_renewals, in_order, replay
 from domain.rules import RULES_VERSION, Rules
 from domain.state import LineState
 from domain.terms import terms_named
@@ -65,7 +65,7 @@ def take(timeline: Timeline, rules: Rules, through: Instant, key: str) -> Row | 
     line = Line.new(timeline.number, rules)
     expect_renewals(line, timeline)
     ahead = sum(at > done[-1].at for at, _, _ in line.claimed_renewals)
-    line.apply(done)
+    line.apply(in_order(line, timeline, through))
     claims = line.claimed_renewals
     if sum(at > line.now for at, _, _ in claims) < ahead:
         return None  # a renewal took its price from a later record

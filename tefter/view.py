@@ -43,8 +43,12 @@ class Moment(NamedTuple):
     @classmethod
     def latest(cls, store: Store, known_at: int | None = None) -> "Moment":
         version, digest, position = store.head(SEALS)
+        if not version and store.is_empty():
+            raise no_ledger(store.database)
+        if not version:  # unless its first transaction has landed just now
+            version, digest, position = store.head(SEALS)
         if not version:
-            raise no_ledger(store.database) if store.is_empty() else store.damaged(SEALS)
+            raise store.damaged(SEALS)
         return cls(position, version, digest, known_at)
 
     @property

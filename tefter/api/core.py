@@ -92,8 +92,8 @@ class Core:
             self._warn_of_unfinished(view)
         if not view.ledger_events:
             self._warn(
-                "The ledger was begun after --known-at, so it held nothing then. "
-                "For the state at a past moment, use --at."
+                "The ledger was begun after the time given, so it held nothing then. "
+                "For a line's state at a past moment, use --at."
             )
         return view
 

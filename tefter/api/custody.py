@@ -73,9 +73,9 @@ class Custody(Core):
                 "prints it. Copy it whole."
             )
         store = self._open_store()
-        seal, last_hash, position = store.head(SEALS)
         if store.is_empty() and digest is None:
             raise no_ledger(store.database)
+        seal, last_hash, position = store.head(SEALS)
         view = self._view_of(Moment(position, seal, last_hash, None), self._settings)
         report = verify(view, digest, line, workers, scheduler)
         if report.intact:

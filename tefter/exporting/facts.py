@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from domain.calendar import Instant
-from domain.facts import Fact, Renumbered, Voided
+from domain.facts import Fact, Opened, Renumbered, Voided
 from domain.references import references
 from domain.timeline import Timeline
 from tefter.exporting.records import Row, row_of
@@ -18,13 +18,20 @@ def rows_of(view: View, timelines: list[Timeline], at: Instant | None) -> Iterat
     names = references(facts)
     if at is not None:
         facts = _up_to(at, facts, names)
-    for fact in facts:
-        yield row_of(fact, names[fact.seq])
     # A start made from --tariff was never recorded, and the line's state depends on it.
-    for timeline in timelines if view.opening and facts else ():
-        for fact in timeline.facts:
-            if not fact.seq:
-                yield row_of(fact, "")
+    opened = [each for each in timelines if view.opening and any(not f.seq for f in each.facts)]
+    overruled = {fact.content() for timeline in opened for fact in _implied_starts(timeline)}
+    for fact in facts:
+        if not overruled or fact.content() not in overruled:
+            yield row_of(fact, names[fact.seq])
+    for timeline in opened if facts else ():
+        yield from (row_of(fact, "") for fact in timeline.facts if not fact.seq)
+
+
+def _implied_starts(timeline: Timeline) -> list[Fact]:
+    """Those that an import's --tariff recorded, and that are not void."""
+    live = (fact for fact in timeline.recorded if fact.seq not in timeline.voided)
+    return [fact for fact in live if isinstance(fact, Opened) and fact.implied]
 
 
 def _as_recorded(view: View, timelines: list[Timeline]) -> list[Fact]:

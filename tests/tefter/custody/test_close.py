@@ -184,3 +184,18 @@ def test_a_damaged_snapshot_is_set_aside(ledger_location, tmp_path):
     with closing(Store.open(ledger_location)) as store, store.database.writing() as transaction:
         transaction.execute("UPDATE {snapshots} SET state = ?", [b"damaged"])
     assert states(ledger_location, prices=())[0]["balance"] == "18.7300"
+
+
+def test_a_snapshot_places_a_toggling_code_as_a_replay_does(tmp_path):
+    location = str(tmp_path / "ledger.db")
+    history = """
+        2026-06-01 09:00  open tariff=ekstra-15
+        2026-06-03 10:00  ussd text=*554#
+        2026-06-05 10:00  option_on item=ekstra-plan-net
+        2026-06-05 10:00  ussd text=*554#
+    """
+    add(location, tmp_path, history)
+    before = states(location, prices=())
+    close(location)
+    assert resumable(location) == [LINE]
+    assert states(location, prices=()) == before

@@ -117,3 +117,10 @@ def test_a_fact_is_voided_by_its_file_and_row_when_only_one_fits(take):
     assert line().balance == Decimal("19.13")
     take("2026-06-09  topup amount=1")
     assert "several facts" in tefter("void", "rows.csv:2").err
+
+
+def test_an_export_under_another_tariff_leaves_out_the_start_that_it_overrules(take):
+    take(MARCH, "--tariff", "xynet", "--balance", 10)
+    assert tefter("export", "--tariff", "standardica", "--output", "all.csv").status == 0
+    with Ledger.from_files("all.csv") as ledger:
+        assert ledger.line().tariff == "standardica"
