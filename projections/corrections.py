@@ -29,6 +29,7 @@ class Issued:
     booked: datetime
     total: Decimal
     charges: dict[str, Decimal]  # by kind
+    complete: bool  # False when a price was missing, so that `total` is only a part
 
 
 @frozen
@@ -38,6 +39,7 @@ class Correction:
     total: Decimal  # after it
     charges: dict[str, Decimal]  # the change in each kind
     reasons: tuple[str, ...]
+    complete: bool  # as of `total`
 
 
 def as_issued(
@@ -51,7 +53,8 @@ def as_issued(
         return None, ()
     now = _sums(as_booked(entry.item) for entry in due if isinstance(entry.item, Outcome))
     (close, before), corrections = versions[0], []
-    issued = Issued(recorded_time(close.recorded), to_km(before["bill"], 2), _by_kind(before))
+    total, complete = to_km(before["bill"], 2), "unpriced" not in before
+    issued = Issued(recorded_time(close.recorded), total, _by_kind(before), complete)
     # Asked about a moment before the bill, the replay has nothing to hold against it.
     reached = all(each.at <= asked for each in books.in_force if _period(each) == period)
     for later, after in (*versions[1:], *[(None, now)] * reached):
@@ -65,6 +68,7 @@ def as_issued(
                     to_km(after["bill"], 2),
                     _by_kind(change),
                     tuple(_reasons(run, period, close, later, words)),
+                    "unpriced" not in after,
                 )
             )
         close, before = later or close, after
@@ -84,9 +88,12 @@ def _period(booking: Booked) -> str | None:
     if booking.outcome == "bill" or booking.kind in ("fee", "minimum", "discount", "rounding"):
         return booking.item
     day = day_of(booking.at)
-    if booking.kind in _CHARGED_WITH_THE_BILL and booking.at == start_of(month_of(day)[0]):
+    price, unpriced = booking.item or "", booking.kind == "unpriced"
+    monthly = unpriced and price.startswith("tariffs.") and price.endswith((".fee", ".minimum"))
+    with_the_bill = monthly or booking.kind in _CHARGED_WITH_THE_BILL
+    if with_the_bill and booking.at == start_of(month_of(day)[0]):
         day -= 1
-    return period_of(day) if booking.outcome == "charge" else None
+    return period_of(day) if booking.outcome == "charge" or unpriced else None
 
 
 def _sums(bookings: Iterable[Booked]) -> Counter[str]:
@@ -94,6 +101,8 @@ def _sums(bookings: Iterable[Booked]) -> Counter[str]:
     for each in bookings:
         if each.outcome in ("charge", "bill"):
             sums[each.kind or each.outcome] += each.amount or 0
+        elif each.kind == "unpriced":
+            sums["unpriced"] = 0
     return sums
 
 

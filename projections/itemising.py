@@ -55,7 +55,10 @@ class _Sum:
         self.clauses[rating.clause] = None
 
     def add_outcome(self, outcome: Outcome) -> None:
-        self.count += not isinstance(outcome.working, Rating)
+        if outcome.kind == "instalment":
+            self.count += int((outcome.details or {})["count"])
+        elif not isinstance(outcome.working, Rating):
+            self.count += 1
         self.amount, self.counted = (
             self.amount + (outcome.amount or 0),
             self.counted + outcome.counted,

@@ -13,6 +13,7 @@ from domain import facts as f
 from domain.calendar import DAY_SECONDS, day_of, month_of, period_of, start_of
 from domain.money import FENING, KM, rounded
 from domain.replay import replay
+from projections.reconcile.orders import price_name
 from tests.operators import Operator
 
 
@@ -122,8 +123,11 @@ def charged_twice(operator):
     for fact, rating in _at_one_price(operator):
         if rating.unit != "seconds" or rating.units > 120:
             yield _charging(operator, fact, 2 * operator.costs[fact.seq])
+    # Twice a melody's renewal is its full price.
+    renewing = {o.causes[0] for o in operator.outcomes if price_name(o) == "mton.renewal"}
     for fact in _purchases(operator):
-        yield _charging(operator, fact, 2 * operator.costs[fact.seq])
+        if fact.seq not in renewing:
+            yield _charging(operator, fact, 2 * operator.costs[fact.seq])
 
 
 def _purchases(operator):

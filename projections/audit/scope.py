@@ -10,8 +10,8 @@ from domain.errors import InputError
 from domain.names import folded, remedy
 from domain.prices.book import PriceBook
 from domain.terms.catalogue import CLAUSES, TEXTS
-from projections.reconcile.report import CAUSES, GROUNDS
 from projections.wording.outcomes import OBJECTIONS
+from projections.wording.verdicts import CAUSES, GROUNDS
 
 UNPAID_GIFT, GIFT_CLAUSE = "unpaid_gift", "mton 9"
 KINDS = tuple(dict.fromkeys((*CAUSES, *GROUNDS, *OBJECTIONS, UNPAID_GIFT)))

@@ -23,7 +23,6 @@ from projections.casefile.points import Objection, Point, Points
 from projections.casefile.timeline import Row, timeline
 from projections.caveats import NO_START, missing_prices, never_started
 from projections.history import history
-from projections.reconcile import report
 from projections.reconcile.line import reconcile_run
 from projections.reconcile.report import LineReconciliation, ReadingEffect, Unchecked
 from projections.wording import Language, doubts, verdicts
@@ -82,9 +81,12 @@ def case(
     first, last = _period(replayed, start, end)
     found = reconcile_run(replayed, rules, start=start, end=end)
     before = start and reconcile_run(replayed, rules, readings=False, end=start - 1)
-    earlier = (
-        [each for each in before.differences if each not in found.differences] if before else []
-    )
+    reported = {(each.at, each.reference) for each in found.differences}
+    earlier = [
+        each
+        for each in (before.differences if before else ())
+        if (each.at, each.reference) not in reported
+    ]
     moments = [int(each.at.timestamp()) for each in found.differences]
     moments += [bill.at for bill in line.bills if bill.at == last + 1]
     shown = min([first, *moments]), max([last, *moments])
@@ -107,7 +109,11 @@ def case(
         not line.missing,
         points.differences(found.differences),
         list(points.objections(found.contestable)),
-        [_reading(effect, rules, words) for effect in found.by_reading],
+        [
+            _reading(effect, rules, words)
+            for effect in found.by_reading
+            if effect.change or effect.removes
+        ],
         _bases(replayed, found, *shown, words),
         [*_doubts(replayed, words), *(_note(note, words) for note in found.notes)],
         [(_obstacle(each, words), each) for each in found.unchecked],
@@ -178,11 +184,9 @@ def _doubts(replayed: Run, words: Language) -> Iterator[str]:
 
 
 def _note(english: str, words: Language) -> str:
-    name = next((name for name, text in report.NOTES.items() if text == english), "")
-    return words.pick(english, verdicts.NOTES_BS.get(name, english))
+    return words.say(next(note for note in verdicts.NOTES.values() if note[0] == english))
 
 
 def _obstacle(unchecked: Unchecked, words: Language) -> str:
-    known = unchecked.kind in verdicts.OBSTACLES
-    reason = words.term(verdicts.OBSTACLES, unchecked.kind) if known else unchecked.reason
+    reason = words.term(verdicts.OBSTACLES, unchecked.kind)
     return f"{reason}: {unchecked.price}" if unchecked.price else reason

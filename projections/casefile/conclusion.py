@@ -5,10 +5,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from projections.casefile.phrases import VERDICTS
-from projections.reconcile import report
 from projections.reconcile.report import Difference, LineReconciliation
 from projections.wording import Language
-from projections.wording.verdicts import CAUSES, GROUNDS
+from projections.wording.causes import name_of
 
 
 class CauseTotal(NamedTuple):
@@ -27,11 +26,6 @@ class Conclusion(NamedTuple):
     causes: list[CauseTotal]
 
 
-def cause_name(kind: str, words: Language) -> str:
-    english = report.CAUSES | report.GROUNDS
-    return words.term(CAUSES | GROUNDS, kind) if kind in CAUSES | GROUNDS else english[kind]
-
-
 def against(differences: Iterable[Difference]) -> Decimal:
     return sum((each.difference for each in differences if each.difference > 0), Decimal())
 
@@ -43,7 +37,7 @@ def conclusion(
         return words.say(VERDICTS[name], **values)
 
     counts = say(
-        "counts",
+        "counts" if found.differences else "counts_alike",
         claims=words.count(found.claims, "figure"),
         claims_n=words.figure(found.claims),
         checked=words.figure(found.checked),
@@ -58,7 +52,8 @@ def conclusion(
         says = say("over_if" if bases & {"example", "assumed"} else "over_says", amount=amount)
     else:
         tone = "contestable" if found.contestable else "none" if found.checked else "nothing"
-        headline, says = say(tone), say("none_says") if found.checked else ""
+        says = say("none_says" if found.checked < found.claims else "all_right")
+        headline, says = say(tone), says if found.checked else ""
     if found.checked or found.differences:
         says = f"{says} {counts}".strip()
     elif not found.claims:
@@ -75,6 +70,9 @@ def _warnings(found: LineReconciliation, words: Language, example: bool) -> Iter
     }
     amounts["put_right"] = against(each for each in found.differences if each.put_right)
     amounts["absorbed"] = found.absorbed
+    amounts["may_be_absorbed"] = against(
+        each for each in found.differences if "may_be_absorbed" in each.values
+    )
     if example and not found.overcharged:
         yield words.say(VERDICTS["example_used"])
     for name, amount in amounts.items():
@@ -96,7 +94,7 @@ def _remarks(found: LineReconciliation, words: Language) -> Iterator[str]:
     for each in found.contestable:
         amounts[each.kind] = amounts.get(each.kind, Decimal()) + (each.amount or 0)
     grounds = [
-        cause_name(kind, words).lower() + (f" ({words.money(amount)})" if amount else "")
+        name_of(kind, words).lower() + (f" ({words.money(amount)})" if amount else "")
         for kind, amount in amounts.items()
     ]
     if grounds:
@@ -109,7 +107,7 @@ def _by_cause(found: LineReconciliation, words: Language) -> list[CauseTotal]:
         if each.difference > 0:
             groups.setdefault(each.kind, {})[number] = each
     totals = [
-        CauseTotal(cause_name(kind, words), tuple(group), against(group.values()))
+        CauseTotal(name_of(kind, words), tuple(group), against(group.values()))
         for kind, group in groups.items()
     ]
     return sorted(totals, key=lambda total: -total.amount)

@@ -23,6 +23,7 @@ LABELS: dict[str, Phrase] = {
     ),
     "by_terms": ("By the terms", "Po uslovima"),
     "by_operator": ("By the operator", "Kod operatera"),
+    "expected": ("Expected", "Očekivano"),
     "stated": ("Balance that it stated", "Stanje koje je naveo"),
     "disputed": ("Disputed point", "Sporna stavka"),
     "gap": ("Overcharged until then", "Previše naplaćeno do tada"),
@@ -98,6 +99,8 @@ LABELS: dict[str, Phrase] = {
     "ledger_note": ("Checked by", "Provjerava se naredbom"),
     "no_ledger": ("made from the files alone", "napravljeno samo iz datoteka"),
     "prices": ("Price lists", "Cjenovnici"),
+    "published": ("the published list", "objavljeni cjenovnik"),
+    "example": ("example prices", "ogledne cijene"),
     "known_at": ("Records known on", "Zapisi poznati na dan"),
     "by_hand": ("Entered by hand", "Uneseno ručno"),
     "opening": ("Start given by hand", "Početak zadan ručno"),
@@ -133,6 +136,10 @@ VERDICTS: dict[str, Phrase] = {
         "Where it could be checked, the operator took no more than its terms allow.",
         "Gdje se moglo provjeriti, operater nije naplatio više nego što uslovi dopuštaju.",
     ),
+    "all_right": (
+        "The operator took no more than its terms allow.",
+        "Operater nije naplatio više nego što njegovi uslovi dopuštaju.",
+    ),
     "nothing": ("Nothing could be checked", "Ništa se nije moglo provjeriti"),
     "no_claims": (
         "The records hold none of the operator's figures for this period: no amount charged, "
@@ -142,6 +149,10 @@ VERDICTS: dict[str, Phrase] = {
     "counts": (
         "Checking {checked} of its {claims} showed {differences}.",
         "Provjereni iznosi operatera: {checked} od {claims_n}. Utvrđene razlike: {differences_n}.",
+    ),
+    "counts_alike": (
+        "Checking {checked} of its {claims} showed no difference.",
+        "Provjereni iznosi operatera: {checked} od {claims_n}. Razlike nisu utvrđene.",
     ),
     "example": (
         "{amount} of this rests on example prices, which are made up. It is not evidence.",
@@ -171,6 +182,10 @@ VERDICTS: dict[str, Phrase] = {
         "{amount} of this would have been due anyway, under the minimum spend.",
         "Od toga bi se {amount} ionako dugovalo, kroz minimalnu potrošnju.",
     ),
+    "may_be_absorbed": (
+        "Up to {amount} of this may be due anyway, under the minimum spend.",
+        "Od toga se do {amount} možda ionako duguje, kroz minimalnu potrošnju.",
+    ),
     "under": (
         "Elsewhere the operator took {amount} less than was due. That is not set off.",
         "Na drugim stavkama operater je naplatio {amount} manje. To nije prebijeno.",
@@ -181,7 +196,7 @@ VERDICTS: dict[str, Phrase] = {
     ),
     "unchecked": (
         "{figures} could not be checked, so there may be more.",
-        "Nije se moglo provjeriti: {figures}, pa razlika može biti i više.",
+        "Bez provjere: {figures}. Razlika zato može biti i više.",
     ),
     "unfinished": (
         "An import into the ledger was unfinished, so records may be missing.",
@@ -193,10 +208,6 @@ REMARKS: dict[str, Phrase] = {
     "after_earlier": (
         "By the terms alone the figure is {amount}. Earlier differences are not counted again.",
         "Samo po uslovima iznos je {amount}. Ranije razlike se ne računaju ponovo.",
-    ),
-    "unless_topup": (
-        "It falls away if a top-up is missing from the records.",
-        "Otpada ako u evidenciji nedostaje neka dopuna.",
     ),
     "in_favour": ("This one is in the subscriber's favour.", "Ova razlika je u korist korisnika."),
     "removed_by": (

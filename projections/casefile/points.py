@@ -9,14 +9,13 @@ from typing import NamedTuple
 from domain import facts as kinds
 from domain.facts import Fact
 from domain.replay import Run
-from projections.casefile.conclusion import cause_name
 from projections.casefile.phrases import REMARKS
 from projections.explanation import figures
 from projections.explanation.events import Explainer
 from projections.explanation.report import Explanation, PriceUsed
 from projections.reconcile.report import Contestable, Difference
 from projections.wording import Language, describe, doubts
-from projections.wording.causes import DETAILS, in_detail
+from projections.wording.causes import in_detail, name_of
 from projections.wording.names import BASES
 
 _WORKED_OUT = 30
@@ -64,15 +63,15 @@ class Points:
             fact = self._facts.get(each.reference or "")
             record = describe(fact, words) if fact else words.say(REMARKS["no_record"])
             detail = self._detail(each, fact) if place in chosen else None
-            points.append(Point(place + 1, each, cause_name(each.kind, words), record, detail))
+            points.append(Point(place + 1, each, name_of(each.kind, words), record, detail))
         return points
 
     def objections(self, contestable: Sequence[Contestable]) -> Iterator[Objection]:
         words = self._words
         for kind in dict.fromkeys(each.kind for each in contestable):
-            group, name = [e for e in contestable if e.kind == kind], cause_name(kind, words)
+            group, name = [e for e in contestable if e.kind == kind], name_of(kind, words)
             for place, each in enumerate(group[:_GROUNDS_OF_A_KIND]):
-                says = in_detail(kind, each.values, words) if kind in DETAILS else each.reason
+                says = in_detail(kind, each.values, words)
                 says = " ".join([says, *self._removed_by(each.removed_by)])
                 clauses = [] if place else self._cited([each.clause])
                 yield Objection(each.at, name, says, each.amount, clauses, each.source)
@@ -87,7 +86,7 @@ class Points:
         cited = [each.clause for each in why.clauses] if why and why.subject != "bill" else []
         assumed = why.assumptions if why else ()
         return Detail(
-            in_detail(kind, difference.values, words) if kind in DETAILS else difference.cause,
+            in_detail(kind, difference.values, words),
             why.steps if why else (),
             [self._price(price) for price in why.prices] if why else [],
             self._cited([difference.clause] if difference.clause else cited),
@@ -116,8 +115,6 @@ class Points:
             yield words.say(REMARKS["after_earlier"], amount=words.money(alone))
         if difference.difference < 0:
             yield words.say(REMARKS["in_favour"])
-        if difference.values.get("refusal") == "insufficient_funds":
-            yield words.say(REMARKS["unless_topup"])
         if difference.put_right:
             yield words.say(REMARKS["put_right"], day=words.day(difference.put_right))
         yield from self._removed_by(difference.removed_by)

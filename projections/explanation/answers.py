@@ -7,7 +7,7 @@ from attrs import evolve
 
 from domain.calendar import Instant, day_of
 from domain.errors import InputError
-from domain.facts import Claim, Fact
+from domain.facts import BillClaimed, Claim, Fact
 from domain.names import remedy
 from domain.outcomes import Outcome, Penalty
 from domain.replay import Run, run
@@ -41,7 +41,9 @@ def answer(
     if word == "bill" or (what is None and span and span.is_month):
         found = month(timeline, rules, words, day_of(span.first) if span else None, at)
         bills = [figures.bill(found.run, bill, entries, words) for bill, entries in found.bills]
-        return _report(found.run, bills)
+        period = found.bills[0][0].period
+        wrong = _wrong_bills(timeline, rules, at).get(period)
+        return _report(found.run, [_with(bills[0], wrong, words), *bills[1:]])
     last_fact = timeline.facts[-1].at if timeline.facts else 0
     if span and (word in ("balance", "exit_fee") or (at is None and last_fact < span.first)):
         at = span.last
@@ -118,9 +120,17 @@ def _explained(
         explanations.append(found)
     if not any(fact.charged is not None or isinstance(fact, Claim) for fact in timeline.facts):
         return explanations
-    differences = reconcile_line(timeline, replayed.line.rules, at, readings=False).differences
+    differences = reconcile_line(timeline, replayed.line.rules, at).differences
     causes = {each.reference: each for each in differences if each.reference}
     return [_with(each, causes.get(each.reference or ""), words) for each in explanations]
+
+
+def _wrong_bills(timeline: Timeline, rules: Rules, at: Instant | None) -> dict[str, Difference]:
+    """By month."""
+    if BillClaimed not in timeline.kinds:
+        return {}
+    found = reconcile_line(timeline, rules, at).differences
+    return {str(each.values["period"]): each for each in found if each.event == "billed"}
 
 
 def _with(explanation: Explanation, difference: Difference | None, words: Language) -> Explanation:

@@ -35,6 +35,8 @@ def compare_balances_and_bills(books: Books, stops: Stops, tally: Tally) -> None
             walk.shift(walk.bills.stray(item))
         for movement in tally.movements.get(place, ()):
             walk.move(movement)
+    if running := books.run.line.period:
+        walk.bills.leave_open(walk.month, books.end, running.counted)
 
 
 class _Walk:

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import chain, islice
 from typing import NamedTuple
 
-from domain.calendar import DAY_SECONDS, Day, day_of, period_of, start_of
+from domain.calendar import DAY_SECONDS, Day, Instant, day_of, period_of, start_of
 from domain.facts import BillClaimed
 from domain.money import FENING, Money, rounded, to_km
 from domain.outcomes import Outcome
@@ -118,13 +118,24 @@ class Bills:
                 # A corrected bill that is still wrong is the same fault, at its last figure.
                 self.tally.faults.remove(faults.pop())
             if fault:
+                self._set_against_last(fault)
                 faults.append(fault)
                 self.tally.faults.append(fault)
         self.last_fault = faults[-1] if faults else None
+        if bill.partial or bill.basis == "unknown":
+            self.leave_open(month, bill.at - 1, bill.counted)
         if place not in self.claims:
             _absorb(bill, month, next(reckonings(month, drifts[0])))
             return None
         return self.claims[place][-1].amount
+
+    def leave_open(self, month: Stretch, at: Instant, counted: Money) -> None:
+        """In a month whose bill is not known, a wrong charge may or may not raise it."""
+        monthly = self.books.tariff(at).monthly
+        if monthly.name.endswith(".minimum") and (not monthly.known or counted < monthly.amount):
+            for movement in month.movements:
+                if movement.fault and movement.counts and movement.amount > 0:
+                    movement.fault.may_be_absorbed = True
 
     def _compare(
         self, claim: BillClaimed, place: int, month: Stretch, drifts: list[Drift]
@@ -133,7 +144,7 @@ class Bills:
         if obstacle := ("partial_bill", None) if bill.partial else month.obstacle:
             tally.skipped.append(Skipped(claim, *obstacle))
             return None
-        if self._is_explained(claim, bill, month, drifts) or self._corrects_last(
+        if self._is_explained(claim, bill, month, drifts) or self._lacks_early_roaming(
             claim, bill, month, drifts[0]
         ):
             if "charged" in month.bases:
@@ -165,14 +176,24 @@ class Bills:
             return True
         return False
 
-    def _corrects_last(self, claim: BillClaimed, bill: Bill, month: Stretch, drift: Drift) -> bool:
-        """A bill may give back what the one before took too much, or take what it left out."""
+    def _lacks_early_roaming(
+        self, claim: BillClaimed, bill: Bill, month: Stretch, drift: Drift
+    ) -> bool:
+        """Late roaming that went on the bill before is one fault, and this bill puts it right."""
         last = self.last_fault
-        if last is None or last.put_right:
+        if last is None or last.put_right or "received" not in last.cause.values:
             return False
         if next(reckonings(month, drift)).gives(bill, claim.amount + last.amount):
             last.put_right = claim.at
         return last.put_right is not None
+
+    def _set_against_last(self, fault: Fault) -> None:
+        """A bill may give back what the one before took too much, or take what it left out."""
+        last = self.last_fault
+        if last and not last.put_right and last.amount == -fault.amount:
+            last.put_right = fault.at
+            values = fault.cause.values | {"makes_up_for": last.cause.values["period"]}
+            fault.cause = fault.cause._replace(values=values)
 
     def _fault(self, claim: BillClaimed, place: int, month: Stretch, drifts: list[Drift]) -> Fault:
         bill, outcome = self.issued[place], self.books.entries[place].item

@@ -38,6 +38,7 @@ class Fault:
     clause: str | None
     put_right: Instant | None = None
     absorbed: Money = 0
+    may_be_absorbed: bool = False  # by a minimum spend that is unknown, or not yet billed
     blur: Money = 0  # how far rounding may have moved a gap in a balance
 
     @property
@@ -165,6 +166,14 @@ class Books:
             if notice.kind in orders
         ]
         return sorted(turns)
+
+    def may_lack_grounds_for(self, order: Fact) -> bool:
+        """A commitment, or an earlier Super broj, may date from before records that `open`."""
+        if not isinstance(self.first_start, facts.Opened) or isinstance(order, facts.GiftAccepted):
+            return False
+        return (
+            isinstance(order, facts.FavouriteSet) or facts.Committed not in self.run.timeline.kinds
+        )
 
     def renewal_in_doubt(self, at: Instant) -> bool:
         return _state_at(self._doubts, at)

@@ -3,8 +3,8 @@
 from domain import facts
 from domain.calendar import Instant, day_of, month_of, start_of
 from domain.facts import Fact
-from domain.money import FENING, Money, rounded
-from domain.outcomes import Outcome
+from domain.money import FENING, Money, plain_km, rounded
+from domain.outcomes import Outcome, Penalty
 from domain.prices.price import weakest
 from projections.reconcile.books import (
     Books,
@@ -16,9 +16,16 @@ from projections.reconcile.books import (
     agrees,
     step_of,
 )
-from projections.reconcile.orders import missing_price, order_cause, penalty_sides, refusal_cause
+from projections.reconcile.orders import (
+    free_order,
+    order_cause,
+    penalty_sides,
+    price_name,
+    refusal_cause,
+)
 from projections.reconcile.usage import Fits, likeliest_of_all, usage_causes
 
+_UNSOUGHT = Cause("unexplained", {})
 _PURCHASES = facts.PlanOrdered | facts.OptionOrdered | facts.MtonCommanded
 # The terms are silent on these, and an operator's own list may well have a price for them.
 _MAY_HAVE_A_FEE = (
@@ -26,8 +33,8 @@ _MAY_HAVE_A_FEE = (
 )  # fmt: skip
 
 
-def compare_charges(books: Books, tally: Tally) -> None:
-    comparison, silent = _Comparison(books, tally), []
+def compare_charges(books: Books, tally: Tally, *, guess: bool) -> None:
+    comparison, silent = _Comparison(books, tally, guess), []
     for fact in books.facts:
         if fact.rank == facts.START:
             comparison.start(fact)
@@ -47,8 +54,8 @@ def _reaches_operator(fact: Fact) -> Instant:
 
 
 class _Comparison:
-    def __init__(self, books: Books, tally: Tally) -> None:
-        self.books, self.tally = books, tally
+    def __init__(self, books: Books, tally: Tally, guess: bool) -> None:
+        self.books, self.tally, self.guess = books, tally, guess
         self.allowances_guessed_until: Instant = 0
         self.shows_rounded = False
         self.fits: list[Fits] = []
@@ -81,6 +88,11 @@ class _Comparison:
         if self._precedes_records(fact):
             tally.skipped.append(Skipped(fact, "no_start"))
             return
+        if fault := self._above_subsidy(fact, claimed):
+            tally.checked.append(fact)
+            tally.faults.append(fault)
+            self._move(fact, claimed - books.cost(fact), fault)
+            return
         if (price := self._unknown_price(fact)) is not None:
             tally.skipped.append(Skipped(fact, "unknown_price", price or None))
             metered = isinstance(fact, facts.Called | facts.DataUsed)
@@ -103,6 +115,21 @@ class _Comparison:
                 books.has_fractions or isinstance(fact, facts.DataUsed)
             )
             self._move(fact, claimed - due, fault, blur=step_of(fact) // 2 if hides else 0)
+
+    def _above_subsidy(self, fact: Fact, claimed: Money) -> Fault | None:
+        """With the minimums unknown, "the lesser of" still has one side that is known."""
+        if not isinstance(fact, facts.Terminated | facts.Switched):
+            return None
+        charge = self.books.own_outcome(fact, "charge", "penalty")
+        penalty = charge.working if charge else None
+        if not isinstance(penalty, Penalty) or penalty.amount is not None or not penalty.subsidy:
+            return None
+        most = penalty.subsidy + self._instalments_brought_due(fact)
+        if claimed <= most:
+            return None
+        cause = Cause("greater_penalty", {"subsidy": plain_km(penalty.subsidy), "at_most": True})
+        basis = "assumed" if isinstance(fact, facts.Switched) else "published"
+        return Fault(fact.at, fact, claimed, most, cause, basis, charge.clause if charge else None)
 
     def _precedes_records(self, fact: Fact) -> bool:
         """Before an `activate` there was no subscription. Before an `open`, nobody knows."""
@@ -137,7 +164,7 @@ class _Comparison:
                 return price.name
         for outcome in self.books.own.get(fact.seq, ()):
             if outcome.basis == "charged":
-                return missing_price(outcome)
+                return price_name(outcome)
             if outcome.kind == "unpriced":
                 return outcome.item or ""
         # A figure of zero that stood in for a price left no charge behind.
@@ -189,18 +216,27 @@ class _Comparison:
             cause = refusal_cause(refusal)
             bases.append(self._basis_of_refusal(refusal))
         elif rating and isinstance(fact, facts.Usage) and not getattr(fact, "text", None):
-            causes = usage_causes(fact, rating, claimed, due)
+            causes = usage_causes(fact, rating, claimed, due) if self.guess else [_UNSOUGHT]
             if rating.draws and fact.at < self.allowances_guessed_until:
                 bases.append("assumed")
                 causes = [c._replace(values=c.values | {"left_assumed": True}) for c in causes]
             cause = causes[0]
         else:
-            cause = order_cause(charges, claimed, due)
-            bases.append("assumed" if isinstance(fact, _MAY_HAVE_A_FEE) else "published")
+            cause = self._order_cause(fact, claimed, due)
+            is_guess = isinstance(fact, _MAY_HAVE_A_FEE) or "before_records" in cause.values
+            bases.append("assumed" if is_guess else "published")
         fault = Fault(fact.at, fact, claimed, due, cause, weakest(*bases), clause)
         if rating and causes:
             self.fits.append(Fits(fault, causes, rating.price.name if rating.price else ""))
         return fault
+
+    def _order_cause(self, order: Fact, claimed: Money, due: Money) -> Cause:
+        books = self.books
+        left = books.tariff(order.at - 1 if isinstance(order, facts.Switched) else order.at)
+        free = None if due else free_order(order, left.terms)
+        if free and books.may_lack_grounds_for(order):
+            return free._replace(values=free.values | {"before_records": True})
+        return free or order_cause(books.charges(order), claimed, due)
 
     def _basis_of_refusal(self, refusal: Outcome) -> str:
         if refusal.kind != "insufficient_funds":

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from domain import facts
-from domain.calendar import Instant
+from domain.calendar import Instant, local
 from domain.facts import Fact
 from domain.money import Money
 from domain.outcomes import Outcome
@@ -23,7 +23,8 @@ class Ground(NamedTuple):
 
 
 def grounds_to_contest(books: Books) -> list[Ground]:
-    return [*_findings(books), *map(_missing, missing_notices(books)), *_listed_twice(books)]
+    missing = (_missing(notice, books) for notice in missing_notices(books))
+    return [*_findings(books), *missing, *_listed_twice(books)]
 
 
 def _findings(books: Books) -> Iterator[Ground]:
@@ -37,14 +38,19 @@ def _findings(books: Books) -> Iterator[Ground]:
             # The part above a limit is contested once, as that.
             if not amount or books.own_outcome(fact, "finding", "over_limit"):
                 continue
-        yield Ground(finding.at, kind, amount, finding.clause, fact, outcome_details(finding))
+        values = outcome_details(finding)
+        if "spend_unknown" in finding.assumes:
+            values["spend_unknown"] = True
+        yield Ground(finding.at, kind, amount, finding.clause, fact, values)
 
 
 _CONTESTED = ("over_limit", "barred_usage", "wrongful_suspension", "late_answer")
 
 
-def _missing(notice: Outcome) -> Ground:
+def _missing(notice: Outcome, books: Books) -> Ground:
     values = outcome_details(notice) | {"notice": notice.kind, "item": notice.item}
+    if notice.at > books.records_end:
+        values["records_end"] = local(books.records_end)
     return Ground(notice.at, "missing_notice", None, notice.clause, None, values)
 
 

@@ -28,20 +28,21 @@ class Examination(NamedTuple):
     grounds: list[Ground]
 
 
-def examine(replayed: Run, rules: Rules, end: Instant) -> Examination:
+def examine(replayed: Run, rules: Rules, end: Instant, *, guess: bool = True) -> Examination:
+    """Without `guess`, no cause is sought for wrong usage charges: that is most of the work."""
     timeline, horizon = replayed.timeline, _horizon(replayed, end)
     if _funds_unknown(replayed):
         theirs, funds = with_operators_funds(timeline, rules, horizon)
-        found = _examine(Books(theirs, rules, end, funds.guesses))
+        found = _examine(Books(theirs, rules, end, funds.guesses), guess)
         found.tally.notes.extend(["operators_funds"] if funds.parting else [])
         return found
     if horizon > replayed.line.now:
         replayed = run(timeline, rules, horizon)
-    found = _examine(Books(replayed, rules, end))
+    found = _examine(Books(replayed, rules, end), guess)
     turn = _turned_by_operator(found, horizon) if found.tally.faults else None
     if turn is None or turn.at > end:
         return found
-    other = _examine(Books(turn.replayed, rules, end))
+    other = _examine(Books(turn.replayed, rules, end), guess)
     if weight(other.tally.faults) >= weight(found.tally.faults):
         return found
     if any(fault.at <= turn.at for fault in other.tally.faults):
@@ -76,9 +77,9 @@ def _turned_by_operator(found: Examination, horizon: Instant) -> _Turn | None:
     return _Turn(at, theirs, balances | {"price": to_km(price)})
 
 
-def _examine(books: Books) -> Examination:
+def _examine(books: Books, guess: bool) -> Examination:
     tally = Tally()
-    compare_charges(books, tally)
+    compare_charges(books, tally, guess=guess)
     if (
         not _ABOUT_TOTALS.isdisjoint(books.run.timeline.kinds)
         or books.lists_renewals

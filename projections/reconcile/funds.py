@@ -16,7 +16,7 @@ from domain.facts import Fact
 from domain.line import Line
 from domain.money import Money
 from domain.outcomes import Outcome
-from domain.replay import Run, expect_renewals
+from domain.replay import Run, expect_renewals, in_order
 from domain.rules import Rules
 from domain.timeline import Timeline
 from domain.trace import Trace
@@ -145,9 +145,7 @@ def with_operators_funds(timeline: Timeline, rules: Rules, at: Instant) -> tuple
     line.funds = funds
     line.attach(rules, Line.new(timeline.number, rules).terms, trace)
     expect_renewals(line, timeline)
-    for fact in timeline.facts:
-        if fact.at > at:
-            break
+    for fact in in_order(line, timeline, at):
         seen = len(trace.entries)
         line.apply([fact])
         new = [entry.item for entry in trace.entries[seen:] if isinstance(entry.item, Outcome)]

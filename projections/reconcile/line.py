@@ -19,15 +19,15 @@ from projections.reconcile.contestable import Ground
 from projections.reconcile.examination import examine
 from projections.reconcile.readings import Alternative, alternatives, identity
 from projections.reconcile.report import (
-    NOTES,
-    OBSTACLES,
     Contestable,
     Difference,
     LineReconciliation,
     ReadingEffect,
     Unchecked,
 )
-from projections.reconcile.words import cause_in_words, ground_in_words
+from projections.wording import Language, language
+from projections.wording.causes import in_words
+from projections.wording.verdicts import NOTES, OBSTACLES
 
 # An amount in the line's own records is as firm as a published one. The operator's is not.
 _BASES = {"stated": "published", "charged": "assumed", "unknown": "assumed"}
@@ -87,17 +87,18 @@ def reconcile_run(
     # Where several readings remove a difference, the one that leaves the fewest is named.
     ranked = sorted(others, key=lambda other: -len(other.faults))
     removers = {each: other.reading for other in ranked for each in other.removes}
+    words = language("en", rules.prices)
     return LineReconciliation(
         number,
         *_totals(faults),
         absorbed=to_km(sum(fault.absorbed for fault in faults)),
         claims=checked + len(skipped),
         checked=checked,
-        differences=tuple(_difference(number, books, fault, removers) for fault in faults),
-        contestable=tuple(_contestable(number, books, ground, removers) for ground in grounds),
-        unchecked=tuple(_unchecked(number, skipped)),
+        differences=tuple(_difference(books, fault, removers, words) for fault in faults),
+        contestable=tuple(_contestable(books, ground, removers, words) for ground in grounds),
+        unchecked=tuple(_unchecked(number, skipped, words)),
         by_reading=tuple(filter(None, (_effect(other, faults, window) for other in others))),
-        notes=tuple(NOTES[note] for note in dict.fromkeys(tally.notes)),
+        notes=tuple(words.term(NOTES, note) for note in dict.fromkeys(tally.notes)),
         caveats=tuple(caveats(replayed.line)),
     )
 
@@ -113,21 +114,23 @@ def _as_written(amount: Money, claim: Fact | None) -> Decimal:
 
 
 def _difference(
-    number: str, books: Books, fault: Fault, removers: dict[Hashable, str]
+    books: Books, fault: Fault, removers: dict[Hashable, str], words: Language
 ) -> Difference:
     claim, (kind, values, clause) = fault.claim, fault.cause
     if fault.absorbed:
         values = values | {"absorbed": to_km(fault.absorbed)}
+    elif fault.may_be_absorbed:
+        values = values | {"may_be_absorbed": True}
     about = fault.at
     if isinstance(claim, BillClaimed):
         about = min(about, start_of(month_of(first_day(claim.period))[1]) - 1)
     return Difference(
-        line=number,
+        line=books.run.line.number,
         at=local(fault.at),
         claimed=_as_written(fault.claimed, claim),
         due=to_km(fault.due),
         difference=to_km(fault.amount),
-        cause=cause_in_words(kind, values),
+        cause=in_words(kind, values, words),
         basis=_BASES.get(fault.basis, fault.basis),
         clause=clause or fault.clause,
         source=claim.source if claim else "",
@@ -142,15 +145,15 @@ def _difference(
 
 
 def _contestable(
-    number: str, books: Books, ground: Ground, removers: dict[Hashable, str]
+    books: Books, ground: Ground, removers: dict[Hashable, str], words: Language
 ) -> Contestable:
     fact = ground.fact
     return Contestable(
-        line=number,
+        line=books.run.line.number,
         at=local(ground.at),
         kind=ground.kind,
         amount=None if ground.amount is None else to_km(ground.amount),
-        reason=ground_in_words(ground.kind, ground.values),
+        reason=in_words(ground.kind, ground.values, words),
         clause=ground.clause,
         source=fact.source if fact else None,
         reference=books.run.timeline.references.get(fact.seq) if fact else None,
@@ -160,14 +163,15 @@ def _contestable(
     )
 
 
-def _unchecked(number: str, skipped: list[Skipped]) -> Iterable[Unchecked]:
+def _unchecked(number: str, skipped: list[Skipped], words: Language) -> Iterable[Unchecked]:
     groups: defaultdict[tuple[str, str | None], list[Fact]] = defaultdict(list)
     for claim, kind, price in sorted(skipped, key=lambda each: each.claim.at):
         groups[kind, price].append(claim)
     for (kind, price), claims in groups.items():
         first, last = claims[0], claims[-1]
         when = local(first.at), local(last.at)
-        yield Unchecked(number, kind, OBSTACLES[kind], price, len(claims), *when, first.source)
+        reason = words.term(OBSTACLES, kind)
+        yield Unchecked(number, kind, reason, price, len(claims), *when, first.source)
 
 
 def _effect(other: Alternative, faults: list[Fault], window: _Window) -> ReadingEffect | None:

@@ -67,7 +67,6 @@ def _renews_at(notice: Outcome) -> Instant:
 
 def _fell_due(books: Books, notice: Outcome) -> bool:
     """A renewal's notice is owed only once the plan has run to its end."""
-    last = min(books.end, books.records_end)
     if notice.kind != "renewal":
-        return notice.at <= last
-    return _renews_at(notice) <= last and _renews_at(notice) in books.plan_ends
+        return notice.at <= books.end
+    return _renews_at(notice) <= books.end and _renews_at(notice) in books.plan_ends

@@ -1,13 +1,25 @@
 """Why an order, a renewal or a penalty may have been charged as it was."""
 
+from domain.facts import Fact
 from domain.money import Money, plain_km, to_km
 from domain.outcomes import Outcome, Penalty
 from domain.prices.price import Price
 from projections.reconcile.books import Cause, Values
 
+# The clause by which an order that the replay did not charge is free.
+_FREE_BY = {
+    ("switch", "optimum"): "optimum 2",
+    ("switch", "ekstra"): "ekstra 5",
+    ("terminate", "optimum"): "optimum 17",
+    ("terminate", "ekstra"): "ekstra 17",
+    ("favourite", "optimum"): "optimum 8",
+    ("mton_gift", "bh-prepaid"): "mton 9",
+    ("mton_gift", "bh-postpaid"): "mton 9",
+}
 
-def missing_price(outcome: Outcome) -> str:
-    """The key of the price for which a charge took the operator's figure."""
+
+def price_name(outcome: Outcome) -> str:
+    """The key in a price list of what a charge was worked out from, known or not."""
     match outcome.working:
         case Price(name=name):
             return name
@@ -20,6 +32,11 @@ def refusal_cause(refusal: Outcome) -> Cause:
     return Cause("refused_order", {"refusal": refusal.kind, "item": refusal.item}, refusal.clause)
 
 
+def free_order(order: Fact, terms: str) -> Cause | None:
+    clause = _FREE_BY.get((order.event, terms))
+    return Cause("not_chargeable", {"free": order.event}, clause) if clause else None
+
+
 def order_cause(charges: list[Outcome], claimed: Money, due: Money) -> Cause:
     """For something with one price: a plan, an option, a melody, a penalty."""
     if not claimed:
@@ -29,11 +46,14 @@ def order_cause(charges: list[Outcome], claimed: Money, due: Money) -> Cause:
     for charge in charges:
         if (greater := greater_penalty(charge)) and claimed - due == greater[0]:
             return greater[1]
-    if claimed == 2 * due or (len(charges) > 1 and claimed - due in [c.amount for c in charges]):
+    twice = claimed == 2 * due or claimed - due in [charge.amount for charge in charges]
+    # A melody's renewal at the full price is likelier than two renewals.
+    if twice and not any(price_name(charge).endswith(".renewal") for charge in charges):
         return Cause("charged_twice", {"each": to_km(claimed - due)})
     if any(charge.kind in ("penalty", "other") for charge in charges):
         return Cause("unexplained", {})
     values: Values = {"price": plain_km(due), "charged_price": plain_km(claimed)}
+    values |= {"also_fits": "charged_twice"} if twice else {}
     return Cause("wrong_price", values | {"item": charges[-1].item if charges else None})
 
 

@@ -39,7 +39,8 @@ def alternatives(found: Examination) -> Iterator[Alternative]:
             continue
         for value in reading.values.keys() - {books.rules.readings[name]}:
             rules = books.rules.with_reading(name, value)
-            other = examine(run(books.run.timeline, rules, books.end), rules, books.end)
+            replayed = run(books.run.timeline, rules, books.end)
+            other = examine(replayed, rules, books.end, guess=False)
             removes = _removed(found, other)
             yield Alternative(f"{name}={value}", reading.clause, other.tally.faults, removes)
 

@@ -25,7 +25,7 @@ from projections.reconcile.books import (
     agrees,
     within_a_day,
 )
-from projections.reconcile.orders import missing_price, order_cause
+from projections.reconcile.orders import order_cause, price_name
 from projections.reconcile.stops import Stops
 
 _AT = attrgetter("at")
@@ -138,7 +138,7 @@ def _compare(books: Books, renewal: Renewal, claim: facts.RenewalClaimed, tally:
     if claim.at > books.end:
         return
     if cost and (cost.basis == "charged" or cost.kind == "unpriced"):
-        tally.skipped.append(Skipped(claim, "unknown_price", missing_price(cost)))
+        tally.skipped.append(Skipped(claim, "unknown_price", price_name(cost)))
         return
     tally.checked.append(claim)
     counts = bool(cost and cost.counted)
@@ -163,11 +163,13 @@ def _lacking(books: Books, renewal: Renewal, tally: Tally) -> None:
     if books.renewal_in_doubt(renewal.at):
         return
     last = within_a_day(renewal.at)[1]
-    if last > books.records_end:
+    if last > max(books.records_end, books.end):
         # The records stop before the operator's time for it is up.
         tally.leeways.append(Leeway(renewal.at, last, -renewal.due))
         return
     values: Values = {"item": renewal.outcome.item}
+    if last > books.records_end:
+        values["records_end"] = local(books.records_end)
     cause, clause = Cause("renewal_missing", values), renewal.outcome.clause
     fault = Fault(renewal.at, None, 0, renewal.due, cause, renewal.basis, clause)
     tally.faults.append(fault)

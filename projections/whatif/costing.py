@@ -17,6 +17,7 @@ from projections.whatif.choices import NO_PLAN, Choice
 from projections.whatif.scenario import SUPPOSED, Scenario
 from projections.wording import describe
 from projections.wording.language import Language
+from projections.wording.outcomes import objection as in_words
 
 # Usage that these orders would have covered is priced instead, so nothing is lost with them.
 _DISPENSABLE = (
@@ -80,7 +81,7 @@ def _objection(scenario: Scenario, choice: Choice, *, at_end: bool) -> str | Non
         return None
     outcomes = scenario.taking(choice, scenario.end if at_end else scenario.start).trace.outcomes
     found = (each for each in outcomes if each.kind in ("tariff_closed", "not_eligible"))
-    return next((_cited(describe(each), each) for each in found), None)
+    return next((_cited(f"Refused: {in_words(each, _WORDS)}", each) for each in found), None)
 
 
 def _costed(
@@ -101,6 +102,10 @@ def _costed(
     lacked = [each.item for each in outcomes if each.kind == "unpriced"]
     missing = sorted({name for name in (*lacked, *(each.missing for each in late)) if name})
     status, reason = _standing(outcomes, objection, missing)
+    if choice is None and any(each.kind == "over_limit" for each in outcomes):
+        # It did happen, so it has a cost, whatever the limit should have done.
+        status, reason = _standing([], None, missing)
+        notes = [*notes, "past the spend limit"]
     ratings = replayed.trace.ratings
     used = [
         ratings[f.seq]

@@ -22,7 +22,7 @@ from projections.columns import as_date
 from projections.summary import summarise
 from projections.whatif.choices import tariff_named
 from projections.whatif.scenario import SUPPOSED, timeline_of
-from projections.wording import describe
+from projections.wording import describe, language
 
 _READING = "remaining_minimums"
 
@@ -97,7 +97,11 @@ def leaving(timeline: Timeline, rules: Rules, at: Instant, to: str | None = None
         instalments=plain_km(instalments),
         final_bill=_km(bill.amount) if bill and bill.basis != "unknown" else None,
         balance=state.balance if state.complete else None,
-        forfeited=tuple(describe(each) for each in outcomes if each.event == "forfeited"),
+        forfeited=tuple(
+            describe(each, language("en", rules.prices))
+            for each in outcomes
+            if each.event == "forfeited"
+        ),
         caveats=(*_supposed(timeline, at, set_aside, after), *caveats(after)),
     )
 
@@ -188,7 +192,7 @@ def _supposed(timeline: Timeline, at: Instant, aside: list[Fact], after: Line) -
             "Whatever falls due meanwhile is in the balance."
         )
     if after.late:
-        yield "Roaming records that reach the operator later go on a further bill."
+        yield "Roaming that has not yet reached the operator is not in these figures."
 
 
 def _km(amount: Money | None) -> Decimal | None:

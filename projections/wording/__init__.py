@@ -1,5 +1,7 @@
 """Words for facts, outcomes and their arithmetic, in English and Bosnian."""
 
+from functools import cache
+
 from domain.calendar import NEVER
 from domain.facts import Fact
 from domain.outcomes import Outcome
@@ -10,6 +12,8 @@ from projections.wording.outcomes import describe_outcome
 
 __all__ = ["LANGUAGES", "Language", "describe", "language"]
 
+_SERVICES = {"mton": "mTON"}
+
 
 def describe(item: Fact | Outcome, lang: str | Language = "en") -> str:
     """One short line, without its time or a charge's amount: tables have columns for those."""
@@ -19,8 +23,13 @@ def describe(item: Fact | Outcome, lang: str | Language = "en") -> str:
 
 def language(code: str, prices: PriceBook) -> Language:
     """A language that calls tariffs, plans and options as the price lists do."""
-    latest = prices.at(NEVER - 1)
-    tariffs = {name: latest.tariff(name) for name in prices.names("tariffs")}
-    sections = {**latest.options, **latest.plans, **tariffs}
-    titles = {name: str(section.get("title", default=name)) for name, section in sections.items()}
-    return Language(code, lambda name: titles.get(name, name))
+
+    @cache
+    def title(name: str) -> str:
+        latest = prices.at(NEVER - 1)
+        if name in prices.names("tariffs"):
+            return str(latest.tariff(name).get("title", default=name))
+        offer = latest.plans.get(name) or latest.options.get(name)
+        return str(offer.get("title", default=name)) if offer else _SERVICES.get(name, name)
+
+    return Language(code, title)

@@ -48,11 +48,11 @@ STEPS: dict[str, Phrase] = {
     ),
     "drawn": (
         "{taken} came from {source}: {before} left before, {after} after.",
-        "{taken} je pokriveno ({source}): prije je ostajalo {before}, poslije {after}.",
+        "{taken} je pokriveno ({source}): prije toga preostalo {before}, a poslije {after}.",
     ),
     "uncovered": (
         "The {left} still left in allowances cannot be used for this.",
-        "Preostalih {left} iz paketa ne važi za ovaj saobraćaj.",
+        "Preostala uključena količina ({left}) ne važi za ovaj saobraćaj.",
     ),
     "covered": ("Nothing is left to pay for.", "Ništa ne ostaje za naplatu."),
     "setup": ("Set-up fee: {price}.", "Uspostava poziva: {price}."),
@@ -92,7 +92,7 @@ STEPS: dict[str, Phrase] = {
     "remaining": ("Remaining minimums: {amount}.", "Preostale minimalne potrošnje: {amount}."),
     "lesser": (
         "The penalty is the lesser of these and the subsidy of {subsidy}: {amount}.",
-        "Naknada je manji od tog iznosa i subvencije od {subsidy}: {amount}.",
+        "Naknada je taj iznos ili subvencija od {subsidy}, ako je ona manja: {amount}.",
     ),
     "at_most": (
         "The penalty cannot be more than the subsidy of {subsidy}.",
@@ -113,7 +113,7 @@ STEPS: dict[str, Phrase] = {
     ),
 }
 _PER: dict[int, Phrase] = {60: (" a minute", " po minuti"), 1024: (" per MB", " po MB")}
-_ALLOWANCES: dict[str, Phrase] = {
+ALLOWANCES: dict[str, Phrase] = {
     "weekend": ("the weekend minutes", "vikend minute"),
     "favourite": ("the Super broj minutes", "minute za Super broj"),
 }
@@ -222,10 +222,10 @@ def _rounding_up(record: Usage, rating: Rating, price: Price, words: Language) -
 
 
 def _drawn(draw: Draw, unit: str, words: Language) -> str:
-    own_name = draw.origin in _ALLOWANCES
+    own_name = draw.origin in ALLOWANCES
     return words.say(
         STEPS["drawn"],
-        source=words.term(_ALLOWANCES, draw.origin) if own_name else words.title(draw.source),
+        source=words.term(ALLOWANCES, draw.origin) if own_name else words.title(draw.source),
         taken=words.quantity(unit, draw.taken, exact=True),
         before=words.quantity(unit, draw.before, exact=True),
         after=words.quantity(unit, draw.before - draw.taken, exact=True),

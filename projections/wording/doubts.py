@@ -46,6 +46,10 @@ ASSUMPTIONS_BS = {
     "favourite_after_renumber": "Ponovni unos Super broja nakon promjene broja je besplatan.",
     "tariff_order": "Kada minimum nije poznat, tarife se porede prema broju u nazivu.",
     "funds_unknown": "Kada cijena nije poznata, uzima se da je kredita bilo dovoljno.",
+    "spend_unknown": (
+        "U mjesečnoj potrošnji nedostaje jedna cijena, pa se računa bez nje. "
+        "Stvarna potrošnja je možda opravdala isključenje."
+    ),
     "unknown_melody": "Kod kojeg nema u cjenovniku se odbija i ne naplaćuje.",
     "base_melody": (
         "POSTAVI uz OSNOVNA čini tu melodiju jedinom osnovnom, "

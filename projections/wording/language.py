@@ -31,6 +31,8 @@ _NOUNS: dict[str, Phrase] = {
 }
 _TERMS = {"dopuna": "Dopuna", "optimum": "Optimum 25", "ekstra": "Ekstra Plan", "mton": "mTON"}
 _LOCAL_SIGNS = str.maketrans(",.", ".,")
+# A Bosnian date ends in a dot, which gives way to any punctuation that follows.
+_DOT_BEFORE_A_MARK = re.compile(r"(?<= \d{4})\.(?=[.,:;])")
 _HOME_NUMBER = re.compile(r"\+387(\d\d)(\d{3})(\d{3,4})")
 
 
@@ -52,11 +54,12 @@ class Language:
         self.code, self.title, self._column = code, title, LANGUAGES.index(code)
 
     def say(self, phrase: Phrase, **values: object) -> str:
-        return "".join(
+        text = "".join(
             part.format_map(values)
             for part, needs in _parts(phrase[self._column])
             if all(values.get(name) not in (None, "") for name in needs)
         )
+        return _DOT_BEFORE_A_MARK.sub("", text) if self._column else text
 
     def pick(self, english: str, bosnian: str) -> str:
         return (english, bosnian)[self._column]

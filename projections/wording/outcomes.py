@@ -25,7 +25,7 @@ OUTCOMES: dict[str, Phrase] = {
     "charge:discount": ("Discount[ for {period}]", "Popust[ za {period}]"),
     "charge:instalment": (
         "Instalment[s: {several} × {each}][, {left} left]",
-        "Rata[: {several} × {each}][, preostalo {left}]",
+        "Otplata na rate[: {several} × {each}][, preostalo rata: {left}]",
     ),
     "charge:penalty": ("Penalty for leaving early", "Naknada za prijevremeni raskid"),
     "charge:rounding": ("Rounding of the bill", "Zaokruživanje računa"),
@@ -64,7 +64,7 @@ OUTCOMES: dict[str, Phrase] = {
         "Notice owed: spend is past[ {threshold}]",
         "Obavezna obavijest: potrošnja je prešla[ {threshold}]",
     ),
-    "forfeited": ("Forfeited from {item}[: {lost}]", "Propalo iz {item}[: {lost}]"),
+    "forfeited": ("Forfeited from {item}[: {lost}]", "Neiskorišteno propada ({item})[: {lost}]"),
     "throttle": ("Data slowed[ to {speed}]", "Internet usporen[ na {speed}]"),
     "limit_reached": (
         "Limit[ of {limit}] reached[, spend {spend}]",

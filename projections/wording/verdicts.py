@@ -3,8 +3,8 @@
 from projections.wording.language import Phrase
 
 CAUSES: dict[str, Phrase] = {
-    "inside_allowance": ("Charged inside an allowance", "Naplaćeno ono što je već uključeno"),
-    "wrong_interval": ("Wrong billing interval", "Pogrešan obračunski interval"),
+    "inside_allowance": ("Charged inside an allowance", "Naplaćena uključena potrošnja"),
+    "wrong_interval": ("Wrong interval", "Pogrešan obračunski interval"),
     "wrong_price": ("Wrong price", "Pogrešna cijena"),
     "charged_twice": ("Charged twice", "Naplaćeno dvaput"),
     "renewed_after_deactivation": ("Renewed after deactivation", "Obnovljeno nakon isključenja"),
@@ -21,9 +21,9 @@ CAUSES: dict[str, Phrase] = {
         "Minimum naplaćen povrh potrošnje",
     ),
     "discount_missing": ("Discount left out", "Popust nije obračunat"),
-    "greater_penalty": ("The greater of two penalties", "Naplaćena veća od dvije naknade"),
+    "greater_penalty": ("The greater of two penalties", "Naplaćena veća od dviju naknada"),
     "refused_order": ("Charged for a refused order", "Naplaćen odbijen zahtjev"),
-    "not_chargeable": ("Charged for something free", "Naplaćeno ono što je besplatno"),
+    "not_chargeable": ("Charged for something free", "Naplaćena besplatna usluga"),
     "no_service": ("Charged outside the subscription", "Naplaćeno izvan trajanja ugovora"),
     "not_charged": ("Not charged", "Nije naplaćeno"),
     "money_gone": ("Money gone with no record", "Novac skinut bez zapisa"),
@@ -76,14 +76,28 @@ OBSTACLES: dict[str, Phrase] = {
         "Tadašnje stanje nije poznato, pa je plan mogao isteći ili biti odbijen",
     ),
     "mistyped_command": (
-        "The terms give no claim for a charge on a mistyped command",
-        "Uslovi ne daju pravo na povrat za pogrešno upisanu naredbu",
+        "The terms give no claim for a charge on a mistyped command (mTON terms, article 16)",
+        "Uslovi ne daju pravo na povrat za pogrešno upisanu naredbu (uslovi mTON, član 16)",
     ),
 }
-NOTES_BS = {
-    "rounds_each": "Operater zaokružuje svaku stavku prije sabiranja. To je uzeto u obzir.",
-    "debt_positive": "Operater dug prikazuje kao pozitivno stanje.",
-    "billed_only": "Stanje kod operatera ne obuhvata troškove koji još nisu fakturisani.",
-    "operators_funds": "Da li je bilo dovoljno kredita za zahtjev ili obnovu uzima se iz "
-    "evidencije operatera, jer stanje po uslovima nije poznato.",
+# How the operator's figures were understood, where there was a choice.
+NOTES: dict[str, Phrase] = {
+    "rounds_each": (
+        "The operator rounds each charge before it adds them up. That is allowed for.",
+        "Operater zaokružuje svaku stavku prije sabiranja. To je uzeto u obzir.",
+    ),
+    "debt_positive": (
+        "The operator shows a debt as a positive balance.",
+        "Operater dug prikazuje kao pozitivno stanje.",
+    ),
+    "billed_only": (
+        "The operator's balance leaves out charges that are not yet billed.",
+        "Stanje kod operatera ne obuhvata troškove koji još nisu fakturisani.",
+    ),
+    "operators_funds": (
+        "Whether the line could afford an order or a renewal is taken from the operator's "
+        "records, since the balance by the terms is not known.",
+        "Da li je bilo dovoljno kredita za zahtjev ili obnovu uzima se iz evidencije operatera, "
+        "jer stanje po uslovima nije poznato.",
+    ),
 }

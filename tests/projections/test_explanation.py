@@ -161,3 +161,23 @@ def test_everything_in_a_life_is_explained_and_every_charge_has_a_working(kind, 
             if not isinstance(item, Fact) and item.event == "charge":
                 assert found.facts, item
                 assert any(step.strip()[-3:] in (" KM", "KM.") for step in found.steps), item
+
+
+def test_a_month_is_explained_with_the_operators_wrong_bill_for_it(explain):
+    history = """
+    2026-03-16 09:00 activate tariff=ekstra-15
+    2026-04-02 10:00 billed period=2026-03 amount=17.55
+    """
+    (bill,) = explain(history, "bill").explanations
+    # 16 of 31 days of 17.55 are 9.06.
+    assert (bill.amount, bill.difference.difference) == (Decimal("9.06"), Decimal("8.49"))
+
+
+def test_an_explanation_names_the_reading_that_would_remove_the_difference(explain):
+    history = """
+    2026-03-01 09:00 activate tariff=standardica amount=30
+    2026-03-01 09:10 plan_on item=dopuna-m
+    2026-03-02 09:00 data volume=210MB charged=2 id=slow
+    """
+    (data,) = explain(history, "slow").explanations
+    assert data.difference.removed_by == "after_plan_data=charged"

@@ -1,4 +1,5 @@
 import re
+from datetime import date
 from importlib import import_module
 
 import pytest
@@ -7,13 +8,13 @@ from domain.assumptions import ASSUMPTIONS
 from domain.errors import InputError
 from domain.facts import EVENTS
 from domain.readings import READINGS
-from projections.reconcile import report
-from projections.wording import Language, causes, doubts, verdicts
+from projections.wording import Language, details, doubts, verdicts
 from projections.wording.facts import FACTS
 
 ENGLISH, BOSNIAN = Language("en"), Language("bs")
 MODULES = (
-    *(f"wording.{name}" for name in ("arithmetic", "causes", "facts", "names", "outcomes")),
+    *(f"wording.{name}" for name in ("arithmetic", "causes", "details", "facts", "names")),
+    *("wording.asides", "wording.outcomes", "wording.verdicts"),
     *("explanation.events", "explanation.figures", "casefile.phrases"),
 )
 
@@ -41,11 +42,14 @@ def test_all_that_the_ledger_can_say_has_bosnian_words():
     assert EVENTS.keys() <= FACTS.keys()
     assert ASSUMPTIONS.keys() == doubts.ASSUMPTIONS_BS.keys()
     assert READINGS.keys() == doubts.READINGS_BS.keys()
-    assert report.CAUSES.keys() == verdicts.CAUSES.keys()
-    assert report.GROUNDS.keys() == verdicts.GROUNDS.keys()
-    assert report.OBSTACLES.keys() == verdicts.OBSTACLES.keys()
-    assert report.NOTES.keys() == verdicts.NOTES_BS.keys()
-    assert causes.DETAILS.keys() == report.CAUSES.keys() | report.GROUNDS.keys()
+    kinds = {name.partition(":")[0] for name in details.DETAILS}
+    assert kinds == verdicts.CAUSES.keys() | verdicts.GROUNDS.keys() <= details.DETAILS.keys()
+
+
+def test_the_dot_of_a_bosnian_date_gives_way_to_the_punctuation_after_it():
+    day = BOSNIAN.day(date(2026, 3, 1))
+    said = BOSNIAN.say(("", "Od {day}, do {day} i {day}."), day=day)
+    assert said == "Od 1. 3. 2026, do 1. 3. 2026. i 1. 3. 2026."
 
 
 def test_money_has_each_languages_marks_and_loses_no_decimal():

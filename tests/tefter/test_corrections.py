@@ -86,3 +86,15 @@ def test_what_was_known_at_the_close_gives_the_bill_as_issued(ledger):
     ledger.record(**LATE)
     bill = ledger.bill(known_at=closed)
     assert (bill.total, bill.corrections) == (Decimal("15.50"), ())
+
+
+def test_a_bill_booked_without_its_minimum_is_not_shown_as_whole(tmp_path):
+    history = write_csv(tmp_path / "h.csv", "2026-03-01 09:00 activate tariff=ekstra-15")
+    with Ledger(tmp_path / "unpriced.db") as ledger:
+        ledger.import_files(history)
+        ledger.close("2026-03-31")
+        ledger.add_prices("example")
+        bill = ledger.bill(period="2026-03")
+    (correction,) = bill.corrections
+    assert not bill.issued.complete
+    assert (correction.total, correction.complete) == (Decimal("17.55"), True)

@@ -2,8 +2,6 @@ from decimal import Decimal
 
 import pytest
 
-from projections.reconcile.report import CAUSES, GROUNDS, OBSTACLES
-from projections.wording import causes, verdicts
 from tests.reconciling import ON_EKSTRA, ON_PLAN, faults, reconciled, unchecked
 
 
@@ -129,9 +127,3 @@ def test_an_allowance_that_was_only_assumed_to_be_unused_is_no_firm_ground():
     (difference,) = reconciled(history).differences
     assert difference.basis == "assumed"
     assert "what was left is assumed" in difference.cause
-
-
-def test_the_case_file_has_words_for_every_kind_in_both_languages():
-    assert CAUSES.keys() <= verdicts.CAUSES.keys() & causes.DETAILS.keys()
-    assert GROUNDS.keys() <= verdicts.GROUNDS.keys() & causes.DETAILS.keys()
-    assert OBSTACLES.keys() <= verdicts.OBSTACLES.keys()

@@ -64,10 +64,6 @@ def test_a_renewal_that_the_records_lack_counts_only_where_they_list_any():
     assert faults(f"{ON_PLAN}{later}2026-07-01 09:10 {RENEWAL}") == ["renewal_missing -12.00"]
 
 
-def test_renewals_after_the_records_end_are_not_missing_from_them():
-    assert faults(f"{ON_PLAN}2026-07-01 09:10 {RENEWAL}", at="2026-12-31") == []
-
-
 def test_a_balance_may_be_given_before_a_renewal_that_is_taken_some_hours_late():
     history = f"""
     2026-07-01 10:00  balance amount=38

@@ -149,3 +149,12 @@ def test_an_unknown_name_suggests_the_nearest():
 def test_records_with_no_start_ask_for_a_tariff():
     with pytest.raises(InputError, match="--tariff"):
         tried(DATA)
+
+
+def test_the_history_as_it_was_has_its_cost_though_it_passed_the_limit():
+    history = """
+    2026-03-01 09:00  activate tariff=mreza-s
+    2026-03-05 10:00  data volume=40MB roaming=DE
+    """
+    # 40 MB at 5.00, and the fee of 15.00.
+    assert tried(history, "ekstra-15", prices=["example"]).actual.cost == 215
