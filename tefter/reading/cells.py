@@ -214,7 +214,10 @@ class Parsers:
         unit = self.options.duration_unit or stated
         if not unit and ":" not in text and not text[-1].isalpha():
             if not shape.is_ours and re.fullmatch(r"\d+[.,]\d?[1-9]0?", text):
-                raise Ambiguous("has decimals and no unit, so it may be minutes", _UNIT)
+                raise Ambiguous(
+                    "has decimals and no unit, so it may be minutes",
+                    "Say which with --duration-unit minutes, seconds or m:ss.",
+                )
             if not shape.is_ours and not shape.from_layout:
                 self._doubt_seconds(column)
             self.notes.conventions.add("durations with no unit: seconds")

@@ -41,7 +41,7 @@ _ENGLISH = {
     "note": "notes, comment, comments, remark, description, details",
     "holder": "owner, subscriber name",
     "customer": "customer type",
-    "direction": "in out, call direction",
+    "direction": "in out, call direction, incoming outgoing",
     "network": "destination network",
     "text": "command, message, body",
     "app": "application",
@@ -93,7 +93,8 @@ _LOCAL = {
     "note": "napomena, bilješka, beleška, komentar, opis, opis usluge",
     "holder": "vlasnik, nosilac, nositelj, korisnik, pretplatnik, ime i prezime",
     "customer": "vrsta korisnika, tip korisnika",
-    "direction": "smjer, smer, pravac, smjer poziva, smer poziva",
+    "direction": "smjer, smer, pravac, smjer poziva, smer poziva, dolazni odlazni,"
+    " odlazni dolazni, ulaz izlaz",
     "network": "mreža, odredišna mreža",
     "text": "tekst, poruka, komanda, naredba",
     "app": "aplikacija",

@@ -144,4 +144,6 @@ def _sources(name: str, event: str, shape: Shape) -> list[Column]:
         names = ["to"]
     elif name == "item" and name not in columns and event in ("plan_on", "plan_off", "renewal"):
         names = [] if shape.is_ours else ["tariff"]
+        if names and event == "plan_on" and "tariff" not in columns:
+            names = ["note"]  # "Aktivacija paketa", with the plan's name under "Opis"
     return [columns[each] for each in names if each in columns]

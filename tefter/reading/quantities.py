@@ -68,6 +68,8 @@ class Quantities:
         return rounded(amount * KM) * (-1 if signs == "-" else 1), min(max(places, 2), 4)
 
     def seconds(self, text: str, unit: str | None = None) -> int:
+        if unit in ("m:ss", "h:mm") and (clock := re.fullmatch(r"(\d+)[.,](\d\d?)", text)):
+            text = f"{clock[1]}:{clock[2]:0<2}"  # 1.30, which a spreadsheet keeps as 1.3
         if ":" in text:
             seconds = _clock_seconds(text, unit)
         elif re.fullmatch(_DIGITS, text):

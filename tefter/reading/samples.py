@@ -12,7 +12,7 @@ from tefter.reading import limits
 from tefter.reading.asides import event_of
 from tefter.reading.headers import Meaning, meaning, words
 from tefter.reading.shape import Column, Shape, cleaned
-from tefter.reading.words import DIRECTIONS
+from tefter.reading.words import DIRECTIONS, ROAMING
 
 Rows = Sequence[Sequence[str]]
 _PHONE_NUMBER = re.compile(r"['=\"(+ ]*(?:\d[ /().-]{0,3}){5}")
@@ -62,6 +62,7 @@ def settled(shape: Shape, rows: Rows) -> Shape:
     _choose_party(columns, spare, rows)
     _find_direction(columns, spare, rows)
     _find_event(columns, spare, rows)
+    _find_roaming(columns, spare, rows)
     _pass_over_billed_units(columns, spare, rows)
     vat_beside = _settle_vat(columns, spare, rows)
     price, amount = columns.get("charged"), columns.get("amount")
@@ -162,6 +163,17 @@ def _find_direction(columns: dict[str, Column], spare: list[Column], rows: Rows)
     for column in spare if "event" in columns else ():
         if _all(column, rows, lambda cell: len(cell) > 1 and folded(cell) in DIRECTIONS):
             columns.setdefault("direction", column)
+
+
+def _find_roaming(columns: dict[str, Column], spare: list[Column], rows: Rows) -> None:
+    """A column such as "Zona" may be all that tells roaming from use at home."""
+    if not columns.keys().isdisjoint(["roaming", "detail"]):
+        return
+    for column in spare:
+        starts = {tuple(words(cell[: limits.VALUE_LENGTH])[:1]) for cell in _filled(column, rows)}
+        if column not in columns.values() and any((word,) in starts for word in ROAMING):
+            columns["detail"] = column
+            return
 
 
 def _choose_party(columns: dict[str, Column], spare: list[Column], rows: Rows) -> None:

@@ -70,3 +70,25 @@ def test_a_line_named_around_a_json_list_is_not_passed_over_in_silence(files):
 def test_a_service_is_known_by_its_everyday_name(files, service, event):
     (fact,) = files.facts(f"Datum;Usluga;Iznos\n1.6.2026;{service};10,00\n", line=LINE)
     assert (fact.event, getattr(fact, "item", None)) == (event, None)
+
+
+def test_a_column_of_zones_tells_roaming_and_one_of_letters_the_direction(files):
+    bill = f"{START};Zona;Dolazni/Odlazni\n{CALL};Roaming Srbija;O\n{CALL};BiH;D\n"
+    calls = files.facts(bill, line=LINE)
+    assert [(call.roaming, call.direction) for call in calls] == [("RS", "out"), (None, "in")]
+
+
+def test_a_plan_may_be_named_in_the_description(files):
+    bill = "Datum;Usluga;Opis;Iznos\n1.6.2026;Aktivacija paketa;Dopuna:M;12,00\n"
+    assert files.facts(bill, line=LINE)[0].item == "dopuna-m"
+
+
+def test_minutes_and_seconds_may_be_parted_by_a_point_if_the_option_says_so(files):
+    bill = f"{START}\n1.6.2026 9:15;Poziv;061222333;1.30\n"
+    with pytest.raises(InputError, match="m:ss"):
+        files.rows(bill, line=LINE)
+    assert files.facts(bill, line=LINE, duration_unit="m:ss")[0].duration == 90
+    assert (
+        files.facts(bill.replace("1.30", "1.3"), line=LINE, duration_unit="m:ss")[0].duration == 90
+    )
+    assert files.facts(bill, line=LINE, duration_unit="minutes")[0].duration == 78
