@@ -136,14 +136,20 @@ def _totals(bill: Bill) -> Iterator[tuple[str, str | None]]:
         yield "Operator's bill", km(bill.claimed) + "; `tefter reconcile` compares them" * differs
 
 
+def _at_least(total: Decimal, complete: bool) -> str:
+    return km(total) if complete else f"at least {km(total)}"
+
+
 def _print_corrections(out: Output, bill: Bill) -> None:
     if bill.issued is None:
         return
     out.line()
-    out.line(f"As issued: {km(bill.issued.total)}, booked {shown(bill.issued.booked)}", bold=True)
+    issued = _at_least(bill.issued.total, bill.issued.complete)
+    out.line(f"As issued: {issued}, booked {shown(bill.issued.booked)}", bold=True)
     for correction in bill.corrections:
         booked = f"booked {shown(correction.booked)}" if correction.booked else "not yet booked"
-        out.line(f"  Correction of {correction.change:+} KM to {km(correction.total)}, {booked}")
+        total = _at_least(correction.total, correction.complete)
+        out.paragraph(f"Correction of {correction.change:+} KM to {total}, {booked}", "  ")
         kinds = ", ".join(f"{kind} {amount:+}" for kind, amount in correction.charges.items())
         for text in (kinds, *correction.reasons):
             out.paragraph(text, "    ", "      ")

@@ -97,3 +97,10 @@ def test_a_case_file_is_named_for_its_line_and_replaces_only_a_case_file():
     page.write_text("my own page")
     assert tefter("dispute", "disputed.csv").status == 2
     assert page.read_text() == "my own page"
+
+
+def test_a_bill_booked_without_a_price_does_not_look_complete_as_issued():
+    ledger = ("--ledger", "unpriced.db")
+    tefter("import", "contract.csv", *ledger)
+    tefter("close", "--through", "2026-03", *ledger)
+    assert "As issued: at least 19.29 KM" in tefter("bill", "--month", "2026-03", *ledger).out
