@@ -27,6 +27,7 @@ from projections.reconcile.line import reconcile_run
 from projections.reconcile.report import LineReconciliation, ReadingEffect, Unchecked
 from projections.wording import Language, doubts, verdicts
 from projections.wording.names import BASES
+from projections.wording.price_keys import price_named
 
 _OPERATORS = {"mtel": "Mtel", "eronet": "HT Eronet", "novotel": "novotel", "bh": "BH Telecom"}
 
@@ -174,7 +175,8 @@ def _bases(
 def _doubts(replayed: Run, words: Language) -> Iterator[str]:
     line = replayed.line
     if missing := missing_prices(line):
-        yield words.say(REMARKS["missing"], names=words.listing(missing))
+        names = words.listing(price_named(key, words) for key in missing)
+        yield words.say(REMARKS["missing"], names=names)
     for name in sorted(line.assumptions):
         yield words.say(REMARKS["assumed"], says=doubts.assumption(name, words))
     for terms, since in line.first_under.items():
@@ -189,4 +191,4 @@ def _note(english: str, words: Language) -> str:
 
 def _obstacle(unchecked: Unchecked, words: Language) -> str:
     reason = words.term(verdicts.OBSTACLES, unchecked.kind)
-    return f"{reason}: {unchecked.price}" if unchecked.price else reason
+    return f"{reason}: {price_named(unchecked.price, words)}" if unchecked.price else reason

@@ -219,7 +219,7 @@ REMARKS: dict[str, Phrase] = {
     "no_record": ("The operator's records lack it", "Nema ga u evidenciji operatera"),
     "missing": (
         "No price is known for {names}, so totals by the terms leave that out.",
-        "Nije poznata cijena za {names}, pa to nije u zbirovima po uslovima.",
+        "U zbirovima po uslovima nema stavki čija cijena nije poznata: {names}.",
     ),
     "later_terms": (
         "The {terms} terms are in force from {day}, and earlier events are judged by them too.",

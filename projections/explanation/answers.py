@@ -7,7 +7,8 @@ from attrs import evolve
 
 from domain.calendar import Instant, day_of
 from domain.errors import InputError
-from domain.facts import BillClaimed, Claim, Fact
+from domain.facts import BillClaimed, Claim, Fact, Usage
+from domain.money import from_km
 from domain.names import remedy
 from domain.outcomes import Outcome, Penalty
 from domain.replay import Run, run
@@ -20,11 +21,16 @@ from projections.explanation.events import Explainer
 from projections.explanation.report import ClauseCited, Explanation, Explanations, Suggestion
 from projections.explanation.selection import WORDS, Span, facts_named, items_called, word_for
 from projections.history import outcome_references
+from projections.reconcile.books import agrees
 from projections.reconcile.line import reconcile_line
 from projections.reconcile.report import Difference
 from projections.wording import Language, describe, doubts
 
 _LARGEST_SUGGESTED = 3
+_UNCOUNTED = (
+    "The operator's {amount} is not counted as a difference. `tefter reconcile` says why.",
+    "Iznos operatera, {amount}, ne računa se kao razlika. Razlog navodi `tefter reconcile`.",
+)
 
 
 def answer(
@@ -122,7 +128,22 @@ def _explained(
         return explanations
     differences = reconcile_line(timeline, replayed.line.rules, at).differences
     causes = {each.reference: each for each in differences if each.reference}
-    return [_with(each, causes.get(each.reference or ""), words) for each in explanations]
+    return [
+        _with(each, causes[each.reference], words)
+        if each.reference in causes
+        else _uncounted(each, item, words)
+        for each, item in zip(explanations, items, strict=True)
+    ]
+
+
+def _uncounted(explanation: Explanation, item: Fact | Outcome, words: Language) -> Explanation:
+    """Two figures that disagree are never left side by side without a word."""
+    if not isinstance(item, Usage) or item.charged is None or explanation.amount is None:
+        return explanation
+    if agrees(item, item.charged, from_km(explanation.amount)):
+        return explanation
+    step = words.say(_UNCOUNTED, amount=words.money(item.charged))
+    return evolve(explanation, steps=(*explanation.steps, step))
 
 
 def _wrong_bills(timeline: Timeline, rules: Rules, at: Instant | None) -> dict[str, Difference]:

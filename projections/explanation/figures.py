@@ -46,6 +46,10 @@ PHRASES: dict[str, Phrase] = {
         "Total {total}, of which VAT is 17/117: {vat}.",
         "Ukupno {total}, od čega je PDV 17/117: {vat}.",
     ),
+    "partial": (
+        "The records begin after the 1st, so earlier charges of that month are missing from this.",
+        "Evidencija počinje nakon prvog u mjesecu, pa ovdje nema ranijih troškova tog mjeseca.",
+    ),
     "paid": (
         "Payments settle the oldest bill first: {paid} is paid and {owed} owed.",
         "Uplate prvo izmiruju najstariji račun: plaćeno je {paid}, duguje se {owed}.",
@@ -95,6 +99,8 @@ def bill(
     _add_grounds(entries, grounds)
     grounds.bases.append(found.basis)
     grounds.steps.append(_say("total", words, total=found.total, vat=found.vat))
+    if found.partial:
+        grounds.steps.append(words.say(PHRASES["partial"]))
     if payments and found.paid is not None and found.owed is not None:
         grounds.steps.append(_say("paid", words, paid=found.paid, owed=found.owed))
     title = words.say(PHRASES[found.state], month=words.month(found.period))

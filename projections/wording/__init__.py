@@ -21,7 +21,7 @@ def describe(item: Fact | Outcome, lang: str | Language = "en") -> str:
     return describe_fact(item, words) if isinstance(item, Fact) else describe_outcome(item, words)
 
 
-def language(code: str, prices: PriceBook) -> Language:
+def language(code: str, prices: PriceBook, *, hides_keys: bool = False) -> Language:
     """A language that calls tariffs, plans and options as the price lists do."""
 
     @cache
@@ -32,4 +32,4 @@ def language(code: str, prices: PriceBook) -> Language:
         offer = latest.plans.get(name) or latest.options.get(name)
         return str(offer.get("title", default=name)) if offer else _SERVICES.get(name, name)
 
-    return Language(code, title)
+    return Language(code, title, hides_keys=hides_keys)

@@ -12,6 +12,7 @@ from domain.outcomes import Draw, Outcome, Penalty, Proration, Rating, Share
 from domain.prices.price import COST_PER_MONEY, Price
 from projections.wording.language import Language, Phrase
 from projections.wording.names import NETWORKS
+from projections.wording.price_keys import price_named
 
 FREE: dict[str, Phrase] = {
     "incoming": (
@@ -59,7 +60,7 @@ STEPS: dict[str, Phrase] = {
     "together": ("Together, rounded once: {amount}.", "Ukupno, zaokruženo jednom: {amount}."),
     "price": ("The price is {price}.", "Cijena je {price}."),
     "stated": ("The records give the amount: {price}.", "Iznos je iz evidencije: {price}."),
-    "no_price": ("No price list gives {name}.", "Nijedan cjenovnik ne sadrži {name}."),
+    "no_price": ("No price list gives {name}.", "Nijedan cjenovnik ne sadrži stavku {name}."),
     "taken": (
         "The operator's own figure is taken, unchecked: {amount}.",
         "Uzima se iznos operatera, bez provjere: {amount}.",
@@ -150,7 +151,7 @@ def outcome_steps(outcome: Outcome, words: Language) -> Iterator[str]:
         case Penalty() as penalty:
             yield from penalty_steps(penalty, words)
         case Price() as price if not price.known:
-            yield words.say(STEPS["no_price"], name=price.name)
+            yield words.say(STEPS["no_price"], name=price_named(price.name, words))
         case Price() as price:
             step = "stated" if price.basis == "stated" else "price"
             yield words.say(STEPS[step], price=words.money(price.km))
@@ -195,7 +196,7 @@ def penalty_steps(penalty: Penalty, words: Language) -> Iterator[str]:
     yield words.say(STEPS["ends"], ends=words.day(date.fromordinal(penalty.ends)))
     subsidy, amount = words.money(penalty.subsidy), words.money(penalty.amount)
     if penalty.amount is None:
-        yield words.say(STEPS["no_price"], name=penalty.shares[0].price.name)
+        yield words.say(STEPS["no_price"], name=price_named(penalty.shares[0].price.name, words))
         if penalty.subsidy:
             yield words.say(STEPS["at_most"], subsidy=subsidy)
     elif penalty.remaining is None:
@@ -234,7 +235,7 @@ def _drawn(draw: Draw, unit: str, words: Language) -> str:
 
 def _part(price: Price, units: int, unit: str, words: Language) -> str:
     if price.unit_cost is None:
-        return words.say(STEPS["no_price"], name=price.name)
+        return words.say(STEPS["no_price"], name=price_named(price.name, words))
     if unit == "seconds" and price.per == 1:
         return words.say(STEPS["setup"], price=words.money(price.km))
     amount = words.money(divide(price.unit_cost * units, COST_PER_MONEY))

@@ -16,10 +16,10 @@ _HINTS: Phrase = (
     "[ Razlika je jednaka romingu od {used}, koji je stigao {received} i ide na kasniji račun.]",
 )
 _KNOCK_ON: Phrase = (
-    "An earlier fault turned an order or a renewal the other way"
+    "It turned an order or a renewal the other way"
     "[: the operator's balance was {by_operator} and not {by_terms}]. "
     "Later figures are held against what the operator then did. ",
-    "Zbog ranije greške zahtjev ili obnova imali su drugačiji ishod"
+    "Zbog nje su zahtjev ili obnova imali drugačiji ishod"
     "[: stanje kod operatera bilo je {by_operator}, a ne {by_terms}]. "
     "Kasniji iznosi porede se s onim što je operater tada učinio. ",
 )

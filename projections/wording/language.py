@@ -46,12 +46,18 @@ def _parts(template: str) -> list[tuple[str, tuple[str, ...]]]:
 
 
 class Language:
-    """`title` gives a tariff, plan or option its published name in place of the one typed."""
+    """`title` gives a tariff, plan or option its published name in place of the one typed.
 
-    def __init__(self, code: str = "en", title: Callable[[str], str] = str) -> None:
+    With `hides_keys` a missing price is named in words, and not by its key in a price list.
+    """
+
+    def __init__(
+        self, code: str = "en", title: Callable[[str], str] = str, *, hides_keys: bool = False
+    ) -> None:
         if code not in LANGUAGES:
             raise InputError(f'There is no language "{code}". Use {" or ".join(LANGUAGES)}.')
         self.code, self.title, self._column = code, title, LANGUAGES.index(code)
+        self.hides_keys = hides_keys
 
     def say(self, phrase: Phrase, **values: object) -> str:
         text = "".join(

@@ -7,6 +7,7 @@ from domain.outcomes import Outcome
 from projections.columns import outcome_details
 from projections.wording.language import Language, Phrase
 from projections.wording.names import CHARGE_ITEMS, REASONS, UNITS
+from projections.wording.price_keys import price_named
 
 # By event and kind. A name after a second colon is a variant for one item.
 OUTCOMES: dict[str, Phrase] = {
@@ -159,7 +160,7 @@ def _values(outcome: Outcome, words: Language) -> dict[str, object]:
     item, details = outcome.item or "", outcome_details(outcome)
     values: dict[str, object] = {
         "item": words.number(item) if item.startswith("+") else words.title(item),
-        "price_name": item,
+        "price_name": price_named(item, words),
         "amount": words.money(outcome.amount or None),
         "other": words.term(CHARGE_ITEMS, item),
         "unit": words.term(UNITS, item),

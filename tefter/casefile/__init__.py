@@ -44,7 +44,7 @@ class CaseFile:
 def case_file(
     view: View, timeline: Timeline, lang: str, start: Instant | None, end: Instant | None
 ) -> CaseFile:
-    words = language(lang, view.rules.prices)
+    words = language(lang, view.rules.prices, hides_keys=True)
     content = case(timeline, view.rules, words, start, end, unfinished=bool(view.unfinished))
     used = {fact.file for fact in timeline.recorded}
     pages = Environment(

@@ -181,3 +181,23 @@ def test_an_explanation_names_the_reading_that_would_remove_the_difference(expla
     """
     (data,) = explain(history, "slow").explanations
     assert data.difference.removed_by == "after_plan_data=charged"
+
+
+def test_a_bill_for_a_month_that_the_records_only_partly_cover_says_so(explain):
+    history = "2026-03-10 09:00 open tariff=ekstra-15\n2026-04-02 09:00 payment amount=1"
+    (bill,) = explain(history, "bill").explanations
+    assert any("begin after the 1st" in step for step in bill.steps)
+
+
+def test_a_charge_that_only_follows_from_an_earlier_fault_says_that_it_is_not_counted(explain):
+    # Taking 2.00 too much leaves the operator with too little to renew the plan.
+    history = """
+    2026-03-01 09:00 activate tariff=standardica amount=17
+    2026-03-01 09:10 plan_on item=dopuna-s
+    2026-03-02 09:00 call to=061222333 duration=60 charged=2.20
+    2026-04-02 09:00 call to=065222333 duration=60 charged=0.20 id=later
+    2026-04-03 09:00 balance amount=6.60
+    """
+    (call,) = explain(history, "later").explanations
+    assert (call.amount, call.difference) == (0, None)
+    assert "0.20 KM is not counted" in call.steps[-1]

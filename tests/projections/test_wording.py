@@ -14,7 +14,7 @@ from projections.wording.facts import FACTS
 ENGLISH, BOSNIAN = Language("en"), Language("bs")
 MODULES = (
     *(f"wording.{name}" for name in ("arithmetic", "causes", "details", "facts", "names")),
-    *("wording.asides", "wording.outcomes", "wording.verdicts"),
+    *("wording.asides", "wording.outcomes", "wording.price_keys", "wording.verdicts"),
     *("explanation.events", "explanation.figures", "casefile.phrases"),
 )
 

@@ -130,3 +130,19 @@ def test_any_wrong_figures_are_explained_and_marked_inside_the_chart(kind):
         assert sum(each.amount for each in made.conclusion.causes) == made.found.overcharged > 0
         assert all(point.detail.says for point in made.points if point.detail)
         assert all(LEFT <= each.x <= RIGHT and each.y > 0 for each in made.chart.markers)
+
+
+@pytest.mark.parametrize(
+    ("lang", "words"),
+    [("en", "Ekstra Plan 15 (minimum spend)"), ("bs", "Ekstra Plan 15 (minimalna potrošnja)")],
+)
+def test_a_missing_price_is_named_in_words_and_not_by_its_key(tmp_path, lang, words):
+    history = """
+    2026-03-01 09:00 activate tariff=ekstra-15
+    2026-03-02 09:00 call to=061222333 duration=60 charged=0.21
+    2026-04-02 09:00 billed period=2026-03 amount=20
+    """
+    with Ledger.from_files(write_csv(tmp_path / "h.csv", history)) as ledger:
+        page = text(ledger.dispute(lang=lang).html)
+    assert words in page
+    assert "tariffs." not in page
