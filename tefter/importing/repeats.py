@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from domain.facts import Fact, Started, Voided
+from domain.facts import USAGE, Fact, Started, Voided
 from domain.references import references
 from projections.columns import fact_columns
 from tefter.reading.report import BadRow
@@ -41,6 +41,8 @@ class Held:
                         self._without_id.add(key)
                     else:
                         self._ids[fact.id] = key, fact.file, fact.row
+                    if fact.rank == USAGE:
+                        continue
                     if isinstance(fact, Started):
                         self._starts.append(fact)
                     elif isinstance(fact, Voided):
@@ -78,7 +80,7 @@ class Held:
                     if fact.id is None:
                         continue
                     self.lookalikes += key in self._without_id
-                elif fact.id is None:
+                elif fact.id is None and self._remember_new:
                     self._without_id.add(key)
                 counts[key] = counts.get(key, 0) + 1
             new.append(fact)
