@@ -8,7 +8,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar
 
 from domain.errors import InputError, LedgerError
 from tefter.snapshots import code_fingerprint
@@ -35,8 +35,11 @@ class Range(NamedTuple):
 class Assignment:
     """Not a tuple or a dataclass: Dask would look inside those, and log the address's password."""
 
-    def __init__(self, view: View, task: Task[Any]) -> None:
+    _kept: ClassVar[View | None] = None  # set only in a worker process
+
+    def __init__(self, view: View, task: Task[Any], *, own_workers: bool) -> None:
         self.location, self.task = view.store.database.location, task
+        self.own_workers = own_workers  # they end with this run, unlike a cluster's
         self.moment: Moment = view.moment
         self.settings: Settings = view.settings
         self.code = code_fingerprint()
@@ -44,9 +47,23 @@ class Assignment:
     def __call__(self, start: str, end: str) -> list[Any]:
         if self.code != code_fingerprint():
             raise LedgerError("A worker has another version of tefter. Install the same on each.")
+        if self.own_workers:
+            return self._do(self._view_for_life(), start, end)
         with closing(Store.open(self.location)) as store:
-            view = View(lambda: store, self.moment, self.settings)
-            return list(self.task(view, list(store.streams(start, end, view.position))))
+            return self._do(View(lambda: store, self.moment, self.settings), start, end)
+
+    def _do(self, view: View, start: str, end: str) -> list[Any]:
+        return list(self.task(view, list(view.store.streams(start, end, view.position))))
+
+    def _view_for_life(self) -> View:
+        """Connecting and reading the price lists for each range would cost a tenth of the time."""
+        from multiprocessing.util import Finalize
+
+        if Assignment._kept is None:
+            store = Store.open(self.location)
+            Finalize(None, store.close, exitpriority=0)
+            Assignment._kept = View(lambda: store, self.moment, self.settings)
+        return Assignment._kept
 
 
 def check_fleet(view: View, workers: int, scheduler: str | None) -> None:
@@ -99,7 +116,7 @@ def _ranges(view: View, end: str, size: int) -> list[Range]:
 def _from_workers(
     view: View, task: Task[T], ranges: list[Range], workers: int, scheduler: str | None
 ) -> Iterator[Iterator[T]]:
-    assignment = Assignment(view, task)
+    assignment = Assignment(view, task, own_workers=not scheduler)
     view.close_store()  # a connection must not cross into a forked process
     with _cluster(scheduler) if scheduler else _processes(workers) as (executor, width):
         running: deque[Future[list[T]]] = deque()
@@ -109,6 +126,8 @@ def _from_workers(
                 yield iter(running.popleft().result())
         while running:
             yield iter(running.popleft().result())
+    # SQLite's last connection clears its side files, and workers that end together are not last.
+    view.store.database.probe(create=False)
 
 
 @contextmanager
