@@ -122,6 +122,12 @@ def postgresql(folder: Path, repeats: int) -> None:
     with closing(Server()) as server:
         addresses = [server.new_database() for _ in range(repeats)]
         show_rates(medians([our_round(address, file, through) for address in addresses]))
+        tefter(source := folder / "source.db", "import", file)
+        # A copy holds the write lock from start to end, so it shows what all writers can share.
+        copies = [
+            {"copy from SQLite": tefter(source, "copy", server.new_database())} for _ in addresses
+        ]
+        show_rates(medians(copies))
         click.echo(f"  bytes a fact, closed: {server.size_of(addresses[0]) / _FACTS:.0f}")
 
 
