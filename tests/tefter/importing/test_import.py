@@ -111,7 +111,7 @@ def test_any_order_and_any_split_give_the_same_state(seed, tmp_path, monkeypatch
     # Facts of one instant and kind apply in the order recorded, so each line gets one an instant.
     facts = list({(fact.line, fact.at): fact for fact in mixed_facts(seed)}.values())
     whole, pieces = str(tmp_path / "whole.db"), str(tmp_path / "pieces.db")
-    with Ledger(whole, prices=["example"]) as ledger:
+    with Ledger(whole, prices=["example"], on_warning=print) as ledger:
         ledger.import_files(write_facts(tmp_path / "whole.csv", facts))
     monkeypatch.setattr(appending, "BATCH_ROWS", 7)
     monkeypatch.setattr(spool, "_HELD_IN_MEMORY", 11)
