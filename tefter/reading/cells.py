@@ -132,6 +132,7 @@ class Parsers:
             "notice": lambda text: words.NOTICES.get(folded(text)) or self._renewed(text),
             "app": lambda text: words.named_or_slug(text, ("facebook", "instagram")),
             "direction": words.direction,
+            "yes": words.yes,
             "roaming": partial(self._roaming, shape),
             "moment": lambda text: self.times.read(text)[0],
             "received": self.times.read,
