@@ -130,16 +130,16 @@ class Output:
         writer.writerows(map(cell, row) for row in chain([header], rows))
 
     def json(self, report: object) -> None:
-        self.write(_json(report) + "\n")
+        self.write(as_json(report) + "\n")
 
     def json_list(self, key: str, items: Iterable[object]) -> None:
         """{key: [...]}, written as the items come."""
         separator = f'{{"{key}": [\n'
         for item in items:
-            self.write(separator + _json(item))
+            self.write(separator + as_json(item))
             separator = ",\n"
         self.write("\n]}\n" if separator == ",\n" else f'{{"{key}": []}}\n')
 
 
-def _json(report: object) -> str:
+def as_json(report: object) -> str:
     return msgspec.json.format(msgspec.json.encode(report), indent=2).decode()

@@ -52,6 +52,10 @@ def period_of(day: Day) -> str:
     return date.fromordinal(day).isoformat()[:7]
 
 
+def first_day(period: str) -> Day:
+    return date.fromisoformat(f"{period}-01").toordinal()
+
+
 def months_between(earlier: Day, later: Day) -> int:
     """How many times the month turns from one day to the other."""
     start, end = date.fromordinal(earlier), date.fromordinal(later)

@@ -71,10 +71,10 @@ def pair(operator_facts: Iterable[Fact], phone_facts: Iterable[Fact]) -> Pairing
 
 def _in_order(facts: Iterable[Fact]) -> list[Dialled]:
     dialled = (fact for fact in facts if isinstance(fact, Dialled))
-    return sorted(dialled, key=lambda fact: (fact.at, fact.to or "", _length(fact), fact.event))
+    return sorted(dialled, key=lambda fact: (fact.at, fact.to or "", length_of(fact), fact.event))
 
 
-def _length(fact: Dialled) -> int:
+def length_of(fact: Dialled) -> int:
     if isinstance(fact, Called):
         return fact.duration
     return fact.count if isinstance(fact, Messaged) else 0
@@ -116,7 +116,8 @@ def _may_be_same(billed: str | None, logged: str | None) -> bool:
 
 def _same_length(record: Dialled, twin: Dialled) -> bool:
     return (
-        isinstance(record, Called) and abs(_length(record) - _length(twin)) <= _SAME_LENGTH_SECONDS
+        isinstance(record, Called)
+        and abs(length_of(record) - length_of(twin)) <= _SAME_LENGTH_SECONDS
     )
 
 
@@ -131,7 +132,7 @@ def _clock_offset(billed: Sequence[Dialled], log: _Log) -> int:
             twin = log.facts[index]
             gap = record.at - twin.at
             gaps[round(gap / 60)].append(gap)
-            weight = 2 if _length(twin) and _same_length(record, twin) else 1
+            weight = 2 if length_of(twin) and _same_length(record, twin) else 1
             for minute in range(round(gap / 60) - 1, round(gap / 60) + 2):
                 weights[minute] = max(weights.get(minute, 0), weight)
         votes.update(weights)
@@ -174,9 +175,11 @@ def _match(
             continue
         for index in log.near(record, record.at - offset, TOLERANCE_SECONDS):
             twin = log.facts[index]
-            if not same_length or (_length(twin) and _same_length(record, twin)):
-                unanswered = (_length(record) == 0) != (_length(twin) == 0)
-                distance = abs(record.at - offset - twin.at) + abs(_length(record) - _length(twin))
+            if not same_length or (length_of(twin) and _same_length(record, twin)):
+                unanswered = (length_of(record) == 0) != (length_of(twin) == 0)
+                distance = abs(record.at - offset - twin.at) + abs(
+                    length_of(record) - length_of(twin)
+                )
                 rank = not _same_length(record, twin), unanswered, distance
                 candidates.append((rank, position, index))
     _take(sorted(candidates), twins)
@@ -186,9 +189,9 @@ def _match_adrift(billed: Sequence[Dialled], log: _Log, twins: dict[int, int], o
     """The same number and length, where a clock drifts or the bill gives the time of ending."""
     candidates = []
     for position, record in enumerate(billed):
-        if position in twins or record.date_only or not _length(record):
+        if position in twins or record.date_only or not length_of(record):
             continue
-        for began in (record.at - offset, record.at - offset - _length(record)):
+        for began in (record.at - offset, record.at - offset - length_of(record)):
             for index in log.near(record, began, _PLAUSIBLE_DRIFT):
                 if _same_length(record, log.facts[index]):
                     candidates.append((abs(began - log.facts[index].at), position, index))
@@ -202,7 +205,7 @@ def _match_by_day(billed: Sequence[Dialled], log: _Log, twins: dict[int, int]) -
         if record.date_only:
             for index in log.near(record, record.at + DAY_SECONDS // 2, 13 * _HOUR, most=100):
                 if day_of(log.facts[index].at) == day_of(record.at):
-                    distance = abs(_length(record) - _length(log.facts[index]))
+                    distance = abs(length_of(record) - length_of(log.facts[index]))
                     candidates.append((distance, position, index))
     _take(sorted(candidates), twins)
 
@@ -219,12 +222,12 @@ def _match_parts(billed: Sequence[Dialled], log: _Log, twins: dict[int, int], of
     """An operator may list each part of a long message, where the phone has one message."""
     parts: Counter[int] = Counter()
     for position, index in twins.items():
-        parts[index] += _length(billed[position])
+        parts[index] += length_of(billed[position])
     for position, record in enumerate(billed):
         if position in twins or not isinstance(record, Messaged):
             continue
         for index in log.near(record, record.at - offset, TOLERANCE_SECONDS):
-            if parts[index] + record.count <= _length(log.facts[index]):
+            if parts[index] + record.count <= length_of(log.facts[index]):
                 twins[position] = index
                 parts[index] += record.count
                 break

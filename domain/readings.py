@@ -99,3 +99,7 @@ def choose(picked: Mapping[str, str]) -> dict[str, str]:
             values = " or ".join(READINGS[name].values)
             raise InputError(f'The reading {name} cannot be "{value}". Use {values}.')
     return {name: picked.get(name, reading.default) for name, reading in READINGS.items()}
+
+
+def not_default(readings: Mapping[str, str]) -> dict[str, str]:
+    return {name: value for name, value in readings.items() if value != READINGS[name].default}

@@ -1,6 +1,6 @@
 """A month's bill as a subscriber expects it. A prepaid line gets a statement of the month."""
 
-from datetime import date, datetime
+from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 
 from domain import facts as kinds
 from domain import state
-from domain.calendar import Day, Instant, day_of, local, month_of, period_of, start_of
+from domain.calendar import Day, Instant, day_of, first_day, local, month_of, period_of, start_of
 from domain.errors import InputError
 from domain.facts import Fact
 from domain.money import FENING, Money, plain_km, rounded, to_km, vat_in
@@ -101,10 +101,6 @@ def month(
     if not bills or any(isinstance(each.item, Outcome) and is_cost(each.item) for each in rest):
         bills.append((_prepaid(replayed, rest, words, first, now), rest))
     return Month(replayed, period, periods, bills)
-
-
-def first_day(period: str) -> Day:
-    return date.fromisoformat(f"{period}-01").toordinal()
 
 
 def _usual_month(replayed: Run) -> Day:

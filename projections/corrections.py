@@ -13,7 +13,7 @@ from domain.calendar import NEVER, Instant, day_of, month_of, period_of, start_o
 from domain.facts import Fact
 from domain.money import Money, plain_km, to_km
 from domain.outcomes import Outcome
-from domain.readings import READINGS
+from domain.readings import not_default
 from domain.replay import Run
 from domain.trace import Entry
 from projections.booking import Booked, Books, LineClosed, as_booked
@@ -130,7 +130,7 @@ def _reasons(
     rules = run.line.rules
     if earlier.prices != (later.prices if later else rules.prices.digest):
         yield "The price lists are not the same."
-    if earlier.readings != (later.readings if later else _not_default(run)):
+    if earlier.readings != (later.readings if later else not_default(rules.readings)):
         yield "The readings are not the same."
     if later and later.version != earlier.version:
         yield f"The version of tefter went from {earlier.version} to {later.version}."
@@ -142,8 +142,3 @@ def _may_bear_on(fact: Fact, period: str) -> bool:
     reached: Instant = getattr(fact, "received", None) or fact.at
     month = period_of(day_of(reached))
     return month == period if isinstance(fact, kinds.Usage) else month <= period
-
-
-def _not_default(run: Run) -> dict[str, str]:
-    readings = run.line.rules.readings
-    return {name: value for name, value in readings.items() if value != READINGS[name].default}

@@ -10,9 +10,9 @@ from msgspec.structs import replace
 
 from domain.calendar import NEVER, Instant, day_of, end_of, local
 from domain.errors import InputError
-from domain.facts import Called, Dialled, Messaged
+from domain.facts import Called, Dialled
 from domain.money import Money, to_km
-from domain.phone_log import Pairing, is_from_phone, pair
+from domain.phone_log import Pairing, is_from_phone, length_of, pair
 from domain.replay import Run, run
 from domain.rules import Rules
 from domain.timeline import Timeline
@@ -159,13 +159,7 @@ def _is_covered(record: Dialled, offset: int, spans: Spans) -> bool:
 
 def _may_cost(fact: Dialled) -> bool:
     is_made = fact.direction == "out" or (isinstance(fact, Called) and bool(fact.roaming))
-    return bool(fact.charged) or (is_made and _size(fact) > 0)
-
-
-def _size(fact: Dialled) -> int:
-    if isinstance(fact, Called):
-        return fact.duration
-    return fact.count if isinstance(fact, Messaged) else 0
+    return bool(fact.charged) or (is_made and length_of(fact) > 0)
 
 
 def _longer(pairing: Pairing) -> list[tuple[Dialled, Dialled]]:
@@ -173,7 +167,8 @@ def _longer(pairing: Pairing) -> list[tuple[Dialled, Dialled]]:
         (record, twin)
         for record, twin in pairing.pairs
         if _may_cost(record)
-        if _size(record) - _size(twin) > (_SLACK_SECONDS if isinstance(record, Called) else 0)
+        if length_of(record) - length_of(twin)
+        > (_SLACK_SECONDS if isinstance(record, Called) else 0)
     ]
 
 
@@ -190,14 +185,14 @@ def _mismatches(
     corrected = _Costs(run(timeline_of(timeline.number, facts, rules), rules)) if longer else billed
     for record, twin in longer:
         if not _is_only_rounded(record, twin, corrected):
-            due = corrected.by_terms(record) if _size(twin) else 0
+            due = corrected.by_terms(record) if length_of(twin) else 0
             found.append(_mismatch(record, twin, billed, due))
     return found
 
 
 def _as_logged(record: Dialled, twin: Dialled) -> Dialled:
     size = "duration" if isinstance(record, Called) else "count"
-    return replace(record, charged=None, **{size: _size(twin)})
+    return replace(record, charged=None, **{size: length_of(twin)})
 
 
 class _Costs:
@@ -219,27 +214,27 @@ class _Costs:
 
 def _is_only_rounded(record: Dialled, twin: Dialled, corrected: _Costs) -> bool:
     """Many bills show a call's length as it was charged, rounded up to the interval."""
-    if not isinstance(record, Called) or not _size(twin):
+    if not isinstance(record, Called) or not length_of(twin):
         return False
     rating = corrected.ratings.get(record.seq)
     if rating and rating.price and rating.price.unit_cost is not None:
         return record.duration == rating.units
-    return record.duration == _size(twin) + -_size(twin) % _MINUTE
+    return record.duration == length_of(twin) + -length_of(twin) % _MINUTE
 
 
 def _mismatch(record: Dialled, twin: Dialled | None, billed: _Costs, due: Money | None) -> Mismatch:
     charged = billed.by_terms(record) if record.charged is None else record.charged
     rating = billed.ratings.get(record.seq)
     excess = None if charged is None or due is None else to_km(max(charged - due, 0))
-    rests_on_terms = record.charged is None or (twin is not None and _size(twin) > 0)
+    rests_on_terms = record.charged is None or (twin is not None and length_of(twin) > 0)
     basis = rating.basis if rating and rests_on_terms else "charged"
     return Mismatch(
         at=local(record.at),
         kind="not_in_log" if twin is None else "longer",
         event=record.event,
         to=record.to,
-        billed=_size(record),
-        logged=None if twin is None else _size(twin),
+        billed=length_of(record),
+        logged=None if twin is None else length_of(twin),
         charged=None if charged is None else to_km(charged),
         excess=excess,
         basis=None if excess is None else basis,

@@ -3,14 +3,13 @@ from contextlib import ExitStack
 from tempfile import SpooledTemporaryFile
 
 import click
-import msgspec
 from attrs import asdict
 
 from cli.differences import print_lines
 from cli.helping import Command
 from cli.main import FOUND_SOMETHING
 from cli.options import Session, at_option, fleet_options, period_options, query
-from cli.output import Output
+from cli.output import Output, as_json
 from projections.reconcile.report import LineReconciliation
 from projections.reconcile.totals import Totals
 
@@ -106,5 +105,4 @@ def _print_json(out: Output, lines: Iterable[LineReconciliation], totals: Totals
 
 
 def _json(value: object, line_end: str = "\n  ") -> str:
-    text = msgspec.json.format(msgspec.json.encode(value), indent=2).decode()
-    return text.replace("\n", line_end)
+    return as_json(value).replace("\n", line_end)

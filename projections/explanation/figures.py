@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from domain import facts as kinds
+from domain.calendar import first_day
 from domain.errors import InputError
 from domain.facts import Fact
 from domain.money import Money, from_km
@@ -11,7 +12,7 @@ from domain.outcomes import Outcome
 from domain.replay import Run
 from domain.terms.commitment import Commitment
 from domain.trace import Entry
-from projections.bill import Bill, first_day, month
+from projections.bill import Bill, month
 from projections.columns import as_date
 from projections.explanation.grounds import Grounds
 from projections.explanation.report import Explanation

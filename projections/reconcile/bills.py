@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date
 from itertools import chain, islice
 from typing import NamedTuple
 
-from domain.calendar import DAY_SECONDS, Day, Instant, day_of, period_of, start_of
+from domain.calendar import DAY_SECONDS, Instant, day_of, first_day, period_of, start_of
 from domain.facts import BillClaimed
 from domain.money import FENING, Money, rounded, to_km
 from domain.outcomes import Outcome
@@ -42,10 +41,6 @@ class Reckoning(NamedTuple):
 
 def _exact(bill: Bill) -> Money:
     return bill.total - bill.charges.get("rounding", 0)
-
-
-def first_day(period: str) -> Day:
-    return date.fromisoformat(f"{period}-01").toordinal()
 
 
 def reckonings(month: Stretch, drift: Drift) -> Iterator[Reckoning]:

@@ -6,14 +6,13 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import NamedTuple
 
-from domain.calendar import NEVER, Instant, local, month_of, start_of
+from domain.calendar import NEVER, Instant, first_day, local, month_of, start_of
 from domain.facts import BillClaimed, Fact
 from domain.money import Money, plain_km, to_km
 from domain.replay import Run, run
 from domain.rules import Rules
 from domain.timeline import Timeline
 from projections.caveats import caveats
-from projections.reconcile.bills import first_day
 from projections.reconcile.books import Books, Fault, Skipped
 from projections.reconcile.contestable import Ground
 from projections.reconcile.examination import examine

@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from domain.calendar import Instant
 from domain.facts import Opened
-from domain.readings import READINGS
+from domain.readings import not_default
 from domain.timeline import Timeline
 from projections.casefile.case import case
 from projections.casefile.chart import LEFT, RIGHT
@@ -106,8 +106,7 @@ def _settings(view: View, timeline: Timeline, words: Language) -> Iterator[tuple
     for fact in timeline.facts[:1]:
         if isinstance(fact, Opened) and fact.implied:
             yield "opening", describe(fact, words)
-    readings = view.rules.readings
-    if chosen := [f"{k}={v}" for k, v in readings.items() if v != READINGS[k].default]:
+    if chosen := [f"{k}={v}" for k, v in not_default(view.rules.readings).items()]:
         yield "readings_chosen", ", ".join(chosen)
     if view.known_at is not None:
         yield "known_at", words.time(recorded_time(view.known_at))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from domain.calendar import Instant, local
 from domain.facts import Fact, Voided
-from domain.readings import choose
+from domain.readings import choose, not_default
 from domain.timeline import Opening, Timeline
 from projections.booking import LineClosed
 from tefter.store.events import BOOKED, CloseBegun
@@ -14,17 +14,12 @@ from tefter.view import Settings, View, booked_stream, restored, stored
 _FACTS_NAMED = 5
 
 
-def other_readings(view: View) -> dict[str, str]:
-    defaults = choose({})
-    return {name: value for name, value in view.rules.readings.items() if value != defaults[name]}
-
-
 def close_begun(view: View, through: Instant) -> CloseBegun:
     tariff, balance = view.opening or (None, None)
     return CloseBegun(
         through=through,
         version=__version__,
-        readings=other_readings(view),
+        readings=not_default(view.rules.readings),
         prices=tuple(map(stored, view.settings.prices)),
         tariff=tariff,
         balance=balance,

@@ -19,7 +19,7 @@ from projections.booking import (
     to_book,
 )
 from tefter import snapshots
-from tefter.custody.bookings import books_owned_by, close_begun, other_readings, reasons
+from tefter.custody.bookings import books_owned_by, close_begun, reasons
 from tefter.custody.reports import LISTED, Booking, CloseReport, Correction
 from tefter.store.application import Batch
 from tefter.store.database import Conflict, Row
@@ -88,7 +88,6 @@ def report(view: View, through: Instant, lines: Iterable[LineClose]) -> CloseRep
 class _RangeClose:
     def __init__(self, close: CloseBegun, view: View) -> None:
         self._close, self._view, self._batch = close, view, Batch(view.store)
-        self._readings = other_readings(view)
 
     def run(self, streams: Streams) -> list[LineClose]:
         view, key = self._view, snapshots.key_of(self._view)
@@ -134,7 +133,7 @@ class _RangeClose:
         return LineClosed(
             through=through,
             version=__version__,
-            readings=self._readings,
+            readings=self._close.readings,
             prices=self._view.rules.prices.digest,
             facts=len(timeline.recorded),
             close=self._close.seq,

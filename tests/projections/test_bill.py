@@ -2,11 +2,12 @@ from decimal import Decimal
 
 import pytest
 
+from domain.calendar import first_day
 from domain.errors import InputError
 from domain.money import to_km
 from domain.replay import replay
 from domain.timeline import Timeline
-from projections.bill import bill_of, first_day, month
+from projections.bill import bill_of, month
 from projections.booking import Books
 from projections.wording import Language
 from tefter.reading.spelling import moment
