@@ -33,8 +33,6 @@ class Scope:
     top: int | None = 10
 
     def __attrs_post_init__(self) -> None:
-        if self.start is not None and self.end is not None and self.start > self.end:
-            raise InputError("The period ends before it begins. Swap --from and --to.")
         if self.ending_within < 0:
             raise InputError("--ending-within is a number of days, such as 30.")
         if not 0 <= self.near_limit <= 100:

@@ -39,7 +39,7 @@ class Alternatives(Core):
         from projections.whatif.tariffs import on_other_tariffs
 
         view, names = self._view(known_at), [on] if isinstance(on, str) else on
-        period = self._instant(start, end_of_day=False), self._instant(end)
+        period = self._period(start, end)
         return on_other_tariffs(view.timeline(line), view.rules, names, *period)
 
     def whatif_leaving(

@@ -45,11 +45,11 @@ class Audits(Core):
         from projections.audit import scope
         from tefter.auditing import audit
 
-        view = self._view(known_at)
+        view, (first, last) = self._view(known_at), self._period(start, end)
         asked = scope.Scope(
             at=self._instant(at),
-            start=self._instant(start, end_of_day=False),
-            end=self._instant(end),
+            start=first,
+            end=last,
             months=scope.months_named(_listed(months)),
             kinds=scope.kinds_named(_listed(kinds)),
             clauses=scope.clauses_named(_listed(clauses)),

@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from domain.calendar import Instant
+from domain.calendar import Instant, local
 from domain.errors import InputError
 from domain.readings import choose
 from domain.timeline import Opening
@@ -121,6 +121,10 @@ class Core:
     def _instant(when: When, *, end_of_day: bool = True) -> Instant | None:
         return None if when is None else spelling.moment(when, end_of_day=end_of_day)
 
+    def _period(self, start: When, end: When) -> tuple[Instant | None, Instant | None]:
+        """A month or a bare date is taken whole."""
+        return checked_period(self._instant(start, end_of_day=False), self._instant(end))
+
     def _warn(self, text: str) -> None:
         if text in self._warned:
             return
@@ -129,6 +133,17 @@ class Core:
             self._on_warning(text)
         else:
             warnings.warn(text, stacklevel=4)
+
+
+def checked_period(
+    first: Instant | None, last: Instant | None
+) -> tuple[Instant | None, Instant | None]:
+    if first is not None and last is not None and first > last:
+        raise InputError(
+            f"The period ends before it begins: from {local(first):%Y-%m-%d %H:%M} "
+            f"to {local(last):%Y-%m-%d %H:%M}. Swap --from and --to."
+        )
+    return first, last
 
 
 def _microseconds(known_at: When) -> int | None:

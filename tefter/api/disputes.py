@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
-from domain.errors import InputError
 from tefter.api.core import Core, When
 
 if TYPE_CHECKING:
@@ -50,8 +49,6 @@ class Disputes(Core):
         """The same a line at a time, in the order of their numbers, for a ledger of any size."""
         from projections.reconcile.line import reconcile_line
 
-        first, last = self._instant(start, end_of_day=False), self._instant(end)
-        if first is not None and last is not None and first > last:
-            raise InputError(f"The period ends ({end}) before it begins ({start}). Swap the two.")
+        first, last = self._period(start, end)
         job = partial(reconcile_line, at=self._instant(at), start=first, end=last)
         return self._view(known_at).map(job, line, workers, scheduler)

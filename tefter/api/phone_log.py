@@ -25,5 +25,5 @@ class PhoneLogs(Core):
         from projections.phone_log import compare
 
         view = self._view(known_at)
-        period = self._instant(start, end_of_day=False), self._instant(end)
+        period = self._period(start, end)
         return compare(view.timeline(line), view.rules, *period)

@@ -4,10 +4,10 @@ import re
 from datetime import date
 from typing import TYPE_CHECKING
 
-from domain.calendar import Day, Instant, day_of, end_of, local, month_of, start_of
+from domain.calendar import Day, Instant, day_of, end_of, month_of, start_of
 from domain.errors import InputError
 from domain.timeline import Timeline
-from tefter.api.core import Core, When
+from tefter.api.core import Core, When, checked_period
 from tefter.view import View
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class Statements(Core):
         from projections.wording import language
 
         view = self._view(known_at)
-        timeline, (first, last) = view.timeline(line), self._period(start, end)
+        timeline, (first, last) = view.timeline(line), self._spanned(start, end)
         replayed = run(timeline, view.rules, last or _booked_horizon(view, timeline))
         words = language("en", view.rules.prices)
         return history(replayed, view.books(timeline), words, first, last)
@@ -112,18 +112,13 @@ class Statements(Core):
         from tefter.casefile import case_file
 
         view = self._view(known_at)
-        return case_file(view, view.timeline(line), lang, *self._period(start, end))
+        return case_file(view, view.timeline(line), lang, *self._spanned(start, end))
 
-    def _period(self, start: When, end: When) -> tuple[Instant | None, Instant | None]:
-        """A month or a bare date is taken whole."""
+    def _spanned(self, start: When, end: When) -> tuple[Instant | None, Instant | None]:
+        """A month, a bare date or a minute is taken whole."""
         first = None if start is None else self._span(start).first
         last = None if end is None else self._span(end).last
-        if first is not None and last is not None and first > last:
-            raise InputError(
-                f"The period would end ({local(last):%Y-%m-%d %H:%M}) before it begins "
-                f"({local(first):%Y-%m-%d %H:%M}). Swap --from and --to."
-            )
-        return first, last
+        return checked_period(first, last)
 
     def _span(self, when: When) -> "Span":
         from projections.explanation.selection import Span

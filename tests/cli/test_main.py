@@ -83,6 +83,14 @@ def test_a_bad_option_is_one_clear_error(option):
     assert (result.status, result.out, result.err.count("error: ")) == (2, "", 1)
 
 
+@pytest.mark.parametrize(
+    "command", ["history", "dispute", "reconcile", "compare", "whatif", "audit"]
+)
+def test_a_period_that_ends_before_it_begins_is_refused(command):
+    result = tefter(command, "june.csv", "--from", "2026-06-04", "--to", "2026-06-02")
+    assert (result.status, "Swap --from and --to" in result.err) == (2, True)
+
+
 def test_standard_input_is_imported(folder):
     with (folder / "june.csv").open() as file:
         assert finish(start("import", "-", stdin=file)).out == "6 new, 0 repeated, 0 bad.\n"
