@@ -12,7 +12,7 @@ from domain.facts import Activated, Fact, MoneyIn, Opened, Started, Terminated
 from domain.money import Money
 from domain.outcomes import Outcome
 from domain.replay import Run
-from projections.audit.trail import cause_of, without_effect
+from projections.audit.trace_lookup import cause_of, without_effect
 
 _OPENING = "Equity:Opening"
 _MONEY_IN = {"topup": "Equity:Topups", "payment": "Equity:Payments", "credit": "Income:Credits"}

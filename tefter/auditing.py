@@ -15,9 +15,9 @@ from domain.replay import run
 from domain.rules import Rules
 from domain.timeline import Timeline
 from projections.audit import gifts
+from projections.audit.audit_result import Audit, UnpaidGift
 from projections.audit.gifts import Acceptance, Order, Received
-from projections.audit.line import month_at
-from projections.audit.report import Audit, UnpaidGift
+from projections.audit.line_flags import month_at
 from projections.audit.scope import GIFT_CLAUSE, UNPAID_GIFT, Scope
 from projections.audit.tally import Tally
 from tefter.view import Streams, View

@@ -8,17 +8,17 @@ from cli.helping import Command
 from cli.main import FOUND_SOMETHING
 from cli.options import Session, at_option, fleet_options, month_named, query
 from cli.output import Output, figure
-from projections.audit import report
-from projections.audit.report import GIFT_REASONS, Audit, Figures
+from projections.audit import audit_result
+from projections.audit.audit_result import GIFT_REASONS, Audit, Figures
 from projections.wording.names import BASES
 
 # What --list names: the report's field, and the type of its entries.
 _LISTS = {
-    "cases": ("cases", report.Case),
-    "lines": ("worst_lines", report.FlaggedLine),
-    "commitments": ("ending_commitments", report.EndingCommitment),
-    "limits": ("near_limit", report.NearLimit),
-    "gifts": ("unpaid_gifts", report.UnpaidGift),
+    "cases": ("cases", audit_result.Case),
+    "lines": ("worst_lines", audit_result.FlaggedLine),
+    "commitments": ("ending_commitments", audit_result.EndingCommitment),
+    "limits": ("near_limit", audit_result.NearLimit),
+    "gifts": ("unpaid_gifts", audit_result.UnpaidGift),
 }
 _FILTERS = ("start", "end", "months", "kinds", "clauses", "tariffs")
 _FIGURES = ("Differences", "Findings", "Overcharged", "Undercharged", "Contestable", "Rests on")

@@ -8,7 +8,7 @@ from domain.calendar import DAY_SECONDS, Instant
 from domain.facts import MTON_NUMBER, Fact, GiftAccepted, MtonCommanded, SmsSent
 from domain.replay import Run
 from domain.terms.mton_commands import Command, understand
-from projections.audit.trail import with_tariffs, without_effect
+from projections.audit.trace_lookup import with_tariffs, without_effect
 
 # A record with only a date stands at midnight, ahead of the order of the same day.
 _LEEWAY = DAY_SECONDS

@@ -11,8 +11,7 @@ from domain.money import Money, to_km
 from domain.prices.price import BASES, weakest
 from domain.replay import Run
 from domain.rules import Rules
-from projections.audit.line import Flag, Place, ending_commitment, flags, near_limit
-from projections.audit.report import (
+from projections.audit.audit_result import (
     Audit,
     Case,
     EndingCommitment,
@@ -21,6 +20,7 @@ from projections.audit.report import (
     NearLimit,
     UnpaidGift,
 )
+from projections.audit.line_flags import Flag, Place, ending_commitment, flags, near_limit
 from projections.audit.scope import Scope
 from projections.caveats import never_started
 from projections.reconcile.line import reconcile_run

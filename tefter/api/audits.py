@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from tefter.api.core import Core, When
 
 if TYPE_CHECKING:
-    from projections.audit.report import Audit
-    from projections.audit.tables import Table
+    from projections.audit.audit_result import Audit
+    from projections.audit.sql_schema import Table
     from tefter.exporting.job import ExportReport, Writable
     from tefter.tables.reading import Parameters, QueryResult
 
@@ -93,7 +93,7 @@ class Audits(Core):
     @staticmethod
     def tables() -> "tuple[Table, ...]":
         """The tables that `query` reads, with each column's type and meaning."""
-        from projections.audit.tables import TABLES
+        from projections.audit.sql_schema import TABLES
 
         return TABLES
 

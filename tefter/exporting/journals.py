@@ -6,7 +6,7 @@ from typing import NamedTuple
 from domain.calendar import Instant
 from domain.replay import Run, run
 from domain.timeline import Timeline
-from projections.audit.trail import gather, labels
+from projections.audit.trace_lookup import gather, labels
 from projections.caveats import caveats, never_started
 from projections.journal import transfers
 from tefter.exporting.dialects import Dialect, account_of

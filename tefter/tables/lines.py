@@ -10,9 +10,9 @@ from domain.calendar import DAY_SECONDS, Instant
 from domain.facts import BillClaimed
 from domain.replay import Run, run
 from domain.timeline import Timeline
-from projections.audit.rows import Row, rows_of, wall_clock
-from projections.audit.tables import TABLES
-from projections.audit.trail import labels
+from projections.audit.sql_rows import Row, rows_of, wall_clock
+from projections.audit.sql_schema import TABLES
+from projections.audit.trace_lookup import labels
 from projections.caveats import never_started
 from projections.reconcile.line import reconcile_run
 from tefter.tables.touched import ANY_PRICE, topics_of

@@ -12,8 +12,8 @@ from typing import Self
 from domain.calendar import instant, local
 from domain.errors import InputError, LedgerError
 from domain.names import folded
-from projections.audit.rows import wall_clock
-from projections.audit.tables import TABLES
+from projections.audit.sql_rows import wall_clock
+from projections.audit.sql_schema import TABLES
 from tefter.tables.amounts import decimal_of
 from tefter.tables.recorder import database_uri, definition
 

@@ -10,7 +10,7 @@ from eventsourcing.persistence import Tracking
 from eventsourcing.sqlite import SQLiteCursor, SQLiteDatastore, SQLiteTrackingRecorder
 
 from domain.calendar import Instant
-from projections.audit.tables import TABLES, Table
+from projections.audit.sql_schema import TABLES, Table
 from tefter.store.application import Store
 from tefter.tables.lines import DOUBTS, Group
 from tefter.tables.touched import Fingerprints, changes

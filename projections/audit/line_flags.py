@@ -10,9 +10,9 @@ from domain.money import Money, from_km, plain_km, to_km
 from domain.outcomes import Outcome
 from domain.prices.price import weakest
 from domain.replay import Run
-from projections.audit.report import EndingCommitment, NearLimit
+from projections.audit.audit_result import EndingCommitment, NearLimit
 from projections.audit.scope import Scope
-from projections.audit.trail import months_billed, months_of, with_tariffs
+from projections.audit.trace_lookup import months_billed, months_of, with_tariffs
 from projections.reconcile.report import Difference, LineReconciliation
 from projections.summary import summarise
 

@@ -12,8 +12,8 @@ from domain.money import Money, to_km
 from domain.outcomes import Outcome
 from domain.prices.price import weakest
 from domain.replay import Run
-from projections.audit.tables import TABLES
-from projections.audit.trail import months_billed, months_of, with_tariffs
+from projections.audit.sql_schema import TABLES
+from projections.audit.trace_lookup import months_billed, months_of, with_tariffs
 from projections.booking import Booked, are_booked
 from projections.columns import Value, fact_columns, outcome_details, recorded_time
 from projections.reconcile.report import Difference
