@@ -14,7 +14,7 @@ from cli.guesses import check_files
 from cli.messages import Messages
 from cli.output import Output
 from domain.errors import InputError
-from tefter.outputs import written_whole
+from tefter.output_files import written_whole
 from tefter.reading.options import ReadOptions
 
 if TYPE_CHECKING:

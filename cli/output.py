@@ -14,7 +14,7 @@ import msgspec
 
 from cli.messages import printable
 from cli.tables import Grid
-from tefter.outputs import spreadsheet_safe
+from tefter.output_files import spreadsheet_safe
 
 _ROWS_MEASURED = 500
 _WIDEST_PROSE = 100

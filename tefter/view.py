@@ -263,7 +263,7 @@ class View:
         end: str = LINES_END,
     ) -> Iterator[T]:
         """What `task` yields for each range of streams, in order, here or on workers."""
-        from tefter.fleet import spread
+        from tefter.workers import spread
 
         return spread(self, task, workers, scheduler, doing, end)
 

@@ -6,7 +6,7 @@ from cli import options
 from cli.helping import Command
 from cli.options import Session
 from cli.output import Output, km
-from tefter.custody.reports import Booking, CloseReport, Correction
+from tefter.integrity.integrity_reports import Booking, CloseReport, Correction
 
 _LINES_SHOWN, _BOOKINGS_SHOWN = 20, 8
 

@@ -6,7 +6,7 @@ from cli.helping import Command
 from cli.messages import printable, say
 from cli.options import Session, fleet_options, query
 from cli.output import Output
-from tefter.exporting.job import FORMATS, Writable, format_for
+from tefter.exporting.export_run import FORMATS, Writable, format_for
 
 
 @click.command("export", cls=Command)

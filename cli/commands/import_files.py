@@ -8,9 +8,9 @@ from cli.helping import Command
 from cli.options import Session
 from cli.output import Output, shown
 from domain.errors import InputError
-from tefter.importing.job import ImportReport
+from tefter.importing.import_run import ImportReport
 from tefter.importing.rejects import described
-from tefter.outputs import written_whole
+from tefter.output_files import written_whole
 from tefter.reading.reader import draft_layout
 from tefter.reading.report import FileSummary
 

@@ -9,7 +9,7 @@ from cli.messages import say
 from cli.options import Session, at_option, fleet_options, query
 from cli.output import Output
 from tefter.ledger import Ledger
-from tefter.tables.reading import Cell
+from tefter.sql.read_only_select import Cell
 
 _ROWS_LOOKED_AT = 100
 _SELECT = re.compile(r"(?i)\s*(select|with)\s")

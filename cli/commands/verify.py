@@ -5,7 +5,7 @@ from cli import options
 from cli.helping import Command
 from cli.options import Session
 from cli.output import Output
-from tefter.custody.reports import Problem, VerifyReport
+from tefter.integrity.integrity_reports import Problem, VerifyReport
 
 _SHOWN = 50
 

@@ -10,8 +10,8 @@ from tefter.api.core import Core, When
 if TYPE_CHECKING:
     from projections.audit.audit_result import Audit
     from projections.audit.sql_schema import Table
-    from tefter.exporting.job import ExportReport, Writable
-    from tefter.tables.reading import Parameters, QueryResult
+    from tefter.exporting.export_run import ExportReport, Writable
+    from tefter.sql.read_only_select import Parameters, QueryResult
 
 
 Names = str | Iterable[str]
@@ -77,7 +77,7 @@ class Audits(Core):
         The tables are kept in the user's cache folder, and only the lines that new events or
         prices touch are replayed; `rebuild` replays them all. With `line` they hold that line only.
         """
-        from tefter.tables.job import Query
+        from tefter.sql.query_run import Query
 
         query = Query(
             latest=partial(self._view, known_at),
@@ -99,7 +99,7 @@ class Audits(Core):
 
     def drop_tables(self) -> bool:
         """Delete this ledger's tables from the cache folder. False if there were none."""
-        from tefter.tables.job import drop
+        from tefter.sql.query_run import drop
 
         return drop(self._view(quiet=True), self._warn)
 
@@ -119,8 +119,8 @@ class Audits(Core):
         `output` is a file's name, written whole or not at all, or an open text file. With no
         `format` the name's ending decides, else it is csv. Facts import again to the same state.
         """
-        from tefter.exporting.job import Export, format_for
-        from tefter.outputs import written_whole
+        from tefter.exporting.export_run import Export, format_for
+        from tefter.output_files import written_whole
 
         format = format_for(output, format)
         export = Export(self._view(known_at), line, self._instant(at), workers, scheduler)

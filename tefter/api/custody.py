@@ -17,7 +17,7 @@ from tefter.store.events import SEALS
 from tefter.view import Moment
 
 if TYPE_CHECKING:
-    from tefter.custody.reports import CloseReport, CopyReport, VerifyReport
+    from tefter.integrity.integrity_reports import CloseReport, CopyReport, VerifyReport
 
 
 class Custody(Core):
@@ -33,8 +33,8 @@ class Custody(Core):
 
         To let go of the database, use `release` or a `with` block.
         """
-        from tefter.custody import closing
-        from tefter.fleet import check_fleet
+        from tefter.integrity import closing
+        from tefter.workers import check_fleet
 
         moment = spelling.moment(through, end_of_day=True)
         view = self._view()
@@ -65,7 +65,7 @@ class Custody(Core):
 
         `line` checks only that line's events. With a `digest` all are checked: it stands for all.
         """
-        from tefter.custody.verifying import verify
+        from tefter.integrity.verifying import verify
 
         if digest is not None and not re.fullmatch(r"\s*[0-9]{1,15}:[0-9a-fA-F]{64}\s*", digest):
             raise InputError(
@@ -89,7 +89,7 @@ class Custody(Core):
 
     def copy(self, destination: str | Path) -> "CopyReport":
         """Copy the ledger to a file or to PostgreSQL, or bring an earlier copy up to date."""
-        from tefter.custody.copying import copy
+        from tefter.integrity.copying import copy
 
         return copy(self._view(), str(destination))
 

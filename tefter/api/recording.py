@@ -21,7 +21,7 @@ from tefter.store.events import LEDGER, PricesAdded
 from tefter.view import View, stored
 
 if TYPE_CHECKING:
-    from tefter.importing.job import ImportReport
+    from tefter.importing.import_run import ImportReport
     from tefter.reading.options import ReadOptions
 
 
@@ -70,7 +70,7 @@ class Recording(Core):
         """
         from attrs import evolve
 
-        from tefter.importing.job import Import
+        from tefter.importing.import_run import Import
         from tefter.reading.options import ReadOptions
 
         if not files:
@@ -101,7 +101,7 @@ class Recording(Core):
 
         None if the ledger already holds it. Give an `id` to record a second, identical fact.
         """
-        from tefter.importing.job import names_in
+        from tefter.importing.import_run import names_in
         from tefter.reading.reader import fact_from_columns
 
         fact = fact_from_columns(columns, names_in(self._book(self._view_if_any())))

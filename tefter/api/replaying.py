@@ -48,6 +48,6 @@ def _summary(at: Instant | None, events: bool, timeline: Timeline, rules: Rules)
 
 
 def _summaries(at: Instant | None, view: View, streams: Streams) -> Iterator[LineSummary]:
-    from tefter.snapshots import lines_at
+    from tefter.store.snapshots import lines_at
 
     return map(summarise, lines_at(view, streams, at))

@@ -18,7 +18,7 @@ from projections.casefile.phrases import LABELS
 from projections.columns import recorded_time
 from projections.wording import Language, describe, language
 from projections.wording.language import capital
-from tefter.outputs import written_whole
+from tefter.output_files import written_whole
 from tefter.version import __version__
 from tefter.view import View
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from domain.facts import Fact, Renumbered
-from tefter.importing.openings import is_passed_over, needed
+from tefter.importing.implied_starts import is_passed_over, needed
 from tefter.importing.repeats import Held
 from tefter.importing.spool import Spool
 from tefter.reading.report import BadRow

@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from domain.errors import InputError
-from tefter.outputs import spreadsheet_safe, written_whole
+from tefter.output_files import spreadsheet_safe, written_whole
 from tefter.reading.report import BadRow, excerpt
 
 LISTED = 50

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from domain.facts import Called
 from tefter import InputError, Ledger
-from tefter.exporting import workbook
+from tefter.exporting import xlsx_export
 from tests import lives
 from tests.filling import held, ledger_of, state_of
 from tests.histories import LINE, write_csv
@@ -154,7 +154,7 @@ def test_a_workbook_holds_text_as_text_and_money_as_numbers(tmp_path):
 
 
 def test_a_full_sheet_goes_on_in_another(tmp_path, monkeypatch):
-    monkeypatch.setattr(workbook, "SHEET_ROWS", 20)
+    monkeypatch.setattr(xlsx_export, "SHEET_ROWS", 20)
     with ledger_of(tmp_path / "a.db", lives.life(1, "dopuna", steps=50)) as ledger:
         with again(ledger, tmp_path, "xlsx") as copy:
             assert state_of(copy) == state_of(ledger)

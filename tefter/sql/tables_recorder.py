@@ -11,9 +11,9 @@ from eventsourcing.sqlite import SQLiteCursor, SQLiteDatastore, SQLiteTrackingRe
 
 from domain.calendar import Instant
 from projections.audit.sql_schema import TABLES, Table
+from tefter.sql.price_dependence import Fingerprints, changes
+from tefter.sql.replayed_rows import DOUBTS, Group
 from tefter.store.application import Store
-from tefter.tables.lines import DOUBTS, Group
-from tefter.tables.touched import Fingerprints, changes
 
 _TYPES = {"text": "TEXT", "time": "TEXT", "integer": "INTEGER", "KM": "REAL"}
 _BOOKKEEPING = (

@@ -7,7 +7,7 @@ import pytest
 from domain.calendar import DAY_SECONDS, local
 from domain.facts import Started, Voided
 from tefter import Ledger, snapshots
-from tefter.custody import closing as close_job
+from tefter.integrity import closing as close_job
 from tefter.store.application import Store
 from tests.histories import LINE
 from tests.ledgers import JUNE, OTHER, add, mixed_facts, states, write_facts

@@ -12,10 +12,10 @@ from domain.calendar import Instant
 from domain.errors import InputError
 from domain.names import remedy
 from domain.timeline import Timeline
-from tefter.exporting import records
-from tefter.exporting.dialects import DIALECTS
-from tefter.exporting.facts import rows_of
-from tefter.exporting.journals import Journal, chapters
+from tefter.exporting import history_rows
+from tefter.exporting.exported_facts import rows_of
+from tefter.exporting.journal_dialects import DIALECTS
+from tefter.exporting.journal_export import Journal, chapters
 from tefter.view import Streams, View
 
 T = TypeVar("T")
@@ -81,7 +81,7 @@ class Export:
         return self.view.spread(task, self.workers, self.scheduler, doing="Exporting")
 
     def _table(self, format: str, file: Writable) -> int:
-        spell = records.as_csv if format == "csv" else records.as_json_lines
+        spell = history_rows.as_csv if format == "csv" else history_rows.as_json_lines
         parts, count = self._each(partial(_spelled, spell, self.at)), 0
 
         def texts() -> Iterator[str]:
@@ -93,11 +93,11 @@ class Export:
         if format == "json":
             _write(_as_array(texts()), file)
         else:
-            _write(chain([records.CSV_HEADER] * (format == "csv"), texts()), file)
+            _write(chain([history_rows.CSV_HEADER] * (format == "csv"), texts()), file)
         return count
 
     def _workbook(self, file: Writable) -> int:
-        from tefter.exporting.workbook import write_workbook
+        from tefter.exporting.xlsx_export import write_workbook
 
         if (binary := getattr(file, "buffer", None)) is None:
             raise InputError("A workbook is not text. Name a file for it with --output FILE.xlsx.")
@@ -111,7 +111,7 @@ def _each_group(job: Job[T], view: View, streams: Streams) -> Iterator[T]:
 
 
 def _spelled(
-    spell: Callable[[list[records.Row]], str],
+    spell: Callable[[list[history_rows.Row]], str],
     at: Instant | None,
     view: View,
     timelines: list[Timeline],

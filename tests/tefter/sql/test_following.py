@@ -9,7 +9,7 @@ import psycopg
 import pytest
 
 from tefter import Ledger, LedgerError
-from tefter.tables import following
+from tefter.sql import catching_up
 from tests import commands, lives
 from tests.filling import append, ledger_of
 from tests.histories import LINE, facts, write_csv
@@ -160,7 +160,7 @@ def test_interrupted_work_goes_on_from_where_it_stopped(ledger, tmp_path, monkey
     def interrupt(doing, done, total):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(following, "_ROWS_AT_ONCE", 1)
+    monkeypatch.setattr(catching_up, "_ROWS_AT_ONCE", 1)
     stopping = Ledger(tmp_path / "a.db", prices=["example"], on_progress=interrupt)
     with stopping, pytest.raises(KeyboardInterrupt):
         balances(stopping)

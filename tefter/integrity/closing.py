@@ -18,9 +18,9 @@ from projections.booking import (
     corrections,
     to_book,
 )
-from tefter import snapshots
-from tefter.custody.bookings import books_owned_by, close_begun, reasons
-from tefter.custody.reports import LISTED, Booking, CloseReport, Correction
+from tefter.integrity.closed_books import books_owned_by, close_begun, reasons
+from tefter.integrity.integrity_reports import LISTED, Booking, CloseReport, Correction
+from tefter.store import snapshots
 from tefter.store.application import Batch
 from tefter.store.database import Conflict, Row
 from tefter.store.events import LEDGER, CloseBegun

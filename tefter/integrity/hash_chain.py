@@ -6,8 +6,8 @@ from typing import Any
 from msgspec import DecodeError
 
 from domain.facts import Fact
-from tefter.custody.bookings import described
-from tefter.custody.reports import LISTED, Problem
+from tefter.integrity.closed_books import described
+from tefter.integrity.integrity_reports import LISTED, Problem
 from tefter.store import events
 from tefter.store.application import LATEST, Store
 from tefter.store.events import BOOKED, HASH_BYTES, LINES_END, NO_HASH, SEALS

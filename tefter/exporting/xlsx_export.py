@@ -9,7 +9,7 @@ from typing import Any, BinaryIO
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from tefter.exporting.records import COLUMNS, PLACES, Row, verbatim
+from tefter.exporting.history_rows import COLUMNS, PLACES, Row, verbatim
 
 SHEET_ROWS = 1_048_576
 _WIDTHS = {"at": 25, "line": 14, "tariff": 13, "item": 16, "to": 14, "volume": 12, "note": 30}

@@ -8,7 +8,7 @@ from domain.calendar import Instant
 from domain.facts import Fact, Opened, Renumbered, Voided
 from domain.references import references
 from domain.timeline import Timeline
-from tefter.exporting.records import Row, row_of
+from tefter.exporting.history_rows import Row, row_of
 from tefter.view import View
 
 

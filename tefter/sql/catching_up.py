@@ -10,11 +10,11 @@ from msgspec import DecodeError
 import projections
 import tefter
 from domain.calendar import Instant
-from tefter.snapshots import code_fingerprint
+from tefter.sql.price_dependence import fingerprints
+from tefter.sql.replayed_rows import Group, group_of, groups
+from tefter.sql.tables_recorder import State, TablesRecorder
 from tefter.store.events import BOOKED, LINES_END, SEALS, Sealed, topic_of
-from tefter.tables.lines import Group, group_of, groups
-from tefter.tables.recorder import State, TablesRecorder
-from tefter.tables.touched import fingerprints
+from tefter.store.snapshots import code_fingerprint
 from tefter.view import View
 
 _SEALS_AT_ONCE = 20  # each may name thousands of lines

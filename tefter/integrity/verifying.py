@@ -9,10 +9,10 @@ from typing import NamedTuple
 from domain.errors import InputError
 from domain.replay import replay
 from projections.booking import Books, corrections, to_book
-from tefter import snapshots
-from tefter.custody.bookings import books_owned_by, reasons, settings_of
-from tefter.custody.chain import check_columns, check_seals, check_stream, problem
-from tefter.custody.reports import LISTED, Booking, Problem, VerifyReport
+from tefter.integrity.closed_books import books_owned_by, reasons, settings_of
+from tefter.integrity.hash_chain import check_columns, check_seals, check_stream, problem
+from tefter.integrity.integrity_reports import LISTED, Booking, Problem, VerifyReport
+from tefter.store import snapshots
 from tefter.store.application import DamagedError
 from tefter.store.events import BOOKED, LEDGER, LINES_END, SEALS, STREAMS_END, CloseBegun
 from tefter.view import Settings, Streams, View

@@ -12,7 +12,7 @@ from msgspec.structs import fields
 
 from domain.facts import EVENTS, Fact
 from projections.columns import Value, fact_columns, recorded_time
-from tefter.outputs import spreadsheet_safe
+from tefter.output_files import spreadsheet_safe
 
 Row = dict[str, Value]
 

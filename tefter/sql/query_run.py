@@ -11,13 +11,13 @@ from eventsourcing.persistence import PersistenceError
 
 from domain.calendar import Instant
 from domain.errors import LedgerError
-from tefter.fleet import check_fleet
-from tefter.tables import places, reading
-from tefter.tables.amounts import sum_exactly
-from tefter.tables.following import catch_up, fill_with_one
-from tefter.tables.reading import Parameters, QueryResult
-from tefter.tables.recorder import TablesRecorder
+from tefter.sql import cache_folder, read_only_select
+from tefter.sql.catching_up import catch_up, fill_with_one
+from tefter.sql.exact_sums import sum_exactly
+from tefter.sql.read_only_select import Parameters, QueryResult
+from tefter.sql.tables_recorder import TablesRecorder
 from tefter.view import View
+from tefter.workers import check_fleet
 
 _DAMAGED = ("SQLITE_CORRUPT", "SQLITE_NOTADB")
 _WAITING = "Another query is filling this ledger's tables. Waiting for it."
@@ -34,19 +34,19 @@ class Query:
     scheduler: str | None
 
     def run(self, sql: str, parameters: Parameters) -> QueryResult:
-        reading.check(sql, parameters)
+        read_only_select.check(sql, parameters)
         view = self.latest()
         check_fleet(view, self.workers, self.scheduler)
         with ExitStack() as held:
             folder = self._folder(view, held)
-            with _translating(folder), places.locked(folder, lambda: self.warn(_WAITING)):
+            with _translating(folder), cache_folder.locked(folder, lambda: self.warn(_WAITING)):
                 # Taken under the lock, so that the tables are never ahead of it.
                 view = self.latest()
-                path = places.file_for(folder, view.settings, self.at, view.known_at)
+                path = cache_folder.file_for(folder, view.settings, self.at, view.known_at)
                 redone, caveats = self._fill_or_replace(path, view)
-                connection = held.enter_context(closing(reading.connect(path)))
+                connection = held.enter_context(closing(read_only_select.connect(path)))
             sum_exactly(connection, sql)
-            cursor = reading.execute(connection, sql, parameters)
+            cursor = read_only_select.execute(connection, sql, parameters)
             return QueryResult(cursor, redone, caveats, held.pop_all())
 
     def _folder(self, view: View, held: ExitStack) -> Path:
@@ -54,7 +54,7 @@ class Query:
         if not view.temporary and self.line is None:
             folder = folder_of(view)
             try:
-                places.make_private(folder)
+                cache_folder.make_private(folder)
                 return folder
             except OSError as error:
                 self.warn(
@@ -67,13 +67,13 @@ class Query:
     def _fill_or_replace(self, path: Path, view: View) -> tuple[int, tuple[str, ...]]:
         if self.rebuild:
             with suppress(PermissionError):  # Windows keeps a file that a query is still reading
-                places.empty(path)
+                cache_folder.empty(path)
         try:
             return self._fill(path, view)
         except (sqlite3.Error, PersistenceError) as error:
             if not _error_name(error).startswith(_DAMAGED):
                 raise
-        places.empty(path)
+        cache_folder.empty(path)
         return self._fill(path, view)
 
     def _fill(self, path: Path, view: View) -> tuple[int, tuple[str, ...]]:
@@ -89,16 +89,16 @@ class Query:
 
 def folder_of(view: View) -> Path:
     database = view.store.database
-    return places.folder_for(database.label if database.shared else database.location)
+    return cache_folder.folder_for(database.label if database.shared else database.location)
 
 
 def drop(view: View, warn: Callable[[str], None]) -> bool:
     if not (folder := folder_of(view)).is_dir():
         return False
-    with _translating(folder), places.locked(folder, lambda: warn(_WAITING)):
+    with _translating(folder), cache_folder.locked(folder, lambda: warn(_WAITING)):
         files = list(folder.glob("*.db"))
         for path in files:
-            places.remove(path)
+            cache_folder.remove(path)
     return bool(files)
 
 

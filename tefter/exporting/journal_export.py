@@ -9,7 +9,7 @@ from domain.timeline import Timeline
 from projections.audit.trace_lookup import gather, labels
 from projections.caveats import caveats, never_started
 from projections.journal import transfers
-from tefter.exporting.dialects import Dialect, account_of
+from tefter.exporting.journal_dialects import Dialect, account_of
 from tefter.view import View
 
 _HEADING = (

@@ -14,8 +14,8 @@ from domain.errors import InputError, LedgerError
 from domain.names import folded
 from projections.audit.sql_rows import wall_clock
 from projections.audit.sql_schema import TABLES
-from tefter.tables.amounts import decimal_of
-from tefter.tables.recorder import database_uri, definition
+from tefter.sql.exact_sums import decimal_of
+from tefter.sql.tables_recorder import database_uri, definition
 
 Cell = str | int | Decimal | None
 Parameters = Sequence[object] | Mapping[str, object]

@@ -11,8 +11,8 @@ from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar
 
 from domain.errors import InputError, LedgerError
-from tefter.snapshots import code_fingerprint
 from tefter.store.application import Store
+from tefter.store.snapshots import code_fingerprint
 from tefter.view import Moment, Settings, Streams, View
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import closing
 
 from domain.errors import InputError, LedgerError
-from tefter.custody.reports import CopyReport
+from tefter.integrity.integrity_reports import CopyReport
 from tefter.store.application import Store, replace_snapshots
 from tefter.store.database import Conflict, Row
 from tefter.view import Moment, View
