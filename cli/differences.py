@@ -5,14 +5,14 @@ from decimal import Decimal
 from itertools import chain, islice
 
 from cli.output import Output, shown
-from projections.reconcile.report import (
+from projections.reconcile.reconciliation import (
     Contestable,
     Difference,
     LineReconciliation,
     ReadingEffect,
     Unchecked,
 )
-from projections.reconcile.totals import Totals
+from projections.reconcile.running_totals import Totals
 from projections.wording.language import Language
 
 _WORDS = Language("en")

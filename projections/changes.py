@@ -14,7 +14,7 @@ from domain.rules import Rules
 from domain.timeline import Timeline
 from projections.caveats import caveats
 from projections.columns import recorded_time
-from projections.reconcile.line import reconcile_run
+from projections.reconcile.verdict import reconcile_run
 from projections.whatif.effect import Effect, NamedFact, effect, named
 
 _MOST_STEPS = 30  # each takes a replay, so the earliest of more are taken together

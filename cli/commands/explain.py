@@ -9,7 +9,7 @@ from cli.options import Session, at_option, query
 from cli.output import Output, km, shown
 from domain.errors import InputError
 from projections.explanation.report import Explanation, Explanations
-from projections.reconcile.report import Difference
+from projections.reconcile.reconciliation import Difference
 from projections.wording import Language
 from projections.wording.names import BASES
 

@@ -10,8 +10,8 @@ from cli.helping import Command
 from cli.main import FOUND_SOMETHING
 from cli.options import Session, at_option, fleet_options, period_options, query
 from cli.output import Output, as_json
-from projections.reconcile.report import LineReconciliation
-from projections.reconcile.totals import Totals
+from projections.reconcile.reconciliation import LineReconciliation
+from projections.reconcile.running_totals import Totals
 
 _LISTS = ("differences", "contestable", "unchecked")
 _IN_MEMORY = 2**20  # characters of each list; the rest waits on disk until the totals are known

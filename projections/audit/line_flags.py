@@ -13,7 +13,7 @@ from domain.replay import Run
 from projections.audit.audit_result import EndingCommitment, NearLimit
 from projections.audit.scope import Scope
 from projections.audit.trace_lookup import months_billed, months_of, with_tariffs
-from projections.reconcile.report import Difference, LineReconciliation
+from projections.reconcile.reconciliation import Difference, LineReconciliation
 from projections.summary import summarise
 
 

@@ -16,7 +16,7 @@ from projections.audit.sql_schema import TABLES
 from projections.audit.trace_lookup import months_billed, months_of, with_tariffs
 from projections.booking import Booked, are_booked
 from projections.columns import Value, fact_columns, outcome_details, recorded_time
-from projections.reconcile.report import Difference
+from projections.reconcile.reconciliation import Difference
 from projections.summary import summarise
 
 Row = dict[str, Value]

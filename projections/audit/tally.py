@@ -23,7 +23,7 @@ from projections.audit.audit_result import (
 from projections.audit.line_flags import Flag, Place, ending_commitment, flags, near_limit
 from projections.audit.scope import Scope
 from projections.caveats import never_started
-from projections.reconcile.line import reconcile_run
+from projections.reconcile.verdict import reconcile_run
 
 T = TypeVar("T")
 _MOST_PRICES_MISSING = 5

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from domain.facts import BillClaimed, Fact, Started, Switched
 from domain.outcomes import Outcome
 from domain.replay import Run
-from projections.reconcile.report import Difference
+from projections.reconcile.reconciliation import Difference
 
 _MOST_CAVEATS = 12
 

@@ -23,8 +23,8 @@ from projections.casefile.points import Objection, Point, Points
 from projections.casefile.timeline import Row, timeline
 from projections.caveats import NO_START, missing_prices, never_started
 from projections.history import history
-from projections.reconcile.line import reconcile_run
-from projections.reconcile.report import LineReconciliation, ReadingEffect, Unchecked
+from projections.reconcile.reconciliation import LineReconciliation, ReadingEffect, Unchecked
+from projections.reconcile.verdict import reconcile_run
 from projections.wording import Language, doubts, verdicts
 from projections.wording.names import BASES
 from projections.wording.price_keys import price_named

@@ -12,7 +12,7 @@ from domain.calendar import DAY_SECONDS, Instant, day_of, local, month_of, start
 from domain.money import FENING, Money, from_km
 from domain.outcomes import Outcome
 from domain.replay import Run
-from projections.reconcile.report import Difference, LineReconciliation
+from projections.reconcile.reconciliation import Difference, LineReconciliation
 from projections.wording import Language
 
 LEFT, RIGHT = 62, 800

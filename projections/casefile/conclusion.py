@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from projections.casefile.phrases import VERDICTS
-from projections.reconcile.report import Difference, LineReconciliation
+from projections.reconcile.reconciliation import Difference, LineReconciliation
 from projections.wording import Language
 from projections.wording.causes import name_of
 

@@ -13,7 +13,7 @@ from projections.casefile.phrases import REMARKS
 from projections.explanation import figures
 from projections.explanation.events import Explainer
 from projections.explanation.report import Explanation, PriceUsed
-from projections.reconcile.report import Contestable, Difference
+from projections.reconcile.reconciliation import Contestable, Difference
 from projections.wording import Language, describe, doubts
 from projections.wording.causes import in_detail, name_of
 from projections.wording.names import BASES

@@ -21,9 +21,9 @@ from projections.explanation.events import Explainer
 from projections.explanation.report import ClauseCited, Explanation, Explanations, Suggestion
 from projections.explanation.selection import WORDS, Span, facts_named, items_called, word_for
 from projections.history import outcome_references
-from projections.reconcile.books import agrees
-from projections.reconcile.line import reconcile_line
-from projections.reconcile.report import Difference
+from projections.reconcile.compare.replay_index import agrees
+from projections.reconcile.reconciliation import Difference
+from projections.reconcile.verdict import reconcile_line
 from projections.wording import Language, describe, doubts
 
 _LARGEST_SUGGESTED = 3

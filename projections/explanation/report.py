@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from projections.reconcile.report import Difference
+from projections.reconcile.reconciliation import Difference
 
 
 @frozen

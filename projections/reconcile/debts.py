@@ -13,20 +13,20 @@ from domain import facts
 from domain.facts import Fact
 from domain.replay import Run, run
 from domain.timeline import Timeline
-from projections.reconcile.books import Books, Fault
+from projections.reconcile.compare.replay_index import Fault, ReplayIndex
 
 _ORDERS = facts.OptionOrdered | facts.UssdDialled | facts.Committed
 _BY_MONEY = ("suspended", "debt_outstanding")
 
 
-def with_operators_debts(books: Books, faults: list[Fault]) -> tuple[Run, Fact] | None:
+def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Run, Fact] | None:
     """The replay, and the first order that went the other way. None if none did."""
-    orders = [f for f in books.facts if isinstance(f, _ORDERS) and f.at >= faults[0].at]
+    orders = [f for f in indexed.facts if isinstance(f, _ORDERS) and f.at >= faults[0].at]
     if not orders:
         return None
-    timeline, until = books.run.timeline, books.run.line.now
-    theirs = run(_with_facts(timeline, _with_faults_taken(timeline, faults)), books.rules, until)
-    by_operator, by_terms = _refused(theirs), _refused(books.run)
+    timeline, until = indexed.run.timeline, indexed.run.line.now
+    theirs = run(_with_facts(timeline, _with_faults_taken(timeline, faults)), indexed.rules, until)
+    by_operator, by_terms = _refused(theirs), _refused(indexed.run)
     only_by_operator, only_by_terms = by_operator - by_terms, by_terms - by_operator
     refused = {each.seq for each in orders if not each.charged and each.seq in only_by_operator}
     granted = {
@@ -39,7 +39,7 @@ def with_operators_debts(books: Books, faults: list[Fault]) -> tuple[Run, Fact] 
         return None
     kept = (fact for fact in timeline.facts if fact.seq not in refused)
     decided = [replace(fact, granted=True) if fact.seq in granted else fact for fact in kept]
-    return run(_with_facts(timeline, decided), books.rules, until), first
+    return run(_with_facts(timeline, decided), indexed.rules, until), first
 
 
 def _with_faults_taken(timeline: Timeline, faults: list[Fault]) -> list[Fact]:

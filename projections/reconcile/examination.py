@@ -10,21 +10,27 @@ from domain.line import Line
 from domain.money import Money, to_km
 from domain.replay import Run, run
 from domain.rules import Rules
-from projections.reconcile.balances import compare_balances_and_bills
-from projections.reconcile.books import Books, Fault, Tally, Values, within_a_day
-from projections.reconcile.charges import compare_charges
-from projections.reconcile.contestable import Ground, grounds_to_contest
+from projections.reconcile.compare.balance_claims import compare_balances_and_bills
+from projections.reconcile.compare.charge_claims import compare_charges
+from projections.reconcile.compare.contestable_points import Ground, grounds_to_contest
+from projections.reconcile.compare.renewal_claims import compare_renewals
+from projections.reconcile.compare.renewal_history import RenewalHistory
+from projections.reconcile.compare.replay_index import (
+    Comparison,
+    Fault,
+    ReplayIndex,
+    Values,
+    within_a_day,
+)
 from projections.reconcile.debts import with_operators_debts
 from projections.reconcile.funds import with_operators_funds
-from projections.reconcile.renewals import compare_renewals
-from projections.reconcile.stops import Stops
 
 _ABOUT_TOTALS = {facts.BalanceClaimed, facts.BillClaimed}
 
 
 class Examination(NamedTuple):
-    books: Books
-    tally: Tally
+    indexed: ReplayIndex
+    comparison: Comparison
     grounds: list[Ground]
 
 
@@ -33,22 +39,22 @@ def examine(replayed: Run, rules: Rules, end: Instant, *, guess: bool = True) ->
     timeline, horizon = replayed.timeline, _horizon(replayed, end)
     if _funds_unknown(replayed):
         theirs, funds = with_operators_funds(timeline, rules, horizon)
-        found = _examine(Books(theirs, rules, end, funds.guesses), guess)
-        found.tally.notes.extend(["operators_funds"] if funds.parting else [])
+        found = _examine(ReplayIndex(theirs, rules, end, funds.guesses), guess)
+        found.comparison.notes.extend(["operators_funds"] if funds.parting else [])
         return found
     if horizon > replayed.line.now:
         replayed = run(timeline, rules, horizon)
-    found = _examine(Books(replayed, rules, end), guess)
-    turn = _turned_by_operator(found, horizon) if found.tally.faults else None
+    found = _examine(ReplayIndex(replayed, rules, end), guess)
+    turn = _turned_by_operator(found, horizon) if found.comparison.faults else None
     if turn is None or turn.at > end:
         return found
-    other = _examine(Books(turn.replayed, rules, end), guess)
-    if weight(other.tally.faults) >= weight(found.tally.faults):
+    other = _examine(ReplayIndex(turn.replayed, rules, end), guess)
+    if weight(other.comparison.faults) >= weight(found.comparison.faults):
         return found
-    if any(fault.at <= turn.at for fault in other.tally.faults):
-        other.grounds.append(_knock_on(turn, found.books, other.books))
+    if any(fault.at <= turn.at for fault in other.comparison.faults):
+        other.grounds.append(_knock_on(turn, found.indexed, other.indexed))
     else:
-        other.tally.notes.append("operators_funds")
+        other.comparison.notes.append("operators_funds")
     return other
 
 
@@ -65,11 +71,11 @@ class _Turn(NamedTuple):
 
 
 def _turned_by_operator(found: Examination, horizon: Instant) -> _Turn | None:
-    books, line = found.books, found.books.run.line
+    indexed, line = found.indexed, found.indexed.run.line
     if not _is_prepaid(line):
-        spent = with_operators_debts(books, found.tally.faults)
+        spent = with_operators_debts(indexed, found.comparison.faults)
         return spent and _Turn(spent[1].at, spent[0], {"item": getattr(spent[1], "item", None)})
-    theirs, funds = with_operators_funds(books.run.timeline, books.rules, horizon)
+    theirs, funds = with_operators_funds(indexed.run.timeline, indexed.rules, horizon)
     if funds.parting is None:
         return None
     at, price, by_terms, by_operator = funds.parting
@@ -77,20 +83,20 @@ def _turned_by_operator(found: Examination, horizon: Instant) -> _Turn | None:
     return _Turn(at, theirs, balances | {"price": to_km(price)})
 
 
-def _examine(books: Books, guess: bool) -> Examination:
-    tally = Tally()
-    compare_charges(books, tally, guess=guess)
+def _examine(indexed: ReplayIndex, guess: bool) -> Examination:
+    comparison = Comparison()
+    compare_charges(indexed, comparison, guess=guess)
     if (
-        not _ABOUT_TOTALS.isdisjoint(books.run.timeline.kinds)
-        or books.lists_renewals
-        or tally.faults
+        not _ABOUT_TOTALS.isdisjoint(indexed.run.timeline.kinds)
+        or indexed.lists_renewals
+        or comparison.faults
     ):
-        stops = Stops(books)
-        compare_renewals(books, stops, tally)
-        compare_balances_and_bills(books, stops, tally)
-        tally.faults.sort(key=attrgetter("at"))
-        _note_refunds(books, tally.faults)
-    return Examination(books, tally, grounds_to_contest(books))
+        history = RenewalHistory(indexed)
+        compare_renewals(indexed, history, comparison)
+        compare_balances_and_bills(indexed, history, comparison)
+        comparison.faults.sort(key=attrgetter("at"))
+        _note_refunds(indexed, comparison.faults)
+    return Examination(indexed, comparison, grounds_to_contest(indexed))
 
 
 def _horizon(replayed: Run, end: Instant) -> Instant:
@@ -120,21 +126,21 @@ def _is_prepaid(line: Line) -> bool:
     return line.period is None and not line.bills
 
 
-def _knock_on(turn: _Turn, by_terms: Books, by_operator: Books) -> Ground:
-    def balance(books: Books) -> Money:
-        return books.entries[books.place_at(books.end)].balance
+def _knock_on(turn: _Turn, by_terms: ReplayIndex, by_operator: ReplayIndex) -> Ground:
+    def balance(indexed: ReplayIndex) -> Money:
+        return indexed.entries[indexed.place_at(indexed.end)].balance
 
     net = balance(by_terms) - balance(by_operator)
     values = turn.values | {"net": to_km(net)}
     return Ground(turn.at, "knock_on", net if net > 0 else None, None, None, values)
 
 
-def _note_refunds(books: Books, faults: list[Fault]) -> None:
+def _note_refunds(indexed: ReplayIndex, faults: list[Fault]) -> None:
     """A later credit of just the amount overcharged is taken to be its refund."""
     waiting: defaultdict[Money, list[Fault]] = defaultdict(list)
     coming = [fault for fault in reversed(faults) if fault.amount > 0 and not fault.put_right]
     owed = 0
-    for credit in books.facts if coming else ():
+    for credit in indexed.facts if coming else ():
         if not isinstance(credit, facts.Credited):
             continue
         while coming and coming[-1].at <= credit.at:

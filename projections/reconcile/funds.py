@@ -20,7 +20,7 @@ from domain.replay import Run, expect_renewals, in_order
 from domain.rules import Rules
 from domain.timeline import Timeline
 from domain.trace import Trace
-from projections.reconcile.books import agrees, within_a_day
+from projections.reconcile.compare.replay_index import agrees, within_a_day
 
 
 class Parting(NamedTuple):

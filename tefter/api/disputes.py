@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from tefter.api.core import Core, When
 
 if TYPE_CHECKING:
-    from projections.reconcile.report import LineReconciliation, Reconciliation
+    from projections.reconcile.reconciliation import LineReconciliation, Reconciliation
 
 
 class Disputes(Core):
@@ -27,7 +27,7 @@ class Disputes(Core):
         Claims up to `at` are compared. Of those, the ones from `start` to `end` are reported: a
         fault before `start` still explains the balances after it.
         """
-        from projections.reconcile.totals import combined
+        from projections.reconcile.running_totals import combined
 
         lines = self.reconcile_lines(
             line, at=at, known_at=known_at, start=start, end=end,
@@ -47,7 +47,7 @@ class Disputes(Core):
         scheduler: str | None = None,
     ) -> Iterator["LineReconciliation"]:
         """The same a line at a time, in the order of their numbers, for a ledger of any size."""
-        from projections.reconcile.line import reconcile_line
+        from projections.reconcile.verdict import reconcile_line
 
         first, last = self._period(start, end)
         job = partial(reconcile_line, at=self._instant(at), start=first, end=last)

@@ -14,7 +14,7 @@ from projections.audit.sql_rows import Row, rows_of, wall_clock
 from projections.audit.sql_schema import TABLES
 from projections.audit.trace_lookup import labels
 from projections.caveats import never_started
-from projections.reconcile.line import reconcile_run
+from projections.reconcile.verdict import reconcile_run
 from tefter.sql.price_dependence import ANY_PRICE, topics_of
 from tefter.view import Streams, View
 

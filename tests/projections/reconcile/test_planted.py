@@ -10,7 +10,7 @@ import pytest
 
 from domain.money import FENING, from_km
 from domain.timeline import Timeline
-from projections.reconcile.line import reconcile_line
+from projections.reconcile.verdict import reconcile_line
 from tests import histories
 from tests.lives import KINDS, life
 from tests.operators import Operator

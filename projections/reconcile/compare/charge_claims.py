@@ -6,24 +6,24 @@ from domain.facts import Fact
 from domain.money import FENING, Money, plain_km, rounded
 from domain.outcomes import Outcome, Penalty
 from domain.prices.price import weakest
-from projections.reconcile.books import (
-    Books,
-    Cause,
-    Fault,
-    Movement,
-    Skipped,
-    Tally,
-    agrees,
-    step_of,
-)
-from projections.reconcile.orders import (
+from projections.reconcile.causes.order_causes import (
     free_order,
     order_cause,
     penalty_sides,
     price_name,
     refusal_cause,
 )
-from projections.reconcile.usage import Fits, likeliest_of_all, usage_causes
+from projections.reconcile.causes.usage_causes import Fits, likeliest_of_all, usage_causes
+from projections.reconcile.compare.replay_index import (
+    Cause,
+    Comparison,
+    Fault,
+    Movement,
+    ReplayIndex,
+    Skipped,
+    agrees,
+    step_of,
+)
 
 _UNSOUGHT = Cause("unexplained", {})
 _PURCHASES = facts.PlanOrdered | facts.OptionOrdered | facts.MtonCommanded
@@ -33,20 +33,20 @@ _MAY_HAVE_A_FEE = (
 )  # fmt: skip
 
 
-def compare_charges(books: Books, tally: Tally, *, guess: bool) -> None:
-    comparison, silent = _Comparison(books, tally, guess), []
-    for fact in books.facts:
+def compare_charges(indexed: ReplayIndex, comparison: Comparison, *, guess: bool) -> None:
+    charges, silent = _Comparison(indexed, comparison, guess), []
+    for fact in indexed.facts:
         if fact.rank == facts.START:
-            comparison.start(fact)
-        if _reaches_operator(fact) > books.end:
+            charges.start(fact)
+        if _reaches_operator(fact) > indexed.end:
             continue
         if fact.charged is None:
             silent.append(fact)
         elif not isinstance(fact, facts.RenewalClaimed | facts.BillClaimed):
-            comparison.compare(fact, fact.charged)
-    for fact in silent if comparison.shows_rounded else ():
-        comparison.allow_for_rounding(fact)
-    likeliest_of_all(comparison.fits)
+            charges.compare(fact, fact.charged)
+    for fact in silent if charges.shows_rounded else ():
+        charges.allow_for_rounding(fact)
+    likeliest_of_all(charges.fits)
 
 
 def _reaches_operator(fact: Fact) -> Instant:
@@ -54,14 +54,14 @@ def _reaches_operator(fact: Fact) -> Instant:
 
 
 class _Comparison:
-    def __init__(self, books: Books, tally: Tally, guess: bool) -> None:
-        self.books, self.tally, self.guess = books, tally, guess
+    def __init__(self, indexed: ReplayIndex, comparison: Comparison, guess: bool) -> None:
+        self.indexed, self.comparison, self.guess = indexed, comparison, guess
         self.allowances_guessed_until: Instant = 0
         self.shows_rounded = False
         self.fits: list[Fits] = []
         # When, in each month, an option was first bought that gives nobody knows what.
         self.unknown_options: dict[int, Instant] = {}
-        for _, outcome in (*books.outcomes["charge"], *books.outcomes["finding"]):
+        for _, outcome in (*indexed.outcomes["charge"], *indexed.outcomes["finding"]):
             if "option_contents" in outcome.assumes:
                 month = month_of(day_of(outcome.at))[0]
                 first = self.unknown_options.get(month, outcome.at)
@@ -72,47 +72,47 @@ class _Comparison:
         if not isinstance(fact, facts.Opened):
             self.allowances_guessed_until = 0
             return
-        assumed = self.books.run.line.assumptions
+        assumed = self.indexed.run.line.assumptions
         if "opening_allowances" in assumed and not self.allowances_guessed_until:
             self.allowances_guessed_until = start_of(month_of(day_of(fact.at))[1])
         elif "opening_plan" in assumed and fact.item:
-            self.allowances_guessed_until = fact.until or self.books.end + 1
+            self.allowances_guessed_until = fact.until or self.indexed.end + 1
 
     def allow_for_rounding(self, fact: Fact) -> None:
         """An operator that charges whole fenings does so where it shows no figure, too."""
-        if self.books.has_fractions and (due := self.books.cost(fact)) % FENING:
+        if self.indexed.has_fractions and (due := self.indexed.cost(fact)) % FENING:
             self._move(fact, rounded(due, FENING) - due, rounding=True)
 
     def compare(self, fact: Fact, claimed: Money) -> None:
-        books, tally = self.books, self.tally
+        indexed, comparison = self.indexed, self.comparison
         if self._precedes_records(fact):
-            tally.skipped.append(Skipped(fact, "no_start"))
+            comparison.skipped.append(Skipped(fact, "no_start"))
             return
         if fault := self._above_subsidy(fact, claimed):
-            tally.checked.append(fact)
-            tally.faults.append(fault)
-            self._move(fact, claimed - books.cost(fact), fault)
+            comparison.checked.append(fact)
+            comparison.faults.append(fault)
+            self._move(fact, claimed - indexed.cost(fact), fault)
             return
         if (price := self._unknown_price(fact)) is not None:
-            tally.skipped.append(Skipped(fact, "unknown_price", price or None))
+            comparison.skipped.append(Skipped(fact, "unknown_price", price or None))
             metered = isinstance(fact, facts.Called | facts.DataUsed)
             self._move(fact, 0, blur=step_of(fact) // 2 if metered else 0)
             return
         due = self._due(fact, claimed)
         if agrees(fact, claimed, due):
-            tally.checked.append(fact)
+            comparison.checked.append(fact)
             if claimed != due:
                 self.shows_rounded = True
                 self._move(fact, claimed - due, rounding=True)
         elif obstacle := self._obstacle(fact, claimed, due):
-            tally.skipped.append(Skipped(fact, obstacle))
+            comparison.skipped.append(Skipped(fact, obstacle))
             self._move(fact, claimed - due, blur=step_of(fact) // 2)
         else:
             fault = self._fault(fact, claimed, due)
-            tally.checked.append(fact)
-            tally.faults.append(fault)
+            comparison.checked.append(fact)
+            comparison.faults.append(fault)
             hides = isinstance(fact, facts.Usage) and (
-                books.has_fractions or isinstance(fact, facts.DataUsed)
+                indexed.has_fractions or isinstance(fact, facts.DataUsed)
             )
             self._move(fact, claimed - due, fault, blur=step_of(fact) // 2 if hides else 0)
 
@@ -120,7 +120,7 @@ class _Comparison:
         """With the minimums unknown, "the lesser of" still has one side that is known."""
         if not isinstance(fact, facts.Terminated | facts.Switched):
             return None
-        charge = self.books.own_outcome(fact, "charge", "penalty")
+        charge = self.indexed.own_outcome(fact, "charge", "penalty")
         penalty = charge.working if charge else None
         if not isinstance(penalty, Penalty) or penalty.amount is not None or not penalty.subsidy:
             return None
@@ -133,60 +133,62 @@ class _Comparison:
 
     def _precedes_records(self, fact: Fact) -> bool:
         """Before an `activate` there was no subscription. Before an `open`, nobody knows."""
-        start = self.books.first_start
+        start = self.indexed.first_start
         return start is None or (isinstance(start, facts.Opened) and fact.at < start.at)
 
     def _obstacle(self, fact: Fact, claimed: Money, due: Money) -> str | None:
         """Why a figure that disagrees cannot be called wrong."""
-        books = self.books
+        indexed = self.indexed
         if claimed < due and self._may_be_covered(fact):
             return "unknown_allowance"
-        if claimed > due and books.own_outcome(fact, "refusal", "unknown_command"):
+        if claimed > due and indexed.own_outcome(fact, "refusal", "unknown_command"):
             return "mistyped_command"
-        if books.own_outcome(fact, "refusal", "already_subscribed") and not self._knows_mton(fact):
+        if indexed.own_outcome(fact, "refusal", "already_subscribed") and not self._knows_mton(
+            fact
+        ):
             return "unknown_price"
-        if not books.renewal_in_doubt(fact.at):
+        if not indexed.renewal_in_doubt(fact.at):
             return None
-        rating = books.ratings.get(fact.seq)
+        rating = indexed.ratings.get(fact.seq)
         by_plan = rating and (rating.draws or rating.free in ("throttled", "unlimited"))
-        in_doubt = by_plan or claimed < due or books.own_outcome(fact, "refusal", "plan_active")
+        in_doubt = by_plan or claimed < due or indexed.own_outcome(fact, "refusal", "plan_active")
         return "unknown_funds" if in_doubt else None
 
     def _knows_mton(self, fact: Fact) -> bool:
         """With no price list any word is taken for a melody, and its order subscribes the line."""
-        return self.books.rules.prices.at(fact.at).mton.price("fee").known
+        return self.indexed.rules.prices.at(fact.at).mton.price("fee").known
 
     def _unknown_price(self, fact: Fact) -> str | None:
         """The name of the price that the fact's cost lacks: empty if it has none."""
-        rating = self.books.ratings.get(fact.seq)
+        rating = self.indexed.ratings.get(fact.seq)
         for price, _ in rating.parts if rating else ():
             if not price.known:
                 return price.name
-        for outcome in self.books.own.get(fact.seq, ()):
+        for outcome in self.indexed.own.get(fact.seq, ()):
             if outcome.basis == "charged":
                 return price_name(outcome)
             if outcome.kind == "unpriced":
                 return outcome.item or ""
         # A figure of zero that stood in for a price left no charge behind.
-        stood_in = not fact.charged and "charged" in self.books.run.line.bases
-        silent = isinstance(fact, _PURCHASES) and not self.books.cost(fact)
-        return "" if stood_in and silent and self.books.took_effect(fact) else None
+        stood_in = not fact.charged and "charged" in self.indexed.run.line.bases
+        silent = isinstance(fact, _PURCHASES) and not self.indexed.cost(fact)
+        return "" if stood_in and silent and self.indexed.took_effect(fact) else None
 
     def _due(self, fact: Fact, claimed: Money) -> Money:
         """A row may show, as what was taken, a payment itself or all that leaving brought due."""
-        due = self.books.cost(fact)
+        due = self.indexed.cost(fact)
         if isinstance(fact, facts.MoneyIn) and claimed == fact.amount:
             return claimed
         if not isinstance(fact, facts.Terminated):
             return due
         instalments = self._instalments_brought_due(fact)
-        penalty = self.books.own_outcome(fact, "charge", "penalty")
+        penalty = self.indexed.own_outcome(fact, "charge", "penalty")
         sides = penalty_sides(penalty) if penalty else []
         return due + instalments if claimed - instalments in (due, *sides) else due
 
     def _instalments_brought_due(self, fact: Fact) -> Money:
-        total, entries = 0, self.books.entries
-        for place in range(self.books.place[fact.seq] + 1, len(entries)):
+        total, entries = 0, self.indexed.entries
+        for place in range(self.indexed.place[fact.seq] + 1, len(entries)):
             outcome = entries[place].item
             if not isinstance(outcome, Outcome) or outcome.at > fact.at:
                 break
@@ -199,16 +201,16 @@ class _Comparison:
         return self.unknown_options.get(month_of(day_of(fact.at))[0], fact.at + 1) <= fact.at
 
     def _fault(self, fact: Fact, claimed: Money, due: Money) -> Fault:
-        books = self.books
-        rating, charges = books.ratings.get(fact.seq), books.charges(fact)
-        refusal = books.own_outcome(fact, "refusal")
+        indexed = self.indexed
+        rating, charges = indexed.ratings.get(fact.seq), indexed.charges(fact)
+        refusal = indexed.own_outcome(fact, "refusal")
         bases = [charge.basis or "published" for charge in charges]
         clause = next((charge.clause for charge in reversed(charges)), None)
         if rating:
             bases.append(rating.basis)
             clause = clause or rating.clause
         causes = []
-        if outside := books.own_outcome(fact, "finding", "no_service"):
+        if outside := indexed.own_outcome(fact, "finding", "no_service"):
             cause = Cause("no_service", {"stage": str((outside.details or {})["stage"])})
             # The number may have had an earlier subscription that the records do not show.
             bases.append("assumed" if cause.values["stage"] == "unopened" else "published")
@@ -231,18 +233,18 @@ class _Comparison:
         return fault
 
     def _order_cause(self, order: Fact, claimed: Money, due: Money) -> Cause:
-        books = self.books
-        left = books.tariff(order.at - 1 if isinstance(order, facts.Switched) else order.at)
+        indexed = self.indexed
+        left = indexed.tariff(order.at - 1 if isinstance(order, facts.Switched) else order.at)
         free = None if due else free_order(order, left.terms)
-        if free and books.may_lack_grounds_for(order):
+        if free and indexed.may_lack_grounds_for(order):
             return free._replace(values=free.values | {"before_records": True})
-        return free or order_cause(books.charges(order), claimed, due)
+        return free or order_cause(indexed.charges(order), claimed, due)
 
     def _basis_of_refusal(self, refusal: Outcome) -> str:
         if refusal.kind != "insufficient_funds":
             return "assumed" if refusal.assumes else "published"
         # It rests on the balance, and so on every price before it.
-        return weakest(*self.books.run.line.bases)
+        return weakest(*self.indexed.run.line.bases)
 
     def _move(
         self,
@@ -253,10 +255,10 @@ class _Comparison:
         rounding: bool = False,
         blur: Money = 0,
     ) -> None:
-        books, at = self.books, _reaches_operator(fact)
-        place = books.posted.get(fact.seq)
+        indexed, at = self.indexed, _reaches_operator(fact)
+        place = indexed.posted.get(fact.seq)
         if place is None:
-            place = books.place[fact.seq] if at == fact.at else books.place_at(at)
-        charges = books.charges(fact)
+            place = indexed.place[fact.seq] if at == fact.at else indexed.place_at(at)
+        charges = indexed.charges(fact)
         counts = any(c.counted for c in charges) if charges else isinstance(fact, facts.Usage)
-        self.tally.movements[place].append(Movement(at, amount, counts, fault, rounding, blur))
+        self.comparison.movements[place].append(Movement(at, amount, counts, fault, rounding, blur))

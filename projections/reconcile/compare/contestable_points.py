@@ -9,8 +9,8 @@ from domain.facts import Fact
 from domain.money import Money
 from domain.outcomes import Outcome
 from projections.columns import outcome_details
-from projections.reconcile.books import Books, Values
-from projections.reconcile.notices import missing_notices
+from projections.reconcile.compare.notice_claims import missing_notices
+from projections.reconcile.compare.replay_index import ReplayIndex, Values
 
 
 class Ground(NamedTuple):
@@ -22,21 +22,21 @@ class Ground(NamedTuple):
     values: Values
 
 
-def grounds_to_contest(books: Books) -> list[Ground]:
-    missing = (_missing(notice, books) for notice in missing_notices(books))
-    return [*_findings(books), *missing, *_listed_twice(books)]
+def grounds_to_contest(indexed: ReplayIndex) -> list[Ground]:
+    missing = (_missing(notice, indexed) for notice in missing_notices(indexed))
+    return [*_findings(indexed), *missing, *_listed_twice(indexed)]
 
 
-def _findings(books: Books) -> Iterator[Ground]:
-    for _, finding in books.outcomes["finding"]:
+def _findings(indexed: ReplayIndex) -> Iterator[Ground]:
+    for _, finding in indexed.outcomes["finding"]:
         kind, amount = finding.kind or "", finding.amount
-        if finding.at > books.end or kind not in _CONTESTED:
+        if finding.at > indexed.end or kind not in _CONTESTED:
             continue
-        fact = books.run.timeline.by_seq[finding.causes[0]]
+        fact = indexed.run.timeline.by_seq[finding.causes[0]]
         if kind == "barred_usage":
-            amount = books.cost(fact)
+            amount = indexed.cost(fact)
             # The part above a limit is contested once, as that.
-            if not amount or books.own_outcome(fact, "finding", "over_limit"):
+            if not amount or indexed.own_outcome(fact, "finding", "over_limit"):
                 continue
         values = outcome_details(finding)
         if "spend_unknown" in finding.assumes:
@@ -47,21 +47,21 @@ def _findings(books: Books) -> Iterator[Ground]:
 _CONTESTED = ("over_limit", "barred_usage", "wrongful_suspension", "late_answer")
 
 
-def _missing(notice: Outcome, books: Books) -> Ground:
+def _missing(notice: Outcome, indexed: ReplayIndex) -> Ground:
     values = outcome_details(notice) | {"notice": notice.kind, "item": notice.item}
-    if notice.at > books.records_end:
-        values["records_end"] = local(books.records_end)
+    if notice.at > indexed.records_end:
+        values["records_end"] = local(indexed.records_end)
     return Ground(notice.at, "missing_notice", None, notice.clause, None, values)
 
 
-def _listed_twice(books: Books) -> Iterator[Ground]:
+def _listed_twice(indexed: ReplayIndex) -> Iterator[Ground]:
     """Two identical messages are two messages. Two identical calls cannot both have been made."""
     seen: dict[tuple[object, ...], Fact] = {}
-    for call in books.facts:
+    for call in indexed.facts:
         if not isinstance(call, facts.Called) or call.evidence or not _has_seconds(call):
             continue
         first = seen.setdefault((call.at, call.to, call.duration, call.direction), call)
-        if first is not call and (cost := books.cost(call)):
+        if first is not call and (cost := indexed.cost(call)):
             yield Ground(call.at, "listed_twice", cost, None, call, {"first": first.source})
 
 

@@ -4,12 +4,12 @@ from attrs import Factory, define
 
 from domain.money import Money
 from domain.outcomes import Outcome
-from projections.reconcile.books import Fault, Movement
-from projections.reconcile.gaps import Suspect
+from projections.reconcile.causes.gap_causes import Suspect
+from projections.reconcile.compare.replay_index import Fault, Movement
 
 
 @define
-class Stretch:
+class ClaimInterval:
     first: int  # its place in the trace
     movements: list[Movement] = Factory(list)
     taken: Money = 0  # by those movements, rounding aside

@@ -76,7 +76,7 @@ class Leeway(NamedTuple):
 
 
 @define
-class Tally:
+class Comparison:
     """What comparing some claims gave."""
 
     faults: list[Fault] = Factory(list)
@@ -102,7 +102,7 @@ def within_a_day(at: Instant) -> tuple[Instant, Instant]:
     return min(at - DAY_SECONDS, days_later(at, -1)), max(at + DAY_SECONDS, days_later(at, 1))
 
 
-class Books:
+class ReplayIndex:
     def __init__(
         self, run: Run, rules: Rules, end: Instant, guesses: Collection[Instant] = ()
     ) -> None:

@@ -13,20 +13,20 @@ from domain.money import Money, plain_km, to_km
 from domain.outcomes import Outcome
 from domain.prices.price import Price
 from domain.prices.tariff import Offer
-from projections.reconcile.books import (
-    Books,
+from projections.reconcile.causes.order_causes import order_cause, price_name
+from projections.reconcile.compare.renewal_history import RenewalHistory
+from projections.reconcile.compare.replay_index import (
     Cause,
+    Comparison,
     Fault,
     Leeway,
     Movement,
+    ReplayIndex,
     Skipped,
-    Tally,
     Values,
     agrees,
     within_a_day,
 )
-from projections.reconcile.orders import order_cause, price_name
-from projections.reconcile.stops import Stops
 
 _AT = attrgetter("at")
 _HALF_A_PERIOD = 15 * DAY_SECONDS
@@ -57,29 +57,29 @@ class Detour(NamedTuple):
     fault: Fault
 
 
-def compare_renewals(books: Books, stops: Stops, tally: Tally) -> None:
-    renewals = [_renewal(books, place, outcome) for place, outcome in books.outcomes["renewed"]]
-    claims = [f for f in books.run.timeline.facts if isinstance(f, facts.RenewalClaimed)]
+def compare_renewals(indexed: ReplayIndex, history: RenewalHistory, comparison: Comparison) -> None:
+    renewals = [_renewal(indexed, place, outcome) for place, outcome in indexed.outcomes["renewed"]]
+    claims = [f for f in indexed.run.timeline.facts if isinstance(f, facts.RenewalClaimed)]
     if not claims:
         # The operator's own run of renewals may come some hours after they fall due.
-        tally.leeways += [Leeway(r.at, within_a_day(r.at)[1], -r.due) for r in renewals]
+        comparison.leeways += [Leeway(r.at, within_a_day(r.at)[1], -r.due) for r in renewals]
         return
-    unmatched = _match(claims, renewals, stops)
+    unmatched = _match(claims, renewals, history)
     for renewal in renewals:
         if renewal.claim is None:
-            _lacking(books, renewal, tally)
+            _lacking(indexed, renewal, comparison)
         else:
-            _compare(books, renewal, renewal.claim, tally)
+            _compare(indexed, renewal, renewal.claim, comparison)
     for claim in unmatched:
-        if claim.at <= books.end:
-            _not_due(books, stops, claim, _near(renewals, claim), tally)
-    _trace_consequences(books, tally)
-    _pair_wrong_dates(tally.faults)
+        if claim.at <= indexed.end:
+            _not_due(indexed, history, claim, _near(renewals, claim), comparison)
+    _trace_consequences(indexed, comparison)
+    _pair_wrong_dates(comparison.faults)
 
 
-def _renewal(books: Books, place: int, outcome: Outcome) -> Renewal:
+def _renewal(indexed: ReplayIndex, place: int, outcome: Outcome) -> Renewal:
     for before in range(place - 1, -1, -1):
-        item = books.entries[before].item
+        item = indexed.entries[before].item
         if not isinstance(item, Outcome) or item.at != outcome.at:
             break
         if item.event in ("renewed", "bill"):
@@ -96,7 +96,7 @@ def _near(renewals: list[Renewal], claim: facts.Fact) -> list[Renewal]:
 
 
 def _match(
-    claims: list[facts.RenewalClaimed], renewals: list[Renewal], stops: Stops
+    claims: list[facts.RenewalClaimed], renewals: list[Renewal], history: RenewalHistory
 ) -> list[facts.RenewalClaimed]:
     """The surest pairs first. Gives back the claims that match nothing."""
 
@@ -104,7 +104,7 @@ def _match(
         return (claim.item or "").lower() == renewal.outcome.item
 
     def could_be(claim: facts.RenewalClaimed, renewal: Renewal) -> bool:
-        return same_item(claim, renewal) or not stops.ever_held(claim.item)
+        return same_item(claim, renewal) or not history.ever_held(claim.item)
 
     def same_amount(claim: facts.RenewalClaimed, renewal: Renewal) -> bool:
         return claim.charged == renewal.due
@@ -127,68 +127,74 @@ def _match(
     return claims
 
 
-def _compare(books: Books, renewal: Renewal, claim: facts.RenewalClaimed, tally: Tally) -> None:
+def _compare(
+    indexed: ReplayIndex, renewal: Renewal, claim: facts.RenewalClaimed, comparison: Comparison
+) -> None:
     due, cost = renewal.due, renewal.cost
     claimed = due if claim.charged is None else claim.charged
     # The money may have moved at either time.
     if claim.at > renewal.at:
-        tally.leeways.append(Leeway(renewal.at, claim.at, -due))
+        comparison.leeways.append(Leeway(renewal.at, claim.at, -due))
     elif claim.at < renewal.at:
-        tally.leeways.append(Leeway(claim.at, renewal.at, due))
-    if claim.at > books.end:
+        comparison.leeways.append(Leeway(claim.at, renewal.at, due))
+    if claim.at > indexed.end:
         return
     if cost and (cost.basis == "charged" or cost.kind == "unpriced"):
-        tally.skipped.append(Skipped(claim, "unknown_price", price_name(cost)))
+        comparison.skipped.append(Skipped(claim, "unknown_price", price_name(cost)))
         return
-    tally.checked.append(claim)
+    comparison.checked.append(claim)
     counts = bool(cost and cost.counted)
     if agrees(claim, claimed, due):
-        tally.movements[renewal.place].append(
+        comparison.movements[renewal.place].append(
             Movement(renewal.at, claimed - due, counts, None, True)
         )
         return
     cause = order_cause([cost] if cost else [], claimed, due)
     fault = Fault(claim.at, claim, claimed, due, cause, renewal.basis, renewal.outcome.clause)
-    tally.faults.append(fault)
-    tally.movements[renewal.place].append(Movement(renewal.at, claimed - due, counts, fault))
+    comparison.faults.append(fault)
+    comparison.movements[renewal.place].append(Movement(renewal.at, claimed - due, counts, fault))
     if claim.at > renewal.at:
-        tally.leeways.append(Leeway(renewal.at, claim.at, -claimed))
+        comparison.leeways.append(Leeway(renewal.at, claim.at, -claimed))
     elif claim.at < renewal.at:
-        tally.leeways.append(Leeway(claim.at, renewal.at, claimed))
+        comparison.leeways.append(Leeway(claim.at, renewal.at, claimed))
 
 
-def _lacking(books: Books, renewal: Renewal, tally: Tally) -> None:
-    if renewal.at > books.end or not renewal.due or renewal.cost is None:
+def _lacking(indexed: ReplayIndex, renewal: Renewal, comparison: Comparison) -> None:
+    if renewal.at > indexed.end or not renewal.due or renewal.cost is None:
         return
-    if books.renewal_in_doubt(renewal.at):
+    if indexed.renewal_in_doubt(renewal.at):
         return
     last = within_a_day(renewal.at)[1]
-    if last > max(books.records_end, books.end):
+    if last > max(indexed.records_end, indexed.end):
         # The records stop before the operator's time for it is up.
-        tally.leeways.append(Leeway(renewal.at, last, -renewal.due))
+        comparison.leeways.append(Leeway(renewal.at, last, -renewal.due))
         return
     values: Values = {"item": renewal.outcome.item}
-    if last > books.records_end:
-        values["records_end"] = local(books.records_end)
+    if last > indexed.records_end:
+        values["records_end"] = local(indexed.records_end)
     cause, clause = Cause("renewal_missing", values), renewal.outcome.clause
     fault = Fault(renewal.at, None, 0, renewal.due, cause, renewal.basis, clause)
-    tally.faults.append(fault)
+    comparison.faults.append(fault)
     movement = Movement(renewal.at, -renewal.due, bool(renewal.cost.counted), fault)
-    tally.movements[renewal.place].append(movement)
+    comparison.movements[renewal.place].append(movement)
 
 
 def _not_due(
-    books: Books, stops: Stops, claim: facts.RenewalClaimed, near: list[Renewal], tally: Tally
+    indexed: ReplayIndex,
+    history: RenewalHistory,
+    claim: facts.RenewalClaimed,
+    near: list[Renewal],
+    comparison: Comparison,
 ) -> None:
-    if obstacle := stops.obstacle(claim):
-        tally.skipped.append(Skipped(claim, *obstacle))
+    if obstacle := history.obstacle(claim):
+        comparison.skipped.append(Skipped(claim, *obstacle))
         if obstacle[0] != "no_start":
-            _take(books, claim, Movement(claim.at, claim.charged or 0, False), tally)
+            _take(indexed, claim, Movement(claim.at, claim.charged or 0, False), comparison)
         return
-    item = stops.item_meant(claim)
-    price = stops.price(item, claim.at)
+    item = history.item_meant(claim)
+    price = history.price(item, claim.at)
     claimed = price.amount if claim.charged is None else claim.charged
-    tally.checked.append(claim)
+    comparison.checked.append(claim)
     if not claimed:
         return
     twin = next((r for r in near if r.claim and r.outcome.item == item), None)
@@ -196,32 +202,36 @@ def _not_due(
         values: Values = {"each": to_km(twin.due), "item": item, "first": local(twin.at)}
         cause, basis = Cause("charged_twice", values, twin.outcome.clause), "published"
     else:
-        cause, basis = stops.why_not_renewed(item, claim.at)
+        cause, basis = history.why_not_renewed(item, claim.at)
     if claim.charged is None:
         cause, basis = _at_list_price(cause, price), "assumed"
     fault = Fault(claim.at, claim, claimed, 0, cause, basis, None)
-    tally.faults.append(fault)
-    offer = books.rules.prices.at(claim.at).options.get(item or "")
+    comparison.faults.append(fault)
+    offer = indexed.rules.prices.at(claim.at).options.get(item or "")
     counts = bool(offer and offer.get("in_minimum"))
-    _take(books, claim, Movement(claim.at, claimed, counts, fault), tally)
+    _take(indexed, claim, Movement(claim.at, claimed, counts, fault), comparison)
 
 
-def _take(books: Books, claim: facts.RenewalClaimed, movement: Movement, tally: Tally) -> None:
+def _take(
+    indexed: ReplayIndex, claim: facts.RenewalClaimed, movement: Movement, comparison: Comparison
+) -> None:
     """As with a renewal that was due, the money may have moved a day to either side."""
     first, last = within_a_day(claim.at)
-    tally.movements[books.place[claim.seq]].append(movement)
-    tally.leeways.append(Leeway(first, claim.at, movement.amount))
-    tally.leeways.append(Leeway(claim.at, last, -movement.amount))
+    comparison.movements[indexed.place[claim.seq]].append(movement)
+    comparison.leeways.append(Leeway(first, claim.at, movement.amount))
+    comparison.leeways.append(Leeway(claim.at, last, -movement.amount))
 
 
 def _at_list_price(cause: Cause, price: Price) -> Cause:
     return cause._replace(values=cause.values | {"list_price": plain_km(price.amount)})
 
 
-def _trace_consequences(books: Books, tally: Tally) -> None:
+def _trace_consequences(indexed: ReplayIndex, comparison: Comparison) -> None:
     """A renewal too many or too few gives the operator other allowances than the replay has."""
-    detours = sorted(filter(None, (_detour(books, f) for f in tally.faults)), key=itemgetter(0))
-    for fault in tally.faults if detours else ():
+    detours = sorted(
+        filter(None, (_detour(indexed, f) for f in comparison.faults)), key=itemgetter(0)
+    )
+    for fault in comparison.faults if detours else ():
         index = bisect_right(detours, fault.at, key=itemgetter(0))
         if not index or not isinstance(fault.claim, facts.Usage):
             continue
@@ -235,10 +245,10 @@ def _trace_consequences(books: Books, tally: Tally) -> None:
             fault.cause = fault.cause._replace(values=fault.cause.values | follows)
 
 
-def _detour(books: Books, fault: Fault) -> Detour | None:
+def _detour(indexed: ReplayIndex, fault: Fault) -> Detour | None:
     if fault.cause.kind not in ("renewed_after_deactivation", "renewal_not_due", "renewal_missing"):
         return None
-    edition, item = books.rules.prices.at(fault.at), str(fault.cause.values["item"])
+    edition, item = indexed.rules.prices.at(fault.at), str(fault.cause.values["item"])
     offer: Offer | None = edition.plans.get(item) or edition.options.get(item)
     if offer is None:
         return None

@@ -7,19 +7,19 @@ from operator import attrgetter
 from domain.calendar import NEVER, Instant
 from domain.facts import NoticeClaimed
 from domain.outcomes import Outcome
-from projections.reconcile.books import Books, within_a_day
+from projections.reconcile.compare.replay_index import ReplayIndex, within_a_day
 
 _KINDS = ("plan_on", "plan_off", "80_percent", "100_percent", "renewal", "spend")
 Window = Callable[[Outcome], tuple[Instant, Instant]]
 
 
-def missing_notices(books: Books) -> list[Outcome]:
+def missing_notices(indexed: ReplayIndex) -> list[Outcome]:
     """Only records that list any notice can be said to lack one."""
-    claims = [fact for fact in books.run.timeline.facts if isinstance(fact, NoticeClaimed)]
+    claims = [fact for fact in indexed.run.timeline.facts if isinstance(fact, NoticeClaimed)]
     if not claims:
         return []
-    periods = _periods(books)
-    owed = [notice for _, notice in books.outcomes["notified"]]
+    periods = _periods(indexed)
+    owed = [notice for _, notice in indexed.outcomes["notified"]]
 
     def on_time(notice: Outcome) -> tuple[Instant, Instant]:
         return periods[id(notice)] if notice.kind == "renewal" else within_a_day(notice.at)
@@ -35,7 +35,7 @@ def missing_notices(books: Books) -> list[Outcome]:
     # A notice that says nothing of its kind goes first to one that was owed at that very time.
     for each in (lambda n: (n.at, n.at), lambda n: within_a_day(n.at), on_time, late):
         owed = [notice for notice in owed if not _take(unnamed, each(notice))]
-    return [notice for notice in owed if _fell_due(books, notice)]
+    return [notice for notice in owed if _fell_due(indexed, notice)]
 
 
 def _take(claims: list[NoticeClaimed], window: tuple[Instant, Instant]) -> bool:
@@ -46,10 +46,12 @@ def _take(claims: list[NoticeClaimed], window: tuple[Instant, Instant]) -> bool:
     return True
 
 
-def _periods(books: Books) -> dict[int, tuple[Instant, Instant]]:
+def _periods(indexed: ReplayIndex) -> dict[int, tuple[Instant, Instant]]:
     """Any time in a plan's period satisfies the notice of its renewal."""
     periods, began = {}, 0
-    for _, outcome in sorted([*books.outcomes["notified"], *books.outcomes["renewed"]], key=_place):
+    for _, outcome in sorted(
+        [*indexed.outcomes["notified"], *indexed.outcomes["renewed"]], key=_place
+    ):
         if outcome.kind == "renewal":
             periods[id(outcome)] = began, _renews_at(outcome)
         elif outcome.kind in ("plan_on", "plan"):
@@ -65,8 +67,8 @@ def _renews_at(notice: Outcome) -> Instant:
     return int((notice.details or {})["due"])
 
 
-def _fell_due(books: Books, notice: Outcome) -> bool:
+def _fell_due(indexed: ReplayIndex, notice: Outcome) -> bool:
     """A renewal's notice is owed only once the plan has run to its end."""
     if notice.kind != "renewal":
-        return notice.at <= books.end
-    return _renews_at(notice) <= books.end and _renews_at(notice) in books.plan_ends
+        return notice.at <= indexed.end
+    return _renews_at(notice) <= indexed.end and _renews_at(notice) in indexed.plan_ends

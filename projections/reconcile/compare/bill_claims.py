@@ -10,11 +10,19 @@ from domain.facts import BillClaimed
 from domain.money import FENING, Money, rounded, to_km
 from domain.outcomes import Outcome
 from domain.state import Bill
-from projections.reconcile import gaps
-from projections.reconcile.books import Books, Cause, Fault, Skipped, Tally, Values, agrees
-from projections.reconcile.drift import Drift
-from projections.reconcile.stops import Stops
-from projections.reconcile.stretch import Stretch
+from projections.reconcile.causes import gap_causes
+from projections.reconcile.compare.claim_interval import ClaimInterval
+from projections.reconcile.compare.drift import Drift
+from projections.reconcile.compare.renewal_history import RenewalHistory
+from projections.reconcile.compare.replay_index import (
+    Cause,
+    Comparison,
+    Fault,
+    ReplayIndex,
+    Skipped,
+    Values,
+    agrees,
+)
 
 
 class Reckoning(NamedTuple):
@@ -43,7 +51,7 @@ def _exact(bill: Bill) -> Money:
     return bill.total - bill.charges.get("rounding", 0)
 
 
-def reckonings(month: Stretch, drift: Drift) -> Iterator[Reckoning]:
+def reckonings(month: ClaimInterval, drift: Drift) -> Iterator[Reckoning]:
     """The likeliest first."""
     shares = [(drift.share_of(movement), movement) for movement in month.movements]
     taken = sum(amount for amount, _ in shares)
@@ -62,10 +70,16 @@ def reckonings(month: Stretch, drift: Drift) -> Iterator[Reckoning]:
 
 
 class Bills:
-    def __init__(self, books: Books, stops: Stops, tally: Tally) -> None:
-        self.books, self.stops, self.tally = books, stops, tally
+    def __init__(
+        self, indexed: ReplayIndex, history: RenewalHistory, comparison: Comparison
+    ) -> None:
+        self.indexed, self.history, self.comparison = indexed, history, comparison
         self.issued = dict(
-            zip((place for place, _ in books.outcomes["bill"]), books.run.line.bills, strict=True)
+            zip(
+                (place for place, _ in indexed.outcomes["bill"]),
+                indexed.run.line.bills,
+                strict=True,
+            )
         )
         self.claims: defaultdict[int, list[BillClaimed]] = defaultdict(list)  # by the bill's place
         self.strays: set[int] = set()  # the `seq` of each claim for a month that has no bill
@@ -74,15 +88,15 @@ class Bills:
         for place, bill in self.issued.items():
             places[bill.period].append(place)
         claims = defaultdict(list)
-        for claim in books.facts:
+        for claim in indexed.facts:
             if isinstance(claim, BillClaimed):
                 claims[claim.period].append(claim)
         for period, of_period in claims.items():
             self._assign(of_period, places[period])
         # Charges made after the last bill that the terms give, by month.
         self.afterwards: defaultdict[str, Money] = defaultdict(int)
-        for fault in tally.faults:
-            if fault.claim and books.has_ended(fault.at) and fault.claim.charged is not None:
+        for fault in comparison.faults:
+            if fault.claim and indexed.has_ended(fault.at) and fault.claim.charged is not None:
                 self.afterwards[period_of(day_of(fault.at))] += fault.amount
 
     def _assign(self, claims: list[BillClaimed], places: list[int]) -> None:
@@ -94,28 +108,28 @@ class Bills:
             elif len(places) == len(claims):
                 self.claims[places[number]].append(claim)
             elif len(places) > 1 and claim.amount == sum(totals.values()):
-                self.tally.checked.append(claim)
+                self.comparison.checked.append(claim)
             else:
                 issued = [each for each in places if self.issued[each].at <= claim.at]
                 self.claims[_nearest(claim, issued or places, totals)].append(claim)
 
-    def close(self, place: int, month: Stretch, drifts: list[Drift]) -> Money | None:
+    def close(self, place: int, month: ClaimInterval, drifts: list[Drift]) -> Money | None:
         """Check the claims on a bill. Gives the total that the operator billed, if it says."""
         bill, faults = self.issued[place], list[Fault]()
         for claim in self.claims.get(place, ()):
             if any(fault.claimed == claim.amount for fault in faults):
-                self.tally.checked.append(claim)
+                self.comparison.checked.append(claim)
                 continue
             fault = self._compare(claim, place, month, drifts)
             for earlier in faults:
                 earlier.put_right = earlier.put_right or claim.at
             if fault and faults:
                 # A corrected bill that is still wrong is the same fault, at its last figure.
-                self.tally.faults.remove(faults.pop())
+                self.comparison.faults.remove(faults.pop())
             if fault:
                 self._set_against_last(fault)
                 faults.append(fault)
-                self.tally.faults.append(fault)
+                self.comparison.faults.append(fault)
         self.last_fault = faults[-1] if faults else None
         if bill.partial or bill.basis == "unknown":
             self.leave_open(month, bill.at - 1, bill.counted)
@@ -124,38 +138,38 @@ class Bills:
             return None
         return self.claims[place][-1].amount
 
-    def leave_open(self, month: Stretch, at: Instant, counted: Money) -> None:
+    def leave_open(self, month: ClaimInterval, at: Instant, counted: Money) -> None:
         """In a month whose bill is not known, a wrong charge may or may not raise it."""
-        monthly = self.books.tariff(at).monthly
+        monthly = self.indexed.tariff(at).monthly
         if monthly.name.endswith(".minimum") and (not monthly.known or counted < monthly.amount):
             for movement in month.movements:
                 if movement.fault and movement.counts and movement.amount > 0:
                     movement.fault.may_be_absorbed = True
 
     def _compare(
-        self, claim: BillClaimed, place: int, month: Stretch, drifts: list[Drift]
+        self, claim: BillClaimed, place: int, month: ClaimInterval, drifts: list[Drift]
     ) -> Fault | None:
-        bill, tally = self.issued[place], self.tally
+        bill, comparison = self.issued[place], self.comparison
         if obstacle := ("partial_bill", None) if bill.partial else month.obstacle:
-            tally.skipped.append(Skipped(claim, *obstacle))
+            comparison.skipped.append(Skipped(claim, *obstacle))
             return None
         if self._is_explained(claim, bill, month, drifts) or self._lacks_early_roaming(
             claim, bill, month, drifts[0]
         ):
             if "charged" in month.bases:
-                tally.skipped.append(Skipped(claim, "operator_figures"))
+                comparison.skipped.append(Skipped(claim, "operator_figures"))
             else:
-                tally.checked.append(claim)
+                comparison.checked.append(claim)
             return None
-        if price := self.stops.unpriced_between(start_of(first_day(bill.period)), bill.at):
+        if price := self.history.unpriced_between(start_of(first_day(bill.period)), bill.at):
             month.obstacle = "unknown_price", price
-            tally.skipped.append(Skipped(claim, *month.obstacle))
+            comparison.skipped.append(Skipped(claim, *month.obstacle))
             return None
-        tally.checked.append(claim)
+        comparison.checked.append(claim)
         return self._fault(claim, place, month, drifts)
 
     def _is_explained(
-        self, claim: BillClaimed, bill: Bill, month: Stretch, drifts: list[Drift]
+        self, claim: BillClaimed, bill: Bill, month: ClaimInterval, drifts: list[Drift]
     ) -> bool:
         amounts = {claim.amount, claim.amount - self.afterwards[bill.period]}
         for ways in zip(*(reckonings(month, drift) for drift in drifts), strict=True):
@@ -172,7 +186,7 @@ class Bills:
         return False
 
     def _lacks_early_roaming(
-        self, claim: BillClaimed, bill: Bill, month: Stretch, drift: Drift
+        self, claim: BillClaimed, bill: Bill, month: ClaimInterval, drift: Drift
     ) -> bool:
         """Late roaming that went on the bill before is one fault, and this bill puts it right."""
         last = self.last_fault
@@ -190,51 +204,55 @@ class Bills:
             values = fault.cause.values | {"makes_up_for": last.cause.values["period"]}
             fault.cause = fault.cause._replace(values=values)
 
-    def _fault(self, claim: BillClaimed, place: int, month: Stretch, drifts: list[Drift]) -> Fault:
-        bill, outcome = self.issued[place], self.books.entries[place].item
+    def _fault(
+        self, claim: BillClaimed, place: int, month: ClaimInterval, drifts: list[Drift]
+    ) -> Fault:
+        bill, outcome = self.issued[place], self.indexed.entries[place].item
         assert isinstance(outcome, Outcome)
         gone: Values = {"period": bill.period}
         ways = [way for drift in drifts for way in islice(reckonings(month, drift), 2)]
         way, cause = next(self._causes(claim, place, month, ways), (ways[0], None))
         due = way.total(bill)
-        cause = cause or gaps.no_record(claim.amount - due, gone)
+        cause = cause or gap_causes.no_record(claim.amount - due, gone)
         cause = cause._replace(values=cause.values | gone | {"by_terms": to_km(bill.total, 2)})
         _absorb(bill, month, way)
         return Fault(claim.at, claim, claim.amount, due, cause, bill.basis, outcome.clause)
 
     def _causes(
-        self, claim: BillClaimed, place: int, month: Stretch, ways: list[Reckoning]
+        self, claim: BillClaimed, place: int, month: ClaimInterval, ways: list[Reckoning]
     ) -> Iterator[tuple[Reckoning, Cause]]:
         bill, places = self.issued[place], range(month.first, place)
         gone: Values = {"period": bill.period}
         # The next month's renewals come a second after this bill, so no day's grace is given.
         times = start_of(first_day(bill.period)), bill.at - DAY_SECONDS - 1
         for way in ways:
-            in_records = gaps.in_records(self.books, self.stops, places, gone, times)
+            in_records = gap_causes.in_records(self.indexed, self.history, places, gone, times)
             suspects = chain(self.suspects(bill, way), in_records)
             gap = claim.amount - _exact(bill) - way.extra(bill)
-            if cause := gaps.likeliest(suspects, gap, way.blur + FENING // 2):
+            if cause := gap_causes.likeliest(suspects, gap, way.blur + FENING // 2):
                 yield way, cause
 
-    def suspects(self, bill: Bill, way: Reckoning) -> Iterator[gaps.Suspect]:
+    def suspects(self, bill: Bill, way: Reckoning) -> Iterator[gap_causes.Suspect]:
         counted = bill.counted + way.counted
-        return gaps.in_monthly_charges(self.books, bill, first_day(bill.period), counted)
+        return gap_causes.in_monthly_charges(self.indexed, bill, first_day(bill.period), counted)
 
     def stray(self, claim: BillClaimed) -> Money:
         """A bill that the terms do not give. Returns what it adds to the faults already found."""
-        books = self.books
-        if not claim.amount or books.ended_before(first_day(claim.period)):
-            self.tally.checked.append(claim)
+        indexed = self.indexed
+        if not claim.amount or indexed.ended_before(first_day(claim.period)):
+            self.comparison.checked.append(claim)
             due = rounded(self.afterwards[claim.period], FENING)
             if not claim.amount or claim.amount == due:
                 return 0
             cause = Cause("no_service", {"stage": "terminated", "period": claim.period})
-            self.tally.faults.append(
+            self.comparison.faults.append(
                 Fault(claim.at, claim, claim.amount, due, cause, "published", None)
             )
             self.afterwards[claim.period] = claim.amount
             return claim.amount - due
-        self.tally.skipped.append(Skipped(claim, "no_bill" if books.has_start else "no_start"))
+        self.comparison.skipped.append(
+            Skipped(claim, "no_bill" if indexed.has_start else "no_start")
+        )
         return 0
 
 
@@ -242,7 +260,7 @@ def _nearest(claim: BillClaimed, places: list[int], totals: dict[int, Money]) ->
     return min(places, key=lambda place: abs(totals[place] - claim.amount))
 
 
-def _absorb(bill: Bill, month: Stretch, way: Reckoning) -> None:
+def _absorb(bill: Bill, month: ClaimInterval, way: Reckoning) -> None:
     """Mark how much of each wrong charge the minimum would have taken anyway."""
     left = way.taken - way.extra(bill)
     for movement in month.faults:

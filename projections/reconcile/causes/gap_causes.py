@@ -9,9 +9,9 @@ from domain.facts import Fact, MoneyIn, Usage
 from domain.money import Money, plain_km, to_km
 from domain.outcomes import Outcome
 from domain.state import Bill
-from projections.reconcile.books import Books, Cause, Values
-from projections.reconcile.orders import greater_penalty, refusal_cause
-from projections.reconcile.stops import Stops
+from projections.reconcile.causes.order_causes import greater_penalty, refusal_cause
+from projections.reconcile.compare.renewal_history import RenewalHistory
+from projections.reconcile.compare.replay_index import Cause, ReplayIndex, Values
 
 # Twice the price of a call is too often chance to be named as the cause.
 _DISTINCTIVE = ("plan", "option", "mton_fee", "fee", "instalment", "penalty", "favourite")
@@ -27,14 +27,14 @@ class Suspect(NamedTuple):
 
 
 def in_monthly_charges(
-    books: Books, bill: Bill, first_day: Day, counted: Money
+    indexed: ReplayIndex, bill: Bill, first_day: Day, counted: Money
 ) -> Iterator[Suspect]:
     """`counted` is what went toward the minimum by the operator's own figures."""
     if bill.further:
         return
     last = min(bill.at, start_of(month_of(first_day)[1]) - 1)
-    edition = books.rules.prices.at(last)
-    tariffs = [edition.tariff(name) for name in books.tariff_names(start_of(first_day), last)]
+    edition = indexed.rules.prices.at(last)
+    tariffs = [edition.tariff(name) for name in indexed.tariff_names(start_of(first_day), last)]
     wholes = [(each.name, each.monthly.amount) for each in reversed(tariffs)]
     if len(wholes) > 1:
         wholes.append((" and ".join(t.name for t in tariffs), sum(whole for _, whole in wholes)))
@@ -57,21 +57,27 @@ def in_monthly_charges(
 
 
 def in_records(
-    books: Books, stops: Stops, places: range, gone: Values, times: tuple[Instant, Instant]
+    indexed: ReplayIndex,
+    history: RenewalHistory,
+    places: range,
+    gone: Values,
+    times: tuple[Instant, Instant],
 ) -> Iterator[Suspect]:
     """The likeliest first. `gone` says where the money went missing, for a cause that is a hint."""
-    items = [books.entries[place].item for place in places]
+    items = [indexed.entries[place].item for place in places]
     outcomes = [item for item in items if isinstance(item, Outcome)]
     charges = [each for each in outcomes if each.event == "charge" and each.kind != "rounding"]
     for charge in charges:
         if charge.kind == "penalty" and (greater := greater_penalty(charge)):
             yield Suspect(*greater)
-    if not books.lists_renewals:
-        yield from map(Suspect._make, stops.switched_off(*times))
+    if not indexed.lists_renewals:
+        yield from map(Suspect._make, history.switched_off(*times))
     for refusal in outcomes:
-        if refusal.event == "refusal" and _cause_of(books, refusal).charged is None:
+        if refusal.event == "refusal" and _cause_of(indexed, refusal).charged is None:
             asked = (refusal.details or {}).get("price")
-            cost = asked if isinstance(asked, int) else stops.price(refusal.item, refusal.at).amount
+            cost = (
+                asked if isinstance(asked, int) else history.price(refusal.item, refusal.at).amount
+            )
             yield Suspect(cost, refusal_cause(refusal))
     for charge in sorted(charges, key=lambda each: each.kind not in _DISTINCTIVE):
         yield from _taken_twice_or_never(charge, gone)
@@ -81,14 +87,14 @@ def in_records(
         elif (
             isinstance(item, Usage)
             and item.received
-            and books.posted.get(item.seq, 0) >= places.stop
+            and indexed.posted.get(item.seq, 0) >= places.stop
         ):
             late: Values = {"used": local(item.at), "received": local(item.received)}
-            yield Suspect(books.cost(item), Cause("money_gone", gone | late))
+            yield Suspect(indexed.cost(item), Cause("money_gone", gone | late))
 
 
-def _cause_of(books: Books, outcome: Outcome) -> Fact:
-    return books.run.timeline.by_seq[outcome.causes[0]]
+def _cause_of(indexed: ReplayIndex, outcome: Outcome) -> Fact:
+    return indexed.run.timeline.by_seq[outcome.causes[0]]
 
 
 def _taken_twice_or_never(charge: Outcome, gone: Values) -> Iterator[Suspect]:

@@ -13,7 +13,7 @@ from domain.money import Money
 from domain.outcomes import Outcome
 from domain.prices.price import Price, weakest
 from domain.terms.mton_commands import understand
-from projections.reconcile.books import Books, Cause, Values, within_a_day
+from projections.reconcile.compare.replay_index import Cause, ReplayIndex, Values, within_a_day
 
 MTON = "mton"
 _OPTION_REACH = 60 * DAY_SECONDS
@@ -26,13 +26,13 @@ class Turn(NamedTuple):
     source: str | None = None
 
 
-class Stops:
-    def __init__(self, books: Books) -> None:
-        self.books = books
+class RenewalHistory:
+    def __init__(self, indexed: ReplayIndex) -> None:
+        self.indexed = indexed
         self.turns: defaultdict[str, list[Turn]] = defaultdict(list)
         self._latest: list[tuple[Instant, str]] = []
         self._opened: list[tuple[Instant, bool]] = []  # each start, and whether in mid-life
-        for _, item, _, _ in books.entries:
+        for _, item, _, _ in indexed.entries:
             if isinstance(item, Outcome):
                 self._add_outcome(item)
             elif item.rank != facts.USAGE or getattr(item, "text", None):
@@ -51,7 +51,7 @@ class Stops:
             if event != "notified":
                 self._turn(item, Turn(outcome.at, state, outcome.clause))
             elif state == "off":
-                source = self.books.run.timeline.by_seq[outcome.causes[0]].source
+                source = self.indexed.run.timeline.by_seq[outcome.causes[0]].source
                 self._turn(item, Turn(outcome.at, state, self._clause(item), source))
         elif kind == "unpriced" and item == self.price(MTON, outcome.at).name:
             self._turn(MTON, Turn(outcome.at, "on", outcome.clause))
@@ -66,7 +66,7 @@ class Stops:
             self._opened.append((fact.at, isinstance(fact, facts.Opened)))
             if isinstance(fact, facts.Opened) and fact.item:
                 self._turn(fact.item, Turn(fact.at, "on", None))
-        elif not self.books.took_effect(fact):
+        elif not self.indexed.took_effect(fact):
             return
         elif isinstance(fact, facts.Terminated):
             for item, turns in self.turns.items():
@@ -80,8 +80,8 @@ class Stops:
         if isinstance(fact, facts.OptionCancelled):
             return fact.item
         if isinstance(fact, facts.UssdDialled):
-            key, item = self.books.rules.prices.at(fact.at).ussd.get(fact.text, ("", ""))
-            return item if key == "ussd" and not self.books.own.get(fact.seq) else None
+            key, item = self.indexed.rules.prices.at(fact.at).ussd.get(fact.text, ("", ""))
+            return item if key == "ussd" and not self.indexed.own.get(fact.seq) else None
         if isinstance(fact, facts.MtonCommanded | facts.SmsSent):
             command = understand(fact.text or "")
             return MTON if command and command.verb == "leave" else None
@@ -91,7 +91,7 @@ class Stops:
         """The clause that lets a subscriber stop this item."""
         if item == MTON:
             return "mton 5"
-        if item in self.books.rules.prices.names("plans"):
+        if item in self.indexed.rules.prices.names("plans"):
             return "dopuna 17"
         return next((turn.clause for turn in self.turns.get(item, ())), None)
 
@@ -115,7 +115,7 @@ class Stops:
         return self._latest[index - 1][1] if index else None
 
     def price(self, item: str | None, at: Instant) -> Price:
-        edition = self.books.rules.prices.at(at)
+        edition = self.indexed.rules.prices.at(at)
         if (item or "").lower() == MTON:
             return edition.mton.price("fee")
         offer = edition.plans.get(item or "") or edition.options.get(item or "")
@@ -123,11 +123,11 @@ class Stops:
 
     def obstacle(self, claim: facts.RenewalClaimed) -> tuple[str, str | None] | None:
         """Why a claim that matches no renewal cannot be called wrong."""
-        start = self.books.first_start
+        start = self.indexed.first_start
         if start is None or (isinstance(start, facts.Opened) and claim.at < start.at):
             return "no_start", None
         item = self.item_meant(claim)
-        turn, edition = self.last_turn(item, claim.at), self.books.rules.prices.at(claim.at)
+        turn, edition = self.last_turn(item, claim.at), self.indexed.rules.prices.at(claim.at)
         described = item == MTON or item in edition.plans or item in edition.options
         if turn and turn.state == "on" and not described:
             return "unknown_price", f"options.{item}.monthly"
@@ -135,7 +135,7 @@ class Stops:
         if item == MTON and turn and turn.state == "on" and not fee.known:
             # With no price list, neither a refused command nor an unpaid fee can be told apart.
             return "unknown_price", fee.name
-        if self.books.renewal_in_doubt(claim.at):
+        if self.indexed.renewal_in_doubt(claim.at):
             return "unknown_funds", None
         if claim.charged is None and not self.price(item, claim.at).known:
             return "unknown_price", self.price(item, claim.at).name if item else None
@@ -155,7 +155,7 @@ class Stops:
         if turn.state in ("off", "terminated"):
             values["stopped_by"] = turn.source
             return Cause("renewed_after_deactivation", values, turn.clause), "published"
-        basis = weakest(*self.books.run.line.bases) if turn.state == "lapsed" else "published"
+        basis = weakest(*self.indexed.run.line.bases) if turn.state == "lapsed" else "published"
         return Cause("renewal_not_due", values, turn.clause), basis
 
     def unpriced_between(self, start: Instant, end: Instant) -> str | None:
@@ -165,7 +165,7 @@ class Stops:
             if turn is None or (price := self.price(item, end)).known:
                 continue
             # A prepaid option never renews, but may bear on data until the plan's period ends.
-            runs_out = item != MTON and not self.books.run.line.bills
+            runs_out = item != MTON and not self.indexed.run.line.bills
             if turn.at >= start - _OPTION_REACH * runs_out or (turn.state == "on" and not runs_out):
                 return price.name
         return None
@@ -185,7 +185,7 @@ class Stops:
                 yield times * self.price(item, end).amount, cause
 
     def _renewals(self, item: str, began: Instant, until: Instant) -> int:
-        if plan := self.books.rules.prices.at(until).plans.get(item):
+        if plan := self.indexed.rules.prices.at(until).plans.get(item):
             return int((until - began) // (plan.get("days", default=30) * DAY_SECONDS))
         months = months_between(day_of(began), day_of(until))
         return months - (item == MTON and months_later(began, months) > until)

@@ -13,11 +13,11 @@ from domain.replay import Run, run
 from domain.rules import Rules
 from domain.timeline import Timeline
 from projections.caveats import caveats
-from projections.reconcile.books import Books, Fault, Skipped
-from projections.reconcile.contestable import Ground
+from projections.reconcile.compare.contestable_points import Ground
+from projections.reconcile.compare.replay_index import Fault, ReplayIndex, Skipped
 from projections.reconcile.examination import examine
-from projections.reconcile.readings import Alternative, alternatives, identity
-from projections.reconcile.report import (
+from projections.reconcile.other_readings import Alternative, alternatives, identity
+from projections.reconcile.reconciliation import (
     Contestable,
     Difference,
     LineReconciliation,
@@ -77,11 +77,11 @@ def reconcile_run(
     """The same, for a caller that has already replayed the line up to `at`."""
     found = examine(replayed, rules, replayed.line.now if at is None else at)
     window = _Window(start or 0, NEVER if end is None else end)
-    books, tally, number = found.books, found.tally, replayed.line.number
-    faults = window.of(tally.faults)
+    indexed, comparison, number = found.indexed, found.comparison, replayed.line.number
+    faults = window.of(comparison.faults)
     grounds = sorted((g for g in found.grounds if window.holds(g.at)), key=attrgetter("at"))
-    skipped = [each for each in tally.skipped if window.holds(each.claim.at, each.claim)]
-    checked = sum(window.holds(claim.at, claim) for claim in tally.checked)
+    skipped = [each for each in comparison.skipped if window.holds(each.claim.at, each.claim)]
+    checked = sum(window.holds(claim.at, claim) for claim in comparison.checked)
     others = list(alternatives(found)) if readings and (faults or grounds) else []
     # Where several readings remove a difference, the one that leaves the fewest is named.
     ranked = sorted(others, key=lambda other: -len(other.faults))
@@ -93,11 +93,11 @@ def reconcile_run(
         absorbed=to_km(sum(fault.absorbed for fault in faults)),
         claims=checked + len(skipped),
         checked=checked,
-        differences=tuple(_difference(books, fault, removers, words) for fault in faults),
-        contestable=tuple(_contestable(books, ground, removers, words) for ground in grounds),
+        differences=tuple(_difference(indexed, fault, removers, words) for fault in faults),
+        contestable=tuple(_contestable(indexed, ground, removers, words) for ground in grounds),
         unchecked=tuple(_unchecked(number, skipped, words)),
         by_reading=tuple(filter(None, (_effect(other, faults, window) for other in others))),
-        notes=tuple(words.term(NOTES, note) for note in dict.fromkeys(tally.notes)),
+        notes=tuple(words.term(NOTES, note) for note in dict.fromkeys(comparison.notes)),
         caveats=tuple(caveats(replayed.line)),
     )
 
@@ -113,7 +113,7 @@ def _as_written(amount: Money, claim: Fact | None) -> Decimal:
 
 
 def _difference(
-    books: Books, fault: Fault, removers: dict[Hashable, str], words: Language
+    indexed: ReplayIndex, fault: Fault, removers: dict[Hashable, str], words: Language
 ) -> Difference:
     claim, (kind, values, clause) = fault.claim, fault.cause
     if fault.absorbed:
@@ -124,7 +124,7 @@ def _difference(
     if isinstance(claim, BillClaimed):
         about = min(about, start_of(month_of(first_day(claim.period))[1]) - 1)
     return Difference(
-        line=books.run.line.number,
+        line=indexed.run.line.number,
         at=local(fault.at),
         claimed=_as_written(fault.claimed, claim),
         due=to_km(fault.due),
@@ -135,8 +135,8 @@ def _difference(
         source=claim.source if claim else "",
         kind=kind,
         event=claim.event if claim else "renewal",
-        reference=books.run.timeline.references.get(claim.seq) if claim else None,
-        tariff=books.tariff_name(about),
+        reference=indexed.run.timeline.references.get(claim.seq) if claim else None,
+        tariff=indexed.tariff_name(about),
         removed_by=removers.get(identity(fault)),
         put_right=None if fault.put_right is None else local(fault.put_right),
         values=values,
@@ -144,19 +144,19 @@ def _difference(
 
 
 def _contestable(
-    books: Books, ground: Ground, removers: dict[Hashable, str], words: Language
+    indexed: ReplayIndex, ground: Ground, removers: dict[Hashable, str], words: Language
 ) -> Contestable:
     fact = ground.fact
     return Contestable(
-        line=books.run.line.number,
+        line=indexed.run.line.number,
         at=local(ground.at),
         kind=ground.kind,
         amount=None if ground.amount is None else to_km(ground.amount),
         reason=in_words(ground.kind, ground.values, words),
         clause=ground.clause,
         source=fact.source if fact else None,
-        reference=books.run.timeline.references.get(fact.seq) if fact else None,
-        tariff=books.tariff_name(ground.at),
+        reference=indexed.run.timeline.references.get(fact.seq) if fact else None,
+        tariff=indexed.tariff_name(ground.at),
         removed_by=removers.get(identity(ground)),
         values=ground.values,
     )

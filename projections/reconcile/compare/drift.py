@@ -5,23 +5,23 @@ from typing import NamedTuple
 
 from domain.facts import BalanceClaimed, BillClaimed
 from domain.money import Money
-from projections.reconcile.books import Movement, step_of
+from projections.reconcile.compare.replay_index import Movement, step_of
 
 
-class Span(NamedTuple):
+class MoneyRange(NamedTuple):
     low: Money
     high: Money
 
-    def taken_from(self, amount: Money) -> "Span":
-        return Span(amount - self.high, amount - self.low)
+    def taken_from(self, amount: Money) -> "MoneyRange":
+        return MoneyRange(amount - self.high, amount - self.low)
 
 
-def span_of(claim: BalanceClaimed | BillClaimed) -> Span:
+def span_of(claim: BalanceClaimed | BillClaimed) -> MoneyRange:
     """The amounts that round, half away from zero, to the claim's figure."""
     amount, step = claim.amount, step_of(claim)
     if step == 1 or amount % step:
-        return Span(amount, amount)
-    return Span(amount - step // 2 + (amount <= 0), amount + step // 2 - (amount >= 0))
+        return MoneyRange(amount, amount)
+    return MoneyRange(amount - step // 2 + (amount <= 0), amount + step // 2 - (amount >= 0))
 
 
 class Drift(NamedTuple):
@@ -45,12 +45,12 @@ class Drift(NamedTuple):
     def plus(self, amount: Money, blur: Money = 0) -> "Drift":
         return Drift(self.rounds, self.amount + amount, self.low - blur, self.high + blur)
 
-    def within(self, span: Span) -> "Drift | None":
+    def within(self, span: MoneyRange) -> "Drift | None":
         """What is left of it once a claim shows that the truth lies in `span`."""
         low, high = max(self.low, span.low - self.amount), min(self.high, span.high - self.amount)
         return Drift(self.rounds, self.amount, low, high) if low <= high else None
 
-    def moved_to(self, amount: Money, span: Span) -> "Drift":
+    def moved_to(self, amount: Money, span: MoneyRange) -> "Drift":
         return Drift(self.rounds, amount, span.low - amount, span.high - amount)
 
     def centred(self) -> "Drift":

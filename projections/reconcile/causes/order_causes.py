@@ -4,7 +4,7 @@ from domain.facts import Fact
 from domain.money import Money, plain_km, to_km
 from domain.outcomes import Outcome, Penalty
 from domain.prices.price import Price
-from projections.reconcile.books import Cause, Values
+from projections.reconcile.compare.replay_index import Cause, Values
 
 # The clause by which an order that the replay did not charge is free.
 _FREE_BY = {

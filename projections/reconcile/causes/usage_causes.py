@@ -12,7 +12,7 @@ from domain import facts
 from domain.money import FENING, WITH_VAT, Money, plain_km, rounded, to_km
 from domain.outcomes import Rating
 from domain.prices.price import Price
-from projections.reconcile.books import Cause, Fault, Values, agrees
+from projections.reconcile.compare.replay_index import Cause, Fault, Values, agrees
 
 _HABIT = 3  # fewer records that fit one cause may be chance
 _USUAL_INTERVALS = ((60, 60), (60, 1), (1, 1))

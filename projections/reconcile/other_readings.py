@@ -8,8 +8,8 @@ from domain.facts import BalanceClaimed, BillClaimed
 from domain.prices.schema import OPERATORS
 from domain.readings import READINGS
 from domain.replay import run
-from projections.reconcile.books import Fault
-from projections.reconcile.contestable import Ground
+from projections.reconcile.compare.contestable_points import Ground
+from projections.reconcile.compare.replay_index import Fault
 from projections.reconcile.examination import Examination, examine, weight
 
 
@@ -32,27 +32,27 @@ def identity(found: Fault | Ground) -> Hashable:
 
 
 def alternatives(found: Examination) -> Iterator[Alternative]:
-    books = found.books
-    operators = {OPERATORS.get(terms) for terms in books.run.line.first_under}
+    indexed = found.indexed
+    operators = {OPERATORS.get(terms) for terms in indexed.run.line.first_under}
     for name, reading in READINGS.items():
         if OPERATORS.get(reading.clause.split()[0]) not in operators:
             continue
-        for value in reading.values.keys() - {books.rules.readings[name]}:
-            rules = books.rules.with_reading(name, value)
-            replayed = run(books.run.timeline, rules, books.end)
-            other = examine(replayed, rules, books.end, guess=False)
+        for value in reading.values.keys() - {indexed.rules.readings[name]}:
+            rules = indexed.rules.with_reading(name, value)
+            replayed = run(indexed.run.timeline, rules, indexed.end)
+            other = examine(replayed, rules, indexed.end, guess=False)
             removes = _removed(found, other)
-            yield Alternative(f"{name}={value}", reading.clause, other.tally.faults, removes)
+            yield Alternative(f"{name}={value}", reading.clause, other.comparison.faults, removes)
 
 
 def _removed(found: Examination, other: Examination) -> set[Hashable]:
-    staying = {*map(identity, other.tally.faults), *map(identity, other.grounds)}
-    staying |= {skipped.claim.seq for skipped in other.tally.skipped}
+    staying = {*map(identity, other.comparison.faults), *map(identity, other.grounds)}
+    staying |= {skipped.claim.seq for skipped in other.comparison.skipped}
     # A gap in a total that only moves to another claim is not removed.
-    shrinks = weight(other.tally.faults)[1] < weight(found.tally.faults)[1]
+    shrinks = weight(other.comparison.faults)[1] < weight(found.comparison.faults)[1]
     faults = [
         fault
-        for fault in found.tally.faults
+        for fault in found.comparison.faults
         if shrinks or not isinstance(fault.claim, BalanceClaimed | BillClaimed)
     ]
     return {*map(identity, faults), *map(identity, found.grounds)} - staying

@@ -7,9 +7,11 @@ from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from projections.columns import Value
+
+_NOTHING = Decimal("0.0000")
 
 
 @frozen
@@ -82,6 +84,24 @@ class ReadingEffect:
 
 
 @frozen
+class Question:
+    """Something that the records leave open. `amount` more was overcharged if the answer is no."""
+
+    line: str
+    kind: str
+    amount: Decimal
+    ask: str  # what to ask the operator, or to check on the phone
+    facts: tuple[Mapping[str, Value], ...] = ()  # rows of a history, to import if the answer is yes
+    evidence: str = ""  # what in the records suggests it
+    at: datetime | None = None
+    claims: int = 0  # how many of the operator's figures it explains
+    sources: tuple[str, ...] = ()  # the file and row of the first few of them
+    references: tuple[str, ...] = ()  # the same rows, as `explain` names them
+    clause: str | None = None
+    values: Mapping[str, Value] = Factory(dict)  # what the words were made from
+
+
+@frozen
 class LineReconciliation:
     line: str
     overcharged: Decimal
@@ -95,6 +115,12 @@ class LineReconciliation:
     by_reading: tuple[ReadingEffect, ...]
     notes: tuple[str, ...]  # values of NOTES
     caveats: tuple[str, ...] = ()
+    certain: Decimal = _NOTHING  # the least that was overcharged under any one reading
+    refunded: Decimal = _NOTHING
+    owed: Decimal = Decimal("0.00")  # `overcharged` less `refunded` and `absorbed`, to the fening
+    in_question: Decimal = _NOTHING
+    questions: tuple[Question, ...] = ()
+    other_tariff: str | None = None  # one that fits the figures better than the one given
 
     @property
     def found_something(self) -> bool:
@@ -117,6 +143,12 @@ class Reconciliation:
     by_reading: tuple[ReadingEffect, ...]
     notes: tuple[str, ...]
     caveats: tuple[str, ...]
+    certain: Decimal = _NOTHING  # the least that was overcharged under any one reading
+    refunded: Decimal = _NOTHING
+    owed: Decimal = Decimal("0.00")  # `overcharged` less `refunded` and `absorbed`, to the fening
+    in_question: Decimal = _NOTHING
+    questions: tuple[Question, ...] = ()
+    skipped_rows: int = 0  # rows of the files that could not be read
 
     @property
     def found_something(self) -> bool:

@@ -9,54 +9,66 @@ from domain.facts import BalanceClaimed
 from domain.money import FENING, Money, to_km
 from domain.outcomes import Outcome
 from domain.prices.price import weakest
-from projections.reconcile import gaps
-from projections.reconcile.bills import Bills, reckonings
-from projections.reconcile.books import Books, Fault, Leeway, Movement, Skipped, Tally, Values
-from projections.reconcile.drift import Drift, Span, no_drift, span_of
-from projections.reconcile.stops import Stops
-from projections.reconcile.stretch import Stretch
-from projections.reconcile.unsettled import Unsettled
+from projections.reconcile.causes import gap_causes
+from projections.reconcile.compare.bill_claims import Bills, reckonings
+from projections.reconcile.compare.claim_interval import ClaimInterval
+from projections.reconcile.compare.drift import Drift, MoneyRange, no_drift, span_of
+from projections.reconcile.compare.renewal_history import RenewalHistory
+from projections.reconcile.compare.replay_index import (
+    Comparison,
+    Fault,
+    Leeway,
+    Movement,
+    ReplayIndex,
+    Skipped,
+    Values,
+)
+from projections.reconcile.compare.unsettled_money import Unsettled
 
 _CLOSING_CHARGES = ("fee", "minimum", "discount", "instalment", "rounding")
 _MOST_UNSETTLED = 6  # amounts that may or may not be in a balance are tried in every combination
 
 
-def compare_balances_and_bills(books: Books, stops: Stops, tally: Tally) -> None:
+def compare_balances_and_bills(
+    indexed: ReplayIndex, history: RenewalHistory, comparison: Comparison
+) -> None:
     """One walk along the trace, since wrong bills and wrong balances spoil each other."""
-    walk = _Walk(books, stops, tally)
-    for place, (_, item, balance, _) in enumerate(books.entries):
+    walk = _Walk(indexed, history, comparison)
+    for place, (_, item, balance, _) in enumerate(indexed.entries):
         if isinstance(item, Outcome):
             walk.outcome(place, item)
         elif isinstance(item, facts.Started):
             walk.start(place, item)
-        elif isinstance(item, BalanceClaimed) and item.at <= books.end:
+        elif isinstance(item, BalanceClaimed) and item.at <= indexed.end:
             walk.balance(place, item, balance)
         elif isinstance(item, facts.BillClaimed) and item.seq in walk.bills.strays:
             walk.shift(walk.bills.stray(item))
-        for movement in tally.movements.get(place, ()):
+        for movement in comparison.movements.get(place, ()):
             walk.move(movement)
-    if running := books.run.line.period:
-        walk.bills.leave_open(walk.month, books.end, running.counted)
+    if running := indexed.run.line.period:
+        walk.bills.leave_open(walk.month, indexed.end, running.counted)
 
 
 class _Walk:
-    def __init__(self, books: Books, stops: Stops, tally: Tally) -> None:
-        self.books, self.stops, self.tally = books, stops, tally
-        self.bills = Bills(books, stops, tally)
+    def __init__(
+        self, indexed: ReplayIndex, history: RenewalHistory, comparison: Comparison
+    ) -> None:
+        self.indexed, self.history, self.comparison = indexed, history, comparison
+        self.bills = Bills(indexed, history, comparison)
         self.drifts, self.started = no_drift(), False
-        self.month, self.since = Stretch(0), Stretch(0)
+        self.month, self.since = ClaimInterval(0), ClaimInterval(0)
         self.bases: set[str] = set()  # of every charge so far
         self.standing: list[Fault] = []  # the faults that the drift is made of
         self.unbilled: Money = 0
-        self.unsettled = Unsettled(books, tally)
+        self.unsettled = Unsettled(indexed, comparison)
 
     def start(self, place: int, fact: facts.Started) -> None:
         if fact.amount is not None or isinstance(fact, facts.Activated):
-            self.drifts, self.since, self.standing = no_drift(), Stretch(place), []
+            self.drifts, self.since, self.standing = no_drift(), ClaimInterval(place), []
         elif not self.started:
-            self.since = Stretch(place, obstacle=("opening_balance", None))
+            self.since = ClaimInterval(place, obstacle=("opening_balance", None))
         if not self.started:
-            self.month = Stretch(place)
+            self.month = ClaimInterval(place)
         self.started = True
 
     def outcome(self, place: int, outcome: Outcome) -> None:
@@ -66,7 +78,7 @@ class _Walk:
             self.unbilled += outcome.amount or 0
         elif outcome.event == "bill":
             self._bill(place)
-            self.month, self.unbilled = Stretch(place + 1), 0
+            self.month, self.unbilled = ClaimInterval(place + 1), 0
 
     def shift(self, amount: Money) -> None:
         self.drifts = [drift.plus(amount) for drift in self.drifts]
@@ -82,9 +94,9 @@ class _Walk:
 
     def _bill(self, place: int) -> None:
         """From here on the month counts as what the operator billed for it."""
-        bill, month, found = self.bills.issued[place], self.month, len(self.tally.faults)
+        bill, month, found = self.bills.issued[place], self.month, len(self.comparison.faults)
         billed = self.bills.close(place, month, self.drifts)
-        self.standing += self.tally.faults[found:]
+        self.standing += self.comparison.faults[found:]
         drifts = []
         for drift in self.drifts:
             way = next(reckonings(month, drift))
@@ -109,22 +121,22 @@ class _Walk:
 
     def balance(self, place: int, claim: BalanceClaimed, by_terms: Money) -> None:
         if not self.started:
-            self.tally.skipped.append(Skipped(claim, "no_start"))
+            self.comparison.skipped.append(Skipped(claim, "no_start"))
             return
         span, since = span_of(claim).taken_from(by_terms), self.since
         self.bases |= since.bases - {"assumed", "charged"}
         obstacle = since.obstacle
         if not obstacle and self._is_explained(place, claim, by_terms):
             if "charged" in since.bases:
-                self.tally.skipped.append(Skipped(claim, "operator_figures"))
+                self.comparison.skipped.append(Skipped(claim, "operator_figures"))
             else:
-                self.tally.checked.append(claim)
-            self.since = Stretch(place)
+                self.comparison.checked.append(claim)
+            self.since = ClaimInterval(place)
             return
         obstacle = obstacle or self._doubt(claim, range(since.first, place))
-        self.since = Stretch(place)
+        self.since = ClaimInterval(place)
         if obstacle:
-            self.tally.skipped.append(Skipped(claim, *obstacle))
+            self.comparison.skipped.append(Skipped(claim, *obstacle))
             # It may have been given before or after a renewal that was taken late.
             unsettled = self.unsettled.amounts(place, claim, self.drifts[0])
             self.since.maybe += [-amount for amount in unsettled]
@@ -136,16 +148,18 @@ class _Walk:
 
     def _doubt(self, claim: BalanceClaimed, places: range) -> tuple[str, str | None] | None:
         """Why a balance that disagrees cannot be called wrong, though each record had a price."""
-        books = self.books
-        if books.renewal_in_doubt(claim.at):
+        indexed = self.indexed
+        if indexed.renewal_in_doubt(claim.at):
             return "unknown_funds", None
-        price = self.stops.unpriced_between(books.entries[places.start].at, claim.at)
-        items = (books.entries[place].item for place in places)
+        price = self.history.unpriced_between(indexed.entries[places.start].at, claim.at)
+        items = (indexed.entries[place].item for place in places)
         silent = any(isinstance(item, facts.Usage) and item.charged is None for item in items)
-        return ("unknown_price", price) if price and (silent or not books.lists_renewals) else None
+        return (
+            ("unknown_price", price) if price and (silent or not indexed.lists_renewals) else None
+        )
 
     def _add_fault(self, fault: Fault) -> None:
-        self.tally.faults.append(fault)
+        self.comparison.faults.append(fault)
         self.standing.append(fault)
         self.month.gone.append(fault)
         self.month.taken += fault.amount
@@ -155,7 +169,7 @@ class _Walk:
         span = span_of(claim).taken_from(by_terms)
         passing = [*_sums(self.unsettled.amounts(place, claim, self.drifts[0]))]
         passing += self.unsettled.within_the_instant(place, self.drifts[0])
-        spans = [Span(span.low - amount, span.high - amount) for amount in passing]
+        spans = [MoneyRange(span.low - amount, span.high - amount) for amount in passing]
         for lasting, undone in self._corrections():
             if any(self._narrow(seen, lasting) for seen in spans):
                 _put_right(undone, claim)
@@ -164,13 +178,13 @@ class _Walk:
             _put_right(self.standing, claim)
             self.drifts, self.standing = no_drift(), []
             return True
-        is_postpaid = self.books.run.line.period is not None or bool(self.bills.issued)
+        is_postpaid = self.indexed.run.line.period is not None or bool(self.bills.issued)
         return is_postpaid and self._is_shown_otherwise(claim, by_terms)
 
-    def _narrow(self, seen: Span, lasting: Money) -> bool:
+    def _narrow(self, seen: MoneyRange, lasting: Money) -> bool:
         fitting = [fit for drift in self.drifts if (fit := drift.plus(lasting).within(seen))]
         if fitting and fitting[0].rounds:
-            self.tally.notes.append("rounds_each")
+            self.comparison.notes.append("rounds_each")
         self.drifts = fitting or self.drifts
         return bool(fitting)
 
@@ -190,26 +204,30 @@ class _Walk:
             balance = by_terms + (self.unbilled + self.month.taken if unbilled else 0)
             shown = span if sign > 0 else span.taken_from(0)
             if (sign > 0 or claim.amount > 0) and drift.within(shown.taken_from(balance)):
-                self.tally.notes += ["billed_only"] * unbilled + ["debt_positive"] * (sign < 0)
+                self.comparison.notes += ["billed_only"] * unbilled + ["debt_positive"] * (sign < 0)
                 return True
         return False
 
-    def _fault(self, place: int, claim: BalanceClaimed, by_terms: Money, since: Stretch) -> Fault:
-        books, drift = self.books, self.drifts[0]
+    def _fault(
+        self, place: int, claim: BalanceClaimed, by_terms: Money, since: ClaimInterval
+    ) -> Fault:
+        indexed, drift = self.indexed, self.drifts[0]
         due, span = by_terms - drift.amount, span_of(claim)
-        gap, blur = due - claim.amount, _blur(drift, span) if books.has_fractions else 0
-        times = books.entries[since.first].at, claim.at
+        gap, blur = due - claim.amount, _blur(drift, span) if indexed.has_fractions else 0
+        times = indexed.entries[since.first].at, claim.at
         gone: Values = {"since": local(times[0])}
-        in_records = gaps.in_records(books, self.stops, range(since.first, place), gone, times)
-        cause = gaps.likeliest(chain(since.suspects, in_records), gap, blur)
-        cause = cause or gaps.no_record(gap, gone)
+        in_records = gap_causes.in_records(
+            indexed, self.history, range(since.first, place), gone, times
+        )
+        cause = gap_causes.likeliest(chain(since.suspects, in_records), gap, blur)
+        cause = cause or gap_causes.no_record(gap, gone)
         cause = cause._replace(values=cause.values | {"by_terms": to_km(by_terms)})
-        self.tally.checked.append(claim)
+        self.comparison.checked.append(claim)
         basis = weakest(*self.bases, *since.bases)
         return Fault(claim.at, claim, claim.amount, due, cause, basis, None, blur=blur)
 
 
-def _blur(drift: Drift, span: Span) -> Money:
+def _blur(drift: Drift, span: MoneyRange) -> Money:
     return max(-drift.low, drift.high) + (span.high - span.low + 1) // 2
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from attrs import Factory, define
 
 from domain.money import to_km
-from projections.reconcile.report import LineReconciliation, ReadingEffect, Reconciliation
+from projections.reconcile.reconciliation import LineReconciliation, ReadingEffect, Reconciliation
 
 _NOTHING = to_km(0)
 _MOST_CAVEATS = 20  # each line may lack other prices

@@ -6,8 +6,8 @@ from operator import attrgetter
 from domain.calendar import day_of, end_of
 from domain.facts import BalanceClaimed
 from domain.money import Money
-from projections.reconcile.books import Books, Leeway, Tally
-from projections.reconcile.drift import Drift
+from projections.reconcile.compare.drift import Drift
+from projections.reconcile.compare.replay_index import Comparison, Leeway, ReplayIndex
 
 _MOST_IN_AN_INSTANT = 200  # entries of the trace that are looked back over
 
@@ -15,11 +15,11 @@ _MOST_IN_AN_INSTANT = 200  # entries of the trace that are looked back over
 class Unsettled:
     """Each amount is how much more the operator would have taken. Claims come in order of time."""
 
-    def __init__(self, books: Books, tally: Tally) -> None:
-        self.books, self.tally = books, tally
+    def __init__(self, indexed: ReplayIndex, comparison: Comparison) -> None:
+        self.indexed, self.comparison = indexed, comparison
         self.leeways: list[Leeway] = []
         self._sums: dict[bool, list[Money]] = {}
-        self._coming = sorted(tally.leeways, key=attrgetter("start"), reverse=True)
+        self._coming = sorted(comparison.leeways, key=attrgetter("start"), reverse=True)
 
     def amounts(self, place: int, claim: BalanceClaimed, drift: Drift) -> list[Money]:
         """Any of these may apply together."""
@@ -29,13 +29,13 @@ class Unsettled:
         amounts = [leeway.amount for leeway in self.leeways]
         if claim.date_only:
             # It may be the balance at the day's end.
-            last = max(self.books.place_at(end_of(day_of(claim.at))), place)
+            last = max(self.indexed.place_at(end_of(day_of(claim.at))), place)
             amounts.append(self._taken(place, last, drift))
         return [amount for amount in amounts if amount]
 
     def within_the_instant(self, place: int, drift: Drift) -> list[Money]:
         """Records of one minute may each have a running balance. All but the last are part-way."""
-        entries = self.books.entries
+        entries = self.indexed.entries
         following = entries[place + 1 : place + 2]
         at = entries[place].at
         if not any(each.at == at and isinstance(each.item, BalanceClaimed) for each in following):
@@ -49,13 +49,15 @@ class Unsettled:
 
     def _taken(self, first: int, last: int, drift: Drift) -> Money:
         """After one place in the trace, up to and with another."""
-        entries, moved = self.books.entries, self._moved(drift)
+        entries, moved = self.indexed.entries, self._moved(drift)
         return entries[first].balance - entries[last].balance + moved[last] - moved[first]
 
     def _moved(self, drift: Drift) -> list[Money]:
         """The sum of the movements up to and with each place."""
         if drift.rounds not in self._sums:
-            places = (self.tally.movements.get(p, ()) for p in range(len(self.books.entries)))
+            places = (
+                self.comparison.movements.get(p, ()) for p in range(len(self.indexed.entries))
+            )
             shares = (sum(map(drift.share_of, movements)) for movements in places)
             self._sums[drift.rounds] = list(accumulate(shares))
         return self._sums[drift.rounds]

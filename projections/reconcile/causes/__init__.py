@@ -1,0 +1,1 @@
+"""Naming the likeliest cause of a figure that differs."""

@@ -1,0 +1,1 @@
+"""Holding each of the operator's claims against one replay."""

@@ -1,0 +1,1 @@
+"""Searching for the unrecorded facts that would make the figures right."""
