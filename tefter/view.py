@@ -100,12 +100,8 @@ class View:
         seal, _, wanted = digest.strip().lower().partition(":")
         if not seal.isdecimal() or int(seal) > self.moment.seal:
             return False
-        rows = self.store.database.select(
-            "SELECT substr({state}, 1, 32) FROM {events} "
-            "WHERE originator_id = ? AND originator_version = ?",
-            [SEALS, int(seal)],
-        )
-        return any(isinstance(found, bytes) and found.hex() == wanted for (found,) in rows)
+        found = self.store.event_at(SEALS, int(seal))
+        return bool(found.version) and found.hash.hex() == wanted
 
     @property
     def files(self) -> list[ImportedFile]:

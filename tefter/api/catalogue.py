@@ -9,7 +9,7 @@ from domain.readings import choose
 from domain.replay import replay
 from tefter import price_lists
 from tefter.api.core import DEFAULT_LEDGER, Core, When
-from tefter.store.database import database_at
+from tefter.store.addresses import database_at
 
 if TYPE_CHECKING:
     from projections.clauses import TermsSummary

@@ -15,8 +15,9 @@ from domain.rules import Rules
 from domain.timeline import Timeline
 from tefter import price_lists
 from tefter.api.core import Core
+from tefter.store.addresses import database_at
 from tefter.store.application import Batch
-from tefter.store.database import database_at, retrying
+from tefter.store.database import retrying
 from tefter.store.events import LEDGER, PricesAdded
 from tefter.view import View, stored
 

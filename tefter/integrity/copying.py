@@ -5,19 +5,10 @@ from contextlib import closing
 
 from domain.errors import InputError, LedgerError
 from tefter.integrity.integrity_reports import CopyReport
-from tefter.store.application import Store, replace_snapshots
+from tefter.store import raw_rows, snapshot_rows
+from tefter.store.application import Store
 from tefter.store.database import Conflict, Row
 from tefter.view import Moment, View
-
-_PAGE = 5_000
-# Not those of a close that ran meanwhile: the copy may go on with other facts in their place.
-_SNAPSHOTS = """
-SELECT originator_id, originator_version, topic, {state} FROM {snapshots} AS taken
-WHERE originator_id > ? AND ? >= (
-    SELECT {position} FROM {events}
-    WHERE originator_id = taken.originator_id AND originator_version = taken.originator_version
-) ORDER BY originator_id LIMIT ?
-"""
 
 
 def copy(view: View, destination: str) -> CopyReport:
@@ -31,8 +22,10 @@ def copy(view: View, destination: str) -> CopyReport:
                     transaction.insert("events", rows)
                     count += len(rows)
                 both_keep = view.store.database.keeps_snapshots and target.database.keeps_snapshots
-                for rows in _snapshots(view) if count and both_keep else ():
-                    replace_snapshots(transaction, rows)
+                # Not those of a close that ran meanwhile: the copy may go on with other facts.
+                taken = snapshot_rows.pages_up_to(view.store.database, view.position)
+                for rows in taken if count and both_keep else ():
+                    snapshot_rows.replace_snapshots(transaction, rows)
         except Conflict:
             raise LedgerError(
                 f"{label} was written to during the copy, or is damaged. Copy to a new place."
@@ -53,18 +46,8 @@ def _already_held(view: View, target: Store) -> int:
     return view.store.position_of_seal(theirs.seal)
 
 
-def _events(view: View, position: int) -> Iterator[list[Row]]:
-    while position < view.position:
-        with view.store.database.translating():
-            page = view.store.recorder.select_notifications(position + 1, _PAGE, view.position)
-        yield [(str(e.originator_id), e.originator_version, e.topic, e.state) for e in page]
-        position = page[-1].id
+def _events(view: View, after: int) -> Iterator[list[Row]]:
+    for rows, position in raw_rows.pages_of_log(view.store.database, after, view.position):
+        yield rows
         if view.progress:
             view.progress("Copying", position, view.position)
-
-
-def _snapshots(view: View) -> Iterator[list[Row]]:
-    last = ""
-    while page := view.store.database.select(_SNAPSHOTS, [last, view.position, _PAGE]):
-        yield page
-        last = page[-1][0]

@@ -8,35 +8,10 @@ from msgspec import DecodeError
 from domain.facts import Fact
 from tefter.integrity.closed_books import described
 from tefter.integrity.integrity_reports import LISTED, Problem
-from tefter.store import events
-from tefter.store.application import LATEST, Store
+from tefter.store import events, raw_rows
+from tefter.store.application import Store
+from tefter.store.database import LATEST
 from tefter.store.events import BOOKED, HASH_BYTES, LINES_END, NO_HASH, SEALS
-
-_PAGE = 20_000
-_ROWS = (
-    "SELECT originator_version, topic, {state}, {position} FROM {events} WHERE originator_id = ? "
-    "AND originator_version > ? AND {position} + 0 <= ? ORDER BY originator_version LIMIT ?"
-)
-# Grouped by an expression, so that the database walks the span of the log and not every stream.
-_BETWEEN_SEALS = """
-SELECT stream, lowest, highest, substr({state}, 1, 32) FROM (
-    SELECT originator_id || '' AS stream, min(originator_version) AS lowest,
-        max(originator_version) AS highest
-    FROM {events} WHERE {position} > ? AND {position} <= ? AND originator_id || '' <> ?
-    GROUP BY 1
-) AS written LEFT JOIN {events} ON originator_id = stream AND originator_version = highest
-ORDER BY stream
-"""
-# One statement, so that a transaction that lands meanwhile is seen whole or not at all.
-_UNSEALED = """
-SELECT originator_id || '', min(originator_version) FROM {events} WHERE {position} > coalesce((
-    SELECT {position} FROM {events} WHERE originator_id = ?
-    ORDER BY originator_version DESC LIMIT 1
-), 0) GROUP BY 1 ORDER BY 1 LIMIT ?
-"""
-_ILL_TYPED = (
-    "SELECT originator_id, originator_version FROM {events} WHERE NOT ({well_typed}) LIMIT ?"
-)
 
 
 def problem(kind: str, stream: str, event: object, detail: str) -> Problem:
@@ -45,19 +20,11 @@ def problem(kind: str, stream: str, event: object, detail: str) -> Problem:
     return Problem(kind, line, str(stream), event if isinstance(event, int) else None, detail)
 
 
-def _rows(store: Store, stream: str, position: int) -> Iterator[Any]:
-    page = store.database.select(_ROWS, [stream, -LATEST, position, _PAGE])
-    yield from page
-    while len(page) == _PAGE:
-        page = store.database.select(_ROWS, [stream, page[-1][0], position, _PAGE])
-        yield from page
-
-
 def check_stream(store: Store, stream: str, position: int) -> tuple[int, list[Problem]]:
     """How many events it has, and what is wrong with them."""
     found: list[Problem] = []
     count, expected, previous, latest, link = 0, 1, NO_HASH, 0, events.link
-    for version, topic, state, place in _rows(store, stream, position):
+    for version, topic, state, place in raw_rows.of_stream(store.database, stream, position):
         count, state = count + 1, state or b""
         digest, body = state[:HASH_BYTES], state[HASH_BYTES:]
         if not isinstance(version, int) or version < expected:
@@ -124,7 +91,7 @@ def _removed(stream: str, first: int, last: int) -> Problem:
 
 def check_columns(store: Store) -> Iterator[Problem]:
     """A row with an empty column, or one of another type, can slip past every ordered read."""
-    for stream, version in store.database.select(_ILL_TYPED, [LISTED]):
+    for stream, version in raw_rows.ill_typed(store.database, LISTED):
         yield problem(
             "changed", stream, version, "a column of an event is empty or of another type"
         )
@@ -133,15 +100,14 @@ def check_columns(store: Store) -> Iterator[Problem]:
 def check_seals(store: Store, position: int) -> Iterator[Problem]:
     """Between one seal and the next lies just what the later one lists."""
     start, expected = -LATEST, 1
-    for version, _, state, place in _rows(store, SEALS, position):
+    for version, _, state, place in raw_rows.of_stream(store.database, SEALS, position):
         seal = _decoded(SEALS, (state or b"")[HASH_BYTES:])
         # A seal that is missing or unreadable is found by its own chain.
         if seal is not None:
-            written = store.database.select(_BETWEEN_SEALS, [start, place, SEALS])
-            found = _against_seal(seal, {row[0]: row[1:] for row in written})
+            found = _against_seal(seal, raw_rows.written_between(store.database, start, place))
             yield from (each for each in found if version == expected or each.kind != "inserted")
         start, expected = place, version + 1 if isinstance(version, int) else expected
-    for stream, first in store.database.select(_UNSEALED, [SEALS, LISTED]):
+    for stream, first in raw_rows.unsealed(store.database, LISTED):
         detail = "no seal covers it: it was put in by other means, or the last seal was removed"
         yield problem("inserted", stream, first, detail)
 

@@ -12,18 +12,20 @@ from msgspec.structs import replace
 
 from domain.errors import LedgerError
 from tefter.store import events
-from tefter.store.database import Conflict, Database, Row, Transaction, database_at
+from tefter.store.addresses import database_at
+from tefter.store.database import LATEST, Conflict, Database, Row, Transaction
 from tefter.store.events import HASH_BYTES, LEDGER, NO_HASH, SEALS, LedgerCreated, Sealed
+from tefter.store.snapshot_rows import replace_snapshots
 from tefter.version import __version__
 
-LATEST = 2**62  # a position or version beyond any in the log
 _PAGE = 5_000
 # SQLite sorts text after every number, so this passes over a version that was edited into text.
 _LAST = f"AND originator_version < {LATEST} ORDER BY originator_version DESC LIMIT 1"
-_HEAD = (
-    "SELECT originator_version, topic, {state}, {position} FROM {events} WHERE originator_id = ? "
-    + _LAST
+_OF_STREAM = (
+    "SELECT originator_version, topic, {state}, {position} FROM {events} WHERE originator_id = ?"
 )
+_HEAD = f"{_OF_STREAM} {_LAST}"
+_EVENT_AT = f"{_OF_STREAM} AND originator_version = ?"
 # Hops from one stream to the next along the index, so it costs by the stream and not by the event.
 _STREAMS = f"""
 WITH RECURSIVE streams(name) AS (
@@ -108,10 +110,13 @@ class Store(Application[str]):
     def head(self, stream: str) -> Head:
         return _head(self.database.select(_HEAD, [stream]))
 
+    def event_at(self, stream: str, version: int) -> Head:
+        """Return an event's version, hash and position, or an empty Head if there is none."""
+        return _head(self.database.select(_EVENT_AT, [stream, version]))
+
     def position_of_seal(self, seal: int) -> int:
         """Ledgers with one digest may number their logs differently: a rollback leaves a gap."""
-        query = "SELECT {position} FROM {events} WHERE originator_id = ? AND originator_version = ?"
-        return int(self.database.select(query, [SEALS, seal])[0][0])
+        return self.event_at(SEALS, seal).position
 
     def streams(self, start: str, end: str, position: int = LATEST) -> Iterator[tuple[str, int]]:
         """Each stream from `start` and before `end`, with its last version at `position`."""
@@ -225,16 +230,6 @@ class Batch:
         if version != self.heads[stream].version:
             self.written.setdefault(stream, self.heads[stream].version + 1)
             self.heads[stream] = Head(version, digest)
-
-
-def replace_snapshots(transaction: Transaction, snapshots: Sequence[Row]) -> None:
-    """A snapshot is only a shortcut, so each line keeps just its latest."""
-    for start in range(0, len(snapshots), 500):
-        lines = [row[0] for row in snapshots[start : start + 500]]
-        marks = ",".join("?" * len(lines))
-        transaction.execute(f"DELETE FROM {{snapshots}} WHERE originator_id IN ({marks})", lines)
-    if snapshots:
-        transaction.insert("snapshots", snapshots)
 
 
 def no_ledger(database: Database) -> LedgerError:

@@ -1,6 +1,5 @@
 """What the store needs of a database beyond the library's recorders: bulk reads and one lock."""
 
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
@@ -8,10 +7,9 @@ from typing import Any, Protocol, TypeVar
 
 from eventsourcing.persistence import InfrastructureFactory
 
-from domain.errors import InputError
-
 T = TypeVar("T")
 Row = tuple[str, int, str, bytes]  # stream, version, topic, state
+LATEST = 2**62  # a position or version beyond any in the log
 
 
 class Conflict(Exception):
@@ -68,18 +66,3 @@ class Database(ABC):
     @abstractmethod
     def translating(self) -> AbstractContextManager[None]:
         """Turn the driver's and the library's errors into LedgerError."""
-
-
-def database_at(location: str) -> Database:
-    if re.match(r"(?i)postgres(ql)?://", location):
-        from tefter.store.postgres import Postgres
-
-        return Postgres(location)
-    if "://" in location or re.search(r"(?i)password\s*=|:[^\\/]*@", location):
-        raise InputError(
-            "The ledger is neither a file nor a PostgreSQL address. "
-            "Write it as tefter.db or postgresql://user@host/database."
-        )
-    from tefter.store.sqlite import Sqlite
-
-    return Sqlite(location)

@@ -22,6 +22,7 @@ from domain.rules import RULES_VERSION, Rules
 from domain.state import LineState
 from domain.terms import terms_named
 from domain.timeline import Timeline
+from tefter.store import snapshot_rows
 from tefter.store.database import Row
 from tefter.version import __version__
 
@@ -80,12 +81,10 @@ def take(timeline: Timeline, rules: Rules, through: Instant, key: str) -> Row | 
 
 def stored_in(view: "View", streams: "Streams") -> dict[str, Row]:
     """The snapshots of these lines that were taken under this view's rules."""
-    if not streams or not view.store.database.keeps_snapshots:
-        return {}
-    rows = view.store.database.select(
-        "SELECT originator_id, originator_version, topic, {state} FROM {snapshots} "
-        "WHERE originator_id >= ? AND originator_id <= ?",
-        [streams[0][0], streams[-1][0]],
+    rows = (
+        snapshot_rows.of_lines(view.store.database, streams[0][0], streams[-1][0])
+        if streams
+        else []
     )
     key = key_of(view) if rows else None
     return {row[0]: row for row in rows if row[2] == key}

@@ -1,0 +1,22 @@
+"""Choosing the kind of database from a ledger's address."""
+
+import re
+
+from domain.errors import InputError
+from tefter.store.database import Database
+
+
+def database_at(location: str) -> Database:
+    """Return the database at a file's path or a postgresql:// address, without connecting."""
+    if re.match(r"(?i)postgres(ql)?://", location):
+        from tefter.store.postgres import Postgres
+
+        return Postgres(location)
+    if "://" in location or re.search(r"(?i)password\s*=|:[^\\/]*@", location):
+        raise InputError(
+            "The ledger is neither a file nor a PostgreSQL address. "
+            "Write it as tefter.db or postgresql://user@host/database."
+        )
+    from tefter.store.sqlite import Sqlite
+
+    return Sqlite(location)
