@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from tefter.top_level import require_our_own
 from tefter.version import __version__
 
 if TYPE_CHECKING:
@@ -22,6 +23,9 @@ __all__ = [
     "__version__",
     "plain",
 ]
+
+require_our_own("domain")
+require_our_own("projections")
 
 # Loaded on first use, so that `tefter --help` does not pay for the store.
 _HOMES = {

@@ -1,0 +1,19 @@
+"""The `tefter` command starts here, so that it can say when a user's module hides `cli`."""
+
+import sys
+from importlib import import_module
+
+from tefter.top_level import require_our_own
+
+
+def run() -> None:
+    try:
+        require_our_own("cli")
+    except ImportError as error:
+        sys.stderr.write(f"error: {error}\n")
+        sys.exit(2)
+    import_module("cli.main").run()
+
+
+if __name__ == "__main__":
+    run()
