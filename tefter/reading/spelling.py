@@ -9,9 +9,9 @@ from decimal import Decimal
 from domain.calendar import Instant, day_of, end_of, month_of, start_of
 from domain.errors import InputError
 from domain.money import Money
-from tefter.reading.phones import line_number
+from tefter.reading.cell_text import BadValue, Typed, tidy
+from tefter.reading.notation.phone_numbers import line_number
 from tefter.reading.report import excerpt
-from tefter.reading.values import BadValue, Typed, tidy
 
 _MONTH = re.compile(r"\d{4}[-/]\d\d?|(?:\d\d?[-/.] ?|[^\W\d]+\.? )\d{4}\.?")
 
@@ -24,7 +24,7 @@ def phone_number(text: str) -> str:
 
 def moment(value: str | date | datetime, *, end_of_day: bool = False) -> Instant:
     """A time, day first. A day or a month is its start, or with `end_of_day` its last second."""
-    from tefter.reading.times import Times
+    from tefter.reading.notation.times import Times
 
     text = value.isoformat() if isinstance(value, date) else str(value)
     with _reading(text):
@@ -37,7 +37,7 @@ def moment(value: str | date | datetime, *, end_of_day: bool = False) -> Instant
 
 def month(text: str) -> str:
     """As 2026-03, from that, 03/2026 or "mart 2026"."""
-    from tefter.reading.times import Times, period
+    from tefter.reading.notation.times import Times, period
 
     with _reading(text):
         if not _MONTH.fullmatch(text.strip()):
@@ -47,7 +47,7 @@ def month(text: str) -> str:
 
 def money(value: str | Decimal | int) -> Money:
     """An amount in KM, with either decimal mark."""
-    from tefter.reading.quantities import Quantities
+    from tefter.reading.notation.quantities import Quantities
 
     with _reading(str(value)):
         text = tidy(value if isinstance(value, str) else Typed(value))
@@ -55,7 +55,7 @@ def money(value: str | Decimal | int) -> Money:
 
 
 def _mark_of(digits: str) -> str:
-    from tefter.reading.quantities import proven_mark
+    from tefter.reading.notation.quantities import proven_mark
 
     if mark := proven_mark(digits):
         return mark

@@ -1,7 +1,7 @@
 import pytest
 
 from domain.errors import InputError
-from tefter.reading.android import sms_parts
+from tefter.reading.records.phone_backup import sms_parts
 from tests.tefter.reading.files import LINE, sarajevo
 
 DATE = f'date="{sarajevo("2026-06-01 09:00")}999"'

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from domain.errors import InputError
 from domain.facts import EVENTS
 from tefter.reading import limits, spelling
-from tefter.reading.headers import COLUMNS
+from tefter.reading.columns.headers import COLUMNS
 from tefter.reading.options import ReadOptions
 from tefter.reading.reader import draft_layout, fact_from_columns, read
 from tefter.reading.report import BadRow

@@ -1,0 +1,1 @@
+"""The third stage: the cells of a record become the values of an event."""

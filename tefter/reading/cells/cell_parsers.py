@@ -1,0 +1,291 @@
+"""The parser of each column's cells."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from datetime import UTC, tzinfo
+from functools import partial
+
+from attrs import frozen
+
+from domain.calendar import SARAJEVO
+from domain.money import WITH_VAT, Money, rounded
+from domain.names import folded
+from domain.numbers import HOME
+from tefter.reading import limits
+from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, tidy
+from tefter.reading.cells.conventions import Conventions
+from tefter.reading.columns.table_shape import Column, Shape
+from tefter.reading.notation import phone_numbers, vocabulary
+from tefter.reading.notation.quantities import SECONDS_IN, Quantities
+from tefter.reading.notation.times import Times, period
+from tefter.reading.options import Names, ReadOptions
+from tefter.reading.report import Notes, excerpt
+
+Parser = Callable[[str], object]
+NESTED = "\0nested"  # stands for a JSON list or object, which no column takes
+_MONTH_UNITS = ("", "m", "mj", "months", "mjeseci", "mjeseca", "meseci", "meseca")
+_NO_TEXT = ("", "-", "null", "NULL", "N/A", "n/a", "NaN", "\\N")
+_PLAIN_ID = re.compile(r"[\w:./-]{0,50}[0-9][\w:./-]{0,50}", re.ASCII)
+_FREE = ("free", "included", "besplatno", "gratis", "ukljuceno", "upaketu", "izpaketa", "bonus")
+_NO_COUNT = re.compile(r"(?i)[0:]+|[\d.,]+ ?[km]?b")
+_UNIT = "Say which with --duration-unit minutes or --duration-unit seconds."
+_MOST_NUMBERS = 100_000
+
+
+@frozen
+class Unplaced:
+    """What stands for the other party and is no number that we can place."""
+
+    digits: str | None
+    fault: BadValue
+
+
+class Parsers:
+    """Makes the parsers of one file, and keeps what they have read."""
+
+    def __init__(
+        self,
+        names: Names,
+        options: ReadOptions,
+        conventions: Conventions,
+        notes: Notes,
+        zone: tzinfo = SARAJEVO,
+        time_format: str | None = None,
+    ) -> None:
+        self.names, self.options, self.notes = names, options, notes
+        self.conventions = conventions
+        self.quantities = Quantities(conventions.mark_for)
+        self.times = Times(zone, conventions.month_first, notes.warnings.add, time_format)
+        self.utc_times = Times(UTC, conventions.month_first, notes.warnings.add, time_format)
+        self.day = ""  # the last that was given, for a bill's rows that give only a time
+        self._memos: dict[object, Memo[str, object]] = {}
+
+    def memo(self, field: str, event: str, column: Column, shape: Shape) -> Memo[str, object]:
+        """Parses the cells of a column as a field of an event. A blank gives None."""
+        kind = _kind(field, event)
+        key: tuple[object, ...] = (
+            kind,
+            column.header,
+            column.meaning,
+            id(column.values) if column.values else 0,
+        )
+        key += (shape.is_without_vat, shape.vat_beside)
+        if key not in self._memos:
+            parse = self._parser(kind, column, shape)
+            size = _MOST_NUMBERS if kind in ("line", "party") else _MOST_NUMBERS // 5
+            is_text = kind in ("text", "service_text")
+            parsed = partial(self._parsed, parse, column, is_text)
+            self._memos[key] = Memo(self._hastened(kind, column, parsed), size)
+        return self._memos[key]
+
+    def _hastened(self, kind: str, column: Column, parse: Parser) -> Parser:
+        """A short way for the clean spelling of values that seldom repeat."""
+
+        def number(cell: str) -> object:
+            match = phone_numbers.PLAIN.fullmatch(cell)
+            return HOME + match[1] if match else parse(cell)
+
+        def volume(cell: str) -> object:
+            return (
+                int(cell) if len(cell) < 13 and cell.isascii() and cell.isdigit() else parse(cell)
+            )
+
+        def text(cell: str) -> object:
+            return str(cell) if _PLAIN_ID.fullmatch(cell) else parse(cell)
+
+        if column.values:
+            return parse
+        if kind == "volume" and column.header == "volume" and not self.options.volume_unit:
+            return volume
+        return {"line": number, "party": number, "text": text}.get(kind, parse)
+
+    def _parsed(self, parse: Parser, column: Column, is_text: bool, cell: str) -> object:
+        try:
+            cell = column.mapped(cell)
+            if cell == NESTED:
+                raise BadValue("is a list or an object", "Give one plain value.")
+            if not cell.isprintable():
+                _check_characters(cell)
+            if text := cell if is_text else tidy(cell):
+                return parse(text)
+        except BadValue as fault:
+            fault.column = column.header
+            raise
+        if cell.strip().lower() in ("nan", "n/a", "na"):
+            self.notes.warnings.add(f'"{cell.strip()}" in "{column.header}" is read as empty')
+        return None
+
+    def _parser(self, kind: str, column: Column, shape: Shape) -> Parser:
+        names = self.names
+        parsers: dict[str, Parser] = {
+            "line": phone_numbers.line_number,
+            "number": phone_numbers.dialled_number,
+            "party": self._party,
+            "text": _text,
+            "service_text": lambda cell: " ".join((_text(cell) or "").upper().split()) or None,
+            "ussd": _ussd,
+            "melody": str.upper,
+            "tariff": lambda text: vocabulary.named(text, names.tariffs, "tariff"),
+            "plan": lambda text: vocabulary.named(text, names.plans, "plan"),
+            "option": lambda text: vocabulary.named_or_slug(text, names.options),
+            "renewed": self._renewed,
+            "notice": lambda text: vocabulary.NOTICES.get(folded(text)) or self._renewed(text),
+            "app": lambda text: vocabulary.named_or_slug(text, ("facebook", "instagram")),
+            "direction": vocabulary.direction,
+            "yes": vocabulary.yes,
+            "roaming": partial(self._roaming, shape),
+            "moment": lambda text: self.times.read(text)[0],
+            "received": self.times.read,
+            "period": lambda text: period(text, self.times),
+            "signed": lambda text: self._money(column, text)[0],
+            "money": partial(self._unsigned, column),
+            "cost": partial(self._cost, column, shape),
+            "places": lambda text: self._money(column, text)[1],
+            "duration": partial(self._duration, column, shape),
+            "volume": partial(self._volume, column),
+            "count": partial(self._count, column, shape),
+            "whole": self.quantities.whole,
+            "decimals": lambda text: min(max(self.quantities.whole(text), 2), 4),
+            "months": lambda text: self.quantities.whole(text, _MONTH_UNITS),
+        }
+        return parsers.get(kind) or getattr(vocabulary, kind)
+
+    def _party(self, text: str) -> str | Unplaced:
+        text = phone_numbers.without_name(text)
+        digits = phone_numbers.compact(text)
+        try:
+            if masked := phone_numbers.masked_number(text):
+                self.notes.warnings.add(
+                    f'numbers such as "{text}" hide their last digits, so none can be known as '
+                    "the favourite number",
+                    "masked",
+                )
+            return masked or phone_numbers.dialled_number(text)
+        except BadValue as fault:
+            return Unplaced(digits if re.fullmatch(r"\+?[0-9]{1,20}", digits) else None, fault)
+
+    def _renewed(self, text: str) -> str:
+        try:
+            return vocabulary.named(text, self.names.plans, "plan")
+        except BadValue:
+            return vocabulary.named_or_slug(text, self.names.options)
+
+    def _roaming(self, shape: Shape, text: str) -> str | None:
+        if text == "NO" and (shape.is_exported or self.conventions.no_is_norway):
+            return text
+        return vocabulary.roaming(text)
+
+    def _money(self, column: Column, text: str, *, net: bool = False) -> tuple[Money, int]:
+        if text[0].isalpha() and folded(text) in _FREE:
+            return 0, 2
+        amount, places = self.quantities.money(text)
+        if column.meaning.without_vat or (net and not column.meaning.with_vat):
+            self.notes.warnings.add(
+                f'"{column.header}" is without VAT: 17 % is added to each amount, and rounding '
+                "may leave one a fening from what was billed"
+            )
+            amount = rounded(amount * WITH_VAT, 10 ** (4 - places))
+        return amount, places
+
+    def _unsigned(self, column: Column, text: str) -> Money:
+        if (amount := self._money(column, text)[0]) < 0:
+            raise BadValue("is negative", "Write it without a sign, or void the earlier fact.")
+        return amount
+
+    def _cost(self, column: Column, shape: Shape, text: str) -> Money:
+        net = self.options.vat == "excluded" or (shape.is_without_vat and not self.options.vat)
+        amount = self._money(column, text, net=net)[0]
+        is_said = net or self.options.vat or column.meaning.with_vat or column.meaning.without_vat
+        if shape.vat_beside and amount and not is_said:
+            raise Ambiguous(
+                f'may not include the column "{shape.vat_beside}"',
+                "If it does not, pass --vat excluded, and 17 % is added; else --vat included.",
+            )
+        if amount < 0 and not self.conventions.costs_are_negative:
+            raise BadValue("is a negative cost", "Record a refund as a credit, without a sign.")
+        return abs(amount)
+
+    def _count(self, column: Column, shape: Shape, text: str) -> int:
+        """Under a header for several measures, a message may show its size or no duration."""
+        is_shared = column.meaning.column != "count" and not shape.is_ours
+        return 1 if is_shared and _NO_COUNT.fullmatch(text) else self.quantities.whole(text)
+
+    def _duration(self, column: Column, shape: Shape, text: str) -> int:
+        stated = column.meaning.unit if column.meaning.unit in (*SECONDS_IN, "h:mm") else None
+        unit = self.options.duration_unit or stated
+        if not unit and ":" not in text and not text[-1].isalpha():
+            if not shape.is_ours and re.fullmatch(r"\d+[.,]\d?[1-9]0?", text):
+                raise Ambiguous(
+                    "has decimals and no unit, so it may be minutes",
+                    "Say which with --duration-unit minutes, seconds or m:ss.",
+                )
+            if not shape.is_ours and not shape.from_layout:
+                self._doubt_seconds(column)
+            self.notes.conventions.add("durations with no unit: seconds")
+        hours_and_minutes = type(text) is Typed and re.fullmatch(r"0*[1-9]\d*:\d\d:00", text)
+        if hours_and_minutes and not unit and not self.conventions.durations_show_seconds:
+            raise Ambiguous(
+                "may be minutes and seconds that the spreadsheet took for hours and minutes",
+                "Say which with --duration-unit m:ss or --duration-unit h:mm.",
+            )
+        return self.quantities.seconds(text, unit)
+
+    def _doubt_seconds(self, column: Column) -> None:
+        count = self.conventions.calls_if_all_short
+        if count and column.meaning.column == "quantity":
+            raise Ambiguous("has no unit, and every call is so short that it may be minutes", _UNIT)
+        if count > 2:
+            self.notes.warnings.add(f"every call is under half a minute, if in seconds. {_UNIT}")
+
+    def _volume(self, column: Column, text: str) -> int:
+        stated = column.meaning.volume_unit
+        is_ours = column.meaning.column == "volume" and not column.meaning.is_local
+        unit = self.options.volume_unit or stated or ("bytes" if is_ours else None)
+        if unit and not text[-1].isalpha():
+            self.notes.conventions.add(f"volumes with no unit: {unit}")
+        return self.quantities.bytes(text, unit)
+
+
+_KINDS = {
+    **dict.fromkeys(["id", "note", "holder", "ref"], "text"),
+    **dict.fromkeys(["limit", "subsidy", "discount", "instalment", "amount"], "money"),
+    **dict.fromkeys(["minutes", "sms", "instalments"], "whole"),
+    **dict.fromkeys(["granted", "implied"], "yes"),
+    **dict.fromkeys(["until", "since"], "moment"),
+    "charged": "cost", "to": "party", "giver": "number", "text": "service_text", "item": "plan",
+}  # fmt: skip
+_KINDS_BY_EVENT = {
+    ("amount", "open"): "signed", ("amount", "balance"): "signed", ("amount", "billed"): "signed",
+    ("amount", "charge"): "cost", ("to", "renumber"): "line", ("to", "favourite"): "number",
+    ("text", "ussd"): "ussd", ("item", "mton_gift"): "melody", ("item", "charge"): "charge_item",
+    ("item", "option_on"): "option", ("item", "option_off"): "option",
+    ("item", "renewal"): "renewed", ("item", "notice"): "notice",
+}  # fmt: skip
+
+
+def _kind(field: str, event: str) -> str:
+    return _KINDS_BY_EVENT.get((field, event)) or _KINDS.get(field, field)
+
+
+def _check_characters(cell: str) -> None:
+    if broken := re.search("[\0\ud800-\udfff]", cell):
+        raise BadValue(f"holds the broken character {excerpt(broken[0])}", "Remove it.")
+
+
+def _text(cell: str) -> str | None:
+    text = cell.strip()
+    if len(text) > limits.TEXT_LENGTH:
+        raise BadValue(f"is longer than {limits.TEXT_LENGTH:,} characters", "Shorten it.")
+    if text in _NO_TEXT:
+        return None
+    if text[0] == "'" and re.match(r"'+[-=+@\t\r]", text):
+        text = text[1:]  # what keeps a spreadsheet from taking it for a formula
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
+
+
+def _ussd(text: str) -> str:
+    code = text.replace(" ", "")
+    if not re.fullmatch(r"[*#][0-9*#+]*#", code):
+        raise BadValue("is not a USSD code", "Write it as *143*1#.")
+    return code

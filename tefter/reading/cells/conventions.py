@@ -1,0 +1,172 @@
+"""What is decided for a file as a whole: decimal mark, order of day and month, sign of costs.
+
+Each is decided when the first value needs it, by looking ahead only as far as the proof, so a
+file with nothing to decide is read once.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+from domain.names import folded
+from tefter.reading import limits
+from tefter.reading.cell_text import Ambiguous, Memo, Typed
+from tefter.reading.columns.table_shape import Record
+from tefter.reading.notation.quantities import proven_mark
+from tefter.reading.notation.services import event_of
+from tefter.reading.notation.times import proven_order
+from tefter.reading.notation.vocabulary import YES_OR_NO
+from tefter.reading.options import ReadOptions
+from tefter.reading.report import Notes
+
+_DATES = ("at", "until", "since", "received")
+_NO_COST = (None, "topup", "payment", "credit", "balance", "billed", "open", "activate")
+_FIGURES = (
+    "charged", "amount", "volume", "duration", "quantity", "limit", "subsidy", "discount",
+    "instalment",
+)  # fmt: skip
+
+
+class Conventions:
+    def __init__(
+        self, records: Callable[[], Iterator[Record]], options: ReadOptions, notes: Notes
+    ) -> None:
+        self._records, self._options, self._notes = records, options, notes
+        self.decimal, self.dates = options.decimal, options.dates
+        self.usual_mark: Callable[[], str | None] = lambda: None
+
+    def mark_for(self, digits: str) -> str:
+        if self.decimal is None:
+            self.decimal = proven_mark(digits) or self._mark_ahead(digits)
+        self._notes.conventions.add(f"decimal mark: {self.decimal}")
+        return self.decimal
+
+    def month_first(self, text: str) -> bool:
+        if self.dates is None:
+            if self._may_be_swapped():
+                raise Ambiguous(
+                    "stayed text among dates whose day and month the spreadsheet may have swapped",
+                    "Pass --dates swapped to put them right, or --dates day-first if they are.",
+                )
+            is_proven = proven_order(text) == "day-first"
+            self.dates = "day-first" if is_proven else self._order_ahead(text)
+        self._notes.conventions.add(f"dates: {self.dates}")
+        if re.match(r"\d\d-\d\d-\d\d(?!\d)", text):
+            self._notes.warnings.add(
+                f'dates such as "{text}" are read with the year last; if it comes first, give '
+                "a layout with a time_format",
+                "year last",
+            )
+        return self.dates == "month-first"
+
+    @cached_property
+    def costs_are_negative(self) -> bool:
+        """A statement writes each cost with a minus; one minus among costs is something else."""
+        negative = 0
+        events = Memo(event_of)
+        for shape, _, cells in self._records():
+            event = shape.columns.get("event")
+            column = shape.columns.get("charged") or shape.columns.get("amount")
+            if not event or not column or events[event.mapped(cells[event.index])] in _NO_COST:
+                continue
+            if re.search("[1-9]", cell := cells[column.index]):
+                if not re.search("[-−–(]", cell):
+                    return False
+                negative += 1
+        if negative > 1:
+            self._notes.warnings.add("every cost is negative, so the minus is taken to mean a cost")
+        return negative > 1
+
+    @cached_property
+    def no_is_norway(self) -> bool:
+        """In a column of country codes NO is Norway; among yes and no it is not."""
+        others = {folded(cell) for cell in self._cells("roaming") if cell.strip() != "NO"}
+        norway = any(len(word) == 2 for word in others) and not others & set(YES_OR_NO)
+        taken = "Norway; write no for none" if norway else "none; write NOR for Norway"
+        self._notes.warnings.add(f"roaming NO is taken as {taken}")
+        return norway
+
+    @cached_property
+    def durations_show_seconds(self) -> bool:
+        """Whether a sheet's durations prove that it has not taken a typed 1:01 for 01:01:00."""
+        clocks = (c for c in self._cells("duration", "quantity") if type(c) is Typed and ":" in c)
+        return any(not clock.endswith(":00") for clock in clocks)
+
+    @cached_property
+    def calls_if_all_short(self) -> int:
+        """How many calls there are, if each has a bare figure under 30: they may be minutes."""
+        count, events = 0, Memo(event_of)
+        for shape, _, cells in self._records():
+            column = shape.columns.get("duration") or shape.columns.get("quantity")
+            if column and events[cells[shape.columns["event"].index]] == "call":
+                if not re.fullmatch(r"[12]?\d?", cells[column.index].strip()):
+                    return 0
+                count += 1
+        return count
+
+    def is_midnight(self, day: str) -> bool:
+        """A sheet holds 00:00 and a bare date alike. Among times it is 00:00, unless that would
+        put it before the day's start of a line, which a bare date never is."""
+        starts = self._days_of_timed_starts
+        return starts is not None and day not in starts
+
+    @cached_property
+    def _days_of_timed_starts(self) -> set[str] | None:
+        days, has_times, events = set(), False, Memo(event_of)
+        for shape, _, cells in self._records():
+            at, event = cells[shape.columns["at"].index], shape.columns["event"]
+            if type(at) is Typed and ":" in at:
+                has_times = True
+                if events[event.mapped(cells[event.index])] in ("activate", "open"):
+                    days.add(at[:10])
+        return days if has_times else None
+
+    def _cells(self, *names: str) -> Iterator[str]:
+        for shape, _, cells in self._records():
+            for name in names:
+                if (column := shape.columns.get(name)) and (cell := cells[column.index]):
+                    yield cell if type(cell) is Typed else cell.strip()[: limits.VALUE_LENGTH]
+
+    def _mark_ahead(self, digits: str) -> str:
+        proofs = Memo(proven_mark)
+        if proof := next(filter(None, map(proofs.__getitem__, self._cells(*_FIGURES))), None):
+            return proof
+        if "." in digits and (usual := self.usual_mark()):
+            return usual
+        whole, decimals = re.split("[.,]", digits, maxsplit=1)
+        raise Ambiguous(
+            f"may be {whole}{decimals} or a little over {whole}, and no other number shows which",
+            "Name the decimal mark with --decimal comma or --decimal point.",
+        )
+
+    def _may_be_swapped(self) -> bool:
+        """Read month first, days 1 to 12 become a spreadsheet's dates, and the rest stay text."""
+        has_text = has_dates = False
+        for cell in self._cells("at"):
+            if type(cell) is not Typed:
+                if proven_order(cell) != "day-first":
+                    return False
+                has_text = True
+            elif not re.match(r"\d{4}-\d\d-(?:0\d|1[0-2])", cell):
+                return False
+            else:
+                has_dates = has_dates or cell[5:7] != cell[8:10]
+        return has_text and has_dates
+
+    def _order_ahead(self, text: str) -> str:
+        proofs = Memo(proven_order)
+        month_first = None
+        for cell in self._cells(*_DATES):
+            if (
+                proof := proofs[cell.partition(":")[0][:-2] if ":" in cell else cell]
+            ) == "day-first":
+                return proof
+            month_first = month_first or (cell if proof else None)
+        if month_first:
+            self._notes.warnings.add(f'dates are read month first, since one is "{month_first}"')
+            return "month-first"
+        if "." not in text[:6]:
+            self._notes.warnings.add(
+                f'dates such as "{text}" are read day first; if not, pass --dates month-first'
+            )
+        return "day-first"

@@ -1,0 +1,275 @@
+"""One row of cells to one fact."""
+
+import re
+from operator import itemgetter
+from typing import Any
+
+from domain.calendar import Instant
+from domain.facts import NETWORKS
+from domain.names import folded
+from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, is_blank, missing, tidy
+from tefter.reading.cells.cell_parsers import NESTED, Parsers, Unplaced
+from tefter.reading.cells.cell_repair import joined_time, narrow_network, unit_joiner
+from tefter.reading.cells.event_columns import EventColumns, Values, columns_for
+from tefter.reading.columns.table_shape import MONEY, Column, Shape, misspelt
+from tefter.reading.notation import services
+from tefter.reading.notation.quantities import SECONDS_IN
+from tefter.reading.report import BadRow, excerpt
+
+# What exports repeat on every row, or add to usage, without meaning anything by it.
+_DESCRIPTIVE = (
+    "tariff", "holder", "customer", "direction", "network", "roaming", "received", "app", "text",
+    "granted", "evidence", "period", "from",
+)  # fmt: skip
+_DESCRIPTIVE_ON = {
+    "data": ("to", "duration"),
+    "sms": ("duration", "volume"),
+    "mms": ("duration", "volume"),
+}
+_NOTHING = re.compile(r"(?i)[0:.,]+ ?[a-z]{0,3}|no|ne|false")
+
+
+class RowReader:
+    def __init__(self, shape: Shape, file: str, parsers: Parsers, line: str | None) -> None:
+        self.shape, self._file, self._parsers, self._line = shape, file, parsers, line
+        columns = shape.columns
+        self._details = [columns[name] for name in ("detail", "section") if name in columns]
+        if "note" in columns and columns["note"].is_description and not shape.is_ours:
+            self._details.append(columns["note"])
+        self._service = itemgetter(*(each.index for each in (columns["event"], *self._details)))
+        self._plans: Memo[str | tuple[str, ...], EventColumns] = Memo(self._plan, 1000)
+        self._plans_by_service: Memo[services.Service, EventColumns] = Memo(
+            lambda service: columns_for(service, shape, parsers), 1000
+        )
+        self._with_units = unit_joiner(shape)
+        self._is_foreign = not shape.is_ours and not shape.from_layout
+        self._at = columns["at"].index
+        self._time = columns.get("time")
+        is_utc = any(c and c.meaning.unit in ("utc", "gmt") for c in (columns["at"], self._time))
+        self._times = parsers.utc_times if is_utc else parsers.times
+        self._hours, self._minutes = self._times.hours, self._times.minutes
+        self._line_column = columns.get("line")
+        self._caller = None if self._line_column else columns.get("caller")
+        self._line_index = self._line_column.index if self._line_column else -1
+        self._lines = (
+            parsers.memo("line", "", columns["line"], shape) if "line" in columns else None
+        )
+
+    def read(self, row: int, cells: list[str]) -> tuple[str, Values]:
+        """Every row of every file passes here, so what is usual is done in place."""
+        plan = self._plans[self._service(cells)]
+        if self._with_units:
+            cells = self._with_units(cells)
+        values: dict[str, Any] = {"file": self._file, "row": row, **plan.given}
+        text = cells[self._at]
+        hour = self._time is None and self._hours[text[:13]]
+        if hour and (minutes := self._minutes[text[13:]]):
+            values["at"] = hour[minutes[1]] + minutes[0]
+        else:
+            values["at"], values["date_only"] = self._when(cells)
+        for index, field, parsed in plan.steps:
+            if (cell := cells[index]) and (value := parsed[cell]) is not None:
+                values[field] = value
+        line = self._lines is not None and self._lines[cells[self._line_index]]
+        values["line"] = line or self._line_of(plan, cells, values)
+        if plan.stray_cells and any(plan.stray_cells(cells)):
+            self._strays(plan, row, cells, values)
+        if plan.is_dialled and type(values.get("to")) is not str:
+            self._without_number(plan, row, values)
+        if self._is_foreign and plan.is_dialled:
+            self._settle_party(cells, values)
+        return plan.event, values
+
+    def bad_row(self, row: int, cells: list[str], fault: BadValue) -> BadRow:
+        shape = self.shape
+        column = self._column(fault.column, cells)
+        joined = self._with_units(cells) if self._with_units else cells
+        value = joined[column.index] if column else ""
+        if column and column.index == self._at and self._time:
+            value = f"{value} {cells[self._time.index]}"
+        remedy = fault.remedy
+        if fault.column and not column:
+            near = [header for header in shape.unused() if misspelt(header, shape) == fault.column]
+            remedy = f'Did you mean "{near[0]}" to be' if near else "Add the column"
+            remedy = f'{remedy} "{fault.column}"{"?" if near else "."}'
+        name = column.header if column else fault.column
+        own_cells = cells[: len(shape.header)] if shape.constants else cells
+        shown = excerpt(value.strip().replace(NESTED, "..."))
+        return BadRow(
+            self._file, row, name, shown, fault.cause, remedy, by_header(shape, own_cells)
+        )
+
+    def _column(self, name: str, cells: list[str]) -> Column | None:
+        """A fault names a header, or a field that some column stands for."""
+        columns = self.shape.columns
+        plan = self._plans.get(self._service(cells))
+        by_title = {column.header: column for column in (*self.shape.unnamed(), *columns.values())}
+        return by_title.get(name) or (plan and plan.columns.get(name)) or columns.get(name)
+
+    def _plan(self, cells: str | tuple[str, ...]) -> EventColumns:
+        cell, *details = [cells] if isinstance(cells, str) else cells
+        column = self.shape.columns["event"]
+        try:
+            if not (text := tidy(column.mapped(cell))):
+                raise missing(column.header, "every row")
+            service = services.service(text)
+            for other, more in zip(self._details, details, strict=True):
+                said = services.detail(other.mapped(more)[:200], is_prose=other.is_description)
+                service = service.refined(said)
+            return self._plans_by_service[service]
+        except BadValue as fault:
+            fault.column = column.header
+            raise
+
+    def _when(self, cells: list[str]) -> tuple[Instant, bool]:
+        header = self.shape.columns["at"].header
+        try:
+            text = tidy(cells[self._at])
+            if self._time and (clock := tidy(cells[self._time.index])):
+                text = joined_time(self._day_of(text), clock)
+            elif self._parsers.day and re.fullmatch(r"\d\d?:[\d:]+", text):
+                text = joined_time(self._day_of(""), text)
+            if not text:
+                raise missing(header, "every row")
+            at, date_only = self._times.read(text)
+            if date_only and type(text) is Typed:
+                return at, not self._parsers.conventions.is_midnight(text[:10])
+            return at, date_only
+        except BadValue as fault:
+            fault.column = header
+            raise
+
+    def _day_of(self, text: str) -> str:
+        """A bill may give the date only on each day's first row, or above it."""
+        parsers = self._parsers
+        if not self._is_foreign:
+            return text
+        if not text and parsers.day:
+            parsers.notes.warnings.add("a row with no date takes the last one above it")
+        parsers.day = text or parsers.day
+        return parsers.day
+
+    def _line_of(self, plan: EventColumns, cells: list[str], values: Values) -> str:
+        if self._caller:
+            return self._calling_line(self._caller, plan, cells, values)
+        if self._line:
+            return self._line
+        if self._line_column:
+            raise BadValue("is missing", "Fill it in, or pass --line.", self._line_column.header)
+        raise Ambiguous("no column names the line", "Pass its number with --line.")
+
+    def _calling_line(
+        self, column: Column, plan: EventColumns, cells: list[str], values: Values
+    ) -> str:
+        """Where a table names both parties, the line is the one called if the call comes in."""
+        caller = self._parsers.memo("to", "call", column, self.shape)[cells[column.index]]
+        called = values.get("to")
+        comes_in = values.get("direction") == "in" or (called and called == self._line)
+        called = called if type(called) is str else self._line
+        if plan.is_dialled and comes_in and caller != self._line and called:
+            values["to"], values["direction"] = caller, "in"
+            return str(called)
+        line = self._parsers.memo("line", "", column, self.shape)[cells[column.index]] or self._line
+        if not line:
+            raise BadValue("is missing", "Fill it in, or pass --line.", column.header)
+        return str(line)
+
+    def _settle_party(self, cells: list[str], values: Values) -> None:
+        caller = self._line_column and self.shape.columns.get("caller")
+        if caller and values.get("to") == values["line"]:
+            other = self._parsers.memo("to", "call", caller, self.shape)[cells[caller.index]]
+            if other != values["line"]:
+                values["to"], values["direction"] = other if type(other) is str else None, "in"
+        network = self.shape.columns.get("network")
+        if network and "network" in values and cells[network.index] not in NETWORKS:
+            narrow_network(values)
+
+    def _without_number(self, plan: EventColumns, row: int, values: Values) -> None:
+        party: Unplaced | None = values.pop("to", None)
+        if party and party.digits:
+            values["to"] = party.digits
+        shape = self.shape
+        if values.get("direction") == "in" or shape.is_exported or "evidence" in values:
+            return
+        if "network" in values and not (party and party.digits):
+            return
+        if not shape.from_layout and (party or shape.is_ours or "to" in shape.columns):
+            fault = party.fault if party else missing("to", plan.event)
+            more = "" if shape.is_ours else " With a --layout it is kept, unpriced."
+            raise BadValue(fault.cause, fault.remedy + more, "to")
+        self._parsers.notes.warnings.add(
+            f"row {row}, and perhaps others: no number says where the {plan.event} went, "
+            "so it has no price",
+            "no number",
+        )
+
+    def _strays(self, plan: EventColumns, row: int, cells: list[str], values: Values) -> None:
+        """A value that the event has no use for is a mistake, or at least worth a word."""
+        for name, column in plan.strays.items():
+            cell = cells[column.index]
+            if not cell or is_blank(cell):
+                continue
+            if name == "amount" and self._amount_is_cost(plan, column, cell, values):
+                continue
+            if name == "duration" and self._duration_is_shared(plan, column, cell, values):
+                continue
+            if _NOTHING.fullmatch(cell.strip()) or (name == "quantity" and cell.strip() == "1"):
+                continue
+            if self._is_misplaced(name, plan.event, cells):
+                raise BadValue(
+                    f"has no meaning for {plan.event}",
+                    "Move it to its column or remove it. A decimal comma may have split a cell.",
+                    column.header,
+                )
+            self._parsers.notes.warnings.add(
+                f'row {row}, and perhaps others: "{excerpt(column.header)}" has no meaning for '
+                f"{plan.event} and is not used",
+                (name, plan.event),
+            )
+
+    def _is_misplaced(self, name: str, event: str, cells: list[str]) -> bool:
+        if name not in self.shape.columns:
+            return self.shape.has_split_amount(cells)
+        if name in _DESCRIPTIVE or name in _DESCRIPTIVE_ON.get(event, ()):
+            return False
+        return self.shape.is_ours or (name in MONEY and name != "discount")
+
+    def _duration_is_shared(
+        self, plan: EventColumns, column: Column, cell: str, values: Values
+    ) -> bool:
+        """A table's only measure may be headed "Duration" and hold messages and data too."""
+        if {"quantity", "volume", "count"} & self.shape.columns.keys() or ":" in cell:
+            return False
+        if column.meaning.unit in SECONDS_IN or folded(column.header) in ("duzina", "length"):
+            return False
+        field = {"data": "volume", "sms": "count", "mms": "count"}.get(plan.event)
+        if field == "volume" or (field and not _NOTHING.fullmatch(cell.strip())):
+            values[field] = self._parsers.memo(field, plan.event, column, self.shape)[cell]
+        return field is not None
+
+    def _amount_is_cost(
+        self, plan: EventColumns, column: Column, cell: str, values: Values
+    ) -> bool:
+        cost = self._parsers.memo("charged", plan.event, column, self.shape)[cell]
+        charged = self.shape.columns["charged"]
+        if values.get("charged", cost) != cost and not charged.may_be_unit_price:
+            is_list_price = column.meaning.without_vat or charged.is_what_was_paid
+            return charged.meaning.rank > 0 and is_list_price
+        if "charged" in values and column.meaning.without_vat:
+            return True
+        values["charged"] = cost
+        values["places"] = self._parsers.memo("places", plan.event, column, self.shape)[cell]
+        return True
+
+
+def by_header(shape: Shape, cells: list[str]) -> dict[str, str]:
+    named: dict[str, str] = {}
+    for index, cell in enumerate(cells):
+        header = shape.header[index] if index < len(shape.header) else ""
+        name = header if header and header not in named else f"column {index + 1}"
+        named[_writable(name)] = _writable(cell.replace(NESTED, "..."))
+    return named
+
+
+def _writable(text: str) -> str:
+    return text.encode("utf-8", "replace").decode("utf-8").replace("\0", "")

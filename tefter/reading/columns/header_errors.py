@@ -1,0 +1,60 @@
+"""What to say of a table that has no header that can be used."""
+
+import re
+
+from domain.errors import InputError
+from domain.names import remedy
+from tefter.reading import limits
+from tefter.reading.columns.layout import Layout
+from tefter.reading.columns.table_shape import cleaned, misspelt, recognise
+from tefter.reading.formats.interface import Row
+from tefter.reading.report import excerpt
+
+NEEDS_LAYOUT = (
+    "Describe it with --layout (asterisk, freeswitch or a file of your own); "
+    "`tefter import --dry-run --write-layout` starts one."
+)
+
+
+class NoHeader(InputError):
+    """Nothing in a table says what its columns are."""
+
+
+def likeliest_header(rows: list[Row]) -> Row | None:
+    """The row with the most words in it, and no figures."""
+    wordy = [row for row in rows if not any(re.match(r"\s*[-+]?\d", cell) for cell in row[1])]
+    widest = max((sum(map(bool, cells)) for _, cells in rows), default=0)
+    best = max(wordy, key=lambda row: sum(map(bool, row[1])), default=None)
+    return best if best and sum(map(bool, best[1])) >= max(widest // 2, 2) else None
+
+
+def too_wide(place: str) -> InputError:
+    return InputError(f"{place}: more than the limit of {limits.COLUMNS:,} columns. Remove some.")
+
+
+def no_header(file: str, rows: list[Row], layout: Layout | None) -> NoHeader:
+    if not rows:
+        return NoHeader(f"{file}: it is empty. Check that it is the right file.")
+    if any(len(cells) > limits.COLUMNS for _, cells in rows):
+        raise too_wide(file)
+    if not (found := likeliest_header(rows)):
+        advice = "Give the layout a list named header." if layout else NEEDS_LAYOUT
+        return NoHeader(
+            f"{file}: no header names its columns, such as at, line and event. {advice}"
+        )
+    cause, advice = unusable(found[1], layout)
+    return NoHeader(f"{file}, row {found[0]}: {cause}. {advice}")
+
+
+def unusable(cells: list[str], layout: Layout | None) -> tuple[str, str]:
+    """Why a header will not do, and what to do about it."""
+    header = [excerpt(name) for name in cleaned(cells) if name]
+    if layout:
+        name = layout.absent_from(cells)[0]
+        return f'no column "{excerpt(name)}", which {layout.name} names', remedy(name, header)
+    shape = recognise(cells)
+    absent = "at" if "at" not in shape.columns else "event"
+    near = [name for name in header if misspelt(name, shape) == absent]
+    advice = f'Did you mean "{near[0]}" to be "{absent}"?' if near else NEEDS_LAYOUT
+    what = "time (at)" if absent == "at" else "kind of record (event)"
+    return f"no column gives the {what} among: {excerpt(', '.join(header))}", advice

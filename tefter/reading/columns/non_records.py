@@ -1,0 +1,51 @@
+"""Rows among the records that are not records: totals, page numbers, remarks."""
+
+import re
+
+from domain.names import folded
+from tefter.reading import limits
+from tefter.reading.columns.table_shape import Shape
+from tefter.reading.notation.services import event_of, is_monthly_fee
+from tefter.reading.notation.vocabulary import words
+
+TOTAL, FEE, REMARK = "a total", "a monthly fee, which the terms work out", "not a record"
+DAY = "the date of the rows below"
+_DAY = re.compile(r"\d{1,4}[-./] ?\d\d?[-./] ?\d{1,4}\.?")
+_TOTALS = (
+    "ukupno", "ukupan", "ukupna", "ukupni", "sveukupno", "svega", "zbir", "zbroj", "suma",
+    "medjuzbir", "medjuzbroj", "total", "totals", "subtotal", "sum", "grand",
+)  # fmt: skip
+_SUMMED = ("charged", "amount", "duration", "volume", "quantity", "count")
+_PAGE_NUMBER = re.compile(r"[- ]*\d{1,3}(?: ?(?:/|od|of) ?\d{1,3})?[- ]*")
+
+
+def why_not_a_record(shape: Shape, cells: list[str]) -> str | None:
+    """In doubt a row is a record, since a bad row is seen and one left out may not be."""
+    own = enumerate(cells[: len(shape.header)] if shape.constants else cells)
+    filled = {index: cell.strip()[: limits.VALUE_LENGTH] for index, cell in own if cell.strip()}
+    first = next(iter(filled.values()), "")
+    event, at = shape.columns["event"], shape.columns["at"]
+    is_dated = filled.get(at.index, "")[:1].isdigit()
+    has_event = bool(event_of(event.mapped(filled.get(event.index, ""))))
+    if first.startswith("#"):
+        return "a comment"
+    if is_dated and has_event:
+        return None
+    if not shape.is_ours and is_monthly_fee(filled.get(event.index, "")):
+        return FEE
+    if not shape.is_ours and len(filled) == 1:
+        if _DAY.fullmatch(first):
+            return DAY
+        if at.index < event.index and event.index in filled and first[0].islower():
+            return None  # the rest of the row above, as in "u romingu"
+    labels = [word for cell in filled.values() for word in words(cell) if not word.isdigit()]
+    summed = {shape.columns[name].index for name in _SUMMED if name in shape.columns}
+    if (labels and labels[0] in _TOTALS) or folded(first) == "zauplatu" or set(filled) <= summed:
+        return TOTAL
+    if len(filled) == 1 and _PAGE_NUMBER.fullmatch(first):
+        return "a page number"
+    if is_dated or (has_event and len(filled) > 1):
+        return None
+    has_figures = re.search(r"\d", "".join(filled.values()))
+    is_remark = len(filled) <= 2 and not re.match(r"\+?\d", first)
+    return REMARK if is_remark or not has_figures else None

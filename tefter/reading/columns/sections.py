@@ -1,0 +1,138 @@
+"""A bill's headings, which say what the rows under them are and whose."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from attrs import evolve
+
+from domain.names import folded
+from tefter.reading import limits
+from tefter.reading.cell_text import BadValue, Memo
+from tefter.reading.columns.table_shape import Shape
+from tefter.reading.notation import phone_numbers
+from tefter.reading.notation.services import event_of, usage
+from tefter.reading.notation.vocabulary import ROAMING, words
+from tefter.reading.report import Notes, excerpt
+
+ONLY_CALLS = "no column gives the kind of record, so each is read as a call"
+_NUMBER = re.compile(r"(?<![\d.])(?:\+?387|00387|0) ?6\d[ /-]{0,3}\d{3}[ -]?\d{3,4}\b")
+_LINE_LABELS = (
+    "broj",
+    "number",
+    "linija",
+    "line",
+    "msisdn",
+    "prikljucak",
+    "pretplatnik",
+    "telefon",
+)
+_HEADED_EVENTS = ("call", "sms", "mms", "data", "topup", "payment")
+_WITHOUT_VAT = re.compile(
+    r"(?:bez|neukljucuj[eu]|nesadrz[ei]|nisuukljucen\w?)pdv|pdvnije(?:ukljucen|uracunat)"
+    r"|(?:without|excl|excluding|excludes?|exclusiveof|notinclude)vat"
+)
+_OF_PRICES = re.compile("cijen|cen[ae]|iznos|price|amount|charge|cost")
+
+
+def lines_in(text: str) -> list[str]:
+    found = []
+    for digits in _NUMBER.findall(text):
+        try:
+            found.append(phone_numbers.line_number(digits))
+        except BadValue:
+            continue
+    return found
+
+
+def labelled_line(text: str) -> str | None:
+    """The number in a heading such as "Pretplatnički broj: 065/123-456"."""
+    lines = lines_in(text)
+    label = words(_NUMBER.split(text)[0])[-3:] if len(lines) == 1 else []
+    return lines[0] if any(word in _LINE_LABELS for word in label) else None
+
+
+def says_without_vat(text: str) -> bool:
+    """As "Cijene su bez PDV-a" does, and a sum such as "Iznos bez PDV-a: 12,00" does not."""
+    plain = folded(text)
+    has_sum = re.search(r"\d[.,]\d\d", text)
+    return bool(_WITHOUT_VAT.search(plain) and _OF_PRICES.search(plain) and not has_sum)
+
+
+def text_of(cells: Sequence[str]) -> str:
+    return " ".join(cell.strip()[:200] for cell in cells[: limits.COLUMNS] if cell.strip())[:400]
+
+
+def heading_in(cells: Sequence[str]) -> str | None:
+    """Words that stand alone in their row. With figures it is a summary, as "Roaming | 0,00"."""
+    text = re.sub(r"^[\d.) ]+(?=\D\D)", "", text_of(cells))
+    is_alone = sum(bool(cell.strip()) for cell in cells) == 1
+    has_figures = re.search(r"\d(?![gG])", text)
+    return text if is_alone and not has_figures and len(text) < limits.VALUE_LENGTH - 10 else None
+
+
+def names_event(heading: str | None) -> bool:
+    return event_of(heading or "") in _HEADED_EVENTS
+
+
+class Sections:
+    """Follows the rows that are not records, and gives each record the shape that they imply."""
+
+    def __init__(
+        self, sheet: str | None, notes: Notes, has_several_lines: Callable[[], bool]
+    ) -> None:
+        self.heading: str | None = None
+        self._notes, self._has_several_lines = notes, has_several_lines
+        self._line: str | None = None
+        self._without_vat = False
+        self._titles: set[str] = set()  # above the first header: each page may repeat them
+        self._shapes = Memo(self._shape, 100)
+        self.see([sheet or ""], is_title=True)
+
+    def see(self, cells: Sequence[str], *, is_title: bool = False) -> None:
+        text = text_of(cells)
+        if (line := labelled_line(text)) and self._has_several_lines():
+            if self._line not in (None, line) and (said := usage(words(self.heading or ""))):
+                self.heading = None if said.roaming else self.heading  # it was the last line's
+            self._line = line
+            return
+        self._without_vat |= is_title and says_without_vat(text)
+        heading = heading_in(cells)
+        if heading and (usage(words(heading)) or names_event(heading)):
+            self.heading = self._under_last_heading(heading)
+        elif is_title:
+            self._titles.add(text)
+        elif heading and text not in self._titles:
+            self.heading = self.heading and heading  # not understood, but the last one is over
+            if not set(ROAMING).isdisjoint(words(heading)):
+                self._notes.warnings.add(
+                    f'the rows under "{excerpt(text)}" are not read as roaming'
+                )
+
+    def _under_last_heading(self, heading: str) -> str:
+        """ "Odlazne" under "SMS poruke" is still about SMS."""
+        new, last = usage(words(heading)), usage(words(self.heading or ""))
+        return (
+            f"{last.event}: {heading}" if new and not new.event and last and last.event else heading
+        )
+
+    def shape(self, header: Shape) -> Shape:
+        return self._shapes[header, self.heading, self._line]
+
+    def _shape(self, key: tuple[Shape, str | None, str | None]) -> Shape:
+        shape, heading, line = key
+        if line and not {"line", "caller"} & shape.columns.keys():
+            self._notes.warnings.add("it has several lines: each row is its heading's line's")
+            shape = shape.with_constant("line", line)
+        if heading and (said := usage(words(heading))):
+            if said.roaming:
+                self._notes.warnings.add(f'the rows under "{excerpt(heading)}" are read as roaming')
+            shape = shape.with_constant("section", heading)
+        if "event" not in shape.columns:
+            shape = shape.with_constant("event", self._event(shape, heading))
+        return evolve(shape, is_without_vat=True) if self._without_vat else shape
+
+    def _event(self, shape: Shape, heading: str | None) -> str:
+        if not shape.holds_only_calls or names_event(heading):
+            return heading or ""
+        self._notes.warnings.add(ONLY_CALLS)
+        return "call"

@@ -1,0 +1,66 @@
+"""What a format must offer, and the three kinds of content that it may hand on."""
+
+from collections.abc import Callable, Iterator
+from typing import Protocol
+
+from attrs import frozen
+
+from tefter.reading.cell_text import BadValue
+from tefter.reading.formats.source import Source
+from tefter.reading.report import Notes
+
+Row = tuple[int, list[str]]  # its number in the file, and its cells
+Pairs = tuple[tuple[str, object], ...]  # an object, with any repeated key still in it
+Item = tuple[int, Pairs | BadValue, str]  # the row, its content or its fault, and its text
+Entry = tuple[int, str, dict[str, str]]  # the row, "call", "sms" or "mms", and its attributes
+
+
+@frozen
+class Table:
+    """Rows of cells. Titles, headings, repeated headers and totals are rows like any other."""
+
+    file: str
+    rows: Callable[[bool], Iterator[Row]]  # starts anew each time; True reports the progress
+    sheet: str | None = None
+    delimiter: str | None = None
+    may_be_cut: bool = False  # its last line has no end
+
+
+@frozen
+class Objects:
+    """Records that each name their own columns, as those of JSON do."""
+
+    file: str
+    items: Callable[[bool], Iterator[Item]]  # starts anew each time; True reports the progress
+    title: str = ""  # what the file says before its records
+
+
+@frozen
+class PhoneLog:
+    """A phone's own calls and messages, with attributes named as SMS Backup & Restore does."""
+
+    file: str
+    entries: Iterator[Entry]
+    stated_count: str | None = None  # how many entries the file says that it has
+
+
+Content = list[Table] | Objects | PhoneLog
+
+
+@frozen(kw_only=True)
+class FormatHints:
+    """What the user and the later stages can tell a format."""
+
+    notes: Notes
+    is_header: Callable[[list[str]], bool]
+    sheet: str | None = None
+    delimiter: str | None = None
+    dates_are_swapped: bool = False
+
+
+class Format(Protocol):
+    def holds(self, source: Source) -> bool:
+        """Say whether the file is in this format, from its first bytes or characters."""
+
+    def read(self, source: Source, hints: FormatHints) -> Content:
+        """Hand on the file's content, and name the format in `hints.notes.form`."""

@@ -1,0 +1,190 @@
+"""Objects of a JSON or JSON Lines file, one at a time."""
+
+import io
+import json
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from domain.errors import InputError
+from tefter.reading import limits
+from tefter.reading.cell_text import BadValue, Typed
+from tefter.reading.formats.interface import FormatHints, Item, Objects
+from tefter.reading.formats.source import Source
+
+_DECODER = json.JSONDecoder(
+    object_pairs_hook=tuple, parse_float=Typed, parse_int=Typed, parse_constant=str, strict=False
+)
+_SCALAR = r'(?:"(?:[^"\\]|\\.)*+"|[^"\[\]{}]|\[[^\[\]{}]*+\])'
+# An object around the list of records, as in {"count": 2, "records": [{...
+_WRAPPER = re.compile(rf"\s*\{{(?:{_SCALAR}|\{{{_SCALAR}*+\}})*+\[(?=\s*\{{)")
+_TIME_KEY = re.compile(r'"(?:at|event)"\s*:')
+_BETWEEN = re.compile(r"[\s,]*")
+_NOT_AN_OBJECT = BadValue("is not a JSON object", 'Write each fact as {"at": ..., "event": ...}.')
+
+
+class Json:
+    def holds(self, source: Source) -> bool:
+        return bool(re.match(r"(?:\{\s*(?:[\"'}]|\w+:|$)|\[\s*(?:[\[\]{\"]|$))", start_of(source)))
+
+    def read(self, source: Source, hints: FormatHints) -> Objects:
+        if _is_json_lines(start_of(source)):
+            hints.notes.form = f"JSON Lines, {source.encoding_name}"
+            return Objects(source.name, partial(_lines, source))
+        hints.notes.form = f"JSON, {source.encoding_name}"
+        return Objects(source.name, partial(_items, source), _wrapper(source))
+
+
+def start_of(source: Source) -> str:
+    """Return the first characters of a file that are neither blank nor a comment."""
+    return _without_comments(source.start()).lstrip()
+
+
+def starts_as_markup(source: Source) -> bool:
+    return bool(re.match(r"<[?!\w]", start_of(source)))
+
+
+def _without_comments(start: str) -> str:
+    """The text with the comment lines that it begins with made empty."""
+    comments = re.match(r"(?:\s*+(?:#|//|```)[^\r\n]*+)*+", start)
+    end = comments.end() if comments else 0
+    return "\n" * start.count("\n", 0, end) + start[end:]
+
+
+def _is_json_lines(start: str) -> bool:
+    first, second, *_ = [*filter(None, map(str.strip, re.split("[\r\n]", start))), "", ""]
+    if not first.startswith("{"):
+        return False
+    if _list_start(start) is not None:
+        return (
+            first.endswith("}") and second.startswith("{") and first.count("[") == first.count("]")
+        )
+    return (first.endswith(("}", "},")) and not re.search(r"\}\s*\{\s*\"", first)) or (
+        second.startswith("{")
+    )
+
+
+def _lines(source: Source, watched: bool) -> Iterator[Item]:
+    row = 0
+    for block in source.blocks(whole_lines=True, watched=watched):
+        for line in io.StringIO(block, newline=""):
+            row += 1
+            if not (text := line.strip().strip("\ufeff\x1a\x1e,")):
+                continue
+            try:
+                value = _DECODER.decode(text)
+            except RecursionError:
+                raise _too_deep(source, row) from None
+            except json.JSONDecodeError as error:
+                if not line.endswith(("\n", "\r")) and text[0] == "{" and text[-1] != "}":
+                    raise _cut_off(source, f"row {row}") from None
+                cause = f"is not JSON ({error.msg.removesuffix(' at')}, character {error.pos + 1})"
+                yield row, BadValue(cause, "Write one whole object on each line."), text
+            else:
+                if text.count("{") + text.count("[") > limits.NESTING:
+                    _check_depth(source, row, value)
+                yield row, value if type(value) is tuple else _NOT_AN_OBJECT, text
+
+
+def _items(source: Source, watched: bool) -> Iterator[Item]:
+    """The objects of a list, or of a run of objects. The row is the place in the list."""
+    window = _Window(source, watched)
+    window.text = _without_comments(window.text)
+    start = _list_start(window.text)
+    window.position, row = start or 0, 0
+    while (letter := window.next_letter()) and not (letter == "]" and start):
+        row += 1
+        value, text = window.value(row)
+        if text.count("{") + text.count("[") > limits.NESTING:
+            _check_depth(source, row, value)
+        yield row, value if type(value) is tuple else _NOT_AN_OBJECT, text
+    if start and not letter:
+        raise _cut_off(source, f"after record {row}")
+    rest = window.text[window.position + 1 :].strip()
+    if re.search(r"\[\s*\{", rest) or rest.startswith(("{", "[")) or len(rest) > limits.MB // 2:
+        raise InputError(
+            f"{source.name}: more follows the list of records. Put all the records in one list."
+        )
+
+
+def _wrapper(source: Source) -> str:
+    """What an object around the list of records says before it."""
+    start = _without_comments(source.start())
+    return start[: _list_start(start) or 0]
+
+
+def _list_start(start: str) -> int | None:
+    if bare := re.match(r"\s*\[", start):
+        return bare.end()
+    wrapper = _WRAPPER.match(start)
+    return wrapper.end() if wrapper and not _TIME_KEY.search(wrapper[0]) else None
+
+
+class _Window:
+    """The text ahead, always as much of it as a record may take."""
+
+    def __init__(self, source: Source, watched: bool) -> None:
+        self._source = source
+        self._blocks = source.blocks(whole_lines=False, watched=watched)
+        self.text, self.position, self._lines, self._ended = "", 0, 1, False
+        self._fill()
+
+    def next_letter(self) -> str:
+        while True:
+            self._fill()
+            gap = _BETWEEN.match(self.text, self.position)
+            if not gap or gap.end() == self.position:
+                return self.text[self.position : self.position + 1]
+            self.position = gap.end()
+
+    def value(self, row: int) -> tuple[object, str]:
+        start = self.position
+        try:
+            value, self.position = _DECODER.raw_decode(self.text, start)
+        except RecursionError:
+            raise _too_deep(self._source, row) from None
+        except json.JSONDecodeError as error:
+            raise self._broken(error, row) from None
+        return value, self.text[start : self.position]
+
+    def _broken(self, error: json.JSONDecodeError, row: int) -> InputError:
+        place = f"line {self._lines + error.lineno - 1}, record {row}"
+        if error.msg.startswith("Unterminated") or len(self.text.rstrip()) - error.pos < 1:
+            if self._ended:
+                return _cut_off(self._source, place)
+            cause = "a record is longer than the limit of 1 MB"
+        else:
+            cause = f"this is not JSON ({error.msg.removesuffix(' at')})"
+        return InputError(f"{self._source.name}, {place}: {cause}. Mend it there.")
+
+    def _fill(self) -> None:
+        if self._ended or len(self.text) - self.position >= limits.ROW_BYTES:
+            return
+        self._lines += self.text.count("\n", 0, self.position)
+        self.text, self.position = self.text[self.position :], 0
+        while not self._ended and len(self.text) < 2 * limits.ROW_BYTES:
+            block = next(self._blocks, "")
+            self.text, self._ended = self.text + block, not block
+
+
+def _check_depth(source: Source, row: int, value: object) -> None:
+    level = [value]
+    for _ in range(limits.NESTING + 1):
+        lists = [item for item in level if isinstance(item, list)]
+        objects = [item for item in level if isinstance(item, tuple)]
+        if not lists and not objects:
+            return
+        level = [item for each in lists for item in each]
+        level += [item for each in objects for _, item in each]
+    raise _too_deep(source, row)
+
+
+def _too_deep(source: Source, row: int) -> InputError:
+    return InputError(
+        f"{source.name}, row {row}: the nesting is deeper than the limit of {limits.NESTING}. "
+        "Write each fact as one flat object."
+    )
+
+
+def _cut_off(source: Source, place: str) -> InputError:
+    return InputError(f"{source.name}, {place}: the file is cut off here. Get a whole copy.")

@@ -1,0 +1,37 @@
+"""The formats that can be read, in the order in which they are tried."""
+
+from collections.abc import Iterator
+
+from tefter.reading.formats.delimited import Delimited, split_if_one_column
+from tefter.reading.formats.interface import Content, Format, FormatHints
+from tefter.reading.formats.json_objects import Json, starts_as_markup
+from tefter.reading.formats.source import Source
+
+
+def content_of(source: Source, hints: FormatHints) -> Content:
+    """Read a file in the first format that holds it."""
+    format_ = next(each for each in _formats(source) if each.holds(source))
+    if source.is_doubtful:
+        hints.notes.warnings.add(
+            f"it is read as {source.encoding_name}; if letters look wrong, pass --encoding"
+        )
+    content = format_.read(source, hints)
+    if isinstance(content, list):
+        return [split_if_one_column(table, hints) for table in content]
+    return content
+
+
+def _formats(source: Source) -> Iterator[Format]:
+    """A format with a heavy library is imported only for a file that may need it."""
+    if source.is_workbook:
+        from tefter.reading.formats.spreadsheets import Spreadsheet
+
+        yield Spreadsheet()
+    if starts_as_markup(source):
+        from tefter.reading.formats.android_backup import AndroidBackup
+        from tefter.reading.formats.markup_tables import MarkupTable
+
+        yield MarkupTable()
+        yield AndroidBackup()
+    yield Json()
+    yield Delimited()

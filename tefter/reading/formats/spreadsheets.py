@@ -1,0 +1,179 @@
+"""The sheets of an xlsx, xls or ods workbook, as tables."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from attrs import evolve
+
+from domain.errors import InputError
+from domain.names import folded, remedy
+from tefter.reading import limits
+from tefter.reading.cell_text import Typed
+from tefter.reading.formats import sheet_dump
+from tefter.reading.formats.archives import members, too_large, unpacking
+from tefter.reading.formats.interface import (
+    FormatHints,
+    Row,
+    Table,
+)
+from tefter.reading.formats.source import Source
+from tefter.reading.report import Notes, excerpt
+
+_SAVE_AS_CSV = "Save the records alone as CSV."
+_DATE = re.compile(r"^(\d{4})-(\d\d)-(0\d|1[0-2])")
+_VALUE_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
+# An error such as #DIV/0!, or a formula that no spreadsheet has worked out.
+_ERROR_CELL = re.compile(
+    rb'<c r="([A-Z]+\d+)"(?:[^<>]* t="e"|(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>|</c>))'
+)
+
+
+class Spreadsheet:
+    def holds(self, source: Source) -> bool:
+        return source.is_workbook
+
+    def read(self, source: Source, hints: FormatHints) -> list[Table]:
+        tables = _sheets(source, hints.sheet, hints.notes)
+        return list(map(_swapped, tables)) if hints.dates_are_swapped else tables
+
+
+def _sheets(source: Source, wanted: str | None, notes: Notes) -> list[Table]:
+    kind = _inspect(source, notes)
+    notes.form = f"{kind} workbook"
+    dump = _dumped(source, kind)
+    found: list[tuple[str, bool, int]] = []
+    with dump.open("rb") as file:
+        while line := file.readline():
+            if line.startswith(b"{"):
+                entry = json.loads(line)
+                found.append((entry["sheet"], entry["hidden"], file.tell()))
+    if not found:
+        raise InputError(f"{source.name}: it is empty. Check that it is the right file.")
+    chosen = _chosen(source, [name for name, _, _ in found], wanted)
+    tables = []
+    for name, hidden, start in found:
+        file_name = f"{source.name}[{excerpt(name)}]" if len(found) > 1 else source.name
+        if hidden and not chosen:
+            notes.warnings.add(f'the hidden sheet "{excerpt(name)}" is not read; --sheet reads it')
+        elif chosen in (None, name):
+            tables.append(Table(file_name, partial(_rows, source, dump, start), sheet=name))
+    return tables
+
+
+def _chosen(source: Source, names: list[str], wanted: str | None) -> str | None:
+    if wanted is None or wanted in names:
+        return wanted
+    for name in names:
+        if folded(name) == folded(wanted):
+            return name
+    if re.fullmatch("[0-9]{1,4}", wanted) and 1 <= int(wanted) <= len(names):
+        return names[int(wanted) - 1]
+    advice = remedy(wanted, map(excerpt, names))
+    raise InputError(f'{source.name}: no sheet "{excerpt(wanted)}" holds anything. {advice}')
+
+
+def _rows(source: Source, dump: Path, start: int, watched: bool) -> Iterator[Row]:
+    length = dump.stat().st_size
+    with dump.open("rb") as file:
+        file.seek(start)
+        while (line := file.readline(8 * limits.ROW_BYTES)).startswith(b"["):
+            if not line.endswith(b"\n"):
+                raise InputError(f"{source.name}: a row is longer than the limit. {_SAVE_AS_CSV}")
+            row, *cells = json.loads(line)
+            if watched and not row % 1000:
+                source.report(file.tell() / length)
+            yield row, [cell if type(cell) is str else Typed(cell[0]) for cell in cells]
+
+
+def _swapped(table: Table) -> Table:
+    """With the day and the month exchanged in each cell that the spreadsheet holds as a date."""
+
+    def mended(cell: str) -> str:
+        return Typed(_DATE.sub(r"\1-\3-\2", cell)) if type(cell) is Typed else cell
+
+    def rows(watched: bool) -> Iterator[Row]:
+        return ((row, list(map(mended, cells))) for row, cells in table.rows(watched))
+
+    return evolve(table, rows=rows)
+
+
+def _dumped(source: Source, kind: str) -> Path:
+    dump = source.new_file()
+    copy = shutil.copyfile(source.path, dump.with_suffix(f".{kind}"))  # its ending tells its kind
+    command = [sys.executable, "-P", sheet_dump.__file__, copy, dump, str(limits.WORKBOOK_MEMORY)]
+    try:
+        done = subprocess.run(
+            list(map(str, command)),
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=limits.WORKBOOK_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError(f"{source.name}: it takes too long to open. {_SAVE_AS_CSV}") from None
+    if done.returncode == sheet_dump.PASSWORD:
+        raise InputError(f"{source.name}: it has a password. Save a copy without one.")
+    if re.search(rb"(?i)memory|limit|too large|too many|exceeds|capacity", done.stderr):
+        raise InputError(
+            f"{source.name}: its sheets are larger than the limit of "
+            f"{limits.WORKBOOK_MEMORY // limits.MB} MB of memory. {_SAVE_AS_CSV}"
+        )
+    if done.returncode:
+        raise InputError(
+            f"{source.name}: it is damaged, cut off or not a workbook. Get a whole copy, or open "
+            "it in a spreadsheet and save it as CSV."
+        )
+    return dump
+
+
+def _inspect(source: Source, notes: Notes) -> str:
+    """Its kind, once it is known to be safe to open."""
+    with source.path.open("rb") as file:
+        if file.read(2) != b"PK":
+            if source.path.stat().st_size > limits.UNPACKED_BYTES:
+                raise too_large(source)
+            return "xls"
+    with unpacking(source), zipfile.ZipFile(source.path) as archive:
+        parts = members(source, archive)
+        if sum(part.file_size for part in parts) > limits.UNPACKED_BYTES:
+            raise too_large(source)
+        for part in parts:
+            if part.filename.endswith((".xml", ".rels")):
+                _inspect_part(source, archive, part, notes)
+        names = archive.namelist()
+    return "ods" if "content.xml" in names else "xlsb" if "xl/workbook.bin" in names else "xlsx"
+
+
+def _inspect_part(
+    source: Source, archive: zipfile.ZipFile, part: zipfile.ZipInfo, notes: Notes
+) -> None:
+    height, width, tail = 0, 0, b""
+    with archive.open(part) as file:
+        while block := file.read(limits.MB):
+            block, tail = tail + block, block[-200:]
+            if b"<!ENTITY" in block:
+                raise InputError(f"{source.name}: it defines XML entities. {_SAVE_AS_CSV}")
+            if error := _ERROR_CELL.search(block):
+                notes.warnings.add(
+                    f"cell {error[1].decode()}, and perhaps others, holds a formula with no result "
+                    "and is read as empty",
+                    "error cell",
+                )
+            if "worksheets/" in part.filename and (cells := _VALUE_CELL.findall(block)):
+                height = max(height, *(int(row) for _, row in cells))
+                width = max(width, *map(_column_number, {letters for letters, _ in cells}))
+            if height * width > limits.SHEET_CELLS:
+                raise InputError(
+                    f"{source.name}: a sheet spans {height:,} rows and {width:,} columns, more "
+                    f"than the limit of {limits.SHEET_CELLS:,} cells. {_SAVE_AS_CSV}"
+                )
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))

@@ -1,0 +1,1 @@
+"""How people write times, figures, phone numbers and the names of services."""

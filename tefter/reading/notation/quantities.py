@@ -1,0 +1,154 @@
+"""Money, durations, volumes and counts, with either decimal mark and with units."""
+
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from math import ceil
+
+from domain.money import KM, Money, rounded
+from domain.names import folded
+from tefter.reading import limits
+from tefter.reading.cell_text import Ambiguous, BadValue, Typed
+
+SECONDS_IN: dict[str, int | Fraction] = {
+    **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1),
+    **dict.fromkeys(["sek", "sekunda", "sekunde", "sekundi"], 1),
+    **dict.fromkeys(["m", "min", "mins", "minute", "minutes", "minut", "minuta"], 60),
+    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "sat", "sata", "sati"], 3600),
+    "ms": Fraction(1, 1000),
+}  # fmt: skip
+BYTES_IN = {
+    **dict.fromkeys(["b", "byte", "bytes", "bajt", "bajta", "bajtova"], 1),
+    **{f"{k}{b}": 1024**power for power, k in enumerate("kmgt", 1) for b in ("b", "ib")},
+}
+_COUNT_UNITS = ("", "x", "kom", "komada", "sms", "mms", "poruka", "poruke", "msg", "pcs", "min")
+
+_DIGITS = r"[0-9.,](?:[0-9.,' ]*[0-9])?(?:[eE][-+]?[0-9]{1,2})?"
+_WITH_UNIT = re.compile(rf"({_DIGITS}) ?([^\W\d_]*)\.? ?")
+_CURRENCY = r"(?i:KM|BAM|КМ)\.?"
+_MONEY = rf"([-+]?) ?(?:{_CURRENCY} ?)?([-+]?)({_DIGITS})(?:,-)?(-?) ?(?:{_CURRENCY})?"
+_GROUP_MARKS = str.maketrans("", "", ".,' ")
+_SPELLINGS = {
+    "point": re.compile(r"(\d*|[1-9]\d{0,2}(?:[, ']\d{3})+)(?:\.(\d+))?([eE][-+]?\d+)?"),
+    "comma": re.compile(r"(\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,(\d+))?([eE][-+]?\d+)?"),
+}
+
+
+def _readings(digits: str) -> dict[str, re.Match[str]]:
+    matches = {mark: pattern.fullmatch(digits) for mark, pattern in _SPELLINGS.items()}
+    return {mark: match for mark, match in matches.items() if match}
+
+
+def proven_mark(text: str) -> str | None:
+    """The decimal mark, if this value can be read with only one."""
+    if type(text) is Typed or ":" in text or not (match := re.search(_DIGITS, text)):
+        return None
+    marks = list(_readings(match[0]))
+    return marks[0] if len(marks) == 1 else None
+
+
+class Quantities:
+    """Reads the figures of one file. `mark_for` is asked about each with a point or a comma."""
+
+    def __init__(self, mark_for: Callable[[str], str]) -> None:
+        self._mark_for = mark_for
+
+    def money(self, text: str) -> tuple[Money, int]:
+        """The amount, and the decimals that it was written with, from 2 to 4."""
+        bracketed = text.startswith("(") and text.endswith(")")
+        match = re.fullmatch(_MONEY, text[1:-1] if bracketed else text)
+        signs = match[1] + match[2] + match[4] + "-" * bracketed if match else ""
+        if not match or len(signs) > 1:
+            raise BadValue("is not an amount in KM", "Write it as 12.50 or 12,50 KM.")
+        amount, places = self._number(match[3], text)
+        if amount > limits.KM:
+            raise BadValue(f"is more than {limits.KM:,} KM", "Check the amount.")
+        if type(text) is Typed and places > 4:  # a float's noise, as in 0.30000000000000004
+            places = len(f"{rounded(amount * KM) % KM:04}".rstrip("0"))
+        return rounded(amount * KM) * (-1 if signs == "-" else 1), min(max(places, 2), 4)
+
+    def seconds(self, text: str, unit: str | None = None) -> int:
+        if unit in ("m:ss", "h:mm") and (clock := re.fullmatch(r"(\d+)[.,](\d\d?)", text)):
+            text = f"{clock[1]}:{clock[2]:0<2}"  # 1.30, which a spreadsheet keeps as 1.3
+        if ":" in text:
+            seconds = _clock_seconds(text, unit)
+        elif re.fullmatch(_DIGITS, text):
+            seconds = self._bare_seconds(text, unit)
+        else:
+            seconds = self._seconds_with_units(text)
+        if seconds > limits.SECONDS:
+            raise BadValue("is longer than 7 days", "Check the duration and its unit.")
+        return ceil(seconds)
+
+    def bytes(self, text: str, unit: str | None = "b") -> int:
+        match = _WITH_UNIT.fullmatch(text)
+        if not match or (match[2] and folded(match[2]) not in BYTES_IN):
+            raise BadValue("is not a volume", "Write bytes, or a unit as in 35 MB.")
+        amount = int(match[1]) if match[1].isdigit() else self._number(match[1], text)[0]
+        size = BYTES_IN.get(folded(match[2] or unit or ""))
+        remedy = "Say what it is with --volume-unit B, KB, MB or GB."
+        if size is None and amount:
+            raise Ambiguous("is a volume with no unit", remedy)
+        if size == 1 and not match[2] and amount.denominator > 1:
+            raise BadValue("is not a whole number of bytes", remedy)
+        if amount * (size or 1) > limits.BYTES:
+            raise BadValue("is more than 10 TB", "Check the volume and its unit.")
+        return ceil(amount * (size or 1))
+
+    def whole(self, text: str, units: tuple[str, ...] = _COUNT_UNITS) -> int:
+        match = _WITH_UNIT.fullmatch(text)
+        amount = self._number(match[1], text)[0] if match and folded(match[2]) in units else None
+        if amount is None or amount.denominator > 1 or amount > limits.COUNT:
+            raise BadValue(f"is not a whole number from 0 to {limits.COUNT:,}", "Write it as 12.")
+        return int(amount)
+
+    def _bare_seconds(self, text: str, unit: str | None) -> Fraction:
+        amount, _ = self._number(text, text)
+        if unit is None and 0 < amount < Fraction(1, 10):
+            raise BadValue(
+                "looks like a spreadsheet's fraction of a day",
+                "Format the column as h:mm:ss, or pass --duration-unit.",
+            )
+        return amount * SECONDS_IN.get(unit or "s", 1 if unit == "m:ss" or not unit else 60)
+
+    def _seconds_with_units(self, text: str) -> Fraction:
+        spelled = re.sub(r"^PT", "", text).replace("''", "s").replace('"', "s").replace("'", "m")
+        seconds, position, larger = Fraction(0), 0, Fraction(limits.SECONDS)
+        for match in _WITH_UNIT.finditer(spelled):
+            size = SECONDS_IN.get(folded(match[2]))
+            if match.start() != position or size is None or size >= larger:
+                break
+            seconds += self._number(match[1], text)[0] * size
+            position, larger = match.end(), Fraction(size)
+        if not position or position < len(spelled):
+            raise BadValue("is not a duration", "Write seconds, m:ss, h:mm:ss or 2 min 5 s.")
+        return seconds
+
+    def _number(self, digits: str, text: str) -> tuple[Fraction, int]:
+        if digits.isdigit():
+            return Fraction(int(digits)), 0
+        if not (readings := _readings(digits)):
+            raise BadValue("is not a number", "Write it as 1234.56 or 1.234,56.")
+        plain = type(text) is Typed or not ("." in digits or "," in digits)
+        mark = "point" if plain else self._mark_for(digits)
+        if mark not in readings:
+            raise BadValue(
+                f"does not have the file's decimal mark, a {mark}",
+                "Write every number in one way; --decimal says which.",
+            )
+        whole, decimals, exponent = readings[mark].groups("")
+        places = len(decimals) - int(exponent[1:] or 0)
+        units = int("0" + whole.translate(_GROUP_MARKS) + decimals)
+        return Fraction(units * 10 ** max(-places, 0), 10 ** max(places, 0)), places
+
+
+def _clock_seconds(text: str, unit: str | None) -> Fraction:
+    match = re.fullmatch(r"(?:(\d+):)?(\d+):([0-5]\d)([.,]\d+)?(?: ?(min|h))?", text)
+    if not match or (match[1] and int(match[2]) > 59):
+        raise BadValue("is not a duration", "Write seconds, m:ss or h:mm:ss.")
+    seconds = Fraction(int(match[1] or 0) * 3600 + int(match[2]) * 60 + int(match[3]))
+    seconds += Fraction("0" + (match[4] or "").replace(",", "."))
+    if match[1] is None:
+        return seconds * 60 if unit == "h:mm" or match[5] == "h" else seconds
+    # A spreadsheet turns a typed 1:01 into 01:01:00.
+    return seconds / 60 if unit == "m:ss" and match[3] == "00" else seconds

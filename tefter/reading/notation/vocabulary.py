@@ -1,0 +1,139 @@
+"""The words that cells hold: directions, networks, tariffs and the like."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+
+from attrs import frozen
+
+from domain.facts import LEVELS, NETWORKS
+from domain.names import folded, remedy
+from tefter.reading.cell_text import BadValue
+
+
+def words(text: str) -> list[str]:
+    return [folded(word) for word in re.findall(r"[^\W_]+", unicodedata.normalize("NFC", text))]
+
+
+def table_of(names: Mapping[str, str]) -> dict[str, str]:
+    return {
+        folded(name): canonical
+        for canonical, others in names.items()
+        for name in (canonical, *others.split(","))
+        if name
+    }
+
+
+@frozen
+class Vocabulary:
+    what: str
+    known: dict[str, str]  # by folded spelling; "" is a way to say nothing
+
+    def __call__(self, text: str) -> str | None:
+        if (found := self.known.get(folded(text))) is None:
+            names = dict.fromkeys(filter(None, self.known.values()))
+            raise BadValue(f"is not {self.what}", remedy(text, names))
+        return found or None
+
+
+MISSED = words("missed rejected propušten propušteni neodgovoren neodgovoreni odbijen odbijeni")
+DIRECTIONS = table_of({
+    "out": "o, outgoing, outbound, sent, dialled, dialed, mo, odlazni, odlazna, odlazno, odlazne,"
+    " odlaz, izlazni, poslan, poslana, poslano, poslat, poslata, poslato, upućen, upućeni,"
+    " poslane, poslate, slanje, odl",
+    "in": "i, d, incoming, inbound, received, mt, dolazni, dolazna, dolazno, dolazne, dolaz,"
+    " ulazni, primljen, primljeni, primljena, primljeno, primljene, prijem, dol,"
+    f" propušteni poziv, {', '.join(MISSED)}",
+})  # fmt: skip
+ROAMING = ("roaming", "roming", "roamingu", "romingu", "roaminga", "rominga")
+
+direction = Vocabulary("a direction", DIRECTIONS)
+network = Vocabulary("a network", table_of(dict.fromkeys(NETWORKS, "")) | table_of({
+    "mtel": "m:tel mobilna, mtel mobile, telekom srpske",
+    "mtel-fixed": "m:tel fiksna, m:tel fiksna mreža, fiksna m:tel",
+    "eronet": "ht eronet",
+    "bh": "bh telecom, bh telekom, bh mobile",
+    "fixed": "landline, fiksna, fiksni, fiksna mreža",
+    "voicemail": "govorna pošta",
+    "group": "grupa",
+    "": "mobile, mobilna, mobilna mreža, abroad, international, inostranstvo, inozemstvo, unknown,"
+    " other, other networks, ostale, ostale mreže, druge mreže, ostale mobilne mreže, bih",
+}))  # fmt: skip
+customer = Vocabulary("a kind of customer", table_of({
+    "private": "residential, privatni, privatno, fizičko lice, fizička osoba, rezidencijalni",
+    "business": "company, poslovni, poslovno, pravno lice, pravna osoba",
+}))  # fmt: skip
+reason = Vocabulary("a reason to suspend", table_of({
+    "request": "zahtjev, zahtev, na zahtjev, na zahtev", "limit": "", "debt": "dug, dugovanje",
+}))  # fmt: skip
+level = Vocabulary("a level", table_of(dict.fromkeys(LEVELS, "")) | table_of({"base": "osnovni"}))
+evidence = Vocabulary("a kind of evidence", table_of({"phone": "telefon", "": "operator"}))
+charge_item = Vocabulary("a kind of charge", table_of({
+    "vas": "", "download": "preuzimanje", "activation": "aktivacija", "interest": "kamata",
+    "fee": "naknada",
+}))  # fmt: skip
+NOTICES = table_of({
+    "plan_on": "", "plan_off": "", "80_percent": "80", "100_percent": "100", "renewal": "obnova",
+    "spend": "potrošnja",
+})  # fmt: skip
+YES_OR_NO = table_of(
+    {"yes": "y, true, t, 1, da, d, x, tačno, točno", "no": "n, false, f, 0, ne, netačno, netočno"}
+)
+COUNTRIES = table_of({
+    "BA": "bih, bosna i hercegovina, bosnia and herzegovina, home", "HR": "hrv, croatia, hrvatska",
+    "RS": "srb, serbia, srbija", "ME": "mne, montenegro, crna gora",
+    "SI": "svn, slovenia, slovenija",
+    "MK": "mkd, north macedonia, makedonija, sjeverna makedonija, severna makedonija",
+    "AL": "alb, albania, albanija",
+    "AT": "aut, austria, austrija", "DE": "deu, germany, njemačka, nemačka",
+    "IT": "ita, italy, italija", "CH": "che, switzerland, švicarska, švajcarska",
+    "HU": "hun, hungary, mađarska", "GR": "grc, greece, grčka", "TR": "tur, turkey, turska",
+    "FR": "fra, france, francuska", "SE": "swe, sweden, švedska", "NO": "nor, norway, norveška",
+    "ES": "esp, spain, španija, španjolska", "CZ": "cze, czechia, češka", "BE": "belgium, belgija",
+    "NL": "nld, netherlands, holandija, nizozemska", "SK": "svk, slovakia, slovačka",
+    "BG": "bgr, bulgaria, bugarska", "RO": "rou, romania, rumunija, rumunjska", "XK": "kosovo",
+    "PL": "pol, poland, poljska", "DK": "dnk, denmark, danska", "EG": "egy, egypt, egipat",
+    "GB": "gbr, uk, united kingdom, velika britanija", "US": "usa, sad",
+})  # fmt: skip
+
+
+def yes(text: str) -> bool:
+    if folded(text) not in YES_OR_NO:
+        raise BadValue("is neither yes nor no", "Write yes or no.")
+    return YES_OR_NO[folded(text)] == "yes"
+
+
+def roaming(text: str) -> str | None:
+    word = folded(text)
+    if word in YES_OR_NO or word in ROAMING:
+        return None if YES_OR_NO.get(word) == "no" else "yes"
+    code = COUNTRIES.get(word, word.upper())
+    if not (len(code) == 2 and code.isascii() and code.isalpha()):
+        raise BadValue("is not a country code", "Write two letters, such as HR, or yes.")
+    return None if code == "BA" else code
+
+
+_NAME_NOISE = ("plan", "tarifa", "tarifni", "model", "paket", "tariff", "ht", "eronet", "novotel")
+
+
+def _gist(name: str) -> str:
+    gist = "".join(word for word in words(name) if word not in _NAME_NOISE)
+    for noise in ("mtel", "dopuna", "plan", "telecom"):
+        gist = gist.replace(noise, "")
+    return gist.replace("extra", "ekstra")
+
+
+def named(text: str, names: Iterable[str], what: str) -> str:
+    """The tariff or plan that someone means by "Ekstra Plan 15" or "Dopuna:M Net"."""
+    for key in (folded, _gist):
+        found = [name for name in names if key(name) == key(text)]
+        if len(found) == 1 and key(text):
+            return found[0]
+    raise BadValue(f"is not a known {what}", remedy(text, names))
+
+
+def named_or_slug(text: str, names: Iterable[str]) -> str:
+    slug = "-".join(filter(None, words(text)))
+    if not slug:
+        raise BadValue("is not a name", "Write it with letters or digits.")
+    return next((name for name in names if folded(name) == folded(text)), slug)

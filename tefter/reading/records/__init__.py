@@ -1,0 +1,1 @@
+"""The last stage: values are checked and become facts."""

@@ -1,0 +1,56 @@
+"""What the reading of one file goes by."""
+
+from collections.abc import Callable, Iterator
+from datetime import tzinfo
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from attrs import fields, frozen
+
+from domain.calendar import SARAJEVO
+from domain.errors import InputError
+from tefter.reading.cells.cell_parsers import Parsers
+from tefter.reading.cells.conventions import Conventions
+from tefter.reading.columns.layout import Layout, load_layout
+from tefter.reading.columns.table_shape import Record
+from tefter.reading.options import Names, ReadOptions
+from tefter.reading.report import Notes, excerpt
+from tefter.reading.spelling import phone_number
+
+
+@frozen
+class ReadContext:
+    names: Names
+    options: ReadOptions
+    layout: Layout | None
+    line: str | None
+    zone: tzinfo
+    notes: Notes
+
+    def setting(self, key: str) -> str | None:
+        return self.layout.settings.get(key) if self.layout else None
+
+    def parsers(self, records: Callable[[], Iterator[Record]]) -> Parsers:
+        conventions = Conventions(records, self.options, self.notes)
+        time_format = self.setting("time_format")
+        return Parsers(self.names, self.options, conventions, self.notes, self.zone, time_format)
+
+
+def context_for(names: Names, options: ReadOptions) -> ReadContext:
+    """Check the options, and fill them in from the layout that they name."""
+    layout = load_layout(str(options.layout)) if options.layout else None
+    options = layout.under(options) if layout else options
+    for field in fields(ReadOptions):
+        value, choices = getattr(options, field.name), field.metadata["choices"]
+        if value is not None and choices and value not in choices:
+            raise InputError(f'{field.name} cannot be "{value}". Use one of: {", ".join(choices)}.')
+    line = phone_number(options.line) if options.line else None
+    return ReadContext(names, options, layout, line, _zone(options.timezone), Notes())
+
+
+def _zone(name: str | None) -> tzinfo:
+    try:
+        return ZoneInfo("UTC" if name.lower() == "utc" else name) if name else SARAJEVO
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise InputError(
+            f'"{excerpt(name or "")}" is not a time zone. Write it as UTC or Europe/Sarajevo.'
+        ) from None

@@ -1,0 +1,272 @@
+"""Facts from the records of tables and of JSON."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date, time, timedelta
+from decimal import Decimal
+from functools import cache, partial
+from itertools import islice
+
+from attrs import evolve
+
+from domain.errors import InputError
+from domain.facts import Charged, Fact, MoneyIn
+from domain.names import remedy
+from tefter.reading import limits
+from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed
+from tefter.reading.cells.cell_parsers import NESTED, Parsers
+from tefter.reading.cells.row_reader import RowReader
+from tefter.reading.columns.column_contents import settled
+from tefter.reading.columns.header_errors import NoHeader, unusable
+from tefter.reading.columns.headers import COLUMNS
+from tefter.reading.columns.layout_drafts import draft
+from tefter.reading.columns.non_records import DAY
+from tefter.reading.columns.sections import ONLY_CALLS, lines_in, text_of
+from tefter.reading.columns.table_shape import (
+    Record,
+    Shape,
+    check_headers,
+    misspelt,
+    recognise,
+    value_key,
+)
+from tefter.reading.columns.table_walk import Walk
+from tefter.reading.formats.interface import Objects, Table
+from tefter.reading.records.bill_totals import Totals
+from tefter.reading.records.fact_checks import fact_of
+from tefter.reading.records.read_context import ReadContext
+from tefter.reading.report import BadRow, Notes, excerpt
+
+_OBJECTS_LOOKED_AT = 60
+_OVERFLOW = (
+    "has more cells than the header",
+    "Put quotation marks around a cell that holds the delimiter, such as a decimal comma.",
+)
+
+
+def sheet_facts(file: str, tables: list[Table], context: ReadContext) -> Iterator[Fact | BadRow]:
+    faults = []
+    for table in tables:
+        try:
+            yield from table_facts(table, context)
+        except NoHeader as fault:
+            faults.append(fault)
+            context.notes.warnings.add(f"{table.file} is not read: it has no header that is known")
+    if len(faults) == len(tables):
+        raise faults[0] if faults else InputError(f"{file}: name a sheet with --sheet.")
+
+
+def table_facts(table: Table, context: ReadContext) -> Iterator[Fact | BadRow]:
+    parsers = context.parsers(lambda: Walk(table, context.layout, Notes(), watched=False).records())
+    walk, totals = (
+        Walk(table, context.layout, context.notes, watched=True),
+        Totals(table.file, parsers),
+    )
+    walk.on_aside = partial(_take_in_aside, totals, parsers)
+    readers = Memo(partial(_reader, table.file, table.delimiter, parsers, context), 100)
+    current = None
+    for shape, row, cells in walk.records():
+        if shape is not current:
+            current, reader, width = shape, readers[shape], len(shape.header) + len(shape.constants)
+            _check_line(table.file, shape, context, walk.titles)
+        try:
+            if len(cells) > width:
+                raise BadValue(*_OVERFLOW)
+            fact = fact_of(*reader.read(row, cells))
+        except BadValue as fault:
+            if not walk.sets_aside(shape, row, cells):
+                yield _bad_row(reader, row, cells, fault)
+            continue
+        if isinstance(fact, (MoneyIn, Charged)):
+            totals.add(fact)
+        elif fact.charged:
+            totals.costs += fact.charged
+        yield fact
+    if current:
+        _describe(current, parsers, context)
+        _check_titles(current, context, walk.titles)
+
+
+def _take_in_aside(
+    totals: Totals, parsers: Parsers, why: str, shape: Shape, row: int, cells: list[str]
+) -> None:
+    if why == DAY:
+        parsers.day = text_of(cells)
+    else:
+        totals.see(why, shape, row, cells)
+
+
+def object_facts(objects: Objects, context: ReadContext) -> Iterator[Fact | BadRow]:
+    file, items, title = objects.file, objects.items, objects.title
+
+    @cache
+    def first_objects() -> list[dict[str, object]]:
+        first = islice(items(False), _OBJECTS_LOOKED_AT)
+        return [dict(pairs) for _, pairs, _ in first if isinstance(pairs, tuple)]
+
+    shapes = Memo(partial(_json_shape, context, first_objects), 1000)
+
+    def records() -> Iterator[Record]:
+        for row, pairs, _ in items(False):
+            if isinstance(pairs, tuple) and pairs:
+                keys, values = zip(*pairs, strict=True)
+                if isinstance(shape := shapes[keys], Shape):
+                    yield shape, row, _cells(values, shape)
+
+    parsers = context.parsers(records)
+    readers = Memo(partial(_reader, file, ",", parsers, context), 1000)
+    for row, pairs, text in items(True):
+        keys, values = zip(*pairs, strict=True) if isinstance(pairs, tuple) and pairs else ((), ())
+        shape = pairs if isinstance(pairs, BadValue) else shapes[keys]
+        if isinstance(shape, BadValue):
+            if not pairs or text.startswith(("#", "//", "```")):
+                context.notes.left_out.add(f"row {row}, not a record: {excerpt(text)}")
+            else:
+                yield BadRow(
+                    file, row, "", excerpt(text), shape.cause, shape.remedy, {"json": text}
+                )
+            continue
+        if title:
+            _check_line(file, shape, context, [title])
+            _check_titles(shape, context, [title])
+            title = ""
+        cells, reader = _cells(values, shape), readers[shape]
+        if shape.skips and any(value_key(cells[i]) in skipped for i, skipped in shape.skips):
+            context.notes.left_out.add(f"row {row}, skipped by the layout")
+            continue
+        try:
+            yield fact_of(*reader.read(row, cells))
+        except BadValue as fault:
+            yield _bad_row(reader, row, cells, fault)
+    _describe(recognise(list(context.notes.columns)), parsers, context)
+
+
+def one_fact(columns: dict[str, object], context: ReadContext) -> Fact:
+    named = recognise(tuple(columns)).columns
+    if "event" not in named:
+        raise InputError("The fact needs its event, such as topup or call.")
+    if "at" not in named:
+        raise InputError('The fact needs its time. Give it as --at "2026-06-01 09:05".')
+    shape = _json_shape(evolve(context, layout=None), list, tuple(columns))
+    if isinstance(shape, BadValue):
+        raise InputError(f"The fact {shape.cause}. {shape.remedy}")
+    for header in shape.unused():
+        raise InputError(f'"{excerpt(header)}" is not a column. {remedy(header, COLUMNS)}')
+    cells = _cells(columns.values(), shape)
+    parsers = context.parsers(lambda: iter([(shape, 0, cells)]))
+    parsers.conventions.usual_mark = lambda: "point"
+    reader = RowReader(shape, "", parsers, None)
+    try:
+        fact = fact_of(*reader.read(0, cells))
+    except BadValue as fault:
+        bad = reader.bad_row(0, cells, fault)
+        raise InputError(f"{_subject(bad)}{bad.cause}. {fault.remedy}".lstrip()) from None
+    return fact
+
+
+def _json_shape(
+    context: ReadContext, first_objects: Callable[[], list[dict[str, object]]], keys: Sequence[str]
+) -> Shape | BadValue:
+    layout = context.layout
+    if len(keys) > limits.COLUMNS:
+        return BadValue(f"has more than {limits.COLUMNS:,} keys", "Remove some.")
+    shape = layout.shape(keys) if layout else recognise(keys)
+    if not layout and not shape.is_ours and "at" in shape.columns:
+        objects = first_objects()
+        shape = settled(shape, [_cells(map(each.get, keys), shape) for each in objects])
+        if "event" not in shape.columns and shape.holds_only_calls:
+            context.notes.warnings.add(ONLY_CALLS)
+            shape = shape.with_constant("event", "call")
+    try:
+        check_headers(shape)
+    except BadValue as fault:
+        return BadValue(f"cannot be used: {fault.cause}", fault.remedy)
+    if not {"at", "event"} <= shape.columns.keys():
+        cause, advice = unusable(list(keys), layout)
+        return BadValue(f"cannot be used: {cause}", advice)
+    return shape
+
+
+def _cells(values: Iterable[object], shape: Shape) -> list[str]:
+    cells = [value if isinstance(value, str) else _cell(value) for value in values]
+    return [*cells, *shape.constants] if shape.constants else cells
+
+
+def _cell(value: object) -> str:
+    if value is None or isinstance(value, bool):
+        return {None: "", True: "yes", False: "no"}[value]
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds():.0f} s"
+    return Typed(value) if isinstance(value, int | float | Decimal) else NESTED
+
+
+def _reader(
+    file: str, delimiter: str | None, parsers: Parsers, context: ReadContext, shape: Shape
+) -> RowReader:
+    notes = context.notes
+    if len(notes.columns) < limits.COLUMNS:
+        ours = {column.index: name for name, column in reversed(shape.columns.items())}
+        notes.columns.update({excerpt(h): ours.get(i) for i, h in enumerate(shape.header) if h})
+    for header in () if shape.from_layout else shape.unused():
+        nearest = misspelt(header, shape)
+        hint = f'; did you mean "{nearest}"?' if nearest else ""
+        notes.warnings.add(f'the column "{excerpt(header)}" is not used{hint}')
+    parsers.conventions.usual_mark = partial(_usual_mark, shape, delimiter, notes)
+    return RowReader(shape, file, parsers, context.line)
+
+
+def _usual_mark(shape: Shape, delimiter: str | None, notes: Notes) -> str | None:
+    """Where nothing proves it, a point is decimal in our own format and in English CSV."""
+    if shape.is_ours and delimiter != ";":
+        return "point"
+    if delimiter != "," or any(column.meaning.is_local for column in shape.columns.values()):
+        return None
+    notes.warnings.add("a point is taken as the decimal mark; if it is not, pass --decimal comma")
+    return "point"
+
+
+def _bad_row(reader: RowReader, row: int, cells: list[str], fault: BadValue) -> BadRow:
+    bad = reader.bad_row(row, cells, fault)
+    if isinstance(fault, Ambiguous):
+        raise InputError(
+            f"{bad.file}, row {row}: {_subject(bad)}{bad.cause}. {bad.remedy}"
+        ) from None
+    return bad
+
+
+def _subject(bad: BadRow) -> str:
+    return "".join(
+        part for part in (bad.column and f"{bad.column} ", bad.value and f'"{bad.value}" ')
+    )
+
+
+def _check_line(file: str, shape: Shape, context: ReadContext, titles: list[str]) -> None:
+    if not context.line and not {"line", "caller"} & shape.columns.keys():
+        hint = "".join(
+            f" The title suggests --line {line}." for line in lines_in(" | ".join(titles))[:1]
+        )
+        raise InputError(f"{file}: no column names the line. Pass its number with --line.{hint}")
+
+
+def _check_titles(shape: Shape, context: ReadContext, titles: list[str]) -> None:
+    others = [line for line in lines_in(" | ".join(titles)) if line != context.line]
+    if others and not {"line", "caller"} & shape.columns.keys():
+        context.notes.warnings.add(
+            f"a title names {others[0]}, but every row is taken as {context.line}'s"
+        )
+
+
+def _describe(shape: Shape, parsers: Parsers, context: ReadContext) -> None:
+    options, conventions = context.options, parsers.conventions
+    context.notes.conventions.add(f"times with no offset: {context.zone}")
+    settings = {
+        "timezone": options.timezone,
+        "dates": conventions.dates,
+        "decimal": conventions.decimal,
+        "duration_unit": options.duration_unit,
+        "volume_unit": options.volume_unit,
+    }
+    context.notes.layout = context.notes.layout or (
+        context.layout.text if context.layout else draft(shape, settings)
+    )
