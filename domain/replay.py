@@ -7,11 +7,11 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from domain.calendar import Instant
-from domain.facts import ORDER, STOP, Fact, RenewalClaimed, UssdDialled
-from domain.line import Line
+from domain.events.facts import ORDER, STOP, Fact, RenewalClaimed, UssdDialled
+from domain.events.trace import Trace
+from domain.line.aggregate import Line
+from domain.line.timeline import Timeline
 from domain.rules import Rules
-from domain.timeline import Timeline
-from domain.trace import Trace
 
 
 class Run(NamedTuple):

@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from domain.prices.book import PriceBook
-from domain.readings import choose
+from domain.terms.readings import choose
 
 # Raise it with any change that can alter an outcome or the line's state: it sets snapshots aside.
 RULES_VERSION = 3

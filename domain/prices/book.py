@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from domain.calendar import NEVER, Instant
 from domain.errors import InputError
-from domain.facts import LEVELS
+from domain.events.facts import LEVELS
 from domain.money import Money, from_km
 from domain.names import folded, remedy
-from domain.numbers import Numbering, international
+from domain.prices.numbering import Numbering, international
 from domain.prices.pricelist import ALWAYS, Figure, Layer, Path, PriceList
 from domain.prices.schema import GROUPS, OPERATORS
 from domain.prices.tariff import Offer, Section, Tariff

@@ -9,10 +9,10 @@ from domain.calendar import NEVER, Instant, start_of
 from domain.errors import InputError
 from domain.money import WITH_VAT
 from domain.names import remedy
-from domain.numbers import international
-from domain.prices import schema, values
+from domain.prices import schema, typed_values
+from domain.prices.lenient_toml import document_of
+from domain.prices.numbering import international
 from domain.prices.price import FINE_PER_KM
-from domain.prices.syntax import document_of
 
 Path = tuple[str, ...]
 ALWAYS: Instant = -NEVER
@@ -119,7 +119,7 @@ class _Reader:
             self.fault(path, f"is a table, not one value. Write its keys, such as {inside}.")
             return
         if "source" in table:
-            source = self.value((*path, "source"), values.text, table["source"]) or source
+            source = self.value((*path, "source"), typed_values.text, table["source"]) or source
         named: schema.Named | None = keys.get(schema.ANY)
         for key, raw in table.items():
             if key in known:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from domain.facts import LEVELS, NETWORKS
-from domain.numbers import DESTINATIONS, international
-from domain.prices import values
+from domain.events.facts import LEVELS, NETWORKS
+from domain.prices import typed_values
+from domain.prices.numbering import DESTINATIONS, international
 
 FORMAT = 1
 # The sets of terms that a tariff can be under, and whose they are.
@@ -40,9 +40,9 @@ class Named(NamedTuple):
 
 ANY = object()  # the key of a table's `Named`
 PRICE = object()  # an amount, or a table of PRICE_KEYS
-PRICE_KEYS = {"price": values.amount, "source": values.text}
+PRICE_KEYS = {"price": typed_values.amount, "source": typed_values.text}
 CALL_PRICE = object()
-CALL_PRICE_KEYS = PRICE_KEYS | {"interval": values.interval, "setup": values.amount}
+CALL_PRICE_KEYS = PRICE_KEYS | {"interval": typed_values.interval, "setup": typed_values.amount}
 
 
 def slug(name: str) -> str:
@@ -65,80 +65,83 @@ _ROAMING: dict[object, object] = {
     "mms": PRICE,
     "data": PRICE,
 }
-_COUNTRY = values.matching("[A-Z]{2}", '"RS"')
-_USSD = values.matching(r"[*#][0-9*#]{1,30}#", '"*143*1#"')
-_TO = values.list_of(values.one_of(*DESTINATIONS))
+_COUNTRY = typed_values.matching("[A-Z]{2}", '"RS"')
+_USSD = typed_values.matching(r"[*#][0-9*#]{1,30}#", '"*143*1#"')
+_TO = typed_values.list_of(typed_values.one_of(*DESTINATIONS))
 _CONTENTS = {
-    "minutes": values.whole,
+    "minutes": typed_values.whole,
     "minutes_to": _TO,
-    "sms": values.whole,
+    "sms": typed_values.whole,
     "sms_to": _TO,
-    "data": values.volume_kb,
+    "data": typed_values.volume_kb,
 }
 _OFFER = _CONTENTS | {
-    "title": values.text,
-    "tariffs": values.list_of(lambda name: slug(values.text(name))),
+    "title": typed_values.text,
+    "tariffs": typed_values.list_of(lambda name: slug(typed_values.text(name))),
     "price": PRICE,
-    "days": values.days,
+    "days": typed_values.days,
 }
 _TARIFF: dict[str, Any] = {
-    "title": values.text,
-    "terms": values.one_of(*OPERATORS),
-    "offered_from": values.day,
-    "offered_until": values.day,
+    "title": typed_values.text,
+    "terms": typed_values.one_of(*OPERATORS),
+    "offered_from": typed_values.day,
+    "offered_until": typed_values.day,
     "minimum": PRICE,
     "fee": PRICE,
-    "interval": values.interval,
+    "interval": typed_values.interval,
     "setup": PRICE,
     "call": _by_destination(CALL_PRICE) | {"favourite": CALL_PRICE},
     "sms": _by_destination(PRICE),
     "mms": _by_destination(PRICE),
     "data": PRICE,
-    "has_data": values.truth,
+    "has_data": typed_values.truth,
     "roaming": {
         **_ROAMING,
-        "allowances": values.list_of(_COUNTRY),
+        "allowances": typed_values.list_of(_COUNTRY),
         ANY: Named("[A-Z]{2}", "a country code such as RS", _ROAMING),
     },
     "included": _CONTENTS,
-    "weekend": {"minutes": values.whole, "setup": PRICE},
-    "favourite": {"minutes": values.whole, "change": PRICE},
+    "weekend": {"minutes": typed_values.whole, "setup": PRICE},
+    "favourite": {"minutes": typed_values.whole, "change": PRICE},
     "new_line_limit": PRICE,
 }
 _MELODY = {"price": PRICE, "renewal": PRICE}
 
 HEADER = {
-    "format": values.whole,
-    "name": values.text,
-    "source": values.text,
-    "vat": values.one_of("included", "excluded"),
-    "from": values.day,
-    "until": values.day,
+    "format": typed_values.whole,
+    "name": typed_values.text,
+    "source": typed_values.text,
+    "vat": typed_values.one_of("included", "excluded"),
+    "from": typed_values.day,
+    "until": typed_values.day,
 }
 BODY = {
     "tariffs": _named(_TARIFF),
     "plans": _named(
         _OFFER
         | {
-            "unlimited": values.list_of(values.one_of("facebook", "instagram")),
+            "unlimited": typed_values.list_of(typed_values.one_of("facebook", "instagram")),
             "ussd_on": _USSD,
             "ussd_off": _USSD,
         }
     ),
     "options": _named(
-        _OFFER | {"monthly": values.truth, "in_minimum": values.truth, "ussd": _USSD}
+        _OFFER | {"monthly": typed_values.truth, "in_minimum": typed_values.truth, "ussd": _USSD}
     ),
     "mton": {
         "fee": PRICE,
         **_MELODY,
-        "melodies": values.list_of(lambda code: values.matching(r"\w+", '"TMGDM"')(code).upper()),
+        "melodies": typed_values.list_of(
+            lambda code: typed_values.matching(r"\w+", '"TMGDM"')(code).upper()
+        ),
         "melody": {ANY: Named(r"\w+", "a melody's code", _MELODY, str.upper)},
     },
     "limits": {
-        level: {"limit": PRICE, "notices": values.list_of(values.amount)} for level in LEVELS
+        level: {"limit": PRICE, "notices": typed_values.list_of(typed_values.amount)}
+        for level in LEVELS
     },
-    "calendar": {"holidays": values.list_of(values.holiday)},
+    "calendar": {"holidays": typed_values.list_of(typed_values.holiday)},
     "numbers": dict.fromkeys(
-        (*NETWORKS, "free"), values.list_of(values.matching(r"\+?[0-9]{2,15}", '"065"'))
+        (*NETWORKS, "free"), typed_values.list_of(typed_values.matching(r"\+?[0-9]{2,15}", '"065"'))
     ),
 }

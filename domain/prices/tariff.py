@@ -6,7 +6,7 @@ from typing import Any
 
 from attrs import evolve
 
-from domain.numbers import Destination
+from domain.prices.numbering import Destination
 from domain.prices.price import Price, weakest
 from domain.prices.pricelist import Figure, Path
 from domain.prices.schema import OPERATORS

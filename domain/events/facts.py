@@ -1,0 +1,262 @@
+"""Facts: what happened on a line, one class for each `event` of a history.
+
+A field is named as its column. Stored ledgers hold these names, the tags and the defaults (a
+default is left out when stored), so none may change; a new field goes last and needs a default.
+They are msgspec structs and not attrs classes because a replay decodes millions of them.
+"""
+
+from typing import ClassVar
+
+from msgspec import Struct, field
+from msgspec.structs import astuple
+
+from domain.calendar import Instant
+from domain.money import Money
+
+# Facts of one instant apply in this order.
+START, MONEY_IN, STOP, ORDER, USAGE, END, CLAIM = range(7)
+
+NETWORKS = (
+    "mtel", "mtel-fixed", "eronet", "bh", "novotel", "fixed", "voicemail", "group", "premium",
+)  # fmt: skip
+LEVELS = ("base", "1_ZL", "2_ZL", "3_ZL")
+MTON_NUMBER = "+387611134"
+
+
+class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_field="event"):
+    rank: ClassVar[int] = ORDER
+
+    # Where it came from and what was said about it: no part of its content.
+    file: str = ""
+    row: int = 0
+    recorded: int = 0  # microseconds since 1970, when the ledger took it
+    seq: int = 0  # its place on the line, in the order recorded
+    id: str | None = None
+    note: str | None = None
+    places: int = 2  # decimals that the operator's figure was written with, from 2 to 4
+
+    at: Instant
+    line: str
+    date_only: bool = False
+    charged: Money | None = None
+
+    @property
+    def event(self) -> str:
+        return str(self.__struct_config__.tag)
+
+    @property
+    def source(self) -> str:
+        return f"{self.file}:{self.row}" if self.row else self.file
+
+    def content(self) -> tuple[object, ...]:
+        """What makes it the same fact as another, wherever it was read and however spelled."""
+        return type(self), astuple(self)[_CONTENT_STARTS:]
+
+
+_CONTENT_STARTS = Fact.__struct_fields__.index("at")
+
+
+class Started(Fact, frozen=True, kw_only=True):
+    rank = START
+    tariff: str
+    holder: str | None = None
+    customer: str = "private"
+    amount: Money | None = None
+
+
+class Activated(Started, frozen=True, kw_only=True, tag="activate"):
+    limit: Money | None = None
+
+
+class Opened(Started, frozen=True, kw_only=True, tag="open"):
+    """Records begin on a line that already runs."""
+
+    level: str | None = None
+    item: str | None = None
+    until: Instant | None = None
+    minutes: int | None = None
+    sms: int | None = None
+    volume: int | None = None
+    implied: bool = False  # made from --tariff, for records that have no start of their own
+
+
+class MoneyIn(Fact, frozen=True, kw_only=True):
+    rank = MONEY_IN
+    amount: Money
+
+
+class ToppedUp(MoneyIn, frozen=True, tag="topup"): ...
+
+
+class Paid(MoneyIn, frozen=True, tag="payment"): ...
+
+
+class Credited(MoneyIn, frozen=True, tag="credit"): ...
+
+
+class Usage(Fact, frozen=True, kw_only=True):
+    rank = USAGE
+    roaming: str | None = None  # a country code in capitals, or "yes"
+    received: Instant | None = None
+    evidence: str | None = None  # "phone" when it comes from the phone's own log
+
+
+class Dialled(Usage, frozen=True, kw_only=True):
+    to: str | None = None
+    direction: str = "out"
+    network: str | None = None
+
+
+class Called(Dialled, frozen=True, kw_only=True, tag="call"):
+    duration: int  # seconds
+
+
+class Messaged(Dialled, frozen=True, kw_only=True):
+    count: int = 1
+
+
+class SmsSent(Messaged, frozen=True, kw_only=True, tag="sms"):
+    text: str | None = None  # kept only for a service number
+    granted: bool = False
+
+
+class MmsSent(Messaged, frozen=True, tag="mms"): ...
+
+
+class DataUsed(Usage, frozen=True, kw_only=True, tag="data"):
+    volume: int  # bytes
+    app: str | None = None
+
+
+class Order(Fact, frozen=True, kw_only=True):
+    granted: bool = False  # the operator carried it out, whatever the terms say
+
+
+class PlanOrdered(Order, frozen=True, kw_only=True, tag="plan_on"):
+    item: str
+
+
+class PlanCancelled(Order, frozen=True, kw_only=True, tag="plan_off"):
+    rank = STOP
+    item: str | None = None
+
+
+class OptionOrdered(Order, frozen=True, kw_only=True, tag="option_on"):
+    item: str
+
+
+class OptionCancelled(Order, frozen=True, kw_only=True, tag="option_off"):
+    rank = STOP
+    item: str
+
+
+class UssdDialled(Order, frozen=True, kw_only=True, tag="ussd"):
+    text: str
+
+
+class MtonCommanded(Order, frozen=True, kw_only=True, tag="mton"):
+    text: str
+
+
+class GiftAccepted(Order, frozen=True, kw_only=True, tag="mton_gift"):
+    item: str
+    giver: str | None = field(default=None, name="from")
+
+
+class FavouriteSet(Order, frozen=True, kw_only=True, tag="favourite"):
+    to: str | None = None
+    network: str | None = None
+
+
+class Switched(Order, frozen=True, kw_only=True, tag="switch"):
+    tariff: str
+
+
+class Committed(Order, frozen=True, kw_only=True, tag="commit"):
+    months: int
+    subsidy: Money | None = None
+    discount: Money | None = None
+    instalments: int | None = None
+    instalment: Money | None = None
+    since: Instant | None = None
+
+
+class Suspended(Order, frozen=True, kw_only=True, tag="suspend"):
+    reason: str  # request, limit or debt
+
+
+class Resumed(Order, frozen=True, tag="resume"):
+    rank = STOP
+
+
+class Transferred(Order, frozen=True, kw_only=True, tag="transfer"):
+    holder: str
+
+
+class Renumbered(Order, frozen=True, kw_only=True, tag="renumber"):
+    to: str
+
+
+class Terminated(Order, frozen=True, tag="terminate"):
+    rank = END
+
+
+class Charged(Order, frozen=True, kw_only=True, tag="charge"):
+    amount: Money
+    item: str | None = None
+
+
+class LimitLifted(Order, frozen=True, tag="limit_off"): ...
+
+
+class LimitRequested(Order, frozen=True, tag="limit_request"): ...
+
+
+class LimitGranted(Order, frozen=True, kw_only=True, tag="limit_grant"):
+    limit: Money | None = None
+
+
+class LimitDenied(Order, frozen=True, tag="limit_deny"): ...
+
+
+class Exempted(Order, frozen=True, kw_only=True, tag="exempt"):
+    limit: Money | None = None
+
+
+class Claim(Fact, frozen=True):
+    """The operator's own figure. It is compared with the replay."""
+
+    rank = CLAIM
+
+
+class RenewalClaimed(Claim, frozen=True, kw_only=True, tag="renewal"):
+    item: str | None = None
+
+
+class BalanceClaimed(Claim, frozen=True, kw_only=True, tag="balance"):
+    amount: Money
+
+
+class BillClaimed(Claim, frozen=True, kw_only=True, tag="billed"):
+    period: str  # 2026-03
+    amount: Money
+
+
+class NoticeClaimed(Claim, frozen=True, kw_only=True, tag="notice"):
+    item: str | None = None
+
+
+class Voided(Fact, frozen=True, kw_only=True, tag="void"):
+    rank = CLAIM
+    ref: str  # the source's id, or the ledger's own reference
+
+
+def _tagged(kind: type[Fact]) -> dict[str, type[Fact]]:
+    tag = kind.__struct_config__.tag
+    found = {tag: kind} if isinstance(tag, str) and tag.islower() else {}
+    for subclass in kind.__subclasses__():
+        found |= _tagged(subclass)
+    return found
+
+
+EVENTS = _tagged(Fact)

@@ -1,0 +1,95 @@
+"""Outcomes: what the terms make of a fact or of time passing, and the working behind each.
+
+They are small values. Projections make words of them when someone asks.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from attrs import frozen
+
+from domain.calendar import Day, Instant
+from domain.money import Money
+from domain.prices.price import Price
+
+# The clause of an outcome that follows from how the ledger works, not from an operator's text.
+LEDGER_RULE = None
+
+
+class Draw(NamedTuple):
+    """Units that one record took from one allowance."""
+
+    source: str  # the plan, option or tariff that gave it
+    origin: str  # plan, option, tariff, weekend or favourite
+    before: int
+    taken: int
+
+
+class Rating(NamedTuple):
+    """How a usage record was priced: rounded up, drawn from allowances, the rest at a price."""
+
+    unit: str  # seconds, sms, mms or kb
+    units: int  # after rounding up to the interval
+    network: str | None
+    price: Price | None  # the tariff's, whether or not any unit came to it
+    draws: tuple[Draw, ...]
+    parts: tuple[tuple[Price, int], ...]  # each price paid, with its units
+    free: str | None  # incoming, empty, free_number, unlimited, throttled or barred
+    clause: str | None
+    basis: str
+    assumes: tuple[str, ...] = ()
+    readings: tuple[str, ...] = ()
+
+
+class Share(NamedTuple):
+    """Some days of one month at a monthly price."""
+
+    period: str
+    name: str  # the tariff, or "discount"
+    price: Price
+    days: int
+    of: int
+
+
+class Proration(NamedTuple):
+    shares: tuple[Share, ...]
+    counted: Money | None = None  # for a minimum: the spend that went toward it
+
+
+class Penalty(NamedTuple):
+    """What ending a commitment costs: `amount`, or None while a minimum is unknown."""
+
+    amount: Money | None
+    subsidy: Money | None
+    remaining: Money | None  # the remaining minimums
+    shares: tuple[Share, ...]
+    ends: Day
+    basis: str
+
+
+Working = Rating | Proration | Penalty | Price
+
+
+@frozen(getstate_setstate=False)
+class Outcome:
+    at: Instant
+    event: str
+    kind: str | None = None
+    amount: Money | None = None
+    clause: str | None = None
+    item: str | None = None  # the plan, option, melody, unit, period or missing price
+    causes: tuple[int, ...] = ()  # the `seq` of each fact behind it, the nearest first
+    own: bool = False  # part of what its first cause itself cost or brought about
+    basis: str | None = None
+    working: Working | None = None
+    counted: Money = 0  # the part of a charge that goes toward the minimum spend
+    details: Mapping[str, int | str] | None = None  # what is money or a time says so in DETAILS
+    assumes: tuple[str, ...] = ()
+    readings: tuple[str, ...] = ()
+
+
+# Details that are not plain counts or words.
+DETAILS = {
+    "money": ("balance", "price", "spend", "limit", "threshold", "vat", "paid", "each", "exact"),
+    "instant": ("until", "due", "used", "asked"),
+}

@@ -1,0 +1,159 @@
+"""How a line's terms act on it: charge, give, take away, refuse, and note what they found."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, TypedDict, Unpack
+
+from domain.calendar import DAY_SECONDS, Day, day_of
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome, Working
+from domain.events.trace import Entry, Trace
+from domain.line.allowances import ORIGINS, Allowance, left_of
+from domain.line.state import LineState
+from domain.money import Money
+from domain.prices.price import Price
+
+if TYPE_CHECKING:
+    from domain.rules import Rules
+
+
+class Why(TypedDict, total=False):
+    """An outcome's reasons. `causes` are facts besides the one being applied."""
+
+    item: str | None
+    causes: tuple[int, ...]
+    own: bool
+    working: Working | None
+    details: Mapping[str, int | str]
+    assumes: tuple[str, ...]
+    readings: tuple[str, ...]
+
+
+class Journal(LineState):
+    __slots__ = ("fact", "rules", "trace")
+    rules: "Rules"
+    trace: Trace | None  # kept only when someone will ask for the outcomes one by one
+    fact: Fact | None  # the one being applied; None while time passes
+
+    @property
+    def today(self) -> Day:
+        return day_of(self.now)
+
+    def reads(self, reading: str, value: str) -> bool:
+        return self.rules.readings[reading] == value
+
+    def affords(self, amount: Money) -> bool:
+        return self.period is not None or not self.balance_known or self.balance >= amount
+
+    def note(
+        self,
+        event: str,
+        kind: str | None,
+        clause: str | None,
+        amount: Money | None = None,
+        basis: str | None = None,
+        counted: Money = 0,
+        **why: Unpack[Why],
+    ) -> None:
+        if "assumes" in why:
+            self.assumptions.update(why["assumes"])
+        if self.trace is None:
+            return
+        if self.fact is not None:
+            why["causes"] = tuple(dict.fromkeys((self.fact.seq, *why.get("causes", ()))))
+            why.setdefault("own", True)
+        outcome = Outcome(
+            self.now, event, kind, amount, clause, basis=basis, counted=counted, **why
+        )
+        self.trace.entries.append(Entry(self.now, outcome, self.balance, left_of(self.allowances)))
+
+    def find(
+        self, kind: str, clause: str | None, amount: Money | None = None, **why: Unpack[Why]
+    ) -> None:
+        self.findings[kind] = self.findings.get(kind, 0) + 1
+        self.note("finding", kind, clause, amount, **why)
+
+    def refuses(self, kind: str, clause: str | None, **why: Unpack[Why]) -> bool:
+        """The terms forbid the order being applied. False if the operator carried it out."""
+        if getattr(self.fact, "granted", False):
+            self.find(kind, clause, **why)
+            return False
+        self.refusals[kind] = self.refusals.get(kind, 0) + 1
+        self.note("refusal", kind, clause, **why)
+        return True
+
+    def rest_on(self, basis: str) -> None:
+        self.bases.add(basis)
+        if self.period is not None:
+            self.period.bases.add(basis)
+
+    def lack(self, price_name: str, clause: str | None, **why: Unpack[Why]) -> None:
+        """A price is unknown, so nothing is charged and the line is no longer complete."""
+        self.missing[price_name] = self.missing.get(price_name, 0) + 1
+        self.rest_on("unknown")
+        why["item"] = price_name
+        self.find("unpriced", clause, **why)
+
+    def charge(
+        self,
+        kind: str,
+        amount: Money,
+        clause: str | None,
+        basis: str,
+        counted: Money = 0,
+        **why: Unpack[Why],
+    ) -> None:
+        self.rest_on(basis)
+        if not amount:
+            return
+        self.balance -= amount
+        self.totals[kind] = self.totals.get(kind, 0) + amount
+        if (period := self.period) is not None:
+            period.charges[kind] = period.charges.get(kind, 0) + amount
+            period.total += amount
+            period.counted += counted
+        self.note("charge", kind, clause, amount, basis, counted, **why)
+
+    def charge_price(
+        self,
+        kind: str,
+        price: Price,
+        clause: str | None,
+        charged: Money | None,
+        *,
+        counts: bool = False,
+        **why: Unpack[Why],
+    ) -> Money:
+        """Charge the list's price; failing that the operator's figure; failing that, nothing."""
+        amount, basis = (price.amount, price.basis) if price.known else (charged, "charged")
+        why["working"] = price
+        if amount is None:
+            self.lack(price.name, clause, **why)
+            return 0
+        self.charge(kind, amount, clause, basis, amount if counts else 0, **why)
+        return amount
+
+    def claimed_for_renewal(self, *names: str) -> Money | None:
+        """What the operator says that it took for this renewal, for when no price is known."""
+        for place, (at, item, charged) in enumerate(self.claimed_renewals):
+            if abs(at - self.now) <= DAY_SECONDS and (item is None or item in names):
+                del self.claimed_renewals[place]
+                return charged
+        return None
+
+    def give(self, allowances: Iterable[Allowance]) -> None:
+        for allowance in allowances:
+            self.allowances.append(allowance)
+            self.rest_on(allowance.basis)
+        self.allowances.sort(key=lambda each: (ORIGINS.index(each.origin), each.until))
+
+    def forfeit(self, gone: list[Allowance], clause: str | None, **why: Unpack[Why]) -> None:
+        """Take allowances away: one outcome for each plan, option or tariff with any left."""
+        if not gone:
+            return
+        identities = set(map(id, gone))
+        self.allowances = [each for each in self.allowances if id(each) not in identities]
+        for source in dict.fromkeys(each.source for each in gone):
+            left = left_of([each for each in gone if each.source == source])
+            if any(left):
+                why["item"], why["details"] = source, left._asdict()
+                self.note("forfeited", None, clause, **why)

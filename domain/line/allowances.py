@@ -1,0 +1,55 @@
+"""Allowances: minutes, messages and data that usage draws on before it costs anything."""
+
+from attrs import define
+
+from domain.calendar import Instant
+from domain.events.trace import Left
+from domain.prices.tariff import Section
+
+# The order of spending. Options keep the order that their terms give them.
+ORIGINS = ("weekend", "favourite", "plan", "tariff", "option")
+_UNITS = {"minutes": ("seconds", 60), "sms": ("sms", 1), "data": ("kb", 1)}
+
+
+@define(getstate_setstate=False)
+class Allowance:
+    unit: str  # seconds, sms or kb
+    size: int
+    left: int
+    until: Instant
+    origin: str
+    source: str
+    basis: str
+    covers: frozenset[str] = frozenset()  # destinations; data has none
+    conditional: bool = False  # the terms say which calls it takes, and what those cost
+    watched: int = -1  # the terms hear of each draw that leaves this much or less
+
+
+def contents(
+    section: Section,
+    origin: str,
+    until: Instant,
+    *table: str,
+    minutes_to: tuple[str, ...] = ("bih",),
+) -> list[Allowance]:
+    """The allowances that a plan, an option or a tariff's `table` gives."""
+    given = []
+    for key, (unit, scale) in _UNITS.items():
+        figure = section.figures.get((*table, key))
+        if figure and figure.value:
+            usual = {"minutes": minutes_to, "sms": ("bih",)}.get(key, ())
+            covers = frozenset(section.get(*table, f"{key}_to", default=usual))
+            size = figure.value * scale
+            given.append(
+                Allowance(unit, size, size, until, origin, section.name, figure.basis, covers)
+            )
+    return given
+
+
+def left_of(allowances: list[Allowance]) -> Left:
+    """What is left of the free ones: the Super broj's minutes are only cheaper."""
+    left = {"seconds": 0, "sms": 0, "kb": 0}
+    for allowance in allowances:
+        if allowance.origin != "favourite":
+            left[allowance.unit] += allowance.left
+    return Left(left["seconds"], left["sms"], left["kb"])

@@ -1,0 +1,223 @@
+"""The one rating path: round a record up, draw on allowances, and price what is left."""
+
+from __future__ import annotations
+
+from bisect import insort
+from typing import TYPE_CHECKING
+
+from domain.calendar import Instant
+from domain.events.facts import MTON_NUMBER, Called, DataUsed, Messaged, MmsSent, SmsSent, Usage
+from domain.events.outcomes import LEDGER_RULE, Draw, Rating
+from domain.line import billing
+from domain.line.allowances import Allowance
+from domain.line.state import LateCharge
+from domain.money import Money, divide
+from domain.prices.numbering import Destination
+from domain.prices.price import COST_PER_MONEY, Price
+from domain.terms import terms_named
+
+if TYPE_CHECKING:
+    from domain.line.aggregate import Line
+
+Draws = list[tuple[Allowance, int]]
+Parts = list[tuple[Price, int]]
+
+
+def rate_call(line: Line, call: Called) -> None:
+    incoming = call.direction == "in"
+    if not call.duration or (incoming and not call.roaming):
+        return _free(line, call, "seconds", call.duration, "incoming" if incoming else "empty")
+    destination = line.edition.destination(call.to, call.network)
+    if destination.network == "free" and not incoming:
+        return _free(line, call, "seconds", call.duration, "free_number")
+    if call.roaming:
+        price = line.tariff.roaming("call_in" if incoming else "call_out", call.roaming)
+    else:
+        price = line.tariff.at_home("call", destination)
+        if line.favourite is not None and call.to == line.favourite:
+            price = line.terms.favourite_price(line, destination, price)
+    beyond_first = max(call.duration - price.first, 0)
+    seconds = price.first + beyond_first + -beyond_first % price.step
+    return _rate(line, call, "call", "seconds", seconds, price, None if incoming else destination)
+
+
+def rate_sms(line: Line, sms: SmsSent) -> None:
+    if sms.text is None or sms.direction == "in" or sms.to != MTON_NUMBER:
+        rate_message(line, sms, "sms")
+    elif line.terms.took_command(line, sms):
+        line.schedule()
+    else:
+        rate_message(line, sms, "sms")
+        line.refuses("not_eligible", "mton 3")
+
+
+def rate_mms(line: Line, mms: MmsSent) -> None:
+    rate_message(line, mms, "mms")
+
+
+def message_price(line: Line, message: Messaged, kind: str) -> tuple[Price, Destination]:
+    destination = line.edition.destination(message.to, message.network)
+    if message.roaming:
+        return line.tariff.roaming(kind, message.roaming), destination
+    return line.tariff.at_home(kind, destination), destination
+
+
+def rate_message(line: Line, message: Messaged, kind: str) -> None:
+    if message.direction == "in":
+        _free(line, message, kind, message.count, "incoming")
+        if line.suspensions:
+            line.terms.used_while_suspended(line, message, uncovered=True)
+        return
+    price, destination = message_price(line, message, kind)
+    if destination.network == "free":
+        _free(line, message, kind, message.count, "free_number")
+    else:
+        _rate(line, message, kind, kind, message.count, price, destination)
+
+
+def rate_data(line: Line, record: DataUsed) -> None:
+    kb = -(-record.volume // 1024)
+    if not kb:
+        _free(line, record, "kb", kb, "empty")
+    elif record.app and not record.roaming and line.terms.is_unlimited(line, record.app):
+        _free(line, record, "kb", kb, "unlimited")
+        if line.suspensions:
+            line.terms.used_while_suspended(line, record, uncovered=False)
+    else:
+        price = line.tariff.roaming("data", record.roaming) if record.roaming else line.tariff.data
+        _rate(line, record, "data", "kb", kb, price, None)
+
+
+def _free(line: Line, record: Usage, unit: str, units: int, reason: str) -> None:
+    if line.trace:
+        clause = line.terms.clause(reason)
+        line.trace.ratings[record.seq] = Rating(
+            unit, units, None, None, (), (), reason, clause, "published"
+        )
+
+
+def _rate(
+    line: Line,
+    record: Usage,
+    kind: str,
+    unit: str,
+    units: int,
+    price: Price,
+    destination: Destination | None,
+) -> None:
+    terms, rest = line.terms, units
+    draws: Draws = []
+    parts: Parts = []
+    if not record.roaming or record.roaming in line.tariff.roams_as_at_home:
+        for allowance in line.allowances:
+            if allowance.unit != unit or not allowance.left:
+                continue
+            if unit != "kb" and (not destination or allowance.covers.isdisjoint(destination.keys)):
+                continue
+            if allowance.conditional and not terms.admits(line, allowance, record):
+                continue
+            taken = min(rest, allowance.left)
+            allowance.left -= taken
+            rest -= taken
+            draws.append((allowance, taken))
+            if allowance.conditional:
+                parts.append(terms.price_inside(line, allowance, taken))
+            if allowance.left <= allowance.watched:
+                terms.running_low(line, allowance, taken)
+            if not rest:
+                break
+        if draws and price.assumes:
+            line.assumptions.update(price.assumes)
+    if line.suspensions:
+        terms.used_while_suspended(line, record, uncovered=rest > 0)
+    free = None
+    if rest and unit == "kb" and not record.roaming:
+        free, price = terms.uncovered_data(line, price)
+    if rest and not free:
+        parts.append((price, rest))
+    if price.setup and parts and not (draws and draws[0][0].origin == "weekend"):
+        parts.append((price.setup, 1))
+    if parts or line.trace:
+        clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
+        if line.trace:
+            line.trace.ratings[record.seq] = Rating(
+                unit, units, destination.network if destination else None, price,
+                tuple(Draw(a.source, a.origin, a.left + taken, taken) for a, taken in draws),
+                tuple(parts), free, clause, basis, assumes,
+                terms.usage_readings(line, record, rest),
+            )  # fmt: skip
+        if parts:
+            line.assumptions.update(assumes)
+            _charge(line, record, kind, parts, destination, clause, basis)
+
+
+def _charge(
+    line: Line,
+    record: Usage,
+    kind: str,
+    parts: Parts,
+    destination: Destination | None,
+    clause: str | None,
+    basis: str,
+) -> None:
+    cost, missing = 0, None
+    for price, units in parts:
+        if price.unit_cost is None:
+            missing = price.name
+        else:
+            cost += price.unit_cost * units
+    amount = divide(cost, COST_PER_MONEY)
+    if missing and record.charged is not None:
+        amount, basis, missing = record.charged, "charged", None
+    counted = line.terms.counted(line, amount, parts, destination)
+    if record.received is not None:
+        due = max(record.received, record.at)
+        late = LateCharge(due, record.at, record.seq, kind, amount, counted, clause, basis, missing)
+        insort(line.late, late, key=lambda each: each.due)
+        post_late_charges(line, line.now)
+        line.schedule()
+    elif missing:
+        line.lack(missing, clause, working=_rating(line, record.seq))
+    elif line.trace and (rating := _rating(line, record.seq)):
+        line.charge(
+            kind, amount, clause, basis, counted,
+            working=rating, assumes=rating.assumes, readings=rating.readings,
+        )  # fmt: skip
+        _after_charge(line, amount, None)
+    else:
+        line.charge(kind, amount, clause, basis, counted)
+        _after_charge(line, amount, None)
+
+
+def post_late_charges(line: Line, through: Instant) -> None:
+    """Records that reach the operator now go on the balance, the bill and the limit."""
+    while line.late and line.late[0].due <= through:
+        late = line.late.pop(0)
+        ended = line.stage == "terminated"
+        if ended and line.period is None and terms_named(line.tariff.terms).postpaid:
+            billing.open_period(line)
+        working, causes = _rating(line, late.cause), (late.cause,)
+        fact, line.fact = line.fact, None
+        if late.missing:
+            line.lack(late.missing, late.clause, working=working, causes=causes, own=True)
+        else:
+            line.charge(
+                late.kind, late.amount, late.clause, late.basis, late.counted,
+                working=working, causes=causes, own=True, details={"used": late.used},
+            )  # fmt: skip
+            _after_charge(line, late.amount, late)
+        line.fact = fact
+
+
+def _after_charge(line: Line, amount: Money, late: LateCharge | None) -> None:
+    if not amount:
+        return
+    if line.period is not None:
+        line.terms.spent(line, amount, late)
+    elif line.balance < 0 and line.balance_known:
+        causes = (late.cause,) if late else ()
+        line.find("overdrawn", LEDGER_RULE, min(amount, -line.balance), causes=causes)
+
+
+def _rating(line: Line, seq: int) -> Rating | None:
+    return line.trace.ratings.get(seq) if line.trace else None

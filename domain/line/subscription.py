@@ -1,0 +1,195 @@
+"""A subscription's life under any terms: its start, money in, switches, suspensions and end."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from domain.calendar import NEVER
+from domain.events import facts
+from domain.events.outcomes import LEDGER_RULE
+from domain.line import billing, rating
+from domain.line.terms_interface import Terms
+from domain.money import Money
+from domain.prices.price import stated
+from domain.terms import terms_named
+
+if TYPE_CHECKING:
+    from domain.line.aggregate import Line
+
+
+def outside_service(line: Line, fact: facts.Fact) -> None:
+    """Before a subscription starts, or after it ends."""
+    if isinstance(fact, facts.Activated):
+        activate(line, fact)
+    elif isinstance(fact, facts.Opened):
+        _open(line, fact)
+    elif line.stage == "terminated" and isinstance(fact, facts.Paid):
+        receive(line, fact)
+    elif fact.rank != facts.CLAIM:
+        line.find("no_service", LEDGER_RULE, details={"stage": line.stage})
+
+
+def activate(line: Line, fact: facts.Activated) -> None:
+    _start(line, fact)
+    line.terms.activated(line, fact)
+
+
+def _open(line: Line, fact: facts.Opened) -> None:
+    _start(line, fact)
+    if fact.amount is None and fact.implied:
+        line.balance_known = False
+        line.assumptions.add("opening_unknown")
+    elif fact.amount is None and line.period is None:
+        line.assumptions.add("opening_zero")
+    if line.period is not None and line.period.partial and line.allowances:
+        line.assumptions.add("opening_allowances")
+    line.terms.opened(line, fact)
+
+
+def restate(line: Line, fact: facts.Opened) -> None:
+    """A further `open`, as when each month's file begins with one."""
+    line.holder = fact.holder or line.holder
+    if fact.tariff != line.tariff_name:
+        _change_tariff(line, fact.tariff, fact.seq)
+    if fact.amount is not None:
+        _restate_balance(line, fact.amount, "restated")
+    line.terms.opened(line, fact)
+
+
+def _restate_balance(line: Line, balance: Money, assumption: str) -> None:
+    line.balance_known = True
+    if change := balance - line.balance:
+        _take_in(line, change)
+        line.note("restated", None, LEDGER_RULE, change, "stated", assumes=(assumption,))
+
+
+def _start(line: Line, fact: facts.Started) -> None:
+    if line.stage != "unopened":
+        _clear_away(line)
+    line.stage, line.holder, line.customer = "running", fact.holder, fact.customer
+    _take_in(line, fact.amount or 0)
+    _enter_terms(line, fact.tariff, fact.seq, whole_month=isinstance(fact, facts.Opened))
+
+
+def _clear_away(line: Line) -> None:
+    """Finish the number's earlier subscription, so that nothing of it reaches the new one."""
+    rating.post_late_charges(line, NEVER)
+    if line.stage == "running":
+        line.find("already_active", LEDGER_RULE)
+        _stop(line)
+    elif line.period is not None:
+        billing.issue_bill(line, line.today)
+    line.bills_settled = len(line.bills)
+    _restate_balance(line, 0, "new_subscription")
+    line.unspent = 0
+
+
+def _enter_terms(line: Line, tariff: str, cause: int, *, whole_month: bool = False) -> None:
+    _set_tariff(line, tariff, cause)
+    line.terms = terms_named(line.tariff.terms)()
+    if line.tariff.operator is None:
+        line.lack(f"tariffs.{tariff}", LEDGER_RULE)
+    if line.terms.postpaid:
+        line.unspent = line.balance
+        billing.open_period(line, whole_month=whole_month)
+    line.terms.give_tariff_allowances(line)
+
+
+def _set_tariff(line: Line, tariff: str, cause: int) -> None:
+    line.tariff_name, line.tariff_cause = tariff, cause
+    line.look_up_prices()
+    line.first_under.setdefault(line.tariff.terms, line.now)
+
+
+def _take_in(line: Line, amount: Money) -> None:
+    line.balance += amount
+    line.money_in += amount
+    line.unspent += amount
+    billing.settle(line)
+
+
+def receive(line: Line, fact: facts.MoneyIn) -> None:
+    _take_in(line, fact.amount)
+    line.terms.money_received(line, fact)
+
+
+def charge_other(line: Line, fact: facts.Charged) -> None:
+    clause = line.terms.clause("other")
+    working = stated(fact.item or "charge", fact.amount)
+    line.charge("other", fact.amount, clause, "stated", item=fact.item, working=working)
+    line.terms.spent(line, fact.amount)
+
+
+def switch(line: Line, fact: facts.Switched) -> None:
+    if fact.tariff == line.tariff_name:
+        return
+    target = line.edition.tariff(fact.tariff)
+    if target.operator is None:
+        line.lack(f"tariffs.{fact.tariff}", LEDGER_RULE)
+    elif target.operator != line.tariff.operator:
+        if line.refuses("not_eligible", line.terms.clause("scope"), item=fact.tariff):
+            return
+    elif not line.terms.switching(line, fact, target):
+        return
+    _change_tariff(line, fact.tariff, fact.seq)
+
+
+def _change_tariff(line: Line, tariff: str, cause: int) -> None:
+    old, target = line.terms, line.edition.tariff(tariff)
+    successor = terms_named(target.terms)
+    if target.operator == line.tariff.operator and successor.postpaid == old.postpaid:
+        replaced = [each for each in line.allowances if each.origin not in ("plan", "option")]
+        line.forfeit(replaced, old.clause("forfeit"))
+        _set_tariff(line, tariff, cause)
+        if line.period is not None:
+            line.period.tariffs.append((line.today, tariff))
+        line.terms = old.continued_as(successor)
+        line.terms.give_tariff_allowances(line)
+    else:
+        line.forfeit(line.allowances, old.clause("forfeit"))
+        if line.period is not None:
+            billing.issue_bill(line, line.today - 1)
+        same_operator = target.operator == line.tariff.operator
+        _enter_terms(line, tariff, cause)
+        if same_operator:
+            line.terms = old.continued_as(successor)
+    line.terms.switched(line)
+
+
+def suspend(line: Line, fact: facts.Suspended) -> None:
+    line.terms.suspending(line, fact)
+    if fact.reason not in line.suspensions:
+        line.suspensions[fact.reason] = line.today
+        line.note("suspension", None, line.terms.clause(fact.reason), item=fact.reason)
+
+
+def resume(line: Line, fact: facts.Resumed) -> None:
+    if line.suspensions:
+        reason = next(iter(line.suspensions))
+        line.terms.resuming(line)
+        line.suspensions.clear()
+        line.note("reactivation", None, line.terms.clause(reason), item="resume")
+
+
+def transfer(line: Line, fact: facts.Transferred) -> None:
+    line.holder = fact.holder
+
+
+def renumber(line: Line, fact: facts.Renumbered) -> None:
+    if fact.to != line.number:
+        line.terms.renumbered(line)
+        held = (*line.former_numbers, line.number)
+        line.former_numbers, line.number = [each for each in held if each != fact.to], fact.to
+
+
+def terminate(line: Line, fact: facts.Terminated) -> None:
+    line.terms.terminating(line, fact)
+    _stop(line)
+
+
+def _stop(line: Line) -> None:
+    line.forfeit(line.allowances, line.terms.clause("forfeit"))
+    if line.period is not None:
+        billing.issue_bill(line, line.today)
+    line.stage, line.favourite, line.terms = "terminated", None, Terms()
+    line.suspensions.clear()

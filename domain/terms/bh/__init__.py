@@ -1,0 +1,1 @@
+"""BH Telecom: prepaid and postpaid lines, and the mTON ringback service."""

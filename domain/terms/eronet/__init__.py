@@ -1,0 +1,1 @@
+"""HT Eronet: the postpaid Optimum and Ekstra Plan tariffs."""

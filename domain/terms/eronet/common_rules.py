@@ -1,0 +1,275 @@
+"""What HT Eronet's Optimum and Ekstra terms say alike: minimum spend, switches, commitments.
+
+A tariff of Eronet's that a price list adds, under neither text, is judged by these rules alone.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from typing import TYPE_CHECKING, ClassVar
+
+from attrs import Factory, define
+
+from domain.calendar import Day, day_of, month_of, months_between, months_on, period_of
+from domain.events import facts
+from domain.events.outcomes import Proration, Share
+from domain.line.account import Why
+from domain.line.billing import total_of
+from domain.line.state import Period
+from domain.money import Money, rounded
+from domain.prices.numbering import Destination
+from domain.prices.price import stated
+from domain.prices.tariff import Offer, Tariff
+from domain.terms.eronet.optimum_record import OptimumRecord
+from domain.terms.shared.commitment import Commitment
+from domain.terms.shared.postpaid import Postpaid, doubts_on_spend
+
+if TYPE_CHECKING:
+    from domain.line.aggregate import Line
+    from domain.line.rating import Parts
+
+Objection = tuple[str, str | None]  # a refusal's kind and clause
+_CLOSED = {"optimum": "optimum 2", "ekstra": "ekstra 3"}
+_PRIVATE_ONLY = {"optimum": "optimum 2", "ekstra": "ekstra 2"}
+
+
+@define(getstate_setstate=False, eq=False, repr=False)
+class Eronet(Postpaid):
+    name: ClassVar[str] = "eronet"
+    clauses: ClassVar[dict[str, str]] = {
+        "scope": "ekstra 1",
+        "usage": "ekstra 8",
+        "bill": "ekstra 8",
+        "fee": "ekstra 5",
+        "minimum": "ekstra 13",
+        "other": "ekstra 10",
+        "option": "ekstra 7",
+        "forfeit": "ekstra 4",
+        "one_switch": "ekstra 6",
+        "commit": "ekstra 5",
+        "downgrade": "ekstra 5",
+        "penalty": "ekstra 17",
+        "request": "ekstra 16",
+        "barred": "ekstra 19",
+        "limit": "optimum 9",
+    }
+
+    # The last may be running. Earlier ones stay while they still have something to bill.
+    commitments: list[Commitment] = Factory(list)
+    switched_in: Day = 0  # the first day of the month of the last switch
+    rests: list[tuple[Day, Day]] = Factory(list)  # this month's ended suspensions on request
+    penalty_bill: int | None = None  # the place of the bill that bears a penalty from Optimum
+    optimum: OptimumRecord = Factory(OptimumRecord)
+
+    def commitment(self, line: Line) -> Commitment | None:
+        return next((each for each in self.commitments[-1:] if each.runs(line)), None)
+
+    def order(self, line: Line, fact: facts.Fact) -> None:
+        if isinstance(fact, facts.Committed):
+            self._commit(line, fact)
+        else:
+            super().order(line, fact)
+
+    # [optimum 1, 2; ekstra 2, 3] Who may take a tariff, and when
+
+    def activated(self, line: Line, fact: facts.Activated) -> None:
+        for kind, clause in _objections(line, line.tariff, None):
+            line.find(kind, clause, item=line.tariff.name)
+
+    # [optimum 2, 3; ekstra 5, 6] Switching
+
+    def switching(self, line: Line, fact: facts.Switched, target: Tariff) -> bool:
+        month = month_of(line.today)[0]
+        objections = _objections(line, target, line.tariff)
+        if self.switched_in == month:
+            objections.append(("one_switch_per_period", self.clause("one_switch")))
+        if objections and line.refuses(*objections[0], item=target.name):
+            return False
+        self.switched_in = month
+        if (commitment := self.commitment(line)) and self._is_downgrade(line, target):
+            self._charge_penalty(line, commitment, line.today, "downgrade", fact.charged)
+            commitment.ends = min(line.today, line.suspensions.get("request", line.today))
+        return True
+
+    def _is_downgrade(self, line: Line, target: Tariff) -> bool:
+        old, new = line.tariff, target
+        if old.monthly.known and new.monthly.known:
+            return new.monthly.exact < old.monthly.exact
+        if old.size is not None and new.size is not None:
+            line.assumptions.add("tariff_order")
+            return new.size < old.size
+        line.lack((new if old.monthly.known else old).monthly.name, self.clause("downgrade"))
+        return False
+
+    # [optimum 2; ekstra 3, 5] Committing
+
+    def _commit(self, line: Line, fact: facts.Committed) -> None:
+        signed = day_of(fact.at if fact.since is None else fact.since)
+        if objection := self._objection_to_commitment(line, fact, signed):
+            running = objection[0] == "commitment_running"
+            if line.refuses(*objection, assumes=("one_commitment",) if running else ()):
+                return
+        if replaced := self.commitment(line):
+            replaced.ends = min(line.today, line.suspensions.get("request", line.today))
+        billed_before = max(months_between(signed, line.today), 0)
+        self.commitments.append(
+            Commitment(
+                fact.seq, signed, fact.months, months_on(signed, fact.months),
+                fact.subsidy, fact.discount, fact.instalment or 0,
+                max((fact.instalments or 0) - billed_before, 0),
+            )
+        )  # fmt: skip
+
+    def _objection_to_commitment(
+        self, line: Line, fact: facts.Committed, signed: Day
+    ) -> Objection | None:
+        on_ekstra = line.tariff.terms == "ekstra"
+        if fact.discount and not on_ekstra:
+            return "not_eligible", self.clause("commit")
+        if on_ekstra and signed > line.tariff.get("offered_until", default=signed):
+            return "tariff_closed", "ekstra 3"
+        if self.commitment(line):
+            return "commitment_running", self.clause("commit")
+        if self.penalty_bill is not None and self.penalty_bill >= line.bills_settled:
+            return "debt_outstanding", "optimum 2"
+        return None
+
+    # [optimum 17, ekstra 17] Leaving early
+
+    def terminating(self, line: Line, fact: facts.Terminated) -> None:
+        self.resuming(line)
+        line.suspensions.clear()
+        owed = [each for each in self.commitments if each.instalments_left]
+        if commitment := self.commitment(line):
+            self._charge_penalty(line, commitment, line.today + 1, "penalty", fact.charged)
+        for commitment in owed:
+            assumes = ("optimum_instalments",) if self.name == "optimum" else ()
+            count = commitment.instalments_left
+            _charge_instalments(line, commitment, count, self.clause("penalty"), assumes)
+
+    def _charge_penalty(
+        self,
+        line: Line,
+        commitment: Commitment,
+        first_unserved: Day,
+        topic: str,
+        charged: Money | None,
+    ) -> None:
+        penalty, clause = commitment.penalty(line, first_unserved), self.clause(topic)
+        why = Why(causes=(commitment.cause,), working=penalty, readings=("remaining_minimums",))
+        if penalty.amount is not None:
+            line.charge("penalty", penalty.amount, clause, penalty.basis, **why)
+        elif charged is not None:
+            # Whatever the minimums come to, the subsidy is the most that can be due.
+            amount = min(charged, commitment.subsidy or charged)
+            line.charge("penalty", amount, clause, "charged", **why)
+        else:
+            line.lack(line.tariff.monthly.name, clause, **why)
+        if self.name == "optimum" and penalty.amount != 0:
+            self.penalty_bill = len(line.bills)
+
+    # [optimum 9, 16; ekstra 16] Suspension
+
+    def suspending(self, line: Line, fact: facts.Suspended) -> None:
+        if fact.reason != "limit":
+            return
+        limit = self.limit(line)
+        if limit is None or limit.amount is None or limit.spend <= limit.amount:
+            details = {"spend": limit.spend, "limit": limit.amount or 0} if limit else {}
+            line.find(
+                "wrongful_suspension", "optimum 9", details=details, readings=("new_line_limit",),
+                assumes=doubts_on_spend(line) if limit else (),
+            )  # fmt: skip
+
+    def resuming(self, line: Line) -> None:
+        if "request" in line.suspensions:
+            self.rests.append((line.suspensions["request"], line.today))
+            for commitment in self.commitments[-1:]:
+                commitment.extend(line)
+
+    # [optimum 8] A new number clears the Super broj, whichever tariff the line is on
+
+    def renumbered(self, line: Line) -> None:
+        self.optimum.renumbered()
+        line.favourite = None
+
+    # [optimum 5, 6, 10-13; ekstra 9-13] Minimum spend
+
+    def counted(
+        self, line: Line, amount: Money, parts: Parts, destination: Destination | None
+    ) -> Money:
+        return 0 if destination and destination.network == "premium" else amount
+
+    def option_counts(self, line: Line, option: Offer) -> bool:
+        if _is_data_topup(option):
+            return line.reads("topup_in_minimum", "yes")
+        return bool(option.get("in_minimum"))
+
+    def option_bought(self, line: Line, option: Offer) -> Why:
+        if not option.figures:
+            return Why(assumes=("option_outside_minimum",))
+        return Why(readings=("topup_in_minimum",)) if _is_data_topup(option) else Why()
+
+    def days_not_due(self, line: Line, period: Period) -> Container[Day]:
+        return () if line.reads("minimum_while_suspended", "yes") else self._rest_days(line, period)
+
+    def proration_readings(self, line: Line, period: Period) -> tuple[str, ...]:
+        return ("minimum_while_suspended",) if self._rest_days(line, period) else ()
+
+    def _rest_days(self, line: Line, period: Period) -> set[Day]:
+        spans = [*self.rests, (line.suspensions.get("request", period.end), period.end)]
+        return {day for first, end in spans for day in range(max(first, period.first), end)}
+
+    # [ekstra 5] The discount and the instalments go on each bill
+
+    def bill_closing(self, line: Line, period: Period, last_day: Day) -> None:
+        for commitment in self.commitments:
+            if commitment.discount and period.tariffs:
+                self._give_discount(line, commitment, period, last_day)
+            if commitment.instalments_left:
+                _charge_instalments(line, commitment, 1, self.clause("commit"), ())
+        self.rests.clear()
+        self.commitments = [e for e in self.commitments if e.instalments_left or e.runs(line)]
+
+    def _give_discount(
+        self, line: Line, commitment: Commitment, period: Period, last_day: Day
+    ) -> None:
+        first = max(commitment.signed, period.tariffs[0][0])
+        end = min(commitment.ends_as_of_now(line), last_day + 1)
+        # The commitment is extended by its days of rest, and has their discount then.
+        resting = self._rest_days(line, period)
+        days = sum(day not in resting for day in range(first, end))
+        name, price = period_of(period.first), stated("discount", commitment.discount or 0)
+        shares = (Share(name, "discount", price, days, period.end - period.first),)
+        line.charge(
+            "discount", -rounded(total_of(shares)), "ekstra 5", "stated",
+            item=name, causes=(commitment.cause,), own=False, working=Proration(shares),
+        )  # fmt: skip
+
+
+def _objections(line: Line, target: Tariff, old: Tariff | None) -> list[Objection]:
+    objections: list[Objection] = []
+    if line.customer != "private" and target.terms in _PRIVATE_ONLY:
+        objections.append(("not_eligible", _PRIVATE_ONLY[target.terms]))
+    today = line.today
+    opens, closes = (target.get(key, default=today) for key in ("offered_from", "offered_until"))
+    within_optimum = old is not None and old.terms == target.terms == "optimum"
+    if not opens <= today <= closes and not within_optimum:
+        objections.append(("tariff_closed", _CLOSED.get(target.terms)))
+    return objections
+
+
+def _is_data_topup(option: Offer) -> bool:
+    plain = option.get("in_minimum") is None and not option.get("monthly")
+    return plain and bool(option.get("data"))
+
+
+def _charge_instalments(
+    line: Line, commitment: Commitment, count: int, clause: str | None, assumes: tuple[str, ...]
+) -> None:
+    commitment.instalments_left -= count
+    details = {"count": count, "each": commitment.instalment, "left": commitment.instalments_left}
+    line.charge(
+        "instalment", count * commitment.instalment, clause, "stated",
+        causes=(commitment.cause,), own=False, details=details, assumes=assumes,
+    )  # fmt: skip

@@ -1,0 +1,190 @@
+"""HT Eronet's Optimum 25: what it adds to the rules in `eronet`.
+
+[1-3, 5, 6, 10-13, 15-17] are there.
+"""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import TYPE_CHECKING, ClassVar
+
+from attrs import define
+
+from domain.calendar import Day, months_on
+from domain.events import facts
+from domain.line.allowances import Allowance
+from domain.line.state import LateCharge
+from domain.line.terms_interface import Limit
+from domain.money import WITH_VAT, Money, divide, rounded
+from domain.prices.numbering import Destination
+from domain.prices.price import COST_PER_MONEY, Price, weakest
+from domain.terms.eronet.common_rules import Eronet
+from domain.terms.eronet.optimum_record import NewLineLimit
+from domain.terms.shared.postpaid import month_end
+
+if TYPE_CHECKING:
+    from domain.line.aggregate import Line
+    from domain.line.rating import Draws, Parts
+
+_SATURDAY = 5
+_FREE_ENTRIES = 2  # [8] the first number, and one change
+_BILLS_UNDER_LIMIT = 2  # [9]
+
+
+@define(getstate_setstate=False, eq=False, repr=False)
+class Optimum(Eronet):
+    name: ClassVar[str] = "optimum"
+    clauses: ClassVar[dict[str, str]] = {
+        "scope": "optimum 2",
+        "usage": "optimum 4",
+        "bill": "optimum 4",
+        "fee": "optimum 10",
+        "minimum": "optimum 13",
+        "other": "optimum 6",
+        "option": "optimum 4",
+        "forfeit": "optimum 14",
+        "one_switch": "optimum 3",
+        "commit": "optimum 2",
+        "downgrade": "optimum 2",
+        "penalty": "optimum 17",
+        "request": "optimum 16",
+        "barred": "optimum 18",
+        "limit": "optimum 9",
+    }
+
+    def order(self, line: Line, fact: facts.Fact) -> None:
+        if isinstance(fact, facts.FavouriteSet):
+            self._set_favourite(line, fact)
+        else:
+            super().order(line, fact)
+
+    # [7, 14] Weekend minutes are spent first, then the Super broj's
+
+    def give_tariff_allowances(self, line: Line) -> None:
+        super().give_tariff_allowances(line)
+        for origin, covers in (("weekend", "eronet"), ("favourite", "bih")):
+            if figure := line.tariff.figures.get((origin, "minutes")):
+                seconds = figure.value * 60
+                allowance = Allowance(
+                    "seconds", seconds, seconds, month_end(line), origin, line.tariff.name,
+                    figure.basis, frozenset({covers}), conditional=True,
+                )  # fmt: skip
+                line.give([allowance])
+
+    def admits(self, line: Line, allowance: Allowance, record: facts.Usage) -> bool:
+        if record.roaming or not isinstance(record, facts.Called):
+            return False
+        if allowance.origin == "favourite":
+            return line.favourite is not None and record.to == line.favourite
+        return _is_weekend(line.today) or _is_holiday(line)
+
+    def price_inside(self, line: Line, allowance: Allowance, taken: int) -> tuple[Price, int]:
+        if allowance.origin == "weekend":
+            return line.tariff.price("weekend", "setup"), 1
+        return line.tariff.favourite(), taken
+
+    def grounds(
+        self,
+        line: Line,
+        record: facts.Usage,
+        price: Price,
+        draws: Draws,
+        parts: Parts,
+        free: str | None,
+    ) -> tuple[str | None, str, tuple[str, ...]]:
+        clause, basis, assumes = super().grounds(line, record, price, draws, parts, free)
+        if not draws or not draws[0][0].conditional:
+            return clause, basis, assumes
+        if draws[0][0].origin == "favourite":
+            return "optimum 7", basis, assumes
+        holidays = line.edition.calendar.figures["holidays",]
+        if not _is_weekend(line.today) and holidays.basis == "published":
+            return "optimum 14", weakest(basis, "assumed"), (*assumes, "holidays")
+        return "optimum 14", basis, assumes
+
+    # [5] Calls inside the Super broj's minutes come on top of the minimum
+
+    def counted(
+        self, line: Line, amount: Money, parts: Parts, destination: Destination | None
+    ) -> Money:
+        amount = super().counted(line, amount, parts, destination)
+        if line.favourite is None:
+            return amount
+        cheaper = line.tariff.favourite()
+        inside = sum(units for price, units in parts if price is cheaper)
+        if not inside:
+            return amount
+        if all(price.known for price, _ in parts):
+            return amount - divide((cheaper.unit_cost or 0) * inside, COST_PER_MONEY)
+        # The operator's one figure for the call is shared out by its seconds.
+        seconds = sum(units for price, units in parts if price.per == cheaper.per)
+        return amount - divide(amount * inside, seconds)
+
+    # [8] Entering and changing the Super broj
+
+    def _set_favourite(self, line: Line, fact: facts.FavouriteSet) -> None:
+        if fact.to is not None:
+            network = line.edition.destination(fact.to, fact.network).network
+            if network != "eronet" and line.refuses("not_eligible", "optimum 7", item=fact.to):
+                return
+            self._count_entry(line, fact)
+            self.optimum.last_favourite = fact.to
+        line.favourite = fact.to
+
+    def _count_entry(self, line: Line, fact: facts.FavouriteSet) -> None:
+        if self.optimum.owes_free_entry:
+            self.optimum.owes_free_entry = False
+            line.assumptions.add("favourite_after_renumber")
+        elif fact.to != self.optimum.last_favourite:
+            self.optimum.entries += 1
+            if self.optimum.entries > _FREE_ENTRIES:
+                price = line.tariff.price("favourite", "change")
+                cost = line.charge_price(
+                    "favourite", price, "optimum 8", fact.charged, item=fact.to
+                )
+                self.spent(line, cost)
+            elif self.optimum.new_line is None:  # its activation is not in the records
+                line.assumptions.add("opening_favourite")
+
+    # [9] A new line's limit
+
+    def activated(self, line: Line, fact: facts.Activated) -> None:
+        super().activated(line, fact)
+        usual = line.tariff.price("new_line_limit")
+        if fact.limit is not None:
+            self.optimum.new_line = NewLineLimit(
+                rounded(fact.limit * WITH_VAT), line.today, len(line.bills)
+            )
+        elif usual.known:
+            self.optimum.new_line = NewLineLimit(usual.amount, line.today, len(line.bills))
+
+    def limit(self, line: Line) -> Limit | None:
+        limit = self.optimum.new_line
+        if limit is None or line.period is None:
+            return None
+        if line.reads("new_line_limit", "two_months"):
+            holds = line.today < months_on(limit.activated, _BILLS_UNDER_LIMIT)
+        else:
+            holds = line.bills_settled < limit.first_bill + _BILLS_UNDER_LIMIT
+        return Limit("new_line", limit.amount, line.period.total) if holds else None
+
+    def spent(self, line: Line, amount: Money, late: LateCharge | None = None) -> None:
+        new_line = self.optimum.new_line
+        if new_line is None or line.period is None or new_line.reached_in == line.period.first:
+            return
+        if line.period.total > new_line.amount and self.limit(line):
+            new_line.reached_in = line.period.first
+            line.note(
+                "limit_reached", None, "optimum 9", item="new_line",
+                causes=(late.cause,) if late else (), readings=("new_line_limit",),
+                details={"spend": line.period.total, "limit": new_line.amount},
+            )  # fmt: skip
+
+
+def _is_weekend(day: Day) -> bool:
+    return date.fromordinal(day).weekday() >= _SATURDAY
+
+
+def _is_holiday(line: Line) -> bool:
+    today = date.fromordinal(line.today).isoformat()
+    return today.endswith(line.edition.calendar.get("holidays", default=()))

@@ -1,0 +1,1 @@
+"""Mtel: the prepaid Dopuna tariffs and their plans."""

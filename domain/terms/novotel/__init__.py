@@ -1,0 +1,1 @@
+"""novotel: postpaid tariffs with a spending limit."""

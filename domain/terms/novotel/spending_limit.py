@@ -1,0 +1,246 @@
+"""novotel's protection from overspending. Numbers in brackets are its clauses."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, ClassVar
+
+from attrs import Factory, define
+
+from domain.calendar import DAY_SECONDS, Instant
+from domain.events import facts
+from domain.events.facts import LEVELS
+from domain.line.account import Why
+from domain.line.state import LateCharge
+from domain.line.terms_interface import Limit
+from domain.money import Money
+from domain.terms.shared.postpaid import Postpaid, doubts_on_spend
+
+if TYPE_CHECKING:
+    from domain.line.aggregate import Line
+
+_LEVEL_CLAUSES = dict(
+    zip(LEVELS, ("novotel 9", "novotel 12", "novotel 13", "novotel 14"), strict=True)
+)
+_ON_REQUEST = ("1_ZL", "2_ZL")  # the levels from which a subscriber may ask for the next
+_EXEMPT = "3_ZL"
+
+
+@define(getstate_setstate=False, eq=False, repr=False)
+class Novotel(Postpaid):
+    name: ClassVar[str] = "novotel"
+    clauses: ClassVar[dict[str, str]] = {
+        "scope": "novotel 1",
+        "usage": "novotel 4",
+        "bill": "novotel 4",
+        "fee": "novotel 4",
+        "other": "novotel 4",
+        "option": "novotel 4",
+        "forfeit": "novotel 4",
+        "barred": "novotel 17",
+        "limit": "novotel 17",
+    }
+
+    level: str = "base"
+    decided_limit: Money | None = None  # at 3_ZL
+    told_of_limit: bool = False
+    told: list[Money] = Factory(list)  # the thresholds whose notice has been owed
+    paid_off: Money = 0  # the month's spend that a payment has cleared
+    paid_while_suspended: Money = 0
+    awaited_bill: int | None = None  # the place of the bill whose payment lifts a suspension
+    asked: tuple[Instant, int] | None = None  # the first open request: its time and its fact
+
+    def order(self, line: Line, fact: facts.Fact) -> None:
+        match fact:
+            case facts.LimitLifted():
+                self._lift_base_limit(line)
+            case facts.LimitRequested():
+                self._request(line, fact)
+            case facts.LimitGranted():
+                self._grant(line, fact)
+            case facts.LimitDenied():
+                self.asked = None
+            case facts.Exempted():
+                self._move_to(line, _EXEMPT, fact.limit)
+            case _:
+                super().order(line, fact)
+
+    def opened(self, line: Line, fact: facts.Opened) -> None:
+        self.level = fact.level or self.level
+
+    # [4, 9, 12-14, 16] The month's spend, and the limit that it is held against
+
+    def limit(self, line: Line) -> Limit:
+        return Limit(self.level, self._amount(line), self._spend(line))
+
+    def _amount(self, line: Line) -> Money | None:
+        if self.level == _EXEMPT and self.decided_limit is not None:
+            return self.decided_limit
+        return line.edition.ladder[self.level].limit
+
+    def _spend(self, line: Line) -> Money:
+        fee = line.tariff.monthly.amount if line.reads("fee_in_spend", "yes") else 0
+        return (line.period.total if line.period else 0) + fee - self.paid_off
+
+    def _reached(self, line: Line) -> Money | None:
+        """The limit, if the spend is at or above it."""
+        limit = self._amount(line)
+        return limit if limit is not None and self._spend(line) >= limit else None
+
+    def _suspends(self, line: Line) -> bool:
+        return self.level != _EXEMPT or line.reads("exempt_limit", "suspends")
+
+    def spent(self, line: Line, amount: Money, late: LateCharge | None = None) -> None:
+        spend, limit = self._spend(line), self._amount(line)
+        causes = (late.cause,) if late else ()
+        for threshold in line.edition.ladder[self.level].notices:
+            if spend - amount <= threshold < spend and threshold not in self.told:  # [7, 12-14]
+                self.told.append(threshold)
+                details = {"spend": spend, "threshold": threshold}
+                line.note("notified", "spend", "novotel 7", causes=causes, details=details)
+        if limit is not None and spend >= limit and amount > 0:
+            self._at_limit(line, limit, min(amount, spend - limit), late)
+
+    def switched(self, line: Line) -> None:
+        """Where the fee is part of the spend, a dearer tariff raises the spend at once."""
+        if line.reads("fee_in_spend", "yes") and line.period and len(line.period.tariffs) > 1:
+            before = line.edition.tariff(line.period.tariffs[-2][1])
+            self.spent(line, line.tariff.monthly.amount - before.monthly.amount)
+
+    # [17, 18] At the limit
+
+    def _at_limit(
+        self, line: Line, limit: Money, over: Money = 0, late: LateCharge | None = None
+    ) -> None:
+        clause, details = _LEVEL_CLAUSES[self.level], {"spend": self._spend(line), "limit": limit}
+        causes = (late.cause,) if late else ()
+        why = Why(item=self.level, causes=causes, details=details, readings=("fee_in_spend",))
+        if self.level == _EXEMPT:
+            why["readings"] += ("exempt_limit",)
+        if not self._suspends(line):
+            if not self.told_of_limit:
+                self.told_of_limit = True
+                line.note("limit_reached", None, "novotel 17", **why)
+            return
+        if "limit" not in line.suspensions:
+            line.note("limit_reached", None, clause, **why)
+            line.suspensions["limit"], self.paid_while_suspended = line.today, 0
+            line.note("suspension", None, "novotel 17", **(why | Why(item="limit")))
+        if late:
+            why["readings"] += ("late_roaming",)
+        if over and not (late and line.reads("late_roaming", "excused")):
+            line.find("over_limit", clause, over, **why)
+
+    def used_while_suspended(self, line: Line, record: facts.Usage, *, uncovered: bool) -> None:
+        if "limit" in line.suspensions and record.roaming and uncovered:
+            line.find("barred_usage", "novotel 17", item="limit")
+        elif line.suspensions.keys() != {"limit"}:
+            super().used_while_suspended(line, record, uncovered=uncovered)
+
+    def suspending(self, line: Line, fact: facts.Suspended) -> None:
+        if fact.reason != "limit" or "limit" in line.suspensions:
+            return
+        self.paid_while_suspended = 0
+        _, limit, spend = self.limit(line)
+        at_limit = limit is not None and spend >= limit and self._suspends(line)
+        if not at_limit and not self._warned(line, spend):
+            details = {"spend": spend} | ({} if limit is None else {"limit": limit})
+            lacks_fee = line.reads("fee_in_spend", "yes") and not line.tariff.monthly.known
+            assumes = doubts_on_spend(line, lacks_fee=lacks_fee) if self._suspends(line) else ()
+            why = Why(item=self.level, details=details, assumes=assumes)
+            line.find("wrongful_suspension", "novotel 17", **why)
+
+    def _warned(self, line: Line, spend: Money) -> bool:
+        """Past this level's last notice, or given 1_ZL's or 2_ZL's earlier in the month."""
+        if self.level not in _ON_REQUEST:
+            return False
+        last = {each: max(line.edition.ladder[each].notices, default=spend) for each in _ON_REQUEST}
+        return spend > last[self.level] or any(each in self.told for each in last.values())
+
+    # [17] Reactivation
+
+    def money_received(self, line: Line, fact: facts.MoneyIn) -> None:
+        if "limit" not in line.suspensions:
+            return
+        if self.awaited_bill is not None:
+            self._lift_if_bill_paid(line)
+            return
+        if not isinstance(fact, facts.Credited):
+            self.paid_while_suspended += fact.amount
+        spend, bills_paid = self._spend(line), line.bills_settled == len(line.bills)
+        if bills_paid and min(self.paid_while_suspended, line.unspent - self.paid_off) >= spend:
+            if line.reads("payment_resets_spend", "yes"):
+                self._count_from(self.paid_off + spend)
+            details = {"paid": self.paid_while_suspended, "spend": spend}
+            why = Why(item="payment", details=details, readings=("payment_resets_spend",))
+            self._reactivate(line, why)
+
+    def _count_from(self, paid_off: Money) -> None:
+        self.paid_off, self.told_of_limit, self.told = paid_off, False, []
+
+    def month_began(self, line: Line) -> None:
+        self._count_from(0)
+        if "limit" in line.suspensions:
+            if line.reads("new_month_lifts_suspension", "yes"):
+                self._reactivate(line, _by_new_month(line, "new_month"))
+            else:
+                if self.awaited_bill is None:
+                    self.awaited_bill = len(line.bills) - 1
+                self._lift_if_bill_paid(line)
+        super().month_began(line)
+
+    def _lift_if_bill_paid(self, line: Line) -> None:
+        if self.awaited_bill is None or self.awaited_bill >= line.bills_settled:
+            return
+        if self._reached(line) is not None and self._suspends(line):
+            # The new month has meanwhile reached the limit too.
+            self.awaited_bill, self.paid_while_suspended = None, max(line.unspent, 0)
+        else:
+            self._reactivate(line, _by_new_month(line, "bill_paid"))
+
+    def _reactivate(self, line: Line, why: Why) -> None:
+        self.resuming(line)
+        del line.suspensions["limit"]
+        line.note("reactivation", None, "novotel 17", **why)
+
+    def resuming(self, line: Line) -> None:
+        self.asked = self.awaited_bill = None
+
+    # [10-14, 16] Up the ladder
+
+    def _lift_base_limit(self, line: Line) -> None:
+        if self.level == "base":
+            self._move_to(line, "1_ZL")
+        else:
+            line.refuses("not_eligible", "novotel 10", item=self.level)
+
+    def _request(self, line: Line, fact: facts.LimitRequested) -> None:
+        may_ask = self.level in _ON_REQUEST and "limit" in line.suspensions
+        if may_ask or not line.refuses("limit_not_reached", self._request_clause, item=self.level):
+            self.asked = self.asked or (line.now, fact.seq)
+
+    def _grant(self, line: Line, fact: facts.LimitGranted) -> None:
+        if self.asked and line.now - self.asked[0] > DAY_SECONDS:
+            asked, request = self.asked
+            line.find(
+                "late_answer", self._request_clause, causes=(request,), details={"asked": asked}
+            )
+        self.asked = None
+        higher = LEVELS[min(LEVELS.index(self.level) + 1, len(LEVELS) - 1)]
+        self._move_to(line, higher, self.decided_limit if fact.limit is None else fact.limit)
+
+    @property
+    def _request_clause(self) -> str:
+        return "novotel 13" if self.level == "2_ZL" else "novotel 12"
+
+    def _move_to(self, line: Line, level: str, decided_limit: Money | None = None) -> None:
+        self.level, self.told_of_limit = level, False
+        self.decided_limit = decided_limit if level == _EXEMPT else None
+        reached = self._reached(line)
+        if "limit" in line.suspensions and (reached is None or not self._suspends(line)):
+            self._reactivate(line, Why(item=level, details={"spend": self._spend(line)}))
+        if reached is not None:
+            self._at_limit(line, reached)
+
+
+def _by_new_month(line: Line, item: str) -> Why:
+    return Why(item=item, causes=(line.tariff_cause,), readings=("new_month_lifts_suspension",))

@@ -1,0 +1,1 @@
+"""Mechanisms that more than one set of terms can use."""

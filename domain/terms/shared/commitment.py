@@ -1,0 +1,76 @@
+"""An Eronet commitment of 12 or 24 months: its end, its instalments and what leaving it costs."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from attrs import Factory, define
+
+from domain.calendar import Day, month_of, period_of
+from domain.events.outcomes import Penalty, Share
+from domain.line.billing import total_of
+from domain.money import FENING, Money, rounded
+from domain.prices.price import weakest
+
+if TYPE_CHECKING:
+    from domain.line.aggregate import Line
+
+
+@define(getstate_setstate=False, repr=False)
+class Commitment:
+    cause: int
+    signed: Day
+    months: int
+    ends: Day  # the first day free of it, without a suspension that is still going on
+    subsidy: Money | None
+    discount: Money | None
+    instalment: Money
+    instalments_left: int
+    extensions: list[tuple[Day, Day]] = Factory(list)  # suspensions on request: from, up to
+
+    def pause(self, line: Line) -> tuple[Day, Day] | None:
+        """[16] The days that a suspension on request has added so far, if one is going on."""
+        since = line.suspensions.get("request")
+        if since is None or since >= self.ends:
+            return None
+        return max(since, self.signed), line.today
+
+    def ends_as_of_now(self, line: Line) -> Day:
+        pause = self.pause(line)
+        return self.ends + max(pause[1] - pause[0], 0) if pause else self.ends
+
+    def runs(self, line: Line) -> bool:
+        return line.today < self.ends_as_of_now(line)
+
+    def extend(self, line: Line) -> None:
+        """The suspension ends, and its days are added for good."""
+        pause = self.pause(line)
+        if pause and pause[1] > pause[0]:
+            self.ends = self.ends_as_of_now(line)
+            self.extensions.append(pause)
+
+    def penalty(self, line: Line, first_unserved: Day) -> Penalty:
+        """[optimum 17, ekstra 17] On the tariff that the line has now."""
+        ends = self.ends_as_of_now(line)
+        if not self.subsidy and not self.discount:
+            return Penalty(0, None, None, (), ends, "published")
+        shares, minimum = _remaining_months(line, first_unserved, ends), line.tariff.monthly
+        if shares and not minimum.known:
+            return Penalty(None, self.subsidy, None, shares, ends, "unknown")
+        remaining = rounded(total_of(shares), FENING)
+        amount = min(self.subsidy, remaining) if self.subsidy else remaining
+        basis = weakest("published", *(share.price.basis for share in shares))
+        return Penalty(amount, self.subsidy or None, remaining, shares, ends, basis)
+
+
+def _remaining_months(line: Line, day: Day, ends: Day) -> tuple[Share, ...]:
+    shares = []
+    while day < ends:
+        first, next_month = month_of(day)
+        days, length = min(ends, next_month) - day, next_month - first
+        if days == length or line.reads("remaining_minimums", "by_day"):
+            shares.append(
+                Share(period_of(day), line.tariff.name, line.tariff.monthly, days, length)
+            )
+        day = next_month
+    return tuple(shares)

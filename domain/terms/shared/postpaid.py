@@ -1,0 +1,109 @@
+"""What postpaid tariffs share: a month's allowances, and options that last to the month's end."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, ClassVar
+
+from attrs import Factory, define
+
+from domain.calendar import Instant, start_of
+from domain.events import facts
+from domain.line.account import Why
+from domain.line.allowances import contents
+from domain.line.terms_interface import Terms
+from domain.money import Money
+from domain.prices.tariff import Offer
+
+if TYPE_CHECKING:
+    from domain.line.aggregate import Line
+
+
+@define(getstate_setstate=False, eq=False, repr=False)
+class Postpaid(Terms):
+    postpaid: ClassVar[bool] = True
+
+    # Options that are switched on, each with the fact that did it. One that no list describes is
+    # here too, so that it can be switched off.
+    options: dict[str, int] = Factory(dict)
+
+    def order(self, line: Line, fact: facts.Fact) -> None:
+        match fact:
+            case facts.OptionOrdered():
+                self._option_on(line, fact, fact.item)
+            case facts.OptionCancelled():
+                self._option_off(line, fact.item)
+            case _:
+                super().order(line, fact)
+
+    def ussd(self, line: Line, fact: facts.UssdDialled, key: str, item: str) -> None:
+        if key != "ussd":
+            super().ussd(line, fact, key, item)
+        elif item in self.options:
+            self._option_off(line, item)
+        else:
+            self._option_on(line, fact, item)
+
+    def switches_off(self, line: Line, code: str) -> bool:
+        key, item = line.edition.ussd.get(code, (None, None))
+        return key == "ussd" and item in self.options
+
+    def give_tariff_allowances(self, line: Line) -> None:
+        line.give(contents(line.tariff, "tariff", month_end(line), "included"))
+
+    def month_began(self, line: Line) -> None:
+        for name, cause in list(self.options.items()):
+            option = line.edition.options.get(name)
+            if option and option.get("monthly") and option.is_for(line.tariff):
+                why = Why(item=name, causes=(cause,))
+                self._provide(line, option, line.claimed_for_renewal(name), why)
+                line.note("renewed", "option", self.option_clause(option), **why)
+            elif option:
+                del self.options[name]
+
+    def _option_on(self, line: Line, fact: facts.Order, name: str) -> None:
+        option = self.option_on_offer(line, name)
+        if option is None:
+            return
+        monthly = option.get("monthly")
+        running = monthly and name in self.options
+        if running and line.refuses("option_active", self.clause("option"), item=name):
+            return
+        if monthly or not option.figures:
+            self.options[name] = fact.seq
+        assumes = ("option_in_full",) if monthly else ()
+        self._provide(line, option, fact.charged, Why(item=name, assumes=assumes))
+
+    def _option_off(self, line: Line, name: str) -> None:
+        if self.options.pop(name, None) is None:
+            option = line.edition.options.get(name)
+            kind = "not_eligible" if option and not option.is_for(line.tariff) else "no_option"
+            line.refuses(kind, self.clause("option"), item=name)
+
+    def _provide(self, line: Line, option: Offer, charged: Money | None, why: Why) -> None:
+        line.give(contents(option, "option", month_end(line)))
+        why = why | self.option_bought(line, option)
+        if not option.has_contents:
+            why["assumes"] = (*why.get("assumes", ()), "option_contents")
+        clause, counts = self.option_clause(option), self.option_counts(line, option)
+        price = option.price("price")
+        self.spent(line, line.charge_price("option", price, clause, charged, counts=counts, **why))
+
+    def option_bought(self, line: Line, option: Offer) -> Why:
+        """A chance to act on a purchase, and to add to its reasons."""
+        return Why()
+
+    def option_clause(self, option: Offer) -> str | None:
+        return self.clause("option")
+
+    def option_counts(self, line: Line, option: Offer) -> bool:
+        return False
+
+
+def doubts_on_spend(line: Line, *, lacks_fee: bool = False) -> tuple[str, ...]:
+    lacks_price = line.period is not None and "unknown" in line.period.bases
+    return ("spend_unknown",) if lacks_price or lacks_fee else ()
+
+
+def month_end(line: Line) -> Instant:
+    assert line.period is not None
+    return start_of(line.period.end)
