@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 from attrs import evolve, frozen
 
-from domain import facts as kinds
-from domain import state
 from domain.calendar import Day, Instant, day_of, first_day, local, month_of, period_of, start_of
 from domain.errors import InputError
-from domain.facts import Fact
+from domain.events import facts as kinds
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome
+from domain.events.trace import Entry
+from domain.line import state
+from domain.line.timeline import Timeline
 from domain.money import FENING, Money, plain_km, rounded, to_km, vat_in
-from domain.outcomes import Outcome
 from domain.prices.price import weakest
 from domain.replay import Run, run
 from domain.rules import Rules
-from domain.timeline import Timeline
-from domain.trace import Entry
 from projections.booking import Books
 from projections.caveats import NO_START, caveats, never_started
 from projections.corrections import Correction, Issued, as_issued

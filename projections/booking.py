@@ -10,11 +10,11 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from domain.calendar import Instant, day_of, period_of
+from domain.events.outcomes import Outcome
+from domain.line.timeline import Timeline
 from domain.money import Money
-from domain.outcomes import Outcome
 from domain.replay import run
 from domain.rules import Rules
-from domain.timeline import Timeline
 
 
 class BookEntry(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_field="event"):

@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from domain.assumptions import ASSUMPTIONS
 from domain.calendar import NEVER, day_of
-from domain.line import Line
+from domain.line.aggregate import Line
 from domain.prices.pricelist import ALWAYS
 from domain.rules import TERMS_IN_FORCE
+from domain.terms.assumptions import ASSUMPTIONS
 
 EXAMPLE_PRICES = "This rests on the example prices, which are made up."
 OPERATORS_FIGURES = (

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from attrs import frozen
 
 from domain.calendar import Instant, local
-from domain.facts import CLAIM, Fact, Voided
+from domain.events.facts import CLAIM, Fact, Voided
+from domain.line.timeline import Timeline
 from domain.replay import Run, replay, run
 from domain.rules import Rules
-from domain.timeline import Timeline
 from projections.caveats import caveats
 from projections.columns import recorded_time
 from projections.reconcile.verdict import reconcile_run

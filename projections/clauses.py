@@ -6,11 +6,11 @@ from datetime import date
 
 from attrs import frozen
 
-from domain.assumptions import ASSUMPTIONS
 from domain.errors import InputError
 from domain.names import folded, remedy
-from domain.readings import READINGS
+from domain.terms.assumptions import ASSUMPTIONS
 from domain.terms.catalogue import CLAUSES, TEXTS
+from domain.terms.readings import READINGS
 
 _OPERATORS = {
     "mtel": ("dopuna",),

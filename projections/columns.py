@@ -5,10 +5,10 @@ from decimal import Decimal
 from functools import cache, lru_cache
 
 from domain.calendar import SARAJEVO, Day, local
-from domain.facts import BalanceClaimed, BillClaimed, Charged, Fact
+from domain.events.facts import BalanceClaimed, BillClaimed, Charged, Fact
+from domain.events.outcomes import DETAILS, Outcome
+from domain.events.trace import Entry
 from domain.money import Money, plain_km, to_km
-from domain.outcomes import DETAILS, Outcome
-from domain.trace import Entry
 
 Value = str | int | bool | Decimal | datetime | date | None
 

@@ -8,14 +8,14 @@ from itertools import pairwise
 
 from attrs import frozen
 
-from domain import facts as kinds
 from domain.calendar import NEVER, Instant, day_of, month_of, period_of, start_of
-from domain.facts import Fact
+from domain.events import facts as kinds
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome
+from domain.events.trace import Entry
 from domain.money import Money, plain_km, to_km
-from domain.outcomes import Outcome
-from domain.readings import not_default
 from domain.replay import Run
-from domain.trace import Entry
+from domain.terms.readings import not_default
 from projections.booking import Booked, Books, LineClosed, as_booked
 from projections.columns import recorded_time
 from projections.wording import Language, describe

@@ -10,13 +10,13 @@ from operator import attrgetter
 
 from attrs import evolve, frozen
 
-from domain import facts as kinds
 from domain.calendar import NEVER, Instant, local
-from domain.facts import Fact
+from domain.events import facts as kinds
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome
+from domain.events.trace import Entry
 from domain.money import Money, plain_km, to_km
-from domain.outcomes import Outcome
 from domain.replay import Run
-from domain.trace import Entry
 from projections.booking import Booked, Books, are_booked, as_booked, matched
 from projections.caveats import caveats
 from projections.summary import AllowanceLeft

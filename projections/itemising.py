@@ -5,13 +5,13 @@ from decimal import Decimal
 
 from attrs import Factory, define, frozen
 
-from domain.facts import Fact, Started, Switched, Usage
+from domain.events.facts import Fact, Started, Switched, Usage
+from domain.events.outcomes import Outcome, Penalty, Rating
+from domain.events.trace import Entry
 from domain.money import Money, to_km
-from domain.outcomes import Outcome, Penalty, Rating
 from domain.prices.price import weakest
 from domain.replay import Run
 from domain.terms import terms_named
-from domain.trace import Entry
 from projections.wording import Language
 from projections.wording.names import CHARGE_ITEMS, CHARGE_KINDS
 

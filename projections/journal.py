@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from attrs import frozen
 
 from domain.calendar import Instant
-from domain.facts import Activated, Fact, MoneyIn, Opened, Started, Terminated
+from domain.events.facts import Activated, Fact, MoneyIn, Opened, Started, Terminated
+from domain.events.outcomes import Outcome
 from domain.money import Money
-from domain.outcomes import Outcome
 from domain.replay import Run
 from projections.audit.trace_lookup import cause_of, without_effect
 

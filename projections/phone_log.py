@@ -10,12 +10,12 @@ from msgspec.structs import replace
 
 from domain.calendar import NEVER, Instant, day_of, end_of, local
 from domain.errors import InputError
-from domain.facts import Called, Dialled
+from domain.events.facts import Called, Dialled
+from domain.line.phone_matching import Pairing, is_from_phone, length_of, pair
+from domain.line.timeline import Timeline
 from domain.money import Money, to_km
-from domain.phone_log import Pairing, is_from_phone, length_of, pair
 from domain.replay import Run, run
 from domain.rules import Rules
-from domain.timeline import Timeline
 from projections.caveats import EXAMPLE_PRICES
 from projections.whatif.scenario import timeline_of
 

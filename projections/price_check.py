@@ -5,9 +5,9 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from domain.numbers import HOME
 from domain.prices.book import Edition, PriceBook
-from domain.prices.needs import unknown_prices
+from domain.prices.needed_prices import unknown_prices
+from domain.prices.numbering import HOME
 from domain.prices.price import Price
 from domain.prices.pricelist import Layer, PriceList
 from domain.prices.tariff import Tariff

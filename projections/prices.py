@@ -10,12 +10,12 @@ from domain.calendar import NEVER, Instant, local
 from domain.errors import InputError
 from domain.names import folded, remedy
 from domain.prices.book import Edition, PriceBook
-from domain.prices.needs import unknown_prices
+from domain.prices.needed_prices import unknown_prices
 from domain.prices.price import Price
 from domain.prices.pricelist import ALWAYS, Figure, Path, PriceList
 from domain.prices.schema import OPERATOR_NAMES, OPERATORS
 from domain.prices.tariff import Offer, Section, Tariff
-from domain.prices.values import UNLIMITED
+from domain.prices.typed_values import UNLIMITED
 from projections.caveats import EXAMPLE_PRICES
 from projections.columns import as_date
 

@@ -4,10 +4,10 @@ from datetime import datetime
 
 from attrs import frozen
 
-from domain.assumptions import ASSUMPTIONS
 from domain.calendar import local
-from domain.line import Line
-from domain.terms.mton import Mton
+from domain.line.aggregate import Line
+from domain.terms.assumptions import ASSUMPTIONS
+from domain.terms.bh.mton import Mton
 from projections.caveats import EXAMPLE_PRICES, NO_START, never_started
 
 _WHY = {

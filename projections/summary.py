@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from domain.allowances import left_of
 from domain.calendar import local
-from domain.facts import Fact
-from domain.line import Line
+from domain.events.facts import Fact
+from domain.line.aggregate import Line
+from domain.line.allowances import left_of
+from domain.line.state import Bill
 from domain.money import Money, plain_km, to_km
 from domain.prices.price import weakest
 from domain.replay import Run
-from domain.state import Bill
 from projections.caveats import caveats, missing_prices, never_started
 from projections.columns import Value, as_date, fact_columns, listed, outcome_columns
 
 if TYPE_CHECKING:
-    from domain.terms.commitment import Commitment
+    from domain.terms.shared.commitment import Commitment
 
 __all__ = ["LineSummary", "caveats", "summarise", "summarise_with_events"]
 

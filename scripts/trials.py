@@ -17,7 +17,7 @@ from subprocess import DEVNULL, PIPE
 import click
 from msgspec.structs import replace
 
-from domain.facts import Fact
+from domain.events.facts import Fact
 from projections.booking import Booked, Reversed
 from scripts.environment import ROOT
 from scripts.population import write_population

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import domain.prices
 from domain.errors import InputError
+from domain.line.timeline import Opening
 from domain.names import folded, remedy
 from domain.prices.book import PriceBook
 from domain.prices.pricelist import PriceList, parse
-from domain.timeline import Opening
 
 BUILT_IN = ("published", "example")
 _LARGEST = 2 * 1024 * 1024

@@ -1,7 +1,7 @@
 """What each operator's subscribers do in the random lives of `tests.lives`."""
 
-from domain import facts as f
 from domain.calendar import day_of, start_of
+from domain.events import facts as f
 from domain.money import KM
 
 ERONET = ("+38763111222", "+38763333444", "+38763555666")

@@ -9,8 +9,8 @@ from datetime import date, datetime, timedelta
 
 from msgspec.structs import replace
 
-from domain import facts as f
 from domain.calendar import DAY_SECONDS, day_of, instant, local, month_of, start_of
+from domain.events import facts as f
 from domain.money import FENING, KM
 from tests.habits import ABROAD, ERONET, FIXED, FREE, MB, MOBILES, PREMIUM, Habits
 

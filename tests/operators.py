@@ -10,12 +10,12 @@ from copy import copy
 
 from msgspec.structs import replace
 
-from domain import facts as f
 from domain.calendar import DAY_SECONDS
+from domain.events import facts as f
+from domain.events.outcomes import Outcome
+from domain.line.timeline import Timeline
 from domain.money import FENING, rounded
-from domain.outcomes import Outcome
 from domain.replay import run
-from domain.timeline import Timeline
 
 _HOURS = 3600
 

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from domain.timeline import Opening, Timeline
+from domain.line.timeline import Opening, Timeline
 from projections.reconcile.verdict import reconcile_line
 from tefter.reading.spelling import moment
 from tests import histories

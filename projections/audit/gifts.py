@@ -5,9 +5,9 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant
-from domain.facts import MTON_NUMBER, Fact, GiftAccepted, MtonCommanded, SmsSent
+from domain.events.facts import MTON_NUMBER, Fact, GiftAccepted, MtonCommanded, SmsSent
 from domain.replay import Run
-from domain.terms.mton_commands import Command, understand
+from domain.terms.bh.mton_commands import Command, understand
 from projections.audit.trace_lookup import with_tariffs, without_effect
 
 # A record with only a date stands at midnight, ahead of the order of the same day.

@@ -5,9 +5,9 @@ from datetime import datetime
 from typing import NamedTuple
 
 from domain.calendar import local
-from domain.line import Line
+from domain.events.outcomes import Outcome
+from domain.line.aggregate import Line
 from domain.money import Money, from_km, plain_km, to_km
-from domain.outcomes import Outcome
 from domain.prices.price import weakest
 from domain.replay import Run
 from projections.audit.audit_result import EndingCommitment, NearLimit

@@ -7,9 +7,9 @@ from decimal import Decimal
 import msgspec
 
 from domain.calendar import Instant, local
-from domain.facts import Claim, Fact, Usage, Voided
+from domain.events.facts import Claim, Fact, Usage, Voided
+from domain.events.outcomes import Outcome
 from domain.money import Money, to_km
-from domain.outcomes import Outcome
 from domain.prices.price import weakest
 from domain.replay import Run
 from projections.audit.sql_schema import TABLES

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from attrs import Factory, define
 
-from domain.line import Line
+from domain.line.aggregate import Line
 from domain.money import Money, to_km
 from domain.prices.price import BASES, weakest
 from domain.replay import Run

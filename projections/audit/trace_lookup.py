@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from domain.facts import BillClaimed, Fact, Started, Switched
-from domain.outcomes import Outcome
+from domain.events.facts import BillClaimed, Fact, Started, Switched
+from domain.events.outcomes import Outcome
 from domain.replay import Run
 from projections.reconcile.reconciliation import Difference
 

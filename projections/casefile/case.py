@@ -6,14 +6,14 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from domain import facts as kinds
 from domain.calendar import Instant, day_of, local
 from domain.errors import InputError
+from domain.events import facts as kinds
+from domain.line.timeline import Timeline
 from domain.money import to_km
 from domain.prices.price import BASES as FIRMEST_FIRST
 from domain.replay import Run, run
 from domain.rules import TERMS_IN_FORCE, Rules
-from domain.timeline import Timeline
 from projections.bill import carried_out, holder
 from projections.booking import Books
 from projections.casefile.chart import Chart, charges_from, chart

@@ -7,10 +7,10 @@ from itertools import accumulate, count, groupby
 from operator import itemgetter
 from typing import NamedTuple
 
-from domain import facts as kinds
 from domain.calendar import DAY_SECONDS, Instant, day_of, local, month_of, start_of
+from domain.events import facts as kinds
+from domain.events.outcomes import Outcome
 from domain.money import FENING, Money, from_km
-from domain.outcomes import Outcome
 from domain.replay import Run
 from projections.reconcile.reconciliation import Difference, LineReconciliation
 from projections.wording import Language

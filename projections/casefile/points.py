@@ -6,8 +6,8 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from domain import facts as kinds
-from domain.facts import Fact
+from domain.events import facts as kinds
+from domain.events.facts import Fact
 from domain.replay import Run
 from projections.casefile.phrases import REMARKS
 from projections.explanation import figures

@@ -7,13 +7,13 @@ from attrs import evolve
 
 from domain.calendar import Instant, day_of
 from domain.errors import InputError
-from domain.facts import BillClaimed, Claim, Fact, Usage
+from domain.events.facts import BillClaimed, Claim, Fact, Usage
+from domain.events.outcomes import Outcome, Penalty
+from domain.line.timeline import Timeline
 from domain.money import from_km
 from domain.names import remedy
-from domain.outcomes import Outcome, Penalty
 from domain.replay import Run, run
 from domain.rules import Rules
-from domain.timeline import Timeline
 from projections.bill import month
 from projections.caveats import NO_START, caveats, never_started
 from projections.explanation import figures

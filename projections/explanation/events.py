@@ -4,13 +4,13 @@ from collections import defaultdict
 
 from attrs import evolve
 
-from domain import facts as kinds
 from domain.calendar import day_of, month_of, start_of
-from domain.facts import Fact, Usage
+from domain.events import facts as kinds
+from domain.events.facts import Fact, Usage
+from domain.events.outcomes import Outcome
+from domain.events.trace import Entry
 from domain.money import Money
-from domain.outcomes import Outcome
 from domain.replay import Run
-from domain.trace import Entry
 from projections.explanation.grounds import Grounds
 from projections.explanation.report import Explanation
 from projections.itemising import is_cost, itemise

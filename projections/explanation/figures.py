@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from domain import facts as kinds
 from domain.calendar import first_day
 from domain.errors import InputError
-from domain.facts import Fact
+from domain.events import facts as kinds
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome
+from domain.events.trace import Entry
 from domain.money import Money, from_km
-from domain.outcomes import Outcome
 from domain.replay import Run
-from domain.terms.commitment import Commitment
-from domain.trace import Entry
+from domain.terms.shared.commitment import Commitment
 from projections.bill import Bill, month
 from projections.columns import as_date
 from projections.explanation.grounds import Grounds

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from domain.calendar import Instant, local
-from domain.facts import Fact
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome, Penalty, Proration, Rating, Working
 from domain.money import Money, plain_km, to_km
-from domain.outcomes import Outcome, Penalty, Proration, Rating, Working
 from domain.prices.price import Price, weakest
 from domain.replay import Run
 from projections.explanation import report

@@ -4,10 +4,10 @@ import re
 from typing import NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant, local
-from domain.facts import EVENTS, Fact
-from domain.outcomes import Outcome, Penalty
+from domain.events.facts import EVENTS, Fact
+from domain.events.outcomes import Outcome, Penalty
+from domain.line.timeline import Timeline
 from domain.replay import Run
-from domain.timeline import Timeline
 from projections.wording.outcomes import OBJECTIONS, OUTCOMES
 
 FIGURES = ("balance", "bill", "exit_fee")

@@ -9,10 +9,10 @@ from copy import copy
 
 from msgspec.structs import replace
 
-from domain import facts
-from domain.facts import Fact
+from domain.events import facts
+from domain.events.facts import Fact
+from domain.line.timeline import Timeline
 from domain.replay import Run, run
-from domain.timeline import Timeline
 from projections.reconcile.compare.replay_index import Fault, ReplayIndex
 
 _ORDERS = facts.OptionOrdered | facts.UssdDialled | facts.Committed

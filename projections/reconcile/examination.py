@@ -4,9 +4,9 @@ from collections import defaultdict
 from operator import attrgetter
 from typing import NamedTuple
 
-from domain import facts
 from domain.calendar import Instant, day_of, month_of, period_of, start_of
-from domain.line import Line
+from domain.events import facts
+from domain.line.aggregate import Line
 from domain.money import Money, to_km
 from domain.replay import Run, run
 from domain.rules import Rules

@@ -10,16 +10,16 @@ from bisect import bisect_left
 from collections import deque
 from typing import NamedTuple
 
-from domain import facts
 from domain.calendar import Instant
-from domain.facts import Fact
-from domain.line import Line
+from domain.events import facts
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome
+from domain.events.trace import Trace
+from domain.line.aggregate import Line
+from domain.line.timeline import Timeline
 from domain.money import Money
-from domain.outcomes import Outcome
 from domain.replay import Run, expect_renewals, in_order
 from domain.rules import Rules
-from domain.timeline import Timeline
-from domain.trace import Trace
 from projections.reconcile.compare.replay_index import agrees, within_a_day
 
 

@@ -4,10 +4,10 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from domain.calendar import day_of
-from domain.facts import BalanceClaimed, BillClaimed
+from domain.events.facts import BalanceClaimed, BillClaimed
 from domain.prices.schema import OPERATORS
-from domain.readings import READINGS
 from domain.replay import run
+from domain.terms.readings import READINGS
 from projections.reconcile.compare.contestable_points import Ground
 from projections.reconcile.compare.replay_index import Fault
 from projections.reconcile.examination import Examination, examine, weight

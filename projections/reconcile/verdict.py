@@ -7,11 +7,11 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from domain.calendar import NEVER, Instant, first_day, local, month_of, start_of
-from domain.facts import BillClaimed, Fact
+from domain.events.facts import BillClaimed, Fact
+from domain.line.timeline import Timeline
 from domain.money import Money, plain_km, to_km
 from domain.replay import Run, run
 from domain.rules import Rules
-from domain.timeline import Timeline
 from projections.caveats import caveats
 from projections.reconcile.compare.contestable_points import Ground
 from projections.reconcile.compare.replay_index import Fault, ReplayIndex, Skipped

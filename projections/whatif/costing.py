@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from domain import facts as kinds
 from domain.calendar import local
-from domain.facts import Fact
+from domain.events import facts as kinds
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome
 from domain.money import plain_km, to_km
-from domain.outcomes import Outcome
 from domain.prices.price import weakest
 from domain.replay import Run
 from projections.whatif.choices import NO_PLAN, Choice

@@ -8,11 +8,11 @@ from decimal import Decimal
 from attrs import frozen
 
 from domain.calendar import local
-from domain.facts import Fact
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome
+from domain.line.timeline import Timeline
 from domain.money import Money, to_km
-from domain.outcomes import Outcome
 from domain.replay import Run
-from domain.timeline import Timeline
 from projections.summary import LineSummary, summarise
 from projections.wording import describe
 from projections.wording.language import Language

@@ -6,17 +6,17 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from domain import facts as kinds
 from domain.calendar import Instant, day_of, local
 from domain.errors import InputError
-from domain.facts import Fact
-from domain.line import Line
+from domain.events import facts as kinds
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome, Penalty, Share
+from domain.line.aggregate import Line
+from domain.line.timeline import Timeline
 from domain.money import Money, plain_km, rounded, to_km
-from domain.outcomes import Outcome, Penalty, Share
-from domain.readings import READINGS
 from domain.replay import replay, run
 from domain.rules import Rules
-from domain.timeline import Timeline
+from domain.terms.readings import READINGS
 from projections.caveats import NO_START, caveats
 from projections.columns import as_date
 from projections.summary import summarise

@@ -6,14 +6,14 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from domain import facts as kinds
 from domain.calendar import Instant, day_of, month_of, start_of
-from domain.facts import Fact
+from domain.events import facts as kinds
+from domain.events.facts import Fact
+from domain.line.timeline import Timeline
 from domain.money import KM
 from domain.replay import Run, run
 from domain.rules import Rules
 from domain.terms import terms_named
-from domain.timeline import Timeline
 from projections.whatif.choices import NO_PLAN, Choice, has_plans
 
 F = TypeVar("F", bound=Fact)

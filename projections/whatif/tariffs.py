@@ -5,12 +5,12 @@ from datetime import datetime
 
 from attrs import evolve, frozen
 
-from domain import facts as kinds
-from domain.assumptions import ASSUMPTIONS
 from domain.calendar import Instant, local
 from domain.errors import InputError
+from domain.events import facts as kinds
+from domain.line.timeline import Timeline
 from domain.rules import Rules
-from domain.timeline import Timeline
+from domain.terms.assumptions import ASSUMPTIONS
 from projections.caveats import NO_START, caveats
 from projections.whatif.choices import Choice, choices
 from projections.whatif.costing import Alternative, as_it_was, costed

@@ -7,10 +7,10 @@ from attrs import frozen
 
 from domain.calendar import Instant, local
 from domain.errors import InputError
-from domain.facts import Fact, Voided
+from domain.events.facts import Fact, Voided
+from domain.line.timeline import Timeline
 from domain.replay import replay, run
 from domain.rules import Rules
-from domain.timeline import Timeline
 from projections.caveats import caveats
 from projections.whatif.effect import Effect, NamedFact, effect, named
 from projections.whatif.scenario import run_until_billed, timeline_of

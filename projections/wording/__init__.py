@@ -3,8 +3,8 @@
 from functools import cache
 
 from domain.calendar import NEVER
-from domain.facts import Fact
-from domain.outcomes import Outcome
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome
 from domain.prices.book import PriceBook
 from projections.wording.facts import describe_fact
 from projections.wording.language import LANGUAGES, Language

@@ -5,10 +5,10 @@ from datetime import date
 from fractions import Fraction
 from itertools import groupby
 
-from domain.billing import total_of
-from domain.facts import Called, DataUsed, Usage
+from domain.events.facts import Called, DataUsed, Usage
+from domain.events.outcomes import Draw, Outcome, Penalty, Proration, Rating, Share
+from domain.line.billing import total_of
 from domain.money import Money, divide, rounded
-from domain.outcomes import Draw, Outcome, Penalty, Proration, Rating, Share
 from domain.prices.price import COST_PER_MONEY, Price
 from projections.wording.language import Language, Phrase
 from projections.wording.names import NETWORKS

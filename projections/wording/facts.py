@@ -3,7 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
-from domain.facts import Fact
+from domain.events.facts import Fact
 from projections.columns import Value, fact_columns
 from projections.wording.language import Language, Phrase
 from projections.wording.names import CHARGE_ITEMS, NOTICES, REASONS

@@ -3,7 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
-from domain.outcomes import Outcome
+from domain.events.outcomes import Outcome
 from projections.columns import outcome_details
 from projections.wording.language import Language, Phrase
 from projections.wording.names import CHARGE_ITEMS, REASONS, UNITS

@@ -9,9 +9,9 @@ from attrs import field, frozen
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from domain.calendar import Instant
-from domain.facts import Opened
-from domain.readings import not_default
-from domain.timeline import Timeline
+from domain.events.facts import Opened
+from domain.line.timeline import Timeline
+from domain.terms.readings import not_default
 from projections.casefile.case import case
 from projections.casefile.chart import LEFT, RIGHT
 from projections.casefile.phrases import LABELS

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from domain.calendar import Instant
-from domain.facts import Fact, Opened, Renumbered, Voided
-from domain.references import references
-from domain.timeline import Timeline
+from domain.events.facts import Fact, Opened, Renumbered, Voided
+from domain.events.references import references
+from domain.line.timeline import Timeline
 from tefter.exporting.history_rows import Row, row_of
 from tefter.view import View
 

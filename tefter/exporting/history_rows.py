@@ -10,7 +10,7 @@ from decimal import Decimal
 import msgspec
 from msgspec.structs import fields
 
-from domain.facts import EVENTS, Fact
+from domain.events.facts import EVENTS, Fact
 from projections.columns import Value, fact_columns, recorded_time
 from tefter.output_files import spreadsheet_safe
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from domain.calendar import Instant
+from domain.line.timeline import Timeline
 from domain.replay import Run, run
-from domain.timeline import Timeline
 from projections.audit.trace_lookup import gather, labels
 from projections.caveats import caveats, never_started
 from projections.journal import transfers

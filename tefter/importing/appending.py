@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from domain.facts import Fact, Renumbered
+from domain.events.facts import Fact, Renumbered
 from tefter.importing.implied_starts import is_passed_over, needed
 from tefter.importing.repeats import Held
 from tefter.importing.spool import Spool

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from domain.facts import Fact, Opened, Started
+from domain.events.facts import Fact, Opened, Started
 
 
 def needed(opening: Fact, starts: list[Started]) -> list[Fact]:

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from domain.facts import Fact
+from domain.events.facts import Fact
+from domain.line.timeline import Opening
 from domain.prices.book import PriceBook
-from domain.timeline import Opening
 from projections.columns import Value, fact_columns
 from tefter.importing.appending import Appender, survey
 from tefter.importing.rejects import Rejects

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from domain.facts import USAGE, Fact, Started, Voided
-from domain.references import references
+from domain.events.facts import USAGE, Fact, Started, Voided
+from domain.events.references import references
 from projections.columns import fact_columns
 from tefter.reading.report import BadRow
 from tefter.store.application import Store

@@ -10,7 +10,7 @@ import msgspec
 
 from domain.calendar import Instant
 from domain.errors import LedgerError
-from domain.facts import CLAIM, START, Fact, Voided
+from domain.events.facts import CLAIM, START, Fact, Voided
 from tefter.store.events import encode, line_decoder
 
 _HELD_IN_MEMORY = 50_000

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from domain.calendar import Instant, local
-from domain.facts import Fact, Voided
-from domain.readings import choose, not_default
-from domain.timeline import Opening, Timeline
+from domain.events.facts import Fact, Voided
+from domain.line.timeline import Opening, Timeline
+from domain.terms.readings import choose, not_default
 from projections.booking import LineClosed
 from tefter.store.events import BOOKED, CloseBegun
 from tefter.version import __version__

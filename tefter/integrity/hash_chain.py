@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec import DecodeError
 
-from domain.facts import Fact
+from domain.events.facts import Fact
 from tefter.integrity.closed_books import described
 from tefter.integrity.integrity_reports import LISTED, Problem
 from tefter.store import events, raw_rows

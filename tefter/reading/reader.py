@@ -8,7 +8,7 @@ from pathlib import Path
 from attrs import asdict
 
 from domain.errors import InputError
-from domain.facts import Fact
+from domain.events.facts import Fact
 from tefter.reading.columns.column_contents import settled
 from tefter.reading.columns.header_errors import likeliest_header
 from tefter.reading.columns.layout_drafts import draft

@@ -8,9 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from hashlib import sha256
 
-from domain import facts as kinds
 from domain.calendar import Instant
-from domain.facts import Fact
+from domain.events import facts as kinds
+from domain.events.facts import Fact
 from domain.prices.book import PriceBook
 from domain.prices.pricelist import ALWAYS, Path
 from domain.prices.schema import OPERATORS

@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant
-from domain.facts import BillClaimed
+from domain.events.facts import BillClaimed
+from domain.line.timeline import Timeline
 from domain.replay import Run, run
-from domain.timeline import Timeline
 from projections.audit.sql_rows import Row, rows_of, wall_clock
 from projections.audit.sql_schema import TABLES
 from projections.audit.trace_lookup import labels

@@ -12,7 +12,7 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from domain.facts import EVENTS
+from domain.events.facts import EVENTS
 
 FORMAT = 1
 HASH_BYTES = 32

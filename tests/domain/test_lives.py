@@ -14,14 +14,14 @@ from pathlib import Path
 
 import pytest
 
-from domain import facts as f
 from domain.calendar import DAY_SECONDS, day_of, month_of, period_of
+from domain.events import facts as f
+from domain.events.outcomes import Outcome
+from domain.line.timeline import Timeline
 from domain.money import FENING
-from domain.outcomes import Outcome
-from domain.readings import READINGS
 from domain.replay import carry_on, replay, run
 from domain.terms.catalogue import CLAUSES
-from domain.timeline import Timeline
+from domain.terms.readings import READINGS
 from projections.summary import summarise
 from tests.histories import rules
 from tests.lives import KINDS, life

@@ -3,8 +3,8 @@ import random
 import pytest
 
 from domain.calendar import day_of, start_of
-from domain.facts import MTON_NUMBER, Called, SmsSent, ToppedUp
-from domain.phone_log import pair, without_doubles
+from domain.events.facts import MTON_NUMBER, Called, SmsSent, ToppedUp
+from domain.line.phone_matching import pair, without_doubles
 
 LINE, FRIEND, NOON = "+38765123456", "+38761222333", 1_780_308_000
 

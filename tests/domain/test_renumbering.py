@@ -1,8 +1,8 @@
 """Which line a row belongs to once a number has changed."""
 
-from domain.renumbering import untangle
+from domain.line.renumbering import untangle
+from domain.line.timeline import Timeline
 from domain.replay import replay
-from domain.timeline import Timeline
 from projections.summary import summarise
 from tests.histories import facts, rules
 

@@ -4,9 +4,9 @@ import pytest
 
 from domain.calendar import first_day
 from domain.errors import InputError
+from domain.line.timeline import Timeline
 from domain.money import to_km
 from domain.replay import replay
-from domain.timeline import Timeline
 from projections.bill import bill_of, month
 from projections.booking import Books
 from projections.wording import Language

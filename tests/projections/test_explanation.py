@@ -3,9 +3,9 @@ from decimal import Decimal
 import pytest
 
 from domain.errors import InputError
-from domain.facts import Fact
+from domain.events.facts import Fact
+from domain.line.timeline import Timeline
 from domain.replay import run
-from domain.timeline import Timeline
 from projections.explanation.events import Explainer
 from projections.wording import Language
 from tefter import Ledger

@@ -2,8 +2,8 @@ from decimal import Decimal
 
 import pytest
 
+from domain.line.timeline import Timeline
 from domain.replay import run
-from domain.timeline import Timeline
 from projections.booking import Books
 from projections.history import history, with_own_charges
 from projections.wording import Language

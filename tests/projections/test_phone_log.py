@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from domain.timeline import Timeline
+from domain.line.timeline import Timeline
 from projections.phone_log import compare
 from tests.histories import LINE, facts, rules
 

@@ -4,10 +4,10 @@ from importlib import import_module
 
 import pytest
 
-from domain.assumptions import ASSUMPTIONS
 from domain.errors import InputError
-from domain.facts import EVENTS
-from domain.readings import READINGS
+from domain.events.facts import EVENTS
+from domain.terms.assumptions import ASSUMPTIONS
+from domain.terms.readings import READINGS
 from projections.wording import Language, details, doubts, verdicts
 from projections.wording.facts import FACTS
 

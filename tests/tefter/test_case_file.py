@@ -11,8 +11,8 @@ import pytest
 from msgspec.structs import replace
 
 from domain.errors import InputError
-from domain.facts import Usage
-from domain.timeline import Timeline
+from domain.events.facts import Usage
+from domain.line.timeline import Timeline
 from projections.casefile.case import case
 from projections.casefile.chart import LEFT, RIGHT
 from projections.wording import Language

@@ -5,10 +5,10 @@ from itertools import chain, combinations
 from typing import NamedTuple
 
 from domain.calendar import Day, Instant, local, month_of, start_of
-from domain.facts import Fact, MoneyIn, Usage
+from domain.events.facts import Fact, MoneyIn, Usage
+from domain.events.outcomes import Outcome
+from domain.line.state import Bill
 from domain.money import Money, plain_km, to_km
-from domain.outcomes import Outcome
-from domain.state import Bill
 from projections.reconcile.causes.order_causes import greater_penalty, refusal_cause
 from projections.reconcile.compare.renewal_history import RenewalHistory
 from projections.reconcile.compare.replay_index import Cause, ReplayIndex, Values

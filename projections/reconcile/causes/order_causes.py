@@ -1,8 +1,8 @@
 """Why an order, a renewal or a penalty may have been charged as it was."""
 
-from domain.facts import Fact
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome, Penalty
 from domain.money import Money, plain_km, to_km
-from domain.outcomes import Outcome, Penalty
 from domain.prices.price import Price
 from projections.reconcile.compare.replay_index import Cause, Values
 

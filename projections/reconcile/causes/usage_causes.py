@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from domain import facts
+from domain.events import facts
+from domain.events.outcomes import Rating
 from domain.money import FENING, WITH_VAT, Money, plain_km, rounded, to_km
-from domain.outcomes import Rating
 from domain.prices.price import Price
 from projections.reconcile.compare.replay_index import Cause, Fault, Values, agrees
 

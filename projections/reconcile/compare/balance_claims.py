@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import chain, combinations, islice
 
-from domain import facts
 from domain.calendar import local
-from domain.facts import BalanceClaimed
+from domain.events import facts
+from domain.events.facts import BalanceClaimed
+from domain.events.outcomes import Outcome
 from domain.money import FENING, Money, to_km
-from domain.outcomes import Outcome
 from domain.prices.price import weakest
 from projections.reconcile.causes import gap_causes
 from projections.reconcile.compare.bill_claims import Bills, reckonings

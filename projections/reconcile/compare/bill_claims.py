@@ -6,10 +6,10 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant, day_of, first_day, period_of, start_of
-from domain.facts import BillClaimed
+from domain.events.facts import BillClaimed
+from domain.events.outcomes import Outcome
+from domain.line.state import Bill
 from domain.money import FENING, Money, rounded, to_km
-from domain.outcomes import Outcome
-from domain.state import Bill
 from projections.reconcile.causes import gap_causes
 from projections.reconcile.compare.claim_interval import ClaimInterval
 from projections.reconcile.compare.drift import Drift

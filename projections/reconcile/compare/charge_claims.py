@@ -1,10 +1,10 @@
 """A record's `charged`, held against what that fact itself cost."""
 
-from domain import facts
 from domain.calendar import Instant, day_of, month_of, start_of
-from domain.facts import Fact
+from domain.events import facts
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome, Penalty
 from domain.money import FENING, Money, plain_km, rounded
-from domain.outcomes import Outcome, Penalty
 from domain.prices.price import weakest
 from projections.reconcile.causes.order_causes import (
     free_order,

@@ -2,8 +2,8 @@
 
 from attrs import Factory, define
 
+from domain.events.outcomes import Outcome
 from domain.money import Money
-from domain.outcomes import Outcome
 from projections.reconcile.causes.gap_causes import Suspect
 from projections.reconcile.compare.replay_index import Fault, Movement
 

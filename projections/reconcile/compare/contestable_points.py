@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from domain import facts
 from domain.calendar import Instant, local
-from domain.facts import Fact
+from domain.events import facts
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome
 from domain.money import Money
-from domain.outcomes import Outcome
 from projections.columns import outcome_details
 from projections.reconcile.compare.notice_claims import missing_notices
 from projections.reconcile.compare.replay_index import ReplayIndex, Values

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from domain.facts import BalanceClaimed, BillClaimed
+from domain.events.facts import BalanceClaimed, BillClaimed
 from domain.money import Money
 from projections.reconcile.compare.replay_index import Movement, step_of
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from operator import attrgetter
 
 from domain.calendar import NEVER, Instant
-from domain.facts import NoticeClaimed
-from domain.outcomes import Outcome
+from domain.events.facts import NoticeClaimed
+from domain.events.outcomes import Outcome
 from projections.reconcile.compare.replay_index import ReplayIndex, within_a_day
 
 _KINDS = ("plan_on", "plan_off", "80_percent", "100_percent", "renewal", "spend")

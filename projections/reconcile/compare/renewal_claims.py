@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from attrs import define
 
-from domain import facts
 from domain.calendar import DAY_SECONDS, Instant, days_later, local
+from domain.events import facts
+from domain.events.outcomes import Outcome
 from domain.money import Money, plain_km, to_km
-from domain.outcomes import Outcome
 from domain.prices.price import Price
 from domain.prices.tariff import Offer
 from projections.reconcile.causes.order_causes import order_cause, price_name

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from operator import itemgetter
 from typing import NamedTuple
 
-from domain import facts
 from domain.calendar import DAY_SECONDS, Instant, day_of, local, months_between, months_later
-from domain.facts import Fact
+from domain.events import facts
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome
 from domain.money import Money
-from domain.outcomes import Outcome
 from domain.prices.price import Price, weakest
-from domain.terms.mton_commands import understand
+from domain.terms.bh.mton_commands import understand
 from projections.reconcile.compare.replay_index import Cause, ReplayIndex, Values, within_a_day
 
 MTON = "mton"

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from attrs import Factory, define
 
-from domain import facts
 from domain.calendar import DAY_SECONDS, Day, Instant, days_later, month_of, months_later, start_of
-from domain.facts import Fact
+from domain.events import facts
+from domain.events.facts import Fact
+from domain.events.outcomes import Outcome
 from domain.money import Money, rounded
-from domain.outcomes import Outcome
 from domain.prices.tariff import Tariff
 from domain.replay import Run
 from domain.rules import Rules

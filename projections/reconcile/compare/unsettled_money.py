@@ -4,7 +4,7 @@ from itertools import accumulate
 from operator import attrgetter
 
 from domain.calendar import day_of, end_of
-from domain.facts import BalanceClaimed
+from domain.events.facts import BalanceClaimed
 from domain.money import Money
 from projections.reconcile.compare.drift import Drift
 from projections.reconcile.compare.replay_index import Comparison, Leeway, ReplayIndex

@@ -11,7 +11,7 @@ from attrs import frozen
 from domain.calendar import SARAJEVO
 from domain.money import WITH_VAT, Money, rounded
 from domain.names import folded
-from domain.numbers import HOME
+from domain.prices.numbering import HOME
 from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, tidy
 from tefter.reading.cells.conventions import Conventions

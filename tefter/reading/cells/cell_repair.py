@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from domain.numbers import HOME
+from domain.prices.numbering import HOME
 from tefter.reading.cell_text import Typed
 from tefter.reading.cells.event_columns import Values
 from tefter.reading.columns.table_shape import Shape

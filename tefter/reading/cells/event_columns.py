@@ -9,7 +9,7 @@ from typing import Any
 from attrs import evolve, frozen
 from msgspec.structs import fields
 
-from domain.facts import EVENTS, Dialled, MoneyIn
+from domain.events.facts import EVENTS, Dialled, MoneyIn
 from domain.names import remedy
 from tefter.reading.cell_text import BadValue, Memo
 from tefter.reading.cells.cell_parsers import Parsers

@@ -5,7 +5,7 @@ from operator import itemgetter
 from typing import Any
 
 from domain.calendar import Instant
-from domain.facts import NETWORKS
+from domain.events.facts import NETWORKS
 from domain.names import folded
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, is_blank, missing, tidy
 from tefter.reading.cells.cell_parsers import NESTED, Parsers, Unplaced

@@ -2,8 +2,8 @@
 
 import re
 
-from domain.facts import MTON_NUMBER
-from domain.numbers import HOME
+from domain.events.facts import MTON_NUMBER
+from domain.prices.numbering import HOME
 from tefter.reading.cell_text import BadValue
 
 PLAIN = re.compile(r"(?:0|\+387)([3-9][0-9]{7})")

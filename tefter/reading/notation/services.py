@@ -2,7 +2,7 @@
 
 from attrs import evolve, frozen
 
-from domain.facts import EVENTS
+from domain.events.facts import EVENTS
 from domain.names import folded, remedy
 from tefter.reading import limits
 from tefter.reading.cell_text import BadValue

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from attrs import frozen
 
-from domain.facts import LEVELS, NETWORKS
+from domain.events.facts import LEVELS, NETWORKS
 from domain.names import folded, remedy
 from tefter.reading.cell_text import BadValue
 

@@ -5,7 +5,7 @@ import re
 from attrs import define
 
 from domain.errors import InputError
-from domain.facts import Fact, MoneyIn
+from domain.events.facts import Fact, MoneyIn
 from domain.money import FENING, Money, plain_km
 from domain.names import folded
 from tefter.reading.cell_text import BadValue, tidy

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from msgspec.structs import fields
 
 from domain.calendar import day_of
-from domain.facts import EVENTS, MTON_NUMBER, Fact
+from domain.events.facts import EVENTS, MTON_NUMBER, Fact
 from tefter.reading import limits
 from tefter.reading.cell_text import BadValue, missing
 from tefter.reading.cells.event_columns import Values

@@ -7,7 +7,7 @@ from math import ceil
 from typing import Any, TypeVar
 
 from domain.errors import InputError
-from domain.facts import MTON_NUMBER, Called, Fact, MmsSent, SmsSent
+from domain.events.facts import MTON_NUMBER, Called, Fact, MmsSent, SmsSent
 from tefter.reading.cell_text import BadValue, tidy
 from tefter.reading.formats.interface import PhoneLog
 from tefter.reading.notation import phone_numbers

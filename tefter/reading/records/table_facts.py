@@ -9,7 +9,7 @@ from itertools import islice
 from attrs import evolve
 
 from domain.errors import InputError
-from domain.facts import Charged, Fact, MoneyIn
+from domain.events.facts import Charged, Fact, MoneyIn
 from domain.names import remedy
 from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed

@@ -3,7 +3,7 @@
 import pytest
 
 from domain.calendar import local
-from domain.terms.mton_commands import Command, understand
+from domain.terms.bh.mton_commands import Command, understand
 from tests.domain.told import Told, clause, km, own_list, shown
 
 

@@ -8,8 +8,8 @@ from collections import Counter
 
 import pytest
 
+from domain.line.timeline import Timeline
 from domain.money import FENING, from_km
-from domain.timeline import Timeline
 from projections.reconcile.verdict import reconcile_line
 from tests import histories
 from tests.lives import KINDS, life

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from domain.errors import InputError
-from domain.timeline import Timeline
+from domain.line.timeline import Timeline
 from projections.whatif.leaving import leaving
 from tefter.reading.spelling import moment
 from tests.histories import LINE, facts, rules

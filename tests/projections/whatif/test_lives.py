@@ -3,10 +3,10 @@
 import pytest
 from msgspec.structs import replace
 
-from domain import facts as kinds
+from domain.events import facts as kinds
+from domain.line.timeline import Timeline
 from domain.money import KM, to_km
 from domain.replay import replay
-from domain.timeline import Timeline
 from projections.changes import Span, changes
 from projections.summary import summarise
 from projections.whatif.leaving import leaving

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from msgspec.structs import replace
 
-from domain.facts import Called
+from domain.events.facts import Called
 from tefter import InputError, Ledger
 from tefter.exporting import xlsx_export
 from tests import lives

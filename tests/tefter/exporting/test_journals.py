@@ -10,7 +10,7 @@ from beancount import loader
 from beancount.core.data import Transaction
 from msgspec.structs import replace
 
-from domain.facts import Charged
+from domain.events.facts import Charged
 from tests import lives
 from tests.filling import ledger_of
 from tests.histories import facts

@@ -13,7 +13,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from domain.errors import InputError
-from domain.facts import EVENTS
+from domain.events.facts import EVENTS
 from tefter.reading import limits, spelling
 from tefter.reading.columns.headers import COLUMNS
 from tefter.reading.options import ReadOptions

@@ -16,7 +16,7 @@ from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
 from domain.errors import InputError
-from domain.facts import Activated, Called, DataUsed, PlanOrdered, SmsSent
+from domain.events.facts import Activated, Called, DataUsed, PlanOrdered, SmsSent
 from tefter.reading.options import ReadOptions
 from tefter.reading.reader import read
 from tests.tefter.reading.files import HISTORY, LINE, NAMES, sarajevo, table

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from domain.errors import InputError
-from domain.facts import EVENTS, MTON_NUMBER
+from domain.events.facts import EVENTS, MTON_NUMBER
 from tefter.reading.reader import fact_from_columns
 from tefter.reading.report import BadRow
 from tests.tefter.reading.files import LINE, NAMES, sarajevo
