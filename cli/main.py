@@ -8,6 +8,7 @@ from importlib import import_module
 
 import click
 
+from cli.language_option import offer_language, speaking_as_asked
 from cli.messages import say_error
 from domain.errors import InputError, LedgerError
 from tefter.version import __version__
@@ -64,7 +65,7 @@ class _LazyGroup(click.Group):
         if cmd_name in COMMANDS:
             module = "import_files" if cmd_name == "import" else cmd_name
             command: click.Command = import_module(f"cli.commands.{module}").command
-            return command
+            return offer_language(command)
         if ctx.resilient_parsing:
             return None
         from domain.names import remedy
@@ -113,6 +114,14 @@ def tefter() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        with speaking_as_asked(sys.argv[1:] if arguments is None else arguments):
+            return _run_command(arguments)
+    except InputError as error:  # there is no such language
+        return say_error(str(error), BAD_INPUT)
+
+
+def _run_command(arguments: Sequence[str] | None) -> int:
     try:
         status = tefter.main(arguments, "tefter", standalone_mode=False)
         sys.stdout.flush()

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from domain.translation import for_reader
+
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
 
@@ -27,7 +29,7 @@ def printable(text: str) -> str:
 
 def say(text: str, label: str = "", colour: str | None = None) -> None:
     # An address may come back in a complaint about a stray argument.
-    text = _PASSWORDS.sub(lambda match: f"{match[1] or match[2]}***", text)
+    text = _PASSWORDS.sub(lambda match: f"{match[1] or match[2]}***", for_reader(text))
     prefix = f"{label}: " if label else ""
     lines = "\n".join(_fitted(printable(line)) for line in (prefix + text).split("\n"))[
         len(prefix) :
@@ -68,7 +70,9 @@ class Messages:
             self.clear()
         elif now - self._began > _QUIET_SECONDS and now - self._drawn > 0.1 and sys.stderr.isatty():
             bar, task = self._bar = self._bar or _new_bar()
-            bar.update(task, description=printable(doing), completed=done, total=total or None)
+            bar.update(
+                task, description=printable(for_reader(doing)), completed=done, total=total or None
+            )
             bar.refresh()
             self._drawn = now
 

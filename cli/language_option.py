@@ -1,0 +1,48 @@
+"""`--lang` and TEFTER_LANG, which every command takes."""
+
+import os
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
+from itertools import pairwise, takewhile
+
+import click
+
+
+def speaking_as_asked(arguments: Sequence[str]) -> AbstractContextManager[None]:
+    if (code := _chosen_language(arguments)) == "en":
+        return nullcontext()
+    from projections.wording.catalogues import speaking
+
+    return speaking(code)
+
+
+def offer_language(command: click.Command) -> click.Command:
+    """Give the option to a command and to its subcommands."""
+    if not any("--lang" in each.opts for each in command.params):
+        command.params.append(_OPTION)
+    if isinstance(command, click.Group):
+        for subcommand in command.commands.values():
+            offer_language(subcommand)
+    return command
+
+
+def _chosen_language(arguments: Sequence[str]) -> str:
+    """Find the language before click reads the arguments, so that its errors are in it too."""
+    words = [*takewhile(lambda word: word != "--", arguments), ""]
+    code = os.environ.get("TEFTER_LANG") or "en"
+    for word, following in pairwise(words):
+        if word == "--lang" and following:
+            code = following
+        elif word.startswith("--lang="):
+            code = word.removeprefix("--lang=")
+    # A locale's name, such as bs_BA.UTF-8, stands for its language.
+    return code.strip().lower().replace("-", "_").partition("_")[0]
+
+
+_OPTION = click.Option(
+    ["--lang"],
+    metavar="CODE",
+    expose_value=False,
+    hidden=True,
+    help="The language of text for people, such as bs for Bosnian. Default: TEFTER_LANG, else en.",
+)
