@@ -62,7 +62,7 @@ class Catalogue(Core):
         known_at: When = None,
     ) -> "Ringback":
         """The mTON melody that `caller` hears: a number, a contact's name, or None for anyone."""
-        from domain.terms import mton_commands
+        from domain.terms.bh import mton_commands
         from projections.ringback import ringback
 
         who = None if caller is None else mton_commands.caller(caller.strip())
