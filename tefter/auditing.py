@@ -10,10 +10,10 @@ import msgspec
 
 from domain.calendar import Instant, local
 from domain.errors import InputError, LedgerError
-from domain.facts import Started
+from domain.events.facts import Started
+from domain.line.timeline import Timeline
 from domain.replay import run
 from domain.rules import Rules
-from domain.timeline import Timeline
 from projections.audit import gifts
 from projections.audit.audit_result import Audit, UnpaidGift
 from projections.audit.gifts import Acceptance, Order, Received
@@ -21,6 +21,7 @@ from projections.audit.line_flags import month_at
 from projections.audit.scope import GIFT_CLAUSE, UNPAID_GIFT, Scope
 from projections.audit.tally import Tally
 from tefter.view import Streams, View
+from tefter.workers import map_lines, spread
 
 
 class Part(NamedTuple):
@@ -32,7 +33,7 @@ class Part(NamedTuple):
 def audit(view: View, scope: Scope, line: str | None, workers: int, scheduler: str | None) -> Audit:
     parts: Iterable[Part]
     if line is None:
-        parts = view.spread(partial(_of_range, scope), workers, scheduler, doing="Auditing")
+        parts = spread(view, partial(_of_range, scope), workers, scheduler, doing="Auditing")
     else:
         own = _part(scope, view.rules, view.timelines_named(line))
         parts = [own._replace(orders=_orders_to(own.received, view, scope.at))]
@@ -72,7 +73,7 @@ def _orders_to(received: list[Received], view: View, at: Instant | None) -> list
     """For an audit of one line. Only a gift that names no giver needs every line to be read."""
     givers = {gift.giver for each in received for gift in each.gifts}
     if None in givers:
-        found: Iterable[list[Order]] = view.map(partial(_orders_of, at))
+        found: Iterable[list[Order]] = map_lines(view, partial(_orders_of, at))
     else:
         lines = {(t.number, t.generation): t for g in givers if g for t in _timelines(view, g)}
         found = (_orders_of(at, timeline, view.rules) for timeline in lines.values())

@@ -1,19 +1,48 @@
-"""`Ledger`: all that tefter does, from Python."""
+"""`Ledger`: all that tefter does, from Python. Each method hands on to a function."""
 
-from tefter.api.alternatives import Alternatives
-from tefter.api.audits import Audits
-from tefter.api.catalogue import Catalogue
-from tefter.api.custody import Custody
-from tefter.api.disputes import Disputes
-from tefter.api.phone_log import PhoneLogs
-from tefter.api.recording import Recording
-from tefter.api.replaying import Replaying
-from tefter.api.statements import Statements
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import date, datetime
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from domain.errors import InputError
+from domain.terms.readings import choose
+from projections.summary import LineSummary
+from tefter import periods, price_lists
+from tefter.access import Amount, LedgerAccess
+from tefter.periods import When
+from tefter.view import Progress
+from tefter.workers import map_lines
+
+if TYPE_CHECKING:
+    from projections.audit.audit_result import Audit
+    from projections.audit.sql_schema import Table
+    from projections.bill import Bill
+    from projections.changes import LineChanges
+    from projections.clauses import TermsSummary
+    from projections.explanation.report import Explanations
+    from projections.history import History
+    from projections.phone_log import Comparison
+    from projections.price_check import PriceCheck
+    from projections.prices import Prices
+    from projections.reconcile.reconciliation import LineReconciliation, Reconciliation
+    from projections.ringback import Ringback
+    from projections.whatif.leaving import Leaving
+    from projections.whatif.tariffs import TariffComparison
+    from projections.whatif.without import Without
+    from tefter.casefile import CaseFile
+    from tefter.exporting.export_run import ExportReport, Writable
+    from tefter.importing.import_run import ImportReport
+    from tefter.integrity.integrity_reports import CloseReport, CopyReport, VerifyReport
+    from tefter.reading.options import ReadOptions
+    from tefter.sql.read_only_select import Parameters, QueryResult
 
 
-class Ledger(
-    Recording, Replaying, Statements, Disputes, Alternatives, PhoneLogs, Audits, Custody, Catalogue
-):
+Names = str | Iterable[str]
+
+
+class Ledger:
     """A ledger of mobile subscribers.
 
     >>> with Ledger.from_files("history.csv") as ledger:
@@ -22,4 +51,553 @@ class Ledger(
 
     Answers are frozen values: money is a Decimal in KM, and times carry Sarajevo's offset.
     Bad input raises InputError, and a ledger that cannot be reached raises LedgerError.
+    Where one line is asked about, `line` may be left out if the ledger has no other.
     """
+
+    def __init__(
+        self,
+        location: str | Path | None = None,
+        *,
+        prices: Sequence[str | Path] = (),
+        readings: Mapping[str, str] | None = None,
+        tariff: str | None = None,
+        balance: Amount = None,
+        on_warning: Callable[[str], None] | None = None,
+        on_progress: Progress | None = None,
+    ) -> None:
+        """Nothing is opened until it is needed, and only adding to a ledger creates it.
+
+        `location` is a SQLite file or a postgresql:// address; by default TEFTER_LEDGER, else
+        tefter.db. `prices` ("example" or files) and `readings` hold for this object only.
+        `tariff` and `balance` open a line whose records have no `activate` or `open`.
+        `on_warning` gets each warning, which otherwise goes to `warnings.warn`. `on_progress` gets
+        what is being done, how much is done, and the total.
+        """
+        self._access = LedgerAccess(
+            location, prices=prices, readings=readings, tariff=tariff, balance=balance,
+            on_warning=on_warning, on_progress=on_progress,
+        )  # fmt: skip
+
+    @classmethod
+    def from_files(
+        cls,
+        *files: str | Path,
+        line: str | None = None,
+        options: "ReadOptions | None" = None,
+        skip_bad: bool = False,
+        **settings: Any,
+    ) -> Self:
+        """A ledger of these files alone, deleted when released. `settings` are `Ledger`'s."""
+        from tempfile import TemporaryDirectory
+
+        folder = TemporaryDirectory(prefix="tefter-", ignore_cleanup_errors=True)
+        ledger = cls(Path(folder.name, "files.db"), **settings)
+        ledger._access.temporary_folder = folder
+        try:
+            report = ledger.import_files(*files, line=line, options=options, skip_bad=skip_bad)
+        except BaseException:
+            ledger.release()
+            raise
+        for file in report.files:
+            for remark in file.left_out:
+                ledger._access.warn(f"{file.name}: left out {remark}")
+        if report.bad:
+            ledger._access.warn(
+                f"Bad rows left out: {report.bad:,}. The figures do not include them."
+            )
+        return ledger
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.release()
+
+    def release(self) -> None:
+        """Let go of the database, and delete a ledger made by `from_files`."""
+        self._access.release()
+
+    # Adding to the ledger
+
+    def import_files(
+        self,
+        *files: str | Path,
+        line: str | None = None,
+        options: "ReadOptions | None" = None,
+        skip_bad: bool = False,
+        rejects: str | Path | None = None,
+        dry_run: bool = False,
+    ) -> "ImportReport":
+        """Add the facts that the ledger does not yet hold. "-" is standard input.
+
+        `line` is the line of rows that name none, and `options` settles what a file leaves open.
+        Bad rows raise BadRowsError and nothing is recorded; with `skip_bad` the rest is taken, and
+        they are written to `rejects`. `dry_run` only reports.
+        """
+        from tefter.importing.entries import import_files
+
+        return import_files(
+            self._access,
+            files,
+            line=line,
+            options=options,
+            skip_bad=skip_bad,
+            rejects=rejects,
+            dry_run=dry_run,
+        )
+
+    def record(self, **columns: object) -> str | None:
+        """Add one fact, given by the columns of a history, and return its reference.
+
+        None if the ledger already holds it. Give an `id` to record a second, identical fact.
+        """
+        from tefter.importing.entries import record
+
+        return record(self._access, columns)
+
+    def void(self, ref: str, *, line: str | None = None, note: str | None = None) -> bool:
+        """Cancel the fact with this id, reference or FILE:ROW. False if it was already void."""
+        from tefter.importing.entries import void
+
+        return void(self._access, ref, line=line, note=note)
+
+    def add_prices(self, source: str | Path) -> bool:
+        """Keep a price list (a file, or "example") in the ledger. False if it is already there."""
+        from tefter.importing.entries import add_prices
+
+        return add_prices(self._access, source)
+
+    # The state of lines
+
+    def replay(
+        self,
+        line: str | None = None,
+        *,
+        at: When = None,
+        known_at: When = None,
+        events: bool = False,
+        workers: int = 1,
+        scheduler: str | None = None,
+    ) -> Iterator[LineSummary]:
+        """Each line's state, in the order of their numbers.
+
+        `at` is the moment (a bare date is the end of that day), by default each line's last fact.
+        `known_at` uses only what the ledger held then. `events` adds every fact and outcome.
+        """
+        from tefter.answers.line_states import replay_lines
+
+        return replay_lines(
+            self._access,
+            line,
+            at=at,
+            known_at=known_at,
+            events=events,
+            workers=workers,
+            scheduler=scheduler,
+        )
+
+    def line(
+        self, line: str | None = None, *, at: When = None, known_at: When = None
+    ) -> LineSummary:
+        """One line's state. The number may be left out when the ledger has no other."""
+        from tefter.answers.line_states import line_state
+
+        return line_state(self._access, line, at=at, known_at=known_at)
+
+    def history(
+        self,
+        line: str | None = None,
+        *,
+        start: When = None,
+        end: When = None,
+        known_at: When = None,
+    ) -> "History":
+        """Every fact and outcome from `start` to `end`, with the balance after each.
+
+        `end` is by default the last fact, or the last close if that is later.
+        """
+        from tefter.answers.statements import line_history
+
+        return line_history(self._access, line, start=start, end=end, known_at=known_at)
+
+    def bill(
+        self,
+        line: str | None = None,
+        *,
+        period: str | date | None = None,
+        at: When = None,
+        known_at: When = None,
+    ) -> "Bill":
+        """The bill for `period` ("2026-03"): a draft while it runs, a statement if prepaid.
+
+        With no `period`, the month of `at`; with neither, the last bill issued.
+        """
+        from tefter.answers.statements import line_bill
+
+        return line_bill(self._access, line, period=period, at=at, known_at=known_at)
+
+    def explain(
+        self,
+        line: str | None = None,
+        what: str | None = None,
+        *,
+        on: When = None,
+        at: When = None,
+        known_at: When = None,
+        most: int = 20,
+    ) -> "Explanations":
+        """Why a figure is what it is.
+
+        `what` is a reference from `history`, a source's id, "file.csv:17" or "17", a month, day or
+        minute, or a word: balance, bill, exit_fee, or an event or kind such as penalty, suspension
+        or call. `on` narrows a word to a month, day or minute. With neither, the balance is
+        explained and other questions are suggested. Only the first `most` matches are explained.
+        """
+        from tefter.answers.statements import explain
+
+        return explain(self._access, line, what, on=on, at=at, known_at=known_at, most=most)
+
+    def plays(
+        self,
+        line: str | None = None,
+        *,
+        caller: str | None = None,
+        at: When = None,
+        known_at: When = None,
+    ) -> "Ringback":
+        """The mTON melody that `caller` hears: a number, a contact's name, or None for anyone."""
+        from tefter.answers.catalogue_lookups import plays
+
+        return plays(self._access, line, caller=caller, at=at, known_at=known_at)
+
+    # The operator's figures against the terms
+
+    def reconcile(
+        self,
+        line: str | None = None,
+        *,
+        at: When = None,
+        known_at: When = None,
+        start: When = None,
+        end: When = None,
+        workers: int = 1,
+        scheduler: str | None = None,
+    ) -> "Reconciliation":
+        """Where the operator's figures part from the terms, on one line or on all.
+
+        Claims up to `at` are compared. Of those, the ones from `start` to `end` are reported: a
+        fault before `start` still explains the balances after it.
+        """
+        from projections.reconcile.running_totals import combined
+
+        lines = self.reconcile_lines(
+            line, at=at, known_at=known_at, start=start, end=end,
+            workers=workers, scheduler=scheduler,
+        )  # fmt: skip
+        return combined(lines)
+
+    def reconcile_lines(
+        self,
+        line: str | None = None,
+        *,
+        at: When = None,
+        known_at: When = None,
+        start: When = None,
+        end: When = None,
+        workers: int = 1,
+        scheduler: str | None = None,
+    ) -> Iterator["LineReconciliation"]:
+        """The same a line at a time, in the order of their numbers, for a ledger of any size."""
+        from projections.reconcile.verdict import reconcile_line
+
+        first, last = periods.period(start, end)
+        job = partial(reconcile_line, at=periods.instant(at), start=first, end=last)
+        return map_lines(self._access.view(known_at), job, line, workers, scheduler)
+
+    def compare(
+        self,
+        line: str | None = None,
+        *,
+        start: When = None,
+        end: When = None,
+        known_at: When = None,
+    ) -> "Comparison":
+        """Calls and messages that were billed and never made, or billed longer than they lasted.
+
+        The ledger must hold both the operator's records and the phone's own log of the line.
+        `start` and `end` choose among the operator's records.
+        """
+        from projections.phone_log import compare
+
+        view = self._access.view(known_at)
+        period = periods.period(start, end)
+        return compare(view.timeline(line), view.rules, *period)
+
+    def dispute(
+        self,
+        line: str | None = None,
+        *,
+        start: When = None,
+        end: When = None,
+        lang: str = "en",
+        known_at: When = None,
+    ) -> "CaseFile":
+        """The case file for a line from `start` to `end`, in English ("en") or Bosnian ("bs")."""
+        from tefter.casefile import case_file
+
+        view = self._access.view(known_at)
+        return case_file(view, view.timeline(line), lang, *periods.spanned(start, end))
+
+    def audit(
+        self,
+        line: str | None = None,
+        *,
+        at: When = None,
+        known_at: When = None,
+        start: When = None,
+        end: When = None,
+        months: Names = (),
+        kinds: Names = (),
+        clauses: Names = (),
+        tariffs: Names = (),
+        ending_within: int = 30,
+        near_limit: int = 80,
+        top: int | None = 10,
+        workers: int = 1,
+        scheduler: str | None = None,
+    ) -> "Audit":
+        """Differences and findings across all lines, summed up, with the worst lines first.
+
+        `start`, `end`, `months` ("2026-06"), `kinds`, `clauses` and `tariffs` narrow what is
+        counted. It also lists commitments that end within `ending_within` days, lines at
+        `near_limit` percent of a limit or more, and unpaid gifts: `top` of each, or all for None.
+        """
+        from projections.audit import scope
+        from tefter.auditing import audit
+
+        view, (first, last) = self._access.view(known_at), periods.period(start, end)
+        asked = scope.Scope(
+            at=periods.instant(at),
+            start=first,
+            end=last,
+            months=scope.months_named(_listed(months)),
+            kinds=scope.kinds_named(_listed(kinds)),
+            clauses=scope.clauses_named(_listed(clauses)),
+            tariffs=scope.tariffs_named(_listed(tariffs), view.rules.prices),
+            ending_within=ending_within,
+            near_limit=near_limit,
+            top=top,
+        )
+        return audit(view, asked, line, workers, scheduler)
+
+    # What would have been, and what has changed
+
+    def whatif(
+        self,
+        line: str | None = None,
+        *,
+        on: str | Sequence[str] = (),
+        start: When = None,
+        end: When = None,
+        known_at: When = None,
+    ) -> "TariffComparison":
+        """The same usage on other tariffs and plans, cheapest first.
+
+        `on` names tariffs, plans, both as "xynet+xy-plan", or "all" for every operator's; by
+        default, all that the line's own operator offers. With `start` the line switches then.
+        What lacks a price, is refused or bars some of the usage has no cost and is not ranked.
+        """
+        from projections.whatif.tariffs import on_other_tariffs
+
+        view, names = self._access.view(known_at), [on] if isinstance(on, str) else on
+        period = periods.period(start, end)
+        return on_other_tariffs(view.timeline(line), view.rules, names, *period)
+
+    def whatif_leaving(
+        self, line: str | None = None, *, at: When, on: str | None = None, known_at: When = None
+    ) -> "Leaving":
+        """What it would cost to end the contract `at` a time, or to switch then to tariff `on`."""
+        from projections.whatif.leaving import leaving
+
+        if (moment := periods.instant(at)) is None:
+            raise InputError("Give the day of leaving.")
+        view = self._access.view(known_at)
+        return leaving(view.timeline(line), view.rules, moment, on)
+
+    def whatif_without(
+        self,
+        line: str | None = None,
+        *,
+        facts: str | Sequence[str],
+        at: When = None,
+        known_at: When = None,
+    ) -> "Without":
+        """What changes without some facts, each named by its id, its reference or FILE:ROW."""
+        from projections.whatif.without import without
+
+        view, refs = self._access.view(known_at), [facts] if isinstance(facts, str) else facts
+        return without(view.timeline(line), view.rules, refs, periods.instant(at))
+
+    def changes(
+        self, line: str | None = None, *, since: When = None, known_at: When = None, at: When = None
+    ) -> "Iterator[LineChanges]":
+        """Each line that changed between what the ledger held at `since` and at `known_at` (now).
+
+        Both states are replayed to `at`, by default the line's last fact. On files alone there is
+        no `since`: the answer is what each file changed of those before it.
+        """
+        from tefter.answers.ledger_changes import changed_lines
+
+        return changed_lines(self._access, line, since=since, known_at=known_at, at=at)
+
+    # SQL and exports
+
+    def query(
+        self,
+        sql: str,
+        parameters: "Parameters" = (),
+        *,
+        line: str | None = None,
+        at: When = None,
+        known_at: When = None,
+        rebuild: bool = False,
+        workers: int = 1,
+        scheduler: str | None = None,
+    ) -> "QueryResult":
+        """Run one SELECT, in SQLite's dialect, over `tables()`. It never changes the ledger.
+
+        The tables are kept in the user's cache folder, and only the lines that new events or
+        prices touch are replayed; `rebuild` replays them all. With `line` they hold that line only.
+        """
+        from tefter.sql.query_run import Query
+
+        query = Query(
+            latest=partial(self._access.view, known_at),
+            warn=self._access.warn,
+            line=line,
+            at=periods.instant(at),
+            rebuild=rebuild,
+            workers=workers,
+            scheduler=scheduler,
+        )
+        return query.run(sql, parameters)
+
+    @staticmethod
+    def tables() -> "tuple[Table, ...]":
+        """The tables that `query` reads, with each column's type and meaning."""
+        from projections.audit.sql_schema import TABLES
+
+        return TABLES
+
+    def drop_tables(self) -> bool:
+        """Delete this ledger's tables from the cache folder. False if there were none."""
+        from tefter.sql.query_run import drop
+
+        return drop(self._access.view(quiet=True), self._access.warn)
+
+    def export(
+        self,
+        output: "str | Path | Writable",
+        *,
+        format: str | None = None,
+        line: str | None = None,
+        at: When = None,
+        known_at: When = None,
+        workers: int = 1,
+        scheduler: str | None = None,
+    ) -> "ExportReport":
+        """Write the facts (csv, jsonl, json, xlsx) or a journal (hledger, beancount).
+
+        `output` is a file's name, written whole or not at all, or an open text file. With no
+        `format` the name's ending decides, else it is csv. Facts import again to the same state.
+        """
+        from tefter.exporting.export_run import Export, format_for
+        from tefter.output_files import written_whole
+
+        format = format_for(output, format)
+        export = Export(self._access.view(known_at), line, periods.instant(at), workers, scheduler)
+        if not isinstance(output, str | Path):
+            return export.write(format, output)
+        with written_whole(Path(output)) as file:
+            return export.write(format, file)
+
+    # The terms and the prices
+
+    def terms(self, about: str | None = None) -> "TermsSummary":
+        """The clauses in our own words, with their readings and assumptions. It needs no ledger.
+
+        `about` is a text ("dopuna"), an operator, a clause ("dopuna 11"), or words to look for.
+        """
+        from projections.clauses import summarise_terms
+
+        return summarise_terms(about, choose(self._access.settings.readings))
+
+    def prices(
+        self, name: str | None = None, *, at: When = None, known_at: When = None
+    ) -> "Prices":
+        """The figures in force at `at`, by default at every date, each with its source.
+
+        `name` keeps one operator, tariff, plan or option. The default ledger need not exist.
+        """
+        from tefter.answers.catalogue_lookups import list_prices
+
+        return list_prices(self._access, name, at=at, known_at=known_at)
+
+    def check_prices(self, source: str | Path) -> "PriceCheck":
+        """Read a price list without keeping it. A fault in it raises InputError."""
+        from tefter.answers.catalogue_lookups import check_prices
+
+        return check_prices(self._access, source)
+
+    @staticmethod
+    def price_template(operator: str) -> str:
+        """A blank price list for mtel, eronet, novotel or bh. It loads when partly filled in."""
+        return price_lists.template(operator)
+
+    # Closing, verifying and copying
+
+    def close(
+        self,
+        through: str | date | datetime,
+        *,
+        line: str | None = None,
+        workers: int = 1,
+        scheduler: str | None = None,
+    ) -> "CloseReport":
+        """Book the outcomes up to `through`, and correct earlier bookings that no longer hold.
+
+        To let go of the database, use `release` or a `with` block.
+        """
+        from tefter.integrity.closing import close
+
+        return close(self._access, through, line=line, workers=workers, scheduler=scheduler)
+
+    def verify(
+        self,
+        digest: str | None = None,
+        *,
+        line: str | None = None,
+        workers: int = 1,
+        scheduler: str | None = None,
+    ) -> "VerifyReport":
+        """Check every event, seal and booking, and that the ledger was once at `digest`.
+
+        `line` checks only that line's events. With a `digest` all are checked: it stands for all.
+        """
+        from tefter.integrity.verifying import verify
+
+        return verify(self._access, digest, line=line, workers=workers, scheduler=scheduler)
+
+    def copy(self, destination: str | Path) -> "CopyReport":
+        """Copy the ledger to a file or to PostgreSQL, or bring an earlier copy up to date."""
+        from tefter.integrity.copying import copy
+
+        return copy(self._access.view(), str(destination))
+
+    def digest(self) -> str:
+        """One string that stands for every event so far. Keep it elsewhere, for `verify`."""
+        return self._access.view().moment.digest
+
+
+def _listed(names: Names) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)

@@ -1,16 +1,16 @@
 """One moment of a ledger. Whatever is appended meanwhile, all that it reads stays as it was."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from datetime import datetime
-from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from domain.errors import InputError
-from domain.facts import Fact, Renumbered
+from domain.events.facts import Fact, Renumbered
+from domain.line.timeline import Opening, Timeline
 from domain.prices.pricelist import PriceList, parse
-from domain.readings import choose
 from domain.rules import Rules
-from domain.timeline import Opening, Timeline
+from domain.terms.readings import choose
 from projections.columns import recorded_time
 from tefter import price_lists
 from tefter.reading.spelling import phone_number
@@ -21,7 +21,6 @@ from tefter.store.events import BOOKED, LEDGER, LINES_END, SEALS, Linked
 if TYPE_CHECKING:
     from projections.booking import Booked, Books
 
-T = TypeVar("T")
 Progress = Callable[[str, int, int], None]  # what is being done, how much is done, of how much
 Streams = list[tuple[str, int]]  # each with its last version
 
@@ -209,7 +208,7 @@ class View:
     def _timelines(self, tied: dict[str, list[Fact]]) -> list[Timeline]:
         prices, lines = self.rules.prices, list(tied.items())
         if len(lines) > 1:
-            from domain.renumbering import untangle
+            from domain.line.renumbering import untangle
 
             lines = untangle([fact for _, facts in sorted(lines) for fact in facts], prices)
         timelines: list[Timeline] = []
@@ -234,40 +233,6 @@ class View:
 
     def booked(self, timeline: Timeline) -> "list[Booked]":
         return self.books(timeline).in_force
-
-    # Every line
-
-    def map(
-        self,
-        job: Callable[[Timeline, Rules], T],
-        line: str | None = None,
-        workers: int = 1,
-        scheduler: str | None = None,
-    ) -> Iterator[T]:
-        """`job` of each line, in the order of their numbers. Workers need it to be picklable."""
-        if line is not None:
-            return iter([job(timeline, self.rules) for timeline in self.timelines_named(line)])
-        return self.spread(partial(_each_line, job), workers, scheduler)
-
-    def spread(
-        self,
-        task: Callable[["View", Streams], Iterator[T]],
-        workers: int = 1,
-        scheduler: str | None = None,
-        *,
-        doing: str = "Replaying",
-        end: str = LINES_END,
-    ) -> Iterator[T]:
-        """What `task` yields for each range of streams, in order, here or on workers."""
-        from tefter.workers import spread
-
-        return spread(self, task, workers, scheduler, doing, end)
-
-
-def _each_line(job: Callable[[Timeline, Rules], T], view: View, streams: Streams) -> Iterator[T]:
-    for stream, _ in streams:
-        for timeline in view.timelines_owned_by(stream):
-            yield job(timeline, view.rules)
 
 
 def _numbers(timeline: Timeline) -> list[str]:

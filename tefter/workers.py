@@ -8,10 +8,14 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar
 
 from domain.errors import InputError, LedgerError
+from domain.line.timeline import Timeline
+from domain.rules import Rules
 from tefter.store.application import Store
+from tefter.store.events import LINES_END
 from tefter.store.snapshots import code_fingerprint
 from tefter.view import Moment, Settings, Streams, View
 
@@ -76,9 +80,35 @@ def check_fleet(view: View, workers: int, scheduler: str | None) -> None:
         )
 
 
-def spread(
-    view: View, task: Task[T], workers: int, scheduler: str | None, doing: str, end: str
+def map_lines(
+    view: View,
+    job: Callable[[Timeline, Rules], T],
+    line: str | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
 ) -> Iterator[T]:
+    """Do `job` on each line, in the order of their numbers. Workers need it to be picklable."""
+    if line is not None:
+        return iter([job(timeline, view.rules) for timeline in view.timelines_named(line)])
+    return spread(view, partial(_each_line, job), workers, scheduler)
+
+
+def _each_line(job: Callable[[Timeline, Rules], T], view: View, streams: Streams) -> Iterator[T]:
+    for stream, _ in streams:
+        for timeline in view.timelines_owned_by(stream):
+            yield job(timeline, view.rules)
+
+
+def spread(
+    view: View,
+    task: Task[T],
+    workers: int = 1,
+    scheduler: str | None = None,
+    *,
+    doing: str = "Replaying",
+    end: str = LINES_END,
+) -> Iterator[T]:
+    """Yield what `task` gives for each range of streams, in order, here or on workers."""
     check_fleet(view, workers, scheduler)
     return _results(view, task, workers, scheduler, doing, end)
 

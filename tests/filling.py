@@ -5,6 +5,7 @@ from msgspec.structs import replace
 from tefter import Ledger
 from tefter.importing.appending import add_facts
 from tefter.store.application import Batch
+from tefter.workers import map_lines
 
 
 def ledger_of(location, *lives, prices=("example",), **settings):
@@ -14,7 +15,7 @@ def ledger_of(location, *lives, prices=("example",), **settings):
 
 
 def append(ledger, *lives):
-    store = ledger._open_store(create=True)
+    store = ledger._access.open_store(create=True)
     batch = Batch(store)
     for life in lives:
         for row, fact in enumerate(life, 2):
@@ -25,11 +26,12 @@ def append(ledger, *lives):
 def held(ledger, with_decimals=True):
     """Each line's facts in the order recorded, without where they came from."""
     return list(
-        ledger._view().map(
+        map_lines(
+            ledger._access.view(),
             lambda timeline, _: [
                 (fact.content(), fact.id, fact.note, with_decimals and fact.places)
                 for fact in timeline.recorded
-            ]
+            ],
         )
     )
 

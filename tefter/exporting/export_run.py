@@ -10,13 +10,14 @@ from attrs import frozen
 
 from domain.calendar import Instant
 from domain.errors import InputError
+from domain.line.timeline import Timeline
 from domain.names import remedy
-from domain.timeline import Timeline
 from tefter.exporting import history_rows
 from tefter.exporting.exported_facts import rows_of
 from tefter.exporting.journal_dialects import DIALECTS
 from tefter.exporting.journal_export import Journal, chapters
 from tefter.view import Streams, View
+from tefter.workers import spread
 
 T = TypeVar("T")
 Job = Callable[[View, list[Timeline]], Iterable[T]]  # of the lines on numbers that are tied
@@ -78,7 +79,7 @@ class Export:
         if self.line is not None:
             return iter(job(self.view, self.view.timelines_named(self.line)))
         task = partial(_each_group, job)
-        return self.view.spread(task, self.workers, self.scheduler, doing="Exporting")
+        return spread(self.view, task, self.workers, self.scheduler, doing="Exporting")
 
     def _table(self, format: str, file: Writable) -> int:
         spell = history_rows.as_csv if format == "csv" else history_rows.as_json_lines

@@ -1,14 +1,17 @@
 """Booking outcomes. Each range of lines is its own transaction, and doing one again is harmless."""
 
+import time
 from collections.abc import Iterable, Iterator
+from datetime import date, datetime
+from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from domain.calendar import Instant, local
+from domain.calendar import DAY_SECONDS, Instant, local
+from domain.line.timeline import Timeline
 from domain.money import to_km
-from domain.timeline import Timeline
 from projections.booking import (
     Booked,
     BookEntry,
@@ -18,14 +21,18 @@ from projections.booking import (
     corrections,
     to_book,
 )
+from tefter import resuming
+from tefter.access import LedgerAccess
 from tefter.integrity.closed_books import books_owned_by, close_begun, reasons
 from tefter.integrity.integrity_reports import LISTED, Booking, CloseReport, Correction
+from tefter.reading import spelling
 from tefter.store import snapshots
 from tefter.store.application import Batch
-from tefter.store.database import Conflict, Row
+from tefter.store.database import Conflict, Row, retrying
 from tefter.store.events import LEDGER, CloseBegun
 from tefter.version import __version__
 from tefter.view import Moment, Streams, View
+from tefter.workers import check_fleet, spread
 
 
 class LineClose(NamedTuple):
@@ -38,6 +45,32 @@ class LineClose(NamedTuple):
 
 class _Overtaken(Exception):
     """A close that read a later moment has booked one of these lines."""
+
+
+def close(
+    access: LedgerAccess,
+    through: str | date | datetime,
+    *,
+    line: str | None,
+    workers: int,
+    scheduler: str | None,
+) -> CloseReport:
+    moment = spelling.moment(through, end_of_day=True)
+    view = access.view()
+    check_fleet(view, workers, scheduler)
+    streams = None if line is None else view.streams_tied_to(line)
+    if moment > time.time() + DAY_SECONDS:
+        access.warn(
+            f"{local(moment):%Y-%m-%d} is still to come. What is booked for the days ahead "
+            "will be corrected by later closes as their records arrive."
+        )
+    begun = retrying(lambda: begin(access.view(), moment))
+    view, task = access.view(), partial(close_range, begun)
+    if streams is None:
+        lines = spread(view, task, workers, scheduler, doing="Closing")
+    else:
+        lines = task(view, streams)
+    return report(view, moment, lines)
 
 
 def begin(view: View, through: Instant) -> CloseBegun:
@@ -90,8 +123,8 @@ class _RangeClose:
         self._close, self._view, self._batch = close, view, Batch(view.store)
 
     def run(self, streams: Streams) -> list[LineClose]:
-        view, key = self._view, snapshots.key_of(self._view)
-        held = snapshots.stored_in(view, streams)
+        view, key = self._view, resuming.key_of(self._view)
+        held = resuming.stored_in(view, streams)
         results: list[LineClose] = []
         taken: list[Row] = []
         for stream, _ in streams:

@@ -1,5 +1,6 @@
 """One verification: the chain, the seals, and what was booked against a fresh replay."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -9,13 +10,16 @@ from typing import NamedTuple
 from domain.errors import InputError
 from domain.replay import replay
 from projections.booking import Books, corrections, to_book
+from tefter import resuming
+from tefter.access import LedgerAccess
 from tefter.integrity.closed_books import books_owned_by, reasons, settings_of
 from tefter.integrity.hash_chain import check_columns, check_seals, check_stream, problem
 from tefter.integrity.integrity_reports import LISTED, Booking, Problem, VerifyReport
 from tefter.store import snapshots
-from tefter.store.application import DamagedError
+from tefter.store.application import DamagedError, no_ledger
 from tefter.store.events import BOOKED, LEDGER, LINES_END, SEALS, STREAMS_END, CloseBegun
-from tefter.view import Settings, Streams, View
+from tefter.view import Moment, Settings, Streams, View
+from tefter.workers import spread
 
 
 class Checked(NamedTuple):
@@ -27,12 +31,41 @@ class Checked(NamedTuple):
 
 
 def verify(
+    access: LedgerAccess,
+    digest: str | None,
+    *,
+    line: str | None,
+    workers: int,
+    scheduler: str | None,
+) -> VerifyReport:
+    if digest is not None and not re.fullmatch(r"\s*[0-9]{1,15}:[0-9a-fA-F]{64}\s*", digest):
+        raise InputError(
+            "--digest is a number, a colon and 64 hexadecimal digits, as `tefter verify` "
+            "prints it. Copy it whole."
+        )
+    store = access.open_store()
+    if store.is_empty() and digest is None:
+        raise no_ledger(store.database)
+    seal, last_hash, position = store.head(SEALS)
+    view = access.view_of(Moment(position, seal, last_hash, None), access.settings)
+    report = _verify(view, digest, line, workers, scheduler)
+    if report.intact:
+        access.warn_of_unfinished(view)
+    if report.ok and report.unbooked:
+        access.warn(
+            f"Outcomes in a closed time that are not booked yet: {report.unbooked:,}. "
+            "`tefter close` books them and says why."
+        )
+    return report
+
+
+def _verify(
     view: View, digest: str | None, line: str | None, workers: int, scheduler: str | None
 ) -> VerifyReport:
     task = partial(_check_range, _closes(view))
     streams = None if line is None or digest else _streams_of(view, line)  # a digest is of all
     if streams is None:
-        checks = view.spread(task, workers, scheduler, doing="Verifying", end=STREAMS_END)
+        checks = spread(view, task, workers, scheduler, doing="Verifying", end=STREAMS_END)
     else:
         checks = task(view, streams)
     return _report(view, chain(checks, (Checked([each]) for each in _as_a_whole(view, digest))))
@@ -139,13 +172,13 @@ class _Replays:
             seq: next(each for each in distinct if each.settings == settings)
             for seq, settings in closes.items()
         }
-        self._snapshots = [(each, snapshots.stored_in(each, lines)) for each in distinct]
+        self._snapshots = [(each, resuming.stored_in(each, lines)) for each in distinct]
 
     def check(self, stream: str, head: int) -> Iterator[Checked]:
         if self._closed:
             yield from self._bookings(stream)
         for view, rows in self._snapshots:
-            if stream in rows and (line := snapshots.resume(view, rows[stream], head, None)):
+            if stream in rows and (line := resuming.resume(view, rows[stream], head, None)):
                 fresh = [replay(each, view.rules) for each in view.timelines_owned_by(stream)]
                 if not any(snapshots.same_state(line, each) for each in fresh):
                     detail = "its snapshot is not what its facts give. `tefter close` replaces it"

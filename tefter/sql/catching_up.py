@@ -16,6 +16,7 @@ from tefter.sql.tables_recorder import State, TablesRecorder
 from tefter.store.events import BOOKED, LINES_END, SEALS, Sealed, topic_of
 from tefter.store.snapshots import code_fingerprint
 from tefter.view import View
+from tefter.workers import spread
 
 _SEALS_AT_ONCE = 20  # each may name thousands of lines
 _ROWS_AT_ONCE = 20_000
@@ -35,7 +36,7 @@ def catch_up(
         tables.mark(_numbers_written(view, after=tables.position), view.position, old, new)
     stale = tables.count("_stale")
     if stale and (workers != 1 or scheduler) and 2 * stale >= tables.count("_numbers"):
-        redone = view.spread(partial(groups, at), workers, scheduler, doing="Filling the tables")
+        redone = spread(view, partial(groups, at), workers, scheduler, doing="Filling the tables")
     else:
         redone = _stale_groups(tables, view, at, stale)
     return _store(tables, redone)

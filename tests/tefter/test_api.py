@@ -1,5 +1,4 @@
 import inspect
-from collections import Counter
 
 import tefter
 from tefter import Ledger
@@ -9,10 +8,8 @@ def test_every_public_name_can_be_imported():
     assert all(getattr(tefter, name) is not None for name in tefter.__all__)
 
 
-def test_no_part_of_the_ledger_hides_another_parts_method():
-    parts = Ledger.__mro__[:-1]
-    names = Counter(name for part in parts for name in vars(part) if not name.startswith("__"))
-    assert [name for name, count in names.items() if count > 1] == []
+def test_the_ledger_is_one_class():
+    assert Ledger.__bases__ == (object,)
 
 
 def test_every_public_method_is_documented():

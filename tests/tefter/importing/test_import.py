@@ -136,7 +136,7 @@ def test_one_fact_is_recorded_once(ledger_location, tmp_path):
 def test_a_voided_fact_is_gone_at_every_moment_but_still_known_before(ledger_location, tmp_path):
     add(ledger_location, tmp_path, JUNE)
     with Ledger(ledger_location) as ledger:
-        known = ledger._view().files[0].recorded
+        known = ledger._access.view().files[0].recorded
         assert ledger.void("c2", note="a test call")
         assert not ledger.void("c2")
     assert balance(ledger_location, at="2026-06-03") == Decimal("19.60")

@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 from domain.calendar import DAY_SECONDS, local
-from domain.facts import Started, Voided
-from tefter import Ledger, snapshots
+from domain.events.facts import Started, Voided
+from tefter import Ledger, periods, resuming
 from tefter.integrity import closing as close_job
 from tefter.store.application import Store
 from tests.histories import LINE
@@ -23,7 +23,7 @@ def close(location, through="2026-06-30", **settings):
 
 def books(location, line=LINE):
     with Ledger(location) as ledger:
-        view = ledger._view()
+        view = ledger._access.view()
         return view.books(view.timeline(line))
 
 
@@ -112,8 +112,8 @@ def test_a_late_renumber_leaves_nothing_booked_twice(ledger_location, tmp_path):
 def test_a_close_that_was_overtaken_does_not_undo_the_later_one(ledger_location, tmp_path):
     add(ledger_location, tmp_path, JUNE)
     with Ledger(ledger_location) as ledger:
-        begun = close_job.begin(ledger._view(), ledger._instant("2026-06-30"))
-        slow = ledger._view()
+        begun = close_job.begin(ledger._access.view(), periods.instant("2026-06-30"))
+        slow = ledger._access.view()
         add(ledger_location, tmp_path, "2026-06-06 10:00  sms to=061222333", "late.csv")
         close(ledger_location)
         list(close_job.close_range(begun, slow, [(LINE, 6)]))
@@ -123,8 +123,8 @@ def test_a_close_that_was_overtaken_does_not_undo_the_later_one(ledger_location,
 def test_a_range_done_again_reports_the_same_and_books_nothing_twice(ledger_location, tmp_path):
     add(ledger_location, tmp_path, JUNE)
     with Ledger(ledger_location) as ledger:
-        begun = close_job.begin(ledger._view(), ledger._instant("2026-06-30"))
-        view = ledger._view()
+        begun = close_job.begin(ledger._access.view(), periods.instant("2026-06-30"))
+        view = ledger._access.view()
         first, again = (list(close_job.close_range(begun, view, [(LINE, 6)])) for _ in range(2))
     assert first == again
     assert len(books(ledger_location).booked) == 4
@@ -132,11 +132,11 @@ def test_a_range_done_again_reports_the_same_and_books_nothing_twice(ledger_loca
 
 def resumable(location, **settings):
     with Ledger(location, **settings) as ledger:
-        view = ledger._view()
+        view = ledger._access.view()
         streams = list(view.store.streams("", ":"))
-        rows = snapshots.stored_in(view, streams)
+        rows = resuming.stored_in(view, streams)
         return [
-            n for n, head in streams if n in rows and snapshots.resume(view, rows[n], head, None)
+            n for n, head in streams if n in rows and resuming.resume(view, rows[n], head, None)
         ]
 
 
@@ -150,7 +150,7 @@ def test_an_earlier_fact_or_other_rules_set_a_snapshot_aside(
     assert not resumable(ledger_location, prices=["example"])
     assert not resumable(ledger_location, readings={"plan_expiry": "end_of_day"})
     with monkeypatch.context() as patch:
-        patch.setattr(snapshots, "code_fingerprint", lambda: "another version")
+        patch.setattr(resuming, "code_fingerprint", lambda: "another version")
         assert not resumable(ledger_location)
     add(ledger_location, tmp_path, "2026-06-02 10:00  sms to=061222333", "late.csv")
     assert not resumable(ledger_location)

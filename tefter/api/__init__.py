@@ -1,1 +1,0 @@
-"""The parts of `Ledger`, one for each kind of work."""

@@ -1,0 +1,80 @@
+"""The times and periods that a caller gives, as instants."""
+
+import re
+from datetime import date, datetime
+from typing import TYPE_CHECKING
+
+from domain.calendar import Day, Instant, day_of, end_of, local, month_of, start_of
+from domain.errors import InputError
+from tefter.reading import spelling
+
+if TYPE_CHECKING:
+    from projections.explanation.selection import Span
+
+When = str | date | datetime | None
+_MONTH = re.compile(r"(\d{4})[-/.](\d\d?)\.?|(\d\d?)[-/.] ?(\d{4})\.?")
+_DAY = re.compile(r"\d{4}-\d\d?-\d\d?\b.*|\d\d?[./] ?\d\d?[./] ?\d{2,4}\b.*")
+
+
+def instant(when: When, *, end_of_day: bool = True) -> Instant | None:
+    return None if when is None else spelling.moment(when, end_of_day=end_of_day)
+
+
+def period(start: When, end: When) -> tuple[Instant | None, Instant | None]:
+    """A month or a bare date is taken whole."""
+    return checked_period(instant(start, end_of_day=False), instant(end))
+
+
+def spanned(start: When, end: When) -> tuple[Instant | None, Instant | None]:
+    """A month, a bare date or a minute is taken whole."""
+    first = None if start is None else span(start).first
+    last = None if end is None else span(end).last
+    return checked_period(first, last)
+
+
+def span(when: When) -> "Span":
+    from projections.explanation.selection import Span
+
+    if isinstance(when, str) and _MONTH.fullmatch(when.strip()):
+        first_day, next_month = month_of(month(when))
+        return Span(start_of(first_day), end_of(next_month - 1))
+    first, last = instant(when, end_of_day=False) or 0, instant(when) or 0
+    to_the_minute = isinstance(when, str) and not re.search(r":\d\d:\d\d", when)
+    return Span(first, last + 59 if first == last and to_the_minute else last)
+
+
+def month(period: str | date) -> Day:
+    if isinstance(period, str):
+        found = _MONTH.fullmatch(period.strip())
+        if not found or not 1 <= int(found[2] or found[3]) <= 12:
+            raise InputError(f'"{period[:40]}" is not a month. Write it as 2026-03.')
+        period = f"{found[1] or found[4]}-{int(found[2] or found[3]):02}-01"
+    return day_of(instant(period) or 0)
+
+
+def names_a_time(text: str) -> bool:
+    """Whether the text is written as a month, a day or a minute."""
+    return bool(_MONTH.fullmatch(text) or _DAY.fullmatch(text))
+
+
+def checked_period(
+    first: Instant | None, last: Instant | None
+) -> tuple[Instant | None, Instant | None]:
+    if first is not None and last is not None and first > last:
+        raise InputError(
+            f"The period ends before it begins: from {local(first):%Y-%m-%d %H:%M} "
+            f"to {local(last):%Y-%m-%d %H:%M}. Swap --from and --to."
+        )
+    return first, last
+
+
+def microseconds(known_at: When) -> int | None:
+    """A time given to the second takes in all of that second."""
+    if known_at is None:
+        return None
+    whole = spelling.moment(known_at, end_of_day=True) * 1_000_000
+    try:
+        fraction = datetime.fromisoformat(str(known_at)).microsecond
+    except ValueError:
+        fraction = 0
+    return whole + (fraction or 999_999)
