@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cache, lru_cache
 
 from domain.calendar import SARAJEVO, Day, local
-from domain.events.facts import BalanceClaimed, BillClaimed, Charged, Fact
+from domain.events.facts import PRECISION, BalanceClaimed, BillClaimed, Charged, Fact
 from domain.events.outcomes import DETAILS, Outcome
 from domain.events.trace import Entry
 from domain.money import Money, plain_km, to_km
@@ -14,7 +14,7 @@ Value = str | int | bool | Decimal | datetime | date | None
 
 _MONEY = ("amount", "charged", "limit", "subsidy", "discount", "instalment")
 _TIMES = ("received", "until", "since")
-_NOT_COLUMNS = ("file", "row", "recorded", "seq", "places", "at", "line", "date_only")
+_NOT_COLUMNS = ("file", "row", "recorded", "seq", "places", "at", "line", "date_only", *PRECISION)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 

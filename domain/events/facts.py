@@ -5,10 +5,12 @@ default is left out when stored), so none may change; a new field goes last and 
 They are msgspec structs and not attrs classes because a replay decodes millions of them.
 """
 
+from collections.abc import Callable
+from functools import cache
+from operator import attrgetter
 from typing import ClassVar
 
 from msgspec import Struct, field
-from msgspec.structs import astuple
 
 from domain.calendar import Instant
 from domain.money import Money
@@ -21,6 +23,9 @@ NETWORKS = (
 )  # fmt: skip
 LEVELS = ("base", "1_ZL", "2_ZL", "3_ZL")
 MTON_NUMBER = "+387611134"
+
+# How exactly the source gave a record. A record is the same one with or without these.
+PRECISION = ("to_minute", "volume_step", "daily_sum")
 
 
 class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_field="event"):
@@ -39,6 +44,7 @@ class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_
     line: str
     date_only: bool = False
     charged: Money | None = None
+    to_minute: bool = False  # the time had no seconds
 
     @property
     def event(self) -> str:
@@ -50,10 +56,13 @@ class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_
 
     def content(self) -> tuple[object, ...]:
         """What makes it the same fact as another, wherever it was read and however spelled."""
-        return type(self), astuple(self)[_CONTENT_STARTS:]
+        return type(self), _content_getter(type(self))(self)
 
 
-_CONTENT_STARTS = Fact.__struct_fields__.index("at")
+@cache
+def _content_getter(kind: type[Fact]) -> Callable[[Fact], tuple[object, ...]]:
+    names = kind.__struct_fields__
+    return attrgetter(*(name for name in names[names.index("at") :] if name not in PRECISION))
 
 
 class Started(Fact, frozen=True, kw_only=True):
@@ -126,6 +135,8 @@ class MmsSent(Messaged, frozen=True, tag="mms"): ...
 class DataUsed(Usage, frozen=True, kw_only=True, tag="data"):
     volume: int  # bytes
     app: str | None = None
+    volume_step: int = 0  # bytes: it was rounded for printing, and is within half of this
+    daily_sum: bool = False  # it sums a day's data, which may have been used at any time of it
 
 
 class Order(Fact, frozen=True, kw_only=True):
@@ -235,6 +246,7 @@ class RenewalClaimed(Claim, frozen=True, kw_only=True, tag="renewal"):
 
 class BalanceClaimed(Claim, frozen=True, kw_only=True, tag="balance"):
     amount: Money
+    opening: bool = False  # the balance before the rows of its time, not after them
 
 
 class BillClaimed(Claim, frozen=True, kw_only=True, tag="billed"):

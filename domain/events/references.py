@@ -7,7 +7,7 @@ from hashlib import sha256
 import msgspec
 from msgspec.structs import replace
 
-from domain.events.facts import Fact
+from domain.events.facts import DataUsed, Fact
 
 _DIGITS = 10
 
@@ -17,7 +17,11 @@ def references(facts: Iterable[Fact]) -> dict[int, str]:
     found: dict[int, str] = {}
     seen: Counter[str] = Counter()
     for fact in facts:
-        bare = replace(fact, file="", row=0, recorded=0, seq=0, note=None, places=2)
+        bare = replace(
+            fact, file="", row=0, recorded=0, seq=0, note=None, places=2, to_minute=False
+        )
+        if isinstance(bare, DataUsed):
+            bare = replace(bare, volume_step=0, daily_sum=False)
         # The letter keeps a spreadsheet from taking it for a number.
         stem = "f" + sha256(msgspec.json.encode(bare)).hexdigest()[:_DIGITS]
         seen[stem] += 1

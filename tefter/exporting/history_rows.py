@@ -10,7 +10,7 @@ from decimal import Decimal
 import msgspec
 from msgspec.structs import fields
 
-from domain.events.facts import EVENTS, Fact
+from domain.events.facts import EVENTS, PRECISION, Fact
 from projections.columns import Value, fact_columns, recorded_time
 from tefter.output_files import spreadsheet_safe
 
@@ -20,7 +20,7 @@ _FIRST = (
     "at", "line", "event", "id", "tariff", "item", "amount", "to", "duration", "volume", "charged",
 )  # fmt: skip
 _LAST = ("note", "source", "reference", "recorded")
-_NOT_COLUMNS = ("file", "row", "seq", "places", "date_only")
+_NOT_COLUMNS = ("file", "row", "seq", "places", "date_only", *PRECISION, "opening")
 _OTHERS = [
     field.encode_name
     for kind in EVENTS.values()

@@ -28,6 +28,12 @@ class FileSummary:
     left_out: tuple[str, ...]
     warnings: tuple[str, ...]
     layout: str  # TOML to start a layout from
+    unused_columns: tuple[str, ...] = ()  # headers of those that could change what a row means
+    sheets_read: tuple[str, ...] = ()  # named only where a workbook has several
+    sheets_left_out: tuple[str, ...] = ()
+    line: str | None = None  # this and the next two are what a title above the records states
+    holder: str | None = None
+    tariff: str | None = None
 
 
 @define
