@@ -13,7 +13,11 @@ from cli.output import Output, as_json
 from projections.reconcile.reconciliation import LineReconciliation
 from projections.reconcile.running_totals import Totals
 
-_LISTS = ("differences", "contestable", "unchecked")
+_LISTS = ("differences", "contestable", "unchecked", "questions")
+_TOTALS = (
+    *("overcharged", "undercharged", "absorbed", "certain", "refunded", "owed", "in_question"),
+    *("lines", "claims", "checked", "skipped_rows", "other_tariff"),
+)
 _IN_MEMORY = 2**20  # characters of each list; the rest waits on disk until the totals are known
 _CSV = (
     *("line", "at", "claimed", "due", "difference", "cause", "basis", "clause", "source"),
@@ -89,9 +93,7 @@ def _print_json(out: Output, lines: Iterable[LineReconciliation], totals: Totals
                 for item in getattr(line, key):
                     spool.write(separators[key] + _json(asdict(item, recurse=False), "\n    "))
                     separators[key] = ",\n    "
-        for place, key in enumerate(
-            ("overcharged", "undercharged", "absorbed", "lines", "claims", "checked")
-        ):
+        for place, key in enumerate(_TOTALS):
             out.write(f'{"," if place else "{"}\n  "{key}": {_json(getattr(totals, key))}')
         for key, spool in spools.items():
             out.write(f',\n  "{key}": [')

@@ -5,6 +5,8 @@ from decimal import Decimal
 
 from attrs import frozen
 
+from projections.reconcile.reconciliation import Question
+
 
 @frozen(kw_only=True)
 class Figures:
@@ -98,6 +100,15 @@ class Audit(Figures):
     claims: int  # the operator's figures; the filters by kind, clause and tariff leave this alone
     checked: int
     put_right: Decimal  # of `overcharged`: what a later credit, balance or bill gave back
+    certain: Decimal  # the least that was overcharged under any one reading
+    absorbed: Decimal  # of `overcharged`: what a minimum spend would have taken anyway
+    refunded: Decimal
+    owed: Decimal  # `overcharged` less those two, to the fening on each line
+    in_question: Decimal  # how much more was overcharged if every question's answer is no
+    question_count: int
+    questions: tuple[Question, ...]  # the costliest first
+    other_tariff: str | None  # the one that most often fits a line better than the one given
+    skipped_rows: int = 0  # rows of the files that could not be read
     overcharged_by_basis: dict[str, Decimal]
     overcharged_by_reading: dict[str, Decimal]  # what would be no difference under each
     by_kind: tuple[Group, ...]

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from domain.calendar import local
 from domain.events.outcomes import Outcome
 from domain.line.aggregate import Line
-from domain.money import Money, from_km, plain_km, to_km
+from domain.money import FENING, Money, from_km, plain_km, rounded, to_km
 from domain.prices.price import weakest
 from domain.replay import Run
 from projections.audit.audit_result import EndingCommitment, NearLimit
 from projections.audit.scope import Scope
 from projections.audit.trace_lookup import months_billed, months_of, with_tariffs
-from projections.reconcile.reconciliation import Difference, LineReconciliation
+from projections.reconcile.reconciliation import Difference, LineReconciliation, Question
 from projections.summary import summarise
 
 
@@ -35,6 +35,8 @@ class Flag(NamedTuple):
     basis: str | None = None
     removed_by: str | None = None
     is_put_right: bool = False
+    absorbed: Money = 0
+    refunded: Money = 0
 
 
 def flags(run: Run, reconciled: LineReconciliation, scope: Scope) -> list[Flag]:
@@ -47,6 +49,32 @@ def flags(run: Run, reconciled: LineReconciliation, scope: Scope) -> list[Flag]:
     return [flag for flag in found if scope.takes(*flag.place)]
 
 
+def what_is_owed(found: list[Flag], reconciled: LineReconciliation) -> dict[str, Money]:
+    """The line's totals, over those of its differences that the scope has left."""
+    against = [flag for flag in found if flag.difference > 0]
+    overcharged = sum(flag.difference for flag in against)
+    absorbed = sum(flag.absorbed for flag in against)
+    refunded = sum(flag.refunded for flag in against)
+    certain = from_km(reconciled.certain)
+    if overcharged != from_km(reconciled.overcharged):
+        certain = min(certain, sum(flag.difference for flag in against if not flag.removed_by))
+    owed = rounded(overcharged - absorbed - refunded, FENING)
+    return {"certain": certain, "absorbed": absorbed, "refunded": refunded, "owed": owed}
+
+
+def questions_in(
+    reconciled: LineReconciliation, scope: Scope, tariff: str | None
+) -> list[Question]:
+    """The questions that the scope takes. One with no time of its own is in every month."""
+    months = scope.months or ("",)
+    return [
+        each
+        for each in reconciled.questions
+        for month in [month_at(each.at) if each.at else min(months)]
+        if scope.takes(each.kind, each.clause, tariff, month)
+    ]
+
+
 def _differences(run: Run, differences: tuple[Difference, ...]) -> Iterator[Flag]:
     for each, month in zip(differences, months_of(differences, run), strict=True):
         yield Flag(
@@ -56,6 +84,8 @@ def _differences(run: Run, differences: tuple[Difference, ...]) -> Iterator[Flag
             basis=each.basis,
             removed_by=each.removed_by,
             is_put_right=each.put_right is not None,
+            absorbed=from_km(each.absorbed),
+            refunded=from_km(each.refunded),
         )
 
 

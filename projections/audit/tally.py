@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from attrs import Factory, define
 
 from domain.line.aggregate import Line
-from domain.money import Money, to_km
+from domain.money import Money, from_km, to_km
 from domain.prices.price import BASES, weakest
 from domain.replay import Run
 from domain.rules import Rules
@@ -20,9 +20,18 @@ from projections.audit.audit_result import (
     NearLimit,
     UnpaidGift,
 )
-from projections.audit.line_flags import Flag, Place, ending_commitment, flags, near_limit
+from projections.audit.line_flags import (
+    Flag,
+    Place,
+    ending_commitment,
+    flags,
+    near_limit,
+    questions_in,
+    what_is_owed,
+)
 from projections.audit.scope import Scope
 from projections.caveats import never_started
+from projections.reconcile.reconciliation import LineReconciliation, Question
 from projections.reconcile.verdict import reconcile_run
 
 T = TypeVar("T")
@@ -119,6 +128,8 @@ class Tally:
         self.ending = Shortlist[EndingCommitment](scope.top)
         self.near = Shortlist[NearLimit](scope.top)
         self.gifts = Shortlist[UnpaidGift](scope.top)
+        self.questions = Shortlist[Question](scope.top)
+        self.other_tariffs: Counter[str] = Counter()
         self.caveats: set[str] = set()
 
     def add(self, run: Run, rules: Rules) -> None:
@@ -133,13 +144,22 @@ class Tally:
             claims=reconciled.claims, checked=reconciled.checked,
         )  # fmt: skip
         self._add_caveats((*reconciled.caveats, *reconciled.notes))
+        self._add_questions(line, reconciled)
         if found:
             self._add_flags(line, found)
+            self.counts.update(what_is_owed(found, reconciled))
         if scope.takes_tariff(line.tariff_name):
             if ending := ending_commitment(line, scope.ending_within):
                 self.ending.add((ending.days_left, line.number), ending)
             if near := near_limit(line, scope.near_limit):
                 self.near.add((-near.spend / near.limit, line.number), near)
+
+    def _add_questions(self, line: Line, reconciled: LineReconciliation) -> None:
+        for question in questions_in(reconciled, self.scope, line.tariff_name):
+            self.counts["in_question"] += from_km(question.amount)
+            self.questions.add((-question.amount, line.number, question.kind), question)
+        if reconciled.other_tariff:
+            self.other_tariffs[reconciled.other_tariff] += 1
 
     def _add_flags(self, line: Line, found: list[Flag]) -> None:
         grouped: defaultdict[tuple[str, Any], list[Flag]] = defaultdict(list)
@@ -179,6 +199,8 @@ class Tally:
         self.worst.merge(other.worst)
         self.ending.merge(other.ending)
         self.near.merge(other.near)
+        self.questions.merge(other.questions)
+        self.other_tariffs.update(other.other_tariffs)
         self._add_caveats(other.caveats)
 
     def _ranked(self, by: str) -> list[tuple[Any, Sum]]:
@@ -198,6 +220,16 @@ class Tally:
             claims=self.counts["claims"],
             checked=self.counts["checked"],
             put_right=to_km(self.counts["put_right"]),
+            certain=to_km(self.counts["certain"]),
+            absorbed=to_km(self.counts["absorbed"]),
+            refunded=to_km(self.counts["refunded"]),
+            owed=to_km(self.counts["owed"], 2),
+            in_question=to_km(self.counts["in_question"]),
+            question_count=self.questions.count,
+            questions=self.questions.entries,
+            other_tariff=max(
+                sorted(self.other_tariffs), key=self.other_tariffs.__getitem__, default=None
+            ),
             overcharged_by_basis={b: to_km(self.by_basis[b]) for b in BASES if self.by_basis[b]},
             overcharged_by_reading={r: to_km(km) for r, km in sorted(self.by_reading.items())},
             by_kind=self._groups("kind"),

@@ -38,6 +38,8 @@ class Difference:
     removed_by: str | None  # a reading under which it is no difference: plan_expiry=end_of_day
     put_right: datetime | None  # when a credit, a balance or a bill shows that it no longer stands
     values: Mapping[str, Value]  # what the words of `cause` were made from
+    absorbed: Decimal = _NOTHING  # the part that a minimum spend would have taken anyway
+    refunded: Decimal = _NOTHING  # the part that a credit, a balance or a bill has given back
 
 
 @frozen
@@ -81,6 +83,8 @@ class ReadingEffect:
     undercharged: Decimal
     change: Decimal  # in `overcharged`
     removes: int  # how many of the differences
+    adds: int = 0  # differences and contestable points that only this reading gives
+    contestable_change: Decimal = _NOTHING  # in the sum of the contestable amounts
 
 
 @frozen
@@ -149,6 +153,7 @@ class Reconciliation:
     in_question: Decimal = _NOTHING
     questions: tuple[Question, ...] = ()
     skipped_rows: int = 0  # rows of the files that could not be read
+    other_tariff: str | None = None  # the first that fits a line better than the one given
 
     @property
     def found_something(self) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from attrs import Factory, define
+from attrs import Factory, define, evolve
 
 from domain.money import to_km
 from projections.reconcile.reconciliation import LineReconciliation, ReadingEffect, Reconciliation
@@ -19,20 +19,33 @@ class Totals:
     overcharged: Decimal = _NOTHING
     undercharged: Decimal = _NOTHING
     absorbed: Decimal = _NOTHING
+    certain: Decimal = _NOTHING
+    refunded: Decimal = _NOTHING
+    owed: Decimal = Decimal("0.00")
+    in_question: Decimal = _NOTHING
+    skipped_rows: int = 0
+    other_tariff: str | None = None
     lines: int = 0
     claims: int = 0
     checked: int = 0
     differences: int = 0
     contestable: int = 0
+    questions: int = 0
     notes: dict[str, None] = Factory(dict)
     caveats: dict[str, None] = Factory(dict)
-    # By reading and clause: the change in each total, and how many differences go.
-    _changes: dict[tuple[str, str], tuple[Decimal, Decimal, int]] = Factory(dict)
+    # By reading. Here `undercharged` is how much that total changes.
+    _changes: dict[str, ReadingEffect] = Factory(dict)
 
     def add(self, line: LineReconciliation) -> LineReconciliation:
         self.overcharged += line.overcharged
         self.undercharged += line.undercharged
         self.absorbed += line.absorbed
+        self.certain += line.certain
+        self.refunded += line.refunded
+        self.owed += line.owed
+        self.in_question += line.in_question
+        self.other_tariff = self.other_tariff or line.other_tariff
+        self.questions += len(line.questions)
         self.lines += 1
         self.claims += line.claims
         self.checked += line.checked
@@ -43,23 +56,40 @@ class Totals:
             if len(self.caveats) < _MOST_CAVEATS or not caveat.startswith("No price"):
                 self.caveats[caveat] = None
         for effect in line.by_reading:
-            key = effect.reading, effect.clause
-            over, under, removes = self._changes.get(key, (_NOTHING, _NOTHING, 0))
-            under += effect.undercharged - line.undercharged
-            self._changes[key] = over + effect.change, under, removes + effect.removes
+            self._add_effect(effect, line)
         return line
+
+    def _add_effect(self, effect: ReadingEffect, line: LineReconciliation) -> None:
+        none = ReadingEffect(effect.reading, effect.clause, _NOTHING, _NOTHING, _NOTHING, 0)
+        so_far = self._changes.get(effect.reading, none)
+        self._changes[effect.reading] = evolve(
+            so_far,
+            undercharged=so_far.undercharged + effect.undercharged - line.undercharged,
+            change=so_far.change + effect.change,
+            removes=so_far.removes + effect.removes,
+            adds=so_far.adds + effect.adds,
+            contestable_change=so_far.contestable_change + effect.contestable_change,
+        )
 
     @property
     def by_reading(self) -> tuple[ReadingEffect, ...]:
         return tuple(
-            ReadingEffect(*key, self.overcharged + over, self.undercharged + under, over, removes)
-            for key, (over, under, removes) in self._changes.items()
+            evolve(
+                effect,
+                overcharged=self.overcharged + effect.change,
+                undercharged=self.undercharged + effect.undercharged,
+            )
+            for effect in self._changes.values()
         )
 
 
-def combined(lines: Iterable[LineReconciliation]) -> Reconciliation:
+def combined(lines: Iterable[LineReconciliation], skipped_rows: int = 0) -> Reconciliation:
     totals = Totals()
-    kept = [line for line in map(totals.add, lines) if line.found_something or line.unchecked]
+    kept = [
+        line
+        for line in map(totals.add, lines)
+        if line.found_something or line.unchecked or line.questions
+    ]
     return Reconciliation(
         totals.overcharged,
         totals.undercharged,
@@ -73,4 +103,11 @@ def combined(lines: Iterable[LineReconciliation]) -> Reconciliation:
         totals.by_reading,
         tuple(totals.notes),
         tuple(totals.caveats),
+        totals.certain,
+        totals.refunded,
+        totals.owed,
+        totals.in_question,
+        tuple(each for line in kept for each in line.questions),
+        skipped_rows,
+        totals.other_tariff,
     )

@@ -87,6 +87,8 @@ def reconcile_run(
     ranked = sorted(others, key=lambda other: -len(other.faults))
     removers = {each: other.reading for other in ranked for each in other.removes}
     words = language("en", rules.prices)
+    overcharged = sum(fault.amount for fault in faults if fault.amount > 0)
+    refunded = sum(map(_refunded, faults))
     return LineReconciliation(
         number,
         *_totals(faults),
@@ -99,7 +101,14 @@ def reconcile_run(
         by_reading=tuple(filter(None, (_effect(other, faults, window) for other in others))),
         notes=tuple(words.term(NOTES, note) for note in dict.fromkeys(comparison.notes)),
         caveats=tuple(caveats(replayed.line)),
+        certain=min([to_km(overcharged), *(_totals(window.of(o.faults))[0] for o in others)]),
+        refunded=to_km(refunded),
+        owed=to_km(overcharged - refunded - sum(fault.absorbed for fault in faults), 2),
     )
+
+
+def _refunded(fault: Fault) -> Money:
+    return fault.amount - fault.absorbed if fault.amount > 0 and fault.put_right else 0
 
 
 def _totals(faults: list[Fault]) -> tuple[Decimal, Decimal]:
@@ -140,6 +149,8 @@ def _difference(
         removed_by=removers.get(identity(fault)),
         put_right=None if fault.put_right is None else local(fault.put_right),
         values=values,
+        absorbed=to_km(fault.absorbed),
+        refunded=to_km(_refunded(fault)),
     )
 
 
