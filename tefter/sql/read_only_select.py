@@ -15,7 +15,8 @@ from domain.names import folded
 from projections.audit.sql_rows import wall_clock
 from projections.audit.sql_schema import TABLES
 from tefter.sql.exact_sums import decimal_of
-from tefter.sql.tables_recorder import database_uri, definition
+from tefter.sql.tables_recorder import definition
+from tefter.store.sqlite_file import uri_of
 
 Cell = str | int | Decimal | None
 Parameters = Sequence[object] | Mapping[str, object]
@@ -70,7 +71,7 @@ class QueryResult:
 def connect(path: Path) -> sqlite3.Connection:
     """Read-only, and in a transaction, so that all its reads see one moment."""
     connection = sqlite3.connect(
-        f"{database_uri(path)}?mode=ro", uri=True, isolation_level=None, timeout=30
+        f"{uri_of(path)}?mode=ro", uri=True, isolation_level=None, timeout=30
     )
     connection.execute("BEGIN")
     connection.execute("SELECT 1 FROM _state").fetchall()  # the moment is that of the first read

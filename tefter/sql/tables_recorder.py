@@ -13,7 +13,8 @@ from domain.calendar import Instant
 from projections.audit.sql_schema import TABLES, Table
 from tefter.sql.price_dependence import Fingerprints, changes
 from tefter.sql.replayed_rows import DOUBTS, Group
-from tefter.store.application import Store
+from tefter.store.application import APPLICATION_NAME
+from tefter.store.sqlite_file import uri_of
 
 _TYPES = {"text": "TEXT", "time": "TEXT", "integer": "INTEGER", "KM": "REAL"}
 _BOOKKEEPING = (
@@ -44,7 +45,7 @@ class TablesRecorder(SQLiteTrackingRecorder):
     """
 
     def __init__(self, path: Path) -> None:
-        super().__init__(SQLiteDatastore(database_uri(path), lock_timeout=60, pool_size=1))
+        super().__init__(SQLiteDatastore(uri_of(path), lock_timeout=60, pool_size=1))
 
     def close(self) -> None:
         self.datastore.close()
@@ -80,7 +81,7 @@ class TablesRecorder(SQLiteTrackingRecorder):
 
     @property
     def position(self) -> int:
-        return self.max_tracking_id(Store.name) or 0
+        return self.max_tracking_id(APPLICATION_NAME) or 0
 
     def mark(self, numbers: Iterable[str], position: int, old: State | None, new: State) -> None:
         """Note what the log up to `position`, and any change of prices, have touched."""
@@ -96,7 +97,7 @@ class TablesRecorder(SQLiteTrackingRecorder):
             state = new.code, new.digest, msgspec.json.encode(new.prices)
             cursor.execute("INSERT INTO _state VALUES (?, ?, ?)", state)
             if advanced:
-                self._insert_tracking(tracked, Tracking(Store.name, position))
+                self._insert_tracking(tracked, Tracking(APPLICATION_NAME, position))
 
     def count(self, table: str) -> int:
         return int(self._select(f"SELECT count(*) FROM {table}")[0][0])
@@ -125,12 +126,6 @@ class TablesRecorder(SQLiteTrackingRecorder):
         rows = self._select(f"SELECT DISTINCT doubts FROM _profiles WHERE {in_use}")
         doubts = {doubt for (text,) in rows for doubt in text.split()}
         return tuple(sentence for doubt, sentence in DOUBTS.items() if doubt in doubts)
-
-
-def database_uri(path: Path) -> str:
-    uri = path.absolute().as_uri()
-    # For a Windows share, SQLite wants the host in the path.
-    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
 
 
 def _mark_for_prices(cursor: sqlite3.Cursor, changed: dict[str, Instant]) -> None:

@@ -1,12 +1,12 @@
-"""The ledger's `eventsourcing` application: streams of hash-chained events, sealed in batches."""
+"""The store: streams of hash-chained events in `eventsourcing`'s tables, sealed in batches.
+
+It reads and writes in bulk. `tefter.LedgerApplication` reads the same events the library's way.
+"""
 
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from eventsourcing.application import Application
-from eventsourcing.persistence import InfrastructureFactory, Mapper, StoredEvent
-from eventsourcing.utils import Environment, EnvType
 from msgspec import DecodeError, Struct
 from msgspec.structs import replace
 
@@ -14,10 +14,19 @@ from domain.errors import LedgerError
 from tefter.store import events
 from tefter.store.addresses import database_at
 from tefter.store.database import LATEST, Conflict, Database, Row, Transaction
-from tefter.store.events import HASH_BYTES, LEDGER, NO_HASH, SEALS, LedgerCreated, Sealed
+from tefter.store.events import (
+    HASH_BYTES,
+    LEDGER,
+    NO_HASH,
+    SEALS,
+    STREAMS_END,
+    LedgerCreated,
+    Sealed,
+)
 from tefter.store.snapshot_rows import replace_snapshots
 from tefter.version import __version__
 
+APPLICATION_NAME = "tefter"
 _PAGE = 5_000
 # SQLite sorts text after every number, so this passes over a version that was edited into text.
 _LAST = f"AND originator_version < {LATEST} ORDER BY originator_version DESC LIMIT 1"
@@ -32,12 +41,12 @@ WITH RECURSIVE streams(name) AS (
     SELECT min(originator_id) FROM {{events}} WHERE originator_id >= ?
     UNION ALL
     SELECT (SELECT min(originator_id) FROM {{events}} WHERE originator_id > name)
-    FROM streams WHERE name < ?
+    FROM streams WHERE (name < ? OR ?) AND name IS NOT NULL
 )
 SELECT name, (
     SELECT originator_version FROM {{events}} WHERE originator_id = name AND {{position}} + 0 <= ?
     {_LAST}
-) FROM streams WHERE name < ? LIMIT ?
+) FROM streams WHERE (name < ? OR ?) AND name IS NOT NULL LIMIT ?
 """
 
 
@@ -51,47 +60,35 @@ class Head(NamedTuple):
     position: int = 0
 
 
-class StableMapper(Mapper[str]):
-    """Events are named by their tags, so moving a module breaks no ledger."""
-
-    def to_domain_event(self, stored_event: StoredEvent) -> Any:
-        _refuse_newer(stored_event.topic)
-        return events.decoder_for(str(stored_event.originator_id))(stored_event.state[HASH_BYTES:])
-
-
-class Store(Application[str]):
-    name = "tefter"
-    log_section_size = _PAGE
-
+class Store:
     def __init__(self, database: Database) -> None:
         self.database = database
         with database.translating():
-            super().__init__()
+            self.factory = database.factory()
+            self.recorder = self.factory.application_recorder()
+            self.snapshot_recorder = self.factory.aggregate_recorder(purpose="snapshots")
 
     @classmethod
-    def open(cls, location: str, *, create: bool = False, empty: bool = False) -> "Store":
-        """`empty` makes the tables and no first event: a copy brings its own."""
-        database = database_at(location)
+    def open(
+        cls, location: str, *, create: bool = False, empty: bool = False, schema: str | None = None
+    ) -> "Store":
+        """Connect to a ledger. `empty` makes the tables and no first event, for a copy to fill.
+
+        `schema` takes the place of PostgreSQL's search path.
+        """
+        database = database_at(location, schema)
         exists = database.probe(create=create)
         if not exists and not create:
             raise no_ledger(database)
         store = cls(database)
         if not exists:
-            assert store.snapshots is not None
-            database.create_tables(store.recorder, store.snapshots.recorder)
+            database.create_tables(store.recorder, store.snapshot_recorder)
         if create and not empty and store.is_empty():
             store._begin()
         return store
 
-    def construct_env(self, name: str, env: EnvType | None = None) -> Environment:
-        """The library's own variables, such as CIPHER_KEY, must not reach a ledger."""
-        return Environment(name, {})
-
-    def construct_factory(self, env: Environment) -> InfrastructureFactory[Any]:
-        return self.database.factory()
-
-    def construct_mapper(self) -> Mapper[str]:
-        return StableMapper(self.construct_transcoder())
+    def close(self) -> None:
+        self.factory.close()
 
     def _begin(self) -> None:
         batch = Batch(self)
@@ -108,29 +105,35 @@ class Store(Application[str]):
         return not self.database.select("SELECT 1 FROM {events} LIMIT 1")
 
     def head(self, stream: str) -> Head:
-        return _head(self.database.select(_HEAD, [stream]))
+        """Return the version, hash and position of a stream's last event."""
+        head = _head(self.database.select(_HEAD, [stream]))
+        self.database.furthest_seen = max(self.database.furthest_seen, head.position or 0)
+        return head
 
     def event_at(self, stream: str, version: int) -> Head:
         """Return an event's version, hash and position, or an empty Head if there is none."""
         return _head(self.database.select(_EVENT_AT, [stream, version]))
 
     def position_of_seal(self, seal: int) -> int:
-        """Ledgers with one digest may number their logs differently: a rollback leaves a gap."""
+        """Ledgers with one digest may differ in this, since a rollback could leave a gap."""
         return self.event_at(SEALS, seal).position
 
     def streams(self, start: str, end: str, position: int = LATEST) -> Iterator[tuple[str, int]]:
-        """Each stream from `start` and before `end`, with its last version at `position`."""
-        page = self.database.select(_STREAMS, [start, end, position, end, _PAGE])
+        """Yield each stream from `start` and before `end`, with its last version at `position`."""
+        # Not every database's encoding can spell the name that stands for "no end".
+        before = ["", True] if end == STREAMS_END else [end, False]
+        page = self.database.select(_STREAMS, [start, *before, position, *before, _PAGE])
         while page:
             yield from ((name, version) for name, version in page if version is not None)
             if len(page) < _PAGE:
                 return
-            page = self.database.select(_STREAMS, [page[-1][0], end, position, end, _PAGE + 1])[1:]
+            again = [page[-1][0], *before, position, *before, _PAGE + 1]
+            page = self.database.select(_STREAMS, again)[1:]
 
     def read(
         self, stream: str, position: int = LATEST, after: int = 0, to: int = LATEST
     ) -> list[Any]:
-        """A stream's events, decoded in bulk: the library's way takes several times as long."""
+        """Return a stream's events, decoded in bulk, which is several times the library's speed."""
         rows = self.database.select(
             "SELECT substr({state}, 33) FROM {events} WHERE originator_id = ? "
             "AND originator_version > ? AND originator_version <= ? AND {position} + 0 <= ? "
@@ -147,21 +150,26 @@ class Store(Application[str]):
         return found
 
     def ledger_events(self, last_version: int) -> list[events.LedgerEvent]:
-        """The ledger's own events, once its format is known to be one that we read."""
+        """Return the ledger's own events. Raise LedgerError if its format is newer than ours."""
         rows = self.database.select(
-            "SELECT originator_version, topic, {state} FROM {events} WHERE originator_id = ? "
+            "SELECT topic, {state} FROM {events} WHERE originator_id = ? "
             "AND originator_version <= ? ORDER BY originator_version",
             [LEDGER, last_version],
         )
-        try:
-            found: list[Any] = [self.mapper.to_domain_event(StoredEvent(LEDGER, *e)) for e in rows]
-        except (DecodeError, TypeError, ValueError):
-            raise self.damaged(LEDGER) from None
+        found = [self.decode(LEDGER, topic, state) for topic, state in rows]
         if not found or not isinstance(found[0], LedgerCreated) or found[-1].seq != len(found):
             raise self.damaged(LEDGER)
         if found[0].format > events.FORMAT:
             raise _newer_format(found[0].format)
         return found
+
+    def decode(self, stream: str, topic: str, state: bytes) -> Any:
+        """Return one stored event. It is found by its tag, so moving a module breaks no ledger."""
+        _refuse_newer(topic)
+        try:
+            return events.decoder_for(stream)(state[HASH_BYTES:])
+        except (DecodeError, TypeError, ValueError):
+            raise self.damaged(stream) from None
 
     def damaged(self, stream: str) -> DamagedError:
         return DamagedError(
@@ -203,7 +211,7 @@ class Store(Application[str]):
 
 
 class Batch:
-    """Events chained onto their streams' heads as they were when first asked for."""
+    """Events for one transaction. Each stream goes on from the head that was first read for it."""
 
     def __init__(self, store: Store) -> None:
         self.rows: list[Row] = []
@@ -233,10 +241,11 @@ class Batch:
 
 
 def no_ledger(database: Database) -> LedgerError:
-    return LedgerError(
+    missing = (
         f"There is no ledger at {database.label}. Make one with `tefter import FILE`, "
         "name another with --ledger, or give the files themselves to this command."
     )
+    return LedgerError(" ".join(filter(None, [missing, database.advice_if_missing()])))
 
 
 def _head(rows: list[Any]) -> Head:

@@ -1,113 +1,115 @@
-"""A ledger in PostgreSQL. libpq fills what the address leaves out from the PG* variables."""
+"""A ledger in PostgreSQL.
+
+Nothing is kept in a session between two transactions, so a connection may be lost or pooled.
+"""
 
 import logging
-import os
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any, TypeVar
 
 import psycopg
-from eventsourcing.persistence import IntegrityError, PersistenceError
-from eventsourcing.postgres import PostgresFactory
+from eventsourcing.persistence import IntegrityError, OperationalError, PersistenceError
+from eventsourcing.postgres import PostgresDatastore, PostgresFactory
 from eventsourcing.utils import Environment
-from psycopg.conninfo import conninfo_to_dict
 from psycopg.rows import dict_row, tuple_row
-from psycopg.sql import Identifier
+from psycopg_pool import PoolTimeout
 
-from domain.errors import InputError, LedgerError
-from tefter.store.database import Conflict, Database, Row, Transaction
+from domain.errors import LedgerError
+from tefter.store.database import Conflict, Database, Listener, Row, Transaction
+from tefter.store.postgres_address import label_of, settings_in, without_passwords
+from tefter.store.postgres_listener import CHANNEL, PostgresListener
+from tefter.store.postgres_schema import create_ledger, find_schema
 
-_CREATION_LOCK = 0x7EF7E2
-_GUARDS = (
-    'ALTER TABLE {events} ALTER originator_id TYPE text COLLATE "C"',
-    'ALTER TABLE {snapshots} ALTER originator_id TYPE text COLLATE "C"',
-    "CREATE OR REPLACE FUNCTION tefter_refuse() RETURNS trigger LANGUAGE plpgsql AS "
-    "$$BEGIN RAISE EXCEPTION 'the events of a ledger are immutable'; END$$",
-    "CREATE TRIGGER refuse_changes BEFORE UPDATE OR DELETE OR TRUNCATE ON {events} "
-    "FOR EACH STATEMENT EXECUTE FUNCTION tefter_refuse()",
-    "CREATE VIEW tefter_ledger AS SELECT 'tefter'::text AS product",
-)
+T = TypeVar("T")
+_RECONNECTIONS = 3
+_LOST_CONNECTION = ("08", "57P0")  # the SQLSTATEs of a broken line and of an ended session
+_NEVER_RECYCLED_SECONDS = 10 * 365 * 86_400
+_LAST_POSITION = "SELECT coalesce(max({position}), 0) FROM {events}"
+# The first lock waits for a writer that locks the whole table, as the library does. The second
+# makes writers queue, so that positions are in the order of commits. Neither needs UPDATE rights.
+_BEGIN_WRITING = """
+SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
+SET LOCAL idle_in_transaction_session_timeout = '600s';
+LOCK TABLE {events} IN ROW EXCLUSIVE MODE;
+SELECT pg_advisory_xact_lock(8321, '{events}'::regclass::oid::int)
+"""
+# Kept up for other programs' sake, where this role may do so.
+_MOVE_SEQUENCE = """
+SELECT setval(name, ?) FROM pg_get_serial_sequence('{events}', '{position}') AS name
+WHERE has_sequence_privilege(name, 'UPDATE')
+"""
 _REMEDIES = {
-    psycopg.errors.InsufficientPrivilege: "Use a role that may do this",
-    psycopg.errors.ReadOnlySqlTransaction: "Use a role and a server that may write",
-    psycopg.errors.DiskFull: "Free some space on the server and run the command again",
+    psycopg.errors.InsufficientPrivilege: "Use a role that may do this.",
+    psycopg.errors.ReadOnlySqlTransaction: "Use a role and a server that may write.",
+    psycopg.errors.DiskFull: "Free some space on the server and run the command again.",
 }
+_USUAL_REMEDY = "Check the address and the server, then run the command again."
 
 
 class Postgres(Database):
     shared = True
 
-    def __init__(self, location: str) -> None:
-        self.location = "postgresql://" + location.partition("://")[2]
-        self._settings: dict[str, Any] = _settings_in(self.location)
-        user, host, port, name = map(self._settings.get, ("user", "host", "port", "dbname"))
-        self.label = (
-            "".join(
-                [
-                    "postgresql://",
-                    f"{user}@" if user else "",
-                    host or "",
-                    f":{port}" if port else "",
-                ]
-            )
-            + f"/{name or ''}"
-        )
-        if "PGCONNECT_TIMEOUT" not in os.environ:
-            self._settings.setdefault("connect_timeout", 10)
-        self._settings.setdefault("fallback_application_name", "tefter")
+    def __init__(self, location: str, schema: str | None = None) -> None:
+        self.location, self.schema = "postgresql://" + location.partition("://")[2], schema
+        self._settings = settings_in(self.location)
+        self.label = label_of(self._settings)
         # The pool logs each failed reconnection, and we report the failure ourselves.
         logging.getLogger("psycopg.pool").setLevel(logging.CRITICAL)
 
+    def _connect(self) -> psycopg.Connection[Any]:
+        return psycopg.connect(**self._settings, autocommit=True, prepare_threshold=None)
+
     def probe(self, *, create: bool) -> bool:
         # Our own connection, because the library's pool would wait and then hide the cause.
-        with self.translating(), psycopg.connect(**self._settings) as connection:
-            found = connection.execute(
-                "SELECT current_schema(), (SELECT relnamespace::regnamespace::text FROM pg_class "
-                "WHERE oid = to_regclass('tefter_ledger')), "
-                "has_table_privilege(to_regclass('tefter_snapshots'), 'SELECT')"
-            ).fetchall()
-            usual, ours, snapshots = found[0]
-            self.keeps_snapshots = ours is None or bool(snapshots)
-            self._schema = (ours or usual or "").strip('"')
-            # The library does not quote the name everywhere.
-            if (create or ours) and not self._schema.isidentifier():
-                raise LedgerError(
-                    f"Cannot use the ledger {self.label}: its search_path must lead to a schema "
-                    "that exists and is named in letters, digits and _. Set one in PGOPTIONS."
-                )
-            self.names = {
-                table: Identifier(self._schema, f"tefter_{table}").as_string(connection)
-                for table in ("events", "snapshots")
-            } | {"position": "notification_id", "state": "state"}
-            self.names["well_typed"] = (
-                "num_nulls(originator_id, originator_version, topic, state, notification_id) = 0"
+        with self.translating(), self._connect() as connection:
+            self._found = found = find_schema(connection, self.schema)
+            # A pooler, such as pgbouncer, makes up the process id that it gives a client.
+            [(process,)] = connection.execute("SELECT pg_backend_pid()")
+            self._is_pooled = process != connection.info.backend_pid
+        if (create or found.identity) and not found.usable:
+            raise LedgerError(
+                f'Cannot use the ledger {self.label}: its search_path begins with "{found.name}". '
+                "That must be a schema that exists, that this role may use, and that is named in "
+                "letters, digits and _. Set one in PGOPTIONS."
             )
-            return ours is not None
+        self.schema, self.identity = found.name, found.identity or ""
+        self.names, self.keeps_snapshots = found.sql_names(), found.keeps_snapshots
+        return found.identity is not None
+
+    def advice_if_missing(self) -> str | None:
+        if not self._found.others:
+            return None
+        return (
+            f'The search_path leads to the schema "{self.schema}". These schemas do hold a '
+            f"ledger: {', '.join(self._found.others)}."
+        )
 
     def factory(self) -> PostgresFactory:
-        unused = dict.fromkeys(("DBNAME", "HOST", "USER", "PASSWORD"), "")
-        settings = unused | {"SCHEMA": self._schema, "POOL_SIZE": "1", "CONNECT_TIMEOUT": "10"}
-        settings["IDLE_IN_TRANSACTION_SESSION_TIMEOUT"] = "600"
-        environment = {f"POSTGRES_{key}": value for key, value in settings.items()}
-        environment |= {"ORIGINATOR_ID_TYPE": "text", "CREATE_TABLE": "no"}
-        environment["IS_SNAPSHOTTING_ENABLED"] = "yes"
-        factory = PostgresFactory(Environment("tefter", environment))
-        self._datastore = factory.datastore
+        unused = {f"POSTGRES_{key}": "" for key in ("DBNAME", "HOST", "USER", "PASSWORD")}
+        settings = unused | {"CREATE_TABLE": "no", "IS_SNAPSHOTTING_ENABLED": "yes"}
+        factory = PostgresFactory(Environment("tefter", settings))
+        self._datastore = factory.datastore = _Datastore(
+            dbname="",
+            host="",
+            port="",
+            user="",
+            password="",
+            schema=self._found.name,
+            originator_id_type="text",
+            connect_timeout=10,
+            conn_max_age=_NEVER_RECYCLED_SECONDS,
+        )
         # The library knows five settings. An address may hold any, such as sslmode.
         self._datastore.pool.kwargs = self._settings | {"row_factory": dict_row}
+        if self._is_pooled:
+            self._datastore.pool.kwargs["prepare_threshold"] = None
         return factory
 
     def create_tables(self, *recorders: Any) -> None:
-        with self.translating(), psycopg.connect(**self._settings, autocommit=True) as connection:
-            connection.execute("SELECT pg_advisory_lock(%s)", [_CREATION_LOCK])
-            if self.probe(create=True):
-                return
-            for recorder in recorders:
-                recorder.create_table()
-            with connection.transaction():
-                for statement in _GUARDS:
-                    connection.execute(statement.format_map(self.names).encode())
+        with self.translating(), self._connect() as connection:
+            create_ledger(connection, self._found.name, recorders)
+        self.probe(create=True)
 
     def is_guarded(self) -> bool:
         enabled = "tgname = 'refuse_changes' AND tgenabled IN ('O', 'A') AND tgrelid = ?::regclass"
@@ -115,21 +117,55 @@ class Postgres(Database):
             self.select(f"SELECT 1 FROM pg_trigger WHERE {enabled}", [self.names["events"]])
         )
 
+    def reading(self, action: Callable[[], T]) -> T:
+        """A server may end an idle session, so a lost connection is made again."""
+        with self.translating():
+            attempt = 0
+            while True:
+                try:
+                    if attempt:
+                        self._refuse_lagging_server()
+                    return action()
+                except OperationalError as error:
+                    attempt += 1
+                    if attempt > _RECONNECTIONS or not _is_lost_connection(error.__cause__):
+                        raise
+
+    def _refuse_lagging_server(self) -> None:
+        """An address may name several servers, and the new connection may be to a standby."""
+        if self.furthest_seen and self._select(_LAST_POSITION)[0][0] < self.furthest_seen:
+            raise LedgerError(
+                f"The connection to {self.label} was lost, and the server that answers now has "
+                "fewer events. Check the server, then run the command again."
+            )
+
     def select(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
-        with self.translating(), self._datastore.get_connection() as connection:
-            return _Cursor(connection, self.names).execute(sql, parameters)
+        return self.reading(lambda: self._select(sql, parameters))
+
+    def _select(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
+        with self._datastore.get_connection() as connection:
+            return _PostgresCursor(connection, self.names).execute(sql, parameters)
 
     @contextmanager
     def writing(self) -> Iterator[Transaction]:
         with self.translating():
             try:
-                with self._datastore.get_connection() as connection, connection.transaction():
-                    cursor = _Cursor(connection, self.names)
-                    # Writers queue, so the log's positions are in the order of their commits.
-                    cursor.execute("LOCK TABLE {events} IN EXCLUSIVE MODE")
+                held, cursor = self.reading(self._begin_writing)
+                with held:
                     yield cursor
+                    cursor.announce_events()
             except IntegrityError as error:
                 raise Conflict(str(error).partition("\n")[0]) from None
+
+    def _begin_writing(self) -> tuple[ExitStack, "_PostgresCursor"]:
+        with ExitStack() as held:
+            connection = held.enter_context(self._datastore.get_connection())
+            held.enter_context(connection.transaction())
+            connection.execute(_BEGIN_WRITING.format_map(self.names).encode(), prepare=False)
+            return held.pop_all(), _PostgresCursor(connection, self.names)
+
+    def listener(self) -> Listener:
+        return Listener() if self._is_pooled else PostgresListener(self._connect)
 
     @contextmanager
     def translating(self) -> Iterator[None]:
@@ -138,46 +174,55 @@ class Postgres(Database):
         except (psycopg.Error, PersistenceError) as error:
             cause = error.__cause__ if isinstance(error, PersistenceError) else error
             words = " ".join(str(error).partition("\n")[0].split()).rstrip(".")
-            for secret in (self._settings.get("password"), os.environ.get("PGPASSWORD")):
-                words = words.replace(secret, "***") if secret else words
-            remedy = next(
-                (remedy for kind, remedy in _REMEDIES.items() if isinstance(cause, kind)),
-                "Check the address and the server, then run the command again",
-            )
-            raise LedgerError(f"Cannot use the ledger {self.label}: {words}. {remedy}.") from None
+            words = without_passwords(words, self._settings)
+            remedy = _REMEDIES.get(type(cause), _USUAL_REMEDY)
+            raise LedgerError(f"Cannot use the ledger {self.label}: {words}. {remedy}") from None
 
 
-class _Cursor:
-    def __init__(self, connection: "psycopg.Connection[Any]", names: dict[str, str]) -> None:
+class _Datastore(PostgresDatastore):
+    def after_connect_func(self) -> Callable[[psycopg.Connection[Any]], None]:
+        """The library would also change a setting, which a pooler passes on to other clients."""
+        return lambda connection: connection.set_autocommit(True)
+
+
+class _PostgresCursor:
+    def __init__(self, connection: psycopg.Connection[Any], names: dict[str, str]) -> None:
         self._cursor = connection.cursor(row_factory=tuple_row, binary=True)
         self._names = names
+        self._position: int | None = None  # of the last event that this transaction has added
 
     def execute(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         self._cursor.execute(sql.replace("?", "%s").format_map(self._names).encode(), parameters)
         return self._cursor.fetchall() if self._cursor.description else []
 
     def insert(self, table: str, rows: Iterable[Row]) -> None:
-        columns = "originator_id, originator_version, topic, state"
-        statement = f"COPY {self._names[table]} ({columns}) FROM STDIN (FORMAT binary)"
+        columns = {"originator_id": "text", "originator_version": "bigint"}
+        columns |= {"topic": "text", "state": "bytea"}
+        if table != "events":
+            return self._copy(table, columns, rows)
+        # Positions follow on from the log itself. Its sequence may be behind, as it is after
+        # logical replication, and would then put an event into an old gap.
+        if self._position is None:
+            self._position = int(self.execute(_LAST_POSITION)[0][0])
+        placed = ((*row, position) for position, row in enumerate(rows, self._position + 1))
+        self._copy(table, columns | {"notification_id": "bigint"}, placed)
+        self._position += self._cursor.rowcount
+        return None
+
+    def _copy(self, table: str, columns: dict[str, str], rows: Iterable[Sequence[object]]) -> None:
+        statement = f"COPY {self._names[table]} ({', '.join(columns)}) FROM STDIN (FORMAT binary)"
         with self._cursor.copy(statement.encode()) as copy:
-            copy.set_types(["text", "bigint", "text", "bytea"])
+            copy.set_types(list(columns.values()))
             for row in rows:
                 copy.write_row(row)
 
+    def announce_events(self) -> None:
+        if self._position:
+            self.execute(_MOVE_SEQUENCE, [self._position])
+            self.execute(f"NOTIFY {CHANNEL}")
 
-def _settings_in(address: str) -> dict[str, Any]:
-    """libpq's own complaints can quote a password, and so can a host name that it misread."""
-    before_query = re.sub(r"\?[a-z_]+=.*", "", address.partition("://")[2])
-    credentials = before_query.rpartition("@")[0]
-    try:
-        if not re.search("[@/]", credentials):
-            settings: dict[str, Any] = conninfo_to_dict(address)
-            if re.fullmatch("[0-9,]*", settings.get("port", "")):
-                return settings
-    except (psycopg.Error, ValueError):
-        pass
-    raise InputError(
-        "The ledger's PostgreSQL address cannot be read. Write it as "
-        "postgresql://user@host:5432/database and give the password in PGPASSWORD, "
-        "or percent-encode it."
-    )
+
+def _is_lost_connection(error: BaseException | None) -> bool:
+    if not isinstance(error, psycopg.Error) or isinstance(error, PoolTimeout):
+        return False
+    return error.sqlstate is None or error.sqlstate.startswith(_LOST_CONNECTION)

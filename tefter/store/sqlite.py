@@ -2,7 +2,7 @@
 
 import os
 import sqlite3
-import stat
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -10,19 +10,32 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from eventsourcing.persistence import PersistenceError
-from eventsourcing.sqlite import SQLiteFactory
+from eventsourcing.sqlite import SQLiteConnectionPool, SQLiteDatastore, SQLiteFactory
 
 from domain.errors import InputError, LedgerError
 from tefter.store.database import Conflict, Database, Row, Transaction
+from tefter.store.sqlite_file import FileAccess
 
 T = TypeVar("T")
 _OWNER_ONLY = 0o600
-_LONGEST_WAIT_SECONDS = 600
+_LONGEST_WAIT_SECONDS, _PAUSE_SECONDS = 600, 0.02
 _GUARDS = [
     f"refuse_{change} BEFORE {change} ON stored_events "
     "BEGIN SELECT RAISE(ABORT, 'the events of a ledger are immutable'); END"
     for change in ("update", "delete")
 ]
+# INSERT OR REPLACE deletes a row without setting off the guard on DELETE.
+_REPLACE_GUARD = """
+CREATE TRIGGER refuse_replace BEFORE INSERT ON stored_events WHEN EXISTS (
+    SELECT 1 FROM stored_events WHERE rowid = NEW.rowid
+    OR (originator_id = NEW.originator_id AND originator_version = NEW.originator_version)
+) BEGIN SELECT RAISE(ABORT, 'the events of a ledger are immutable'); END
+"""
+# Short, and tried again, because Ctrl-C cannot break into SQLite's own wait.
+_LOCK_SECONDS = 1
+# What a read-only user may meet for a moment while the owner makes or removes the side files.
+_SIDE_FILES_CHANGING = ("SQLITE_CANTOPEN", "SQLITE_READONLY", "SQLITE_IOERR", "SQLITE_PROTOCOL")
+_SIDE_FILES_SECONDS = 2
 _REMEDIES = {
     "SQLITE_FULL": "the disk is full. Free some space and run the command again",
     "SQLITE_READONLY": "it is read-only. Make it and its folder writable, or work on a copy",
@@ -40,8 +53,12 @@ class Sqlite(Database):
     def __init__(self, location: str) -> None:
         if not location.strip() or "\0" in location:
             raise InputError("The ledger's name is empty. Give a file, such as tefter.db.")
-        self.path = Path(location).expanduser().absolute()
-        self.label, self.location = location, str(self.path)
+        named = Path(location).expanduser().absolute()
+        # SQLite follows a symbolic link, and keeps the side files beside the file itself.
+        self.path = Path(os.path.realpath(named))
+        self.label, self.location, self.identity = location, str(named), str(self.path)
+        self._datastore: SQLiteDatastore | None = None
+        self._reopening = threading.RLock()
         self.names = {"events": "stored_events", "snapshots": "stored_snapshots"}
         # A column of SQLite's holds whatever type someone last put in it.
         self.names |= {"position": "rowid", "state": "CAST(state AS BLOB)"}
@@ -58,10 +75,9 @@ class Sqlite(Database):
                 if not create:
                     return False
                 self.path.touch(_OWNER_ONLY)
-            # Our own connection, because the library's would change the mode of a stranger's file.
-            with closing(sqlite3.connect(self._uri(), uri=True, timeout=1)) as connection:
-                listing = "SELECT name FROM sqlite_master"
-                names = {name for (name,) in _patiently(lambda: connection.execute(listing))}
+            if self._datastore is None:
+                self._access = FileAccess.to(self.path)
+            names = self.reading(self._tables)
             if names and "tefter_ledger" not in names:
                 raise LedgerError(f"{self.label} is not a tefter ledger. Check --ledger.")
             if create and not names:
@@ -69,25 +85,17 @@ class Sqlite(Database):
             self.keeps_snapshots = not names or self.names["snapshots"] in names
             return bool(names)
 
-    def _uri(self) -> str:
-        writable = self.path.stat().st_mode & stat.S_IWUSR and all(
-            os.access(place, os.W_OK) for place in (self.path, self.path.parent)
-        )
-        uri = self.path.as_uri()
-        if not uri.startswith("file:///"):  # a Windows share: SQLite wants its host in the path
-            uri = uri.replace("file://", "file:////", 1)
-        if writable:
-            return f"{uri}?mode=rw"
-        # Without its side files nobody is writing, and SQLite need not make them to read.
-        in_use = self.path.with_name(f"{self.path.name}-wal").exists()
-        return f"{uri}?mode=ro" + ("" if in_use else "&immutable=1")
+    def _tables(self) -> set[str]:
+        # Our own connection, because the library's would change the mode of a stranger's file.
+        connection = sqlite3.connect(self._access.uri, uri=True, timeout=_LOCK_SECONDS)
+        with closing(connection):
+            return {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
 
     def factory(self) -> SQLiteFactory:
         factory = SQLiteFactory(
             {
-                "SQLITE_DBNAME": self._uri(),
-                # Short, and tried again, because Ctrl-C cannot break into SQLite's own wait.
-                "SQLITE_LOCK_TIMEOUT": "1",
+                "SQLITE_DBNAME": self._access.uri,
+                "SQLITE_LOCK_TIMEOUT": str(_LOCK_SECONDS),
                 "ORIGINATOR_ID_TYPE": "text",
                 "IS_SNAPSHOTTING_ENABLED": "yes",
                 "CREATE_TABLE": "no",
@@ -109,17 +117,60 @@ class Sqlite(Database):
         triggers = self.select("SELECT sql FROM sqlite_master WHERE type = 'trigger'")
         return all(any(sql.endswith(guard) for (sql,) in triggers) for guard in _GUARDS)
 
+    def reading(self, action: Callable[[], T]) -> T:
+        with self.translating():
+            if self._access.writable:
+                return _patiently(action)
+            with self._reopening:
+                return self._reading_beside_the_owner(action)
+
+    def _reading_beside_the_owner(self, action: Callable[[], T]) -> T:
+        """Read again, on a new connection, if the owner wrote to a file that we took as immutable.
+
+        Events are only ever added, so what earlier reads gave still holds.
+        """
+        deadline = time.monotonic() + _SIDE_FILES_SECONDS
+        while True:
+            try:
+                result = _patiently(action)
+                if not self._is_outdated():
+                    return result
+            except (sqlite3.Error, PersistenceError) as error:
+                passing = _code(error) in _SIDE_FILES_CHANGING and time.monotonic() < deadline
+                if not passing and not self._is_outdated():
+                    raise
+                time.sleep(_PAUSE_SECONDS)
+            self._reopen()
+
+    def _is_outdated(self) -> bool:
+        return self._access.stamp is not None and FileAccess.to(self.path) != self._access
+
+    def _reopen(self) -> None:
+        self._access = FileAccess.to(self.path)
+        if self._datastore and not self._datastore.pool.closed:
+            self._datastore.pool.close()
+            self._datastore.pool = SQLiteConnectionPool(
+                db_name=self._access.uri, lock_timeout=_LOCK_SECONDS
+            )
+
     def select(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
-        with self._cursor() as cursor:
-            return _patiently(lambda: _Cursor(cursor, self.names).execute(sql, parameters))
+        def rows() -> list[Any]:
+            with self._cursor() as cursor:
+                return _SqliteCursor(cursor, self.names).execute(sql, parameters)
+
+        return self.reading(rows)
 
     @contextmanager
     def writing(self) -> Iterator[Transaction]:
-        with self._cursor() as cursor:
+        with self.translating(), self._cursor() as cursor:
             cursor.execute("PRAGMA cache_size = -32000")
             _patiently(lambda: cursor.execute("BEGIN IMMEDIATE"))
             try:
-                yield _Cursor(cursor, self.names)
+                # That guard would slow each of our own inserts, and no other connection sees it
+                # lifted. This also gives it to a ledger that was made without it.
+                cursor.execute("DROP TRIGGER IF EXISTS refuse_replace")
+                yield _SqliteCursor(cursor, self.names)
+                cursor.execute(_REPLACE_GUARD)
                 cursor.execute("COMMIT")
             except sqlite3.IntegrityError as error:
                 raise Conflict(error) from None
@@ -128,15 +179,15 @@ class Sqlite(Database):
 
     @contextmanager
     def _cursor(self) -> Iterator[sqlite3.Cursor]:
+        assert self._datastore is not None
         pool = self._datastore.pool
-        with self.translating():
-            connection = _patiently(pool.get_connection)
-            try:
-                cursor = connection.cursor().sqlite_cursor
-                cursor.row_factory = None
-                yield cursor
-            finally:
-                pool.put_connection(connection)
+        connection = _patiently(pool.get_connection)
+        try:
+            cursor = connection.cursor().sqlite_cursor
+            cursor.row_factory = None
+            yield cursor
+        finally:
+            pool.put_connection(connection)
 
     @contextmanager
     def translating(self) -> Iterator[None]:
@@ -152,7 +203,7 @@ class Sqlite(Database):
             ) from None
 
 
-class _Cursor:
+class _SqliteCursor:
     def __init__(self, cursor: sqlite3.Cursor, names: dict[str, str]) -> None:
         self._cursor, self._names = cursor, names
 
@@ -176,7 +227,7 @@ def _patiently(action: Callable[[], T]) -> T:
     while True:
         try:
             return action()
-        except sqlite3.OperationalError as error:
+        except (sqlite3.OperationalError, PersistenceError) as error:
             if _code(error) != "SQLITE_BUSY" or time.monotonic() > deadline:
                 raise
-            time.sleep(0.02)
+            time.sleep(_PAUSE_SECONDS)
