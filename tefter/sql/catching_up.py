@@ -5,20 +5,17 @@ from functools import cache, partial
 from hashlib import sha256
 from pathlib import Path
 
-from msgspec import DecodeError
-
 import projections
 import tefter
 from domain.calendar import Instant
 from tefter.sql.price_dependence import fingerprints
 from tefter.sql.replayed_rows import Group, group_of, groups
 from tefter.sql.tables_recorder import State, TablesRecorder
-from tefter.store.events import BOOKED, LINES_END, SEALS, Sealed, topic_of
+from tefter.store.events import BOOKED, LINES_END
 from tefter.store.snapshots import code_fingerprint
 from tefter.view import View
 from tefter.workers import spread
 
-_SEALS_AT_ONCE = 20  # each may name thousands of lines
 _ROWS_AT_ONCE = 20_000
 
 
@@ -33,7 +30,8 @@ def catch_up(
 
     new = State(_code(), view.moment.digest, fingerprints(view.rules.prices))
     if new != old:
-        tables.mark(_numbers_written(view, after=tables.position), view.position, old, new)
+        written = _numbers_written(view, _seal_of(old.digest) if old else 0)
+        tables.mark(written, view.position, old, new)
     stale = tables.count("_stale")
     if stale and (workers != 1 or scheduler) and 2 * stale >= tables.count("_numbers"):
         redone = spread(view, partial(groups, at), workers, scheduler, doing="Filling the tables")
@@ -44,8 +42,7 @@ def catch_up(
 
 def _has_followed(tables: TablesRecorder, view: View, digest: str) -> bool:
     """Not if the ledger was replaced: by another, by a backup, or by a copy numbered afresh."""
-    seal = int(digest.partition(":")[0])
-    return view.holds(digest) and view.store.position_of_seal(seal) == tables.position
+    return view.holds(digest) and view.store.position_of_seal(_seal_of(digest)) == tables.position
 
 
 def fill_with_one(tables: TablesRecorder, view: View, at: Instant | None, line: str) -> int:
@@ -55,24 +52,15 @@ def fill_with_one(tables: TablesRecorder, view: View, at: Instant | None, line: 
     return _store(tables, [(number, group_of(at, view, [number], timelines))])
 
 
-def _numbers_written(view: View, after: int) -> Iterator[str]:
+def _numbers_written(view: View, after_seal: int) -> Iterator[str]:
     """Every transaction ends with a seal that names its streams, so only seals need be read."""
-    store = view.store
-    while after < view.position:
-        with store.database.translating():
-            seals = store.notification_log.select(
-                after + 1, _SEALS_AT_ONCE, view.position, [topic_of(Sealed)]
-            )
-        for notification in seals:
-            try:
-                seal = store.mapper.to_domain_event(notification)
-            except (DecodeError, TypeError, ValueError):
-                seal = None
-            if not isinstance(seal, Sealed):
-                raise store.damaged(SEALS)
-            numbers = (stream.removeprefix(BOOKED).partition(" ")[0] for stream in seal.streams)
-            yield from (number for number in numbers if number < LINES_END)
-        after = seals[-1].id if seals else view.position
+    for seal in view.store.seals(after_seal, view.moment.seal):
+        numbers = (stream.removeprefix(BOOKED).partition(" ")[0] for stream in seal.streams)
+        yield from (number for number in numbers if number < LINES_END)
+
+
+def _seal_of(digest: str) -> int:
+    return int(digest.partition(":")[0])
 
 
 def _stale_groups(

@@ -28,6 +28,7 @@ from tefter.version import __version__
 
 APPLICATION_NAME = "tefter"
 _PAGE = 5_000
+_SEALS_AT_ONCE = 20  # each may name thousands of lines
 # SQLite sorts text after every number, so this passes over a version that was edited into text.
 _LAST = f"AND originator_version < {LATEST} ORDER BY originator_version DESC LIMIT 1"
 _OF_STREAM = (
@@ -148,6 +149,14 @@ class Store:
         if found and found[-1].seq != after + len(found):
             raise self.damaged(stream)
         return found
+
+    def seals(self, after: int, through: int) -> Iterator[Sealed]:
+        for start in range(after, through, _SEALS_AT_ONCE):
+            end = min(start + _SEALS_AT_ONCE, through)
+            found = self.read(SEALS, after=start, to=end)
+            if len(found) != end - start:
+                raise self.damaged(SEALS)
+            yield from found
 
     def ledger_events(self, last_version: int) -> list[events.LedgerEvent]:
         """Return the ledger's own events. Raise LedgerError if its format is newer than ours."""

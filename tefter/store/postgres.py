@@ -39,7 +39,7 @@ _MOVE_SEQUENCE = """
 SELECT setval(name, ?) FROM pg_get_serial_sequence('{events}', '{position}') AS name
 WHERE has_sequence_privilege(name, 'UPDATE')
 """
-_REMEDIES = {
+_REMEDIES: dict[type, str] = {
     psycopg.errors.InsufficientPrivilege: "Use a role that may do this.",
     psycopg.errors.ReadOnlySqlTransaction: "Use a role and a server that may write.",
     psycopg.errors.DiskFull: "Free some space on the server and run the command again.",
