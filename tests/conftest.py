@@ -12,9 +12,9 @@ def _own_surroundings(monkeypatch, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def postgres():
-    from scripts.postgres import Server
+    from tests.servers import new_postgres
 
-    server = Server()
+    server = new_postgres()
     yield server
     server.close()
 

@@ -13,10 +13,10 @@ import pytest
 
 from scripts import trials
 from scripts.population import write_population
-from scripts.postgres import Server
 from tefter import Ledger, LedgerError
 from tests.commands import finish, start, tefter
 from tests.ledgers import JUNE, add, execute, states
+from tests.servers import new_postgres
 
 SECRET = "Sup3r-tajna"
 posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals, limits and modes")
@@ -82,7 +82,7 @@ def test_a_reader_sees_one_moment_while_another_process_writes(runner, ledger_lo
 
 
 def test_a_server_that_restarts_in_the_middle_loses_nothing(runner):
-    with closing(Server()) as server:
+    with closing(new_postgres()) as server:
         location = server.new_database()
         process = trials.start("import", runner.whole, "--ledger", location, hold_after=3)
         server.stop()
@@ -144,7 +144,7 @@ def test_a_read_only_role_can_run_the_reports(postgres, postgres_location, tmp_p
     role = f"reader_{psycopg.conninfo.conninfo_to_dict(postgres_location)['dbname']}"
     postgres.execute(f"CREATE ROLE {role} LOGIN")
     execute(postgres_location, f"GRANT SELECT ON ALL TABLES IN SCHEMA public TO {role}")
-    location = postgres_location.replace("postgres:@", f"{role}@")
+    location = postgres_location.replace("postgres@", f"{role}@")
     for command in ("replay", "history", "reconcile", "verify", "audit", "export"):
         assert tefter(command, "--ledger", location).status == 0
     result = tefter("void", "c2", "--ledger", location)
