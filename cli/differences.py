@@ -15,7 +15,7 @@ from projections.reconcile.reconciliation import (
 from projections.reconcile.running_totals import Totals
 from projections.wording.language import Language
 
-_WORDS = Language("en")
+_WORDS = Language()
 _km = _WORDS.money
 _RESTS_ON = {
     "published": None,

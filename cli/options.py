@@ -14,6 +14,7 @@ from cli.guesses import check_files
 from cli.messages import Messages
 from cli.output import Output
 from domain.errors import InputError
+from domain.translation import in_english
 from tefter.output_files import written_whole
 from tefter.reading.options import ReadOptions
 
@@ -136,7 +137,10 @@ def with_session(function: Callable[..., int | None]) -> Callable[..., int | Non
         given = {name: options.pop(name) for name in _SHARED if name in options}
         with ExitStack() as stack:
             try:
-                return function(Session(given, stack), **options)
+                session = Session(given, stack)
+                if session.format != "text":  # what programs read is the same in every language
+                    stack.enter_context(in_english())
+                return function(session, **options)
             except click.exceptions.Exit as stop:  # not a failure: keep what was written
                 return stop.exit_code
 

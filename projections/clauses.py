@@ -11,6 +11,8 @@ from domain.names import folded, remedy
 from domain.terms.assumptions import ASSUMPTIONS
 from domain.terms.catalogue import CLAUSES, TEXTS
 from domain.terms.readings import READINGS
+from domain.translation import tr
+from projections.wording.catalogues import catalogue_for
 
 _OPERATORS = {
     "mtel": ("dopuna",),
@@ -58,7 +60,7 @@ def summarise_terms(wanted: str | None, chosen: Mapping[str, str]) -> TermsSumma
     return TermsSummary(
         tuple(clauses),
         tuple(_reading(name, chosen[name]) for name in readings),
-        {name: ASSUMPTIONS[name] for name in assumed},
+        {name: tr(ASSUMPTIONS[name]) for name in assumed},
     )
 
 
@@ -80,18 +82,31 @@ def _find(wanted: str) -> list[str]:
 
 def _searched(name: str) -> str:
     clause = CLAUSES[name]
-    parts = (clause.says, clause.says_bs, clause.ledger, *clause.readings, *clause.assumptions)
+    parts: tuple[str, ...] = (
+        clause.says,
+        _in_bosnian(clause.says),
+        tr(clause.says),
+        clause.ledger,
+        tr(clause.ledger),
+    )
+    parts += (*clause.readings, *clause.assumptions)
     return " ".join(map(folded, parts))
+
+
+def _in_bosnian(summary: str) -> str:
+    return catalogue_for("bs").template(summary)
 
 
 def _summary(name: str) -> ClauseSummary:
     clause, text = CLAUSES[name], TEXTS[name.split()[0]]
     return ClauseSummary(
         name, text.operator, text.title, text.in_force_from, clause.role,
-        clause.says, clause.says_bs, clause.ledger, clause.readings, clause.assumptions,
+        tr(clause.says), _in_bosnian(clause.says), tr(clause.ledger),
+        clause.readings, clause.assumptions,
     )  # fmt: skip
 
 
 def _reading(name: str, chosen: str) -> ReadingSummary:
     reading = READINGS[name]
-    return ReadingSummary(name, reading.clause, reading.question, dict(reading.values), chosen)
+    values = {value: tr(meaning) for value, meaning in reading.values.items()}
+    return ReadingSummary(name, reading.clause, tr(reading.question), values, chosen)

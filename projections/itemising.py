@@ -13,7 +13,7 @@ from domain.prices.price import weakest
 from domain.replay import Run
 from domain.terms import terms_named
 from projections.wording import Language
-from projections.wording.names import CHARGE_ITEMS, CHARGE_KINDS
+from projections.wording.labels import CHARGE_ITEMS, CHARGE_KINDS
 
 _NAMED_ONE_BY_ONE = ("plan", "option", "other")
 _OF_THE_MONTH = ("fee", "minimum", "discount", "rounding")

@@ -4,13 +4,14 @@ from typing import Any
 import click
 from attrs import fields
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.main import FOUND_SOMETHING
 from cli.options import Session, at_option, fleet_options, month_named, query
 from cli.output import Output, figure
+from domain.translation import tr
 from projections.audit import audit_result
 from projections.audit.audit_result import GIFT_REASONS, Audit, Figures
-from projections.wording.names import BASES
+from projections.wording.labels import BASES
 
 # What --list names: the report's field, and the type of its entries.
 _LISTS = {
@@ -119,7 +120,9 @@ def _print_totals(out: Output, found: Audit, *, is_filtered: bool) -> None:
         )
     else:
         out.line(f"No differences or findings on {lines}{within}.", bold=True)
-    parts = [f"{figure(km)} rests on {BASES[b][0]}" for b, km in found.overcharged_by_basis.items()]
+    parts = [
+        f"{figure(km)} rests on {tr(BASES[b])}" for b, km in found.overcharged_by_basis.items()
+    ]
     parts += [f"{figure(km)} falls away with {r}" for r, km in found.overcharged_by_reading.items()]
     parts += [f"{figure(found.put_right)} was later put right"] if found.put_right else []
     checked = f"{found.checked:,} of the operator's {found.claims:,} figures"

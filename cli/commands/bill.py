@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import click
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session, at_option, month_named, query
 from cli.output import Output, figure, km, shown
 from projections.bill import Bill

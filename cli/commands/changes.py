@@ -4,7 +4,7 @@ from itertools import chain, islice
 import click
 
 from cli import effects
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session, query
 from cli.output import Output, figure, km, shown
 from projections.changes import Addition, LineChanges

@@ -3,7 +3,7 @@ from collections.abc import Iterator
 import click
 
 from cli import options
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session
 from cli.output import Output, km
 from tefter.integrity.integrity_reports import Booking, CloseReport, Correction

@@ -3,7 +3,7 @@ from collections.abc import Iterator
 import click
 from attrs import astuple, fields
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session, period_options, query
 from cli.output import Output, figure, km, shown
 from projections.phone_log import Comparison, Mismatch

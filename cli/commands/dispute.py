@@ -4,23 +4,17 @@ from pathlib import Path
 
 import click
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session, period_options, query
 from cli.output import Output
 from domain.errors import InputError
-from projections.wording import LANGUAGES
+from domain.translation import spoken
 
 
 @click.command("dispute", cls=Command)
 @period_options()
-@click.option(
-    "--lang",
-    type=click.Choice(LANGUAGES, case_sensitive=False),
-    default="en",
-    help="The page's language: English, or bs for Bosnian.",
-)
 @query(formats=())
-def command(session: Session, start: str | None, end: str | None, lang: str) -> None:
+def command(session: Session, start: str | None, end: str | None) -> None:
     """Write a line's case file: one HTML page to open, print or attach to a complaint.
 
     It is saved as case-NUMBER.html unless --output names a file, or - for standard output.
@@ -35,6 +29,7 @@ def command(session: Session, start: str | None, end: str | None, lang: str) -> 
             f"--output {session.output}: the case file is HTML. Name it "
             f'{session.output.with_suffix(".html")}; a browser\'s "Save as PDF" makes a PDF of it.'
         )
+    lang = spoken().code
     case = session.ledger.dispute(
         session.line, start=start, end=end, lang=lang, known_at=session.known_at
     )

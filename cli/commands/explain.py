@@ -4,14 +4,14 @@ from pathlib import Path
 
 import click
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session, at_option, query
 from cli.output import Output, km, shown
 from domain.errors import InputError
 from projections.explanation.report import Explanation, Explanations
 from projections.reconcile.reconciliation import Difference
 from projections.wording import Language
-from projections.wording.names import BASES
+from projections.wording.labels import BASES
 
 _WORDS = Language()
 _FILE_NAME = re.compile(r"-|.*\.[a-z]{2,5}", re.IGNORECASE)

@@ -2,7 +2,7 @@ import io
 
 import click
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.messages import printable, say
 from cli.options import Session, fleet_options, query
 from cli.output import Output

@@ -1,6 +1,6 @@
 import click
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.histories import print_history
 from cli.options import Session, period_options, query
 from projections.history import HistoryEntry

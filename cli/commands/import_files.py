@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from cli import options
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session
 from cli.output import Output, shown
 from domain.errors import InputError

@@ -1,6 +1,6 @@
 import click
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session, at_option, query
 from cli.output import Output, shown
 from projections.ringback import Ringback

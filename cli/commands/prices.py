@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 from attrs import astuple, fields
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.messages import say
 from cli.options import (
     Session,

@@ -4,7 +4,7 @@ from itertools import chain, islice
 
 import click
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.messages import say
 from cli.options import Session, at_option, fleet_options, query
 from cli.output import Output

@@ -6,7 +6,7 @@ import click
 from attrs import asdict
 
 from cli.differences import print_lines
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.main import FOUND_SOMETHING
 from cli.options import Session, at_option, fleet_options, period_options, query
 from cli.output import Output, as_json

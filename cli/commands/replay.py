@@ -4,7 +4,7 @@ from itertools import chain, islice
 import click
 from attrs import asdict
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session, at_option, fleet_options, query
 from cli.output import Output, figure
 from cli.summaries import counted, print_summary

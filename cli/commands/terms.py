@@ -2,7 +2,7 @@ from itertools import groupby
 
 import click
 
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session, output_options, with_session
 from cli.output import Output
 from projections.clauses import ClauseSummary, ReadingSummary, TermsSummary

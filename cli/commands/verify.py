@@ -2,7 +2,7 @@ import click
 from attrs import astuple, fields_dict
 
 from cli import options
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session
 from cli.output import Output
 from tefter.integrity.integrity_reports import Problem, VerifyReport

@@ -1,7 +1,7 @@
 import click
 
 from cli import options
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session
 
 

@@ -1,7 +1,7 @@
 import click
 
 from cli.effects import OUTCOME_COLUMNS, outcome_row, print_effect, print_facts
-from cli.helping import Command
+from cli.help_sections import Command
 from cli.options import Session, query
 from cli.output import Output, figure, km, shown
 from projections.whatif.costing import Alternative

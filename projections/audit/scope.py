@@ -10,7 +10,7 @@ from domain.errors import InputError
 from domain.names import folded, remedy
 from domain.prices.book import PriceBook
 from domain.terms.catalogue import CLAUSES, TEXTS
-from projections.wording.outcomes import OBJECTIONS
+from projections.wording.outcome_words import OBJECTIONS
 from projections.wording.verdicts import CAUSES, GROUNDS
 
 UNPAID_GIFT, GIFT_CLAUSE = "unpaid_gift", "mton 9"

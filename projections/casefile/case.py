@@ -25,9 +25,10 @@ from projections.caveats import NO_START, missing_prices, never_started
 from projections.history import history
 from projections.reconcile.reconciliation import LineReconciliation, ReadingEffect, Unchecked
 from projections.reconcile.verdict import reconcile_run
-from projections.wording import Language, doubts, verdicts
-from projections.wording.names import BASES
+from projections.wording import Language, verdicts
+from projections.wording.labels import BASES
 from projections.wording.price_keys import price_named
+from projections.wording.terms_words import assumption_text, translated_reading
 
 _OPERATORS = {"mtel": "Mtel", "eronet": "HT Eronet", "novotel": "novotel", "bh": "BH Telecom"}
 
@@ -116,7 +117,7 @@ def case(
             if effect.change or effect.removes
         ],
         _bases(replayed, found, *shown, words),
-        [*_doubts(replayed, words), *(_note(note, words) for note in found.notes)],
+        [*_doubts(replayed, words), *found.notes],
         [(_obstacle(each, words), each) for each in found.unchecked],
         *timeline(events, numbers, words),
         line.balance_known,
@@ -148,7 +149,7 @@ def _tariffs(replayed: Run, first: Instant, last: Instant) -> list[str]:
 
 def _reading(effect: ReadingEffect, rules: Rules, words: Language) -> ReadingRow:
     name, value = effect.reading.split("=")
-    point = doubts.reading(name, words)
+    point = translated_reading(name)
     return ReadingRow(
         point.question, point.values[rules.readings[name]], point.values[value], effect
     )
@@ -178,15 +179,11 @@ def _doubts(replayed: Run, words: Language) -> Iterator[str]:
         names = words.listing(price_named(key, words) for key in missing)
         yield words.say(REMARKS["missing"], names=names)
     for name in sorted(line.assumptions):
-        yield words.say(REMARKS["assumed"], says=doubts.assumption(name, words))
+        yield words.say(REMARKS["assumed"], says=assumption_text(name))
     for terms, since in line.first_under.items():
         if terms in TERMS_IN_FORCE and day_of(since) < TERMS_IN_FORCE[terms][1].toordinal():
             title, day = TERMS_IN_FORCE[terms]
             yield words.say(REMARKS["later_terms"], terms=title, day=words.day(day))
-
-
-def _note(english: str, words: Language) -> str:
-    return words.say(next(note for note in verdicts.NOTES.values() if note[0] == english))
 
 
 def _obstacle(unchecked: Unchecked, words: Language) -> str:

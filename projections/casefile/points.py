@@ -14,9 +14,10 @@ from projections.explanation import figures
 from projections.explanation.events import Explainer
 from projections.explanation.report import Explanation, PriceUsed
 from projections.reconcile.reconciliation import Contestable, Difference
-from projections.wording import Language, describe, doubts
+from projections.wording import Language, describe
 from projections.wording.causes import in_detail, name_of
-from projections.wording.names import BASES
+from projections.wording.labels import BASES
+from projections.wording.terms_words import clause_summary, translated_reading
 
 _WORKED_OUT = 30
 _WORKED_OUT_OF_A_CAUSE = 5
@@ -122,7 +123,7 @@ class Points:
     def _removed_by(self, reading: str | None) -> Iterator[str]:
         if reading:
             name, value = reading.split("=")
-            point = doubts.reading(name, self._words)
+            point = translated_reading(name)
             said = {"question": point.question, "answer": point.values[value]}
             yield self._words.say(REMARKS["removed_by"], **said)
 
@@ -134,7 +135,7 @@ class Points:
 
     def _cited(self, clauses: Sequence[str | None]) -> list[tuple[str, str]]:
         words = self._words
-        return [(words.clause(each), doubts.clause(each, words)) for each in clauses if each]
+        return [(words.clause(each), clause_summary(each)) for each in clauses if each]
 
 
 def _chosen(differences: Sequence[Difference]) -> set[int]:

@@ -14,6 +14,7 @@ from domain.money import from_km
 from domain.names import remedy
 from domain.replay import Run, run
 from domain.rules import Rules
+from domain.translation import marked
 from projections.bill import month
 from projections.caveats import NO_START, caveats, never_started
 from projections.explanation import figures
@@ -24,12 +25,12 @@ from projections.history import outcome_references
 from projections.reconcile.compare.replay_index import agrees
 from projections.reconcile.reconciliation import Difference
 from projections.reconcile.verdict import reconcile_line
-from projections.wording import Language, describe, doubts
+from projections.wording import Language, describe
+from projections.wording.terms_words import clause_summary
 
 _LARGEST_SUGGESTED = 3
-_UNCOUNTED = (
-    "The operator's {amount} is not counted as a difference. `tefter reconcile` says why.",
-    "Iznos operatera, {amount}, ne računa se kao razlika. Razlog navodi `tefter reconcile`.",
+_UNCOUNTED = marked(
+    "The operator's {amount} is not counted as a difference. `tefter reconcile` says why."
 )
 
 
@@ -158,7 +159,7 @@ def _with(explanation: Explanation, difference: Difference | None, words: Langua
     if difference is None:
         return explanation
     name = difference.clause
-    cited = [ClauseCited(name, doubts.clause(name, words))] if name else []
+    cited = [ClauseCited(name, clause_summary(name))] if name else []
     clauses = tuple(dict.fromkeys((*cited, *explanation.clauses)))
     basis = explanation.basis or difference.basis
     return evolve(explanation, difference=difference, clauses=clauses, basis=basis)

@@ -11,54 +11,33 @@ from domain.events.outcomes import Outcome
 from domain.events.trace import Entry
 from domain.money import Money
 from domain.replay import Run
+from domain.translation import marked
 from projections.explanation.grounds import Grounds
 from projections.explanation.report import Explanation
 from projections.itemising import is_cost, itemise
 from projections.wording import Language, describe
 from projections.wording.arithmetic import outcome_steps, usage_steps
-from projections.wording.language import Phrase
 
-PHRASES: dict[str, Phrase] = {
-    "voided": (
-        "This record was voided[ ({note})], so it has no part in any figure.",
-        "Ovaj zapis je poništen[ ({note})], pa ne ulazi ni u jedan iznos.",
+PHRASES = {
+    "voided": marked("This record was voided[ ({note})], so it has no part in any figure."),
+    "void": marked("The record that it names has no part in any figure."),
+    "idle_void": marked("It names no record, so it changes nothing."),
+    "later": marked("It is later than the moment asked about."),
+    "double": marked("Another record says the same, and that one is counted."),
+    "claim": marked(
+        "This is the operator's own statement: it is compared with the terms and changes nothing."
     ),
-    "void": (
-        "The record that it names has no part in any figure.",
-        "Zapis koji navodi ne ulazi ni u jedan iznos.",
+    "free": marked("The terms ask nothing for it."),
+    "refused": marked("A refused order changes nothing and costs nothing."),
+    "late": marked(
+        "It is priced as of when it was made, and charged when it reached the operator: {time}."
     ),
-    "idle_void": ("It names no record, so it changes nothing.", "Ne navodi nijedan poznat zapis."),
-    "later": ("It is later than the moment asked about.", "Kasniji je od traženog trenutka."),
-    "double": (
-        "Another record says the same, and that one is counted.",
-        "Drugi zapis kaže isto, i računa se taj.",
-    ),
-    "claim": (
-        "This is the operator's own statement: it is compared with the terms and changes nothing.",
-        "Ovo je navod operatera: poredi se s uslovima i ništa ne mijenja.",
-    ),
-    "free": ("The terms ask nothing for it.", "Po uslovima se za ovo ništa ne plaća."),
-    "refused": (
-        "A refused order changes nothing and costs nothing.",
-        "Odbijen zahtjev ništa ne mijenja i ne naplaćuje se.",
-    ),
-    "late": (
-        "It is priced as of when it was made, and charged when it reached the operator: {time}.",
-        "Cijena je iz trenutka potrošnje, a naplaćuje se kada zapis stigne operateru: {time}.",
-    ),
-    "balance": (
-        "Balance: {before} before, {after} after.",
-        "Stanje: prije {before}, poslije {after}.",
-    ),
-    "balance_then": ("By the terms the balance was {balance}.", "Po uslovima je stanje {balance}."),
-    "spend": ("Charges that month until then: {kinds}.", "Troškovi u mjesecu do tada: {kinds}."),
-    "spend_and_limit": (
-        "The spend was {spend}[ and the limit {limit}].",
-        "Potrošnja je bila {spend}[, a limit {limit}].",
-    ),
-    "ordered": (
-        "The operator's record gives the reason; no limit or clause brought it about by itself.",
-        "Razlog navodi zapis operatera; nije nastalo samo od sebe, po limitu ili uslovima.",
+    "balance": marked("Balance: {before} before, {after} after."),
+    "balance_then": marked("By the terms the balance was {balance}."),
+    "spend": marked("Charges that month until then: {kinds}."),
+    "spend_and_limit": marked("The spend was {spend}[ and the limit {limit}]."),
+    "ordered": marked(
+        "The operator's record gives the reason; no limit or clause brought it about by itself."
     ),
 }
 _OF_A_SUSPENSION = ("barred_usage", "over_limit", "wrongful_suspension", "late_answer")

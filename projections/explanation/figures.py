@@ -12,6 +12,7 @@ from domain.events.trace import Entry
 from domain.money import Money, from_km
 from domain.replay import Run
 from domain.terms.shared.commitment import Commitment
+from domain.translation import marked
 from projections.bill import Bill, month
 from projections.columns import as_date
 from projections.explanation.grounds import Grounds
@@ -19,51 +20,27 @@ from projections.explanation.report import Explanation
 from projections.itemising import BillLine, is_cost, itemise
 from projections.wording import Language
 from projections.wording.arithmetic import instalment_step, outcome_steps, penalty_steps
-from projections.wording.language import Phrase
 
-PHRASES: dict[str, Phrase] = {
-    "balance": ("Balance", "Stanje"),
-    "change": (
-        "Change in the balance since the first record",
-        "Promjena stanja od prvog zapisa",
+PHRASES = {
+    "balance": marked("Balance"),
+    "change": marked("Change in the balance since the first record"),
+    "money_in": marked("Money in: {amount}"),
+    "less": marked("{paid} in − {charged} charged = {left}"),
+    "unbilled": marked(
+        "Of the charges, {amount} is not yet billed. The month's fee or minimum is to come."
     ),
-    "money_in": ("Money in: {amount}", "Uplaćeno: {amount}"),
-    "less": ("{paid} in − {charged} charged = {left}", "{paid} uplata − {charged} troška = {left}"),
-    "unbilled": (
-        "Of the charges, {amount} is not yet billed. The month's fee or minimum is to come.",
-        "Od troškova {amount} još nije fakturisano. Naknada ili minimum dolazi s računom.",
+    "line": marked("{name}[ ({count})]: {amount}[, and {unpriced} with no price]"),
+    "issued": marked("Bill for {month}"),
+    "draft": marked("Draft bill for {month}, if nothing more is used"),
+    "prepaid": marked("Charges in {month}"),
+    "total": marked("Total {total}, of which VAT is 17/117: {vat}."),
+    "partial": marked(
+        "The records begin after the 1st, so earlier charges of that month are missing from this."
     ),
-    "line": (
-        "{name}[ ({count})]: {amount}[, and {unpriced} with no price]",
-        "{name}[ ({count})]: {amount}[, i {unpriced} bez cijene]",
-    ),
-    "issued": ("Bill for {month}", "Račun za {month}"),
-    "draft": (
-        "Draft bill for {month}, if nothing more is used",
-        "Nacrt računa za {month}, bez dalje potrošnje",
-    ),
-    "prepaid": ("Charges in {month}", "Troškovi za {month}"),
-    "total": (
-        "Total {total}, of which VAT is 17/117: {vat}.",
-        "Ukupno {total}, od čega je PDV 17/117: {vat}.",
-    ),
-    "partial": (
-        "The records begin after the 1st, so earlier charges of that month are missing from this.",
-        "Evidencija počinje nakon prvog u mjesecu, pa ovdje nema ranijih troškova tog mjeseca.",
-    ),
-    "paid": (
-        "Payments settle the oldest bill first: {paid} is paid and {owed} owed.",
-        "Uplate prvo izmiruju najstariji račun: plaćeno je {paid}, duguje se {owed}.",
-    ),
-    "exit_fee": ("Cost of leaving on {day}", "Trošak raskida na dan {day}"),
-    "moved": (
-        "A suspension on request from {first} moved the end by {days}.",
-        "Isključenje na zahtjev od {first} pomjerilo je kraj za {days}.",
-    ),
-    "exit_total": (
-        "Penalty {penalty} + instalments {instalments} = {total}",
-        "Naknada {penalty} + rate {instalments} = {total}",
-    ),
+    "paid": marked("Payments settle the oldest bill first: {paid} is paid and {owed} owed."),
+    "exit_fee": marked("Cost of leaving on {day}"),
+    "moved": marked("A suspension on request from {first} moved the end by {days}."),
+    "exit_total": marked("Penalty {penalty} + instalments {instalments} = {total}"),
 }
 _WORKED_OUT = ("fee", "minimum", "discount", "instalment", "penalty", "rounding")
 

@@ -8,9 +8,11 @@ from domain.events.outcomes import Outcome, Penalty, Proration, Rating, Working
 from domain.money import Money, plain_km, to_km
 from domain.prices.price import Price, weakest
 from domain.replay import Run
+from domain.translation import tr
 from projections.explanation import report
-from projections.wording import Language, describe, doubts
+from projections.wording import Language, describe
 from projections.wording.arithmetic import unit_price
+from projections.wording.terms_words import assumption_text, clause_summary, translated_reading
 
 
 class Grounds:
@@ -62,7 +64,6 @@ class Grounds:
     def explanation(
         self, subject: str, at: Instant, title: str, amount: Money | None
     ) -> report.Explanation:
-        words = self._words
         facts = sorted(self.facts.values(), key=lambda fact: (fact.at, fact.rank, fact.seq))
         clauses = [clause for clause in dict.fromkeys(self.clauses) if clause]
         return report.Explanation(
@@ -76,10 +77,10 @@ class Grounds:
             facts=tuple(map(self._fact, facts)),
             allowances=tuple(self._allowances),
             prices=tuple(map(self._price, self._prices.values())),
-            clauses=tuple(report.ClauseCited(each, doubts.clause(each, words)) for each in clauses),
+            clauses=tuple(report.ClauseCited(each, clause_summary(each)) for each in clauses),
             readings=tuple(map(self._reading, dict.fromkeys(self.readings))),
             assumptions=tuple(
-                report.AssumptionMade(name, doubts.assumption(name, words))
+                report.AssumptionMade(name, assumption_text(name))
                 for name in dict.fromkeys(self.assumptions)
             ),
             followed=tuple(self.followed),
@@ -94,11 +95,11 @@ class Grounds:
 
     def _price(self, price: Price) -> report.PriceUsed:
         words = self._words
-        said = unit_price(price, words) if price.known else words.pick("not known", "nije poznata")
+        said = unit_price(price, words) if price.known else tr("not known", "price")
         return report.PriceUsed(price.name, price.km, said, price.source or None, price.basis)
 
     def _reading(self, name: str) -> report.ReadingTaken:
-        reading, value = doubts.reading(name, self._words), self._run.line.rules.readings[name]
+        reading, value = translated_reading(name), self._run.line.rules.readings[name]
         other = next(each for each in reading.values if each != value)
         return report.ReadingTaken(
             name, reading.question, value, reading.values[value], other, reading.values[other]

@@ -8,7 +8,7 @@ from domain.events.facts import EVENTS, Fact
 from domain.events.outcomes import Outcome, Penalty
 from domain.line.timeline import Timeline
 from domain.replay import Run
-from projections.wording.outcomes import OBJECTIONS, OUTCOMES
+from projections.wording.outcome_words import OBJECTIONS, OUTCOMES
 
 FIGURES = ("balance", "bill", "exit_fee")
 _OUTCOME_WORDS = {word for key in OUTCOMES for word in key.split("::")[0].split(":")}

@@ -17,7 +17,7 @@ from projections.whatif.choices import NO_PLAN, Choice
 from projections.whatif.scenario import SUPPOSED, Scenario
 from projections.wording import describe
 from projections.wording.language import Language
-from projections.wording.outcomes import objection as in_words
+from projections.wording.outcome_words import objection as in_words
 
 # Usage that these orders would have covered is priced instead, so nothing is lost with them.
 _DISPENSABLE = (

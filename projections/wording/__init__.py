@@ -1,4 +1,4 @@
-"""Words for facts, outcomes and their arithmetic, in English and Bosnian."""
+"""Words for facts, outcomes and their arithmetic, in the language being spoken."""
 
 from functools import cache
 
@@ -6,23 +6,27 @@ from domain.calendar import NEVER
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
 from domain.prices.book import PriceBook
-from projections.wording.facts import describe_fact
-from projections.wording.language import LANGUAGES, Language
-from projections.wording.outcomes import describe_outcome
+from projections.wording.fact_words import describe_fact
+from projections.wording.language import Language
+from projections.wording.outcome_words import describe_outcome
 
-__all__ = ["LANGUAGES", "Language", "describe", "language"]
+__all__ = ["Language", "describe", "language", "words_for"]
 
 _SERVICES = {"mton": "mTON"}
 
 
-def describe(item: Fact | Outcome, lang: str | Language = "en") -> str:
-    """One short line, without its time or a charge's amount: tables have columns for those."""
-    words = Language(lang) if isinstance(lang, str) else lang
+def describe(item: Fact | Outcome, words: Language | None = None) -> str:
+    """Describe it in a short line. Its time and a charge's amount are left to a table's columns."""
+    words = words or Language()
     return describe_fact(item, words) if isinstance(item, Fact) else describe_outcome(item, words)
 
 
-def language(code: str, prices: PriceBook, *, hides_keys: bool = False) -> Language:
-    """A language that calls tariffs, plans and options as the price lists do."""
+def language(_code: str, prices: PriceBook, *, hides_keys: bool = False) -> Language:
+    return words_for(prices, hides_keys=hides_keys)
+
+
+def words_for(prices: PriceBook, *, hides_keys: bool = False) -> Language:
+    """Return words that call tariffs, plans and options as the price lists do."""
 
     @cache
     def title(name: str) -> str:
@@ -32,4 +36,4 @@ def language(code: str, prices: PriceBook, *, hides_keys: bool = False) -> Langu
         offer = latest.plans.get(name) or latest.options.get(name)
         return str(offer.get("title", default=name)) if offer else _SERVICES.get(name, name)
 
-    return Language(code, title, hides_keys=hides_keys)
+    return Language(title=title, hides_keys=hides_keys)

@@ -10,115 +10,57 @@ from domain.events.outcomes import Draw, Outcome, Penalty, Proration, Rating, Sh
 from domain.line.billing import total_of
 from domain.money import Money, divide, rounded
 from domain.prices.price import COST_PER_MONEY, Price
-from projections.wording.language import Language, Phrase
-from projections.wording.names import NETWORKS
+from domain.translation import marked
+from projections.wording.labels import NETWORKS
+from projections.wording.language import Language
 from projections.wording.price_keys import price_named
 
-FREE: dict[str, Phrase] = {
-    "incoming": (
-        "Incoming calls at home, and incoming messages, cost nothing.",
-        "Dolazni pozivi u zemlji i dolazne poruke se ne naplaćuju.",
-    ),
-    "empty": ("Nothing was used, so nothing is due.", "Nema potrošnje, pa nema ni naplate."),
-    "free_number": (
-        "Emergency and free numbers cost nothing.",
-        "Hitni i besplatni brojevi se ne naplaćuju.",
-    ),
-    "unlimited": (
-        "The plan covers this app without limit, so no data is spent.",
-        "Plan pokriva ovu aplikaciju bez ograničenja, pa se internet ne troši.",
-    ),
-    "throttled": (
-        "Data beyond what is included is slowed and costs nothing.",
-        "Internet iznad uključene količine se usporava i ne naplaćuje.",
-    ),
-    "barred": (
-        "The tariff sells no data by the MB, so this should have been barred and costs nothing.",
-        "Tarifa nema cijenu po MB, pa je ovaj saobraćaj trebao biti blokiran i ne naplaćuje se.",
+FREE = {
+    "incoming": marked("Incoming calls at home, and incoming messages, cost nothing."),
+    "empty": marked("Nothing was used, so nothing is due."),
+    "free_number": marked("Emergency and free numbers cost nothing."),
+    "unlimited": marked("The plan covers this app without limit, so no data is spent."),
+    "throttled": marked("Data beyond what is included is slowed and costs nothing."),
+    "barred": marked(
+        "The tariff sells no data by the MB, so this should have been barred and costs nothing."
     ),
 }
-STEPS: dict[str, Phrase] = {
-    "network": ("Destination: {network}.", "Odredište: {network}."),
-    "rounded": (
-        "{used} is rounded up to {units}[ (interval {interval})].",
-        "{used} se zaokružuje na {units}[ (interval {interval})].",
+STEPS = {
+    "network": marked("Destination: {network}."),
+    "rounded": marked("{used} is rounded up to {units}[ (interval {interval})]."),
+    "whole": marked("{units} needs no rounding up (interval {interval})."),
+    "drawn": marked("{taken} came from {source}: {before} left before, {after} after."),
+    "uncovered": marked("The {left} still left in allowances cannot be used for this."),
+    "covered": marked("Nothing is left to pay for."),
+    "setup": marked("Set-up fee: {price}."),
+    "together": marked("Together, rounded once: {amount}."),
+    "price": marked("The price is {price}."),
+    "stated": marked("The records give the amount: {price}."),
+    "no_price": marked("No price list gives {name}."),
+    "taken": marked("The operator's own figure is taken, unchecked: {amount}."),
+    "left_out": marked("Nothing is charged for it here, so totals that lack it are too low."),
+    "counted": marked("{amount} counts toward the month's minimum spend."),
+    "share": marked("{name}, {month}: {price} × {days}/{of} days = {amount}"),
+    "month": marked("{name}, all of {month}: {amount}"),
+    "months": marked("{name}, {first} to {last}: {count} × {price} = {amount}"),
+    "shortfall": marked("Minimum {minimum} − spend that counts toward it {counted} = {amount}"),
+    "ends": marked("The first day free of the commitment is {ends}."),
+    "remaining": marked("Remaining minimums: {amount}."),
+    "lesser": marked("The penalty is the lesser of these and the subsidy of {subsidy}: {amount}."),
+    "at_most": marked("The penalty cannot be more than the subsidy of {subsidy}."),
+    "undiscounted": marked("With a discount, the penalty is the remaining minimums, undiscounted."),
+    "no_benefit": marked(
+        "The commitment gave neither a subsidy nor a discount, so there is no penalty."
     ),
-    "whole": (
-        "{units} needs no rounding up (interval {interval}).",
-        "{units} se ne zaokružuje (interval {interval}).",
-    ),
-    "drawn": (
-        "{taken} came from {source}: {before} left before, {after} after.",
-        "{taken} je pokriveno ({source}): prije toga preostalo {before}, a poslije {after}.",
-    ),
-    "uncovered": (
-        "The {left} still left in allowances cannot be used for this.",
-        "Preostala uključena količina ({left}) ne važi za ovaj saobraćaj.",
-    ),
-    "covered": ("Nothing is left to pay for.", "Ništa ne ostaje za naplatu."),
-    "setup": ("Set-up fee: {price}.", "Uspostava poziva: {price}."),
-    "together": ("Together, rounded once: {amount}.", "Ukupno, zaokruženo jednom: {amount}."),
-    "price": ("The price is {price}.", "Cijena je {price}."),
-    "stated": ("The records give the amount: {price}.", "Iznos je iz evidencije: {price}."),
-    "no_price": ("No price list gives {name}.", "Nijedan cjenovnik ne sadrži stavku {name}."),
-    "taken": (
-        "The operator's own figure is taken, unchecked: {amount}.",
-        "Uzima se iznos operatera, bez provjere: {amount}.",
-    ),
-    "left_out": (
-        "Nothing is charged for it here, so totals that lack it are too low.",
-        "Ovdje se ništa ne zaračunava, pa su zbirovi bez te stavke preniski.",
-    ),
-    "counted": (
-        "{amount} counts toward the month's minimum spend.",
-        "{amount} ulazi u minimalnu mjesečnu potrošnju.",
-    ),
-    "share": (
-        "{name}, {month}: {price} × {days}/{of} days = {amount}",
-        "{name}, {month}: {price} × {days}/{of} dana = {amount}",
-    ),
-    "month": ("{name}, all of {month}: {amount}", "{name}, cijeli {month}: {amount}"),
-    "months": (
-        "{name}, {first} to {last}: {count} × {price} = {amount}",
-        "{name}, {first} – {last}: {count} × {price} = {amount}",
-    ),
-    "shortfall": (
-        "Minimum {minimum} − spend that counts toward it {counted} = {amount}",
-        "Minimum {minimum} − potrošnja koja u njega ulazi {counted} = {amount}",
-    ),
-    "ends": (
-        "The first day free of the commitment is {ends}.",
-        "Prvi dan bez ugovorne obaveze je {ends}",
-    ),
-    "remaining": ("Remaining minimums: {amount}.", "Preostale minimalne potrošnje: {amount}."),
-    "lesser": (
-        "The penalty is the lesser of these and the subsidy of {subsidy}: {amount}.",
-        "Naknada je taj iznos ili subvencija od {subsidy}, ako je ona manja: {amount}.",
-    ),
-    "at_most": (
-        "The penalty cannot be more than the subsidy of {subsidy}.",
-        "Naknada ne može biti veća od subvencije od {subsidy}.",
-    ),
-    "undiscounted": (
-        "With a discount, the penalty is the remaining minimums, undiscounted.",
-        "Uz popust, naknada su preostale minimalne potrošnje, bez popusta.",
-    ),
-    "no_benefit": (
-        "The commitment gave neither a subsidy nor a discount, so there is no penalty.",
-        "Uz obavezu nije bilo ni subvencije ni popusta, pa nema ni naknade.",
-    ),
-    "instalments": ("{count} × {each} = {amount}", "{count} × {each} = {amount}"),
-    "bill_rounded": (
-        "The month's charges of {exact} are rounded to {total}.",
-        "Troškovi mjeseca od {exact} zaokružuju se na {total}.",
-    ),
+    "instalments": marked("{count} × {each} = {amount}"),
+    "bill_rounded": marked("The month's charges of {exact} are rounded to {total}."),
 }
-_PER: dict[int, Phrase] = {60: (" a minute", " po minuti"), 1024: (" per MB", " po MB")}
-ALLOWANCES: dict[str, Phrase] = {
-    "weekend": ("the weekend minutes", "vikend minute"),
-    "favourite": ("the Super broj minutes", "minute za Super broj"),
+_PER = {60: marked(" a minute"), 1024: marked(" per MB")}
+ALLOWANCES = {
+    "weekend": marked("the weekend minutes"),
+    "favourite": marked("the Super broj minutes"),
 }
-_DISCOUNT: dict[str, Phrase] = {"discount": ("Discount", "Popust")}
+_DISCOUNT = {"discount": marked("Discount")}
 
 
 def usage_steps(record: Usage, rating: Rating, left: int, words: Language) -> Iterator[str]:
@@ -143,7 +85,7 @@ def usage_steps(record: Usage, rating: Rating, left: int, words: Language) -> It
 
 
 def outcome_steps(outcome: Outcome, words: Language) -> Iterator[str]:
-    """For a usage charge, only what `usage_steps` does not say."""
+    """Yield the working. For a usage charge, that is only what `usage_steps` does not say."""
     details, amount = outcome.details or {}, outcome.amount or 0
     match outcome.working:
         case Proration() as proration:

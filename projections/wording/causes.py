@@ -4,23 +4,24 @@ from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
 
+from domain.translation import marked
 from projections.columns import Value
 from projections.wording.arithmetic import ALLOWANCES, FREE
-from projections.wording.asides import ALSO_FITS, ASIDES, FREE_ORDERS, OWED_NOTICES
-from projections.wording.details import DETAILS
-from projections.wording.language import Language, Phrase
-from projections.wording.names import CHARGE_KINDS, UNITS
-from projections.wording.outcomes import OBJECTIONS
+from projections.wording.cause_details import DETAILS
+from projections.wording.cause_remarks import ALSO_FITS, CAUSE_REMARKS, FREE_ORDERS, OWED_NOTICES
+from projections.wording.labels import CHARGE_KINDS, UNITS
+from projections.wording.language import Language
+from projections.wording.outcome_words import OBJECTIONS
 from projections.wording.verdicts import CAUSES, GROUNDS
 
 Values = Mapping[str, Value]
 
 _NAMES = CAUSES | GROUNDS
 _QUANTITIES = ("units", "charged_units", "covered", "left")
-_A_MESSAGE: Phrase = (" a message", " po poruci")
-_PER: dict[str, Phrase] = {
-    "seconds": (" a minute", " po minuti"),
-    "kb": (" per MB", " po MB"),
+_A_MESSAGE = marked(" a message")
+_PER = {
+    "seconds": marked(" a minute"),
+    "kb": marked(" per MB"),
     "sms": _A_MESSAGE,
     "mms": _A_MESSAGE,
 }
@@ -36,17 +37,18 @@ def in_words(kind: str, values: Values, words: Language) -> str:
 
 
 def in_detail(kind: str, values: Values, words: Language) -> str:
-    """The sentences that follow a cause's or a ground's name."""
+    """Return the sentences that follow a cause's or a ground's name."""
     said = {name: _said(name, value, values, words) for name, value in values.items()}
     if kind == "missing_notice":
         said["notice"] = words.say(OWED_NOTICES[str(values["notice"])], **said)
-    phrase = DETAILS.get(f"{kind}:{_variant(kind, values)}", DETAILS[kind])
-    asides = [aside for name, aside in ASIDES.items() if name in values]
-    return " ".join(words.say(each, **said) for each in (phrase, *asides))
+    detail = DETAILS.get(f"{kind}:{_variant(kind, values)}", DETAILS[kind])
+    remarks = [remark for name, remark in CAUSE_REMARKS.items() if name in values]
+    sentences = [detail, *remarks] if isinstance(detail, str) else [*detail, *remarks]
+    return " ".join(filter(None, (words.say(each, **said) for each in sentences)))
 
 
 def _variant(kind: str, values: Values) -> str | None:
-    """Which of a kind's wordings fits, where it has several."""
+    """Return the wording that fits, for a kind that has several."""
     match kind:
         case "wrong_interval" if "duration" in values:
             return "by_second" if values["duration"] == values["charged_units"] else "call"

@@ -1,29 +1,30 @@
 """A price list's key in words, for a reader who will never open a price list."""
 
-from projections.wording.language import Language, Phrase
-from projections.wording.names import NETWORKS
+from domain.translation import marked
+from projections.wording.labels import NETWORKS
+from projections.wording.language import Language
 
 # By what follows the tariff's, option's or service's name in the key.
-_PRICES: dict[str, Phrase] = {
-    "minimum": ("minimum spend", "minimalna potrošnja"),
-    "fee": ("monthly fee", "mjesečna naknada"),
-    "price": ("purchase", "kupovina"),
-    "renewal": ("renewal", "obnova"),
-    "monthly": ("monthly renewal", "mjesečna obnova"),
-    "call": ("calls", "pozivi"),
-    "call_out": ("calls made", "odlazni pozivi"),
-    "call_in": ("calls received", "dolazni pozivi"),
-    "sms": ("SMS", "SMS"),
-    "mms": ("MMS", "MMS"),
-    "data": ("data", "internet"),
-    "roaming": ("roaming", "roming"),
-    "bih": ("within BiH", "unutar BiH"),
-    "favourite": ("favourite number", "omiljeni broj"),
-    "change": ("change", "promjena"),
-    "weekend": ("weekend minutes", "vikend minute"),
-    "setup": ("set-up fee", "uspostava poziva"),
-    "melody": ("melody", "melodija"),
-    "mton": ("mTON", "mTON"),
+_PRICES = {
+    "minimum": marked("minimum spend", "price"),
+    "fee": marked("monthly fee", "price"),
+    "price": marked("purchase", "price"),
+    "renewal": marked("renewal", "price"),
+    "monthly": marked("monthly renewal", "price"),
+    "call": marked("calls", "price"),
+    "call_out": marked("calls made", "price"),
+    "call_in": marked("calls received", "price"),
+    "sms": marked("SMS", "price"),
+    "mms": marked("MMS", "price"),
+    "data": marked("data", "price"),
+    "roaming": marked("roaming", "price"),
+    "bih": marked("within BiH", "price"),
+    "favourite": marked("favourite number", "price"),
+    "change": marked("change", "price"),
+    "weekend": marked("weekend minutes", "price"),
+    "setup": marked("set-up fee", "price"),
+    "melody": marked("melody", "price"),
+    "mton": marked("mTON", "price"),
 }
 _WORDS = NETWORKS | _PRICES
 

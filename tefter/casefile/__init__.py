@@ -16,7 +16,8 @@ from projections.casefile.case import case
 from projections.casefile.chart import LEFT, RIGHT
 from projections.casefile.phrases import LABELS
 from projections.columns import recorded_time
-from projections.wording import Language, describe, language
+from projections.wording import Language, describe, words_for
+from projections.wording.catalogues import speaking
 from projections.wording.language import capital
 from tefter.output_files import written_whole
 from tefter.version import __version__
@@ -44,7 +45,14 @@ class CaseFile:
 def case_file(
     view: View, timeline: Timeline, lang: str, start: Instant | None, end: Instant | None
 ) -> CaseFile:
-    words = language(lang, view.rules.prices, hides_keys=True)
+    with speaking(lang):
+        return _case_file(view, timeline, start, end)
+
+
+def _case_file(
+    view: View, timeline: Timeline, start: Instant | None, end: Instant | None
+) -> CaseFile:
+    words = words_for(view.rules.prices, hides_keys=True)
     content = case(timeline, view.rules, words, start, end, unfinished=bool(view.unfinished))
     used = {fact.file for fact in timeline.recorded}
     pages = Environment(

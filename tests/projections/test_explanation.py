@@ -8,6 +8,7 @@ from domain.line.timeline import Timeline
 from domain.replay import run
 from projections.explanation.events import Explainer
 from projections.wording import Language
+from projections.wording.catalogues import speaking
 from tefter import Ledger
 from tests.histories import rules, write_csv
 from tests.lives import KINDS, life
@@ -154,9 +155,10 @@ def test_everything_in_a_life_is_explained_and_every_charge_has_a_working(kind, 
     for seed in range(3):
         facts = life(seed, kind, odd=seed % 2)
         replay = run(Timeline(facts[0].line, facts, under.prices), under)
-        explainer = Explainer(replay, Language(lang))
+        explainer = Explainer(replay, Language())
         for _, item, _, _ in replay.trace.entries:
-            found = explainer.fact(item) if isinstance(item, Fact) else explainer.outcome(item)
+            with speaking(lang):
+                found = explainer.fact(item) if isinstance(item, Fact) else explainer.outcome(item)
             assert "None" not in " ".join([found.title, *found.steps, *found.followed]), item
             if not isinstance(item, Fact) and item.event == "charge":
                 assert found.facts, item

@@ -16,6 +16,7 @@ from domain.line.timeline import Timeline
 from projections.casefile.case import case
 from projections.casefile.chart import LEFT, RIGHT
 from projections.wording import Language
+from projections.wording.catalogues import speaking
 from tefter import Ledger
 from tests.histories import rules, write_csv
 from tests.lives import KINDS, life
@@ -126,7 +127,8 @@ def test_any_wrong_figures_are_explained_and_marked_inside_the_chart(kind):
             else fact
             for fact in life(seed, kind, odd=seed % 2)
         ]
-        made = case(Timeline(facts[0].line, facts, under.prices), under, Language(lang), None, None)
+        with speaking(lang):
+            made = case(Timeline(facts[0].line, facts, under.prices), under, Language(), None, None)
         assert sum(each.amount for each in made.conclusion.causes) == made.found.overcharged > 0
         assert all(point.detail.says for point in made.points if point.detail)
         assert all(LEFT <= each.x <= RIGHT and each.y > 0 for each in made.chart.markers)

@@ -3,182 +3,204 @@
 from datetime import date
 
 from domain.terms.shared.clause import APPLIED, MONEY, OUTSIDE, Clause, Text
+from domain.translation import marked
 
 _CLAUSES = {
     "1": Clause(
         APPLIED,
-        "The tariff has been on offer since 15 March 2011, and a line may stay on it without end.",
-        "Tarifa je u ponudi od 15. marta 2011. i na njoj se može ostati bez roka.",
-        "Taking it before that day is tariff_closed.",
+        marked(
+            "The tariff has been on offer since 15 March 2011, and a line may stay on it without "
+            "end."
+        ),
+        marked("Taking it before that day is tariff_closed."),
     ),
     "2": Clause(
         MONEY,
-        "Only private customers could take the tariff, up to 30 June 2017; those on an Optimum "
-        "tariff may still recommit or move among them. Under a commitment, a move to an equal or "
-        "higher minimum is free, and to a lower one costs the lesser of the subsidy and the "
-        "remaining minimums. A new offer waits until the bills with that penalty are paid.",
-        "Tarifu su do 30. juna 2017. mogli uzeti samo privatni korisnici; pod obavezom je "
-        "prelazak na isti ili viši minimum besplatan, na niži košta manji od subvencije i "
-        "preostalih minimuma, a nova ponuda čeka dok se penali ne plate.",
-        "Checks not_eligible and tariff_closed. A downgrade is charged the penalty and ends the "
-        "commitment. commit is refused as debt_outstanding until the penalty's bill and earlier "
-        "ones are paid.",
+        marked(
+            "Only private customers could take the tariff, up to 30 June 2017; those on an "
+            "Optimum tariff may still recommit or move among them. Under a commitment, a move to "
+            "an equal or higher minimum is free, and to a lower one costs the lesser of the "
+            "subsidy and the remaining minimums. A new offer waits until the bills with that "
+            "penalty are paid."
+        ),
+        marked(
+            "Checks not_eligible and tariff_closed. A downgrade is charged the penalty and ends "
+            "the commitment. commit is refused as debt_outstanding until the penalty's bill and "
+            "earlier ones are paid."
+        ),
         readings=("remaining_minimums",),
         assumptions=("one_commitment", "tariff_order"),
     ),
     "3": Clause(
         MONEY,
-        "The tariff can be changed once in a billing period.",
-        "Tarifa se može promijeniti jednom u obračunskom periodu.",
-        "A second switch in a calendar month is refused as one_switch_per_period.",
+        marked("The tariff can be changed once in a billing period."),
+        marked("A second switch in a calendar month is refused as one_switch_per_period."),
     ),
     "4": Clause(
         MONEY,
-        "Use is priced by Eronet's price list and billed monthly.",
-        "Usluge se obračunavaju po Eronetovom cjenovniku i plaćaju mjesečnim računom.",
-        "Usage is priced from your price list, else from the record's own amount. The bill is "
-        "issued when the month ends.",
+        marked("Use is priced by Eronet's price list and billed monthly."),
+        marked(
+            "Usage is priced from your price list, else from the record's own amount. The bill is "
+            "issued when the month ends."
+        ),
         assumptions=("interval",),
     ),
     "5": Clause(
         MONEY,
-        "The minimum spend can go on calls at home and abroad, roaming, SMS, MMS and data, and "
-        "on Super broj calls only beyond their 1000 minutes.",
-        "U minimalnu potrošnju ulaze domaći i strani pozivi, roming, SMS, MMS i internet, a "
-        "pozivi Super broju tek preko 1000 minuta.",
-        "These charges count toward the minimum, set-up fees included. Calls inside the Super "
-        "broj's minutes come on top.",
+        marked(
+            "The minimum spend can go on calls at home and abroad, roaming, SMS, MMS and data, and "
+            "on Super broj calls only beyond their 1000 minutes."
+        ),
+        marked(
+            "These charges count toward the minimum, set-up fees included. Calls inside the Super "
+            "broj's minutes come on top."
+        ),
         readings=("topup_in_minimum",),
     ),
     "6": Clause(
         MONEY,
-        "Premium services, downloads, activation fees, penalties, interest and monthly service "
-        "fees are outside the minimum.",
-        "Usluge s dodatnom vrijednošću, preuzimanja, naknade za aktivaciju, penali, kamate i "
-        "mjesečne naknade ne ulaze u minimum.",
-        "Premium numbers, any charge fact, other fees, penalties and instalments come on top of "
-        "the minimum.",
+        marked(
+            "Premium services, downloads, activation fees, penalties, interest and monthly service "
+            "fees are outside the minimum."
+        ),
+        marked(
+            "Premium numbers, any charge fact, other fees, penalties and instalments come on top "
+            "of the minimum."
+        ),
         assumptions=("option_outside_minimum",),
     ),
     "7": Clause(
         MONEY,
-        "The Super broj is one Eronet number that can be called at a lower price for 1000 "
-        "minutes a period.",
-        "Super broj je jedan Eronetov broj koji se 1000 minuta mjesečno zove po nižoj cijeni.",
-        "favourite sets it, and another network's number is refused as not_eligible. Its minutes "
-        "are spent after the weekend's.",
+        marked(
+            "The Super broj is one Eronet number that can be called at a lower price for 1000 "
+            "minutes a period."
+        ),
+        marked(
+            "favourite sets it, and another network's number is refused as not_eligible. Its "
+            "minutes are spent after the weekend's."
+        ),
     ),
     "8": Clause(
         MONEY,
-        "Beyond 1000 minutes, and in roaming, the Super broj costs the usual price, and its "
-        "minutes do not carry over. Entering it and one change are free; later changes and the "
-        "SMS that manage it are paid. A change of the line's own number erases it.",
-        "Preko 1000 minuta i u romingu Super broj košta kao i ostali; unos i jedna promjena su "
-        "besplatni, dalje promjene se plaćaju, a promjena vlastitog broja ga briše.",
-        "Each change after the first is charged as favourite; clearing it and entering another "
-        "is a change. renumber clears it.",
+        marked(
+            "Beyond 1000 minutes, and in roaming, the Super broj costs the usual price, and its "
+            "minutes do not carry over. Entering it and one change are free; later changes and the "
+            "SMS that manage it are paid. A change of the line's own number erases it."
+        ),
+        marked(
+            "Each change after the first is charged as favourite; clearing it and entering another "
+            "is a change. renumber clears it."
+        ),
         assumptions=("favourite_after_renumber", "opening_favourite"),
     ),
     "9": Clause(
         MONEY,
-        "For its first two months, until two bills are paid, a line has a monthly limit of 80 or "
-        "200 KM before VAT. Above it Eronet may bar outgoing use.",
-        "Prva dva mjeseca, dok se ne plate dva računa, linija ima mjesečni limit od 80 ili 200 "
-        "KM bez PDV-a, iznad kojeg Eronet smije zabraniti odlazni saobraćaj.",
-        "Passing 93.60 or 234.00 KM gives one limit_reached a month. A suspension for the limit "
-        "without that is the finding wrongful_suspension.",
+        marked(
+            "For its first two months, until two bills are paid, a line has a monthly limit of 80 "
+            "or 200 KM before VAT. Above it Eronet may bar outgoing use."
+        ),
+        marked(
+            "Passing 93.60 or 234.00 KM gives one limit_reached a month. A suspension for the "
+            "limit without that is the finding wrongful_suspension."
+        ),
         readings=("new_line_limit",),
         assumptions=("spend_unknown",),
     ),
     "10": Clause(
         MONEY,
-        "On a change of tariff each minimum is due for its own days, and use is priced by the "
-        "tariff that it was made on.",
-        "Pri promjeni tarife svaki minimum se plaća za svoje dane, a usluge po tarifi na kojoj "
-        "su ostvarene.",
-        "The month's minimum is the sum of its prorated parts. The day of the switch belongs to "
-        "the new tariff.",
+        marked(
+            "On a change of tariff each minimum is due for its own days, and use is priced by the "
+            "tariff that it was made on."
+        ),
+        marked(
+            "The month's minimum is the sum of its prorated parts. The day of the switch belongs "
+            "to the new tariff."
+        ),
     ),
     "11": Clause(
         MONEY,
-        "The minimum is due in proportion to the days of use.",
-        "Minimum se plaća srazmjerno danima korištenja.",
-        "Days on the tariff over days in the month, counting the first and the last.",
+        marked("The minimum is due in proportion to the days of use."),
+        marked("Days on the tariff over days in the month, counting the first and the last."),
         readings=("minimum_while_suspended",),
     ),
     "12": Clause(
         MONEY,
-        "An unspent part of the minimum does not carry over.",
-        "Nepotrošeni dio minimuma ne prelazi u naredni mjesec.",
-        "Each month is counted by itself.",
+        marked("An unspent part of the minimum does not carry over."),
+        marked("Each month is counted by itself."),
     ),
     "13": Clause(
         MONEY,
-        "A line that spends less than the minimum pays the whole of it, and whatever is outside "
-        "the minimum as well.",
-        "Ko potroši manje od minimuma plaća cijeli minimum, a uz to i sve što u njega ne ulazi.",
-        "The shortfall is charged as minimum when the bill is issued.",
+        marked(
+            "A line that spends less than the minimum pays the whole of it, and whatever is "
+            "outside the minimum as well."
+        ),
+        marked("The shortfall is charged as minimum when the bill is issued."),
     ),
     "14": Clause(
         MONEY,
-        "100 minutes a month to Eronet numbers are free on weekends and holidays, but each such "
-        "call pays a set-up fee. They do not work in roaming or for voicemail, and do not carry "
-        "over.",
-        "100 minuta mjesečno prema Eronetu besplatno je vikendom i praznikom, uz naknadu za "
-        "uspostavu poziva; ne važe u romingu ni za govornu poštu i ne prenose se.",
-        "A call that starts on such a day draws on them, and pays the set-up fee only if it drew "
-        "some.",
+        marked(
+            "100 minutes a month to Eronet numbers are free on weekends and holidays, but each "
+            "such call pays a set-up fee. They do not work in roaming or for voicemail, and do "
+            "not carry over."
+        ),
+        marked(
+            "A call that starts on such a day draws on them, and pays the set-up fee only if it "
+            "drew some."
+        ),
         assumptions=("holidays", "exact_seconds"),
     ),
     "15": Clause(
         MONEY,
-        "A contract that passes to another person takes its remaining commitment with it.",
-        "Kad ugovor pređe na drugu osobu, s njim prelazi i preostala obaveza.",
-        "transfer changes the holder and nothing else.",
+        marked("A contract that passes to another person takes its remaining commitment with it."),
+        marked("transfer changes the holder and nothing else."),
     ),
     "16": Clause(
         MONEY,
-        "A suspension at the subscriber's request lengthens the commitment by as long as it lasts.",
-        "Mirovanje na zahtjev korisnika produžava obavezu za svoje trajanje.",
-        "The commitment's end moves by the days from suspend up to resume. Other suspensions do "
-        "not move it.",
+        marked(
+            "A suspension at the subscriber's request lengthens the commitment by as long as it "
+            "lasts."
+        ),
+        marked(
+            "The commitment's end moves by the days from suspend up to resume. Other suspensions "
+            "do not move it."
+        ),
         readings=("minimum_while_suspended",),
     ),
     "17": Clause(
         MONEY,
-        "Leaving before the commitment ends costs the lesser of the device subsidy and the "
-        "remaining minimums.",
-        "Raskid prije isteka obaveze košta manji od dva iznosa: subvenciju za uređaj ili "
-        "preostale minimume.",
-        "terminate is charged that penalty, counted from the next day, and brings the remaining "
-        "instalments due.",
+        marked(
+            "Leaving before the commitment ends costs the lesser of the device subsidy and the "
+            "remaining minimums."
+        ),
+        marked(
+            "terminate is charged that penalty, counted from the next day, and brings the "
+            "remaining instalments due."
+        ),
         readings=("remaining_minimums",),
         assumptions=("optimum_instalments",),
     ),
     "18": Clause(
         OUTSIDE,
-        "Eronet's general terms cover everything else.",
-        "Za sve ostalo važe Eronetovi opšti uslovi.",
-        "The general terms are not modelled.",
+        marked("Eronet's general terms cover everything else."),
+        marked("The general terms are not modelled."),
     ),
     "19": Clause(
         OUTSIDE,
-        "Eronet may change the text, with notice.",
-        "Eronet smije mijenjati tekst, uz obavještenje.",
-        "One version is modelled. New figures go in a dated price list.",
+        marked("Eronet may change the text, with notice."),
+        marked("One version is modelled. New figures go in a dated price list."),
     ),
     "20": Clause(
         OUTSIDE,
-        "Prices are in Eronet's price lists and follow the tax law.",
-        "Cijene su u Eronetovim cjenovnicima i prate poreske propise.",
-        "It gives no figure. Supply the prices in a price list of your own.",
+        marked("Prices are in Eronet's price lists and follow the tax law."),
+        marked("It gives no figure. Supply the prices in a price list of your own."),
     ),
     "21": Clause(
         OUTSIDE,
-        "The text replaces that of 25 September 2014.",
-        "Tekst zamjenjuje onaj od 25. septembra 2014.",
-        "The earlier text is not modelled. Earlier events are judged by this one, and reports "
-        "say so.",
+        marked("The text replaces that of 25 September 2014."),
+        marked(
+            "The earlier text is not modelled. Earlier events are judged by this one, and reports "
+            "say so."
+        ),
     ),
 }
 

@@ -14,7 +14,6 @@ OUTSIDE = "outside"  # not a ledger's matter
 class Clause:
     role: str
     says: str
-    says_bs: str
     ledger: str  # what the ledger does with it, or why it does nothing
     readings: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()

@@ -1,0 +1,125 @@
+"""The sentences that explain each cause of a difference, and each ground to contest."""
+
+from domain.translation import marked
+
+_PRORATED = marked("The whole {whole} of {tariff} was used, where the days give {prorated}.")
+_FREE = "{free}"
+_HINTS = (
+    marked("[It equals a charge of {first} ({charge}), which may have been taken twice.]"),
+    marked("[It equals what was paid in on {paid}.]"),
+    marked(
+        "[It equals roaming of {used}, which arrived on {received} and belongs on a later bill.]"
+    ),
+)
+_KNOCK_ON = marked(
+    "It turned an order or a renewal the other way"
+    "[: the operator's balance was {by_operator} and not {by_terms}]. "
+    "Later figures are held against what the operator then did."
+)
+_REFUSED = marked(
+    "The terms refuse this order[ ({item})]: {refusal}. A refused order costs nothing."
+)
+
+
+# By kind. A name after a colon is a variant of it. Several messages are said one after another.
+DETAILS: dict[str, str | tuple[str, ...]] = {
+    "inside_allowance": marked(
+        "{covered} of this came under {allowance}, with {left} left at the time."
+        "[ The operator's records lack the renewal of {follows}.]"
+    ),
+    "inside_allowance:free": _FREE,
+    "wrong_interval": marked("{units} was charged as {charged_units}."),
+    "wrong_interval:call": marked(
+        "A call of {duration} was charged as {charged_units}[ ({charged_interval})], "
+        "where {interval} makes it {units}."
+    ),
+    "wrong_interval:by_second": marked(
+        "A call of {duration} was charged by the second, where {interval} makes it {units}."
+    ),
+    "wrong_price": marked(
+        "The operator's figure comes to {charged_price}[ for {item}], where the price is {price}."
+    ),
+    "charged_twice": marked("{each} was due once, and was taken twice."),
+    "charged_twice:charge": marked(
+        "No record explains {each}, which is exactly a charge of {first} ({charge})."
+    ),
+    "charged_twice:item": marked("{item} was already renewed on {first}."),
+    "renewed_after_deactivation": marked("{item} was switched off on {since}."),
+    "renewed_after_deactivation:terminated": marked(
+        "{item} ended with the subscription on {since}."
+    ),
+    "renewal_not_due": marked(
+        "{item} was last paid for on {since}, and no renewal falls within a day of this one."
+    ),
+    "renewal_not_due:lapsed": marked("{item} lapsed on {since} for want of funds."),
+    "renewal_not_due:never": marked("The records show no order[ of {item}] that this could renew."),
+    "renewal_missing": marked(
+        "{item} was due to renew, and the operator's records show no renewal."
+    ),
+    "allowance_not_due": marked(
+        "The operator renewed {item} on {follows}, and so charged nothing for this."
+    ),
+    "minimum_not_prorated": _PRORATED,
+    "fee_not_prorated": _PRORATED,
+    "minimum_on_top": marked(
+        "{counted} of spend counts toward the minimum, and was not taken off it."
+    ),
+    "discount_missing": marked("The commitment takes {discount} off this bill."),
+    "greater_penalty": marked(
+        "Only the lesser of the subsidy ({subsidy}) and the remaining minimums ({remaining}) "
+        "is due."
+    ),
+    "greater_penalty:at_most": marked(
+        "The penalty cannot be more than the subsidy ({subsidy}). The remaining minimums are not "
+        "known: if they are less, so is what is due."
+    ),
+    "refused_order": _REFUSED,
+    "refused_order:insufficient_funds": (
+        _REFUSED,
+        marked("This falls away if a top-up is missing from the records."),
+    ),
+    "not_chargeable": marked(
+        "Neither the terms nor the price lists at hand set a charge for this."
+    ),
+    "not_chargeable:free": _FREE,
+    "no_service": marked("The subscription had not begun."),
+    "no_service:terminated": marked("The subscription had ended."),
+    "not_charged": marked("The operator took nothing for it."),
+    "not_charged:charge": marked(
+        "It equals a charge of {first} ({charge}), which seems not to have been taken."
+    ),
+    "money_gone": (
+        marked("It left the balance after {since}, and nothing explains it."),
+        *_HINTS,
+    ),
+    "money_gone:period": (
+        marked("The bill for {period} is more than its records add up to."),
+        *_HINTS,
+    ),
+    "money_gained": marked(
+        "The balance gained it after {since}. A top-up or a refund may be missing."
+    ),
+    "money_gained:period": marked("The bill for {period} is less than its records add up to."),
+    "unexplained": marked("No other price or interval that was tried gives the operator's figure."),
+    "over_limit": marked(
+        "The month's spend came to {spend}, past the {limit} at which the line should have been "
+        "stopped."
+    ),
+    "barred_usage": marked("The line was suspended, so this usage should not have been possible."),
+    "wrongful_suspension": marked("No limit applied to the line."),
+    "wrongful_suspension:limit": marked("The spend was {spend} and the limit {limit}."),
+    "late_answer": marked("A higher limit was asked for on {asked}, more than 24 hours before."),
+    "missing_notice": marked("The records show no notice {notice}."),
+    "listed_twice": marked(
+        "It has the same start, number and length as {first}, and a phone cannot make both. "
+        "If it is one call, void this record."
+    ),
+    "knock_on": (
+        _KNOCK_ON,
+        marked("In all, that cost the line {net} more than the terms."),
+    ),
+    "knock_on:saving": (
+        _KNOCK_ON,
+        marked("In all, that cost the line {net} less than the terms."),
+    ),
+}
