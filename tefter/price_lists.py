@@ -5,11 +5,14 @@ from functools import cache
 from pathlib import Path
 
 import domain.prices
+from domain.calendar import Instant
 from domain.errors import InputError
+from domain.events.enums import Basis
 from domain.line.timeline import Opening
 from domain.names import folded, remedy
 from domain.prices.book import PriceBook
-from domain.prices.pricelist import PriceList, parse
+from domain.prices.pricelist import Layer, PriceList, parse
+from domain.terms import registry
 
 BUILT_IN = ("published", "example")
 _LARGEST = 2 * 1024 * 1024
@@ -18,7 +21,22 @@ _LARGEST = 2 * 1024 * 1024
 @cache
 def built_in(name: str) -> PriceList:
     text = Path(domain.prices.__file__).with_name(f"{name}.toml").read_text(encoding="utf-8")
-    return parse(text, name, basis=name)
+    own = parse(text, name, basis=Basis(name))
+    if own.basis != Basis.PUBLISHED:
+        return own
+    parts = [parse(_operators_file(key, "prices"), name, own.basis) for key in registry.OPERATORS]
+    layers = [layer for part in (*parts, own) for layer in part.layers]
+    spans = dict.fromkeys((layer.start, layer.end) for layer in layers)
+    return own._replace(layers=tuple(_merged(layers, *span) for span in spans))
+
+
+def _merged(layers: list[Layer], start: Instant, end: Instant) -> Layer:
+    alike = (layer.figures for layer in layers if (layer.start, layer.end) == (start, end))
+    return Layer(start, end, {path: figure for each in alike for path, figure in each.items()})
+
+
+def _operators_file(operator: str, name: str) -> str:
+    return (Path(registry.__file__).parent / operator / f"{name}.toml").read_text(encoding="utf-8")
 
 
 def template(operator: str) -> str:
@@ -28,8 +46,7 @@ def template(operator: str) -> str:
     tariffs = {name: OPERATORS[terms] for name, terms in book_of().terms.items()}
     for name, found in (OPERATOR_NAMES | OPERATORS | tariffs).items():
         if folded(name) == folded(operator):
-            path = Path(domain.prices.__file__).with_name("templates") / f"{found}.toml"
-            return path.read_text(encoding="utf-8")
+            return _operators_file(found, "template")
     raise InputError(f'There is no template "{operator}". {remedy(operator, OPERATORS.values())}')
 
 
@@ -57,12 +74,12 @@ def load(source: str | Path) -> PriceList:
 
 def book_of(stored: Sequence[PriceList] = (), for_this_run: Sequence[PriceList] = ()) -> PriceBook:
     """Made-up prices only ever fill gaps, and a run's own lists win over the ledger's."""
-    examples = [each for each in (*stored, *for_this_run) if each.basis == "example"]
+    examples = [each for each in (*stored, *for_this_run) if each.basis == Basis.EXAMPLE]
     return PriceBook(
         [built_in("published")],
         examples[-1:],
-        [each for each in stored if each.basis == "price_list"],
-        [each for each in for_this_run if each.basis == "price_list"],
+        [each for each in stored if each.basis == Basis.PRICE_LIST],
+        [each for each in for_this_run if each.basis == Basis.PRICE_LIST],
     )
 
 
@@ -86,7 +103,7 @@ def changes_anything(held: Sequence[PriceList], new: PriceList) -> bool:
     book_of([*held, new])  # raises if the two do not go together
     copies = [place for place, each in enumerate(held) if each.layers == new.layers]
     if not copies:
-        return new.basis != "published"
+        return new.basis != Basis.PUBLISHED
     own = {(layer.start, path) for layer in new.layers for path in layer.figures}
     later = [each for each in held[copies[-1] + 1 :] if each.basis == new.basis]
     return any(

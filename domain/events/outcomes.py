@@ -9,6 +9,7 @@ from typing import NamedTuple
 from attrs import frozen
 
 from domain.calendar import Day, Instant
+from domain.events.enums import Basis, Event, Free, Kind, Origin
 from domain.money import Money
 from domain.prices.price import Price
 
@@ -20,7 +21,7 @@ class Draw(NamedTuple):
     """Units that one record took from one allowance."""
 
     source: str  # the plan, option or tariff that gave it
-    origin: str  # plan, option, tariff, weekend or favourite
+    origin: Origin
     before: int
     taken: int
 
@@ -34,9 +35,9 @@ class Rating(NamedTuple):
     price: Price | None  # the tariff's, whether or not any unit came to it
     draws: tuple[Draw, ...]
     parts: tuple[tuple[Price, int], ...]  # each price paid, with its units
-    free: str | None  # incoming, empty, free_number, unlimited, throttled or barred
+    free: Free | None
     clause: str | None
-    basis: str
+    basis: Basis
     assumes: tuple[str, ...] = ()
     readings: tuple[str, ...] = ()
 
@@ -64,7 +65,7 @@ class Penalty(NamedTuple):
     remaining: Money | None  # the remaining minimums
     shares: tuple[Share, ...]
     ends: Day
-    basis: str
+    basis: Basis
 
 
 Working = Rating | Proration | Penalty | Price
@@ -73,14 +74,14 @@ Working = Rating | Proration | Penalty | Price
 @frozen(getstate_setstate=False)
 class Outcome:
     at: Instant
-    event: str
-    kind: str | None = None
+    event: Event
+    kind: Kind | None = None
     amount: Money | None = None
     clause: str | None = None
     item: str | None = None  # the plan, option, melody, unit, period or missing price
     causes: tuple[int, ...] = ()  # the `seq` of each fact behind it, the nearest first
     own: bool = False  # part of what its first cause itself cost or brought about
-    basis: str | None = None
+    basis: Basis | None = None
     working: Working | None = None
     counted: Money = 0  # the part of a charge that goes toward the minimum spend
     details: Mapping[str, int | str] | None = None  # what is money or a time says so in DETAILS

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from domain.calendar import Instant
+from domain.events.enums import Event
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome, Rating
 from domain.money import Money
@@ -30,7 +31,7 @@ class Trace:
         """List a fact at `place`, ahead of its outcomes, with the balance before their charges."""
         if place < len(self.entries):
             _, first, balance, left = self.entries[place]
-            if isinstance(first, Outcome) and first.event == "charge":
+            if isinstance(first, Outcome) and first.event == Event.CHARGE:
                 balance += first.amount or 0
         self.entries.insert(place, Entry(fact.at, fact, balance, left))
 

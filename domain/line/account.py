@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from domain.calendar import DAY_SECONDS, Day, day_of
+from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome, Working
 from domain.events.trace import Entry, Trace
@@ -46,11 +47,11 @@ class Journal(LineState):
 
     def note(
         self,
-        event: str,
-        kind: str | None,
+        event: Event,
+        kind: Kind | None,
         clause: str | None,
         amount: Money | None = None,
-        basis: str | None = None,
+        basis: Basis | None = None,
         counted: Money = 0,
         **why: Unpack[Why],
     ) -> None:
@@ -67,21 +68,21 @@ class Journal(LineState):
         self.trace.entries.append(Entry(self.now, outcome, self.balance, left_of(self.allowances)))
 
     def find(
-        self, kind: str, clause: str | None, amount: Money | None = None, **why: Unpack[Why]
+        self, kind: Kind, clause: str | None, amount: Money | None = None, **why: Unpack[Why]
     ) -> None:
         self.findings[kind] = self.findings.get(kind, 0) + 1
-        self.note("finding", kind, clause, amount, **why)
+        self.note(Event.FINDING, kind, clause, amount, **why)
 
-    def refuses(self, kind: str, clause: str | None, **why: Unpack[Why]) -> bool:
+    def refuses(self, kind: Kind, clause: str | None, **why: Unpack[Why]) -> bool:
         """The terms forbid the order being applied. False if the operator carried it out."""
         if getattr(self.fact, "granted", False):
             self.find(kind, clause, **why)
             return False
         self.refusals[kind] = self.refusals.get(kind, 0) + 1
-        self.note("refusal", kind, clause, **why)
+        self.note(Event.REFUSAL, kind, clause, **why)
         return True
 
-    def rest_on(self, basis: str) -> None:
+    def rest_on(self, basis: Basis) -> None:
         self.bases.add(basis)
         if self.period is not None:
             self.period.bases.add(basis)
@@ -89,16 +90,16 @@ class Journal(LineState):
     def lack(self, price_name: str, clause: str | None, **why: Unpack[Why]) -> None:
         """A price is unknown, so nothing is charged and the line is no longer complete."""
         self.missing[price_name] = self.missing.get(price_name, 0) + 1
-        self.rest_on("unknown")
+        self.rest_on(Basis.UNKNOWN)
         why["item"] = price_name
-        self.find("unpriced", clause, **why)
+        self.find(Kind.UNPRICED, clause, **why)
 
     def charge(
         self,
-        kind: str,
+        kind: Kind,
         amount: Money,
         clause: str | None,
-        basis: str,
+        basis: Basis,
         counted: Money = 0,
         **why: Unpack[Why],
     ) -> None:
@@ -111,11 +112,11 @@ class Journal(LineState):
             period.charges[kind] = period.charges.get(kind, 0) + amount
             period.total += amount
             period.counted += counted
-        self.note("charge", kind, clause, amount, basis, counted, **why)
+        self.note(Event.CHARGE, kind, clause, amount, basis, counted, **why)
 
     def charge_price(
         self,
-        kind: str,
+        kind: Kind,
         price: Price,
         clause: str | None,
         charged: Money | None,
@@ -124,7 +125,7 @@ class Journal(LineState):
         **why: Unpack[Why],
     ) -> Money:
         """Charge the list's price; failing that the operator's figure; failing that, nothing."""
-        amount, basis = (price.amount, price.basis) if price.known else (charged, "charged")
+        amount, basis = (price.amount, price.basis) if price.known else (charged, Basis.CHARGED)
         why["working"] = price
         if amount is None:
             self.lack(price.name, clause, **why)
@@ -156,4 +157,4 @@ class Journal(LineState):
             left = left_of([each for each in gone if each.source == source])
             if any(left):
                 why["item"], why["details"] = source, left._asdict()
-                self.note("forfeited", None, clause, **why)
+                self.note(Event.FORFEITED, None, clause, **why)

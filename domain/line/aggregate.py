@@ -5,6 +5,7 @@ from typing import Any
 
 from domain.calendar import NEVER, Instant, start_of
 from domain.events import facts
+from domain.events.enums import Stage
 from domain.events.facts import Fact
 from domain.events.trace import Trace
 from domain.line import billing, rating, subscription
@@ -36,19 +37,19 @@ class Line(Journal):
 
     @property
     def status(self) -> str | None:
-        if self.stage == "running":
+        if self.stage == Stage.RUNNING:
             return "suspended" if self.suspensions else "active"
-        return "terminated" if self.stage == "terminated" else None
+        return "terminated" if self.stage == Stage.TERMINATED else None
 
     def apply(self, ordered_facts: Iterable[Fact]) -> None:
         """Fold facts that are in the order of a timeline, none before the line's `now`."""
-        trace = self.trace
+        trace, running = self.trace, Stage.RUNNING
         for fact in ordered_facts:
             if fact.at >= self.due:
                 self.advance(fact.at)
             self.now, self.fact = fact.at, fact
             place = len(trace.entries) if trace else 0
-            if self.stage == "running":
+            if self.stage is running:
                 _HANDLERS[type(fact)](self, fact)
             else:
                 subscription.outside_service(self, fact)

@@ -3,11 +3,13 @@
 from attrs import define
 
 from domain.calendar import Instant
+from domain.events.enums import Basis, Origin
 from domain.events.trace import Left
 from domain.prices.tariff import Section
 
 # The order of spending. Options keep the order that their terms give them.
-ORIGINS = ("weekend", "favourite", "plan", "tariff", "option")
+ORIGINS = tuple(Origin)
+_ONLY_CHEAPER = Origin.FAVOURITE
 _UNITS = {"minutes": ("seconds", 60), "sms": ("sms", 1), "data": ("kb", 1)}
 
 
@@ -17,9 +19,9 @@ class Allowance:
     size: int
     left: int
     until: Instant
-    origin: str
+    origin: Origin
     source: str
-    basis: str
+    basis: Basis
     covers: frozenset[str] = frozenset()  # destinations; data has none
     conditional: bool = False  # the terms say which calls it takes, and what those cost
     watched: int = -1  # the terms hear of each draw that leaves this much or less
@@ -27,7 +29,7 @@ class Allowance:
 
 def contents(
     section: Section,
-    origin: str,
+    origin: Origin,
     until: Instant,
     *table: str,
     minutes_to: tuple[str, ...] = ("bih",),
@@ -50,6 +52,6 @@ def left_of(allowances: list[Allowance]) -> Left:
     """What is left of the free ones: the Super broj's minutes are only cheaper."""
     left = {"seconds": 0, "sms": 0, "kb": 0}
     for allowance in allowances:
-        if allowance.origin != "favourite":
+        if allowance.origin is not _ONLY_CHEAPER:
             left[allowance.unit] += allowance.left
     return Left(left["seconds"], left["sms"], left["kb"])

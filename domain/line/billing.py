@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from domain.calendar import Day, month_of, period_of, start_of
+from domain.events.enums import Basis, Event, Kind, Stage
 from domain.events.outcomes import Proration, Share
 from domain.line.state import Bill, Period
 from domain.money import FENING, rounded, vat_in
@@ -23,12 +24,12 @@ def open_period(line: Line, *, whole_month: bool = False) -> None:
     first, end = month_of(line.today)
     tariffs = [(first if whole_month else line.today, line.tariff.name)]
     partial = whole_month and line.today != first
-    line.period = Period(first, end, tariffs if line.stage == "running" else [], partial)
+    line.period = Period(first, end, tariffs if line.stage == Stage.RUNNING else [], partial)
 
 
 def turn_month(line: Line) -> None:
     issue_bill(line, line.today - 1)
-    if line.stage == "running":
+    if line.stage == Stage.RUNNING:
         line.forfeit(line.allowances, line.terms.clause("forfeit"), causes=(line.tariff_cause,))
         open_period(line)
         line.terms.give_tariff_allowances(line)
@@ -46,7 +47,7 @@ def issue_bill(line: Line, last_day: Day) -> None:
     basis, vat = weakest(*period.bases), vat_in(total)
     clause = terms_named(line.tariff.terms).clauses.get("bill")  # a further bill has one too
     line.charge(
-        "rounding", total - exact, clause, "published",
+        Kind.ROUNDING, total - exact, clause, Basis.PUBLISHED,
         item=name, causes=causes, own=False, details={"exact": exact},
     )  # fmt: skip
     line.period = None
@@ -58,7 +59,7 @@ def issue_bill(line: Line, last_day: Day) -> None:
     )  # fmt: skip
     settle(line)
     line.note(
-        "bill", None, clause, total, basis, item=name, causes=causes, own=False,
+        Event.BILL, None, clause, total, basis, item=name, causes=causes, own=False,
         details={"vat": vat},
     )  # fmt: skip
 
@@ -82,24 +83,24 @@ def total_of(shares: Iterable[Share]) -> Fraction:
 def _charge_monthly(line: Line, period: Period, last_day: Day) -> None:
     days = _days_on_each_tariff(line, period, last_day)
     name, length = period_of(period.first), period.end - period.first
-    for kind in ("fee", "minimum"):
+    for kind in (Kind.FEE, Kind.MINIMUM):
         shares = tuple(
             Share(name, tariff.name, tariff.monthly, count, length)
             for tariff, count in days.items()
-            if tariff.has_minimum == (kind == "minimum")
+            if tariff.has_minimum == (kind == Kind.MINIMUM)
         )
         if shares:
             _charge_shares(line, period, kind, shares)
 
 
-def _charge_shares(line: Line, period: Period, kind: str, shares: tuple[Share, ...]) -> None:
+def _charge_shares(line: Line, period: Period, kind: Kind, shares: tuple[Share, ...]) -> None:
     clause, causes = line.terms.clause(kind), (line.tariff_cause,)
     if unknown := dict.fromkeys(share.price.name for share in shares if not share.price.known):
         for price_name in unknown:
             line.lack(price_name, clause, causes=causes, own=False)
         return
     amount, counted = rounded(total_of(shares)), None
-    if kind == "minimum":
+    if kind == Kind.MINIMUM:
         period.minimum, counted = amount, period.counted
         amount = max(amount - counted, 0)
     line.charge(

@@ -6,6 +6,7 @@ from bisect import insort
 from typing import TYPE_CHECKING
 
 from domain.calendar import Instant
+from domain.events.enums import Basis, Free, Kind, Origin, Stage
 from domain.events.facts import MTON_NUMBER, Called, DataUsed, Messaged, MmsSent, SmsSent, Usage
 from domain.events.outcomes import LEDGER_RULE, Draw, Rating
 from domain.line import billing
@@ -19,6 +20,9 @@ from domain.terms import terms_named
 if TYPE_CHECKING:
     from domain.line.aggregate import Line
 
+# Looking a member up on its enum is slow in Python 3.11, and these are needed for every record.
+_CALL, _SMS, _DATA = Kind.CALL, Kind.SMS, Kind.DATA
+
 Draws = list[tuple[Allowance, int]]
 Parts = list[tuple[Price, int]]
 
@@ -26,10 +30,12 @@ Parts = list[tuple[Price, int]]
 def rate_call(line: Line, call: Called) -> None:
     incoming = call.direction == "in"
     if not call.duration or (incoming and not call.roaming):
-        return _free(line, call, "seconds", call.duration, "incoming" if incoming else "empty")
+        return _free(
+            line, call, "seconds", call.duration, Free.INCOMING if incoming else Free.EMPTY
+        )
     destination = line.edition.destination(call.to, call.network)
     if destination.network == "free" and not incoming:
-        return _free(line, call, "seconds", call.duration, "free_number")
+        return _free(line, call, "seconds", call.duration, Free.FREE_NUMBER)
     if call.roaming:
         price = line.tariff.roaming("call_in" if incoming else "call_out", call.roaming)
     else:
@@ -38,39 +44,39 @@ def rate_call(line: Line, call: Called) -> None:
             price = line.terms.favourite_price(line, destination, price)
     beyond_first = max(call.duration - price.first, 0)
     seconds = price.first + beyond_first + -beyond_first % price.step
-    return _rate(line, call, "call", "seconds", seconds, price, None if incoming else destination)
+    return _rate(line, call, _CALL, "seconds", seconds, price, None if incoming else destination)
 
 
 def rate_sms(line: Line, sms: SmsSent) -> None:
     if sms.text is None or sms.direction == "in" or sms.to != MTON_NUMBER:
-        rate_message(line, sms, "sms")
+        rate_message(line, sms, _SMS)
     elif line.terms.took_command(line, sms):
         line.schedule()
     else:
-        rate_message(line, sms, "sms")
-        line.refuses("not_eligible", "mton 3")
+        rate_message(line, sms, _SMS)
+        line.refuses(Kind.NOT_ELIGIBLE, "mton 3")
 
 
 def rate_mms(line: Line, mms: MmsSent) -> None:
-    rate_message(line, mms, "mms")
+    rate_message(line, mms, Kind.MMS)
 
 
-def message_price(line: Line, message: Messaged, kind: str) -> tuple[Price, Destination]:
+def message_price(line: Line, message: Messaged, kind: Kind) -> tuple[Price, Destination]:
     destination = line.edition.destination(message.to, message.network)
     if message.roaming:
         return line.tariff.roaming(kind, message.roaming), destination
     return line.tariff.at_home(kind, destination), destination
 
 
-def rate_message(line: Line, message: Messaged, kind: str) -> None:
+def rate_message(line: Line, message: Messaged, kind: Kind) -> None:
     if message.direction == "in":
-        _free(line, message, kind, message.count, "incoming")
+        _free(line, message, kind, message.count, Free.INCOMING)
         if line.suspensions:
             line.terms.used_while_suspended(line, message, uncovered=True)
         return
     price, destination = message_price(line, message, kind)
     if destination.network == "free":
-        _free(line, message, kind, message.count, "free_number")
+        _free(line, message, kind, message.count, Free.FREE_NUMBER)
     else:
         _rate(line, message, kind, kind, message.count, price, destination)
 
@@ -78,28 +84,28 @@ def rate_message(line: Line, message: Messaged, kind: str) -> None:
 def rate_data(line: Line, record: DataUsed) -> None:
     kb = -(-record.volume // 1024)
     if not kb:
-        _free(line, record, "kb", kb, "empty")
+        _free(line, record, "kb", kb, Free.EMPTY)
     elif record.app and not record.roaming and line.terms.is_unlimited(line, record.app):
-        _free(line, record, "kb", kb, "unlimited")
+        _free(line, record, "kb", kb, Free.UNLIMITED)
         if line.suspensions:
             line.terms.used_while_suspended(line, record, uncovered=False)
     else:
         price = line.tariff.roaming("data", record.roaming) if record.roaming else line.tariff.data
-        _rate(line, record, "data", "kb", kb, price, None)
+        _rate(line, record, _DATA, "kb", kb, price, None)
 
 
-def _free(line: Line, record: Usage, unit: str, units: int, reason: str) -> None:
+def _free(line: Line, record: Usage, unit: str, units: int, reason: Free) -> None:
     if line.trace:
         clause = line.terms.clause(reason)
         line.trace.ratings[record.seq] = Rating(
-            unit, units, None, None, (), (), reason, clause, "published"
+            unit, units, None, None, (), (), reason, clause, Basis.PUBLISHED
         )
 
 
 def _rate(
     line: Line,
     record: Usage,
-    kind: str,
+    kind: Kind,
     unit: str,
     units: int,
     price: Price,
@@ -135,7 +141,7 @@ def _rate(
         free, price = terms.uncovered_data(line, price)
     if rest and not free:
         parts.append((price, rest))
-    if price.setup and parts and not (draws and draws[0][0].origin == "weekend"):
+    if price.setup and parts and not (draws and draws[0][0].origin == Origin.WEEKEND):
         parts.append((price.setup, 1))
     if parts or line.trace:
         clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
@@ -154,11 +160,11 @@ def _rate(
 def _charge(
     line: Line,
     record: Usage,
-    kind: str,
+    kind: Kind,
     parts: Parts,
     destination: Destination | None,
     clause: str | None,
-    basis: str,
+    basis: Basis,
 ) -> None:
     cost, missing = 0, None
     for price, units in parts:
@@ -168,7 +174,7 @@ def _charge(
             cost += price.unit_cost * units
     amount = divide(cost, COST_PER_MONEY)
     if missing and record.charged is not None:
-        amount, basis, missing = record.charged, "charged", None
+        amount, basis, missing = record.charged, Basis.CHARGED, None
     counted = line.terms.counted(line, amount, parts, destination)
     if record.received is not None:
         due = max(record.received, record.at)
@@ -193,7 +199,7 @@ def post_late_charges(line: Line, through: Instant) -> None:
     """Records that reach the operator now go on the balance, the bill and the limit."""
     while line.late and line.late[0].due <= through:
         late = line.late.pop(0)
-        ended = line.stage == "terminated"
+        ended = line.stage == Stage.TERMINATED
         if ended and line.period is None and terms_named(line.tariff.terms).postpaid:
             billing.open_period(line)
         working, causes = _rating(line, late.cause), (late.cause,)
@@ -216,7 +222,7 @@ def _after_charge(line: Line, amount: Money, late: LateCharge | None) -> None:
         line.terms.spent(line, amount, late)
     elif line.balance < 0 and line.balance_known:
         causes = (late.cause,) if late else ()
-        line.find("overdrawn", LEDGER_RULE, min(amount, -line.balance), causes=causes)
+        line.find(Kind.OVERDRAWN, LEDGER_RULE, min(amount, -line.balance), causes=causes)
 
 
 def _rating(line: Line, seq: int) -> Rating | None:

@@ -3,6 +3,7 @@
 from attrs import Factory, define
 
 from domain.calendar import Day, Instant
+from domain.events.enums import Basis, Kind, Stage
 from domain.line.allowances import Allowance
 from domain.money import Money
 
@@ -15,11 +16,11 @@ class Period:
     end: Day  # the first day of the next month
     tariffs: list[tuple[Day, str]]  # each with its first day; none after termination
     partial: bool = False  # the records begin after the 1st
-    charges: dict[str, Money] = Factory(dict)
+    charges: dict[Kind, Money] = Factory(dict)
     total: Money = 0
     counted: Money = 0  # toward the minimum spend
     minimum: Money | None = None
-    bases: set[str] = Factory(set)
+    bases: set[Basis] = Factory(set)
 
 
 @define(getstate_setstate=False)
@@ -28,12 +29,12 @@ class Bill:
     at: Instant
     total: Money
     vat: Money
-    charges: dict[str, Money]
+    charges: dict[Kind, Money]
     counted: Money
     minimum: Money | None
     partial: bool
     further: bool  # for records that arrived after termination
-    basis: str  # the weakest that any of its figures rests on; "unknown" if one is missing
+    basis: Basis  # the weakest that any of its figures rests on; "unknown" if one is missing
     paid: Money = 0
 
 
@@ -44,11 +45,11 @@ class LateCharge:
     due: Instant
     used: Instant
     cause: int
-    kind: str
+    kind: Kind
     amount: Money
     counted: Money
     clause: str | None
-    basis: str
+    basis: Basis
     missing: str | None = None  # the price that it lacks
 
 
@@ -56,7 +57,7 @@ class LateCharge:
 class LineState:
     number: str
     now: Instant = 0
-    stage: str = "unopened"  # then running, then terminated
+    stage: Stage = Stage.UNOPENED
     former_numbers: list[str] = Factory(list)
     tariff_name: str | None = None
     tariff_cause: int = 0
@@ -77,10 +78,10 @@ class LineState:
 
     # Tallies over the whole history, so a summary needs no trace.
     money_in: Money = 0
-    totals: dict[str, Money] = Factory(dict)
-    findings: dict[str, int] = Factory(dict)
-    refusals: dict[str, int] = Factory(dict)
+    totals: dict[Kind, Money] = Factory(dict)
+    findings: dict[Kind, int] = Factory(dict)
+    refusals: dict[Kind, int] = Factory(dict)
     missing: dict[str, int] = Factory(dict)  # each price that is lacking, and how often
-    bases: set[str] = Factory(set)
+    bases: set[Basis] = Factory(set)
     assumptions: set[str] = Factory(set)
     first_under: dict[str, Instant] = Factory(dict)  # when each set of terms first applied

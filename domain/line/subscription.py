@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from domain.calendar import NEVER
 from domain.events import facts
+from domain.events.enums import Basis, Event, Kind, Origin, Stage
 from domain.events.outcomes import LEDGER_RULE
 from domain.line import billing, rating
 from domain.line.terms_interface import Terms
@@ -23,10 +24,10 @@ def outside_service(line: Line, fact: facts.Fact) -> None:
         activate(line, fact)
     elif isinstance(fact, facts.Opened):
         _open(line, fact)
-    elif line.stage == "terminated" and isinstance(fact, facts.Paid):
+    elif line.stage == Stage.TERMINATED and isinstance(fact, facts.Paid):
         receive(line, fact)
     elif fact.rank != facts.CLAIM:
-        line.find("no_service", LEDGER_RULE, details={"stage": line.stage})
+        line.find(Kind.NO_SERVICE, LEDGER_RULE, details={"stage": line.stage})
 
 
 def activate(line: Line, fact: facts.Activated) -> None:
@@ -60,13 +61,13 @@ def _restate_balance(line: Line, balance: Money, assumption: str) -> None:
     line.balance_known = True
     if change := balance - line.balance:
         _take_in(line, change)
-        line.note("restated", None, LEDGER_RULE, change, "stated", assumes=(assumption,))
+        line.note(Event.RESTATED, None, LEDGER_RULE, change, Basis.STATED, assumes=(assumption,))
 
 
 def _start(line: Line, fact: facts.Started) -> None:
-    if line.stage != "unopened":
+    if line.stage != Stage.UNOPENED:
         _clear_away(line)
-    line.stage, line.holder, line.customer = "running", fact.holder, fact.customer
+    line.stage, line.holder, line.customer = Stage.RUNNING, fact.holder, fact.customer
     _take_in(line, fact.amount or 0)
     _enter_terms(line, fact.tariff, fact.seq, whole_month=isinstance(fact, facts.Opened))
 
@@ -74,8 +75,8 @@ def _start(line: Line, fact: facts.Started) -> None:
 def _clear_away(line: Line) -> None:
     """Finish the number's earlier subscription, so that nothing of it reaches the new one."""
     rating.post_late_charges(line, NEVER)
-    if line.stage == "running":
-        line.find("already_active", LEDGER_RULE)
+    if line.stage == Stage.RUNNING:
+        line.find(Kind.ALREADY_ACTIVE, LEDGER_RULE)
         _stop(line)
     elif line.period is not None:
         billing.issue_bill(line, line.today)
@@ -116,7 +117,7 @@ def receive(line: Line, fact: facts.MoneyIn) -> None:
 def charge_other(line: Line, fact: facts.Charged) -> None:
     clause = line.terms.clause("other")
     working = stated(fact.item or "charge", fact.amount)
-    line.charge("other", fact.amount, clause, "stated", item=fact.item, working=working)
+    line.charge(Kind.OTHER, fact.amount, clause, Basis.STATED, item=fact.item, working=working)
     line.terms.spent(line, fact.amount)
 
 
@@ -127,7 +128,7 @@ def switch(line: Line, fact: facts.Switched) -> None:
     if target.operator is None:
         line.lack(f"tariffs.{fact.tariff}", LEDGER_RULE)
     elif target.operator != line.tariff.operator:
-        if line.refuses("not_eligible", line.terms.clause("scope"), item=fact.tariff):
+        if line.refuses(Kind.NOT_ELIGIBLE, line.terms.clause("scope"), item=fact.tariff):
             return
     elif not line.terms.switching(line, fact, target):
         return
@@ -138,7 +139,9 @@ def _change_tariff(line: Line, tariff: str, cause: int) -> None:
     old, target = line.terms, line.edition.tariff(tariff)
     successor = terms_named(target.terms)
     if target.operator == line.tariff.operator and successor.postpaid == old.postpaid:
-        replaced = [each for each in line.allowances if each.origin not in ("plan", "option")]
+        replaced = [
+            each for each in line.allowances if each.origin not in (Origin.PLAN, Origin.OPTION)
+        ]
         line.forfeit(replaced, old.clause("forfeit"))
         _set_tariff(line, tariff, cause)
         if line.period is not None:
@@ -160,7 +163,7 @@ def suspend(line: Line, fact: facts.Suspended) -> None:
     line.terms.suspending(line, fact)
     if fact.reason not in line.suspensions:
         line.suspensions[fact.reason] = line.today
-        line.note("suspension", None, line.terms.clause(fact.reason), item=fact.reason)
+        line.note(Event.SUSPENSION, None, line.terms.clause(fact.reason), item=fact.reason)
 
 
 def resume(line: Line, fact: facts.Resumed) -> None:
@@ -168,7 +171,7 @@ def resume(line: Line, fact: facts.Resumed) -> None:
         reason = next(iter(line.suspensions))
         line.terms.resuming(line)
         line.suspensions.clear()
-        line.note("reactivation", None, line.terms.clause(reason), item="resume")
+        line.note(Event.REACTIVATION, None, line.terms.clause(reason), item="resume")
 
 
 def transfer(line: Line, fact: facts.Transferred) -> None:
@@ -191,5 +194,5 @@ def _stop(line: Line) -> None:
     line.forfeit(line.allowances, line.terms.clause("forfeit"))
     if line.period is not None:
         billing.issue_bill(line, line.today)
-    line.stage, line.favourite, line.terms = "terminated", None, Terms()
+    line.stage, line.favourite, line.terms = Stage.TERMINATED, None, Terms()
     line.suspensions.clear()

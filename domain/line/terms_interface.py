@@ -9,6 +9,7 @@ from attrs import define, fields
 
 from domain.calendar import NEVER, Day, Instant
 from domain.events import facts
+from domain.events.enums import Basis, Free, Kind
 from domain.events.outcomes import LEDGER_RULE
 from domain.line.allowances import Allowance
 from domain.line.state import LateCharge, Period
@@ -80,10 +81,10 @@ class Terms:
             if meaning := line.edition.ussd.get(fact.text):
                 self.ussd(line, fact, *meaning)
         else:
-            line.refuses("not_eligible", self.clause("scope"), item=getattr(fact, "item", None))
+            line.refuses(Kind.NOT_ELIGIBLE, self.clause("scope"), item=getattr(fact, "item", None))
 
     def ussd(self, line: Line, fact: facts.UssdDialled, key: str, item: str) -> None:
-        line.refuses("not_eligible", self.clause("scope"), item=item)
+        line.refuses(Kind.NOT_ELIGIBLE, self.clause("scope"), item=item)
 
     def switches_off(self, line: Line, code: str) -> bool:
         """Whether this USSD code, dialled now, would switch an option off."""
@@ -93,9 +94,9 @@ class Terms:
         """The option, or None if it is refused. One that no list names is taken too."""
         option = line.edition.options.get(name) or Offer(("options", name), {})
         if not option.is_for(line.tariff):
-            refusal = "not_eligible", self.clause("option")
+            refusal = Kind.NOT_ELIGIBLE, self.clause("option")
         elif line.suspensions:
-            refusal = "suspended", self._barring_clause(line)
+            refusal = Kind.SUSPENDED, self._barring_clause(line)
         else:
             return option
         return None if line.refuses(*refusal, item=name) else option
@@ -129,14 +130,14 @@ class Terms:
 
     def running_low(self, line: Line, allowance: Allowance, taken: int) -> None: ...
 
-    def uncovered_data(self, line: Line, price: Price) -> tuple[str | None, Price]:
+    def uncovered_data(self, line: Line, price: Price) -> tuple[Free | None, Price]:
         """Why data at home beyond the allowances is free, if it is, and else its price."""
         return None, price
 
     def used_while_suspended(self, line: Line, record: facts.Usage, *, uncovered: bool) -> None:
         if getattr(record, "direction", "out") == "out":
             reason = "limit" if "limit" in line.suspensions else next(iter(line.suspensions))
-            line.find("barred_usage", self._barring_clause(line), item=reason)
+            line.find(Kind.BARRED_USAGE, self._barring_clause(line), item=reason)
 
     def _barring_clause(self, line: Line) -> str | None:
         return ("limit" in line.suspensions and self.clause("limit")) or self.clause("barred")
@@ -148,8 +149,8 @@ class Terms:
         price: Price,
         draws: Draws,
         parts: Parts,
-        free: str | None,
-    ) -> tuple[str | None, str, tuple[str, ...]]:
+        free: Free | None,
+    ) -> tuple[str | None, Basis, tuple[str, ...]]:
         """The clause, basis and assumptions behind a record's cost, even a cost of nothing."""
         if len(parts) == 1 and not draws:
             basis = price.basis
@@ -160,7 +161,7 @@ class Terms:
         return self.usage_clause(line, record, draws, parts, free), basis, assumes
 
     def usage_clause(
-        self, line: Line, record: facts.Usage, draws: Draws, parts: Parts, free: str | None
+        self, line: Line, record: facts.Usage, draws: Draws, parts: Parts, free: Free | None
     ) -> str | None:
         return self.clauses.get("usage")
 

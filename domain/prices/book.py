@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from domain.calendar import NEVER, Instant
 from domain.errors import InputError
+from domain.events.enums import Basis
 from domain.events.facts import LEVELS
 from domain.money import Money, from_km
 from domain.names import folded, remedy
@@ -15,6 +16,7 @@ from domain.prices.numbering import Numbering, international
 from domain.prices.pricelist import ALWAYS, Figure, Layer, Path, PriceList
 from domain.prices.schema import GROUPS, OPERATORS
 from domain.prices.tariff import Offer, Section, Tariff
+from domain.terms.registry import TERMS
 
 
 class Rung(NamedTuple):
@@ -45,7 +47,7 @@ class PriceBook:
             if path[0] == "tariffs" and path[2] == "terms":
                 self.terms.setdefault(path[1], figure.value)
         for price_list in self.lists:
-            if price_list.basis == "price_list":
+            if price_list.basis == Basis.PRICE_LIST:
                 self._check(price_list)
 
     def at(self, moment: Instant) -> "Edition":
@@ -116,12 +118,12 @@ class PriceBook:
                 f'"{name}" is not a known tariff. {remedy(name, self.terms)} '
                 f'For a new one add terms = "eronet" (or {", ".join(OPERATORS)}).'
             )
-        terms = self.terms.get(name)
         if name in GROUPS:
             return "give this for one tariff, not a group." if key in _OWN_KEYS else None
-        if key == "minimum" and OPERATORS[terms or ""] != "eronet":
+        monthly = TERMS[self.terms[name]].monthly
+        if key == "minimum" and key not in monthly:
             return "only Eronet's tariffs have a minimum. A monthly fee is written as fee."
-        if key == "fee" and terms not in ("eronet", "novotel", "bh-postpaid"):
+        if key == "fee" and key not in monthly:
             return "this tariff has no monthly fee. Eronet's minimum spend is written as minimum."
         return None
 

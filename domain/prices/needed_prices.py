@@ -25,14 +25,13 @@ def unknown_prices(edition: Edition, tariff: Tariff) -> list[str]:
 
 
 def _own_prices(edition: Edition, tariff: Tariff) -> list[Price]:
-    prices = [] if tariff.terms in ("dopuna", "bh-prepaid") else [tariff.monthly]
-    if tariff.terms != "ekstra" and tariff.get("has_data", default=True):
-        prices.append(tariff.data)
-    if tariff.terms == "optimum":
-        prices += [tariff.favourite(), tariff.price("favourite", "change")]
-        prices.append(tariff.price("weekend", "setup"))
-    if tariff.operator == "bh":
-        prices += [edition.mton.price(key) for key in ("fee", "price", "renewal")]
+    prices = [tariff.monthly] if tariff.entry.monthly else []
+    for name in tariff.entry.needs:
+        path = name.split(".")
+        if path[0] == "mton":
+            prices.append(edition.mton.price(*path[1:]))
+        elif name != "data" or tariff.get("has_data", default=True):
+            prices.append(tariff.price(*path))
     return prices + [
         each.price("price") for each in edition.options.values() if each.is_for(tariff)
     ]

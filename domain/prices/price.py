@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from attrs import Factory, field, frozen
 
+from domain.events.enums import Basis
 from domain.money import Money, divide
 
 # A price has up to 8 decimals, and 10 once VAT is added. It is kept whole, in these parts of a KM.
@@ -14,13 +15,11 @@ _FINE_PER_MONEY = 10**6
 _UNITS = 15_360
 COST_PER_MONEY = _FINE_PER_MONEY * _UNITS
 
-# What a figure rests on, the firmest first. "stated" is an amount in the line's own records,
-# such as an instalment; "charged" is the operator's figure, taken for want of a price.
-BASES = ("published", "stated", "price_list", "assumed", "example", "charged", "unknown")
+BASES = tuple(Basis)  # the firmest first
 
 
-def weakest(*bases: str) -> str:
-    return max(bases, key=BASES.index, default="published")
+def weakest(*bases: Basis) -> Basis:
+    return max(bases, key=BASES.index, default=Basis.PUBLISHED)
 
 
 @frozen(eq=False)
@@ -28,7 +27,7 @@ class Price:
     name: str  # its key in a price list, such as tariffs.ekstra-15.call.bih
     fine: int | None = None  # None when no price list gives it
     source: str = ""
-    basis: str = "unknown"
+    basis: Basis = Basis.UNKNOWN
     per: int = 1  # units that it buys: 60 seconds, 1024 KB, or one
     first: int = 1  # the billing interval, in seconds
     step: int = 1
@@ -65,4 +64,4 @@ class Price:
 
 
 def stated(name: str, amount: Money) -> Price:
-    return Price(name, amount * _FINE_PER_MONEY, "the line's records", "stated")
+    return Price(name, amount * _FINE_PER_MONEY, "the line's records", Basis.STATED)

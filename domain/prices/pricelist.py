@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from domain.calendar import NEVER, Instant, start_of
 from domain.errors import InputError
+from domain.events.enums import Basis
 from domain.money import WITH_VAT
 from domain.names import remedy
 from domain.prices import schema, typed_values
@@ -22,7 +23,7 @@ _MOST_ERRORS = 20
 class Figure(NamedTuple):
     value: Any  # a price is in FINE_PER_KM, with VAT
     source: str
-    basis: str
+    basis: Basis
     is_price: bool = False
     interval: tuple[int, int] | None = None
     setup: int | None = None
@@ -39,13 +40,13 @@ class Layer(NamedTuple):
 class PriceList(NamedTuple):
     name: str
     file: str
-    basis: str
+    basis: Basis
     text: str
     layers: tuple[Layer, ...]
     blanks: int = 0  # values left empty, as in a template
 
 
-def parse(text: str, file: str, basis: str = "price_list") -> PriceList:
+def parse(text: str, file: str, basis: Basis = Basis.PRICE_LIST) -> PriceList:
     """Raise InputError with every fault found, each with its place."""
     document, reader = document_of(text, file), _Reader(file, basis)
     changes = document.pop("changes", [])
@@ -64,7 +65,7 @@ def parse(text: str, file: str, basis: str = "price_list") -> PriceList:
 
 
 class _Reader:
-    def __init__(self, file: str, basis: str) -> None:
+    def __init__(self, file: str, basis: Basis) -> None:
         self.file, self.basis, self.place = file, basis, ""
         self.faults: list[str] = []
         self.figures: dict[Path, Figure] = {}

@@ -7,21 +7,15 @@ from typing import Any, NamedTuple
 from domain.events.facts import LEVELS, NETWORKS
 from domain.prices import typed_values
 from domain.prices.numbering import DESTINATIONS, international
+from domain.terms import registry
 
 FORMAT = 1
 # The sets of terms that a tariff can be under, and whose they are.
-OPERATORS = {
-    "dopuna": "mtel",
-    "optimum": "eronet",
-    "ekstra": "eronet",
-    "eronet": "eronet",
-    "novotel": "novotel",
-    "bh-prepaid": "bh",
-    "bh-postpaid": "bh",
-}
+OPERATORS = registry.OPERATOR_OF_TERMS
 OPERATOR_NAMES = {
-    **{operator: operator for operator in OPERATORS.values()},
-    **{"HT Eronet": "eronet", "BH Telecom": "bh", "BH Mobile": "bh", "mTON": "bh"},
+    name: key
+    for key, operator in registry.OPERATORS.items()
+    for name in (key, operator.name, *operator.aliases)
 }
 GROUPS = ("all", *dict.fromkeys(OPERATORS.values()))
 

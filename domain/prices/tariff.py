@@ -6,12 +6,16 @@ from typing import Any
 
 from attrs import evolve
 
+from domain.events.enums import Basis
 from domain.prices.numbering import Destination
 from domain.prices.price import Price, weakest
 from domain.prices.pricelist import Figure, Path
 from domain.prices.schema import OPERATORS
+from domain.terms.description import TermsEntry
+from domain.terms.registry import TERMS
 
 _PER = {"call": 60, "call_out": 60, "call_in": 60, "data": 1024}
+_NO_TERMS = TermsEntry("", monthly=("fee",))
 _BONUSES = {("call", "bih"): "minutes", ("sms", "bih"): "sms", ("data",): "data"}
 
 
@@ -48,7 +52,8 @@ class Tariff(Section):
     def __init__(self, name: str, terms: str, figures: Mapping[Path, Figure]) -> None:
         super().__init__(("tariffs", name), figures)
         self.terms, self.operator = terms, OPERATORS.get(terms)
-        self.has_minimum = self.operator == "eronet" and ("fee",) not in figures
+        self.entry = TERMS.get(terms, _NO_TERMS)
+        self.has_minimum = "minimum" in self.entry.monthly and ("fee",) not in figures
         self.monthly = self.price("minimum" if self.has_minimum else "fee")
         self.roams_as_at_home: tuple[str, ...] = self.get("roaming", "allowances", default=())
         self.data = self._usage_price("data", [("data",)])
@@ -99,11 +104,11 @@ class Tariff(Section):
         return _assuming(evolve(price, setup=setup), "exact_seconds")
 
     def _bonus_is_unknown(self, widest: Path) -> bool:
-        """[novotel 17] Its tariffs have bonuses, so a list without one has left it out."""
-        bonus = _BONUSES.get(widest) if self.terms == "novotel" else None
+        """Whether the terms speak of a bonus that the price list has left out."""
+        bonus = _BONUSES.get(widest) if self.entry.has_bonuses else None
         return bonus is not None and ("included", bonus) not in self.figures
 
 
 def _assuming(price: Price, assumption: str) -> Price:
-    basis = weakest(price.basis, "assumed")
+    basis = weakest(price.basis, Basis.ASSUMED)
     return evolve(price, basis=basis, assumes=(*price.assumes, assumption))

@@ -1,1 +1,16 @@
 """BH Telecom: prepaid and postpaid lines, and the mTON ringback service."""
+
+from domain.terms.description import Operator, TermsEntry
+
+_NEEDS = ("data", "mton.fee", "mton.price", "mton.renewal")
+
+OPERATOR = Operator(
+    "BH Telecom",
+    terms={
+        "bh-prepaid": TermsEntry("bh_mobile.BhPrepaid", needs=_NEEDS),
+        "bh-postpaid": TermsEntry("bh_mobile.BhPostpaid", monthly=("fee",), needs=_NEEDS),
+    },
+    texts=("mton",),
+    aliases=("BH Mobile", "mTON"),
+    sections=("mton",),
+)

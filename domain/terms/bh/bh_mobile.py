@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from domain.calendar import Instant
 from domain.events import facts
+from domain.events.enums import Kind
 from domain.line import rating
 from domain.line.terms_interface import Terms
 from domain.terms.bh.mton import Mton
@@ -42,14 +43,14 @@ class BhMobile(Terms):
 
     def took_command(self, line: Line, sms: facts.SmsSent) -> bool:
         """The record's `charged` is for the message and the command together."""
-        price, _ = rating.message_price(line, sms, "sms")
+        price, _ = rating.message_price(line, sms, Kind.SMS)
         if price.known:
-            rating.rate_message(line, sms, "sms")
+            rating.rate_message(line, sms, Kind.SMS)
             rest = sms.charged and max(sms.charged - price.amount * sms.count, 0)
             self.mton.command(line, sms.text or "", rest)
         else:
             rest = self.mton.command(line, sms.text or "", sms.charged)
-            rating.rate_message(line, replace(sms, charged=rest), "sms")
+            rating.rate_message(line, replace(sms, charged=rest), Kind.SMS)
         return True
 
     def money_received(self, line: Line, fact: facts.MoneyIn) -> None:

@@ -8,6 +8,7 @@ from attrs import Factory, define
 
 from domain.calendar import NEVER, Instant, days_later, months_later
 from domain.events import facts
+from domain.events.enums import Event, Kind
 from domain.line.account import Why
 from domain.money import Money
 from domain.prices.price import Price
@@ -20,7 +21,7 @@ _MELODY_MONTHS, _GIFT_MONTHS = 6, 1  # [13]
 _GRACE_DAYS = 30  # [4]
 _ALBUM_KEPT_MONTHS = 12  # [14]
 
-Cost = tuple[str, Price, str, Why]  # a charge's kind, price, clause and reasons
+Cost = tuple[Kind, Price, str, Why]  # a charge's kind, price, clause and reasons
 
 
 @define(getstate_setstate=False, repr=False)
@@ -67,12 +68,12 @@ class Mton:
         """Carry out a command, and return what is left of `charged` after its own costs."""
         command = understand(text)
         if command is None:
-            line.refuses("unknown_command", "mton 16")
+            line.refuses(Kind.UNKNOWN_COMMAND, "mton 16")
             return charged
         offered = line.edition.mton.get("melodies")
         unheard_of = command.code and offered and command.code not in (*offered, *self.album)
         why = Why(item=command.code, assumes=("unknown_melody",))
-        if unheard_of and line.refuses("unknown_command", "mton 16", **why):
+        if unheard_of and line.refuses(Kind.UNKNOWN_COMMAND, "mton 16", **why):
             return charged
         return _pay(line, self._carry_out(line, command), charged)
 
@@ -88,7 +89,7 @@ class Mton:
                 if self.since is not None:
                     self._switch_off(line)  # [5]
                 else:
-                    line.refuses("not_subscribed", "mton 5")
+                    line.refuses(Kind.NOT_SUBSCRIBED, "mton 5")
             case "assign":
                 self._assign(line, command)
             case "clear":
@@ -98,7 +99,9 @@ class Mton:
 
     def _assign(self, line: Line, command: Command) -> None:
         code, target = command.code, command.target
-        if code not in self.valid(line.now) and line.refuses("not_in_album", "mton 6", item=code):
+        if code not in self.valid(line.now) and line.refuses(
+            Kind.NOT_IN_ALBUM, "mton 6", item=code
+        ):
             return
         if target == BASE_SET:
             self.base = [code]
@@ -111,13 +114,13 @@ class Mton:
     def _buy(self, line: Line, command: Command) -> list[Cost]:
         code, renewing = command.code, command.verb == "renew"
         never_held = renewing and code not in self.album
-        if never_held and line.refuses("not_in_album", "mton 11", item=code):
+        if never_held and line.refuses(Kind.NOT_IN_ALBUM, "mton 11", item=code):
             return []
         still_valid = self.album.get(code, 0) > line.now
         until = months_later(self.album[code] if still_valid else line.now, _MELODY_MONTHS)
         price = _melody_price(line, code, "renewal" if still_valid else "price")
         why = Why(item=code, details={"until": until})
-        costs = [("melody", price, "mton 10" if still_valid else "mton 4", why)]
+        costs = [(Kind.MELODY, price, "mton 10" if still_valid else "mton 4", why)]
         if self.since is None:
             costs.append(_first_fee(line))
         if _cannot_afford(line, costs, "mton 4"):
@@ -132,7 +135,7 @@ class Mton:
         return costs
 
     def _join(self, line: Line) -> list[Cost]:
-        if self.since is not None and line.refuses("already_subscribed", "mton 6"):
+        if self.since is not None and line.refuses(Kind.ALREADY_SUBSCRIBED, "mton 6"):
             return []
         costs = [_first_fee(line)]
         if _cannot_afford(line, costs, "mton 4"):
@@ -172,7 +175,9 @@ class Mton:
         if line.now >= self._grace_ends:
             details = {"due": self.unpaid[0], "balance": line.balance}
             self._switch_off(line)
-            line.note("lapsed", "mton", "mton 4", item="mton", causes=causes, details=details)
+            line.note(
+                Event.LAPSED, Kind.MTON, "mton 4", item="mton", causes=causes, details=details
+            )
         if (due := self.next_fee) is not None and line.now >= due:
             self.fees_due += 1
             self.unpaid.append(due)
@@ -180,7 +185,7 @@ class Mton:
         if self.album_kept_until is not None and line.now >= self.album_kept_until:
             self.album_kept_until = None
             if self.valid(line.now):
-                line.note("album_removable", None, "mton 14", causes=causes)
+                line.note(Event.ALBUM_REMOVABLE, None, "mton 14", causes=causes)
 
     def collect(self, line: Line) -> None:
         """Take the fees that are due, the oldest first, while the balance covers them."""
@@ -191,18 +196,18 @@ class Mton:
             why = Why(item="mton", causes=(self.cause,), own=False, details={"due": due})
             if not price.known and line.period is None:
                 why["assumes"] = ("funds_unknown",)
-            line.charge_price("mton_fee", price, clause, line.claimed_for_renewal("mton"), **why)
-            line.note("renewed", "mton", clause, **why)
+            line.charge_price(Kind.MTON_FEE, price, clause, line.claimed_for_renewal("mton"), **why)
+            line.note(Event.RENEWED, Kind.MTON, clause, **why)
 
 
 def _give(line: Line, command: Command) -> list[Cost]:
     """[7-9] The giver pays, whether or not the gift is accepted."""
     why = Why(item=command.code, details={"to": command.target or ""})
-    costs = [("melody", _melody_price(line, command.code, "price"), "mton 9", why)]
+    costs = [(Kind.MELODY, _melody_price(line, command.code, "price"), "mton 9", why)]
     if line.edition.destination(command.target, None).network != "bh":
-        refused = line.refuses("not_eligible", "mton 7", **why)
+        refused = line.refuses(Kind.NOT_ELIGIBLE, "mton 7", **why)
     elif line.suspensions:
-        refused = line.refuses("suspended", "mton 7", **why)
+        refused = line.refuses(Kind.SUSPENDED, "mton 7", **why)
     else:
         refused = _cannot_afford(line, costs, "mton 7")
     return [] if refused else costs
@@ -214,7 +219,7 @@ def _melody_price(line: Line, code: str, key: str) -> Price:
 
 
 def _first_fee(line: Line) -> Cost:
-    return "mton_fee", line.edition.mton.price("fee"), "mton 4", Why(item="mton")
+    return Kind.MTON_FEE, line.edition.mton.price("fee"), "mton 4", Why(item="mton")
 
 
 def _cannot_afford(line: Line, costs: list[Cost], clause: str) -> bool:
@@ -222,7 +227,7 @@ def _cannot_afford(line: Line, costs: list[Cost], clause: str) -> bool:
     if not total or line.affords(total):
         return False
     details = {"balance": line.balance, "price": total}
-    return line.refuses("insufficient_funds", clause, details=details)
+    return line.refuses(Kind.INSUFFICIENT_FUNDS, clause, details=details)
 
 
 def _pay(line: Line, costs: list[Cost], charged: Money | None) -> Money | None:

@@ -12,6 +12,7 @@ from attrs import Factory, define
 
 from domain.calendar import Day, day_of, month_of, months_between, months_on, period_of
 from domain.events import facts
+from domain.events.enums import Basis, Kind
 from domain.events.outcomes import Proration, Share
 from domain.line.account import Why
 from domain.line.billing import total_of
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
     from domain.line.aggregate import Line
     from domain.line.rating import Parts
 
-Objection = tuple[str, str | None]  # a refusal's kind and clause
+Objection = tuple[Kind, str | None]  # a refusal's kind and clause
 _CLOSED = {"optimum": "optimum 2", "ekstra": "ekstra 3"}
 _PRIVATE_ONLY = {"optimum": "optimum 2", "ekstra": "ekstra 2"}
 
@@ -82,7 +83,7 @@ class Eronet(Postpaid):
         month = month_of(line.today)[0]
         objections = _objections(line, target, line.tariff)
         if self.switched_in == month:
-            objections.append(("one_switch_per_period", self.clause("one_switch")))
+            objections.append((Kind.ONE_SWITCH_PER_PERIOD, self.clause("one_switch")))
         if objections and line.refuses(*objections[0], item=target.name):
             return False
         self.switched_in = month
@@ -106,7 +107,7 @@ class Eronet(Postpaid):
     def _commit(self, line: Line, fact: facts.Committed) -> None:
         signed = day_of(fact.at if fact.since is None else fact.since)
         if objection := self._objection_to_commitment(line, fact, signed):
-            running = objection[0] == "commitment_running"
+            running = objection[0] == Kind.COMMITMENT_RUNNING
             if line.refuses(*objection, assumes=("one_commitment",) if running else ()):
                 return
         if replaced := self.commitment(line):
@@ -125,13 +126,13 @@ class Eronet(Postpaid):
     ) -> Objection | None:
         on_ekstra = line.tariff.terms == "ekstra"
         if fact.discount and not on_ekstra:
-            return "not_eligible", self.clause("commit")
+            return Kind.NOT_ELIGIBLE, self.clause("commit")
         if on_ekstra and signed > line.tariff.get("offered_until", default=signed):
-            return "tariff_closed", "ekstra 3"
+            return Kind.TARIFF_CLOSED, "ekstra 3"
         if self.commitment(line):
-            return "commitment_running", self.clause("commit")
+            return Kind.COMMITMENT_RUNNING, self.clause("commit")
         if self.penalty_bill is not None and self.penalty_bill >= line.bills_settled:
-            return "debt_outstanding", "optimum 2"
+            return Kind.DEBT_OUTSTANDING, "optimum 2"
         return None
 
     # [optimum 17, ekstra 17] Leaving early
@@ -158,11 +159,11 @@ class Eronet(Postpaid):
         penalty, clause = commitment.penalty(line, first_unserved), self.clause(topic)
         why = Why(causes=(commitment.cause,), working=penalty, readings=("remaining_minimums",))
         if penalty.amount is not None:
-            line.charge("penalty", penalty.amount, clause, penalty.basis, **why)
+            line.charge(Kind.PENALTY, penalty.amount, clause, penalty.basis, **why)
         elif charged is not None:
             # Whatever the minimums come to, the subsidy is the most that can be due.
             amount = min(charged, commitment.subsidy or charged)
-            line.charge("penalty", amount, clause, "charged", **why)
+            line.charge(Kind.PENALTY, amount, clause, Basis.CHARGED, **why)
         else:
             line.lack(line.tariff.monthly.name, clause, **why)
         if self.name == "optimum" and penalty.amount != 0:
@@ -177,8 +178,8 @@ class Eronet(Postpaid):
         if limit is None or limit.amount is None or limit.spend <= limit.amount:
             details = {"spend": limit.spend, "limit": limit.amount or 0} if limit else {}
             line.find(
-                "wrongful_suspension", "optimum 9", details=details, readings=("new_line_limit",),
-                assumes=doubts_on_spend(line) if limit else (),
+                Kind.WRONGFUL_SUSPENSION, "optimum 9", details=details,
+                readings=("new_line_limit",), assumes=doubts_on_spend(line) if limit else (),
             )  # fmt: skip
 
     def resuming(self, line: Line) -> None:
@@ -242,7 +243,7 @@ class Eronet(Postpaid):
         name, price = period_of(period.first), stated("discount", commitment.discount or 0)
         shares = (Share(name, "discount", price, days, period.end - period.first),)
         line.charge(
-            "discount", -rounded(total_of(shares)), "ekstra 5", "stated",
+            Kind.DISCOUNT, -rounded(total_of(shares)), "ekstra 5", Basis.STATED,
             item=name, causes=(commitment.cause,), own=False, working=Proration(shares),
         )  # fmt: skip
 
@@ -250,12 +251,12 @@ class Eronet(Postpaid):
 def _objections(line: Line, target: Tariff, old: Tariff | None) -> list[Objection]:
     objections: list[Objection] = []
     if line.customer != "private" and target.terms in _PRIVATE_ONLY:
-        objections.append(("not_eligible", _PRIVATE_ONLY[target.terms]))
+        objections.append((Kind.NOT_ELIGIBLE, _PRIVATE_ONLY[target.terms]))
     today = line.today
     opens, closes = (target.get(key, default=today) for key in ("offered_from", "offered_until"))
     within_optimum = old is not None and old.terms == target.terms == "optimum"
     if not opens <= today <= closes and not within_optimum:
-        objections.append(("tariff_closed", _CLOSED.get(target.terms)))
+        objections.append((Kind.TARIFF_CLOSED, _CLOSED.get(target.terms)))
     return objections
 
 
@@ -270,6 +271,6 @@ def _charge_instalments(
     commitment.instalments_left -= count
     details = {"count": count, "each": commitment.instalment, "left": commitment.instalments_left}
     line.charge(
-        "instalment", count * commitment.instalment, clause, "stated",
+        Kind.INSTALMENT, count * commitment.instalment, clause, Basis.STATED,
         causes=(commitment.cause,), own=False, details=details, assumes=assumes,
     )  # fmt: skip

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, ClassVar
 from attrs import define
 
 from domain.events import facts
+from domain.events.enums import Event, Free
 from domain.line.account import Why
 from domain.prices.price import Price
 from domain.prices.tariff import Offer
@@ -43,18 +44,18 @@ class Ekstra(Eronet):
             return "ekstra 7"
         return "ekstra 4" if option.get("data") else "ekstra 8"
 
-    def uncovered_data(self, line: Line, price: Price) -> tuple[str | None, Price]:
+    def uncovered_data(self, line: Line, price: Price) -> tuple[Free | None, Price]:
         # With no price list the data still costs nothing, but when it was slowed is unknown.
         if not self.throttled and line.tariff.get("included", "data") is not None:
             self.throttled = True
             details = {"speed": "64 kbit/s"}
-            line.note("throttle", None, "ekstra 4", item=line.tariff.name, details=details)
-        return "throttled", price
+            line.note(Event.THROTTLE, None, "ekstra 4", item=line.tariff.name, details=details)
+        return Free.THROTTLED, price
 
     # [8, 14] The rest is at the price list's prices
 
     def usage_clause(
-        self, line: Line, record: facts.Usage, draws: Draws, parts: Parts, free: str | None
+        self, line: Line, record: facts.Usage, draws: Draws, parts: Parts, free: Free | None
     ) -> str | None:
         if not parts:
             return "ekstra 4" if isinstance(record, facts.DataUsed) else "ekstra 9"

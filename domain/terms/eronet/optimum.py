@@ -12,6 +12,7 @@ from attrs import define
 
 from domain.calendar import Day, months_on
 from domain.events import facts
+from domain.events.enums import Basis, Event, Free, Kind, Origin
 from domain.line.allowances import Allowance
 from domain.line.state import LateCharge
 from domain.line.terms_interface import Limit
@@ -62,7 +63,7 @@ class Optimum(Eronet):
 
     def give_tariff_allowances(self, line: Line) -> None:
         super().give_tariff_allowances(line)
-        for origin, covers in (("weekend", "eronet"), ("favourite", "bih")):
+        for origin, covers in ((Origin.WEEKEND, "eronet"), (Origin.FAVOURITE, "bih")):
             if figure := line.tariff.figures.get((origin, "minutes")):
                 seconds = figure.value * 60
                 allowance = Allowance(
@@ -74,12 +75,12 @@ class Optimum(Eronet):
     def admits(self, line: Line, allowance: Allowance, record: facts.Usage) -> bool:
         if record.roaming or not isinstance(record, facts.Called):
             return False
-        if allowance.origin == "favourite":
+        if allowance.origin == Origin.FAVOURITE:
             return line.favourite is not None and record.to == line.favourite
         return _is_weekend(line.today) or _is_holiday(line)
 
     def price_inside(self, line: Line, allowance: Allowance, taken: int) -> tuple[Price, int]:
-        if allowance.origin == "weekend":
+        if allowance.origin == Origin.WEEKEND:
             return line.tariff.price("weekend", "setup"), 1
         return line.tariff.favourite(), taken
 
@@ -90,16 +91,16 @@ class Optimum(Eronet):
         price: Price,
         draws: Draws,
         parts: Parts,
-        free: str | None,
-    ) -> tuple[str | None, str, tuple[str, ...]]:
+        free: Free | None,
+    ) -> tuple[str | None, Basis, tuple[str, ...]]:
         clause, basis, assumes = super().grounds(line, record, price, draws, parts, free)
         if not draws or not draws[0][0].conditional:
             return clause, basis, assumes
-        if draws[0][0].origin == "favourite":
+        if draws[0][0].origin == Origin.FAVOURITE:
             return "optimum 7", basis, assumes
         holidays = line.edition.calendar.figures["holidays",]
-        if not _is_weekend(line.today) and holidays.basis == "published":
-            return "optimum 14", weakest(basis, "assumed"), (*assumes, "holidays")
+        if not _is_weekend(line.today) and holidays.basis == Basis.PUBLISHED:
+            return "optimum 14", weakest(basis, Basis.ASSUMED), (*assumes, "holidays")
         return "optimum 14", basis, assumes
 
     # [5] Calls inside the Super broj's minutes come on top of the minimum
@@ -125,7 +126,7 @@ class Optimum(Eronet):
     def _set_favourite(self, line: Line, fact: facts.FavouriteSet) -> None:
         if fact.to is not None:
             network = line.edition.destination(fact.to, fact.network).network
-            if network != "eronet" and line.refuses("not_eligible", "optimum 7", item=fact.to):
+            if network != "eronet" and line.refuses(Kind.NOT_ELIGIBLE, "optimum 7", item=fact.to):
                 return
             self._count_entry(line, fact)
             self.optimum.last_favourite = fact.to
@@ -140,7 +141,7 @@ class Optimum(Eronet):
             if self.optimum.entries > _FREE_ENTRIES:
                 price = line.tariff.price("favourite", "change")
                 cost = line.charge_price(
-                    "favourite", price, "optimum 8", fact.charged, item=fact.to
+                    Kind.FAVOURITE, price, "optimum 8", fact.charged, item=fact.to
                 )
                 self.spent(line, cost)
             elif self.optimum.new_line is None:  # its activation is not in the records
@@ -175,7 +176,7 @@ class Optimum(Eronet):
         if line.period.total > new_line.amount and self.limit(line):
             new_line.reached_in = line.period.first
             line.note(
-                "limit_reached", None, "optimum 9", item="new_line",
+                Event.LIMIT_REACHED, None, "optimum 9", item="new_line",
                 causes=(late.cause,) if late else (), readings=("new_line_limit",),
                 details={"spend": line.period.total, "limit": new_line.amount},
             )  # fmt: skip

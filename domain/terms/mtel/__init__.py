@@ -1,1 +1,5 @@
 """Mtel: the prepaid Dopuna tariffs and their plans."""
+
+from domain.terms.description import Operator, TermsEntry
+
+OPERATOR = Operator("Mtel", terms={"dopuna": TermsEntry("dopuna.Dopuna")}, texts=("dopuna",))

@@ -8,6 +8,7 @@ from attrs import define
 
 from domain.calendar import DAY_SECONDS, Instant, days_later, start_of
 from domain.events import facts
+from domain.events.enums import Basis, Event, Free, Kind, Origin
 from domain.line.allowances import Allowance, contents
 from domain.line.terms_interface import Terms
 from domain.prices.numbering import Destination
@@ -71,7 +72,7 @@ class Dopuna(Prepaid):
         if fact.item is None:
             return
         offer = _offer(line, fact.item)
-        line.allowances = [each for each in line.allowances if each.origin != "plan"]
+        line.allowances = [each for each in line.allowances if each.origin != Origin.PLAN]
         self._begin(line, offer, fact.seq, fact.until)
         stated = {
             "seconds": fact.minutes and fact.minutes * 60,
@@ -90,27 +91,29 @@ class Dopuna(Prepaid):
         offer = _offer(line, name)
         price = offer.price("price")
         if not offer.is_for(line.tariff):
-            refused = line.refuses("not_eligible", "dopuna 12", item=name)
+            refused = line.refuses(Kind.NOT_ELIGIBLE, "dopuna 12", item=name)
         elif self.plan and not self.plan.lapsed:
-            refused = line.refuses("plan_active", "dopuna 17", item=name, causes=(self.plan.cause,))
+            refused = line.refuses(
+                Kind.PLAN_ACTIVE, "dopuna 17", item=name, causes=(self.plan.cause,)
+            )
         else:
             refused = lacks_funds(line, price, "dopuna 7", name)
         if refused:
             return
         line.forfeit(_plan_allowances(line), "dopuna 17")
         self._begin(line, offer, fact.seq)
-        line.charge_price("plan", price, _for_plan(name, 7, 13), fact.charged, item=name)
-        line.note("notified", "plan_on", "dopuna 18", item=name)
+        line.charge_price(Kind.PLAN, price, _for_plan(name, 7, 13), fact.charged, item=name)
+        line.note(Event.NOTIFIED, Kind.PLAN_ON, "dopuna 18", item=name)
 
     def _plan_off(self, line: Line, name: str | None) -> None:
         plan = self.plan
         if plan is None or name not in (None, plan.name):
-            refused = line.refuses("no_plan", "dopuna 17", item=name)
+            refused = line.refuses(Kind.NO_PLAN, "dopuna 17", item=name)
             if refused or plan is None:
                 return
         self.plan = None
         line.forfeit(_plan_allowances(line), "dopuna 17", causes=(plan.cause,))
-        line.note("notified", "plan_off", "dopuna 18", item=plan.name)
+        line.note(Event.NOTIFIED, Kind.PLAN_OFF, "dopuna 18", item=plan.name)
 
     def _begin(self, line: Line, offer: Offer, cause: int, until: Instant | None = None) -> None:
         if until is None:
@@ -118,7 +121,7 @@ class Dopuna(Prepaid):
             whole_days = line.reads("plan_expiry", "end_of_day")
             until = start_of(line.today + days) if whole_days else days_later(line.now, days)
         self.plan = Plan(offer.name, until, cause, reminded=until - DAY_SECONDS < line.now)
-        given = contents(offer, "plan", until, minutes_to=self.minutes_to)
+        given = contents(offer, Origin.PLAN, until, minutes_to=self.minutes_to)
         for allowance in given:
             allowance.watched = allowance.size // 5
         line.give(given)
@@ -144,7 +147,7 @@ class Dopuna(Prepaid):
             known = line.balance_known and price.known
             needed = max(price.amount - line.balance, 0) if known else None
             line.note(
-                "notified", "renewal", "dopuna 18", needed,
+                Event.NOTIFIED, Kind.RENEWAL, "dopuna 18", needed,
                 item=plan.name, causes=(plan.cause,), details={"due": plan.until},
             )  # fmt: skip
 
@@ -156,7 +159,8 @@ class Dopuna(Prepaid):
         else:
             plan.lapsed = True
             line.note(
-                "lapsed", "plan", "dopuna 16", item=plan.name, causes=causes, readings=readings,
+                Event.LAPSED, Kind.PLAN, "dopuna 16", item=plan.name, causes=causes,
+                readings=readings,
                 details={"balance": line.balance, "price": price.amount},
             )  # fmt: skip
 
@@ -174,42 +178,48 @@ class Dopuna(Prepaid):
         offer, causes, readings = _offer(line, plan.name), (plan.cause,), (reading,)
         self._begin(line, offer, plan.cause)
         line.charge_price(
-            "plan", offer.price("price"), clause, line.claimed_for_renewal(plan.name),
+            Kind.PLAN, offer.price("price"), clause, line.claimed_for_renewal(plan.name),
             item=plan.name, causes=causes, own=False, readings=readings,
             assumes=() if line.balance_known else ("opening_unknown",),
         )  # fmt: skip
         line.note(
-            "renewed", "plan", clause, item=plan.name, causes=causes, own=False, readings=readings
+            Event.RENEWED,
+            Kind.PLAN,
+            clause,
+            item=plan.name,
+            causes=causes,
+            own=False,
+            readings=readings,
         )
 
     # [18] Notices at 80 % and 100 %
 
     def running_low(self, line: Line, allowance: Allowance, taken: int) -> None:
-        if allowance.origin == "option":
+        if allowance.origin == Origin.OPTION:
             if self.plan:
                 self.plan.option_used_up = True
             return
         unit = _NOTICE_UNITS[allowance.unit]
         if allowance.left + taken > allowance.watched:
-            line.note("notified", "80_percent", "dopuna 18", item=unit)
+            line.note(Event.NOTIFIED, Kind.AT_80_PERCENT, "dopuna 18", item=unit)
         if not allowance.left:
-            line.note("notified", "100_percent", "dopuna 18", item=unit)
+            line.note(Event.NOTIFIED, Kind.AT_100_PERCENT, "dopuna 18", item=unit)
 
     # [19] Internet options are in `prepaid`. This is data beyond them
 
-    def beyond_options(self, line: Line, price: Price) -> tuple[str | None, Price]:
+    def beyond_options(self, line: Line, price: Price) -> tuple[Free | None, Price]:
         if (plan := self._plan_that_slows(line)) and line.reads("after_plan_data", "throttled"):
             if not plan.throttled:
                 plan.throttled = True
                 line.note(
-                    "throttle", None, "dopuna prices 2", item=plan.name,
+                    Event.THROTTLE, None, "dopuna prices 2", item=plan.name,
                     details={"speed": "128 kb/s"}, readings=("after_plan_data",),
                 )  # fmt: skip
-            return "throttled", price
+            return Free.THROTTLED, price
         if not price.known and not line.tariff.get("has_data", default=True):
             if not line.suspensions:
-                line.find("barred_usage", "dopuna 19", item="data")
-            return "barred", price
+                line.find(Kind.BARRED_USAGE, "dopuna 19", item="data")
+            return Free.BARRED, price
         return None, price
 
     def _plan_that_slows(self, line: Line) -> Plan | None:
@@ -233,19 +243,19 @@ class Dopuna(Prepaid):
         price: Price,
         draws: Draws,
         parts: Parts,
-        free: str | None,
-    ) -> tuple[str | None, str, tuple[str, ...]]:
+        free: Free | None,
+    ) -> tuple[str | None, Basis, tuple[str, ...]]:
         clause, basis, assumes = Terms.grounds(self, line, record, price, draws, parts, free)
-        if parts and basis == "published" and (self.plan is None or self.plan.lapsed):
-            return clause, "assumed", (*assumes, "no_plan_prices")
+        if parts and basis == Basis.PUBLISHED and (self.plan is None or self.plan.lapsed):
+            return clause, Basis.ASSUMED, (*assumes, "no_plan_prices")
         return clause, basis, assumes
 
     def usage_clause(
-        self, line: Line, record: facts.Usage, draws: Draws, parts: Parts, free: str | None
+        self, line: Line, record: facts.Usage, draws: Draws, parts: Parts, free: Free | None
     ) -> str | None:
-        if parts or free == "throttled":
+        if parts or free == Free.THROTTLED:
             return "dopuna prices 2"
-        return "dopuna 19" if free or draws[-1][0].origin == "option" else "dopuna 8"
+        return "dopuna 19" if free or draws[-1][0].origin == Origin.OPTION else "dopuna 8"
 
     def usage_readings(self, line: Line, record: facts.Usage, uncovered: int) -> tuple[str, ...]:
         beyond = uncovered and isinstance(record, facts.DataUsed) and not record.roaming
@@ -257,7 +267,7 @@ def _offer(line: Line, name: str) -> Offer:
 
 
 def _plan_allowances(line: Line) -> list[Allowance]:
-    return [each for each in line.allowances if each.origin == "plan"]
+    return [each for each in line.allowances if each.origin == Origin.PLAN]
 
 
 def _for_plan(name: str, usual: int, xy_plan: int) -> str:

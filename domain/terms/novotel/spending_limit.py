@@ -8,6 +8,7 @@ from attrs import Factory, define
 
 from domain.calendar import DAY_SECONDS, Instant
 from domain.events import facts
+from domain.events.enums import Event, Kind
 from domain.events.facts import LEVELS
 from domain.line.account import Why
 from domain.line.state import LateCharge
@@ -96,7 +97,7 @@ class Novotel(Postpaid):
             if spend - amount <= threshold < spend and threshold not in self.told:  # [7, 12-14]
                 self.told.append(threshold)
                 details = {"spend": spend, "threshold": threshold}
-                line.note("notified", "spend", "novotel 7", causes=causes, details=details)
+                line.note(Event.NOTIFIED, Kind.SPEND, "novotel 7", causes=causes, details=details)
         if limit is not None and spend >= limit and amount > 0:
             self._at_limit(line, limit, min(amount, spend - limit), late)
 
@@ -119,20 +120,20 @@ class Novotel(Postpaid):
         if not self._suspends(line):
             if not self.told_of_limit:
                 self.told_of_limit = True
-                line.note("limit_reached", None, "novotel 17", **why)
+                line.note(Event.LIMIT_REACHED, None, "novotel 17", **why)
             return
         if "limit" not in line.suspensions:
-            line.note("limit_reached", None, clause, **why)
+            line.note(Event.LIMIT_REACHED, None, clause, **why)
             line.suspensions["limit"], self.paid_while_suspended = line.today, 0
-            line.note("suspension", None, "novotel 17", **(why | Why(item="limit")))
+            line.note(Event.SUSPENSION, None, "novotel 17", **(why | Why(item="limit")))
         if late:
             why["readings"] += ("late_roaming",)
         if over and not (late and line.reads("late_roaming", "excused")):
-            line.find("over_limit", clause, over, **why)
+            line.find(Kind.OVER_LIMIT, clause, over, **why)
 
     def used_while_suspended(self, line: Line, record: facts.Usage, *, uncovered: bool) -> None:
         if "limit" in line.suspensions and record.roaming and uncovered:
-            line.find("barred_usage", "novotel 17", item="limit")
+            line.find(Kind.BARRED_USAGE, "novotel 17", item="limit")
         elif line.suspensions.keys() != {"limit"}:
             super().used_while_suspended(line, record, uncovered=uncovered)
 
@@ -147,7 +148,7 @@ class Novotel(Postpaid):
             lacks_fee = line.reads("fee_in_spend", "yes") and not line.tariff.monthly.known
             assumes = doubts_on_spend(line, lacks_fee=lacks_fee) if self._suspends(line) else ()
             why = Why(item=self.level, details=details, assumes=assumes)
-            line.find("wrongful_suspension", "novotel 17", **why)
+            line.find(Kind.WRONGFUL_SUSPENSION, "novotel 17", **why)
 
     def _warned(self, line: Line, spend: Money) -> bool:
         """Past this level's last notice, or given 1_ZL's or 2_ZL's earlier in the month."""
@@ -200,7 +201,7 @@ class Novotel(Postpaid):
     def _reactivate(self, line: Line, why: Why) -> None:
         self.resuming(line)
         del line.suspensions["limit"]
-        line.note("reactivation", None, "novotel 17", **why)
+        line.note(Event.REACTIVATION, None, "novotel 17", **why)
 
     def resuming(self, line: Line) -> None:
         self.asked = self.awaited_bill = None
@@ -211,18 +212,20 @@ class Novotel(Postpaid):
         if self.level == "base":
             self._move_to(line, "1_ZL")
         else:
-            line.refuses("not_eligible", "novotel 10", item=self.level)
+            line.refuses(Kind.NOT_ELIGIBLE, "novotel 10", item=self.level)
 
     def _request(self, line: Line, fact: facts.LimitRequested) -> None:
         may_ask = self.level in _ON_REQUEST and "limit" in line.suspensions
-        if may_ask or not line.refuses("limit_not_reached", self._request_clause, item=self.level):
+        if may_ask or not line.refuses(
+            Kind.LIMIT_NOT_REACHED, self._request_clause, item=self.level
+        ):
             self.asked = self.asked or (line.now, fact.seq)
 
     def _grant(self, line: Line, fact: facts.LimitGranted) -> None:
         if self.asked and line.now - self.asked[0] > DAY_SECONDS:
             asked, request = self.asked
             line.find(
-                "late_answer", self._request_clause, causes=(request,), details={"asked": asked}
+                Kind.LATE_ANSWER, self._request_clause, causes=(request,), details={"asked": asked}
             )
         self.asked = None
         higher = LEVELS[min(LEVELS.index(self.level) + 1, len(LEVELS) - 1)]

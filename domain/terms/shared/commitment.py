@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from attrs import Factory, define
 
 from domain.calendar import Day, month_of, period_of
+from domain.events.enums import Basis
 from domain.events.outcomes import Penalty, Share
 from domain.line.billing import total_of
 from domain.money import FENING, Money, rounded
@@ -53,13 +54,13 @@ class Commitment:
         """[optimum 17, ekstra 17] On the tariff that the line has now."""
         ends = self.ends_as_of_now(line)
         if not self.subsidy and not self.discount:
-            return Penalty(0, None, None, (), ends, "published")
+            return Penalty(0, None, None, (), ends, Basis.PUBLISHED)
         shares, minimum = _remaining_months(line, first_unserved, ends), line.tariff.monthly
         if shares and not minimum.known:
-            return Penalty(None, self.subsidy, None, shares, ends, "unknown")
+            return Penalty(None, self.subsidy, None, shares, ends, Basis.UNKNOWN)
         remaining = rounded(total_of(shares), FENING)
         amount = min(self.subsidy, remaining) if self.subsidy else remaining
-        basis = weakest("published", *(share.price.basis for share in shares))
+        basis = weakest(Basis.PUBLISHED, *(share.price.basis for share in shares))
         return Penalty(amount, self.subsidy or None, remaining, shares, ends, basis)
 
 

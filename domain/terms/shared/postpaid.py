@@ -8,6 +8,7 @@ from attrs import Factory, define
 
 from domain.calendar import Instant, start_of
 from domain.events import facts
+from domain.events.enums import Basis, Event, Kind, Origin
 from domain.line.account import Why
 from domain.line.allowances import contents
 from domain.line.terms_interface import Terms
@@ -48,7 +49,7 @@ class Postpaid(Terms):
         return key == "ussd" and item in self.options
 
     def give_tariff_allowances(self, line: Line) -> None:
-        line.give(contents(line.tariff, "tariff", month_end(line), "included"))
+        line.give(contents(line.tariff, Origin.TARIFF, month_end(line), "included"))
 
     def month_began(self, line: Line) -> None:
         for name, cause in list(self.options.items()):
@@ -56,7 +57,7 @@ class Postpaid(Terms):
             if option and option.get("monthly") and option.is_for(line.tariff):
                 why = Why(item=name, causes=(cause,))
                 self._provide(line, option, line.claimed_for_renewal(name), why)
-                line.note("renewed", "option", self.option_clause(option), **why)
+                line.note(Event.RENEWED, Kind.OPTION, self.option_clause(option), **why)
             elif option:
                 del self.options[name]
 
@@ -66,7 +67,7 @@ class Postpaid(Terms):
             return
         monthly = option.get("monthly")
         running = monthly and name in self.options
-        if running and line.refuses("option_active", self.clause("option"), item=name):
+        if running and line.refuses(Kind.OPTION_ACTIVE, self.clause("option"), item=name):
             return
         if monthly or not option.figures:
             self.options[name] = fact.seq
@@ -76,17 +77,21 @@ class Postpaid(Terms):
     def _option_off(self, line: Line, name: str) -> None:
         if self.options.pop(name, None) is None:
             option = line.edition.options.get(name)
-            kind = "not_eligible" if option and not option.is_for(line.tariff) else "no_option"
+            kind = (
+                Kind.NOT_ELIGIBLE if option and not option.is_for(line.tariff) else Kind.NO_OPTION
+            )
             line.refuses(kind, self.clause("option"), item=name)
 
     def _provide(self, line: Line, option: Offer, charged: Money | None, why: Why) -> None:
-        line.give(contents(option, "option", month_end(line)))
+        line.give(contents(option, Origin.OPTION, month_end(line)))
         why = why | self.option_bought(line, option)
         if not option.has_contents:
             why["assumes"] = (*why.get("assumes", ()), "option_contents")
         clause, counts = self.option_clause(option), self.option_counts(line, option)
         price = option.price("price")
-        self.spent(line, line.charge_price("option", price, clause, charged, counts=counts, **why))
+        self.spent(
+            line, line.charge_price(Kind.OPTION, price, clause, charged, counts=counts, **why)
+        )
 
     def option_bought(self, line: Line, option: Offer) -> Why:
         """A chance to act on a purchase, and to add to its reasons."""
@@ -100,7 +105,7 @@ class Postpaid(Terms):
 
 
 def doubts_on_spend(line: Line, *, lacks_fee: bool = False) -> tuple[str, ...]:
-    lacks_price = line.period is not None and "unknown" in line.period.bases
+    lacks_price = line.period is not None and Basis.UNKNOWN in line.period.bases
     return ("spend_unknown",) if lacks_price or lacks_fee else ()
 
 

@@ -8,6 +8,7 @@ from attrs import define
 
 from domain.calendar import NEVER, Instant, days_later
 from domain.events import facts
+from domain.events.enums import Free, Kind, Origin
 from domain.line.allowances import contents
 from domain.line.terms_interface import Terms
 from domain.prices.price import Price
@@ -44,28 +45,28 @@ class Prepaid(Terms):
         until = days_later(line.now, option.get("days", default=USUAL_DAYS))
         assumes: tuple[str, ...] = ("option_days",)
         if option.has_contents and option.get("days"):
-            given = contents(option, "option", until, minutes_to=self.minutes_to)
+            given = contents(option, Origin.OPTION, until, minutes_to=self.minutes_to)
             for allowance in given:
                 allowance.watched = 0 if allowance.unit == "kb" else -1
             line.give(given)
         else:
             self.unknown_option, assumes = (name, until), ("option_contents",)
         price = option.price("price")
-        line.charge_price("option", price, clause, fact.charged, item=name, assumes=assumes)
+        line.charge_price(Kind.OPTION, price, clause, fact.charged, item=name, assumes=assumes)
 
     def next_due(self, line: Line) -> Instant:
         return min((each.until for each in line.allowances), default=NEVER)
 
     def time_passed(self, line: Line) -> None:
-        expired = [e for e in line.allowances if e.origin == "option" and e.until <= line.now]
+        expired = [e for e in line.allowances if e.origin == Origin.OPTION and e.until <= line.now]
         line.forfeit(expired, self.clause("option"), assumes=("option_days",))
 
-    def uncovered_data(self, line: Line, price: Price) -> tuple[str | None, Price]:
+    def uncovered_data(self, line: Line, price: Price) -> tuple[Free | None, Price]:
         if self.unknown_option and line.now < self.unknown_option[1]:
             return None, Price(f"options.{self.unknown_option[0]}.data", per=price.per)
         return self.beyond_options(line, price)
 
-    def beyond_options(self, line: Line, price: Price) -> tuple[str | None, Price]:
+    def beyond_options(self, line: Line, price: Price) -> tuple[Free | None, Price]:
         return None, price
 
 
@@ -73,4 +74,4 @@ def lacks_funds(line: Line, price: Price, clause: str | None, item: str) -> bool
     if not price.known or line.affords(price.amount):
         return False
     details = {"balance": line.balance, "price": price.amount}
-    return line.refuses("insufficient_funds", clause, item=item, details=details)
+    return line.refuses(Kind.INSUFFICIENT_FUNDS, clause, item=item, details=details)

@@ -1,0 +1,21 @@
+"""How an operator's folder describes itself to the registry."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+
+class TermsEntry(NamedTuple):
+    """One set of terms that a tariff can be under, and what it asks of a price list."""
+
+    rules: str  # the module and class in the operator's folder, such as "dopuna.Dopuna"
+    monthly: tuple[str, ...] = ()  # what a tariff may cost a month: "minimum", "fee" or neither
+    needs: tuple[str, ...] = ("data",)  # prices besides calls, messages, roaming and options
+    has_bonuses: bool = False  # its tariffs include usage, so a list without any has left it out
+
+
+class Operator(NamedTuple):
+    name: str
+    terms: Mapping[str, TermsEntry]  # by the name that a price list gives as `terms`
+    texts: tuple[str, ...]  # each has a module NAME_clauses, and is cited as "NAME 7"
+    aliases: tuple[str, ...] = ()  # what else people call the operator
+    sections: tuple[str, ...] = ()  # headings of a price list that are for this operator alone
