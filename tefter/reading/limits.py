@@ -12,8 +12,11 @@ TEXT_LENGTH = 10_000
 UNPACKED_BYTES = 256 * MB
 PACKING_RATIO = 100  # a text may unpack to more than that, if at no more than this ratio
 SHEET_CELLS = 10_000_000  # in the rectangle around its values
-WORKBOOK_MEMORY = 450 * MB
+CHILD_MEMORY = 450 * MB  # of the process that opens a workbook or a PDF
 WORKBOOK_SECONDS = 300
+PDF_PAGES = 2_000
+PDF_PAGE_LETTERS = 100_000
+PDF_SECONDS = 300
 XML_TAG_BYTES = 4 * MB  # besides the picture or video of an MMS
 
 SECONDS = 7 * 86_400

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -14,11 +15,12 @@ from tefter.reading.columns.header_errors import likeliest_header
 from tefter.reading.columns.layout_drafts import draft
 from tefter.reading.columns.table_shape import recognise
 from tefter.reading.columns.table_walk import header_shape
-from tefter.reading.formats.interface import Content, FormatHints, Objects, PhoneLog, Row
+from tefter.reading.formats.interface import BillWords, Content, FormatHints, Objects, PhoneLog, Row
 from tefter.reading.formats.known_formats import content_of
 from tefter.reading.formats.opening import opened
 from tefter.reading.formats.source import Progress, Source
 from tefter.reading.options import Names, ReadOptions
+from tefter.reading.records.paged_facts import with_pages
 from tefter.reading.records.phone_backup import backup_facts
 from tefter.reading.records.read_context import ReadContext, context_for
 from tefter.reading.records.table_facts import object_facts, one_fact, sheet_facts, table_facts
@@ -100,11 +102,18 @@ def _content(source: Source, context: ReadContext) -> Content:
     hints = FormatHints(
         notes=context.notes,
         is_header=lambda cells: header_shape(cells, context.layout) is not None,
+        bill_words=partial(_bill_words, context),
         sheet=context.options.sheet,
         delimiter=context.setting("delimiter"),
         dates_are_swapped=context.options.dates == "swapped",
     )
     return content_of(source, hints)
+
+
+def _bill_words(context: ReadContext) -> BillWords:
+    from tefter.reading.bill_words import bill_words
+
+    return bill_words(context.layout)
 
 
 def _facts(source: Source, context: ReadContext) -> Iterator[Fact | BadRow]:
@@ -114,7 +123,8 @@ def _facts(source: Source, context: ReadContext) -> Iterator[Fact | BadRow]:
     if isinstance(content, Objects):
         return object_facts(content, context)
     if len(content) == 1:
-        return table_facts(content[0], context)
+        facts = table_facts(content[0], context)
+        return with_pages(content[0], facts) if content[0].is_paged else facts
     return sheet_facts(source.name, content, context)
 
 

@@ -1,10 +1,11 @@
 """What a format must offer, and the three kinds of content that it may hand on."""
 
-from collections.abc import Callable, Iterator
-from typing import Protocol
+from collections.abc import Callable, Iterator, Sequence
+from typing import Protocol, Self
 
 from attrs import frozen
 
+from domain.translation import tr
 from tefter.reading.cell_text import BadValue
 from tefter.reading.formats.source import Source
 from tefter.reading.report import Notes
@@ -13,6 +14,21 @@ Row = tuple[int, list[str]]  # its number in the file, and its cells
 Pairs = tuple[tuple[str, object], ...]  # an object, with any repeated key still in it
 Item = tuple[int, Pairs | BadValue, str]  # the row, its content or its fault, and its text
 Entry = tuple[int, str, dict[str, str]]  # the row, "call", "sms" or "mms", and its attributes
+
+
+class PagedRow(int):
+    """A row's number through a whole document, which messages show as its place on its page."""
+
+    page: int
+    on_page: int
+
+    def __new__(cls, number: int, page: int, on_page: int) -> Self:
+        row = super().__new__(cls, number)
+        row.page, row.on_page = page, on_page
+        return row
+
+    def __format__(self, format_spec: str) -> str:
+        return tr("{row} on page {page}", row=self.on_page, page=self.page)
 
 
 @frozen
@@ -24,6 +40,8 @@ class Table:
     sheet: str | None = None
     delimiter: str | None = None
     may_be_cut: bool = False  # its last line has no end
+    is_paged: bool = False  # its rows' numbers are `PagedRow`s
+    unread: Sequence[Row] = ()  # lines that look like records, but fit under no header
 
 
 @frozen
@@ -47,12 +65,25 @@ class PhoneLog:
 Content = list[Table] | Objects | PhoneLog
 
 
+@frozen
+class BillWords:
+    """What the later stages know of a bill's words, without which a page cannot be laid out."""
+
+    is_header: Callable[[list[str]], bool]
+    column_of: Callable[[str], str | None]  # our column for a header
+    names_service: Callable[[str], bool]  # as the heading "Odlazni pozivi" does
+    names_line: Callable[[str], bool]  # as "Broj: 065 123 456" does
+    names_total: Callable[[str], bool]
+    excludes_vat: Callable[[str], bool]
+
+
 @frozen(kw_only=True)
 class FormatHints:
     """What the user and the later stages can tell a format."""
 
     notes: Notes
     is_header: Callable[[list[str]], bool]
+    bill_words: Callable[[], BillWords]
     sheet: str | None = None
     delimiter: str | None = None
     dates_are_swapped: bool = False

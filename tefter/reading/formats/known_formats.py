@@ -23,6 +23,10 @@ def content_of(source: Source, hints: FormatHints) -> Content:
 
 def _formats(source: Source) -> Iterator[Format]:
     """A format with a heavy library is imported only for a file that may need it."""
+    if source.is_pdf:
+        from tefter.reading.formats.pdf.pdf_format import Pdf
+
+        yield Pdf()
     if source.is_workbook:
         from tefter.reading.formats.spreadsheets import Spreadsheet
 

@@ -21,8 +21,9 @@ from tefter.reading.text import (
 )
 
 _SAMPLE_BYTES = 100_000
+# A mail program or a portal may leave a few lines before it.
+_PDF_START = re.compile(rb"(?:^|[\r\n])(?:\xef\xbb\xbf|\s)*%PDF-\d")
 _OTHER_FORMATS = {
-    b"%PDF": "a PDF",
     b"SQLite format": "a database",
     b"Rar!": "a RAR archive",
     b"7z\xbc\xaf": "a 7z archive",
@@ -45,7 +46,7 @@ def opened(given: str | Path, encoding: str | None, usual: str | None = None) ->
         source = Source(name_of(given), Path(given), scratch)
         try:
             _load(source, given)
-            if not source.is_workbook:
+            if not (source.is_workbook or source.is_pdf):
                 source.encoding = _encoding(source, encoding, usual)
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or error
@@ -71,6 +72,7 @@ def _load(source: Source, given: str | Path) -> None:
         unpack(source)
     start = first_bytes(source.path)
     source.is_workbook = start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+    source.is_pdf = not source.is_workbook and bool(_PDF_START.search(start))
     for magic, kind in _OTHER_FORMATS.items():
         if start.startswith(magic):
             raise InputError(f"{source.name}: this is {kind}, which cannot be read. {USE_A_TABLE}")

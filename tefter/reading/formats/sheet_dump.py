@@ -1,4 +1,4 @@
-"""Writes a workbook's rows as JSON Lines. Run as a program: WORKBOOK OUTPUT MEMORY.
+"""Writes a workbook's rows as JSON Lines.
 
 The library holds a sheet whole, and ends the process when memory fails, so it runs in a process
 of its own. A text cell is a string; a number or a time is a list of one string.
@@ -6,7 +6,6 @@ of its own. A text cell is a string; a number or a time is a list of one string.
 
 import json
 import sys
-from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import TextIO
@@ -51,14 +50,7 @@ def _dump(workbook: Path, output: TextIO) -> None:
         del sheet
 
 
-def main(workbook: str, output: str, memory: str) -> int:
-    if sys.platform != "win32":
-        import resource
-
-        with suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_AS, (int(memory), int(memory)))
-            resource.setrlimit(resource.RLIMIT_FSIZE, (4 * int(memory), 4 * int(memory)))
-            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+def main(workbook: str, output: str) -> int:
     from python_calamine import CalamineError, PasswordError
 
     try:
@@ -70,7 +62,3 @@ def main(workbook: str, output: str, memory: str) -> int:
         print(error, file=sys.stderr)
         return DAMAGED
     return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))

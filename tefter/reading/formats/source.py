@@ -27,6 +27,7 @@ class Source:
     size: int = 0
     packing: str = ""
     is_workbook: bool = False
+    is_pdf: bool = False
     encoding: str = "utf-8"
     is_doubtful: bool = False  # the encoding is a guess that gives unlikely letters
     progress: Progress | None = None

@@ -3,8 +3,6 @@
 import json
 import re
 import shutil
-import subprocess
-import sys
 import zipfile
 from collections.abc import Iterator
 from functools import partial
@@ -18,6 +16,7 @@ from tefter.reading import limits
 from tefter.reading.cell_text import Typed
 from tefter.reading.formats import sheet_dump
 from tefter.reading.formats.archives import members, too_large, unpacking
+from tefter.reading.formats.child_process import Overrun, run_capped
 from tefter.reading.formats.interface import (
     FormatHints,
     Row,
@@ -107,24 +106,19 @@ def _swapped(table: Table) -> Table:
 def _dumped(source: Source, kind: str) -> Path:
     dump = source.new_file()
     copy = shutil.copyfile(source.path, dump.with_suffix(f".{kind}"))  # its ending tells its kind
-    command = [sys.executable, "-P", sheet_dump.__file__, copy, dump, str(limits.WORKBOOK_MEMORY)]
-    try:
-        done = subprocess.run(
-            list(map(str, command)),
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            timeout=limits.WORKBOOK_SECONDS,
-        )
-    except subprocess.TimeoutExpired:
-        raise InputError(f"{source.name}: it takes too long to open. {_SAVE_AS_CSV}") from None
-    if done.returncode == sheet_dump.PASSWORD:
+    status = run_capped(
+        sheet_dump, [copy, dump], memory=limits.CHILD_MEMORY, seconds=limits.WORKBOOK_SECONDS
+    )
+    if status is Overrun.TIME:
+        raise InputError(f"{source.name}: it takes too long to open. {_SAVE_AS_CSV}")
+    if status == sheet_dump.PASSWORD:
         raise InputError(f"{source.name}: it has a password. Save a copy without one.")
-    if re.search(rb"(?i)memory|limit|too large|too many|exceeds|capacity", done.stderr):
+    if status is Overrun.MEMORY:
         raise InputError(
             f"{source.name}: its sheets are larger than the limit of "
-            f"{limits.WORKBOOK_MEMORY // limits.MB} MB of memory. {_SAVE_AS_CSV}"
+            f"{limits.CHILD_MEMORY // limits.MB} MB of memory. {_SAVE_AS_CSV}"
         )
-    if done.returncode:
+    if status:
         raise InputError(
             f"{source.name}: it is damaged, cut off or not a workbook. Get a whole copy, or open "
             "it in a spreadsheet and save it as CSV."

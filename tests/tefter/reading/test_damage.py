@@ -35,7 +35,7 @@ REFUSED = {
     "stray quotation": (HEADER + (ROW[:-1] + '"\n') * 2, "row 2: .* swallows the next rows"),
     "two encodings": ("Šćekić\n".encode() + "Šćekić\n".encode("cp1250"), "row 2: .*--encoding"),
     "binary": (bytes(range(256)), "not text"),
-    "PDF": ("%PDF-1.7\n", "a PDF"),
+    "PDF": ("%PDF-1.7\n", "PDF is damaged"),
     "long row": (HEADER + "x" * 2 * limits.MB, "limit of 1 MB"),
     "long row of many lines": (HEADER + '"a\n",' * limits.MB, "limit of 1 MB"),
     "wide row": (HEADER + "," * 2000 + "x\n", "limit of 1,000 columns"),

@@ -1,0 +1,176 @@
+"""A page's words, gathered into phrases and lines."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from attrs import frozen
+
+from tefter.reading.formats.pdf.text_kinds import CLOCK, DATE, MONEY, PHONE, TextKind, kind_of
+
+_SAME_BASELINE_EMS = 0.3
+_WIDEST_SPACE_EMS = 0.75  # a typewriter's is 0.6
+_WIDEST_UNMARKED_SPACE_EMS = 0.45
+
+
+class Word(NamedTuple):
+    left: float
+    right: float
+    baseline: float
+    size: float
+    is_bold: bool
+    follows_space: bool
+    text: str
+
+
+class Extent(NamedTuple):
+    """A stretch across the page."""
+
+    left: float
+    right: float
+
+    def overlap(self, other: "Extent") -> float:
+        """The width that the two share, or minus the gap between them."""
+        return min(self.right, other.right) - max(self.left, other.left)
+
+    def joined(self, other: "Extent") -> "Extent":
+        return Extent(min(self.left, other.left), max(self.right, other.right))
+
+    def moved(self, points: float) -> "Extent":
+        return Extent(self.left + points, self.right + points)
+
+
+class Phrase(NamedTuple):
+    """Words with no more than a space between them."""
+
+    extent: Extent
+    text: str
+    kind: TextKind
+    words: tuple[Word, ...]
+
+
+def phrase_of(words: Sequence[Word]) -> Phrase:
+    text = " ".join(word.text for word in words)
+    return Phrase(Extent(words[0].left, words[-1].right), text, kind_of(text), tuple(words))
+
+
+@frozen(eq=False)
+class PrintedLine:
+    phrases: tuple[Phrase, ...]
+
+    @property
+    def baseline(self) -> float:
+        return self.phrases[0].words[0].baseline
+
+    @property
+    def size(self) -> float:
+        return self.phrases[0].words[0].size
+
+    @property
+    def is_bold(self) -> bool:
+        return all(phrase.words[0].is_bold for phrase in self.phrases)
+
+    @cached_property
+    def text(self) -> str:
+        return " ".join(phrase.text for phrase in self.phrases)
+
+    @cached_property
+    def date(self) -> Phrase | None:
+        """The first phrase that begins with a date, unless it is a label's value."""
+        for phrase in self.phrases:
+            if phrase.kind is TextKind.DATE:
+                return phrase
+            if phrase.text.endswith(":"):
+                break
+        return None
+
+    @cached_property
+    def has_values(self) -> bool:
+        """Whether it holds a date, a time, an amount or a phone number, as no header does."""
+        return any(pattern.search(self.text) for pattern in (DATE, CLOCK, MONEY, PHONE))
+
+    @cached_property
+    def may_be_record(self) -> bool:
+        """It has a date and more, or a time of day where the date stands above the day's rows."""
+        if self.date:
+            rest = DATE.sub("", self.text)
+            return len(self.phrases) > 2 or bool(CLOCK.search(rest) or MONEY.search(rest))
+        starts = (phrase.kind for phrase in self.phrases[:2])
+        return len(self.phrases) > 2 and TextKind.CLOCK in starts and not self._has_label
+
+    @cached_property
+    def is_surely_record(self) -> bool:
+        """It has a time of day, and an amount or a phone number, wherever it stands."""
+        rest = DATE.sub("", self.text)
+        has_detail = MONEY.search(rest) or PHONE.search(CLOCK.sub("", rest))
+        return bool(self.may_be_record and CLOCK.search(rest) and has_detail)
+
+    @property
+    def _has_label(self) -> bool:
+        return bool(re.search(r"[^\W\d]:(?: |$)", self.phrases[0].text))
+
+
+@frozen
+class PrintedPage:
+    number: int
+    top: float
+    bottom: float
+    lines: list[PrintedLine]
+    sideways: list[PrintedLine]  # written in another direction, as up the margin
+    picture_share: float
+
+
+def printed_page(number: int, entry: dict[str, Any]) -> PrintedPage:
+    """The page that `word_dump` wrote, turned the way that most of its lines run."""
+    turns = [
+        _lines(Word(*word[1:]) for word in entry["words"] if word[0] == turn) for turn in range(4)
+    ]
+    main = max(range(4), key=lambda turn: sum(len(line.phrases) for line in turns[turn]))
+    sideways = [line for turn in range(4) if turn != main for line in turns[turn]]
+    top, bottom = entry["edges"][main]
+    return PrintedPage(number, top, bottom, turns[main], sideways, entry["pictures"])
+
+
+def _lines(words: Iterable[Word]) -> list[PrintedLine]:
+    rows: list[list[Word]] = []
+    ordered = sorted(words, key=lambda word: word.baseline)
+    for word in ordered:
+        first = rows[-1][0] if rows else None
+        if first and word.baseline - first.baseline < _SAME_BASELINE_EMS * min(
+            word.size, first.size
+        ):
+            rows[-1].append(word)
+        else:
+            rows.append([word])
+    # Where a file prints its spaces, a gap without one parts two cells, however narrow it is.
+    prints_spaces = any(word.follows_space for word in ordered)
+    return [PrintedLine(_phrases(sorted(row), prints_spaces)) for row in rows]
+
+
+def _phrases(words: list[Word], prints_spaces: bool) -> tuple[Phrase, ...]:
+    groups = [[words[0]]]
+    for word in words[1:]:
+        last = groups[-1][-1]
+        if word.text == last.text and word.left - last.left < 0.1 * word.size:
+            continue  # printed twice, to look bold
+        unmarked = 0 if prints_spaces else _WIDEST_UNMARKED_SPACE_EMS
+        widest = _WIDEST_SPACE_EMS if word.follows_space else unmarked
+        if 0 < word.left - last.right < widest * word.size:
+            groups[-1].append(word)
+        else:
+            groups.append([word])
+    return tuple(map(phrase_of, groups))
+
+
+def strips_of(phrases: Iterable[Phrase]) -> list[tuple[Extent, list[Phrase]]]:
+    """The phrases that stand under one another, from left to right, with the width of each lot."""
+    strips: list[tuple[Extent, list[Phrase]]] = []
+    for phrase in sorted(phrases, key=lambda phrase: phrase.extent):
+        if strips and phrase.extent.left < strips[-1][0].right:
+            extent, members = strips[-1]
+            members.append(phrase)
+            strips[-1] = extent.joined(phrase.extent), members
+        else:
+            strips.append((phrase.extent, [phrase]))
+    return strips
