@@ -1,3 +1,0 @@
-"""The former path of this module, kept until its importers have moved."""
-
-from domain.events.outcomes import *  # noqa: F403
