@@ -74,6 +74,12 @@ class Cluster(NamedTuple):
         with Client(self.address, timeout=90, set_as_default=False) as client:
             client.run(replace_variables)
 
+    def tasks_done(self):
+        from distributed import Client
+
+        with Client(self.address, timeout=90, set_as_default=False) as client:
+            return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
+
 
 @contextmanager
 def dask_cluster(folder, workers=2):

@@ -1,18 +1,14 @@
 """Bringing the tables up to a moment of the ledger, by following its notification log."""
 
 from collections.abc import Iterable, Iterator
-from functools import cache, partial
-from hashlib import sha256
-from pathlib import Path
+from functools import partial
 
-import projections
-import tefter
 from domain.calendar import Instant
 from tefter.sql.price_dependence import fingerprints
 from tefter.sql.replayed_rows import Group, group_of, groups
 from tefter.sql.tables_recorder import State, TablesRecorder
 from tefter.store.events import BOOKED, LINES_END
-from tefter.store.snapshots import code_fingerprint
+from tefter.store.snapshots import product_fingerprint
 from tefter.view import View
 from tefter.workers import spread
 
@@ -24,11 +20,15 @@ def catch_up(
 ) -> int:
     """Return how many lines were replayed."""
     old = tables.state()
-    if old is None or old.code != _code() or not _has_followed(tables, view, old.digest):
+    if (
+        old is None
+        or old.code != product_fingerprint()
+        or not _has_followed(tables, view, old.digest)
+    ):
         tables.start_afresh()
         old = None
 
-    new = State(_code(), view.moment.digest, fingerprints(view.rules.prices))
+    new = State(product_fingerprint(), view.moment.digest, fingerprints(view.rules.prices))
     if new != old:
         written = _numbers_written(view, _seal_of(old.digest) if old else 0)
         tables.mark(written, view.position, old, new)
@@ -83,13 +83,3 @@ def _store(tables: TablesRecorder, redone: Iterable[tuple[str, Group | None]]) -
             batch, rows = [], 0
     tables.replace(batch)
     return lines
-
-
-@cache
-def _code() -> str:
-    """Rows that another version of tefter made are not kept."""
-    digest = sha256(code_fingerprint().encode())
-    for package in (projections, tefter):
-        for path in sorted(Path(package.__path__[0]).rglob("*.py"), key=Path.as_posix):
-            digest.update(path.read_bytes())
-    return digest.hexdigest()

@@ -3,15 +3,15 @@
 import re
 
 from domain.errors import InputError
-from tefter.store.database import Database
+from tefter.store.database import Database, Identity
 
 
-def database_at(location: str, schema: str | None = None) -> Database:
+def database_at(location: str, like: Identity | None = None) -> Database:
     """Return the database at a file's path or a postgresql:// address, without connecting."""
     if re.match(r"(?i)postgres(ql)?://", location):
         from tefter.store.postgres import Postgres
 
-        return Postgres(location, schema)
+        return Postgres(location, like)
     if "://" in location or re.search(r"(?i)password\s*=|:[^\\/]*@", location):
         raise InputError(
             "The ledger is neither a file nor a PostgreSQL address. "

@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from domain.errors import LedgerError
 from tefter.store import events
 from tefter.store.addresses import database_at
-from tefter.store.database import LATEST, Conflict, Database, Row, Transaction
+from tefter.store.database import LATEST, Conflict, Database, Identity, Row, Transaction
 from tefter.store.events import (
     HASH_BYTES,
     LEDGER,
@@ -71,13 +71,18 @@ class Store:
 
     @classmethod
     def open(
-        cls, location: str, *, create: bool = False, empty: bool = False, schema: str | None = None
+        cls,
+        location: str,
+        *,
+        create: bool = False,
+        empty: bool = False,
+        like: Identity | None = None,
     ) -> "Store":
         """Connect to a ledger. `empty` makes the tables and no first event, for a copy to fill.
 
-        `schema` takes the place of PostgreSQL's search path.
+        `like` gives PostgreSQL's database and schema, in place of the PG* variables.
         """
-        database = database_at(location, schema)
+        database = database_at(location, like)
         exists = database.probe(create=create)
         if not exists and not create:
             raise no_ledger(database)

@@ -4,7 +4,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from eventsourcing.persistence import InfrastructureFactory
 
@@ -25,6 +25,20 @@ def retrying(action: Callable[[], T]) -> T:
             return action()
         except Conflict:
             continue
+
+
+class Identity(NamedTuple):
+    """Tells a ledger's tables from those of a copy, whatever address they were reached by."""
+
+    database: str
+    schema: str | None = None
+    object_id: int | None = None
+    server: str | None = None  # None for a standby, which holds its primary's very tables
+
+    def is_same_ledger(self, other: "Identity") -> bool:
+        if self.server and other.server:
+            return self == other
+        return self._replace(server=None) == other._replace(server=None)
 
 
 class Transaction(Protocol):
@@ -50,8 +64,7 @@ class Database(ABC):
 
     label: str  # safe to print
     location: str  # enough for another process to reach it; may hold a password
-    schema: str | None = None  # the one that holds the tables, where the database has schemas
-    identity: str  # tells this ledger's tables from those of a copy, whatever the address
+    identity: Identity  # known after `probe`
     # The tables events and snapshots, the columns position and state, and the test well_typed.
     names: dict[str, str]
     keeps_snapshots = True  # false if their table was dropped, or this role may not read it

@@ -16,7 +16,7 @@ from psycopg.rows import dict_row, tuple_row
 from psycopg_pool import PoolTimeout
 
 from domain.errors import LedgerError
-from tefter.store.database import Conflict, Database, Listener, Row, Transaction
+from tefter.store.database import Conflict, Database, Identity, Listener, Row, Transaction
 from tefter.store.postgres_address import label_of, settings_in, without_passwords
 from tefter.store.postgres_listener import CHANNEL, PostgresListener
 from tefter.store.postgres_schema import create_ledger, find_schema
@@ -50,9 +50,12 @@ _USUAL_REMEDY = "Check the address and the server, then run the command again."
 class Postgres(Database):
     shared = True
 
-    def __init__(self, location: str, schema: str | None = None) -> None:
-        self.location, self.schema = "postgresql://" + location.partition("://")[2], schema
+    def __init__(self, location: str, like: Identity | None = None) -> None:
+        self.location = "postgresql://" + location.partition("://")[2]
         self._settings = settings_in(self.location)
+        self._schema = like.schema if like else None
+        if like:
+            self._settings.setdefault("dbname", like.database)
         self.label = label_of(self._settings)
         # The pool logs each failed reconnection, and we report the failure ourselves.
         logging.getLogger("psycopg.pool").setLevel(logging.CRITICAL)
@@ -63,25 +66,25 @@ class Postgres(Database):
     def probe(self, *, create: bool) -> bool:
         # Our own connection, because the library's pool would wait and then hide the cause.
         with self.translating(), self._connect() as connection:
-            self._found = found = find_schema(connection, self.schema)
+            self._found = found = find_schema(connection, self._schema)
             # A pooler, such as pgbouncer, makes up the process id that it gives a client.
             [(process,)] = connection.execute("SELECT pg_backend_pid()")
             self._is_pooled = process != connection.info.backend_pid
-        if (create or found.identity) and not found.usable:
+        if (create or found.holds_ledger) and not found.usable:
             raise LedgerError(
                 f'Cannot use the ledger {self.label}: its search_path begins with "{found.name}". '
                 "That must be a schema that exists, that this role may use, and that is named in "
                 "letters, digits and _. Set one in PGOPTIONS."
             )
-        self.schema, self.identity = found.name, found.identity or ""
+        self._schema, self.identity = found.name, found.identity
         self.names, self.keeps_snapshots = found.sql_names(), found.keeps_snapshots
-        return found.identity is not None
+        return found.holds_ledger
 
     def advice_if_missing(self) -> str | None:
         if not self._found.others:
             return None
         return (
-            f'The search_path leads to the schema "{self.schema}". These schemas do hold a '
+            f'The search_path leads to the schema "{self._schema}". These schemas do hold a '
             f"ledger: {', '.join(self._found.others)}."
         )
 

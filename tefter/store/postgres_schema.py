@@ -7,9 +7,17 @@ from typing import Any, NamedTuple
 from psycopg import Connection
 from psycopg.sql import Identifier
 
+from tefter.store.database import Identity
+
 _CREATION_LOCK = 0x7EF7E2
 _NAME_IN_PATH = re.compile(r'"((?:[^"]|"")*)"|([^\s,]+)')
 _NEVER_A_LEDGER = ("", "$user", "pg_catalog", "pg_temp")
+# The moment at which a server started tells it from a promoted copy of its files.
+_SESSION = """
+SELECT current_setting('search_path'), current_user::text, current_database()::text,
+    CASE WHEN NOT pg_is_in_recovery() THEN extract(epoch FROM pg_postmaster_start_time())::text END,
+    array(SELECT nspname::text FROM pg_namespace WHERE has_schema_privilege(oid, 'USAGE'))
+"""
 _LEDGERS = """
 SELECT nspname::text, relname::text, pg_class.oid::bigint,
     has_table_privilege(pg_class.oid, 'SELECT')
@@ -33,9 +41,13 @@ _GUARDS = (
 class LedgerSchema(NamedTuple):
     name: str
     usable: bool  # it exists, this role may use it, and the library can spell it
-    identity: str | None  # None if it holds no ledger
+    identity: Identity
     keeps_snapshots: bool
     others: list[str]  # the other schemas of this database that hold a ledger
+
+    @property
+    def holds_ledger(self) -> bool:
+        return self.identity.object_id is not None
 
     def sql_names(self) -> dict[str, str]:
         schema = Identifier(self.name or "public").as_string()
@@ -53,10 +65,7 @@ class LedgerSchema(NamedTuple):
 
 def find_schema(connection: Connection[Any], wanted: str | None) -> LedgerSchema:
     """Return the schema that is wanted, or else the first one that the search path names."""
-    [(path, role, database, usable)] = connection.execute(
-        "SELECT current_setting('search_path'), current_user::text, current_database()::text, "
-        "array(SELECT nspname::text FROM pg_namespace WHERE has_schema_privilege(oid, 'USAGE'))"
-    )
+    [(path, role, database, server, usable)] = connection.execute(_SESSION)
     rows = connection.execute(_LEDGERS).fetchall()
     ledgers = {schema: oid for schema, table, oid, _ in rows if table == "tefter_ledger"}
     readable = {schema for schema, table, _, may in rows if table == "tefter_snapshots" and may}
@@ -64,7 +73,7 @@ def find_schema(connection: Connection[Any], wanted: str | None) -> LedgerSchema
     return LedgerSchema(
         name,
         usable=name in usable and name.isidentifier(),
-        identity=f"{database} {name} {ledgers[name]}" if name in ledgers else None,
+        identity=Identity(database, name, ledgers.get(name), server),
         keeps_snapshots=name not in ledgers or name in readable,
         others=sorted(ledgers.keys() - {name}),
     )
@@ -91,7 +100,7 @@ def create_ledger(connection: Connection[Any], name: str, recorders: Iterable[An
         connection.execute("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
         connection.execute("SELECT pg_advisory_xact_lock(%s)", [_CREATION_LOCK])
         schema = find_schema(connection, name)
-        if schema.identity:
+        if schema.holds_ledger:
             return
         for recorder in recorders:
             for statement in recorder.sql_create_statements:

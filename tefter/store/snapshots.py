@@ -33,10 +33,21 @@ class Snapshot(msgspec.Struct, array_like=True):
 
 @cache
 def code_fingerprint() -> str:
-    """Of the rules' source as well as their version, so that no edit can go unnoticed."""
+    """Return a digest of the rules' source and version, so that no edit can go unnoticed."""
     digest = sha256(f"{__version__} {RULES_VERSION}".encode())
     for path in sorted(Path(domain.__file__).parent.rglob("*.py"), key=Path.as_posix):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
+
+
+@cache
+def product_fingerprint() -> str:
+    """Return a digest of all the code that an answer may depend on, and not only of the rules."""
+    digest = sha256(code_fingerprint().encode())
+    for package in ("projections", "tefter"):
+        folder = Path(domain.__file__).parent.with_name(package)
+        for path in sorted(folder.rglob("*.py"), key=Path.as_posix):
+            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
 
 

@@ -13,7 +13,7 @@ from eventsourcing.persistence import PersistenceError
 from eventsourcing.sqlite import SQLiteConnectionPool, SQLiteDatastore, SQLiteFactory
 
 from domain.errors import InputError, LedgerError
-from tefter.store.database import Conflict, Database, Row, Transaction
+from tefter.store.database import Conflict, Database, Identity, Row, Transaction
 from tefter.store.sqlite_file import FileAccess
 
 T = TypeVar("T")
@@ -56,7 +56,8 @@ class Sqlite(Database):
         named = Path(location).expanduser().absolute()
         # SQLite follows a symbolic link, and keeps the side files beside the file itself.
         self.path = Path(os.path.realpath(named))
-        self.label, self.location, self.identity = location, str(named), str(self.path)
+        self.label, self.location = location, str(named)
+        self.identity = Identity(str(self.path))
         self._datastore: SQLiteDatastore | None = None
         self._reopening = threading.RLock()
         self.names = {"events": "stored_events", "snapshots": "stored_snapshots"}

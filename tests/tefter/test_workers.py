@@ -1,4 +1,3 @@
-import subprocess
 import sys
 
 import pytest
@@ -63,50 +62,3 @@ def test_without_dask_the_error_says_how_to_install_it(postgres_location, tmp_pa
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"\[cluster\]"):
         states(postgres_location, scheduler="unused")
-
-
-@pytest.fixture
-def cluster(tmp_path):
-    """A real scheduler and two worker processes, on loopback."""
-    from distributed import Client
-
-    def dask(program, *arguments):
-        command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *arguments]
-        quiet = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        address = ["--scheduler-file", tmp_path / "scheduler.json"]
-        return subprocess.Popen([*command, *quiet, *address], stderr=subprocess.DEVNULL)
-
-    processes = [dask("scheduler", "--port", "0")]
-    processes += [dask("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
-    try:
-        with Client(scheduler_file=str(tmp_path / "scheduler.json"), timeout=90) as client:
-            client.wait_for_workers(2, timeout=90)
-            address = client.scheduler.address
-        yield address, processes[1:]
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
-
-
-def test_a_cluster_that_loses_a_worker_half_way_books_nothing_twice(
-    cluster, postgres_location, population, tmp_path
-):
-    address, workers = cluster
-    alone = filled(str(tmp_path / "alone.db"), population)
-    filled(postgres_location, population)
-
-    def kill_half_way(doing, done, total):
-        if doing == "Closing" and done > total / 3:
-            workers[0].kill()
-
-    with Ledger(postgres_location, on_progress=kill_half_way) as ledger:
-        replayed = plain(list(ledger.replay(scheduler=address)))
-        audited = plain(ledger.audit(scheduler=address))
-        closed = ledger.close(population[1], scheduler=address)
-        verified = ledger.verify(scheduler=address)
-    audited.pop("digest", None)
-    assert workers[0].wait(10) != 0
-    expected = answers(alone, population[1])
-    assert (replayed, audited, closed.booked, verified.ok, verified.bookings) == expected
-    assert trials.contents(postgres_location) == trials.contents(alone)
