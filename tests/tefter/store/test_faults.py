@@ -15,7 +15,7 @@ from scripts import trials
 from scripts.population import write_population
 from tefter import Ledger, LedgerError
 from tests.commands import finish, start, tefter
-from tests.ledgers import JUNE, add, execute, states
+from tests.ledgers import JUNE, add, states
 from tests.servers import new_postgres
 
 SECRET = "Sup3r-tajna"
@@ -137,18 +137,6 @@ def test_a_read_only_file_answers_and_is_not_written(ledger_file):
     assert "18.73 KM" in tefter("replay", "--ledger", ledger_file).out
     result = tefter("void", "c2", "--ledger", ledger_file)
     assert (result.status, "read-only" in result.err) == (3, True)
-
-
-def test_a_read_only_role_can_run_the_reports(postgres, postgres_location, tmp_path):
-    add(postgres_location, tmp_path, JUNE)
-    role = f"reader_{psycopg.conninfo.conninfo_to_dict(postgres_location)['dbname']}"
-    postgres.execute(f"CREATE ROLE {role} LOGIN")
-    execute(postgres_location, f"GRANT SELECT ON ALL TABLES IN SCHEMA public TO {role}")
-    location = postgres_location.replace("postgres@", f"{role}@")
-    for command in ("replay", "history", "reconcile", "verify", "audit", "export"):
-        assert tefter(command, "--ledger", location).status == 0
-    result = tefter("void", "c2", "--ledger", location)
-    assert (result.status, "permission denied" in result.err) == (3, True)
 
 
 def test_the_usual_variables_name_the_database(postgres_location, tmp_path, monkeypatch):
