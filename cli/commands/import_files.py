@@ -1,3 +1,4 @@
+import re
 from itertools import count
 from pathlib import Path
 
@@ -63,6 +64,7 @@ def command(session: Session, dry_run: bool, write_layout: str | None, rejects: 
 
 def _unused_name(file: str) -> Path:
     stem = "stdin" if file == "-" else Path(file).name.partition(".")[0]
+    stem = re.sub(r"[*?\[\]]", "", stem) or "files"  # a pattern, or "."
     names = (Path(f"{stem}.rejects{f'-{number}' * (number > 1)}.csv") for number in count(1))
     return next(name for name in names if not name.exists())
 

@@ -48,7 +48,7 @@ def import_files(
     book = access.price_book(view)
     opening = price_lists.with_known_tariff(access.settings.opening, book)
     with closing(Import(book, options, access.on_progress, skip_bad=skip_bad)) as job:
-        job.read(files)
+        job.read(files, view)
         if dry_run:
             report = job.dry_run(view)
         else:

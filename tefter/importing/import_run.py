@@ -1,6 +1,7 @@
 """One import, from reading the files to its report."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
@@ -15,8 +16,13 @@ from projections.columns import Value, fact_columns
 from tefter.importing.appending import Appender, survey
 from tefter.importing.rejects import Rejects
 from tefter.importing.spool import Spool
+from tefter.importing.subscriber_starts import SubscriberStarts
+from tefter.reading.formats.file_lists import files_in
+from tefter.reading.formats.source import NamedFile
+from tefter.reading.layout_choice import options_for_each
 from tefter.reading.options import Names, ReadOptions
 from tefter.reading.reader import read
+from tefter.reading.records.subscriber_table import UNDATED
 from tefter.reading.report import BadRow, FileSummary
 from tefter.reading.spelling import phone_number
 from tefter.store.events import SourceFile
@@ -82,6 +88,7 @@ class Import:
         self._paths: Sequence[str | Path] = ()
         self._rows = 0
         self.warnings: list[str] = []
+        self._subscribers = SubscriberStarts(book, self.warnings.append)
 
     @property
     def lines_with_voids(self) -> list[str]:
@@ -90,21 +97,31 @@ class Import:
     def close(self) -> None:
         self._spool.close()
         self._rejects.close()
+        self._subscribers.close()
 
-    def read(self, files: Sequence[str | Path]) -> None:
-        self._paths = files
-        for index, file in enumerate(files):
-            progress = partial(self._progress, f"Reading {Path(file).name}")
-            reading = read(file, self._names, self._options, progress)
-            self._rows += self._spool.add(index, self._facts_in(iter(reading)))
-            self._summaries.append(summary := reading.summary)
-            self.warnings += [f"{summary.name}: {warning}" for warning in summary.warnings]
+    def read(self, given: Sequence[str | Path], view: View | None) -> None:
+        with ExitStack() as scratch:
+            files = files_in(given, scratch, self.warnings.append)
+            self._paths = [file.path for file in files]
+            for file, options in zip(files, options_for_each(files, self._options), strict=True):
+                self._read_one(file, options)
+        self._rows += self._subscribers.open_lines(self._spool, self._summaries, view)
 
-    def _facts_in(self, rows: Iterator[Fact | BadRow]) -> Iterator[Fact]:
+    def _read_one(self, file: NamedFile, options: ReadOptions) -> None:
+        index = len(self._summaries)
+        progress = partial(self._progress, f"Reading {file.name}")
+        reading = read(file, self._names, options, progress)
+        self._rows += self._spool.add(index, self._facts_in(index, iter(reading)))
+        self._summaries.append(summary := reading.summary)
+        self.warnings += [f"{summary.name}: {warning}" for warning in summary.warnings]
+
+    def _facts_in(self, file: int, rows: Iterator[Fact | BadRow]) -> Iterator[Fact]:
         sample = self._sample
         for row in rows:
             if isinstance(row, BadRow):
                 self._rejects.add(row)
+            elif row.at == UNDATED:
+                self._subscribers.add(file, row)
             else:
                 if len(sample) < _SAMPLE:
                     sample.append(row)

@@ -65,6 +65,13 @@ class Spool:
             )
             yield from self._database.execute("SELECT * FROM unstarted")
 
+    def first_times(self) -> dict[str, Instant | None]:
+        """Return the time of each line's first fact, or None if it has a start of its own."""
+        with _on_disk():
+            query = "SELECT line, min(first), max(starts) FROM chunks GROUP BY line"
+            rows = self._database.execute(query)
+            return {line: None if starts else first for line, first, starts in rows}
+
     def chunks(self, start: str = "") -> Iterator[tuple[str, int, list[Fact]]]:
         """Line, file and facts, from the line `start` on. A line's are together, in file order."""
         kinds: Any = line_decoder().type

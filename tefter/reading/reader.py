@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from attrs import asdict
@@ -11,34 +11,44 @@ from attrs import asdict
 from domain.errors import InputError
 from domain.events.facts import Fact
 from tefter.reading.columns.column_contents import settled
-from tefter.reading.columns.header_errors import likeliest_header
+from tefter.reading.columns.header_errors import NoHeader, likeliest_header
 from tefter.reading.columns.layout_drafts import draft
 from tefter.reading.columns.table_shape import recognise
 from tefter.reading.columns.table_walk import header_shape
-from tefter.reading.formats.interface import BillWords, Content, FormatHints, Objects, PhoneLog, Row
+from tefter.reading.formats.interface import (
+    BillWords,
+    Content,
+    FormatHints,
+    Objects,
+    PhoneLog,
+    Row,
+    Table,
+)
 from tefter.reading.formats.known_formats import content_of
-from tefter.reading.formats.opening import opened
-from tefter.reading.formats.source import Progress, Source
+from tefter.reading.formats.opening import name_of, opened
+from tefter.reading.formats.source import NamedFile, Progress, Source
 from tefter.reading.options import Names, ReadOptions
 from tefter.reading.records.paged_facts import with_pages
 from tefter.reading.records.phone_backup import backup_facts
 from tefter.reading.records.read_context import ReadContext, context_for
+from tefter.reading.records.subscriber_table import subscriber_facts, subscriber_table
 from tefter.reading.records.table_facts import object_facts, one_fact, sheet_facts, table_facts
 from tefter.reading.report import BadRow, FileSummary
 
+Given = str | Path | NamedFile
 _SAMPLE_ROWS = 1000
 
 
 class Reading:
     """Iterate over it for a file's facts and bad rows; `summary` then says how it was read."""
 
-    def __init__(self, source: str | Path, context: ReadContext, progress: Progress | None) -> None:
+    def __init__(self, source: Given, context: ReadContext, progress: Progress | None) -> None:
         self._source, self._context, self._progress = source, context, progress
         self._summary: FileSummary | None = None
 
     def __iter__(self) -> Iterator[Fact | BadRow]:
         context, notes = self._context, self._context.notes
-        with _opened(self._source, context) as source:
+        with opened_with(self._source, context) as source:
             source.progress = self._progress
             facts = _facts(source, context)
             if (first := next(facts, None)) is None:
@@ -67,7 +77,7 @@ class Reading:
 
 
 def read(
-    source: str | Path, names: Names, options: ReadOptions, progress: Progress | None = None
+    source: Given, names: Names, options: ReadOptions, progress: Progress | None = None
 ) -> Reading:
     """Read a file, or "-" for standard input. `progress` gets the bytes done and their total."""
     return Reading(source, context_for(names, options), progress)
@@ -78,11 +88,11 @@ def fact_from_columns(columns: Mapping[str, object], names: Names) -> Fact:
     return one_fact(dict(columns), context_for(names, ReadOptions()))
 
 
-def draft_layout(source: str | Path, options: ReadOptions) -> str:
+def draft_layout(source: Given, options: ReadOptions) -> str:
     """A layout to start from, for a table that is not recognised."""
     context = context_for(Names((), (), ()), options)
-    with _opened(source, context) as file:
-        rows = _first_rows(_content(file, context))
+    with opened_with(source, context) as file:
+        rows = first_rows(content_in(file, context))
     if not rows:
         raise InputError(f"{file.name}: it has no rows, so it needs no layout.")
     found = next((row for row in rows if header_shape(row[1], None)), likeliest_header(rows[:100]))
@@ -94,11 +104,12 @@ def draft_layout(source: str | Path, options: ReadOptions) -> str:
     return draft(shape, asdict(context.options), samples, has_header=bool(found))
 
 
-def _opened(source: str | Path, context: ReadContext) -> AbstractContextManager[Source]:
-    return opened(source, context.options.encoding, context.setting("encoding"))
+def opened_with(source: Given, context: ReadContext) -> AbstractContextManager[Source]:
+    file = source if isinstance(source, NamedFile) else NamedFile(source, name_of(source))
+    return opened(file, context.options.encoding, context.setting("encoding"))
 
 
-def _content(source: Source, context: ReadContext) -> Content:
+def content_in(source: Source, context: ReadContext) -> Content:
     hints = FormatHints(
         notes=context.notes,
         is_header=lambda cells: header_shape(cells, context.layout) is not None,
@@ -117,18 +128,39 @@ def _bill_words(context: ReadContext) -> BillWords:
 
 
 def _facts(source: Source, context: ReadContext) -> Iterator[Fact | BadRow]:
-    content = _content(source, context)
+    content = content_in(source, context)
     if isinstance(content, PhoneLog):
         return backup_facts(content, context.line, context.notes)
     if isinstance(content, Objects):
         return object_facts(content, context)
-    if len(content) == 1:
-        facts = table_facts(content[0], context)
-        return with_pages(content[0], facts) if content[0].is_paged else facts
-    return sheet_facts(source.name, content, context)
+    subscribers = [] if context.layout else list(filter(None, map(subscriber_table, content)))
+    if not subscribers:
+        return _record_facts(source, content, context)
+    others = [table for table in content if all(table is not e.table for e in subscribers)]
+    listed = chain.from_iterable(subscriber_facts(each, context) for each in subscribers)
+    return chain(listed, _beside_subscribers(source, others, context))
 
 
-def _first_rows(content: Content) -> list[Row]:
+def _record_facts(
+    source: Source, tables: list[Table], context: ReadContext
+) -> Iterator[Fact | BadRow]:
+    if len(tables) != 1:
+        return sheet_facts(source.name, tables, context)
+    facts = table_facts(tables[0], context)
+    return with_pages(tables[0], facts) if tables[0].is_paged else facts
+
+
+def _beside_subscribers(
+    source: Source, sheets: list[Table], context: ReadContext
+) -> Iterator[Fact | BadRow]:
+    """Read a workbook's other sheets, which need not hold records."""
+    try:
+        yield from _record_facts(source, sheets, context) if sheets else ()
+    except NoHeader as fault:
+        context.notes.warnings.add(str(fault))
+
+
+def first_rows(content: Content) -> list[Row]:
     if isinstance(content, PhoneLog):
         raise InputError(f"{content.file}: a layout describes a table, and this is XML.")
     if isinstance(content, Objects):

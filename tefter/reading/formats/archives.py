@@ -2,18 +2,22 @@
 
 import gzip
 import lzma
+import shutil
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BufferedIOBase
+from pathlib import Path
 from typing import IO
 
 from domain.errors import InputError
+from domain.translation import tr
 from tefter.reading import limits
-from tefter.reading.formats.source import Source
+from tefter.reading.formats.source import Source, too_many_files
 
-_MOST_MEMBERS = 10_000
+# The zip of SMS Import / Export has this file, and the attachments under data/.
+_MESSAGES = "messages.ndjson"
 
 
 @contextmanager
@@ -43,8 +47,12 @@ def unpack(source: Source) -> None:
 
 def members(source: Source, archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
     found = [member for member in archive.infolist() if not member.is_dir()]
-    if len(found) > _MOST_MEMBERS:
-        raise too_large(source)
+    if len(found) > limits.FILES:
+        raise too_many_files(source.name)
+    return _readable(source, found)
+
+
+def _readable(source: Source, found: list[zipfile.ZipInfo]) -> list[zipfile.ZipInfo]:
     # Only deflate can be unpacked a piece at a time.
     if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in found):
         raise InputError(f"{source.name}: its kind of packing cannot be read. Unpack it first.")
@@ -58,24 +66,62 @@ def too_large(source: Source) -> InputError:
     )
 
 
+def several_members(source: Source) -> list[zipfile.ZipInfo]:
+    """Return the files of a zip that holds more than one. A workbook counts as one file."""
+    with unpacking(source), zipfile.ZipFile(source.path) as archive:
+        found = _packed_files(source, archive)
+    return found if len(found) > 1 else []
+
+
+def unpacked_members(source: Source, chosen: list[zipfile.ZipInfo]) -> list[Path]:
+    """Unpack each to a temporary file, whose name owes nothing to the archive."""
+    if sum(member.file_size for member in chosen) > _limit(source):
+        raise too_large(source)
+    first = source.new_file()
+    copies = [first.with_name(str(index)) for index in range(len(chosen))]
+    with unpacking(source), zipfile.ZipFile(source.path) as archive:
+        for member, path in zip(chosen, copies, strict=True):
+            with archive.open(member) as packed, path.open("wb") as copy:
+                shutil.copyfileobj(packed, copy)
+    return copies
+
+
+def _packed_files(source: Source, archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    """Return the files that a zip was made to carry. A workbook carries none."""
+    names = set(archive.namelist())
+    if {"[Content_Types].xml", "mimetype", "xl/workbook.xml"} & names:
+        return []
+    if _MESSAGES in names and all(e == _MESSAGES or e.startswith("data/") for e in names):
+        return _readable(source, [archive.getinfo(_MESSAGES)])
+    files = [m for m in members(source, archive) if not m.filename.startswith("__MACOSX/")]
+    if not files:
+        raise InputError(tr("{file}: this archive is empty. Check the path.", file=source.name))
+    return files
+
+
 def _unzip(source: Source) -> None:
     with zipfile.ZipFile(source.path) as archive:
-        if {"[Content_Types].xml", "mimetype", "xl/workbook.xml"} & set(archive.namelist()):
-            return
-        files = [m for m in members(source, archive) if not m.filename.startswith("__MACOSX/")]
-        if len(files) != 1:
+        files = _packed_files(source, archive)
+        if len(files) > 1:
             raise InputError(
-                f"{source.name}: this archive holds {len(files)} files. Unpack it and name them."
+                tr(
+                    "{file}: this archive holds several files. Unpack it and name them.",
+                    file=source.name,
+                )
             )
-        with archive.open(files[0]) as packed:
-            _copy(source, packed, "zip")
+        for member in files:
+            with archive.open(member) as packed:
+                _copy(source, packed, "zip")
+
+
+def _limit(source: Source) -> int:
+    return max(limits.UNPACKED_BYTES, limits.PACKING_RATIO * source.size)
 
 
 def _copy(source: Source, packed: IO[bytes] | BufferedIOBase, packing: str) -> None:
-    limit = max(limits.UNPACKED_BYTES, limits.PACKING_RATIO * source.size)
     source.path, source.packing = source.new_file(), packing
     with source.path.open("wb") as copy:
         while block := packed.read(limits.MB):
-            if copy.tell() + len(block) > limit:
+            if copy.tell() + len(block) > _limit(source):
                 raise too_large(source)
             copy.write(block)

@@ -11,7 +11,7 @@ from typing import IO
 
 from domain.errors import InputError
 from tefter.reading import limits
-from tefter.reading.formats.source import USE_A_TABLE, Source, first_bytes
+from tefter.reading.formats.source import USE_A_TABLE, NamedFile, Source, first_bytes
 from tefter.reading.text import (
     checked_encoding,
     code_page,
@@ -40,10 +40,11 @@ def name_of(source: str | Path) -> str:
 
 
 @contextmanager
-def opened(given: str | Path, encoding: str | None, usual: str | None = None) -> Iterator[Source]:
+def opened(file: NamedFile, encoding: str | None, usual: str | None = None) -> Iterator[Source]:
     """`encoding` is the user's word. `usual` is a layout's, and holds for what is not Unicode."""
     with ExitStack() as scratch:
-        source = Source(name_of(given), Path(given), scratch)
+        given = file.path
+        source = Source(file.name, Path(given), scratch)
         try:
             _load(source, given)
             if not (source.is_workbook or source.is_pdf):

@@ -5,17 +5,23 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 from attrs import define
 
 from domain.errors import InputError
+from domain.translation import tr
 from tefter.reading import limits
 
 _BLOCK = 65_536
 USE_A_TABLE = "Save the records as CSV or xlsx."
 
 Progress = Callable[[int, int], None]
+
+
+class NamedFile(NamedTuple):
+    path: str | Path  # "-" is standard input
+    name: str  # as reports and the ledger call it
 
 
 @define
@@ -100,6 +106,16 @@ class Source:
 def row_too_long(place: str) -> InputError:
     return InputError(
         f"{place}: a row is longer than the limit of 1 MB. Check its line ends and quotation marks."
+    )
+
+
+def too_many_files(place: str) -> InputError:
+    return InputError(
+        tr(
+            "{place}: it has more than the limit of {most:,} files. Import them in parts.",
+            place=place,
+            most=limits.FILES,
+        )
     )
 
 
