@@ -25,7 +25,7 @@ LEVELS = ("base", "1_ZL", "2_ZL", "3_ZL")
 MTON_NUMBER = "+387611134"
 
 # How exactly the source gave a record. A record is the same one with or without these.
-PRECISION = ("to_minute", "volume_step", "daily_sum")
+PRECISION = ("to_minute", "vat_added", "volume_step", "daily_sum", "forwarded")
 
 
 class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_field="event"):
@@ -45,6 +45,7 @@ class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_
     date_only: bool = False
     charged: Money | None = None
     to_minute: bool = False  # the time had no seconds
+    vat_added: bool = False  # the operator's figure was rounded without VAT, which was then added
 
     @property
     def event(self) -> str:
@@ -118,6 +119,7 @@ class Dialled(Usage, frozen=True, kw_only=True):
 
 class Called(Dialled, frozen=True, kw_only=True, tag="call"):
     duration: int  # seconds
+    forwarded: bool = False  # the network made it: it is in no phone's log, and may overlap
 
 
 class Messaged(Dialled, frozen=True, kw_only=True):

@@ -2,14 +2,21 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import cache
 from hashlib import sha256
 
 import msgspec
-from msgspec.structs import replace
+from msgspec.structs import fields, replace
 
-from domain.events.facts import DataUsed, Fact
+from domain.events.facts import PRECISION, Fact
 
 _DIGITS = 10
+_NOT_HASHED = ("file", "row", "recorded", "seq", "note", "places", *PRECISION)
+
+
+@cache
+def _left_out(kind: type[Fact]) -> dict[str, object]:
+    return {field.name: field.default for field in fields(kind) if field.name in _NOT_HASHED}
 
 
 def references(facts: Iterable[Fact]) -> dict[int, str]:
@@ -17,11 +24,7 @@ def references(facts: Iterable[Fact]) -> dict[int, str]:
     found: dict[int, str] = {}
     seen: Counter[str] = Counter()
     for fact in facts:
-        bare = replace(
-            fact, file="", row=0, recorded=0, seq=0, note=None, places=2, to_minute=False
-        )
-        if isinstance(bare, DataUsed):
-            bare = replace(bare, volume_step=0, daily_sum=False)
+        bare = replace(fact, **_left_out(type(fact)))
         # The letter keeps a spreadsheet from taking it for a number.
         stem = "f" + sha256(msgspec.json.encode(bare)).hexdigest()[:_DIGITS]
         seen[stem] += 1

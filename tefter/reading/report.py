@@ -34,6 +34,7 @@ class FileSummary:
     line: str | None = None  # this and the next two are what a title above the records states
     holder: str | None = None
     tariff: str | None = None
+    total_differs: bool = False  # a total that it states is not the sum of its rows
 
 
 @define
