@@ -346,7 +346,7 @@ class Ledger:
         from tefter.casefile import case_file
 
         view = self._access.view(known_at)
-        return case_file(view, view.timeline(line), lang, *periods.spanned(start, end))
+        return case_file(view, view.timeline(line), lang, *periods.period(start, end))
 
     def audit(
         self,
@@ -436,7 +436,7 @@ class Ledger:
         from projections.whatif.without import without
 
         view, refs = self._access.view(known_at), [facts] if isinstance(facts, str) else facts
-        return without(view.timeline(line), view.rules, refs, periods.instant(at))
+        return without(view.timeline(line), view.rules, refs, periods.last_instant(at))
 
     def changes(
         self, line: str | None = None, *, since: When = None, known_at: When = None, at: When = None

@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime
 from typing import TYPE_CHECKING
 
-from domain.calendar import Day, Instant, day_of, end_of, local, month_of, start_of
+from domain.calendar import Day, Instant, day_of, local
 from domain.errors import InputError
 from tefter.reading import spelling
 
@@ -20,27 +20,25 @@ def instant(when: When, *, end_of_day: bool = True) -> Instant | None:
     return None if when is None else spelling.moment(when, end_of_day=end_of_day)
 
 
+def last_instant(when: When) -> Instant | None:
+    """Return the last second of a month, a day or a minute. A time with seconds is itself."""
+    last = instant(when)
+    if last is None or last != instant(when, end_of_day=False):
+        return last
+    to_the_minute = isinstance(when, str) and not re.search(r"\d[:.]\d\d[:.]\d\d", when[8:])
+    return last + 59 if to_the_minute and not last % 60 else last
+
+
 def period(start: When, end: When) -> tuple[Instant | None, Instant | None]:
-    """A month or a bare date is taken whole."""
-    return checked_period(instant(start, end_of_day=False), instant(end))
-
-
-def spanned(start: When, end: When) -> tuple[Instant | None, Instant | None]:
-    """A month, a bare date or a minute is taken whole."""
-    first = None if start is None else span(start).first
-    last = None if end is None else span(end).last
-    return checked_period(first, last)
+    """Return the first and last second from `start` to `end`, both taken whole."""
+    return checked_period(instant(start, end_of_day=False), last_instant(end))
 
 
 def span(when: When) -> "Span":
     from projections.explanation.selection import Span
 
-    if isinstance(when, str) and _MONTH.fullmatch(when.strip()):
-        first_day, next_month = month_of(month(when))
-        return Span(start_of(first_day), end_of(next_month - 1))
-    first, last = instant(when, end_of_day=False) or 0, instant(when) or 0
-    to_the_minute = isinstance(when, str) and not re.search(r":\d\d:\d\d", when)
-    return Span(first, last + 59 if first == last and to_the_minute else last)
+    first, last = period(when, when)
+    return Span(first or 0, last or 0)
 
 
 def month(period: str | date) -> Day:

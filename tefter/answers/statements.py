@@ -25,7 +25,7 @@ def line_history(
     from projections.wording import language
 
     view = access.view(known_at)
-    timeline, (first, last) = view.timeline(line), periods.spanned(start, end)
+    timeline, (first, last) = view.timeline(line), periods.period(start, end)
     replayed = run(timeline, view.rules, last or _booked_horizon(view, timeline))
     words = language("en", view.rules.prices)
     return history(replayed, view.books(timeline), words, first, last)

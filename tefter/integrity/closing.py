@@ -21,11 +21,10 @@ from projections.booking import (
     corrections,
     to_book,
 )
-from tefter import resuming
+from tefter import periods, resuming
 from tefter.access import LedgerAccess
 from tefter.integrity.closed_books import books_owned_by, close_begun, reasons
 from tefter.integrity.integrity_reports import LISTED, Booking, CloseReport, Correction
-from tefter.reading import spelling
 from tefter.store import snapshots
 from tefter.store.application import Batch
 from tefter.store.database import Conflict, Row, retrying
@@ -55,7 +54,7 @@ def close(
     workers: int,
     scheduler: str | None,
 ) -> CloseReport:
-    moment = spelling.moment(through, end_of_day=True)
+    moment = periods.last_instant(through) or 0
     view = access.view()
     check_fleet(view, workers, scheduler)
     streams = None if line is None else view.streams_tied_to(line)
