@@ -50,7 +50,7 @@ def _open(line: Line, fact: facts.Opened) -> None:
 def restate(line: Line, fact: facts.Opened) -> None:
     """A further `open`, as when each month's file begins with one."""
     line.holder = fact.holder or line.holder
-    if fact.tariff != line.tariff_name:
+    if fact.tariff != line.tariff_name and not fact.implied:
         _change_tariff(line, fact.tariff, fact.seq)
     if fact.amount is not None:
         _restate_balance(line, fact.amount, "restated")

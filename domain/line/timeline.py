@@ -6,7 +6,7 @@ Voids are applied, a start is supplied where one was asked for, and what is left
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from operator import attrgetter
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from msgspec.structs import replace
 
@@ -55,7 +55,7 @@ class Timeline:
 
             live = without_doubles(live)
         if opening or Opened in self.kinds:
-            live = _with_one_start(live, number, opening)
+            live = _with_starts_placed(live, number, opening)
         if any(map(_DATE_ONLY, live)):
             live = _after_the_days_start(live)
         live.sort(key=_order(self.kinds, prices))
@@ -114,25 +114,52 @@ def _order(present: set[type[Fact]], prices: PriceBook) -> Callable[[Fact], tupl
     return key if kinds.UssdDialled in present or kinds.SmsSent in present else _TIME_AND_RANK
 
 
-def _with_one_start(live: list[Fact], number: str, opening: Opening | None) -> list[Fact]:
-    """An implied start stands at the line's first fact, unless a real one makes it needless."""
+def _with_starts_placed(live: list[Fact], number: str, opening: Opening | None) -> list[Fact]:
+    """Open the line at its first fact if it has no start of its own by then.
+
+    What was stated with --tariff, such as a balance, keeps its time whatever older records follow.
+    """
     starts = [fact for fact in live if fact.rank == kinds.START and isinstance(fact, Started)]
-    implied = [fact for fact in starts if isinstance(fact, Opened) and fact.implied]
-    if starts and not implied:
+    real = {fact.at for fact in starts if not is_implied(fact)}
+    implied = [fact for fact in starts if is_implied(fact)]
+    if real and not implied:
         return live
-    rest = [fact for fact in live if not (isinstance(fact, Opened) and fact.implied)]
+    rest = [fact for fact in live if not is_implied(fact)]
     if not rest:
         return [*implied[:1]]
     first = min(fact.at for fact in rest)
-    if opening and len(starts) == len(implied):
+    if opening and not real:
         return [opening.fact(number, first), *rest]
     if not implied:
         return rest
-    start = min(implied, key=lambda fact: (fact.at, fact.amount is None, -fact.seq))
-    if any(fact.rank == kinds.START and fact.at <= start.at for fact in rest):
-        return rest
-    # Earlier records have turned up since, and the balance given was not theirs.
-    return [replace(start, at=first, amount=None) if first < start.at else start, *rest]
+    given = last_given(implied)
+    stated = [each for each in given if states_anything(each) and each.at not in real]
+    earliest = given[0]
+    opens_the_line = states_anything(earliest) and earliest.at <= first
+    if opens_the_line or any(at <= earliest.at for at in real):
+        return [*stated, *rest]
+    if states_anything(earliest):
+        earliest = replace(earliest, seq=0, amount=None, item=None, until=None)
+    return [replace(earliest, at=min(first, earliest.at)), *stated, *rest]
+
+
+def is_implied(fact: Fact) -> TypeGuard[Opened]:
+    """Return whether this is a start that was made from --tariff."""
+    return type(fact) is Opened and fact.implied
+
+
+def states_anything(start: Opened) -> bool:
+    """Return whether a start says how the line stood at its time, beyond naming the tariff."""
+    return start.amount is not None or start.item is not None
+
+
+def last_given(implied: list[Opened]) -> list[Opened]:
+    """Return one start for each instant, in order of time. A later one corrects an earlier one."""
+    found: dict[Instant, Opened] = {}
+    for start in implied:
+        earlier = found.get(start.at, start)
+        found[start.at] = replace(start, amount=earlier.amount) if start.amount is None else start
+    return [found[at] for at in sorted(found)]
 
 
 def _after_the_days_start(live: list[Fact]) -> list[Fact]:

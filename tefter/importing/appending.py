@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from domain.events.facts import Fact, Renumbered
-from tefter.importing.implied_starts import is_passed_over, needed
+from domain.events.facts import Fact, Opened, Renumbered
+from tefter.importing.implied_starts import is_needed, is_overruled
 from tefter.importing.repeats import Held
 from tefter.importing.spool import Spool
 from tefter.reading.report import BadRow
@@ -90,9 +90,10 @@ class Appender:
     def _sift(self, held: Held, file: int, facts: list[Fact], counts: Counter[str]) -> list[Fact]:
         if file == len(self._files):  # the spool's last "file" holds the starts made from --tariff
             [opening], starts = facts, held.starts()
-            fresh = needed(opening, starts)
+            assert isinstance(opening, Opened)
+            fresh = facts if is_needed(opening, starts) else []
             counts["opened"] += len(fresh)
-            counts["passed_over"] += is_passed_over(opening, starts)
+            counts["passed_over"] += is_overruled(opening, starts)
             return fresh
         before = held.lookalikes
         fresh, clashes = held.sift(file, facts)

@@ -1,46 +1,30 @@
-"""Whether the start made from --tariff and --balance is to be recorded on a line."""
+"""What becomes of the start that an import makes from --tariff and --balance."""
 
-from msgspec.structs import replace
-
-from domain.events.facts import Fact, Opened, Started
-
-
-def needed(opening: Fact, starts: list[Started]) -> list[Fact]:
-    """One given again for the same first record corrects the one before it."""
-    assert isinstance(opening, Opened)
-    start = _in_force(opening, starts)
-    if start is None:
-        return [opening]
-    if not _is_corrected_by(opening, start) or not _differs(opening, start):
-        return []
-    return [replace(opening, amount=start.amount) if opening.amount is None else opening]
+from domain.events.facts import Opened, Started
+from domain.line.timeline import is_implied, last_given, states_anything
 
 
-def is_passed_over(opening: Fact, starts: list[Started]) -> bool:
-    """It says something else than the start that the line keeps."""
-    assert isinstance(opening, Opened)
-    start = _in_force(opening, starts)
-    if start is None or _is_corrected_by(opening, start):
+def is_needed(opening: Opened, starts: list[Started]) -> bool:
+    """Return whether the start says anything that the line's own starts do not."""
+    real = [start.at for start in starts if not is_implied(start)]
+    given = last_given([start for start in starts if is_implied(start)])
+    if opening.at in real:
         return False
-    return opening.amount is not None or opening.tariff != start.tariff
+    for start in given:
+        if start.at == opening.at:
+            return last_given([start, opening])[0].content() != start.content()
+    return states_anything(opening) or not begins_earlier(opening, starts)
 
 
-def _in_force(opening: Opened, starts: list[Started]) -> Started | None:
-    """Of those that are no later: the earliest, a real one first, else the last one given."""
-    return min(
-        (start for start in starts if start.at <= opening.at),
-        key=lambda start: (start.at, _is_implied(start), start.amount is None, -start.seq),
-        default=None,
-    )
+def begins_earlier(opening: Opened, starts: list[Started]) -> bool:
+    return any(start.at < opening.at for start in starts)
 
 
-def _is_implied(start: Started) -> bool:
-    return isinstance(start, Opened) and start.implied
-
-
-def _is_corrected_by(opening: Opened, start: Started) -> bool:
-    return _is_implied(start) and start.at == opening.at
-
-
-def _differs(opening: Opened, start: Started) -> bool:
-    return opening.tariff != start.tariff or opening.amount not in (None, start.amount)
+def is_overruled(opening: Opened, starts: list[Started]) -> bool:
+    """Return whether the line keeps another tariff, or its own balance of that instant."""
+    real = [start for start in starts if not is_implied(start) and start.at <= opening.at]
+    if any(start.at == opening.at and opening.amount not in (None, start.amount) for start in real):
+        return True
+    given = last_given([start for start in starts if is_implied(start) and start.at < opening.at])
+    in_force = max([*given[:1], *real], key=lambda start: start.at, default=opening)
+    return in_force.tariff != opening.tariff

@@ -51,12 +51,27 @@ def test_a_corrected_tariff_keeps_the_balance(take):
 
 
 @pytest.mark.parametrize("earlier", [MARCH, "2026-03-01  open tariff=standardica amount=9.60"])
-def test_a_balance_that_an_earlier_start_overrules_is_not_dropped_in_silence(take, earlier):
+def test_a_later_balance_restates_the_line_at_its_own_time(take, earlier):
     take(earlier, *opened(10))
-    result = take(APRIL, *opened(3))
-    assert ("opened" in result.out, "were not used: 1" in result.err) == (False, True)
-    assert line().balance == Decimal("9.20")
+    take(APRIL, *opened(3))
+    assert line().balance == Decimal("2.60")
+    with Ledger() as ledger:
+        assert ledger.line(at="2026-03-31").balance == Decimal("9.60")
     assert take(APRIL, "--tariff", "standardica").err == ""
+
+
+@pytest.mark.parametrize("older", [MARCH, "2026-03-01  activate tariff=standardica amount=50"])
+def test_a_stated_balance_keeps_its_time_when_older_records_follow(take, older):
+    take(APRIL, *opened(10))
+    take(older)
+    assert (line().balance, line().balance_known) == (Decimal("9.60"), True)
+    assert "no_service" not in line().findings
+
+
+def test_a_tariff_that_an_earlier_start_overrules_is_not_dropped_in_silence(take):
+    take(MARCH, *opened(10))
+    assert "not used: 1" in take(APRIL, "--tariff", "xynet", "--balance", 3).err
+    assert (line().tariff, line().balance) == ("standardica", Decimal("2.60"))
 
 
 def test_a_line_whose_start_is_void_can_be_opened_again(take):
