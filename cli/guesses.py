@@ -5,23 +5,34 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from domain.errors import InputError
+from domain.translation import marked, tr
 
 _MEANT = {
-    r"\d{4}-\d\d|\d\d?[./]\d{4}\.?": "a month, write --month",
-    r"\d{4}-\d\d-\d\d(?: \d\d?:\d\d)?|\d\d?\.\d\d?\.\d{4}\.?": "a day, write --at",
-    r"\+?\d[\d /-]{7,20}": "a line, write --line",
+    r"\d{4}-\d\d|\d\d?[./]\d{4}\.?": marked(
+        'There is no file "{file}". To choose a month, write --month before it.'
+    ),
+    r"\d{4}-\d\d-\d\d(?: \d\d?:\d\d)?|\d\d?\.\d\d?\.\d{4}\.?": marked(
+        'There is no file "{file}". To choose a day, write --at before it.'
+    ),
+    r"\+?\d[\d /-]{7,20}": marked(
+        'There is no file "{file}". To choose a line, write --line before it.'
+    ),
 }
 
 
 def check_files(files: Iterable[str]) -> None:
     for file in files:
         if file.startswith(("postgresql://", "postgres://")):
-            raise InputError("A database's address is no file. To read a ledger, use --ledger URL.")
-        for pattern, remedy in _MEANT.items():
+            raise InputError(
+                tr("A database's address is no file. To read a ledger, use --ledger URL.")
+            )
+        for pattern, message in _MEANT.items():
             if re.fullmatch(pattern, file) and not Path(file).exists():
-                raise InputError(f'There is no file "{file}". To choose {remedy} before it.')
+                raise InputError(tr(message, file=file))
         if file.lower().endswith((".db", ".sqlite")) and _is_sqlite(file):
-            raise InputError(f"{file} is a database. To read a ledger, write --ledger before it.")
+            raise InputError(
+                tr("{file} is a database. To read a ledger, write --ledger before it.", file=file)
+            )
 
 
 def _is_sqlite(file: str) -> bool:

@@ -7,17 +7,21 @@ from itertools import pairwise, takewhile
 
 import click
 
+from cli.click_words import TranslatingContext, translate_click
+
 
 def speaking_as_asked(arguments: Sequence[str]) -> AbstractContextManager[None]:
     if (code := _chosen_language(arguments)) == "en":
         return nullcontext()
     from projections.wording.catalogues import speaking
 
+    translate_click()
     return speaking(code)
 
 
 def offer_language(command: click.Command) -> click.Command:
     """Give the option to a command and to its subcommands."""
+    command.context_class = TranslatingContext
     if not any("--lang" in each.opts for each in command.params):
         command.params.append(_OPTION)
     if isinstance(command, click.Group):
@@ -43,6 +47,5 @@ _OPTION = click.Option(
     ["--lang"],
     metavar="CODE",
     expose_value=False,
-    hidden=True,
-    help="The language of text for people, such as bs for Bosnian. Default: TEFTER_LANG, else en.",
+    help="Write in this language: en, or bs (bosanski). Default: TEFTER_LANG, else en.",
 )

@@ -10,53 +10,54 @@ import click
 
 from cli.language_option import offer_language, speaking_as_asked
 from cli.messages import say_error
-from domain.errors import InputError, LedgerError
+from domain.errors import InputError, LedgerError, system_cause
+from domain.translation import marked, tr
 from tefter.version import __version__
 
 FOUND_SOMETHING, BAD_INPUT, UNREACHABLE, FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 70, 130, 141
 
 _SECTIONS = {
-    "Start here": {"demo": "Build a small ledger and find a dispute in it."},
-    "Add facts": {
-        "import": "Add the facts in files to the ledger.",
-        "record": "Add one fact.",
-        "void": "Cancel a fact that was wrong.",
+    marked("Start here"): {"demo": marked("Build a small ledger and find a dispute in it.")},
+    marked("Add facts"): {
+        "import": marked("Add the facts in files to the ledger."),
+        "record": marked("Add one fact."),
+        "void": marked("Cancel a fact that was wrong."),
     },
-    "Ask about a line": {
-        "replay": "Show each line's state.",
-        "history": "List a line's facts and outcomes with a running balance.",
-        "bill": "Show a month's bill.",
-        "explain": "Show why one figure is what it is.",
-        "plays": "Show the mTON melody that a caller hears.",
+    marked("Ask about a line"): {
+        "replay": marked("Show each line's state."),
+        "history": marked("List a line's facts and outcomes with a running balance."),
+        "bill": marked("Show a month's bill."),
+        "explain": marked("Show why one figure is what it is."),
+        "plays": marked("Show the mTON melody that a caller hears."),
     },
-    "Dispute": {
-        "reconcile": "Hold the operator's figures against the terms.",
-        "compare": "Hold the operator's records against the phone's own log.",
-        "whatif": "Try another tariff, plan or leaving date.",
-        "changes": "Show what late facts and voids have changed.",
-        "dispute": "Write a case file.",
+    marked("Dispute"): {
+        "reconcile": marked("Hold the operator's figures against the terms."),
+        "compare": marked("Hold the operator's records against the phone's own log."),
+        "whatif": marked("Try another tariff, plan or leaving date."),
+        "changes": marked("Show what late facts and voids have changed."),
+        "dispute": marked("Write a case file."),
     },
-    "Audit": {
-        "audit": "Sum up findings and differences across all lines.",
-        "query": "Run SQL over facts, outcomes, bills and lines.",
-        "export": "Write facts or journals for other tools.",
+    marked("Audit"): {
+        "audit": marked("Sum up findings and differences across all lines."),
+        "query": marked("Run SQL over facts, outcomes, bills and lines."),
+        "export": marked("Write facts or journals for other tools."),
     },
-    "Keep the ledger": {
-        "close": "Book the outcomes up to a date.",
-        "verify": "Check that nothing was lost or changed.",
-        "copy": "Copy the ledger to a backup or another database.",
+    marked("Keep the ledger"): {
+        "close": marked("Book the outcomes up to a date."),
+        "verify": marked("Check that nothing was lost or changed."),
+        "copy": marked("Copy the ledger to a backup or another database."),
     },
-    "Look up": {
-        "prices": "Show, check and add price lists.",
-        "terms": "Show the clauses and what the ledger does with each.",
-        "completion": "Print the script for a shell's tab completion.",
+    marked("Look up"): {
+        "prices": marked("Show, check and add price lists."),
+        "terms": marked("Show the clauses and what the ledger does with each."),
+        "completion": marked("Print the script for a shell's tab completion."),
     },
 }
 COMMANDS = [name for section in _SECTIONS.values() for name in section]
 
 
 class _LazyGroup(click.Group):
-    """Imports only the command that is run."""
+    """A group that imports only the command that is run."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return COMMANDS
@@ -71,7 +72,12 @@ class _LazyGroup(click.Group):
         from domain.names import remedy
 
         raise click.UsageError(
-            f'There is no command "{cmd_name}". {remedy(cmd_name, COMMANDS)}', ctx
+            tr(
+                'There is no command "{cmd_name}". {remedy}',
+                cmd_name=cmd_name,
+                remedy=remedy(cmd_name, COMMANDS),
+            ),
+            ctx,
         )
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -81,7 +87,13 @@ class _LazyGroup(click.Group):
         own = (*ctx.help_option_names, "--version")
         if command and args[0].startswith("-") and args[0] not in own and not ctx.resilient_parsing:
             option = args[0].partition("=")[0]
-            raise click.UsageError(f"Options follow the command: tefter {command} {option} ...")
+            raise click.UsageError(
+                tr(
+                    "Options follow the command: tefter {command} {option} ...",
+                    command=command,
+                    option=option,
+                )
+            )
         return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
@@ -96,6 +108,7 @@ class _LazyGroup(click.Group):
                 formatter.write_dl([(f"{name:<10}", words) for name, words in commands.items()])
 
 
+@offer_language
 @click.group(
     cls=_LazyGroup,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
@@ -131,18 +144,26 @@ def _run_command(arguments: Sequence[str] | None) -> int:
         return 0
     except click.ClickException as error:
         context = getattr(error, "ctx", None)
-        hint = f"\nSee `{context.command_path} --help`." if context else ""
+        hint = (
+            "\n" + tr("See `{command_path} --help`.", command_path=context.command_path)
+            if context
+            else ""
+        )
         return say_error(error.format_message() + hint, BAD_INPUT)
     except InputError as error:
         return say_error(str(error), BAD_INPUT)
     except LedgerError as error:
         return say_error(str(error), UNREACHABLE)
     except (KeyboardInterrupt, click.Abort):
-        return say_error("Interrupted. The ledger is sound: run it again to finish.", INTERRUPTED)
+        return say_error(
+            tr("Interrupted. The ledger is sound: run it again to finish."), INTERRUPTED
+        )
     except BrokenPipeError:
         return PIPE_CLOSED
     except OSError as error:
-        return say_error(f"{error.strerror or error}. Check the disk and try again.", UNREACHABLE)
+        return say_error(
+            tr("{error}. Check the disk and try again.", error=system_cause(error)), UNREACHABLE
+        )
 
 
 def run() -> None:
@@ -156,11 +177,16 @@ def run() -> None:
     except Exception as error:
         if os.environ.get("TEFTER_DEBUG"):
             raise
-        status = say_error(
-            f"A fault in tefter itself ({type(error).__name__}: {error}). "
-            "Please report it; TEFTER_DEBUG=1 shows where it happened.",
-            FAULT,
-        )
+        with speaking_as_asked(sys.argv[1:]):
+            status = say_error(
+                tr(
+                    "A fault in tefter itself ({name}: {error}). Please report it; TEFTER_DEBUG=1 "
+                    "shows where it happened.",
+                    name=type(error).__name__,
+                    error=error,
+                ),
+                FAULT,
+            )
     if status in (PIPE_CLOSED, UNREACHABLE):
         _drop_unwritten_output()
     gc.freeze()  # so that leaving does not walk through every object once more

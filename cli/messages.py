@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from domain.translation import for_reader
+from domain.translation import for_reader, tr
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
@@ -49,7 +49,7 @@ def _fitted(line: str) -> str:
 
 
 def say_error(text: str, status: int) -> int:
-    say(text, "error", "red")
+    say(text, for_reader(tr("error")), "red")
     return status
 
 
@@ -62,7 +62,7 @@ class Messages:
 
     def warn(self, text: str) -> None:
         self.clear()
-        say(text, "note", "yellow")
+        say(text, for_reader(tr("note", "warning")), "yellow")
 
     def progress(self, doing: str, done: int, total: int) -> None:
         now = time.monotonic()

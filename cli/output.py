@@ -14,6 +14,7 @@ import msgspec
 
 from cli.messages import printable
 from cli.tables import Grid
+from domain.translation import spoken, tr
 from tefter.output_files import spreadsheet_safe
 
 _ROWS_MEASURED = 500
@@ -21,21 +22,22 @@ _WIDEST_PROSE = 100
 
 
 def shown(value: object) -> str:
-    """A value as text for people."""
+    """Return a value as text for people."""
     if value is None:
         return ""
     if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, datetime):
-        return f"{value:%Y-%m-%d %H:%M}"
-    return f"{value:f}" if isinstance(value, Decimal) else printable(str(value))
+        return tr("yes") if value else tr("no")
+    if isinstance(value, date):
+        pattern = "%Y-%m-%d %H:%M" if isinstance(value, datetime) else ""
+        return spoken().format_field(value, pattern)
+    return spoken().number(f"{value:f}") if isinstance(value, Decimal) else printable(str(value))
 
 
 def figure(amount: Decimal | None) -> str:
-    """Money for people: two decimals, or four where two would lose something."""
+    """Write money for people: two decimals, or four where two would lose something."""
     if amount is None:
         return ""
-    return f"{amount:,.2f}" if amount == round(amount, 2) else f"{amount:,f}"
+    return spoken().number(f"{amount:,.2f}" if amount == round(amount, 2) else f"{amount:,f}")
 
 
 def km(amount: Decimal) -> str:
@@ -59,7 +61,7 @@ class Output:
         self.width = shutil.get_terminal_size().columns if self.on_terminal else _WIDEST_PROSE
 
     def write(self, text: str) -> None:
-        """As it is: for text that we made ourselves."""
+        """Write text that we made ourselves, as it is."""
         if self.on_terminal:
             self._before_writing()
             click.echo(text, self.stream, nl=False)
@@ -67,12 +69,12 @@ class Output:
             self.stream.write(text)
 
     def line(self, text: str = "", **style: Any) -> None:
-        """One line. `style` is click's: bold=True, dim=True, fg="red"."""
+        """Write one line. `style` is click's: bold=True, dim=True, fg="red"."""
         text = printable(text)
         self.write((click.style(text, **style) if style and self._coloured else text) + "\n")
 
     def paragraph(self, text: str, first: str = "", rest: str | None = None, **style: Any) -> None:
-        """Wrapped, with `first` before its first line and `rest` before the others."""
+        """Write wrapped text, with `first` before its first line and `rest` before the others."""
         wrapped = textwrap.wrap(
             printable(text),
             max(min(self.width, _WIDEST_PROSE), len(first) + 20),
@@ -85,7 +87,7 @@ class Output:
             self.line(line, **style)
 
     def pairs(self, pairs: Iterable[tuple[str, object]], indent: str = "  ") -> None:
-        """Labels and their values. A pair whose value is None is left out."""
+        """Write labels and their values. A pair whose value is None is left out."""
         given = [(label, shown(value)) for label, value in pairs if value is not None]
         width = max((len(label) for label, _ in given), default=0) + 2
         for label, value in given:
@@ -106,8 +108,9 @@ class Output:
         fold: Sequence[str] | None = None,
         widest: int | None = None,
     ) -> None:
-        """Aligned by its first rows, so a long one streams. `right` names columns of numbers.
+        """Write a table that is aligned by its first rows, so that a long one streams.
 
+        `right` names the columns of numbers.
         On a terminal that is too narrow, the columns in `fold`, by default the last ones, go under
         their row. Words are wrapped at `widest` anywhere.
         """
@@ -133,7 +136,7 @@ class Output:
         self.write(as_json(report) + "\n")
 
     def json_list(self, key: str, items: Iterable[object]) -> None:
-        """{key: [...]}, written as the items come."""
+        """Write {key: [...]} as the items come."""
         separator = f'{{"{key}": [\n'
         for item in items:
             self.write(separator + as_json(item))

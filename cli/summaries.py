@@ -4,56 +4,93 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from cli.output import Output, figure, km, shown
+from domain.translation import marked, spoken, tr, tr_count
 from projections.summary import AllowanceLeft, CommitmentState, LineSummary
+from projections.wording.codes import code_in_words
 
 _BILLS_SHOWN = 12
 
 
 def print_summary(out: Output, line: LineSummary) -> None:
-    title = [line.line, line.tariff, line.status or "not yet opened", line.holder]
+    title = [
+        line.line,
+        line.tariff,
+        code_in_words(line.status) or tr("not yet opened"),
+        line.holder,
+    ]
     out.line("  ".join(filter(None, title)), bold=True)
     out.pairs(
         [
-            ("As of", line.at),
-            ("Earlier", ", ".join(line.former_numbers) or None),
-            ("Suspended", ", ".join(line.suspended_for) or None),
+            (tr("As of"), line.at),
+            (tr("Earlier", "numbers"), ", ".join(line.former_numbers) or None),
+            (tr("Suspended", "why"), ", ".join(map(code_in_words, line.suspended_for)) or None),
             *_money(line),
-            ("Plan", _plan(line)),
-            ("Left", _left(line.left)),
-            ("Limit", _limit(line)),
+            (tr("Plan"), _plan(line)),
+            (tr("Left"), _left(line.left)),
+            (tr("Limit"), _limit(line)),
             *(_commitment(line, line.commitment) if line.commitment else ()),
-            ("Instalments", line.instalments_left and f"{km(line.instalments_left)} still to bill"),
+            (
+                tr("Instalments"),
+                line.instalments_left
+                and tr(
+                    "{instalments_left} still to bill", instalments_left=km(line.instalments_left)
+                ),
+            ),
             *_mton(line),
-            ("Findings", counted(line.findings)),
-            ("Refused", counted(line.refusals)),
+            (tr("Findings"), counted(line.findings)),
+            (tr("Refused"), counted(line.refusals)),
         ]
     )
     _print_bills(out, line)
 
 
 def counted(counts: dict[str, int]) -> str | None:
-    return ", ".join(f"{kind} ({count})" for kind, count in sorted(counts.items())) or None
+    return (
+        ", ".join(f"{code_in_words(kind)} ({count})" for kind, count in sorted(counts.items()))
+        or None
+    )
 
 
 def _money(line: LineSummary) -> Iterator[tuple[str, str | None]]:
     if line.status is None:
-        yield "Balance", "unknown"
+        yield tr("Balance"), tr("unknown")
         return
     if not line.balance_known:
-        yield "Balance", f"unknown; it has changed by {km(line.balance)} since the first record"
+        yield (
+            tr("Balance"),
+            tr(
+                "unknown; it has changed by {balance} since the first record",
+                balance=km(line.balance),
+            ),
+        )
     else:
-        yield "Balance", km(line.balance) + ("" if line.complete else " (incomplete: see below)")
-    yield "Money in", km(line.money_in)
-    kinds = ", ".join(f"{kind} {figure(amount)}" for kind, amount in line.charges.items())
-    yield "Charged", km(sum(line.charges.values(), Decimal())) + (f": {kinds}" if kinds else "")
-    yield "Unbilled", None if line.unbilled is None else f"{km(line.unbilled)} so far this month"
+        balance = km(line.balance)
+        yield (
+            tr("Balance"),
+            balance if line.complete else tr("{balance} (incomplete: see below)", balance=balance),
+        )
+    yield tr("Money in"), km(line.money_in)
+    kinds = ", ".join(
+        f"{code_in_words(kind)} {figure(amount)}" for kind, amount in line.charges.items()
+    )
+    yield tr("Charged"), km(sum(line.charges.values(), Decimal())) + (f": {kinds}" if kinds else "")
+    yield (
+        tr("Unbilled"),
+        None
+        if line.unbilled is None
+        else tr("{unbilled} so far this month", unbilled=km(line.unbilled)),
+    )
 
 
 def _plan(line: LineSummary) -> str | None:
     if line.plan is None:
         return None
-    state = "until" if line.plan.state == "active" else "lapsed for want of funds on"
-    return f"{line.plan.name}, {state} {shown(line.plan.until)}"
+    state = (
+        marked("{plan}, until {until}")
+        if line.plan.state == "active"
+        else marked("{plan}, lapsed for want of funds on {until}")
+    )
+    return tr(state, plan=line.plan.name, until=shown(line.plan.until))
 
 
 def _left(left: AllowanceLeft) -> str | None:
@@ -63,43 +100,86 @@ def _left(left: AllowanceLeft) -> str | None:
         left.sms and f"{left.sms:,} SMS",
         left.kb and (f"{left.kb // 1024:,} MB" if left.kb >= 1024 else f"{left.kb} KB"),
     ]
-    return ", ".join(part for part in parts if part) or None
+    return ", ".join(spoken().number(part) for part in parts if part) or None
 
 
 def _limit(line: LineSummary) -> str | None:
     if line.limit is None:
         return None
-    amount = "no limit" if line.limit.amount is None else f"a limit of {km(line.limit.amount)}"
-    return f"{km(line.limit.spend)} spent this month, with {amount} (level {line.limit.level})"
+    spend, level = km(line.limit.spend), line.limit.level
+    if line.limit.amount is None:
+        return tr(
+            "{spend} spent this month, with no limit (level {level})", spend=spend, level=level
+        )
+    limit = km(line.limit.amount)
+    return tr(
+        "{spend} spent this month, with a limit of {limit} (level {level})",
+        spend=spend,
+        limit=limit,
+        level=level,
+    )
 
 
 def _commitment(line: LineSummary, terms: CommitmentState) -> Iterator[tuple[str, str]]:
-    moves = "".join(
-        f"; moved {(last - first).days + 1} days by the suspension of {first} to {last}"
+    term = tr_count(
+        "{count} month from {signed}, free from {ends}",
+        "{count} months from {signed}, free from {ends}",
+        terms.months,
+        signed=terms.signed,
+        ends=terms.ends,
+    )
+    moves = (
+        tr_count(
+            "moved {count} day by the suspension of {first} to {last}",
+            "moved {count} days by the suspension of {first} to {last}",
+            (last - first).days + 1,
+            first=first,
+            last=last,
+        )
         for first, last in terms.extended_by
     )
-    yield "Commitment", f"{terms.months} months from {terms.signed}, free from {terms.ends}{moves}"
-    remaining = "unknown" if terms.remaining_minimums is None else km(terms.remaining_minimums)
+    yield tr("Commitment"), spoken().punctuated("; ".join([term, *moves]))
+    why = _penalty(terms)
+    if line.instalments_left:
+        why = tr(
+            "{penalty}, plus instalments of {amount}", penalty=why, amount=km(line.instalments_left)
+        )
+    fee = tr("unknown") if terms.exit_fee is None else km(terms.exit_fee)
+    yield tr("To leave"), tr("{fee} that day: {why}", fee=fee, why=why)
+
+
+def _penalty(terms: CommitmentState) -> str:
+    remaining = tr("unknown") if terms.remaining_minimums is None else km(terms.remaining_minimums)
     if terms.subsidy:
-        why = f"the lesser of the subsidy ({km(terms.subsidy)}) and the remaining minimums"
-    elif terms.discount:
-        why = "the remaining minimums, without the discount"
-    else:
-        why, remaining = "no penalty, as there was no subsidy or discount", ""
-    why += f" ({remaining})" if remaining else ""
-    why += f", plus instalments of {km(line.instalments_left)}" if line.instalments_left else ""
-    yield (
-        "To leave",
-        f"{'unknown' if terms.exit_fee is None else km(terms.exit_fee)} that day: {why}",
-    )
+        return tr(
+            "the lesser of the subsidy ({subsidy}) and the remaining minimums ({remaining})",
+            subsidy=km(terms.subsidy),
+            remaining=remaining,
+        )
+    if terms.discount:
+        return tr("the remaining minimums, without the discount ({remaining})", remaining=remaining)
+    return tr("no penalty, as there was no subsidy or discount")
 
 
 def _mton(line: LineSummary) -> Iterator[tuple[str, str | None]]:
     if (mton := line.mton) and (mton.state != "off" or mton.album):
-        state = "on, with a fee unpaid (grace)" if mton.state == "grace" else mton.state
-        yield "mTON", state + (f", next fee {shown(mton.next_fee)}" if mton.next_fee else "")
-        album = (f"{code} until {until:%Y-%m-%d}" for code, until in mton.album.items())
-        yield "Album", ", ".join(album) or None
+        state = (
+            tr("on, with a fee unpaid (grace)")
+            if mton.state == "grace"
+            else code_in_words(mton.state)
+        )
+        next_fee = shown(mton.next_fee)
+        yield (
+            "mTON",
+            tr("{state}, next fee {next_fee}", state=state, next_fee=next_fee)
+            if next_fee
+            else state,
+        )
+        album = (
+            tr("{code} until {until:%Y-%m-%d}", code=code, until=until)
+            for code, until in mton.album.items()
+        )
+        yield tr("Album"), ", ".join(album) or None
 
 
 def _print_bills(out: Output, line: LineSummary) -> None:
@@ -110,11 +190,16 @@ def _print_bills(out: Output, line: LineSummary) -> None:
         (
             bill.period,
             *map(figure, (bill.total, bill.vat, bill.paid, bill.total - bill.paid)),
-            ", ".join(["incomplete"] * (not bill.complete) + ["part of the month"] * bill.partial),
+            ", ".join(
+                [tr("incomplete")] * (not bill.complete) + [tr("part of the month")] * bill.partial
+            ),
         )
         for bill in line.bills[-_BILLS_SHOWN:]
     )
-    money = ("Total", "VAT", "Paid", "Owed")
-    out.table(("Bill", *money, ""), rows, right=money, indent="  ")
+    money = (tr("Total"), tr("VAT"), tr("Paid"), tr("Owed"))
+    out.table((tr("Bill"), *money, ""), rows, right=money, indent="  ")
     if earlier := len(line.bills[:-_BILLS_SHOWN]):
-        out.line(f"  and {earlier} earlier; see `tefter bill --period`", dim=True)
+        out.line(
+            "  " + tr("and {earlier} earlier; see `tefter bill --period`", earlier=earlier),
+            dim=True,
+        )

@@ -4,12 +4,14 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import zip_longest
 from textwrap import wrap
 
+from domain.translation import spoken
+
 _GAP = 2
 _NARROWEST_PROSE = 20
 
 
 class Grid:
-    """Measured on the first rows.
+    """The layout of a table, measured on its first rows.
 
     To fit `room`, the widest column of words is wrapped, and then the columns that `fold` names,
     in that order, move to a line under their row.
@@ -56,7 +58,7 @@ class Grid:
             yield self._template.format(*cells[:prose], part, *cells[prose + 1 :]).rstrip()
 
     def below(self, row: Sequence[str]) -> list[str]:
-        """What the columns that did not fit hold for a row."""
+        """Return what the columns that did not fit hold for a row."""
         said = [f"{self._header[n]}: {row[n]}".lstrip(": ") for n in self._folded if row[n]]
         if not said or not self._room:
             return []
@@ -66,7 +68,7 @@ class Grid:
         return [line.replace("\xa0", " ") for line in _wrapped(text, self._room, indent, indent)]
 
     def _aligned(self, row: Sequence[str]) -> Sequence[str]:
-        """On the decimal point, where some amounts have two decimals and others four."""
+        """Align on the decimal mark, where some amounts have two decimals and others four."""
         if not self._decimals:
             return row
         cells = list(row)
@@ -94,7 +96,7 @@ def _fit(widths: dict[int, int], prose: int | None, room: int, foldable: list[in
 
 
 def _decimals(cell: str) -> int:
-    _, point, after = cell.rpartition(".")
+    _, point, after = cell.rpartition(spoken().number("."))
     return len(after) if point and after.isdigit() else 0
 
 

@@ -1,5 +1,7 @@
 """What can go wrong. Each message gives the place, the cause and the remedy."""
 
+from domain.translation import marked, tr
+
 
 class TefterError(Exception):
     """The base of every error that tefter raises on purpose."""
@@ -11,3 +13,25 @@ class InputError(TefterError):
 
 class LedgerError(TefterError):
     """The ledger cannot be reached, read or written."""
+
+
+# What the operating system most often says of a user's file, which it says in English.
+_SYSTEM_CAUSES = (
+    marked("No such file or directory"),
+    marked("Permission denied"),
+    marked("Operation not permitted"),
+    marked("Is a directory"),
+    marked("Not a directory"),
+    marked("File exists"),
+    marked("File name too long"),
+    marked("File too large"),
+    marked("No space left on device"),
+    marked("Disk quota exceeded"),
+    marked("Read-only file system"),
+    marked("Input/output error"),
+)
+
+
+def system_cause(error: OSError) -> str:
+    cause = error.strerror or str(error)
+    return tr(cause) if cause in _SYSTEM_CAUSES else cause

@@ -4,6 +4,8 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from domain.translation import tr
+
 _LATIN = "a b v g d dj e z z i j k l lj m n nj o p r s t c u f h c c dz s dj"
 _TO_LATIN = str.maketrans(dict(zip("абвгдђежзијклљмнњопрстћуфхцчџшđ", _LATIN.split(), strict=True)))
 
@@ -16,10 +18,11 @@ def folded(name: str) -> str:
 
 
 def remedy(name: str, known: Iterable[str]) -> str:
-    """What to tell someone whose name for a thing is not among the known ones."""
+    """Return what to tell someone whose name for a thing is not among the known ones."""
     from difflib import get_close_matches
 
     by_fold = {folded(candidate): candidate for candidate in known}
     if nearest := get_close_matches(folded(name), by_fold, n=1, cutoff=0.6):
-        return f'Did you mean "{by_fold[nearest[0]]}"?'
-    return f"Use one of: {', '.join(by_fold.values())}."
+        name = by_fold[nearest[0]]
+        return tr('Did you mean "{name}"?', name=name)
+    return tr("Use one of: {values}.", values=", ".join(by_fold.values()))

@@ -9,13 +9,14 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from datetime import date
 from decimal import Decimal
 from string import Formatter
 
 # gettext's own separator between a context and a message.
 CONTEXT_END = "\x04"
 # A date may end in a dot, which gives way to any punctuation that follows it.
-_DOT_BEFORE_A_MARK = re.compile(r"(?<= \d{4})\.(?=[.,:;])")
+_DOT_BEFORE_A_MARK = re.compile(r"(?<=[ .]\d{4})\.(?=[.,:;])")
 _MOST_REMEMBERED = 10_000
 
 
@@ -46,6 +47,7 @@ class Catalogue(Formatter):
         self.code, self.messages, self._plural_form = code, messages, plural_form
         thousands = self.template(marked(",", "between thousands"))
         decimals = self.template(marked(".", "before decimals"))
+        self._date_format = self.template(marked("%Y-%m-%d", "format"))
         self._number_marks = str.maketrans({",": thousands, ".": decimals})
 
     def template(self, text: str, context: str = "") -> str:
@@ -76,6 +78,10 @@ class Catalogue(Formatter):
         return english.translate(self._number_marks) if self.messages else english
 
     def format_field(self, value: object, format_spec: str) -> str:
+        """Write a number or a date in this language's way, and anything else as it is."""
+        if self.messages and isinstance(value, date):
+            iso = format_spec or ("%Y-%m-%d %H:%M" if hasattr(value, "hour") else "%Y-%m-%d")
+            return format(value, iso.replace("%Y-%m-%d", self._date_format))
         text = format(value, format_spec)
         return self.number(text) if isinstance(value, int | float | Decimal) else text
 

@@ -18,6 +18,7 @@ from domain.money import FENING, Money, plain_km, rounded, to_km, vat_in
 from domain.prices.price import weakest
 from domain.replay import Run, run
 from domain.rules import Rules
+from domain.translation import tr
 from projections.booking import Books
 from projections.caveats import NO_START, caveats, never_started
 from projections.corrections import Correction, Issued, as_issued
@@ -75,7 +76,7 @@ def month(
     replayed = run(timeline, rules, at)
     line, now = replayed.line, replayed.line.now
     if not line.first_under:
-        raise InputError(NO_START if never_started(line) else "The line had not begun by then.")
+        raise InputError(tr(NO_START) if never_started(line) else "The line had not begun by then.")
     periods, issued = _periods(replayed), len(line.bills)
     day = day or _usual_month(replayed)
     period, (first, end) = period_of(day), month_of(day)

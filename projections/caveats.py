@@ -7,20 +7,36 @@ from domain.line.aggregate import Line
 from domain.prices.pricelist import ALWAYS
 from domain.rules import TERMS_IN_FORCE
 from domain.terms.assumptions import ASSUMPTIONS
+from domain.translation import marked, spoken, tr
 
-EXAMPLE_PRICES = "This rests on the example prices, which are made up."
-OPERATORS_FIGURES = (
+EXAMPLE_PRICES = marked("This rests on the example prices, which are made up.")
+OPERATORS_FIGURES = marked(
     "Where no price list gives a price, the operator's own charged amount is used, unchecked."
 )
-NO_START = (
-    "The records have no activate or open before these facts, so they were not priced. "
-    "Give --tariff NAME and --balance KM."
+NO_START = marked(
+    "The records have no activate or open before these facts, so they were not "
+    "priced. Give --tariff NAME and --balance KM."
 )
+NO_PRICE = marked(
+    "No price is known for {names}, so totals leave that out. Run `tefter prices template "
+    "{operator} --output prices.toml`, fill it in, and pass --prices prices.toml."
+)
+ASSUMED = marked("Assumed: {says}")
 _NAMED = 4
 
 
+def assumed(message: str) -> str:
+    """Translate a marked assumption, and say that it is one."""
+    return tr(ASSUMED, says=tr(message))
+
+
+def is_worded_from(message: str, caveat: str) -> bool:
+    """Tell whether the caveat is this message with its placeholders filled."""
+    return all(text in caveat for text, *_ in spoken().parse(tr(message)))
+
+
 def missing_prices(line: Line) -> list[str]:
-    """Prices that a figure lacked, and the monthly one that the running bill will lack."""
+    """List the prices that a figure lacked, and the monthly one that the running bill will lack."""
     names = list(line.missing)
     if line.period is not None and line.period.tariffs and not line.tariff.monthly.known:
         names.append(line.tariff.monthly.name)
@@ -32,19 +48,18 @@ def never_started(line: Line) -> bool:
 
 
 def caveats(line: Line) -> list[str]:
-    found = [NO_START] if never_started(line) else []
+    found = [tr(NO_START)] if never_started(line) else []
     if missing := missing_prices(line):
-        more = f" and {len(missing) - _NAMED} more" if len(missing) > _NAMED else ""
-        found.append(
-            f"No price is known for {', '.join(missing[:_NAMED])}{more}, so totals leave that out. "
-            f"Run `tefter prices template {line.tariff.operator or 'OPERATOR'} --output "
-            "prices.toml`, fill it in, and pass --prices prices.toml." + _about_dates(line)
-        )
+        names = ", ".join(missing[:_NAMED])
+        if len(missing) > _NAMED:
+            names = tr("{names} and {count} more", names=names, count=len(missing) - _NAMED)
+        operator = line.tariff.operator or "OPERATOR"
+        found.append(tr(NO_PRICE, names=names, operator=operator) + _about_dates(line))
     if "example" in line.bases:
-        found.append(EXAMPLE_PRICES)
+        found.append(tr(EXAMPLE_PRICES))
     if "charged" in line.bases:
-        found.append(OPERATORS_FIGURES)
-    found += [f"Assumed: {ASSUMPTIONS[name]}" for name in sorted(line.assumptions)]
+        found.append(tr(OPERATORS_FIGURES))
+    found += [assumed(ASSUMPTIONS[name]) for name in sorted(line.assumptions)]
     return found + _judged_by_later_terms(line)
 
 
@@ -52,13 +67,17 @@ def _about_dates(line: Line) -> str:
     """A list that has the price, but not for that day, is the other usual cause."""
     first_layers = [each.layers[0] for each in line.rules.prices.lists]
     dated = any((layer.start, layer.end) != (ALWAYS, NEVER) for layer in first_layers)
-    return " A dated list holds only between its from and until." if dated else ""
+    return " " + tr("A dated list holds only between its from and until.") if dated else ""
 
 
 def _judged_by_later_terms(line: Line) -> list[str]:
     return [
-        f"The {TERMS_IN_FORCE[terms][0]} terms are in force from {TERMS_IN_FORCE[terms][1]}. "
-        "Earlier events are judged by that text, though another then applied."
+        tr(
+            "The {title} terms are in force from {day}. "
+            "Earlier events are judged by that text, though another then applied.",
+            title=TERMS_IN_FORCE[terms][0],
+            day=TERMS_IN_FORCE[terms][1],
+        )
         for terms, since in line.first_under.items()
         if terms in TERMS_IN_FORCE and date.fromordinal(day_of(since)) < TERMS_IN_FORCE[terms][1]
     ]

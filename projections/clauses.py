@@ -75,9 +75,23 @@ def _find(wanted: str) -> list[str]:
     if found := [name for name in CLAUSES if key and key in _searched(name)]:
         return found
     if (match := re.fullmatch(r"([a-z]+?)(prices)?[0-9]+", key)) and match[1] in TEXTS:
-        last = [number for number in TEXTS[match[1]].clauses if number.isdecimal()][-1]
-        raise InputError(f'There is no clause "{wanted}". {match[1]} has clauses 1 to {last}.')
-    raise InputError(f'No text, clause or summary has "{wanted}". {remedy(wanted, TEXTS)}')
+        text = match[1]
+        last = [number for number in TEXTS[text].clauses if number.isdecimal()][-1]
+        raise InputError(
+            tr(
+                'There is no clause "{wanted}". {text} has clauses 1 to {last}.',
+                wanted=wanted,
+                text=text,
+                last=last,
+            )
+        )
+    raise InputError(
+        tr(
+            'No text, clause or summary has "{wanted}". {remedy}',
+            wanted=wanted,
+            remedy=remedy(wanted, TEXTS),
+        )
+    )
 
 
 def _searched(name: str) -> str:

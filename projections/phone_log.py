@@ -16,6 +16,7 @@ from domain.line.timeline import Timeline
 from domain.money import Money, to_km
 from domain.replay import Run, run
 from domain.rules import Rules
+from domain.translation import tr
 from projections.caveats import EXAMPLE_PRICES
 from projections.whatif.scenario import timeline_of
 
@@ -94,13 +95,19 @@ def _both_sides(timeline: Timeline) -> tuple[list[Dialled], list[Dialled]]:
     logged = [fact for fact in live if is_from_phone(fact)]
     if not logged:
         raise InputError(
-            f"There is no phone's log of {timeline.number}. Add the XML file that the Android app "
-            '"SMS Backup & Restore" writes, or a table whose rows have evidence=phone.'
+            tr(
+                "There is no phone's log of {number}. Add the XML file that the Android app \"SMS "
+                'Backup & Restore" writes, or a table whose rows have evidence=phone.',
+                number=timeline.number,
+            )
         )
     if len(logged) == len(live):
         raise InputError(
-            f"There are no calls or messages of {timeline.number} but the phone's own. "
-            "Add the operator's itemised bill."
+            tr(
+                "There are no calls or messages of {number} but the phone's own. Add the "
+                "operator's itemised bill.",
+                number=timeline.number,
+            )
         )
     return logged, [fact for fact in live if not is_from_phone(fact)]
 
@@ -117,20 +124,26 @@ def _within(pairing: Pairing, start: Instant, end: Instant) -> Pairing:
 def _caveats(mismatches: list[Mismatch], matched: int) -> Iterator[str]:
     absent = sum(mismatch.kind == "not_in_log" for mismatch in mismatches)
     if absent > matched:
-        yield "Most of the records are not in the log. Check that it is this line's, and is whole."
+        yield tr(
+            "Most of the records are not in the log. Check that it is this line's, and is whole."
+        )
     if absent:
         yield (
-            "A log lacks what was deleted from it, forwarded calls, and what the SIM did in "
-            "another phone."
+            tr(
+                "A log lacks what was deleted from it, forwarded calls, and what the SIM did in "
+                "another phone."
+            )
         )
     if any(mismatch.excess is None for mismatch in mismatches):
-        yield "Some amounts need the line's prices. Give --tariff NAME, or --prices FILE."
+        yield tr("Some amounts need the line's prices. Give --tariff NAME, or --prices FILE.")
     if any(mismatch.excess == 0 for mismatch in mismatches):
-        yield "A record with no excess may still have used up an allowance. See `whatif --without`."
+        yield tr(
+            "A record with no excess may still have used up an allowance. See `whatif --without`."
+        )
     if any(mismatch.basis == "example" for mismatch in mismatches):
-        yield EXAMPLE_PRICES
+        yield tr(EXAMPLE_PRICES)
     if any(mismatch.basis == "assumed" for mismatch in mismatches):
-        yield "Some amounts rest on an assumption, which `tefter explain` names."
+        yield tr("Some amounts rest on an assumption, which `tefter explain` names.")
 
 
 Spans = dict[tuple[str, str], tuple[Instant, Instant]]

@@ -11,6 +11,7 @@ from domain.prices.numbering import HOME
 from domain.prices.price import Price
 from domain.prices.pricelist import Layer, PriceList
 from domain.prices.tariff import Tariff
+from domain.translation import tr
 from projections.prices import PriceFigure, figures_of
 
 _AT_HOME = ("mtel", "eronet", "bh", "novotel", "mtel-fixed", "fixed")
@@ -39,12 +40,12 @@ def check(price_list: PriceList, book: PriceBook) -> PriceCheck:
         for tariff in map(edition.tariff, book.terms):
             if not named.isdisjoint(("all", tariff.operator, tariff.name)):
                 unknown += unknown_prices(edition, tariff)
-                warnings += _doubts(edition, tariff, layer)
+                warnings += _warnings(edition, tariff, layer)
     figures = tuple(figures_of(price_list))
     if not figures:
-        warnings.append("It gives no figure yet.")
+        warnings.append(tr("It gives no figure yet."))
     if any(each.source == price_list.file for each in figures):
-        warnings.append('It names no source. Add source = "..." so that a reader can check it.')
+        warnings.append(tr('It names no source. Add source = "..." so that a reader can check it.'))
     return PriceCheck(
         price_list.file,
         price_list.name,
@@ -55,7 +56,7 @@ def check(price_list: PriceList, book: PriceBook) -> PriceCheck:
     )
 
 
-def _doubts(edition: Edition, tariff: Tariff, layer: Layer) -> Iterator[str]:
+def _warnings(edition: Edition, tariff: Tariff, layer: Layer) -> Iterator[str]:
     own = {
         path[2:]
         for path in layer.figures
@@ -68,8 +69,14 @@ def _doubts(edition: Edition, tariff: Tariff, layer: Layer) -> Iterator[str]:
             given = [key for key in destination.keys if (service, key) in own]
             if given and not price.name.endswith(f".{given[0]}"):
                 yield (
-                    f"{price.name} ({price.source}) is narrower than {service}.{given[0]}, "
-                    "so it still holds. Give that key too to replace it."
+                    tr(
+                        "{name} ({source}) is narrower than {service}.{given}, so it still holds. "
+                        "Give that key too to replace it.",
+                        name=price.name,
+                        source=price.source,
+                        service=service,
+                        given=given[0],
+                    )
                 )
             elif given:
                 yield from _slips(price)
@@ -77,6 +84,13 @@ def _doubts(edition: Edition, tariff: Tariff, layer: Layer) -> Iterator[str]:
 
 def _slips(price: Price) -> Iterator[str]:
     if price.km is not None and price.km >= _IMPLAUSIBLE_KM:
-        yield f"{price.name} is {price.km} KM. If that is fenings, write {price.km / 100:f}."
+        yield tr(
+            "{name} is {price} KM. If that is fenings, write {meant}.",
+            name=price.name,
+            price=price.km,
+            meant=f"{price.km / 100:f}",
+        )
     if "interval" in price.assumes:
-        yield 'A price of calls has no interval, so 60+60 is assumed. Add interval = "60+1", say.'
+        yield tr(
+            'A price of calls has no interval, so 60+60 is assumed. Add interval = "60+1", say.'
+        )

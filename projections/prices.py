@@ -16,10 +16,15 @@ from domain.prices.pricelist import ALWAYS, Figure, Path, PriceList
 from domain.prices.schema import OPERATOR_NAMES, OPERATORS
 from domain.prices.tariff import Offer, Section, Tariff
 from domain.prices.typed_values import UNLIMITED
+from domain.translation import marked, spoken, tr
 from projections.caveats import EXAMPLE_PRICES
 from projections.columns import as_date
 
-_PER = {"call": "minute", "call_out": "minute", "call_in": "minute", "data": "MB"}
+_A_MINUTE, _A_MONTH = marked("{price} KM a minute"), marked("{price} KM a month")
+_PER = {
+    **dict.fromkeys(("call", "call_out", "call_in"), _A_MINUTE),
+    "data": marked("{price} KM a MB"),
+}
 _MONTHLY = (("minimum",), ("fee",))
 _OWNERS = {"mton": "bh", "limits": "novotel"}
 
@@ -69,10 +74,10 @@ def prices_in_force(book: PriceBook, at: Instant | None, name: str | None) -> Pr
     made_up = any(each.basis == "example" for each in figures)
     return Prices(
         day,
-        tuple(each.name for each in book.lists),
+        tuple(tr(each.name) for each in book.lists),
         tuple(figures),
         tuple(dict.fromkeys(unknown)),
-        (EXAMPLE_PRICES,) if made_up else (),
+        (tr(EXAMPLE_PRICES),) if made_up else (),
     )
 
 
@@ -93,7 +98,7 @@ def described(
         ".".join(path),
         _price_in_words(path, figure) if figure.is_price else _in_words(path[-1], figure.value),
         Price("", figure.value).km if figure.is_price else None,
-        figure.source,
+        tr(figure.source),
         "assumed" if assumed else figure.basis,
         None if start == ALWAYS else local(start).date(),
         None if end == NEVER else local(end - 1).date(),
@@ -131,7 +136,9 @@ def _known_name(book: PriceBook, name: str) -> str:
     for spelling, found in known.items():
         if folded(spelling) == folded(name):
             return found
-    raise InputError(f'No price list names "{name}". {remedy(name, known)}')
+    raise InputError(
+        tr('No price list names "{name}". {remedy}', name=name, remedy=remedy(name, known))
+    )
 
 
 def _is_wanted(book: PriceBook, edition: Edition, section: Section, wanted: str | None) -> bool:
@@ -148,12 +155,12 @@ def _is_wanted(book: PriceBook, edition: Edition, section: Section, wanted: str 
 
 
 def _price_in_words(path: Path, figure: Figure) -> str:
-    per = "month" if path in _MONTHLY else _PER.get(path[0]) or _PER.get(path[-1])
-    words = [f"{Price('', figure.value).km} KM" + (f" a {per}" if per else "")]
+    per = _A_MONTH if path in _MONTHLY else _PER.get(path[0]) or _PER.get(path[-1])
+    words = [tr(per or "{price} KM", price=Price("", figure.value).km)]
     if figure.interval:
         words.append(_in_words("interval", figure.interval))
     if figure.setup is not None:
-        words.append(f"set-up {Price('', figure.setup).km} KM")
+        words.append(tr("set-up {price} KM", price=Price("", figure.setup).km))
     return ", ".join(words)
 
 
@@ -161,13 +168,13 @@ def _in_words(key: str, value: object) -> str:
     if isinstance(value, tuple):
         return ("+" if key == "interval" else ", ").join(map(_item, value))
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return tr("yes") if value else tr("no")
     if not isinstance(value, int):
         return str(value)
     if key.startswith("offered_"):
-        return as_date(value).isoformat()
+        return spoken().format_field(as_date(value), "")
     if value >= UNLIMITED:
-        return "unlimited"
+        return tr("unlimited")
     if key != "data":
         return str(value)
     unit, size = next(each for each in _VOLUMES if value % each[1] == 0)

@@ -8,18 +8,22 @@ from domain.calendar import local
 from domain.line.aggregate import Line
 from domain.terms.assumptions import ASSUMPTIONS
 from domain.terms.bh.mton import Mton
-from projections.caveats import EXAMPLE_PRICES, NO_START, never_started
+from domain.translation import marked, tr
+from projections.caveats import EXAMPLE_PRICES, NO_START, assumed, never_started
 
 _WHY = {
-    "assigned": ("This melody is assigned to the caller, and is valid.", "mton 6"),
-    "base": ("No valid melody is assigned to the caller, so the base set plays.", "mton 6"),
-    "default": ("The line is subscribed, but has no valid melody for the caller.", "mton 13"),
-    "nothing": ("The line is not subscribed, and has no gift in its free month.", "mton 5"),
+    "assigned": (marked("This melody is assigned to the caller, and is valid."), "mton 6"),
+    "base": (marked("No valid melody is assigned to the caller, so the base set plays."), "mton 6"),
+    "default": (
+        marked("The line is subscribed, but has no valid melody for the caller."),
+        "mton 13",
+    ),
+    "nothing": (marked("The line is not subscribed, and has no gift in its free month."), "mton 5"),
 }
-_GIFT = " The line is not subscribed: a gift plays for a month with no fee."
-_FUNDS_UNKNOWN = (
-    "A price or the opening balance is unknown, so the line may not have afforded every melody "
-    "and every fee. `tefter replay` says what is missing."
+_GIFT = marked("The line is not subscribed: a gift plays for a month with no fee.")
+_FUNDS_UNKNOWN = marked(
+    "A price or the opening balance is unknown, so the line may not have afforded "
+    "every melody and every fee. `tefter replay` says what is missing."
 )
 
 
@@ -39,31 +43,37 @@ class Ringback:
 def ringback(line: Line, caller: str | None) -> Ringback:
     now, mton = local(line.now), getattr(line.terms, "mton", None)
     if not isinstance(mton, Mton):
-        why = "mTON is for BH Mobile lines." if line.status else "The line is not in service."
-        why = "The line has ended." if line.status == "terminated" else why
-        caveats = (NO_START,) if never_started(line) else ()
+        why = (
+            tr("mTON is for BH Mobile lines.") if line.status else tr("The line is not in service.")
+        )
+        why = tr("The line has ended.") if line.status == "terminated" else why
+        caveats: tuple[str, ...] = (tr(NO_START),) if never_started(line) else ()
         return Ringback(line.number, caller, now, None, "nothing", {}, why, "mton 3", caveats)
     plays, codes = mton.plays(line.now, caller)
     why, clause = _WHY[plays]
+    why = tr(why)
     if codes and mton.since is None:
-        why, clause = why + _GIFT, "mton 13"
+        why, clause = f"{why} {tr(_GIFT)}", "mton 13"
     melodies = {code: local(mton.sounding[code]) for code in codes}
-    doubts = _doubts(line, mton, caller, plays)
-    return Ringback(line.number, caller, now, mton.state, plays, melodies, why, clause, doubts)
+    caveats = _caveats(line, mton, caller, plays)
+    return Ringback(line.number, caller, now, mton.state, plays, melodies, why, clause, caveats)
 
 
-def _doubts(line: Line, mton: Mton, caller: str | None, plays: str) -> tuple[str, ...]:
-    doubts = []
+def _caveats(line: Line, mton: Mton, caller: str | None, plays: str) -> tuple[str, ...]:
+    caveats = []
     contacts = [name for name in mton.assigned if not name.lstrip("+").isdecimal()]
     if contacts and plays != "assigned" and caller and caller.lstrip("+").isdecimal():
-        doubts.append(
-            f"The records do not say whose numbers these contacts have: {', '.join(contacts)}. "
-            "If the caller is one of them, ask by that name."
+        caveats.append(
+            tr(
+                "The records do not say whose numbers these contacts have: {contacts}. If the "
+                "caller is one of them, ask by that name.",
+                contacts=", ".join(contacts),
+            )
         )
     # On a prepaid line the balance decides whether an order went through and a fee was paid.
     if line.period is None and (line.missing or not line.balance_known):
-        doubts.append(_FUNDS_UNKNOWN)
+        caveats.append(tr(_FUNDS_UNKNOWN))
     if line.period is None and "example" in line.bases:
-        doubts.append(EXAMPLE_PRICES)
-    assumed = (name for name in ("base_melody", "opening_album") if name in line.assumptions)
-    return (*doubts, *(f"Assumed: {ASSUMPTIONS[name]}" for name in assumed))
+        caveats.append(tr(EXAMPLE_PRICES))
+    names = (name for name in ("base_melody", "opening_album") if name in line.assumptions)
+    return (*caveats, *(assumed(ASSUMPTIONS[name]) for name in names))

@@ -1,15 +1,23 @@
-"""Finds the messages for people in the source, the page templates and the commands' help."""
+"""Finds the messages for people in the source, the pages, the price lists and the help."""
 
 import ast
+import inspect
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import click
 from jinja2 import Environment, nodes
+
+from cli.click_words import help_paragraphs
+from cli.main import tefter
+from projections.wording import codes
 
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGES = ("domain", "projections", "tefter", "cli")
+_NAME_OR_SOURCE = re.compile(r'^(?:name|source) = "(.+)"$', re.MULTILINE)
 _SINGULAR, _PLURAL = ("tr", "marked"), ("tr_count",)
 
 
@@ -32,7 +40,35 @@ def source_messages() -> dict[SourceMessage, list[str]]:
         for name, texts in calls(file.read_text("utf-8")):
             if message := _message(name, texts):
                 found.setdefault(message, []).append(file.relative_to(ROOT).as_posix())
+    for text, file in (*_price_list_texts(), *_help_texts()):
+        found.setdefault(SourceMessage(text), []).append(file.relative_to(ROOT).as_posix())
+    for code in codes.CODES:
+        found[SourceMessage(code, codes.CODE_CONTEXT)] = ["projections/wording/codes.py"]
     return {message: sorted(set(files)) for message, files in found.items()}
+
+
+def _price_list_texts() -> Iterator[tuple[str, Path]]:
+    """Yield the names and sources that the built-in price lists give, which reports show."""
+    for file in source_files("*.toml"):
+        if file.stem != "template":
+            yield from ((text, file) for text in _NAME_OR_SOURCE.findall(file.read_text("utf-8")))
+
+
+def _help_texts() -> Iterator[tuple[str, Path]]:
+    for command in all_commands(tefter):
+        file = Path(inspect.getfile(inspect.unwrap(command.callback or tefter.main)))
+        texts = help_paragraphs(inspect.cleandoc(command.help or ""))
+        texts += [command.epilog or "", *(getattr(each, "help", "") for each in command.params)]
+        yield from ((text, file) for text in texts if text and not text.startswith("\b"))
+
+
+def all_commands(command: click.Command) -> Iterator[click.Command]:
+    yield command
+    if isinstance(command, click.Group):
+        context = click.Context(command)
+        for name in command.list_commands(context):
+            if subcommand := command.get_command(context, name):
+                yield from all_commands(subcommand)
 
 
 def _message(function: str, texts: list[object]) -> SourceMessage | None:

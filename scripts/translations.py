@@ -20,10 +20,12 @@ from pathlib import Path
 from babel.messages import Catalog, Message
 from babel.messages.pofile import read_po, write_po
 
+from projections.wording.catalogues import FOLDER
 from scripts.source_messages import ROOT, SourceMessage, source_messages
 
-FOLDER = ROOT / "projections" / "wording"
 _PLACEHOLDER = re.compile(r"{(\w*)[^{}]*}|%(?:\((\w+)\))?[sd]")
+# click fills these with English words, which a translation may leave out.
+_CLICKS_ENGLISH = {"number_type"}
 # Babel would write the time of each run and stand-ins for a translator's name.
 _IDLE_HEADERS = re.compile(
     r'^"(Report-Msgid|POT-Creation|PO-Revision|Last-Translator|Language-Team|Generated-By).*\n',
@@ -64,7 +66,9 @@ def fault_in(message: SourceMessage, forms: Sequence[str], plural_forms: int) ->
         return f"it needs {wanted} forms and has {len(forms)}"
     english = _placeholders(message.text) | _placeholders(message.plural)
     # One language needs the number where another says "a row", and formats choose their parts.
-    optional = {"count"} if message.plural else set()
+    optional = (
+        {"count"} if message.plural else _CLICKS_ENGLISH if message.context == "click" else set()
+    )
     for form in forms:
         found = _placeholders(form)
         if message.context == "format" and found <= english | {"month_number"}:
@@ -78,7 +82,7 @@ def fault_in(message: SourceMessage, forms: Sequence[str], plural_forms: int) ->
 
 def put(message: SourceMessage, forms: Sequence[str], catalog: Catalog) -> None:
     context = message.context or None
-    places = [(file, None) for file in source_messages().get(message, ())]
+    places = [(file, 0) for file in source_messages().get(message, ())]
     catalog.delete(message.text, context)
     if message.plural:
         strings = tuple(forms) or ("",) * catalog.num_plurals
@@ -101,7 +105,7 @@ def _update(catalog: Catalog) -> None:
     for entry in list(catalog)[1:]:
         text = entry.id if isinstance(entry.id, str) else entry.id[0]
         if message := used.pop((text, entry.context), None):
-            entry.locations = [(file, None) for file in source_messages()[message]]
+            entry.locations = [(file, 0) for file in source_messages()[message]]
         else:
             catalog.delete(text, entry.context)
     for message in used.values():
@@ -130,7 +134,7 @@ def _add(catalog: Catalog, lines: Iterable[str]) -> int:
     by_id = {_id_of(message): message for message in source_messages()}
     refused = 0
     for line in lines:
-        id, _, text = line.strip().replace("\\n", "\n").partition(" ")
+        id, _, text = line.strip().replace("\\n", "\n").replace("\\t", "\t").partition(" ")
         if not id or id.startswith("#"):
             continue
         fault: str | None = "no message has this id"

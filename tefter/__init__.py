@@ -9,6 +9,7 @@ from tefter.version import __version__
 if TYPE_CHECKING:
     from domain.errors import InputError, LedgerError, TefterError
     from projections.plain import plain
+    from projections.wording.catalogues import languages, speaking
     from tefter.importing.rejects import BadRowsError
     from tefter.ledger import Ledger
     from tefter.reading.options import ReadOptions
@@ -21,7 +22,9 @@ __all__ = [
     "ReadOptions",
     "TefterError",
     "__version__",
+    "languages",
     "plain",
+    "speaking",
 ]
 
 require_our_own("domain")
@@ -35,7 +38,9 @@ _HOMES = {
     "LedgerError": "domain.errors",
     "ReadOptions": "tefter.reading.options",
     "TefterError": "domain.errors",
+    "languages": "projections.wording.catalogues",
     "plain": "projections.plain",
+    "speaking": "projections.wording.catalogues",
 }
 
 if not TYPE_CHECKING:

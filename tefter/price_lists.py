@@ -6,13 +6,14 @@ from pathlib import Path
 
 import domain.prices
 from domain.calendar import Instant
-from domain.errors import InputError
+from domain.errors import InputError, system_cause
 from domain.events.enums import Basis
 from domain.line.timeline import Opening
 from domain.names import folded, remedy
 from domain.prices.book import PriceBook
 from domain.prices.pricelist import Layer, PriceList, parse
 from domain.terms import registry
+from domain.translation import tr
 
 BUILT_IN = ("published", "example")
 _LARGEST = 2 * 1024 * 1024
@@ -47,7 +48,13 @@ def template(operator: str) -> str:
     for name, found in (OPERATOR_NAMES | OPERATORS | tariffs).items():
         if folded(name) == folded(operator):
             return _operators_file(found, "template")
-    raise InputError(f'There is no template "{operator}". {remedy(operator, OPERATORS.values())}')
+    raise InputError(
+        tr(
+            'There is no template "{operator}". {remedy}',
+            operator=operator,
+            remedy=remedy(operator, OPERATORS.values()),
+        )
+    )
 
 
 def load(source: str | Path) -> PriceList:
@@ -62,12 +69,19 @@ def load(source: str | Path) -> PriceList:
             data = file.read(_LARGEST + 1)
     except OSError as error:
         raise InputError(
-            f'Cannot read the price list "{source}": {error.strerror}. '
-            'Give a TOML file, or "example" for the made-up prices.'
+            tr(
+                'Cannot read the price list "{source}": {cause}. Give a TOML file, or "example" '
+                "for the made-up prices.",
+                source=source,
+                cause=system_cause(error),
+            )
         ) from None
     if len(data) > _LARGEST:
         raise InputError(
-            f"{source} is over 2 MB, too large for a price list. Is it the right file?"
+            tr(
+                "{source} is over 2 MB, too large for a price list. Is it the right file?",
+                source=source,
+            )
         )
     return parse(decode_text(data, path.name), path.name)
 
@@ -92,14 +106,18 @@ def with_known_tariff(opening: Opening | None, book: PriceBook) -> Opening | Non
         if folded(opening.tariff) in (folded(name), folded(title)):
             return opening._replace(tariff=name)
     raise InputError(
-        f'--tariff: "{opening.tariff}" is not a known tariff. {remedy(opening.tariff, book.terms)}'
+        tr(
+            '--tariff: "{tariff}" is not a known tariff. {remedy}',
+            tariff=opening.tariff,
+            remedy=remedy(opening.tariff, book.terms),
+        )
     )
 
 
 def changes_anything(held: Sequence[PriceList], new: PriceList) -> bool:
     """A list that is already held counts again only if a later one has overridden some of it."""
     if not any(layer.figures for layer in new.layers):
-        raise InputError(f"{new.file} gives no figure. Fill it in before adding it.")
+        raise InputError(tr("{file} gives no figure. Fill it in before adding it.", file=new.file))
     book_of([*held, new])  # raises if the two do not go together
     copies = [place for place, each in enumerate(held) if each.layers == new.layers]
     if not copies:

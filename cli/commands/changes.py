@@ -6,10 +6,10 @@ import click
 from cli import effects
 from cli.help_sections import Command
 from cli.options import Session, query
-from cli.output import Output, figure, km, shown
+from cli.output import Output, figure, km
+from domain.translation import marked, tr, tr_count
 from projections.changes import Addition, LineChanges
 
-_SIDES = ("Before", "After")
 _CSV = ("line", "recorded", "added", *effects.OUTCOME_COLUMNS)
 
 
@@ -67,7 +67,7 @@ def _csv_rows(lines: Iterable[LineChanges]) -> Iterator[list[object]]:
 def _print_text(out: Output, lines: Iterator[LineChanges]) -> None:
     first = list(islice(lines, 2))
     if not first:
-        out.line("Nothing changed.")
+        out.line(tr("Nothing changed."))
     elif len(first) == 1:
         _print_line(out, first[0])
     else:
@@ -80,39 +80,57 @@ def _print_text(out: Output, lines: Iterator[LineChanges]) -> None:
             )
             for e in chain(first, lines)
         )
-        numbers = ("Balance by", "Charges by", "Outcomes")
-        out.table(("Line", *numbers, "Changed by"), rows, right=numbers)
-        out.line("--line NUMBER shows one line's changes in full.", dim=True)
+        numbers = (tr("Balance by"), tr("Charges by"), tr("Outcomes"))
+        out.table((tr("Line"), *numbers, tr("Changed by")), rows, right=numbers)
+        out.line(tr("--line NUMBER shows one line's changes in full."), dim=True)
 
 
 def _causes(line: LineChanges) -> str:
     more = len(line.additions) - 2
-    causes = "; ".join(map(_what, line.additions[:2])) + (f"; {more} more" if more > 0 else "")
-    return f"new line: {causes}" if line.is_new else causes
+    causes = "; ".join(map(_what, line.additions[:2]))
+    causes += "; " + tr("{count} more", count=more) if more > 0 else ""
+    return tr("new line: {causes}", causes=causes) if line.is_new else causes
 
 
 def _print_line(out: Output, line: LineChanges) -> None:
-    out.line(f"{line.line}  as of {shown(line.at)}{', a new line' * line.is_new}", bold=True)
+    heading = (
+        marked("{line}  as of {at:%Y-%m-%d %H:%M}, a new line")
+        if line.is_new
+        else marked("{line}  as of {at:%Y-%m-%d %H:%M}")
+    )
+    out.line(tr(heading, line=line.line, at=line.at), bold=True)
     out.paragraph(effects.in_words(line.effect))
+    sides = (tr("Before"), tr("After"))
     before, after = line.overcharged_before, line.overcharged_after
     if before is not None and after is not None and before != after:
-        out.paragraph(f"`reconcile` found {km(before)} overcharged, and now finds {km(after)}.")
-    effects.print_figures(out, line.effect, _SIDES)
+        out.paragraph(
+            tr(
+                "`reconcile` found {before} overcharged, and now finds {after}.",
+                before=km(before),
+                after=km(after),
+            )
+        )
+    effects.print_figures(out, line.effect, sides)
     for addition in line.additions:
-        when = f"{addition.recorded:%Y-%m-%d %H:%M:%S}: " if addition.recorded else ""
+        when = tr("{at:%Y-%m-%d %H:%M:%S}: ", at=addition.recorded) if addition.recorded else ""
         out.line()
         out.line(f"{when}{_what(addition)}", bold=True)
         effects.print_facts(out, addition.facts)
-        effects.print_facts(out, addition.voided, "void: ")
+        effects.print_facts(out, addition.voided, tr("void: "))
         out.paragraph(effects.in_words(addition.effect), "  ")
-        effects.print_outcomes(out, addition.effect, _SIDES)
+        effects.print_outcomes(out, addition.effect, sides)
 
 
 def _what(addition: Addition) -> str:
-    parts = [f"the price list {name}" for name in addition.price_lists]
+    parts = [tr("the price list {name}", name=name) for name in addition.price_lists]
     if count := len(addition.facts):
-        late = f" ({addition.late:,} late)" if addition.late else ""
-        parts.append(f"{count:,} fact{'s' * (count > 1)}{late} from {', '.join(addition.sources)}")
+        facts = tr_count("{count:,} fact", "{count:,} facts", count)
+        added = (
+            marked("{facts} ({late:,} late) from {files}")
+            if addition.late
+            else marked("{facts} from {files}")
+        )
+        parts.append(tr(added, facts=facts, late=addition.late, files=", ".join(addition.sources)))
     if count := len(addition.voided):
-        parts.append(f"{count:,} void{'s' * (count > 1)}")
+        parts.append(tr_count("{count:,} void", "{count:,} voids", count))
     return ", ".join(parts)

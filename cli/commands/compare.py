@@ -5,12 +5,18 @@ from attrs import astuple, fields
 
 from cli.help_sections import Command
 from cli.options import Session, period_options, query
-from cli.output import Output, figure, km, shown
+from cli.output import Output, figure, km
+from domain.translation import marked, tr, tr_count
 from projections.phone_log import Comparison, Mismatch
+from projections.wording.codes import code_in_words
 from projections.wording.language import Language
 
 _WORDS = Language()
-_KINDS = {"not_in_log": "not in the log", "longer": "billed longer"}
+_SPANS = {
+    "calls": marked("calls from {start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} ({source})"),
+    "messages": marked("messages from {start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} ({source})"),
+}
+_KINDS = {"not_in_log": marked("{event} not in the log"), "longer": marked("{event} billed longer")}
 
 
 @click.command("compare", cls=Command)
@@ -45,9 +51,18 @@ def _print_text(out: Output, report: Comparison) -> None:
     out.paragraph(_conclusion(report))
     if report.mismatches:
         out.line()
-        header = ("When", "What", "To", "Billed", "Logged", "Charged", "Excess", "Source")
+        header = (
+            tr("When"),
+            tr("What"),
+            tr("To", "number called"),
+            tr("Billed"),
+            tr("Logged"),
+            tr("Charged"),
+            tr("Excess"),
+            tr("Source"),
+        )
         rows = map(_row, report.mismatches)
-        out.table(header, rows, header[3:7], "  ", fold=("Source", "To", "Charged"))
+        out.table(header, rows, header[3:7], "  ", fold=(header[7], header[2], header[5]))
     out.line()
     out.pairs(_coverage(report))
     out.caveats(report.caveats)
@@ -58,12 +73,19 @@ def _conclusion(report: Comparison) -> str:
         amount = km(report.excess)
         if not report.complete:
             amount = (
-                f"{amount} and more that has no price" if report.excess else "no price is known"
+                tr("{amount} and more that has no price", amount=amount)
+                if report.excess
+                else tr("no price is known")
             )
-        return f"The phone's log does not bear out {_WORDS.count(count, 'record')}: {amount}."
+        return tr_count(
+            "The phone's log does not bear out {count:,} record: {amount}.",
+            "The phone's log does not bear out {count:,} records: {amount}.",
+            count,
+            amount=amount,
+        )
     if not report.matched:
-        return "Nothing could be compared: the log and the operator's records do not overlap."
-    return "The phone's log bears out every record that it covers."
+        return tr("Nothing could be compared: the log and the operator's records do not overlap.")
+    return tr("The phone's log bears out every record that it covers.")
 
 
 def _row(each: Mismatch) -> tuple[object, ...]:
@@ -71,20 +93,36 @@ def _row(each: Mismatch) -> tuple[object, ...]:
         _WORDS.duration(size) if each.event == "call" and size is not None else size
         for size in (each.billed, each.logged)
     )
-    excess = "unknown" if each.excess is None else figure(each.excess)
-    what = f"{each.event} {_KINDS[each.kind]}"
+    excess = tr("unknown") if each.excess is None else figure(each.excess)
+    what = tr(_KINDS[each.kind], event=code_in_words(each.event))
     to = _WORDS.number(each.to)
     return each.at, what, to, billed, logged, figure(each.charged), excess, each.source
 
 
 def _coverage(report: Comparison) -> Iterator[tuple[str, object]]:
     for span in report.spans:
-        yield "Log", f"{span.records} from {shown(span.start)} to {shown(span.end)} ({span.source})"
-    yield "Matched", _WORDS.count(report.matched, "record")
+        yield (
+            tr("Log"),
+            tr(_SPANS[span.records], start=span.start, end=span.end, source=span.source),
+        )
+    yield tr("Matched"), _WORDS.count(report.matched, "record")
     if offset := report.clock_offset:
-        how = "ahead of" if offset > 0 else "behind"
-        yield "Clocks", f"the operator's is {_WORDS.duration(abs(offset))} {how} the phone's"
+        how = (
+            marked("the operator's is {gap} ahead of the phone's")
+            if offset > 0
+            else marked("the operator's is {gap} behind the phone's")
+        )
+        yield tr("Clocks"), tr(how, gap=_WORDS.duration(abs(offset)))
     if report.not_covered:
-        yield "Not covered", f"{report.not_covered:,} of the operator's, outside any log's span"
+        yield (
+            tr("Not covered"),
+            tr(
+                "{not_covered:,} of the operator's, outside any log's span",
+                not_covered=report.not_covered,
+            ),
+        )
     if report.only_in_log:
-        yield "Only in the log", f"{report.only_in_log:,}, which the operator did not list"
+        yield (
+            tr("Only in the log"),
+            tr("{only_in_log:,}, which the operator did not list", only_in_log=report.only_in_log),
+        )

@@ -8,6 +8,7 @@ from cli.help_sections import Command
 from cli.options import Session, at_option, query
 from cli.output import Output, km, shown
 from domain.errors import InputError
+from projections.caveats import ASSUMED, is_worded_from
 from projections.explanation.report import Explanation, Explanations
 from projections.reconcile.reconciliation import Difference
 from projections.wording import Language
@@ -97,7 +98,7 @@ def _print_text(out: Output, found: Explanations) -> None:
         out.line("Add one of these to the command, or a row's number or a day:", bold=True)
         out.pairs((each.what, each.description) for each in found.suggestions)
     # Each explanation names the assumptions that it rests on.
-    out.caveats(each for each in found.caveats if not each.startswith("Assumed: "))
+    out.caveats(each for each in found.caveats if not is_worded_from(ASSUMED, each))
 
 
 def _headline(explanation: Explanation) -> str:

@@ -3,10 +3,15 @@ import click
 from cli.help_sections import Command
 from cli.options import Session, at_option, query
 from cli.output import Output, shown
+from domain.translation import marked, tr
 from projections.ringback import Ringback
+from projections.wording.codes import code_in_words
 
 _CSV = ("line", "caller", "at", "service", "plays", "melodies", "why", "clause")
-_NO_MELODY = {"default": "the default melody", "nothing": "the ordinary ringing tone"}
+_NO_MELODY = {
+    "default": marked("{caller} hears the default melody."),
+    "nothing": marked("{caller} hears the ordinary ringing tone."),
+}
 
 
 @click.command("plays", cls=Command)
@@ -34,15 +39,22 @@ def command(session: Session, caller: str | None, at: str | None) -> None:
 
 
 def _print(out: Output, found: Ringback) -> None:
-    heard = _NO_MELODY.get(found.plays) or " or ".join(found.melodies)
-    chance = ", at random" if len(found.melodies) > 1 else ""
-    out.line(f"{found.caller or 'A caller'} hears {heard}{chance}.", bold=True)
+    heard = (
+        marked("{caller} hears {melodies}, at random.")
+        if len(found.melodies) > 1
+        else marked("{caller} hears {melodies}.")
+    )
+    caller, melodies = found.caller or tr("A caller"), f" {tr('or')} ".join(found.melodies)
+    out.line(tr(_NO_MELODY.get(found.plays, heard), caller=caller, melodies=melodies), bold=True)
     out.pairs(
         [
-            ("Line", f"{found.line} at {shown(found.at)}"),
-            ("mTON", found.service),
-            *((code, f"plays until {shown(until)}") for code, until in found.melodies.items()),
-            ("Why", f"{found.why} [{found.clause}]"),
+            (tr("Line"), tr("{line} at {at}", line=found.line, at=shown(found.at))),
+            ("mTON", found.service and code_in_words(found.service)),
+            *(
+                (code, tr("plays until {until}", until=shown(until)))
+                for code, until in found.melodies.items()
+            ),
+            (tr("Why"), f"{found.why} [{found.clause}]"),
         ]
     )
     out.caveats(found.caveats)

@@ -17,6 +17,7 @@ from cli.options import (
 )
 from cli.output import Output
 from domain.errors import InputError
+from domain.translation import marked, tr
 from projections.prices import PriceFigure
 
 _CSV = [field.name for field in fields(PriceFigure)]
@@ -66,13 +67,17 @@ def show(session: Session, name: str | None, at: str | None) -> None:
     elif out.format == "csv":
         _print_csv(session, prices.figures, prices.caveats)
     else:
-        then = f" on {prices.day}" if prices.day else ""
-        out.paragraph(f"Figures in force{then}, with VAT. Lists: {'; '.join(prices.lists)}.")
+        heading = (
+            marked("Figures in force on {day}, with VAT. Lists: {lists}.")
+            if prices.day
+            else marked("Figures in force, with VAT. Lists: {lists}.")
+        )
+        out.paragraph(tr(heading, day=prices.day, lists="; ".join(prices.lists)))
         _print_figures(out, prices.figures)
         _print_unknown(out, prices.unknown)
         if prices.unknown:
             out.paragraph(
-                "Supply them with `tefter prices template OPERATOR --output prices.toml`."
+                tr("Supply them with `tefter prices template OPERATOR --output prices.toml`.")
             )
         out.caveats(prices.caveats)
 
@@ -91,15 +96,24 @@ def check(session: Session, file: str) -> None:
       tefter prices check prices.toml
     """
     if session.output and session.output.resolve() == Path(file).resolve():
-        raise InputError(f"--output {session.output} is also an input. Write to another file.")
+        raise InputError(
+            tr("--output {output} is also an input. Write to another file.", output=session.output)
+        )
     found, out = session.stored_ledger.check_prices(file), session.out
     if out.format == "json":
         out.json(found)
     elif out.format == "csv":
         _print_csv(session, found.figures, found.warnings)
     else:
-        counts = f"Figures: {len(found.figures)}. Left blank: {found.blanks}."
-        out.line(f"{found.file} loads. {counts} Prices are shown with VAT.", bold=True)
+        out.line(
+            tr(
+                "{file} loads. Figures: {count}. Left blank: {blanks}. Prices are shown with VAT.",
+                file=found.file,
+                count=len(found.figures),
+                blanks=found.blanks,
+            ),
+            bold=True,
+        )
         _print_figures(out, found.figures)
         _print_unknown(out, found.unknown)
         out.caveats(found.warnings)
@@ -118,10 +132,15 @@ def template(session: Session, operator: str) -> None:
     """
     text = session.stored_ledger.price_template(operator)
     if session.output and session.output.is_file() and session.output.stat().st_size:
-        raise InputError(f"{session.output} is already there, perhaps filled in. Name a new file.")
+        raise InputError(
+            tr(
+                "{output} is already there, perhaps filled in. Name a new file.",
+                output=session.output,
+            )
+        )
     session.out.write(text)
     if session.output:
-        say(f"Fill in {session.output}, then run `tefter prices check {session.output}`.")
+        say(tr("Fill in {output}, then run `tefter prices check {output}`.", output=session.output))
 
 
 @command.command(cls=Command)
@@ -141,7 +160,11 @@ def add(session: Session, file: str) -> None:
     if out.format == "json":
         out.json({"file": file, "added": added})
     else:
-        out.line(f"Added {file} to the ledger." if added else f"The ledger already has {file}.")
+        out.line(
+            tr("Added {file} to the ledger.", file=file)
+            if added
+            else tr("The ledger already has {file}.", file=file)
+        )
     for warning in ledger.check_prices(file).warnings if added else ():
         session.messages.warn(warning)
 
@@ -156,7 +179,7 @@ def _print_figures(out: Output, figures: Sequence[PriceFigure]) -> None:
             + ((each.first_day, each.last_day) if dated else ())
             for each in group
         )
-        out.table((heading, "", "Source", *(("From", "Until") if dated else ())), rows)
+        out.table((heading, "", tr("Source"), *((tr("From"), tr("Until")) if dated else ())), rows)
     if sources:
         out.line()
     for number, source in enumerate(sources, 1):
@@ -167,7 +190,7 @@ def _print_unknown(out: Output, names: Sequence[str]) -> None:
     if not names:
         return
     out.line()
-    out.line("No list gives these prices", bold=True)
+    out.line(tr("No list gives these prices"), bold=True)
     keys: dict[str, list[str]] = {}
     for name in names:
         *heading, key = name.split(".", 1 if name.startswith("mton.") else 2)

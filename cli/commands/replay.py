@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 
 import click
@@ -8,7 +8,10 @@ from cli.help_sections import Command
 from cli.options import Session, at_option, fleet_options, query
 from cli.output import Output, figure
 from cli.summaries import counted, print_summary
+from domain.translation import marked, tr
+from projections.caveats import NO_PRICE, is_worded_from
 from projections.summary import LineSummary
+from projections.wording.codes import code_in_words
 
 _CAVEATS_SHOWN = 12
 _CSV = (
@@ -17,7 +20,17 @@ _CSV = (
     *("commitment_ends", "exit_fee", "limit_level", "limit_amount", "limit_spend"),
     *("mton_state", "findings", "missing"),
 )
-_EVENT = ("at", "event", "kind", "item", "amount", "balance", "clause", "source", "reference")
+_EVENT = (
+    marked("at", "column"),
+    marked("event", "column"),
+    marked("kind", "column"),
+    marked("item", "column"),
+    marked("amount", "column"),
+    marked("balance", "column"),
+    marked("clause", "column"),
+    marked("source", "column"),
+    marked("reference", "column"),
+)
 
 
 @click.command("replay", cls=Command)
@@ -64,7 +77,7 @@ def _without_events(line: LineSummary) -> dict[str, object]:
 def _noting(lines: Iterable[LineSummary], caveats: dict[str, None]) -> Iterator[LineSummary]:
     for line in lines:
         for caveat in line.caveats:
-            if len(caveats) < _CAVEATS_SHOWN or not caveat.startswith("No price"):
+            if len(caveats) < _CAVEATS_SHOWN or not is_worded_from(NO_PRICE, caveat):
                 caveats[caveat] = None
         yield line
 
@@ -72,25 +85,44 @@ def _noting(lines: Iterable[LineSummary], caveats: dict[str, None]) -> Iterator[
 def _print_text(out: Output, lines: Iterator[LineSummary], events: bool) -> None:
     first = list(islice(lines, 2))
     if not first:
-        out.line("There are no lines.")
+        out.line(tr("There are no lines."))
     elif len(first) == 1 or events:
         for place, line in enumerate(chain(first, lines)):
             out.write("\n" * bool(place))
             print_summary(out, line)
             if line.events:
                 out.line()
-                rows = ([event.get(key) for key in _EVENT] for event in line.events)
-                out.table(_EVENT, rows, right=("amount", "balance"), indent="  ")
+                _print_events(out, line.events)
     else:
-        header = ("Line", "Tariff", "Status", "Balance", "Rests on", "Plan", "Findings")
-        out.table(header, map(_table_row, chain(first, lines)), right=("Balance",))
+        header = (
+            tr("Line"),
+            tr("Tariff"),
+            tr("Status"),
+            tr("Balance"),
+            tr("Rests on"),
+            tr("Plan"),
+            tr("Findings"),
+        )
+        out.table(header, map(_table_row, chain(first, lines)), right=header[3:4])
+
+
+def _print_events(out: Output, events: Iterable[Mapping[str, object]]) -> None:
+    def cell(key: str, value: object) -> object:
+        return code_in_words(str(value)) if value and key in ("event", "kind") else value
+
+    header = [tr(key) for key in _EVENT]
+    rows = ([cell(key, event.get(key)) for key in _EVENT] for event in events)
+    out.table(header, rows, right=header[4:6], indent="  ")
 
 
 def _table_row(line: LineSummary) -> tuple[object, ...]:
-    plan = line.plan and line.plan.name + (" (lapsed)" if line.plan.state == "lapsed" else "")
-    balance = figure(line.balance) if line.balance_known and line.status else "unknown"
-    basis = line.basis.replace("_", " ") if line.complete else "INCOMPLETE"
-    return line.line, line.tariff, line.status, balance, basis, plan, counted(line.findings)
+    plan = line.plan and line.plan.name
+    if line.plan and line.plan.state == "lapsed":
+        plan = tr("{plan} (lapsed)", plan=plan)
+    balance = figure(line.balance) if line.balance_known and line.status else tr("unknown")
+    basis = code_in_words(line.basis).replace("_", " ") if line.complete else tr("INCOMPLETE")
+    status = code_in_words(line.status)
+    return line.line, line.tariff, status, balance, basis, plan, counted(line.findings)
 
 
 def _print_csv(out: Output, lines: Iterator[LineSummary], events: bool) -> None:

@@ -5,9 +5,14 @@ import click
 from cli.help_sections import Command
 from cli.options import Session, output_options, with_session
 from cli.output import Output
+from domain.translation import marked, tr
 from projections.clauses import ClauseSummary, ReadingSummary, TermsSummary
 
-_ROLES = {"money": "bears on money", "applied": "applied", "outside": "not a ledger's matter"}
+_ROLES = {
+    "money": marked("bears on money"),
+    "applied": marked("applied"),
+    "outside": marked("not a ledger's matter"),
+}
 _CSV = ("clause", "role", "says", "says_bs", "ledger", "readings", "assumptions")
 
 
@@ -39,25 +44,24 @@ def command(session: Session, about: tuple[str, ...], readings: bool) -> None:
         if not readings:
             _print_clauses(out, terms.clauses)
         _print_choices(out, terms)
-        out.line("These are summaries. The operator's own text is the authority.", dim=True)
+        out.line(tr("These are summaries. The operator's own text is the authority."), dim=True)
 
 
 def _print_clauses(out: Output, clauses: tuple[ClauseSummary, ...]) -> None:
     for (operator, title, since), group in groupby(
         clauses, lambda each: (each.operator, each.title, each.in_force_from)
     ):
-        out.paragraph(
-            f"{operator}: {title} ({f'in force from {since}' if since else 'undated'})", bold=True
-        )
+        dated = tr("in force from {day}", day=since) if since else tr("undated")
+        out.paragraph(f"{operator}: {title} ({dated})", bold=True)
         for clause in group:
             out.line()
-            out.line(f"[{clause.clause}] {_ROLES[clause.role]}", bold=True)
+            out.line(f"[{clause.clause}] {tr(_ROLES[clause.role])}", bold=True)
             out.pairs(
                 [
-                    ("Says", clause.says),
-                    ("Ledger", clause.ledger),
-                    ("Readings", ", ".join(clause.readings) or None),
-                    ("Assumes", ", ".join(clause.assumptions) or None),
+                    (tr("Says"), clause.says),
+                    (tr("Ledger", "what it does"), clause.ledger),
+                    (tr("Readings"), ", ".join(clause.readings) or None),
+                    (tr("Assumes"), ", ".join(clause.assumptions) or None),
                 ]
             )
         out.line()
@@ -66,13 +70,15 @@ def _print_clauses(out: Output, clauses: tuple[ClauseSummary, ...]) -> None:
 def _print_choices(out: Output, terms: TermsSummary) -> None:
     if terms.readings:
         out.line(
-            "Readings: the terms allow two answers. Pick with --reading NAME=VALUE.", bold=True
+            tr("Readings: the terms allow two answers. Pick with --reading NAME=VALUE."), bold=True
         )
         for reading in terms.readings:
             _print_reading(out, reading)
         out.line()
     if terms.assumptions:
-        out.line("Assumptions: our own choices where the terms or records are silent.", bold=True)
+        out.line(
+            tr("Assumptions: our own choices where the terms or records are silent."), bold=True
+        )
         out.pairs(terms.assumptions.items())
         out.line()
 
@@ -80,7 +86,8 @@ def _print_choices(out: Output, terms: TermsSummary) -> None:
 def _print_reading(out: Output, reading: ReadingSummary) -> None:
     out.paragraph(f"{reading.name} [{reading.clause}] {reading.question}", "  ")
     for place, (value, meaning) in enumerate(reading.values.items()):
-        out.paragraph(meaning, f"    {value}{'' if place else ' (default)'}: ")
+        label = value if place else tr("{value} (default)", value=value)
+        out.paragraph(meaning, f"    {label}: ")
 
 
 def _clause_row(clause: ClauseSummary) -> tuple[str, ...]:

@@ -17,6 +17,7 @@ from domain.prices.pricelist import ALWAYS, Figure, Layer, Path, PriceList
 from domain.prices.schema import GROUPS, OPERATORS
 from domain.prices.tariff import Offer, Section, Tariff
 from domain.terms.registry import TERMS
+from domain.translation import tr
 
 
 class Rung(NamedTuple):
@@ -95,36 +96,51 @@ class PriceBook:
         section, name = path[:2]
         tariffs = [*self.terms, *GROUPS]
         if section == "tariffs" and path[2] == "terms" and figure.value != self.terms[name]:
-            return f'{name} is under "{self.terms[name]}". Give a new tariff a name of its own.'
+            return tr(
+                '{name} is under "{terms}". Give a new tariff a name of its own.',
+                name=name,
+                terms=self.terms[name],
+            )
         if section == "tariffs":
             return self._tariff_fault(name, path[2], tariffs)
         if section not in ("plans", "options"):
             return None
         twins = [other for other in self.names(section) if folded(other) == folded(name)]
         if twins[0] != name:
-            return f'write this name as "{twins[0]}".'
+            return tr('write this name as "{twins}".', twins=twins[0])
         for tariff in figure.value if path[2] == "tariffs" else ():
             if tariff not in tariffs:
-                return f'"{tariff}" is not a tariff. {remedy(tariff, tariffs)}'
+                return tr(
+                    '"{tariff}" is not a tariff. {remedy}',
+                    tariff=tariff,
+                    remedy=remedy(tariff, tariffs),
+                )
         plan = edition.plans.get(name) if section == "plans" else None
         if plan and not plan.get("days"):
             others = [other for other in self.names(section) if other != name]
-            return f"a new plan needs its days, as days = 30. {remedy(name, others)}"
+            return tr(
+                "a new plan needs its days, as days = 30. {remedy}", remedy=remedy(name, others)
+            )
         return None
 
     def _tariff_fault(self, name: str, key: str, tariffs: list[str]) -> str | None:
         if name not in tariffs:
-            return (
-                f'"{name}" is not a known tariff. {remedy(name, self.terms)} '
-                f'For a new one add terms = "eronet" (or {", ".join(OPERATORS)}).'
+            return tr(
+                '"{name}" is not a known tariff. {remedy} For a new one add terms = "eronet" (or '
+                "{operators}).",
+                name=name,
+                remedy=remedy(name, self.terms),
+                operators=", ".join(OPERATORS),
             )
         if name in GROUPS:
-            return "give this for one tariff, not a group." if key in _OWN_KEYS else None
+            return tr("give this for one tariff, not a group.") if key in _OWN_KEYS else None
         monthly = TERMS[self.terms[name]].monthly
         if key == "minimum" and key not in monthly:
-            return "only Eronet's tariffs have a minimum. A monthly fee is written as fee."
+            return tr("only Eronet's tariffs have a minimum. A monthly fee is written as fee.")
         if key == "fee" and key not in monthly:
-            return "this tariff has no monthly fee. Eronet's minimum spend is written as minimum."
+            return tr(
+                "this tariff has no monthly fee. Eronet's minimum spend is written as minimum."
+            )
         return None
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from domain.errors import InputError
+from domain.translation import tr
 
 _CURLY_QUOTES = str.maketrans(dict.fromkeys("„“”", '"'))
 # A value with its quotes left off: 0,20 or 60+1 or 2 GB or 1.6.2026.
@@ -28,9 +29,14 @@ def document_of(text: str, file: str) -> dict[str, Any]:
             break
         lines[place] = mended
     excerpt = text.split("\n")[place].strip()[:_EXCERPT]
+    cause += f": {excerpt}" if excerpt else ""
     raise InputError(
-        f"{file} is not valid TOML: {cause}{f': {excerpt}' if excerpt else ''}\n"
-        'Write each key once, as key = "value", under its [table].'
+        tr(
+            '{file} is not valid TOML: {cause}\nWrite each key once, as key = "value", under '
+            "its [table].",
+            file=file,
+            cause=cause,
+        )
     )
 
 

@@ -7,6 +7,7 @@ from attrs import Factory, field, frozen
 
 from domain.events.enums import Basis
 from domain.money import Money, divide
+from domain.translation import marked
 
 # A price has up to 8 decimals, and 10 once VAT is added. It is kept whole, in these parts of a KM.
 FINE_PER_KM = 10**10
@@ -64,4 +65,4 @@ class Price:
 
 
 def stated(name: str, amount: Money) -> Price:
-    return Price(name, amount * _FINE_PER_MONEY, "the line's records", Basis.STATED)
+    return Price(name, amount * _FINE_PER_MONEY, marked("the line's records"), Basis.STATED)

@@ -14,6 +14,7 @@ from domain.prices import schema, typed_values
 from domain.prices.lenient_toml import document_of
 from domain.prices.numbering import international
 from domain.prices.price import FINE_PER_KM
+from domain.translation import tr
 
 Path = tuple[str, ...]
 ALWAYS: Instant = -NEVER
@@ -51,13 +52,15 @@ def parse(text: str, file: str, basis: Basis = Basis.PRICE_LIST) -> PriceList:
     document, reader = document_of(text, file), _Reader(file, basis)
     changes = document.pop("changes", [])
     if not isinstance(changes, list) or not all(isinstance(part, dict) for part in changes):
-        raise InputError(f"{file}: changes: start each change with [[changes]] and a from date.")
+        raise InputError(
+            tr("{file}: changes: start each change with [[changes]] and a from date.", file=file)
+        )
     header = reader.header(document, {"source": file, "name": file})
     layers = [reader.layer(document, header)]
     for number, change in enumerate(changes, 1):
         reader.place = f"changes[{number}]."
         if "from" not in change:
-            reader.fault(("from",), "is missing. Give the day on which the change begins.")
+            reader.fault(("from",), tr("is missing. Give the day on which the change begins."))
         layers.append(reader.layer(change, reader.header(change, header)))
     if reader.faults:
         raise InputError("\n".join(reader.faults[:_MOST_ERRORS]))
@@ -95,8 +98,13 @@ class _Reader:
         header = {**inherited, **{key: value for key, value in given.items() if value is not None}}
         if header.get("format", schema.FORMAT) > schema.FORMAT:
             raise InputError(
-                f"{self.file} is a price list of format {header['format']}, and this tefter reads "
-                f"up to {schema.FORMAT}. Upgrade tefter."
+                tr(
+                    "{file} is a price list of format {header}, and this tefter reads up to "
+                    "{format}. Upgrade tefter.",
+                    file=self.file,
+                    header=header["format"],
+                    format=schema.FORMAT,
+                )
             )
         return header
 
@@ -105,19 +113,26 @@ class _Reader:
         start = start_of(header["from"]) if "from" in header else ALWAYS
         end = start_of(header["until"] + 1) if "until" in header else NEVER
         if end <= start:
-            self.fault(("until",), "is before from. Give the last day on which the prices hold.")
+            self.fault(
+                ("until",), tr("is before from. Give the last day on which the prices hold.")
+            )
         self.table((), schema.BODY, table, header["source"])
         listed = (figure.value for path, figure in self.figures.items() if path[0] == "numbers")
         for entry, count in Counter(international(e) for each in listed for e in each).items():
             if count > 1:
-                self.fault(("numbers",), f'has "{entry}" twice. Keep it under one network.')
+                self.fault(
+                    ("numbers",), tr('has "{entry}" twice. Keep it under one network.', entry=entry)
+                )
         return Layer(start, end, self.figures)
 
     def table(self, path: Path, keys: Mapping[Any, Any], table: object, source: str) -> None:
         known = [key for key in keys if isinstance(key, str)]
         if not isinstance(table, dict):
             inside = f"{path[-1]}.{'bih' if 'bih' in known else next(iter(known), 'NAME')}"
-            self.fault(path, f"is a table, not one value. Write its keys, such as {inside}.")
+            self.fault(
+                path,
+                tr("is a table, not one value. Write its keys, such as {inside}.", inside=inside),
+            )
             return
         if "source" in table:
             source = self.value((*path, "source"), typed_values.text, table["source"]) or source
@@ -130,11 +145,17 @@ class _Reader:
             elif named and named.fits(key):
                 self.entry((*path, named.spelling(key)), named.schema, raw, source)
             elif path and key in schema.HEADER:
-                self.fault((*path, key), "belongs at the top of the file, before any [table].")
+                self.fault((*path, key), tr("belongs at the top of the file, before any [table]."))
             else:
                 hint = remedy(key, known if path else [*known, *schema.HEADER]) if known else ""
-                other = f" A key may also be {named.example}." if named else ""
-                self.fault((*path, key), f"is not a key of a price list. {hint}{other}")
+                other = (
+                    " " + tr("A key may also be {example}.", example=tr(named.example))
+                    if named
+                    else ""
+                )
+                self.fault(
+                    (*path, key), tr("is not a key of a price list. {hint}", hint=hint + other)
+                )
 
     def entry(self, path: Path, kind: Any, raw: object, source: str) -> None:
         if isinstance(kind, dict):
@@ -150,7 +171,7 @@ class _Reader:
 
     def keep(self, path: Path, figure: Figure) -> None:
         if path in self.figures:
-            self.fault(path, "is given twice, in two spellings. Keep one.")
+            self.fault(path, tr("is given twice, in two spellings. Keep one."))
         self.figures[path] = figure
 
     def price(self, path: Path, keys: Mapping[str, Any], raw: object, source: str) -> None:
@@ -160,9 +181,9 @@ class _Reader:
             if key in keys:
                 given[key] = self.value(place, keys[key], part)
             else:
-                self.fault(place, f"is not a key of a price. {remedy(key, keys)}")
+                self.fault(place, tr("is not a key of a price. {remedy}", remedy=remedy(key, keys)))
         if "price" not in given:
-            self.fault(path, "has no price. Add price = 0.20.")
+            self.fault(path, tr("has no price. Add price = 0.20."))
         if given.get("price") is not None:
             figure = Figure(
                 self.fine(given["price"]),

@@ -8,6 +8,7 @@ from domain.events.facts import LEVELS, NETWORKS
 from domain.prices import typed_values
 from domain.prices.numbering import DESTINATIONS, international
 from domain.terms import registry
+from domain.translation import marked
 
 FORMAT = 1
 # The sets of terms that a tariff can be under, and whose they are.
@@ -44,11 +45,13 @@ def slug(name: str) -> str:
 
 
 def _named(schema: object) -> dict[object, object]:
-    return {ANY: Named(r"\w[\w :.+-]{0,59}", "a name such as ekstra-35", schema, slug)}
+    return {ANY: Named(r"\w[\w :.+-]{0,59}", marked("a name such as ekstra-35"), schema, slug)}
 
 
 def _by_destination(price: object) -> dict[object, object]:
-    prefix = Named(r"\+[0-9]{1,15}|[0-9]{2,15}", 'a prefix such as "+49"', price, international)
+    prefix = Named(
+        r"\+[0-9]{1,15}|[0-9]{2,15}", marked('a prefix such as "+49"'), price, international
+    )
     return dict.fromkeys(DESTINATIONS, price) | {ANY: prefix}
 
 
@@ -92,7 +95,7 @@ _TARIFF: dict[str, Any] = {
     "roaming": {
         **_ROAMING,
         "allowances": typed_values.list_of(_COUNTRY),
-        ANY: Named("[A-Z]{2}", "a country code such as RS", _ROAMING),
+        ANY: Named("[A-Z]{2}", marked("a country code such as RS"), _ROAMING),
     },
     "included": _CONTENTS,
     "weekend": {"minutes": typed_values.whole, "setup": PRICE},
@@ -128,7 +131,7 @@ BODY = {
         "melodies": typed_values.list_of(
             lambda code: typed_values.matching(r"\w+", '"TMGDM"')(code).upper()
         ),
-        "melody": {ANY: Named(r"\w+", "a melody's code", _MELODY, str.upper)},
+        "melody": {ANY: Named(r"\w+", marked("a melody's code"), _MELODY, str.upper)},
     },
     "limits": {
         level: {"limit": PRICE, "notices": typed_values.list_of(typed_values.amount)}

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from domain.calendar import FIRST_YEAR, LAST_YEAR, Day
 from domain.names import folded, remedy
+from domain.translation import tr
 
 UNLIMITED = 10**9
 _KB_IN = {"kb": 1, "mb": 1024, "gb": 1024**2, "tb": 1024**3}
@@ -17,7 +18,10 @@ def amount(value: object) -> Decimal:
     match = re.fullmatch(r"(?i)\s*([0-9]{1,7})(?:[.,]([0-9]{1,8}))?\s*(?:KM|BAM)?\s*", str(spelled))
     if not match:
         raise ValueError(
-            'is not an amount. Write KM with up to 8 decimals, no thousands mark: 0.20 or "0,20".'
+            tr(
+                "is not an amount. Write KM with up to 8 decimals, no thousands mark: 0.20 or "
+                '"0,20".'
+            )
         )
     return Decimal(f"{match[1]}.{match[2] or 0}")
 
@@ -26,13 +30,13 @@ def whole(value: object) -> int:
     if isinstance(value, str) and folded(value) in ("unlimited", "neograniceno"):
         return UNLIMITED
     if not re.fullmatch(r"\s*[0-9]{1,7}\s*", str(value)):
-        raise ValueError("is not a whole number. Write it as 100.")
+        raise ValueError(tr("is not a whole number. Write it as 100."))
     return int(str(value))
 
 
 def days(value: object) -> int:
     if not re.fullmatch(r"\s*[0-9]{1,4}\s*", str(value)) or not 1 <= int(str(value)) <= 3660:
-        raise ValueError("is not a number of days. Write one from 1 to 3660.")
+        raise ValueError(tr("is not a number of days. Write one from 1 to 3660."))
     return int(str(value))
 
 
@@ -43,20 +47,24 @@ def volume_kb(value: object) -> int:
         return UNLIMITED * 1024
     match = re.fullmatch(r"(?i)\s*([0-9]{1,9}(?:[.,][0-9]{1,2})?)\s*([kmgt]b)\s*", str(value))
     if not match:
-        raise ValueError('is not a volume. Write it with a unit and no thousands mark: "1.5 GB".')
+        raise ValueError(
+            tr('is not a volume. Write it with a unit and no thousands mark: "1.5 GB".')
+        )
     return int(Decimal(match[1].replace(",", ".")) * _KB_IN[match[2].lower()])
 
 
 def interval(value: object) -> tuple[int, int]:
     match = re.fullmatch(r"\s*([1-9][0-9]{0,3})\s*[+/]\s*([1-9][0-9]{0,3})\s*", str(value))
     if not match:
-        raise ValueError('is not an interval. Write the first and later steps in seconds: "60+1".')
+        raise ValueError(
+            tr('is not an interval. Write the first and later steps in seconds: "60+1".')
+        )
     return int(match[1]), int(match[2])
 
 
 def text(value: object) -> str:
     if not isinstance(value, str):
-        raise ValueError("is not text. Put it in quotes.")
+        raise ValueError(tr("is not text. Put it in quotes."))
     # Text pasted from a PDF brings line ends, soft hyphens and other unseen marks.
     return "".join(letter for letter in " ".join(value.split()) if letter.isprintable())
 
@@ -64,7 +72,7 @@ def text(value: object) -> str:
 def truth(value: object) -> bool:
     word = folded(str(value))
     if word not in ("true", "false", "yes", "no", "da", "ne"):
-        raise ValueError("is neither true nor false. Write one of those, without quotes.")
+        raise ValueError(tr("is neither true nor false. Write one of those, without quotes."))
     return word in ("true", "yes", "da")
 
 
@@ -77,23 +85,31 @@ def day(value: object) -> Day:
         except ValueError:
             value = None
     if isinstance(value, datetime) or not isinstance(value, date):
-        raise ValueError("is not a date. Write it as 2026-06-01, with no time of day.")
+        raise ValueError(tr("is not a date. Write it as 2026-06-01, with no time of day."))
     if not FIRST_YEAR <= value.year <= LAST_YEAR:
-        raise ValueError(f"is out of range. Use a year from {FIRST_YEAR} to {LAST_YEAR}.")
+        raise ValueError(
+            tr(
+                "is out of range. Use a year from {first_year} to {last_year}.",
+                first_year=FIRST_YEAR,
+                last_year=LAST_YEAR,
+            )
+        )
     return value.toordinal()
 
 
 def matching(pattern: str, example: str) -> Callable[[object], str]:
     def read(value: object) -> str:
         if not isinstance(value, str) or not re.fullmatch(pattern, value.strip()):
-            raise ValueError(f"is not in the right form. Write it in quotes, as {example}.")
+            raise ValueError(
+                tr("is not in the right form. Write it in quotes, as {example}.", example=example)
+            )
         return value.strip()
 
     return read
 
 
 def holiday(value: object) -> str:
-    spelled = matching(r"([0-9]{4}-)?[0-9]{2}-[0-9]{2}", '"05-01" or "2026-04-06"')(
+    spelled = matching(r"([0-9]{4}-)?[0-9]{2}-[0-9]{2}", tr('"05-01" or "2026-04-06"'))(
         value.isoformat() if isinstance(value, date) else value
     )
     day(spelled if len(spelled) > len("05-01") else f"2000-{spelled}")
@@ -105,7 +121,7 @@ def one_of(*choices: str) -> Callable[[object], str]:
         for choice in choices:
             if folded(choice) == folded(str(value)):
                 return choice
-        raise ValueError(f"is not known. {remedy(str(value), choices)}")
+        raise ValueError(tr("is not known. {remedy}", remedy=remedy(str(value), choices)))
 
     return read
 
@@ -113,7 +129,7 @@ def one_of(*choices: str) -> Callable[[object], str]:
 def list_of(read_one: Callable[[object], object]) -> Callable[[object], tuple[object, ...]]:
     def read(value: object) -> tuple[object, ...]:
         if not isinstance(value, list):
-            raise ValueError("is not a list. Put its items in [square brackets].")
+            raise ValueError(tr("is not a list. Put its items in [square brackets]."))
         return tuple(map(read_one, value))
 
     return read

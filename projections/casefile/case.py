@@ -14,6 +14,7 @@ from domain.money import to_km
 from domain.prices.price import BASES as FIRMEST_FIRST
 from domain.replay import Run, run
 from domain.rules import TERMS_IN_FORCE, Rules
+from domain.translation import tr
 from projections.bill import carried_out, holder
 from projections.booking import Books
 from projections.casefile.chart import Chart, charges_from, chart
@@ -128,7 +129,7 @@ def _period(replayed: Run, start: Instant | None, end: Instant | None) -> tuple[
     """Never more than the records cover."""
     line, facts = replayed.line, replayed.timeline.facts
     if never_started(line):
-        raise InputError(NO_START)
+        raise InputError(tr(NO_START))
     if not facts:
         raise InputError(f"Every fact on {line.number} is voided, so there is no case to make.")
     first, last = max(start or 0, facts[0].at), min(end or line.now, line.now)

@@ -14,7 +14,7 @@ from domain.money import from_km
 from domain.names import remedy
 from domain.replay import Run, run
 from domain.rules import Rules
-from domain.translation import marked
+from domain.translation import marked, tr
 from projections.bill import month
 from projections.caveats import NO_START, caveats, never_started
 from projections.explanation import figures
@@ -56,7 +56,7 @@ def answer(
         at = span.last
     replayed = run(timeline, rules, at)
     if never_started(replayed.line):
-        raise InputError(NO_START)
+        raise InputError(tr(NO_START))
     if not named and not replayed.line.first_under:
         raise InputError("The line had not begun by then, so there is nothing to explain.")
     if word == "exit_fee" or (word == "penalty" and _only_to_come(replayed)):

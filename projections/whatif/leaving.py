@@ -17,6 +17,7 @@ from domain.money import Money, plain_km, rounded, to_km
 from domain.replay import replay, run
 from domain.rules import Rules
 from domain.terms.readings import READINGS
+from domain.translation import tr
 from projections.caveats import NO_START, caveats
 from projections.columns import as_date
 from projections.summary import summarise
@@ -122,7 +123,7 @@ def _facts_until(
 
 def _check(timeline: Timeline, before: Line, to: str | None) -> None:
     if not any(isinstance(fact, kinds.Started) for fact in timeline.facts):
-        raise InputError(NO_START)
+        raise InputError(tr(NO_START))
     day = local(before.now).date()
     if before.stage != "running":
         raise InputError(f"The line was not yet in service on {day}. Give a later day.")

@@ -11,7 +11,8 @@ from domain.events import facts as kinds
 from domain.line.timeline import Timeline
 from domain.rules import Rules
 from domain.terms.assumptions import ASSUMPTIONS
-from projections.caveats import NO_START, caveats
+from domain.translation import tr
+from projections.caveats import NO_START, assumed, caveats
 from projections.whatif.choices import Choice, choices
 from projections.whatif.costing import Alternative, as_it_was, costed
 from projections.whatif.scenario import Scenario
@@ -54,7 +55,7 @@ def on_other_tariffs(
                 alternative = evolve(alternative, saving=actual.cost - alternative.cost)
         alternatives.append(alternative)
     alternatives.sort(key=lambda a: (_STATUSES.index(a.status), a.cost or 0, a.slowed_kb))
-    needless = {f"Assumed: {ASSUMPTIONS[name]}" for name in _ABOUT_BALANCE}
+    needless = {assumed(ASSUMPTIONS[name]) for name in _ABOUT_BALANCE}
     said = [*_supposed(scenario, tried, billed), *_unranked(scenario, alternatives), *said]
     return TariffComparison(
         line=scenario.actual.line.number,
@@ -73,7 +74,7 @@ def _period(
     """By default to the last use or order: a later payment must not add a month with no usage."""
     first = next((fact.at for fact in timeline.facts if isinstance(fact, kinds.Started)), None)
     if first is None:
-        raise InputError(NO_START)
+        raise InputError(tr(NO_START))
     if end is None:
         end = max(f.at for f in timeline.facts if f.rank not in (kinds.CLAIM, kinds.MONEY_IN))
     start = max(first, start or first)

@@ -4,35 +4,39 @@ import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from functools import cache
+from pathlib import Path
 
 from domain.errors import InputError
-from domain.translation import CONTEXT_END, ENGLISH, Catalogue, Speech, tr, use_speech
+from domain.translation import (
+    CONTEXT_END,
+    ENGLISH,
+    Catalogue,
+    Speech,
+    tr,
+    use_speech,
+)
 
+FOLDER = Path(__file__).parent
 _FIELD = re.compile(r'^(msgctxt|msgid|msgstr)(?:\[\d+\])? ((?:".*"\n?)+)', re.MULTILINE)
 _FUZZY = re.compile(r"^#,.*\bfuzzy\b", re.MULTILINE)
 _ESCAPED = re.compile(r"\\(.)")
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
 
 
-def speaking(code: str, *, english_results: bool = False) -> AbstractContextManager[None]:
+def speaking(code: str) -> AbstractContextManager[None]:
     """Word reports, errors and warnings in this language until the `with` block ends."""
-    return use_speech(Speech(catalogue_for(code), english_results=english_results))
+    return use_speech(Speech(catalogue_for(code)))
 
 
 def languages() -> tuple[str, ...]:
     """Return the code of every language, English first."""
-    from importlib.resources import files
-
-    names = (file.name for file in files(__package__).iterdir())
-    return ("en", *sorted(name.removesuffix(".po") for name in names if name.endswith(".po")))
+    return ("en", *sorted(file.stem for file in FOLDER.glob("*.po")))
 
 
 @cache
 def catalogue_for(code: str) -> Catalogue:
     if code == "en":
         return ENGLISH
-    from importlib.resources import files
-
     if code not in languages():
         *first, last = languages()
         raise InputError(
@@ -43,7 +47,7 @@ def catalogue_for(code: str) -> Catalogue:
                 last=last,
             )
         )
-    return parse_catalogue(code, (files(__package__) / f"{code}.po").read_text("utf-8"))
+    return parse_catalogue(code, (FOLDER / f"{code}.po").read_text("utf-8"))
 
 
 def parse_catalogue(code: str, text: str) -> Catalogue:
