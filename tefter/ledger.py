@@ -461,6 +461,7 @@ class Ledger:
         at: When = None,
         known_at: When = None,
         rebuild: bool = False,
+        no_limit: bool = False,
         workers: int = 1,
         scheduler: str | None = None,
     ) -> "QueryResult":
@@ -468,6 +469,7 @@ class Ledger:
 
         The tables are kept in the user's cache folder, and only the lines that new events or
         prices touch are replayed; `rebuild` replays them all. With `line` they hold that line only.
+        `no_limit` lets the query write any amount of temporary data.
         """
         from tefter.sql.query_run import Query
 
@@ -477,6 +479,7 @@ class Ledger:
             line=line,
             at=periods.instant(at),
             rebuild=rebuild,
+            no_limit=no_limit,
             workers=workers,
             scheduler=scheduler,
         )

@@ -6,7 +6,9 @@ from cli.help_sections import Command
 from cli.messages import printable, say
 from cli.options import Session, fleet_options, query
 from cli.output import Output
+from domain.translation import tr
 from tefter.exporting.export_run import FORMATS, Writable, format_for
+from tefter.exporting.journal_dialects import DIALECTS
 
 
 @click.command("export", cls=Command)
@@ -37,8 +39,11 @@ def command(session: Session, at: str | None, workers: int, scheduler: str | Non
     for caveat in report.caveats:
         session.messages.warn(caveat)
     if session.output:
-        what = "Entries" if format in ("hledger", "beancount") else "Facts"
-        say(f"{what} written to {session.output}: {report.rows:,}.")
+        written = {"file": session.output, "count": report.rows}
+        if format in DIALECTS:
+            say(tr("Entries written to {file}: {count:,}.", **written))
+        else:
+            say(tr("Facts written to {file}: {count:,}.", **written))
 
 
 def _stream(out: Output) -> Writable:

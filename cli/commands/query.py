@@ -8,6 +8,7 @@ from cli.help_sections import Command
 from cli.messages import say
 from cli.options import Session, at_option, fleet_options, query
 from cli.output import Output
+from domain.translation import tr
 from tefter.ledger import Ledger
 from tefter.sql.read_only_select import Cell
 
@@ -20,6 +21,7 @@ _SELECT = re.compile(r"(?i)\s*(select|with)\s")
 @click.option("--tables", is_flag=True, help="List the tables and their columns.")
 @click.option("--rebuild", is_flag=True, help="Make the tables again from every line.")
 @click.option("--drop", is_flag=True, help="Delete this ledger's tables from the cache folder.")
+@click.option("--no-limit", is_flag=True, help="Let the query write any amount of temporary data.")
 @at_option
 @fleet_options
 @query()
@@ -29,6 +31,7 @@ def command(
     tables: bool,
     rebuild: bool,
     drop: bool,
+    no_limit: bool,
     at: str | None,
     workers: int,
     scheduler: str | None,
@@ -44,13 +47,16 @@ def command(
       tefter query --tables
     """
     if (tables or drop) and (sql is not None or rebuild or tables == drop):
-        raise click.UsageError(f"{'--tables' if tables else '--drop'} goes by itself, with no SQL.")
+        raise click.UsageError(
+            tr("{option} goes by itself, with no SQL.", option="--tables" if tables else "--drop")
+        )
     if tables:
         return _print_tables(session.out)
     if drop:
-        return say("The tables are deleted." if session.ledger.drop_tables() else "No tables kept.")
+        dropped = session.ledger.drop_tables()
+        return say(tr("The tables are deleted.") if dropped else tr("No tables kept."))
     if sql is None and not rebuild:
-        raise click.UsageError('Give a query, such as "SELECT * FROM lines", or --tables.')
+        raise click.UsageError(tr('Give a query, such as "SELECT * FROM lines", or --tables.'))
     if sql and session.files and _SELECT.match(session.files[-1]) and not _SELECT.match(sql):
         sql, session.files = session.files[-1], (sql, *session.files[:-1])  # the files came first
     with session.ledger.query(
@@ -59,11 +65,12 @@ def command(
         at=at,
         known_at=session.known_at,
         rebuild=rebuild,
+        no_limit=no_limit,
         workers=workers,
         scheduler=scheduler,
     ) as result:
         if sql is None:
-            return say(f"The tables are rebuilt. Lines: {result.lines_redone:,}.")
+            return say(tr("The tables are rebuilt. Lines: {count:,}.", count=result.lines_redone))
         _print_rows(session.out, result.columns, iter(result))
     for caveat in result.caveats:
         session.messages.warn(caveat)
@@ -103,8 +110,10 @@ def _print_tables(out: Output) -> None:
         out.csv(("table", "column", "type", "meaning"), rows)
     else:
         for table in tables:
-            out.paragraph(f"{table.name}: {table.meaning}", bold=True)
+            out.paragraph(f"{table.name}: {tr(table.meaning)}", bold=True)
             for column in table.columns:
-                out.paragraph(column.meaning, f"  {column.name:<17}{column.type:<9}")
+                out.paragraph(tr(column.meaning), f"  {column.name:<17}{column.type:<9}")
             out.line()
-        out.line("A time is Sarajevo's wall clock, as 2026-06-01 09:00:00. Money is KM with VAT.")
+        out.line(
+            tr("A time is Sarajevo's wall clock, as 2026-06-01 09:00:00. Money is KM with VAT.")
+        )

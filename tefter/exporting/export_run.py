@@ -12,6 +12,7 @@ from domain.calendar import Instant
 from domain.errors import InputError
 from domain.line.timeline import Timeline
 from domain.names import remedy
+from domain.translation import marked, tr
 from tefter.exporting import history_rows
 from tefter.exporting.exported_facts import rows_of
 from tefter.exporting.journal_dialects import DIALECTS
@@ -25,9 +26,9 @@ Job = Callable[[View, list[Timeline]], Iterable[T]]  # of the lines on numbers t
 FORMATS = ("csv", "jsonl", "json", "xlsx", *DIALECTS)
 _SUFFIXES = {"ndjson": "jsonl", "journal": "hledger", "j": "hledger", "bean": "beancount"}
 _ROWS_AT_ONCE = 2_000
-_PRICES_LEFT_OUT = (
-    "The ledger's price lists ({}) are not facts, so they are not in this export. Add them again "
-    "where it is imported, or move the whole ledger with `tefter copy`."
+_PRICES_LEFT_OUT = marked(
+    "The ledger's price lists ({files}) are not facts, so they are not in this export. Add them "
+    "again where it is imported, or move the whole ledger with `tefter copy`."
 )
 
 
@@ -43,17 +44,21 @@ class ExportReport:
 
 
 def format_for(output: object, format: str | None) -> str:
-    """The one asked for, else the one that the file's name ends in, else CSV."""
+    """Return the format that was asked for, else the one that the name ends in, else CSV."""
     if format is not None:
         if format.lower() not in FORMATS:
-            raise InputError(f'"{format}" is not a format. {remedy(format, FORMATS)}')
+            advice = remedy(format, FORMATS)
+            raise InputError(tr('"{name}" is not a format. {advice}', name=format, advice=advice))
         return format.lower()
     suffix = Path(output).suffix[1:].lower() if isinstance(output, str | Path) else ""
     named = _SUFFIXES.get(suffix, suffix or "csv")
     if named not in FORMATS:
         raise InputError(
-            f"The name {output} does not say which format to write. "
-            f"Give --format: {', '.join(FORMATS)}."
+            tr(
+                "The name {file} does not say which format to write. Give --format: {formats}.",
+                file=output,
+                formats=", ".join(FORMATS),
+            )
         )
     return named
 
@@ -73,7 +78,7 @@ class Export:
             return ExportReport(format, journal.entries, tuple(journal.caveats))
         count = self._workbook(file) if format == "xlsx" else self._table(format, file)
         stored = ", ".join(dict.fromkeys(each.file for each, _ in self.view.price_events))
-        return ExportReport(format, count, (_PRICES_LEFT_OUT.format(stored),) if stored else ())
+        return ExportReport(format, count, (tr(_PRICES_LEFT_OUT, files=stored),) if stored else ())
 
     def _each(self, job: Job[T]) -> Iterator[T]:
         if self.line is not None:
@@ -101,7 +106,9 @@ class Export:
         from tefter.exporting.xlsx_export import write_workbook
 
         if (binary := getattr(file, "buffer", None)) is None:
-            raise InputError("A workbook is not text. Name a file for it with --output FILE.xlsx.")
+            raise InputError(
+                tr("A workbook is not text. Name a file for it with --output FILE.xlsx.")
+            )
         return write_workbook(self._each(partial(rows_of, at=self.at)), binary)
 
 

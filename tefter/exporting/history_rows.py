@@ -13,6 +13,7 @@ from msgspec.structs import fields
 from domain.events.facts import EVENTS, PRECISION, Fact
 from projections.columns import Value, fact_columns, recorded_time
 from tefter.output_files import spreadsheet_safe
+from tefter.reading import limits
 
 Row = dict[str, Value]
 
@@ -34,6 +35,7 @@ CSV_HEADER = ",".join(COLUMNS) + "\r\n"
 # In any format the reader trims, takes - for empty, and takes an apostrophe off a formula.
 _ALTERED = re.compile(r"'+[-=+@\t\r]|[\t\r]|-\Z")
 _READ_AS_EMPTY = ("NULL", "N/A", "\\N")
+_SHORTENED = " [shortened]"
 _encode = msgspec.json.Encoder().encode
 
 
@@ -41,6 +43,8 @@ def row_of(fact: Fact, reference: str) -> Row:
     row = fact_columns(fact)
     if row.get("text") in _READ_AS_EMPTY:  # a command is read in any letter case
         row["text"] = str(row["text"]).capitalize()
+    if fact.note and len(fact.note) > limits.TEXT_LENGTH:  # `void` takes what no import would
+        row["note"] = fact.note[: limits.TEXT_LENGTH - 2 * len(_SHORTENED)] + _SHORTENED
     row["source"], row["reference"] = fact.source, reference
     row["recorded"] = recorded_time(fact.recorded) if fact.recorded else ""
     return row

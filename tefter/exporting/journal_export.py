@@ -6,6 +6,7 @@ from typing import NamedTuple
 from domain.calendar import Instant
 from domain.line.timeline import Timeline
 from domain.replay import Run, run
+from domain.translation import in_english
 from projections.audit.trace_lookup import gather, labels
 from projections.caveats import caveats, never_started
 from projections.journal import transfers
@@ -24,7 +25,8 @@ class Chapter(NamedTuple):
     text: str
     entries: int
     accounts: list[str]  # besides its own
-    caveats: list[str]
+    caveats: list[str]  # in the language of the run
+    english_caveats: list[str]  # a journal does not change with the language
 
 
 def chapters(
@@ -35,7 +37,9 @@ def chapters(
 
 
 def _chapter(dialect: Dialect, number: str, replayed: Run) -> Chapter:
-    line, entries = replayed.line, list(transfers(replayed))
+    with in_english():
+        line, entries = replayed.line, list(transfers(replayed))
+        english_caveats = caveats(line)
     parts = ["\n", dialect.declaration(account_of(number))]
     parts += [dialect.entry(number, entry) for entry in entries]
     if replayed.trace.entries:
@@ -45,7 +49,7 @@ def _chapter(dialect: Dialect, number: str, replayed: Run) -> Chapter:
     if not line.balance_known:
         parts.append(dialect.comment("The opening balance is unknown: this is the change since."))
     accounts = sorted({entry.account for entry in entries})
-    return Chapter("".join(parts), len(entries), accounts, caveats(line))
+    return Chapter("".join(parts), len(entries), accounts, caveats(line), english_caveats)
 
 
 class Journal:
@@ -55,6 +59,7 @@ class Journal:
 
     def text(self, parts: Iterable[Chapter]) -> Iterator[str]:
         dialect, declared = self._dialect, set[str]()
+        in_file: dict[str, None] = {}
         yield "".join(map(dialect.comment, _HEADING)) + dialect.preamble
         for chapter in parts:
             if new := [account for account in chapter.accounts if account not in declared]:
@@ -62,6 +67,7 @@ class Journal:
                 yield "\n" + "".join(map(dialect.declaration, new))
             self.entries += chapter.entries
             gather(self.caveats, chapter.caveats)
+            gather(in_file, chapter.english_caveats)
             yield chapter.text
-        if self.caveats:
-            yield "\n" + "".join(map(dialect.comment, self.caveats))
+        if in_file:
+            yield "\n" + "".join(map(dialect.comment, in_file))

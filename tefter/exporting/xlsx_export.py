@@ -11,7 +11,8 @@ from xlsxwriter.exceptions import FileCreateError
 
 from tefter.exporting.history_rows import COLUMNS, PLACES, Row, verbatim
 
-SHEET_ROWS = 1_048_576
+# A reader holds a whole sheet in memory, and ours refuses one that is much larger.
+SHEET_ROWS = 100_001
 _WIDTHS = {"at": 25, "line": 14, "tariff": 13, "item": 16, "to": 14, "volume": 12, "note": 30}
 
 

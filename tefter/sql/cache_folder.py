@@ -17,7 +17,7 @@ _PLAIN = "plain"
 
 
 def folder_for(ledger: str) -> Path:
-    """`ledger` says which one it is, and holds no password."""
+    """Return the folder for a ledger, which is named by a text that holds no password."""
     cache = os.environ.get("TEFTER_CACHE") or user_cache_path("tefter", appauthor=False)
     return Path(cache, f"tables-{_short(ledger)}")
 
@@ -28,7 +28,10 @@ def make_private(folder: Path) -> None:
 
 
 def file_for(folder: Path, settings: Settings, at: int | None, known_at: int | None) -> Path:
-    """Each way of asking has its own. A price list counts by name, so an edit redoes little."""
+    """Return the file for this way of asking, and delete the oldest of the others.
+
+    A price list counts by its name, so that an edit to it redoes only the lines that it touches.
+    """
     lists = [each.file for each in settings.prices]
     asked = lists, sorted(settings.readings.items()), settings.opening, at, known_at
     path = folder / f"{_short(repr(asked)) if any(asked) else _PLAIN}.db"

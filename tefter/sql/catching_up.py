@@ -41,7 +41,7 @@ def catch_up(
 
 
 def _has_followed(tables: TablesRecorder, view: View, digest: str) -> bool:
-    """Not if the ledger was replaced: by another, by a backup, or by a copy numbered afresh."""
+    """Return False if the ledger has been replaced, as by a backup, since the last query."""
     return view.holds(digest) and view.store.position_of_seal(_seal_of(digest)) == tables.position
 
 

@@ -11,16 +11,17 @@ from eventsourcing.persistence import PersistenceError
 
 from domain.calendar import Instant
 from domain.errors import LedgerError
+from domain.translation import in_english, tr
 from tefter.sql import cache_folder, read_only_select
 from tefter.sql.catching_up import catch_up, fill_with_one
 from tefter.sql.exact_sums import sum_exactly
 from tefter.sql.read_only_select import Parameters, QueryResult
 from tefter.sql.tables_recorder import TablesRecorder
+from tefter.sql.temporary_data import TemporaryDataLimit
 from tefter.view import View
 from tefter.workers import check_fleet
 
 _DAMAGED = ("SQLITE_CORRUPT", "SQLITE_NOTADB")
-_WAITING = "Another query is filling this ledger's tables. Waiting for it."
 
 
 @frozen(kw_only=True)
@@ -30,27 +31,31 @@ class Query:
     line: str | None
     at: Instant | None
     rebuild: bool
+    no_limit: bool
     workers: int
     scheduler: str | None
 
     def run(self, sql: str, parameters: Parameters) -> QueryResult:
-        read_only_select.check(sql, parameters)
+        for warning in list(read_only_select.check(sql, parameters)):
+            self.warn(warning)
         view = self.latest()
         check_fleet(view, self.workers, self.scheduler)
         with ExitStack() as held:
             folder = self._folder(view, held)
-            with _translating(folder), cache_folder.locked(folder, lambda: self.warn(_WAITING)):
+            with _locked(folder, self.warn):
                 # Taken under the lock, so that the tables are never ahead of it.
                 view = self.latest()
                 path = cache_folder.file_for(folder, view.settings, self.at, view.known_at)
-                redone, caveats = self._fill_or_replace(path, view)
+                with in_english():
+                    redone, caveats = self._fill_or_replace(path, view)
                 connection = held.enter_context(closing(read_only_select.connect(path)))
+                limit = TemporaryDataLimit(None if self.no_limit else path)
             sum_exactly(connection, sql)
-            cursor = read_only_select.execute(connection, sql, parameters)
-            return QueryResult(cursor, redone, caveats, held.pop_all())
+            cursor = read_only_select.execute(connection, sql, parameters, limit)
+            return QueryResult(cursor, redone, tuple(map(tr, caveats)), held.pop_all(), limit)
 
     def _folder(self, view: View, held: ExitStack) -> Path:
-        """Nothing is kept of files alone, or of one line."""
+        """Return where to put the tables. Those of files alone or of one line are not kept."""
         if not view.temporary and self.line is None:
             folder = folder_of(view)
             try:
@@ -58,8 +63,12 @@ class Query:
                 return folder
             except OSError as error:
                 self.warn(
-                    f"Cannot keep the tables in {folder}: {error.strerror}. They are made anew "
-                    "for each query; name another folder in TEFTER_CACHE."
+                    tr(
+                        "Cannot keep the tables in {folder}: {cause}. They are made anew "
+                        "for each query; name another folder in TEFTER_CACHE.",
+                        folder=folder,
+                        cause=error.strerror,
+                    )
                 )
         scratch = TemporaryDirectory(prefix="tefter-", ignore_cleanup_errors=True)
         return Path(held.enter_context(scratch))
@@ -89,13 +98,18 @@ class Query:
 
 def folder_of(view: View) -> Path:
     database = view.store.database
-    return cache_folder.folder_for(database.label if database.shared else database.location)
+    if not database.shared:
+        return cache_folder.folder_for(database.location)
+    # The PG* variables can lead one address to many ledgers.
+    name, schema = database.identity.database, database.identity.schema
+    is_plain = schema == "public" and database.label.endswith(f"/{name}")
+    return cache_folder.folder_for(database.label + ("" if is_plain else f" {name} {schema}"))
 
 
 def drop(view: View, warn: Callable[[str], None]) -> bool:
     if not (folder := folder_of(view)).is_dir():
         return False
-    with _translating(folder), cache_folder.locked(folder, lambda: warn(_WAITING)):
+    with _locked(folder, warn):
         files = list(folder.glob("*.db"))
         for path in files:
             cache_folder.remove(path)
@@ -107,11 +121,19 @@ def _error_name(error: BaseException) -> str:
 
 
 @contextmanager
-def _translating(folder: Path) -> Iterator[None]:
+def _locked(folder: Path, warn: Callable[[str], None]) -> Iterator[None]:
+    def say_waiting() -> None:
+        warn(tr("Another query is filling this ledger's tables. Waiting for it."))
+
     try:
-        yield
+        with cache_folder.locked(folder, say_waiting):
+            yield
     except (sqlite3.Error, PersistenceError, OSError) as error:
         raise LedgerError(
-            f"Cannot keep the query's tables in {folder}: {error}. The ledger is untouched. "
-            "Check that the disk has room, or name another folder in TEFTER_CACHE."
+            tr(
+                "Cannot keep the query's tables in {folder}: {cause}. The ledger is untouched. "
+                "Check that the disk has room, or name another folder in TEFTER_CACHE.",
+                folder=folder,
+                cause=str(error),
+            )
         ) from None

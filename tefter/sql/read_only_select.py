@@ -3,19 +3,21 @@
 import re
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, suppress
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import Self
 
 from domain.calendar import instant, local
-from domain.errors import InputError, LedgerError
-from domain.names import folded
+from domain.translation import tr
 from projections.audit.sql_rows import wall_clock
 from projections.audit.sql_schema import TABLES
 from tefter.sql.exact_sums import decimal_of
+from tefter.sql.quoted_names import with_strict_names
+from tefter.sql.sql_errors import explained, not_one_select
 from tefter.sql.tables_recorder import definition
+from tefter.sql.temporary_data import TemporaryDataLimit
 from tefter.store.sqlite_file import uri_of
 
 Cell = str | int | Decimal | None
@@ -28,14 +30,9 @@ _READS = (
     sqlite3.SQLITE_FUNCTION,
 )
 _UNSAFE_FUNCTIONS = ("load_extension", "fts3_tokenizer")
-_STEPS_BETWEEN_SIGNALS = 100_000
+_STEPS_BETWEEN_CHECKS = 1_000
 _LARGEST_VALUE = 10_000_000
-_DAMAGE = ("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_IOERR", "SQLITE_FULL", "SQLITE_CANTOPEN")
 _SELECT = re.compile(r"(?is)(?:\s|--[^\n]*+|/\*.*?\*/)*+(?:select|with|values)\b")
-_SEE_TABLES = (
-    f"The tables are {', '.join(table.name for table in TABLES)}; "
-    "`tefter query --tables` lists their columns."
-)
 
 
 class QueryResult:
@@ -46,19 +43,24 @@ class QueryResult:
     """
 
     def __init__(
-        self, cursor: sqlite3.Cursor, lines_redone: int, caveats: tuple[str, ...], held: ExitStack
+        self,
+        cursor: sqlite3.Cursor,
+        lines_redone: int,
+        caveats: tuple[str, ...],
+        held: ExitStack,
+        limit: TemporaryDataLimit,
     ) -> None:
         self.columns = tuple(column[0] for column in cursor.description)
         self.lines_redone, self.caveats = lines_redone, caveats
-        self._cursor, self._held = cursor, held
+        self._cursor, self._held, self._limit = cursor, held, limit
 
     def __iter__(self) -> Iterator[tuple[Cell, ...]]:
-        with self._held, _explained():
+        with self._held, explained("", self._limit):
             for row in self._cursor:
                 yield tuple(map(_cell, row))
 
     def close(self) -> None:
-        """Needed only when the rows are not read to their end."""
+        """Let go of the tables. This is needed only when the rows are not read to their end."""
         self._held.close()
 
     def __enter__(self) -> Self:
@@ -69,7 +71,7 @@ class QueryResult:
 
 
 def connect(path: Path) -> sqlite3.Connection:
-    """Read-only, and in a transaction, so that all its reads see one moment."""
+    """Open the tables read-only and in a transaction, so that all reads see one moment."""
     connection = sqlite3.connect(
         f"{uri_of(path)}?mode=ro", uri=True, isolation_level=None, timeout=30
     )
@@ -78,23 +80,37 @@ def connect(path: Path) -> sqlite3.Connection:
     return connection
 
 
-def check(sql: str, parameters: Parameters) -> None:
-    """Find a mistake on empty tables, before any time goes into filling them."""
-    with ExitStack() as stack:
-        connection = sqlite3.connect(":memory:", isolation_level=None)
-        stack.callback(connection.close)
+def check(sql: str, parameters: Parameters) -> Iterator[str]:
+    """Find a mistake on empty tables, before any time goes into filling them. Yield warnings."""
+    if not _SELECT.match(sql):
+        raise not_one_select()
+    with closing(sqlite3.connect(":memory:", isolation_level=None)) as connection:
         for table in TABLES:
             connection.execute(definition(table))
-        if not _SELECT.match(sql):
-            raise InputError(f"The SQL must be one SELECT: the tables are read-only. {_SEE_TABLES}")
         _restrict(connection)
-        with _explained():
-            connection.execute(f"EXPLAIN {sql}", _bound(parameters))
+
+        def prepare(statement: str) -> None:
+            connection.execute(f"EXPLAIN {statement}", _bound(parameters))
+
+        with explained(sql):
+            prepare(sql)
+            prepare(with_strict_names(sql, even_where_text_fits=False))
+        try:
+            prepare(with_strict_names(sql, even_where_text_fits=True))
+        except sqlite3.OperationalError as error:
+            yield tr(
+                'There is no column "{name}", so it is read as text. Write text in single quotes.',
+                name=str(error).partition(": ")[2],
+            )
 
 
-def execute(connection: sqlite3.Connection, sql: str, parameters: Parameters) -> sqlite3.Cursor:
+def execute(
+    connection: sqlite3.Connection, sql: str, parameters: Parameters, limit: TemporaryDataLimit
+) -> sqlite3.Cursor:
     _restrict(connection)
-    with _explained():
+    # This also lets Python see Ctrl-C, which it does only while its own code runs.
+    connection.set_progress_handler(limit.check, _STEPS_BETWEEN_CHECKS)
+    with explained(sql, limit):
         return connection.execute(sql, _bound(parameters))
 
 
@@ -105,8 +121,6 @@ def _restrict(connection: sqlite3.Connection) -> None:
     connection.setlimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
     connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, _LARGEST_VALUE)
     connection.set_authorizer(_authorize)
-    # Python sees Ctrl-C only while its own code runs.
-    connection.set_progress_handler(lambda: 0, _STEPS_BETWEEN_SIGNALS)
 
 
 def _authorize(action: int, _: str | None, name: str | None, *__: str | None) -> int:
@@ -132,46 +146,3 @@ def _cell(value: str | float | bytes | None) -> Cell:
     if isinstance(value, float):
         return decimal_of(value)
     return value.hex() if isinstance(value, bytes) else value
-
-
-@contextmanager
-def _explained() -> Iterator[None]:
-    try:
-        yield
-    except (sqlite3.Error, ValueError, OverflowError) as error:
-        message = str(error).rstrip(".")
-        # Our own functions fail only when Ctrl-C lands inside one.
-        if message == "interrupted" or message.startswith("user-defined"):
-            raise KeyboardInterrupt from None
-        if (getattr(error, "sqlite_errorname", None) or "").startswith(_DAMAGE):
-            raise LedgerError(
-                f"The query's tables cannot be read: {message}. The ledger itself is untouched. "
-                "Check that the disk has room, and run the query with --rebuild."
-            ) from None
-        raise InputError(_explanation(message)) from None
-
-
-def _explanation(message: str) -> str:
-    if re.search("not authorized|authorization denied|may not be modified|readonly", message):
-        return f"The SQL must be one SELECT: the tables are read-only. {_SEE_TABLES}"
-    hint = ""
-    if "one statement" in message:
-        message = "it holds more than one statement"
-    elif unknown := re.fullmatch(r"no such (table|column): (?:.*\.)?(.*)", message):
-        hint = _nearest(unknown[2], is_table=unknown[1] == "table")
-    elif message.lower().startswith('near "to"'):
-        hint = "A history's `to` is the column to_number here. "
-    return f"The SQL cannot be run: {message}. {hint}{_SEE_TABLES}"
-
-
-def _nearest(name: str, *, is_table: bool) -> str:
-    from difflib import get_close_matches
-
-    homes: dict[str, list[str]] = {}
-    for table in TABLES:
-        for known in [table.name] if is_table else [column.name for column in table.columns]:
-            homes.setdefault(known, []).append(table.name)
-    for near in get_close_matches(folded(name), homes, n=1, cutoff=0.7):
-        where = "" if is_table else f" (in {', '.join(homes[near])})"
-        return f'Did you mean "{near}"{where}? '
-    return ""

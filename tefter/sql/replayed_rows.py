@@ -10,6 +10,7 @@ from domain.calendar import DAY_SECONDS, Instant
 from domain.events.facts import BillClaimed
 from domain.line.timeline import Timeline
 from domain.replay import Run, run
+from domain.translation import marked
 from projections.audit.sql_rows import Row, rows_of, wall_clock
 from projections.audit.sql_schema import TABLES
 from projections.audit.trace_lookup import labels
@@ -19,13 +20,19 @@ from tefter.sql.price_dependence import ANY_PRICE, topics_of
 from tefter.view import Streams, View
 
 DOUBTS = {
-    "unknown": "Some lines lack a price, so their sums are too low: see lines.missing.",
-    "no_start": "Some lines have no activate or open, so they are not priced. Give --tariff NAME.",
-    "example": "Some figures rest on the example prices, which are made up: see each row's basis.",
-    "charged": "Some figures are the operator's own, for want of a price: see each row's basis.",
+    "unknown": marked("Some lines lack a price, so their sums are too low: see lines.missing."),
+    "no_start": marked(
+        "Some lines have no activate or open, so they are not priced. Give --tariff NAME."
+    ),
+    "example": marked(
+        "Some figures rest on the example prices, which are made up: see each row's basis."
+    ),
+    "charged": marked(
+        "Some figures are the operator's own, for want of a price: see each row's basis."
+    ),
 }
 _NULL = math.nan  # SQLite stores it as NULL, and Python binds it several times faster than None
-# A double names an amount exactly: see amounts.py.
+# A double names an amount exactly: see exact_sums.py.
 _CONVERTERS: dict[type, Callable[[Any], object]] = {Decimal: float, datetime: wall_clock, bool: int}
 _PLACES = {t.name: {column.name: n for n, column in enumerate(t.columns)} for t in TABLES}
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import msgspec
 from eventsourcing.persistence import Tracking
-from eventsourcing.sqlite import SQLiteCursor, SQLiteDatastore, SQLiteTrackingRecorder
+from eventsourcing.sqlite import SQLiteDatastore, SQLiteTrackingRecorder
 
 from domain.calendar import Instant
 from projections.audit.sql_schema import TABLES, Table
@@ -40,8 +40,9 @@ def definition(table: Table) -> str:
 
 
 class TablesRecorder(SQLiteTrackingRecorder):
-    """A number is marked stale together with the log's position, and cleared together with its
-    new rows. So work that is interrupted goes on from where it stopped.
+    """Keeps the tables so that work that is interrupted goes on from where it stopped.
+
+    A number is marked stale together with the ledger's digest, and cleared with its new rows.
     """
 
     def __init__(self, path: Path) -> None:
@@ -51,12 +52,12 @@ class TablesRecorder(SQLiteTrackingRecorder):
         self.datastore.close()
 
     @contextmanager
-    def _transaction(self) -> Iterator[tuple[SQLiteCursor, sqlite3.Cursor]]:
+    def _transaction(self) -> Iterator[sqlite3.Cursor]:
         with self.datastore.transaction(commit=True) as cursor:
-            yield cursor, cursor.sqlite_cursor
+            yield cursor.sqlite_cursor
 
     def _select(self, sql: str) -> list[sqlite3.Row]:
-        with self._transaction() as (_, cursor):
+        with self._transaction() as cursor:
             return cursor.execute(sql).fetchall()
 
     def state(self) -> State | None:
@@ -67,7 +68,7 @@ class TablesRecorder(SQLiteTrackingRecorder):
         return None
 
     def start_afresh(self) -> None:
-        with self._transaction() as (_, cursor):
+        with self._transaction() as cursor:
             tables = "SELECT name FROM sqlite_master WHERE type = 'table' AND name GLOB '[_a-z]*'"
             for (name,) in cursor.execute(f"{tables} AND name NOT GLOB 'sqlite*'").fetchall():
                 cursor.execute(f'DROP TABLE "{name}"')
@@ -85,8 +86,7 @@ class TablesRecorder(SQLiteTrackingRecorder):
 
     def mark(self, numbers: Iterable[str], position: int, old: State | None, new: State) -> None:
         """Note what the log up to `position`, and any change of prices, have touched."""
-        advanced = position > self.position
-        with self._transaction() as (tracked, cursor):
+        with self._transaction() as cursor:
             cursor.executemany(
                 "INSERT OR IGNORE INTO _stale "
                 "SELECT ?1 UNION SELECT owner FROM _numbers WHERE number = ?1",
@@ -96,17 +96,18 @@ class TablesRecorder(SQLiteTrackingRecorder):
             cursor.execute("DELETE FROM _state")
             state = new.code, new.digest, msgspec.json.encode(new.prices)
             cursor.execute("INSERT INTO _state VALUES (?, ?, ?)", state)
-            if advanced:
-                self._insert_tracking(tracked, Tracking(APPLICATION_NAME, position))
+        # If this is cut off here, the two disagree, and the next query starts afresh.
+        if position > self.position:
+            self.insert_tracking(Tracking(APPLICATION_NAME, position))
 
     def count(self, table: str) -> int:
         return int(self._select(f"SELECT count(*) FROM {table}")[0][0])
 
     def stale(self) -> Iterator[str]:
-        """In order, a page at a time, while earlier ones are being cleared."""
+        """Yield the stale numbers in order. Earlier ones may be cleared meanwhile."""
         last = ""
         while True:
-            with self._transaction() as (_, cursor):
+            with self._transaction() as cursor:
                 page = "SELECT number FROM _stale WHERE number > ? ORDER BY number LIMIT 1000"
                 numbers = [number for (number,) in cursor.execute(page, [last])]
             if not numbers:
@@ -115,7 +116,7 @@ class TablesRecorder(SQLiteTrackingRecorder):
             last = numbers[-1]
 
     def replace(self, redone: Iterable[tuple[str, Group | None]]) -> None:
-        with self._transaction() as (_, cursor):
+        with self._transaction() as cursor:
             for number, group in redone:
                 if group:
                     _replace_group(cursor, number, group)

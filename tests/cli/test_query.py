@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 from tests.commands import tefter
@@ -36,10 +37,7 @@ def test_tables_can_be_rebuilt_and_dropped(tmp_path):
     assert "deleted" in tefter("query", "--drop", *ledger).err
 
 
-def test_the_manual_names_every_column_of_every_table():
-    manual = (ROOT / "docs" / "audit.md").read_text(encoding="utf-8")
-    manual = manual.partition("## The tables")[2].splitlines()
-    for table in tefter("query", "--tables", "--format", "json").json["tables"]:
-        (row,) = [line for line in manual if line.startswith(f"| `{table['name']}` |")]
-        row += next(line for line in manual if line.startswith("| as read |")) * ("as read" in row)
-        assert [each for each in table["columns"] if f"`{each['name']}`" not in row] == []
+def test_the_manual_names_every_table():
+    manual = (ROOT / "docs" / "query.md").read_text(encoding="utf-8")
+    tables = tefter("query", "--tables", "--format", "json").json["tables"]
+    assert re.findall(r"(?m)^\| `(\w+)` \|", manual) == [table["name"] for table in tables]

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TextIO
 
 PASSWORD, DAMAGED = 11, 12
+_EXACT = 2**53  # a cell holds each whole number below this one exactly
 
 
 def _cell(value: object) -> str | list[str]:
@@ -19,7 +20,7 @@ def _cell(value: object) -> str | list[str]:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return [str(int(value)) if value.is_integer() and abs(value) < 1e15 else f"{value:.15g}"]
+        return [str(int(value)) if value.is_integer() and abs(value) < _EXACT else f"{value:.15g}"]
     if isinstance(value, datetime):
         return [(value + timedelta(milliseconds=500)).isoformat(" ", "seconds")]
     if isinstance(value, time):

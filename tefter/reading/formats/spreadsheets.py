@@ -135,7 +135,8 @@ def _inspect(source: Source, notes: Notes) -> str:
             return "xls"
     with unpacking(source), zipfile.ZipFile(source.path) as archive:
         parts = members(source, archive)
-        if sum(part.file_size for part in parts) > limits.UNPACKED_BYTES:
+        most = max(limits.UNPACKED_BYTES, limits.PACKING_RATIO * source.path.stat().st_size)
+        if sum(part.file_size for part in parts) > most:
             raise too_large(source)
         for part in parts:
             if part.filename.endswith((".xml", ".rels")):

@@ -11,6 +11,8 @@ from msgspec.structs import replace
 from domain.events.facts import Called
 from tefter import InputError, Ledger
 from tefter.exporting import xlsx_export
+from tefter.exporting.history_rows import COLUMNS
+from tefter.reading import limits
 from tests import lives
 from tests.filling import held, ledger_of, state_of
 from tests.histories import LINE, write_csv
@@ -182,3 +184,28 @@ def test_a_failed_export_leaves_the_old_file(tmp_path):
     with of_history(tmp_path, START) as ledger, pytest.raises(InputError, match="no facts on"):
         ledger.export(old, line="061000000")
     assert old.read_text() == "old"
+
+
+def test_a_full_sheet_is_within_what_an_import_takes():
+    assert xlsx_export.SHEET_ROWS * len(COLUMNS) <= limits.SHEET_CELLS
+
+
+def test_a_workbook_beyond_the_limits_of_one_sheet_imports_again(tmp_path, monkeypatch):
+    monkeypatch.setattr(xlsx_export, "SHEET_ROWS", 20)
+    monkeypatch.setattr(limits, "SHEET_CELLS", 20 * len(COLUMNS))
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 10_000)
+    with (
+        of_history(tmp_path, START + f"{CALL}\n" * 50) as ledger,
+        again(ledger, tmp_path, "xlsx") as copy,
+    ):
+        assert copy.line().balance == 0  # 50 equal calls of 0.40, across three sheets
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_void_with_a_note_too_long_to_import_still_voids(tmp_path, format):
+    with of_history(tmp_path, f"{START}{CALL} id=c1") as ledger:
+        ledger.void("c1", note="=" + "ž" * 200_000)
+        with again(ledger, tmp_path, format) as copy:
+            assert copy.line().balance == 20
+            [(note,)] = copy.query("SELECT note FROM set_aside WHERE event = 'void'")
+    assert note.startswith("=žž") and note.endswith("ž [shortened]")
