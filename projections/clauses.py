@@ -11,14 +11,14 @@ from domain.names import folded, remedy
 from domain.terms.assumptions import ASSUMPTIONS
 from domain.terms.catalogue import CLAUSES, TEXTS
 from domain.terms.readings import READINGS
+from domain.terms.registry import OPERATORS
 from domain.translation import tr
 from projections.wording.catalogues import catalogue_for
 
-_OPERATORS = {
-    "mtel": ("dopuna",),
-    "eronet": ("optimum", "ekstra"),
-    "bh": ("mton",),
-    "bhtelecom": ("mton",),
+_TEXTS_OF = {
+    folded(name): operator.texts
+    for key, operator in OPERATORS.items()
+    for name in (key, operator.name, *operator.aliases)
 }
 
 
@@ -66,8 +66,8 @@ def summarise_terms(wanted: str | None, chosen: Mapping[str, str]) -> TermsSumma
 
 def _find(wanted: str) -> list[str]:
     key = folded(wanted)
-    if key in TEXTS or key in _OPERATORS:
-        return [name for name in CLAUSES if name.split()[0] in _OPERATORS.get(key, (key,))]
+    if key in TEXTS or key in _TEXTS_OF:
+        return [name for name in CLAUSES if name.split()[0] in _TEXTS_OF.get(key, (key,))]
     if found := [
         name for name in CLAUSES if key in (folded(name), folded(name.rpartition(" ")[0]))
     ]:

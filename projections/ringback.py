@@ -5,25 +5,17 @@ from datetime import datetime
 from attrs import frozen
 
 from domain.calendar import local
+from domain.events.enums import Basis
 from domain.line.aggregate import Line
+from domain.line.standing import Playing
 from domain.terms.assumptions import ASSUMPTIONS
-from domain.terms.bh.mton import Mton
+from domain.terms.registry import SERVICE_CLAUSES
 from domain.translation import marked, tr
 from projections.caveats import EXAMPLE_PRICES, NO_START, assumed, never_started
 
-_WHY = {
-    "assigned": (marked("This melody is assigned to the caller, and is valid."), "mton 6"),
-    "base": (marked("No valid melody is assigned to the caller, so the base set plays."), "mton 6"),
-    "default": (
-        marked("The line is subscribed, but has no valid melody for the caller."),
-        "mton 13",
-    ),
-    "nothing": (marked("The line is not subscribed, and has no gift in its free month."), "mton 5"),
-}
-_GIFT = marked("The line is not subscribed: a gift plays for a month with no fee.")
 _FUNDS_UNKNOWN = marked(
-    "A price or the opening balance is unknown, so the line may not have afforded "
-    "every melody and every fee. `tefter replay` says what is missing."
+    "A price or the opening balance is unknown, so the line may not have afforded every melody "
+    "and every fee. `tefter replay` says what is missing."
 )
 
 
@@ -41,39 +33,43 @@ class Ringback:
 
 
 def ringback(line: Line, caller: str | None) -> Ringback:
-    now, mton = local(line.now), getattr(line.terms, "mton", None)
-    if not isinstance(mton, Mton):
-        why = (
-            tr("mTON is for BH Mobile lines.") if line.status else tr("The line is not in service.")
-        )
-        why = tr("The line has ended.") if line.status == "terminated" else why
-        caveats: tuple[str, ...] = (tr(NO_START),) if never_started(line) else ()
-        return Ringback(line.number, caller, now, None, "nothing", {}, why, "mton 3", caveats)
-    plays, codes = mton.plays(line.now, caller)
-    why, clause = _WHY[plays]
-    why = tr(why)
-    if codes and mton.since is None:
-        why, clause = f"{why} {tr(_GIFT)}", "mton 13"
-    melodies = {code: local(mton.sounding[code]) for code in codes}
-    caveats = _caveats(line, mton, caller, plays)
-    return Ringback(line.number, caller, now, mton.state, plays, melodies, why, clause, caveats)
+    now, service, heard = (
+        local(line.now),
+        line.terms.ringback(line),
+        line.terms.playing(line, caller),
+    )
+    if service is None or heard is None:
+        caveats = (tr(NO_START),) if never_started(line) else ()
+        why, clause = _why_silent(line), SERVICE_CLAUSES["mton"]
+        return Ringback(line.number, caller, now, None, "nothing", {}, why, clause, caveats)
+    return Ringback(
+        line.number, caller, now, service.state, heard.plays,
+        {code: local(until) for code, until in heard.melodies.items()},
+        " ".join(map(tr, heard.why)), heard.clause, _caveats(line, heard, caller),
+    )  # fmt: skip
 
 
-def _caveats(line: Line, mton: Mton, caller: str | None, plays: str) -> tuple[str, ...]:
+def _why_silent(line: Line) -> str:
+    if line.status is None:
+        return tr("The line is not in service.")
+    if line.status == "terminated":
+        return tr("The line has ended.")
+    return tr("mTON is for BH Mobile lines.")
+
+
+def _caveats(line: Line, heard: Playing, caller: str | None) -> tuple[str, ...]:
     caveats = []
-    contacts = [name for name in mton.assigned if not name.lstrip("+").isdecimal()]
-    if contacts and plays != "assigned" and caller and caller.lstrip("+").isdecimal():
+    if heard.contacts and heard.plays != "assigned" and caller and caller.lstrip("+").isdecimal():
         caveats.append(
             tr(
-                "The records do not say whose numbers these contacts have: {contacts}. If the "
-                "caller is one of them, ask by that name.",
-                contacts=", ".join(contacts),
+                "The records do not say whose numbers these contacts have: {contacts}. "
+                "If the caller is one of them, ask by that name.",
+                contacts=", ".join(heard.contacts),
             )
         )
     # On a prepaid line the balance decides whether an order went through and a fee was paid.
     if line.period is None and (line.missing or not line.balance_known):
         caveats.append(tr(_FUNDS_UNKNOWN))
-    if line.period is None and "example" in line.bases:
+    if line.period is None and Basis.EXAMPLE in line.bases:
         caveats.append(tr(EXAMPLE_PRICES))
-    names = (name for name in ("base_melody", "opening_album") if name in line.assumptions)
-    return (*caveats, *(assumed(ASSUMPTIONS[name]) for name in names))
+    return (*caveats, *(assumed(ASSUMPTIONS[name]) for name in heard.assumes))

@@ -2,7 +2,6 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from attrs import frozen
 
@@ -14,11 +13,9 @@ from domain.line.state import Bill
 from domain.money import Money, plain_km, to_km
 from domain.prices.price import weakest
 from domain.replay import Run
+from domain.terms import terms_named
 from projections.caveats import caveats, missing_prices, never_started
 from projections.columns import Value, as_date, fact_columns, listed, outcome_columns
-
-if TYPE_CHECKING:
-    from domain.terms.shared.commitment import Commitment
 
 __all__ = ["LineSummary", "caveats", "summarise", "summarise_with_events"]
 
@@ -106,8 +103,7 @@ class LineSummary:
 
 def summarise(line: Line, events: tuple[dict[str, Value], ...] | None = None) -> LineSummary:
     limit = line.terms.limit(line)
-    commitments: list[Commitment] = getattr(line.terms, "commitments", [])
-    instalments = sum(each.instalment * each.instalments_left for each in commitments)
+    instalments = sum(owed.left * owed.each for owed in line.terms.instalments())
     return LineSummary(
         line=line.number,
         tariff=line.tariff_name,
@@ -117,7 +113,7 @@ def summarise(line: Line, events: tuple[dict[str, Value], ...] | None = None) ->
         complete=not line.missing and line.balance_known and not never_started(line),
         left=AllowanceLeft(*left_of(line.allowances)),
         plan=_plan(line),
-        commitment=_commitment(line, commitments, instalments),
+        commitment=_commitment(line, instalments),
         limit=limit and LimitState(limit.level, _km(limit.amount), to_km(limit.spend)),
         mton=_mton(line),
         bills=tuple(map(_bill, line.bills)),
@@ -129,8 +125,8 @@ def summarise(line: Line, events: tuple[dict[str, Value], ...] | None = None) ->
         charges={kind: to_km(amount) for kind, amount in line.totals.items()},
         unbilled=to_km(line.period.total) if line.period else None,
         instalments_left=_km(instalments or None),
-        findings=dict(line.findings),
-        refusals=dict(line.refusals),
+        findings={str(kind): count for kind, count in line.findings.items()},
+        refusals={str(kind): count for kind, count in line.refusals.items()},
         basis=weakest(*line.bases - {"stated"}),
         missing=tuple(missing_prices(line)),
         caveats=tuple(caveats(line)),
@@ -158,19 +154,15 @@ def _km(amount: Money | None) -> Decimal | None:
 
 
 def _plan(line: Line) -> PlanState | None:
-    if (plan := getattr(line.terms, "plan", None)) is None:
+    if (plan := line.terms.running_plan()) is None:
         return None
     return PlanState(plan.name, "lapsed" if plan.lapsed else "active", local(plan.until))
 
 
-def _commitment(
-    line: Line, commitments: "list[Commitment]", instalments: Money
-) -> CommitmentState | None:
-    if not commitments or not commitments[-1].runs(line):
+def _commitment(line: Line, instalments: Money) -> CommitmentState | None:
+    if (running := line.terms.commitment(line)) is None:
         return None
-    running = commitments[-1]
-    penalty = running.penalty(line, line.today + 1)
-    spans = [span for span in (*running.extensions, running.pause(line)) if span]
+    penalty, spans = running.penalty, running.extensions
     return CommitmentState(
         ends=as_date(penalty.ends),
         exit_fee=None if penalty.amount is None else plain_km(penalty.amount + instalments),
@@ -187,11 +179,12 @@ def _commitment(
 
 
 def _mton(line: Line) -> MtonState | None:
-    if (mton := getattr(line.terms, "mton", None)) is None:
-        return MtonState("off", None, {}) if line.tariff.operator == "bh" else None
-    album = {code: local(until) for code, until in mton.valid(line.now).items()}
-    next_fee = mton.next_fee
-    return MtonState(mton.state, None if next_fee is None else local(next_fee), album)
+    if (service := line.terms.ringback(line)) is None:
+        has_service = terms_named(line.tariff.terms).takes_commands  # on a line that has ended
+        return MtonState("off", None, {}) if has_service else None
+    album = {code: local(until) for code, until in service.album.items()}
+    next_fee = service.next_fee
+    return MtonState(service.state, None if next_fee is None else local(next_fee), album)
 
 
 def _bill(bill: Bill) -> BillSummary:

@@ -127,3 +127,39 @@ class Stage(Word):
     UNOPENED = auto()
     RUNNING = auto()
     TERMINATED = auto()
+
+
+class Topic(Word):
+    """What shared code cites a clause for. Each set of terms names its own clause for it."""
+
+    SCOPE = auto()  # an order that these terms do not know
+    USAGE = auto()
+    UNLIMITED = auto()  # data of an app that a plan includes without limit
+    FAVOURITE = auto()
+    OPTION = auto()
+    FORFEIT = auto()
+    OTHER = auto()  # a charge that the records state
+    GIFT = auto()
+
+    PLAN = auto()  # taking one
+    PLAN_ELIGIBILITY = auto()
+    PLAN_OFF = auto()  # giving one up, and having one at a time
+    RENEWAL = auto()
+    LAPSE = auto()
+    PLAN_NOTICE = auto()
+
+    BILL = auto()
+    FEE = auto()
+    MINIMUM = auto()
+    PRORATION = auto()
+    PRORATION_ON_SWITCH = auto()
+
+    ONE_SWITCH = auto()
+    COMMIT = auto()
+    DISCOUNT = auto()
+    DOWNGRADE = auto()
+    PENALTY = auto()
+
+    REQUEST = auto()  # a suspension on request
+    LIMIT = auto()  # a suspension at a spending limit
+    BARRED = auto()  # use of a suspended line

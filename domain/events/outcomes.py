@@ -3,7 +3,8 @@
 They are small values. Projections make words of them when someone asks.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from typing import NamedTuple
 
 from attrs import frozen
@@ -50,6 +51,10 @@ class Share(NamedTuple):
     price: Price
     days: int
     of: int
+
+
+def total_of(shares: Iterable[Share]) -> Fraction:
+    return sum((share.price.exact * share.days / share.of for share in shares), Fraction())
 
 
 class Proration(NamedTuple):

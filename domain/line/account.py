@@ -1,20 +1,20 @@
 """How a line's terms act on it: charge, give, take away, refuse, and note what they found."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, TypedDict, Unpack
+from typing import TypedDict, Unpack
 
 from domain.calendar import DAY_SECONDS, Day, day_of
 from domain.events.enums import Basis, Event, Kind
-from domain.events.facts import Fact
+from domain.events.facts import Fact, Order, SmsSent
 from domain.events.outcomes import Outcome, Working
 from domain.events.trace import Entry, Trace
 from domain.line.allowances import ORIGINS, Allowance, left_of
 from domain.line.state import LineState
 from domain.money import Money
+from domain.prices.book import Edition
 from domain.prices.price import Price
-
-if TYPE_CHECKING:
-    from domain.rules import Rules
+from domain.prices.tariff import Tariff
+from domain.rules import Rules
 
 
 class Why(TypedDict, total=False):
@@ -29,9 +29,13 @@ class Why(TypedDict, total=False):
     readings: tuple[str, ...]
 
 
-class Journal(LineState):
-    __slots__ = ("fact", "rules", "trace")
-    rules: "Rules"
+class Account(LineState):
+    """A line's state, with the prices in force and the means of changing it."""
+
+    __slots__ = ("edition", "fact", "rules", "tariff", "trace")
+    rules: Rules
+    edition: Edition
+    tariff: Tariff
     trace: Trace | None  # kept only when someone will ask for the outcomes one by one
     fact: Fact | None  # the one being applied; None while time passes
 
@@ -40,7 +44,15 @@ class Journal(LineState):
         return day_of(self.now)
 
     def reads(self, reading: str, value: str) -> bool:
+        """Whether the reading has this value. Ask only where another could change an outcome."""
+        self.consult(reading)
         return self.rules.readings[reading] == value
+
+    def consult(self, reading: str) -> None:
+        self.consulted.setdefault(reading, self.now)
+
+    def assume(self, assumption: str) -> None:
+        self.assumptions.add(assumption)
 
     def affords(self, amount: Money) -> bool:
         return self.period is not None or not self.balance_known or self.balance >= amount
@@ -75,7 +87,7 @@ class Journal(LineState):
 
     def refuses(self, kind: Kind, clause: str | None, **why: Unpack[Why]) -> bool:
         """The terms forbid the order being applied. False if the operator carried it out."""
-        if getattr(self.fact, "granted", False):
+        if isinstance(self.fact, Order | SmsSent) and self.fact.granted:
             self.find(kind, clause, **why)
             return False
         self.refusals[kind] = self.refusals.get(kind, 0) + 1

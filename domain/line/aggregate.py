@@ -1,28 +1,22 @@
-"""The `Line` aggregate: one subscriber's number, folded from its facts and the passing of time."""
+"""The `Line` aggregate: one subscription, folded from its facts and the passing of time."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from domain.calendar import NEVER, Instant, start_of
+from domain.calendar import Instant, start_of
 from domain.events import facts
 from domain.events.enums import Stage
 from domain.events.facts import Fact
 from domain.events.trace import Trace
-from domain.line import billing, rating, subscription
-from domain.line.account import Journal
+from domain.line import billing, lifecycle, rating
 from domain.line.allowances import left_of
+from domain.line.contract import Contract
 from domain.line.terms_interface import Terms
-from domain.prices.book import Edition
-from domain.prices.tariff import Tariff
 from domain.rules import Rules
 
 
-class Line(Journal):
-    __slots__ = ("due", "edition", "tariff", "terms")
-    terms: Terms
-    edition: Edition
-    tariff: Tariff
-    due: Instant  # when something next happens by itself
+class Line(Contract):
+    __slots__ = ()
 
     @classmethod
     def new(cls, number: str, rules: Rules, trace: Trace | None = None) -> "Line":
@@ -52,7 +46,7 @@ class Line(Journal):
             if self.stage is running:
                 _HANDLERS[type(fact)](self, fact)
             else:
-                subscription.outside_service(self, fact)
+                lifecycle.outside_service(self, fact)
             if fact.rank != facts.USAGE:
                 self.schedule()
             if trace:
@@ -73,18 +67,6 @@ class Line(Journal):
             self.schedule()
         self.now = max(self.now, to)
 
-    def look_up_prices(self) -> None:
-        self.edition = self.rules.prices.at(self.now)
-        self.tariff = self.edition.tariff(self.tariff_name or "unknown")
-
-    def schedule(self) -> None:
-        self.due = min(
-            self.edition.end,
-            self.terms.next_due(self),
-            NEVER if self.period is None else start_of(self.period.end),
-            self.late[0].due if self.late else NEVER,
-        )
-
 
 def _order(line: Line, order: Fact) -> None:
     line.terms.order(line, order)
@@ -101,16 +83,16 @@ _HANDLERS: dict[type[Fact], Callable[[Line, Any], None]] = {
     facts.SmsSent: rating.rate_sms,
     facts.MmsSent: rating.rate_mms,
     facts.DataUsed: rating.rate_data,
-    facts.Activated: subscription.activate,
-    facts.Opened: subscription.restate,
-    facts.ToppedUp: subscription.receive,
-    facts.Paid: subscription.receive,
-    facts.Credited: subscription.receive,
-    facts.Charged: subscription.charge_other,
-    facts.Switched: subscription.switch,
-    facts.Suspended: subscription.suspend,
-    facts.Resumed: subscription.resume,
-    facts.Transferred: subscription.transfer,
-    facts.Renumbered: subscription.renumber,
-    facts.Terminated: subscription.terminate,
+    facts.Activated: lifecycle.activate,
+    facts.Opened: lifecycle.restate,
+    facts.ToppedUp: lifecycle.receive,
+    facts.Paid: lifecycle.receive,
+    facts.Credited: lifecycle.receive,
+    facts.Charged: lifecycle.charge_other,
+    facts.Switched: lifecycle.switch,
+    facts.Suspended: lifecycle.suspend,
+    facts.Resumed: lifecycle.resume,
+    facts.Transferred: lifecycle.transfer,
+    facts.Renumbered: lifecycle.renumber,
+    facts.Terminated: lifecycle.terminate,
 }

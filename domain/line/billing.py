@@ -1,42 +1,35 @@
 """Postpaid billing: calendar months, proration by days, bills, and payments against them."""
 
-from __future__ import annotations
-
 from collections import Counter
-from collections.abc import Iterable
-from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from domain.calendar import Day, month_of, period_of, start_of
-from domain.events.enums import Basis, Event, Kind, Stage
-from domain.events.outcomes import Proration, Share
+from domain.events.enums import Basis, Event, Kind, Stage, Topic
+from domain.events.outcomes import Proration, Share, total_of
+from domain.line.contract import Contract
 from domain.line.state import Bill, Period
 from domain.money import FENING, rounded, vat_in
 from domain.prices.price import weakest
 from domain.prices.tariff import Tariff
 from domain.terms import terms_named
 
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
 
-
-def open_period(line: Line, *, whole_month: bool = False) -> None:
+def open_period(line: Contract, *, whole_month: bool = False) -> None:
     first, end = month_of(line.today)
     tariffs = [(first if whole_month else line.today, line.tariff.name)]
     partial = whole_month and line.today != first
     line.period = Period(first, end, tariffs if line.stage == Stage.RUNNING else [], partial)
 
 
-def turn_month(line: Line) -> None:
+def turn_month(line: Contract) -> None:
     issue_bill(line, line.today - 1)
     if line.stage == Stage.RUNNING:
-        line.forfeit(line.allowances, line.terms.clause("forfeit"), causes=(line.tariff_cause,))
+        line.forfeit(line.allowances, line.terms.clause(Topic.FORFEIT), causes=(line.tariff_cause,))
         open_period(line)
         line.terms.give_tariff_allowances(line)
         line.terms.month_began(line)
 
 
-def issue_bill(line: Line, last_day: Day) -> None:
+def issue_bill(line: Contract, last_day: Day) -> None:
     """Bill the running period, counting the tariff's days up to and including `last_day`."""
     period = line.period
     assert period is not None
@@ -45,7 +38,7 @@ def issue_bill(line: Line, last_day: Day) -> None:
     line.terms.bill_closing(line, period, last_day)
     exact, total = period.total, rounded(period.total, FENING)
     basis, vat = weakest(*period.bases), vat_in(total)
-    clause = terms_named(line.tariff.terms).clauses.get("bill")  # a further bill has one too
+    clause = terms_named(line.tariff.terms).clause(Topic.BILL)  # a further bill has one too
     line.charge(
         Kind.ROUNDING, total - exact, clause, Basis.PUBLISHED,
         item=name, causes=causes, own=False, details={"exact": exact},
@@ -64,7 +57,7 @@ def issue_bill(line: Line, last_day: Day) -> None:
     )  # fmt: skip
 
 
-def settle(line: Line) -> None:
+def settle(line: Contract) -> None:
     """Set what was paid in against the bills, the oldest first."""
     while line.bills_settled < len(line.bills):
         bill = line.bills[line.bills_settled]
@@ -76,11 +69,7 @@ def settle(line: Line) -> None:
         line.bills_settled += 1
 
 
-def total_of(shares: Iterable[Share]) -> Fraction:
-    return sum((share.price.exact * share.days / share.of for share in shares), Fraction())
-
-
-def _charge_monthly(line: Line, period: Period, last_day: Day) -> None:
+def _charge_monthly(line: Contract, period: Period, last_day: Day) -> None:
     days = _days_on_each_tariff(line, period, last_day)
     name, length = period_of(period.first), period.end - period.first
     for kind in (Kind.FEE, Kind.MINIMUM):
@@ -93,8 +82,8 @@ def _charge_monthly(line: Line, period: Period, last_day: Day) -> None:
             _charge_shares(line, period, kind, shares)
 
 
-def _charge_shares(line: Line, period: Period, kind: Kind, shares: tuple[Share, ...]) -> None:
-    clause, causes = line.terms.clause(kind), (line.tariff_cause,)
+def _charge_shares(line: Contract, period: Period, kind: Kind, shares: tuple[Share, ...]) -> None:
+    clause, causes = line.terms.clause(Topic(kind)), (line.tariff_cause,)
     if unknown := dict.fromkeys(share.price.name for share in shares if not share.price.known):
         for price_name in unknown:
             line.lack(price_name, clause, causes=causes, own=False)
@@ -110,7 +99,7 @@ def _charge_shares(line: Line, period: Period, kind: Kind, shares: tuple[Share, 
     )  # fmt: skip
 
 
-def _days_on_each_tariff(line: Line, period: Period, last_day: Day) -> Counter[Tariff]:
+def _days_on_each_tariff(line: Contract, period: Period, last_day: Day) -> Counter[Tariff]:
     """A tariff whose price changed in the month comes once for each price."""
     days: Counter[Tariff] = Counter()
     waived = line.terms.days_not_due(line, period)

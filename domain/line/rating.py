@@ -1,33 +1,28 @@
 """The one rating path: round a record up, draw on allowances, and price what is left."""
 
-from __future__ import annotations
-
 from bisect import insort
-from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
 
 from domain.calendar import Instant
-from domain.events.enums import Basis, Free, Kind, Origin, Stage
+from domain.events.enums import Basis, Free, Kind, Origin, Stage, Topic
 from domain.events.facts import MTON_NUMBER, Called, DataUsed, Messaged, MmsSent, SmsSent, Usage
 from domain.events.outcomes import LEDGER_RULE, Draw, Rating
 from domain.line import billing
-from domain.line.allowances import Allowance
+from domain.line.contract import Contract
 from domain.line.state import LateCharge
+from domain.line.terms_interface import Draws, Parts
 from domain.money import Money, divide
 from domain.prices.numbering import Destination
 from domain.prices.price import COST_PER_MONEY, Price
 from domain.terms import terms_named
-
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
+from domain.terms.registry import SERVICE_CLAUSES
 
 # Looking a member up on its enum is slow in Python 3.11, and these are needed for every record.
 _CALL, _SMS, _DATA = Kind.CALL, Kind.SMS, Kind.DATA
 
-Draws = list[tuple[Allowance, int]]
-Parts = list[tuple[Price, int]]
 
-
-def rate_call(line: Line, call: Called) -> None:
+def rate_call(line: Contract, call: Called) -> None:
     incoming = call.direction == "in"
     if not call.duration or (incoming and not call.roaming):
         return _free(
@@ -47,41 +42,54 @@ def rate_call(line: Line, call: Called) -> None:
     return _rate(line, call, _CALL, "seconds", seconds, price, None if incoming else destination)
 
 
-def rate_sms(line: Line, sms: SmsSent) -> None:
+def rate_sms(line: Contract, sms: SmsSent) -> None:
     if sms.text is None or sms.direction == "in" or sms.to != MTON_NUMBER:
         rate_message(line, sms, _SMS)
-    elif line.terms.took_command(line, sms):
+    elif line.terms.takes_commands:
+        _rate_command(line, sms, sms.text)
         line.schedule()
     else:
         rate_message(line, sms, _SMS)
-        line.refuses(Kind.NOT_ELIGIBLE, "mton 3")
+        line.refuses(Kind.NOT_ELIGIBLE, SERVICE_CLAUSES["mton"])
 
 
-def rate_mms(line: Line, mms: MmsSent) -> None:
+def _rate_command(line: Contract, sms: SmsSent, text: str) -> None:
+    """The record's `charged` is for the message and the command together."""
+    price, _ = _message_price(line, sms, _SMS)
+    if price.known:
+        rate_message(line, sms, _SMS)
+        rest = sms.charged and max(sms.charged - price.amount * sms.count, 0)
+        line.terms.command(line, text, rest)
+    else:
+        rest = line.terms.command(line, text, sms.charged)
+        rate_message(line, replace(sms, charged=rest), _SMS)
+
+
+def rate_mms(line: Contract, mms: MmsSent) -> None:
     rate_message(line, mms, Kind.MMS)
 
 
-def message_price(line: Line, message: Messaged, kind: Kind) -> tuple[Price, Destination]:
+def _message_price(line: Contract, message: Messaged, kind: Kind) -> tuple[Price, Destination]:
     destination = line.edition.destination(message.to, message.network)
     if message.roaming:
         return line.tariff.roaming(kind, message.roaming), destination
     return line.tariff.at_home(kind, destination), destination
 
 
-def rate_message(line: Line, message: Messaged, kind: Kind) -> None:
+def rate_message(line: Contract, message: Messaged, kind: Kind) -> None:
     if message.direction == "in":
         _free(line, message, kind, message.count, Free.INCOMING)
         if line.suspensions:
             line.terms.used_while_suspended(line, message, uncovered=True)
         return
-    price, destination = message_price(line, message, kind)
+    price, destination = _message_price(line, message, kind)
     if destination.network == "free":
         _free(line, message, kind, message.count, Free.FREE_NUMBER)
     else:
         _rate(line, message, kind, kind, message.count, price, destination)
 
 
-def rate_data(line: Line, record: DataUsed) -> None:
+def rate_data(line: Contract, record: DataUsed) -> None:
     kb = -(-record.volume // 1024)
     if not kb:
         _free(line, record, "kb", kb, Free.EMPTY)
@@ -94,16 +102,16 @@ def rate_data(line: Line, record: DataUsed) -> None:
         _rate(line, record, _DATA, "kb", kb, price, None)
 
 
-def _free(line: Line, record: Usage, unit: str, units: int, reason: Free) -> None:
+def _free(line: Contract, record: Usage, unit: str, units: int, reason: Free) -> None:
     if line.trace:
-        clause = line.terms.clause(reason)
+        clause = line.terms.clause(Topic.UNLIMITED) if reason == Free.UNLIMITED else LEDGER_RULE
         line.trace.ratings[record.seq] = Rating(
             unit, units, None, None, (), (), reason, clause, Basis.PUBLISHED
         )
 
 
 def _rate(
-    line: Line,
+    line: Contract,
     record: Usage,
     kind: Kind,
     unit: str,
@@ -111,54 +119,71 @@ def _rate(
     price: Price,
     destination: Destination | None,
 ) -> None:
-    terms, rest = line.terms, units
+    """Draw on the allowances, find the prices of what is left, and charge them."""
+    terms, rest, free = line.terms, units, None
     draws: Draws = []
     parts: Parts = []
-    if not record.roaming or record.roaming in line.tariff.roams_as_at_home:
-        for allowance in line.allowances:
-            if allowance.unit != unit or not allowance.left:
-                continue
-            if unit != "kb" and (not destination or allowance.covers.isdisjoint(destination.keys)):
-                continue
-            if allowance.conditional and not terms.admits(line, allowance, record):
-                continue
-            taken = min(rest, allowance.left)
-            allowance.left -= taken
-            rest -= taken
-            draws.append((allowance, taken))
-            if allowance.conditional:
-                parts.append(terms.price_inside(line, allowance, taken))
-            if allowance.left <= allowance.watched:
-                terms.running_low(line, allowance, taken)
-            if not rest:
-                break
+    if line.allowances and (not record.roaming or record.roaming in line.tariff.roams_as_at_home):
+        rest = _draw(line, record, unit, units, destination, draws, parts)
         if draws and price.assumes:
             line.assumptions.update(price.assumes)
     if line.suspensions:
         terms.used_while_suspended(line, record, uncovered=rest > 0)
-    free = None
     if rest and unit == "kb" and not record.roaming:
         free, price = terms.uncovered_data(line, price)
     if rest and not free:
         parts.append((price, rest))
     if price.setup and parts and not (draws and draws[0][0].origin == Origin.WEEKEND):
         parts.append((price.setup, 1))
-    if parts or line.trace:
-        clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
-        if line.trace:
-            line.trace.ratings[record.seq] = Rating(
-                unit, units, destination.network if destination else None, price,
-                tuple(Draw(a.source, a.origin, a.left + taken, taken) for a, taken in draws),
-                tuple(parts), free, clause, basis, assumes,
-                terms.usage_readings(line, record, rest),
-            )  # fmt: skip
-        if parts:
-            line.assumptions.update(assumes)
-            _charge(line, record, kind, parts, destination, clause, basis)
+    if not parts and not line.trace:
+        return
+    clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
+    if line.trace:
+        line.trace.ratings[record.seq] = Rating(
+            unit, units, destination.network if destination else None, price,
+            tuple(Draw(a.source, a.origin, a.left + taken, taken) for a, taken in draws),
+            tuple(parts), free, clause, basis, assumes, terms.usage_readings(line, record, rest),
+        )  # fmt: skip
+    if parts:
+        line.assumptions.update(assumes)
+        _charge(line, record, kind, parts, destination, clause, basis)
+
+
+def _draw(
+    line: Contract,
+    record: Usage,
+    unit: str,
+    rest: int,
+    destination: Destination | None,
+    draws: Draws,
+    parts: Parts,
+) -> int:
+    """Take units from the allowances that cover the record, and return how many are uncovered.
+
+    It adds to `draws` and `parts` in place, which is quicker than returning them.
+    """
+    for allowance in line.allowances:
+        if allowance.unit != unit or not allowance.left:
+            continue
+        if unit != "kb" and (not destination or allowance.covers.isdisjoint(destination.keys)):
+            continue
+        if allowance.conditional and not line.terms.admits(line, allowance, record):
+            continue
+        taken = rest if rest < allowance.left else allowance.left
+        allowance.left -= taken
+        rest -= taken
+        draws.append((allowance, taken))
+        if allowance.conditional:
+            parts.append(line.terms.price_inside(line, allowance, taken))
+        if allowance.left <= allowance.watched:
+            line.terms.running_low(line, allowance, taken)
+        if not rest:
+            break
+    return rest
 
 
 def _charge(
-    line: Line,
+    line: Contract,
     record: Usage,
     kind: Kind,
     parts: Parts,
@@ -195,7 +220,7 @@ def _charge(
         _after_charge(line, amount, None)
 
 
-def post_late_charges(line: Line, through: Instant) -> None:
+def post_late_charges(line: Contract, through: Instant) -> None:
     """Records that reach the operator now go on the balance, the bill and the limit."""
     while line.late and line.late[0].due <= through:
         late = line.late.pop(0)
@@ -215,7 +240,7 @@ def post_late_charges(line: Line, through: Instant) -> None:
         line.fact = fact
 
 
-def _after_charge(line: Line, amount: Money, late: LateCharge | None) -> None:
+def _after_charge(line: Contract, amount: Money, late: LateCharge | None) -> None:
     if not amount:
         return
     if line.period is not None:
@@ -225,5 +250,5 @@ def _after_charge(line: Line, amount: Money, late: LateCharge | None) -> None:
         line.find(Kind.OVERDRAWN, LEDGER_RULE, min(amount, -line.balance), causes=causes)
 
 
-def _rating(line: Line, seq: int) -> Rating | None:
+def _rating(line: Contract, seq: int) -> Rating | None:
     return line.trace.ratings.get(seq) if line.trace else None

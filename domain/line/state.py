@@ -84,4 +84,6 @@ class LineState:
     missing: dict[str, int] = Factory(dict)  # each price that is lacking, and how often
     bases: set[Basis] = Factory(set)
     assumptions: set[str] = Factory(set)
+    # Each reading whose other values might have changed an outcome, with the first time it might.
+    consulted: dict[str, Instant] = Factory(dict)
     first_under: dict[str, Instant] = Factory(dict)  # when each set of terms first applied

@@ -3,30 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Container
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import ClassVar
 
 from attrs import define, fields
 
 from domain.calendar import NEVER, Day, Instant
 from domain.events import facts
-from domain.events.enums import Basis, Free, Kind
+from domain.events.enums import Basis, Free, Kind, Topic
 from domain.events.outcomes import LEDGER_RULE
+from domain.line.account import Account
 from domain.line.allowances import Allowance
+from domain.line.standing import (
+    Instalments,
+    Limit,
+    Plan,
+    Playing,
+    RingbackService,
+    RunningCommitment,
+)
 from domain.line.state import LateCharge, Period
 from domain.money import Money
 from domain.prices.numbering import Destination
 from domain.prices.price import Price, weakest
 from domain.prices.tariff import Offer, Tariff
 
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
-    from domain.line.rating import Draws, Parts
+Draws = list[tuple[Allowance, int]]  # each allowance that a record drew on, with the units taken
+Parts = list[tuple[Price, int]]  # each price that it paid, with the units
 
-
-class Limit(NamedTuple):
-    level: str
-    amount: Money | None
-    spend: Money
+_SUSPENSIONS = {"request": Topic.REQUEST, "limit": Topic.LIMIT}
 
 
 @define(getstate_setstate=False, eq=False, repr=False)
@@ -35,22 +39,57 @@ class Terms:
 
     name: ClassVar[str] = "unknown"
     postpaid: ClassVar[bool] = False
-    clauses: ClassVar[dict[str, str]] = {}  # for outcomes that the shared code produces
+    clauses: ClassVar[dict[Topic, str]] = {}
 
-    def clause(self, topic: str) -> str | None:
-        return self.clauses.get(topic, LEDGER_RULE)
+    has_plans: ClassVar[bool] = False
+    takes_commands: ClassVar[bool] = False  # by SMS to the ringback service's number
+
+    # What reports ask
+
+    @classmethod
+    def clause(cls, topic: Topic, item: str | None = None) -> str | None:
+        """The clause on a topic. A plan or an option, as `item`, may have one of its own."""
+        return cls.clauses.get(topic, LEDGER_RULE)
+
+    @classmethod
+    def suspension_clause(cls, reason: str) -> str | None:
+        return cls.clause(_SUSPENSIONS[reason]) if reason in _SUSPENSIONS else LEDGER_RULE
+
+    @classmethod
+    def service_ended_by(cls, command: str) -> str | None:
+        """The service that this text of an SMS gives up, if it gives one up."""
+        return None
+
+    def running_plan(self) -> Plan | None:
+        """The line's plan, a lapsed one too."""
+        return None
+
+    def commitment(self, line: Account) -> RunningCommitment | None:
+        return None
+
+    def instalments(self) -> list[Instalments]:
+        return []
+
+    def limit(self, line: Account) -> Limit | None:
+        return None
+
+    def ringback(self, line: Account) -> RingbackService | None:
+        return None
+
+    def playing(self, line: Account, caller: str | None) -> Playing | None:
+        return None
 
     # The subscription
 
-    def activated(self, line: Line, fact: facts.Activated) -> None: ...
+    def activated(self, line: Account, fact: facts.Activated) -> None: ...
 
-    def opened(self, line: Line, fact: facts.Opened) -> None: ...
+    def opened(self, line: Account, fact: facts.Opened) -> None: ...
 
-    def give_tariff_allowances(self, line: Line) -> None: ...
+    def give_tariff_allowances(self, line: Account) -> None: ...
 
-    def money_received(self, line: Line, fact: facts.MoneyIn) -> None: ...
+    def money_received(self, line: Account, fact: facts.MoneyIn) -> None: ...
 
-    def switching(self, line: Line, fact: facts.Switched, target: Tariff) -> bool:
+    def switching(self, line: Account, fact: facts.Switched, target: Tariff) -> bool:
         """Whether a switch to another of the operator's tariffs goes ahead."""
         return True
 
@@ -60,91 +99,92 @@ class Terms:
         shared = [field.name for field in fields(successor) if field.name in mine]
         return successor(**{name: getattr(self, name) for name in shared})
 
-    def switched(self, line: Line) -> None: ...
+    def switched(self, line: Account) -> None: ...
 
-    def suspending(self, line: Line, fact: facts.Suspended) -> None: ...
+    def suspending(self, line: Account, fact: facts.Suspended) -> None: ...
 
-    def resuming(self, line: Line) -> None: ...
+    def resuming(self, line: Account) -> None: ...
 
-    def renumbered(self, line: Line) -> None: ...
+    def renumbered(self, line: Account) -> None: ...
 
-    def terminating(self, line: Line, fact: facts.Terminated) -> None: ...
-
-    def limit(self, line: Line) -> Limit | None:
-        return None
+    def terminating(self, line: Account, fact: facts.Terminated) -> None: ...
 
     # Orders
 
-    def order(self, line: Line, fact: facts.Fact) -> None:
+    def order(self, line: Account, fact: facts.Fact) -> None:
         """Subclasses take the orders that they know and pass the rest here."""
         if isinstance(fact, facts.UssdDialled):
             if meaning := line.edition.ussd.get(fact.text):
                 self.ussd(line, fact, *meaning)
         else:
-            line.refuses(Kind.NOT_ELIGIBLE, self.clause("scope"), item=getattr(fact, "item", None))
+            line.refuses(
+                Kind.NOT_ELIGIBLE, self.clause(Topic.SCOPE), item=getattr(fact, "item", None)
+            )
 
-    def ussd(self, line: Line, fact: facts.UssdDialled, key: str, item: str) -> None:
-        line.refuses(Kind.NOT_ELIGIBLE, self.clause("scope"), item=item)
+    def ussd(self, line: Account, fact: facts.UssdDialled, key: str, item: str) -> None:
+        line.refuses(Kind.NOT_ELIGIBLE, self.clause(Topic.SCOPE), item=item)
 
-    def switches_off(self, line: Line, code: str) -> bool:
+    def switches_off(self, line: Account, code: str) -> bool:
         """Whether this USSD code, dialled now, would switch an option off."""
         return False
 
-    def option_on_offer(self, line: Line, name: str) -> Offer | None:
+    def option_on_offer(self, line: Account, name: str) -> Offer | None:
         """The option, or None if it is refused. One that no list names is taken too."""
         option = line.edition.options.get(name) or Offer(("options", name), {})
         if not option.is_for(line.tariff):
-            refusal = Kind.NOT_ELIGIBLE, self.clause("option")
+            refusal = Kind.NOT_ELIGIBLE, self.clause(Topic.OPTION)
         elif line.suspensions:
             refusal = Kind.SUSPENDED, self._barring_clause(line)
         else:
             return option
         return None if line.refuses(*refusal, item=name) else option
 
-    def took_command(self, line: Line, sms: facts.SmsSent) -> bool:
-        """Rate an SMS to a service number and do what it says, if these terms know the service."""
-        return False
+    def command(self, line: Account, text: str, charged: Money | None) -> Money | None:
+        """Carry out a command, and return what is left of `charged` after its own costs."""
+        raise NotImplementedError
 
     # Time
 
-    def next_due(self, line: Line) -> Instant:
+    def next_due(self, line: Account) -> Instant:
         return NEVER
 
-    def time_passed(self, line: Line) -> None: ...
+    def time_passed(self, line: Account) -> None: ...
 
     # Usage
 
-    def favourite_price(self, line: Line, destination: Destination, usual: Price) -> Price:
+    def favourite_price(self, line: Account, destination: Destination, usual: Price) -> Price:
         return usual
 
-    def is_unlimited(self, line: Line, app: str) -> bool:
+    def is_unlimited(self, line: Account, app: str) -> bool:
         return False
 
-    def admits(self, line: Line, allowance: Allowance, record: facts.Usage) -> bool:
+    def admits(self, line: Account, allowance: Allowance, record: facts.Usage) -> bool:
         """Whether a conditional allowance takes this record."""
         return False
 
-    def price_inside(self, line: Line, allowance: Allowance, taken: int) -> tuple[Price, int]:
+    def price_inside(self, line: Account, allowance: Allowance, taken: int) -> tuple[Price, int]:
         """What a draw on a conditional allowance costs: a price and its units."""
         raise NotImplementedError
 
-    def running_low(self, line: Line, allowance: Allowance, taken: int) -> None: ...
+    def running_low(self, line: Account, allowance: Allowance, taken: int) -> None: ...
 
-    def uncovered_data(self, line: Line, price: Price) -> tuple[Free | None, Price]:
+    def uncovered_data(self, line: Account, price: Price) -> tuple[Free | None, Price]:
         """Why data at home beyond the allowances is free, if it is, and else its price."""
         return None, price
 
-    def used_while_suspended(self, line: Line, record: facts.Usage, *, uncovered: bool) -> None:
-        if getattr(record, "direction", "out") == "out":
+    def used_while_suspended(self, line: Account, record: facts.Usage, *, uncovered: bool) -> None:
+        if not isinstance(record, facts.Dialled) or record.direction == "out":
             reason = "limit" if "limit" in line.suspensions else next(iter(line.suspensions))
             line.find(Kind.BARRED_USAGE, self._barring_clause(line), item=reason)
 
-    def _barring_clause(self, line: Line) -> str | None:
-        return ("limit" in line.suspensions and self.clause("limit")) or self.clause("barred")
+    def _barring_clause(self, line: Account) -> str | None:
+        return ("limit" in line.suspensions and self.clause(Topic.LIMIT)) or self.clause(
+            Topic.BARRED
+        )
 
     def grounds(
         self,
-        line: Line,
+        line: Account,
         record: facts.Usage,
         price: Price,
         draws: Draws,
@@ -161,30 +201,30 @@ class Terms:
         return self.usage_clause(line, record, draws, parts, free), basis, assumes
 
     def usage_clause(
-        self, line: Line, record: facts.Usage, draws: Draws, parts: Parts, free: Free | None
+        self, line: Account, record: facts.Usage, draws: Draws, parts: Parts, free: Free | None
     ) -> str | None:
-        return self.clauses.get("usage")
+        return self.clause(Topic.USAGE)
 
-    def usage_readings(self, line: Line, record: facts.Usage, uncovered: int) -> tuple[str, ...]:
+    def usage_readings(self, line: Account, record: facts.Usage, uncovered: int) -> tuple[str, ...]:
         return ()
 
     def counted(
-        self, line: Line, amount: Money, parts: Parts, destination: Destination | None
+        self, line: Account, amount: Money, parts: Parts, destination: Destination | None
     ) -> Money:
         """How much of a usage charge goes toward a minimum spend."""
         return 0
 
-    def spent(self, line: Line, amount: Money, late: LateCharge | None = None) -> None:
+    def spent(self, line: Account, amount: Money, late: LateCharge | None = None) -> None:
         """A charge was made in the course of a month, where a limit may be watching."""
 
     # Billing
 
-    def month_began(self, line: Line) -> None: ...
+    def month_began(self, line: Account) -> None: ...
 
-    def days_not_due(self, line: Line, period: Period) -> Container[Day]:
+    def days_not_due(self, line: Account, period: Period) -> Container[Day]:
         return ()
 
-    def proration_readings(self, line: Line, period: Period) -> tuple[str, ...]:
+    def proration_readings(self, line: Account, period: Period) -> tuple[str, ...]:
         return ()
 
-    def bill_closing(self, line: Line, period: Period, last_day: Day) -> None: ...
+    def bill_closing(self, line: Account, period: Period, last_day: Day) -> None: ...

@@ -19,6 +19,12 @@ TERMS: dict[str, TermsEntry] = {
     name: entry for operator in OPERATORS.values() for name, entry in operator.terms.items()
 }
 OPERATOR_OF_TERMS = {name: key for key, operator in OPERATORS.items() for name in operator.terms}
+TEXTS_IN_FORCE = {
+    text: dated for operator in OPERATORS.values() for text, dated in operator.in_force.items()
+}
+SERVICE_CLAUSES = {
+    name: clause for operator in OPERATORS.values() for name, clause in operator.services.items()
+}
 
 
 def module_of(operator: str, name: str) -> ModuleType:

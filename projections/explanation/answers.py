@@ -87,7 +87,7 @@ def _only_to_come(replayed: Run) -> bool:
     """No penalty was charged, and a commitment runs under which one would be."""
     line = replayed.line
     charged = any(isinstance(each.working, Penalty) for each in replayed.trace.outcomes)
-    return not charged and any(c.runs(line) for c in getattr(line.terms, "commitments", [])[-1:])
+    return not charged and line.terms.commitment(line) is not None
 
 
 def _items(run: Run, what: str | None, word: str | None, span: Span | None) -> list[Fact | Outcome]:

@@ -6,12 +6,12 @@ from decimal import Decimal
 from domain.calendar import first_day
 from domain.errors import InputError
 from domain.events import facts as kinds
+from domain.events.enums import Topic
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
 from domain.events.trace import Entry
 from domain.money import Money, from_km
 from domain.replay import Run
-from domain.terms.shared.commitment import Commitment
 from domain.translation import marked
 from projections.bill import Bill, month
 from projections.columns import as_date
@@ -102,30 +102,26 @@ def bill_behind(
 
 def exit_fee(run: Run, words: Language) -> Explanation:
     line, grounds = run.line, Grounds(run, words)
-    commitments: list[Commitment] = getattr(line.terms, "commitments", [])
-    if not commitments or not commitments[-1].runs(line):
+    if (running := line.terms.commitment(line)) is None:
         raise InputError(
             f"No commitment runs on {line.number} on {words.time(line.now)}, so leaving costs no "
             "penalty. Ask about another day with --at."
         )
-    running = commitments[-1]
-    penalty = running.penalty(line, line.today + 1)
-    grounds.add_causes([line.tariff_cause, *(each.cause for each in commitments)])
+    penalty, unbilled = running.penalty, line.terms.instalments()
+    grounds.add_causes([line.tariff_cause, running.cause, *(owed.cause for owed in unbilled)])
     grounds.add_working(penalty)
-    grounds.clauses.append(line.terms.clause("penalty"))
+    grounds.clauses.append(line.terms.clause(Topic.PENALTY))
     grounds.bases.append(penalty.basis)
-    grounds.readings += ["remaining_minimums"] if penalty.shares else []
-    for first, end in filter(None, (*running.extensions, running.pause(line))):
+    grounds.readings += running.readings
+    for first, end in running.extensions:
         said = {"first": words.day(as_date(first)), "days": words.count(end - first, "day")}
         grounds.steps.append(words.say(PHRASES["moved"], **said))
-        grounds.clauses.append(line.terms.clause("request"))
+        grounds.clauses.append(line.terms.clause(Topic.REQUEST))
     grounds.steps += penalty_steps(penalty, words)
-    unbilled = [each for each in commitments if each.instalments_left]
-    grounds.steps += (instalment_step(e.instalments_left, e.instalment, words) for e in unbilled)
-    instalments = sum(each.instalments_left * each.instalment for each in unbilled)
+    grounds.steps += (instalment_step(owed.left, owed.each, words) for owed in unbilled)
+    grounds.assumptions += (name for owed in unbilled for name in owed.assumes)
+    instalments = sum(owed.left * owed.each for owed in unbilled)
     total = None if penalty.amount is None else penalty.amount + instalments
-    if instalments and line.terms.name == "optimum":
-        grounds.assumptions.append("optimum_instalments")
     if instalments and total is not None:
         amounts = {"penalty": total - instalments, "instalments": instalments, "total": total}
         grounds.steps.append(_say("exit_total", words, **amounts))

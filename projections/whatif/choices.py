@@ -7,6 +7,7 @@ from domain.errors import InputError
 from domain.names import folded, remedy
 from domain.prices.book import Edition, PriceBook
 from domain.prices.tariff import Section
+from domain.terms import terms_named
 
 NO_PLAN = "none"
 EVERY_OPERATOR = "all"
@@ -36,7 +37,7 @@ def tariff_named(name: str, book: PriceBook, edition: Edition) -> str:
 
 
 def has_plans(tariff: str, edition: Edition) -> bool:
-    return edition.tariff(tariff).terms == "dopuna"
+    return terms_named(edition.tariff(tariff).terms).has_plans
 
 
 def _offered(book: PriceBook, edition: Edition, operator: str | None) -> list[Choice]:

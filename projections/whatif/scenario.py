@@ -68,7 +68,7 @@ class Scenario:
     def began_with_plan(self) -> bool:
         if not self.is_switch:
             return bool(getattr(self._starts[0], "item", None))
-        plan = getattr(self.before.terms, "plan", None)
+        plan = self.before.terms.running_plan()
         return plan is not None and not plan.lapsed
 
     def on(self, choice: Choice) -> Run:
@@ -125,7 +125,7 @@ class Scenario:
 
     def _switching(self, choice: Choice) -> Iterator[Fact]:
         line, at = self.before, self.start
-        plan = getattr(line.terms, "plan", None)
+        plan = line.terms.running_plan()
         keeps_plan = self._keeps(plan.name if plan and not plan.lapsed else None, choice)
         if plan and choice.plan and not keeps_plan:
             yield self._new(kinds.PlanCancelled, at)

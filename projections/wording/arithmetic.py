@@ -6,8 +6,7 @@ from fractions import Fraction
 from itertools import groupby
 
 from domain.events.facts import Called, DataUsed, Usage
-from domain.events.outcomes import Draw, Outcome, Penalty, Proration, Rating, Share
-from domain.line.billing import total_of
+from domain.events.outcomes import Draw, Outcome, Penalty, Proration, Rating, Share, total_of
 from domain.money import Money, divide, rounded
 from domain.prices.price import COST_PER_MONEY, Price
 from domain.translation import marked

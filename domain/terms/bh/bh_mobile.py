@@ -1,34 +1,54 @@
 """A BH Mobile line, prepaid or postpaid: usage at the price list's prices, and mTON."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from attrs import Factory, define
-from msgspec.structs import replace
 
 from domain.calendar import Instant
 from domain.events import facts
-from domain.events.enums import Kind
-from domain.line import rating
+from domain.events.enums import Topic
+from domain.line.account import Account
+from domain.line.standing import Playing, RingbackService
 from domain.line.terms_interface import Terms
+from domain.money import Money
 from domain.terms.bh.mton import Mton
+from domain.terms.bh.mton_commands import understand
+from domain.terms.bh.mton_playing import playing
 from domain.terms.shared.postpaid import Postpaid
 from domain.terms.shared.prepaid import Prepaid
 
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
+_LEFT_TO_GENERAL_TERMS = (
+    Topic.SCOPE, Topic.USAGE, Topic.BILL, Topic.FEE, Topic.OTHER, Topic.OPTION, Topic.FORFEIT,
+    Topic.BARRED,
+)  # fmt: skip
+_OF_MTON = {Topic.PLAN_OFF: "mton 5", Topic.RENEWAL: "mton 4"}
 
 
 @define(getstate_setstate=False, eq=False, repr=False, slots=False)
 class BhMobile(Terms):
-    clauses: ClassVar[dict[str, str]] = dict.fromkeys(
-        ("scope", "usage", "bill", "fee", "other", "option", "forfeit", "barred"), "mton 1"
-    )
+    clauses: ClassVar[dict[Topic, str]] = dict.fromkeys(_LEFT_TO_GENERAL_TERMS, "mton 1") | {
+        Topic.GIFT: "mton 9"
+    }
+    takes_commands: ClassVar[bool] = True
 
     mton: Mton = Factory(Mton)
 
-    def order(self, line: Line, fact: facts.Fact) -> None:
+    @classmethod
+    def clause(cls, topic: Topic, item: str | None = None) -> str | None:
+        return (_OF_MTON.get(topic) if item == "mton" else None) or super().clause(topic)
+
+    @classmethod
+    def service_ended_by(cls, command: str) -> str | None:
+        understood = understand(command)
+        return "mton" if understood and understood.verb == "leave" else None
+
+    def ringback(self, line: Account) -> RingbackService:
+        return RingbackService(self.mton.state, self.mton.next_fee, self.mton.valid(line.now))
+
+    def playing(self, line: Account, caller: str | None) -> Playing:
+        return playing(self.mton, line, caller)
+
+    def order(self, line: Account, fact: facts.Fact) -> None:
         match fact:
             case facts.MtonCommanded():
                 self.mton.command(line, fact.text, fact.charged)
@@ -37,32 +57,23 @@ class BhMobile(Terms):
             case _:
                 super().order(line, fact)
 
-    def opened(self, line: Line, fact: facts.Opened) -> None:
+    def opened(self, line: Account, fact: facts.Opened) -> None:
         if self.mton == Mton():
-            line.assumptions.add("opening_album")
+            line.assume("opening_album")
 
-    def took_command(self, line: Line, sms: facts.SmsSent) -> bool:
-        """The record's `charged` is for the message and the command together."""
-        price, _ = rating.message_price(line, sms, Kind.SMS)
-        if price.known:
-            rating.rate_message(line, sms, Kind.SMS)
-            rest = sms.charged and max(sms.charged - price.amount * sms.count, 0)
-            self.mton.command(line, sms.text or "", rest)
-        else:
-            rest = self.mton.command(line, sms.text or "", sms.charged)
-            rating.rate_message(line, replace(sms, charged=rest), Kind.SMS)
-        return True
+    def command(self, line: Account, text: str, charged: Money | None) -> Money | None:
+        return self.mton.command(line, text, charged)
 
-    def money_received(self, line: Line, fact: facts.MoneyIn) -> None:
+    def money_received(self, line: Account, fact: facts.MoneyIn) -> None:
         self.mton.collect(line)
 
-    def switched(self, line: Line) -> None:
+    def switched(self, line: Account) -> None:
         self.mton.collect(line)
 
-    def next_due(self, line: Line) -> Instant:
+    def next_due(self, line: Account) -> Instant:
         return min(self.mton.next_due(), super().next_due(line))
 
-    def time_passed(self, line: Line) -> None:
+    def time_passed(self, line: Account) -> None:
         super().time_passed(line)
         self.mton.time_passed(line)
 

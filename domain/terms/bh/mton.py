@@ -1,21 +1,14 @@
 """BH Telecom's mTON ringback tones. Numbers in brackets are the articles of its terms."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from attrs import Factory, define
 
 from domain.calendar import NEVER, Instant, days_later, months_later
 from domain.events import facts
 from domain.events.enums import Event, Kind
-from domain.line.account import Why
+from domain.line.account import Account, Why
 from domain.money import Money
 from domain.prices.price import Price
 from domain.terms.bh.mton_commands import BASE_SET, Command, understand
-
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
 
 _MELODY_MONTHS, _GIFT_MONTHS = 6, 1  # [13]
 _GRACE_DAYS = 30  # [4]
@@ -64,7 +57,7 @@ class Mton:
 
     # [6] Commands
 
-    def command(self, line: Line, text: str, charged: Money | None) -> Money | None:
+    def command(self, line: Account, text: str, charged: Money | None) -> Money | None:
         """Carry out a command, and return what is left of `charged` after its own costs."""
         command = understand(text)
         if command is None:
@@ -77,7 +70,7 @@ class Mton:
             return charged
         return _pay(line, self._carry_out(line, command), charged)
 
-    def _carry_out(self, line: Line, command: Command) -> list[Cost]:
+    def _carry_out(self, line: Account, command: Command) -> list[Cost]:
         match command.verb:
             case "buy" | "renew":
                 return self._buy(line, command)
@@ -94,10 +87,10 @@ class Mton:
                 self._assign(line, command)
             case "clear":
                 self.assigned.clear()
-                line.assumptions.add("base_melody")
+                line.assume("base_melody")
         return []
 
-    def _assign(self, line: Line, command: Command) -> None:
+    def _assign(self, line: Account, command: Command) -> None:
         code, target = command.code, command.target
         if code not in self.valid(line.now) and line.refuses(
             Kind.NOT_IN_ALBUM, "mton 6", item=code
@@ -105,13 +98,13 @@ class Mton:
             return
         if target == BASE_SET:
             self.base = [code]
-            line.assumptions.add("base_melody")
+            line.assume("base_melody")
         elif target:
             self.assigned[target] = code
 
     # [4, 10-13] Buying and renewing
 
-    def _buy(self, line: Line, command: Command) -> list[Cost]:
+    def _buy(self, line: Account, command: Command) -> list[Cost]:
         code, renewing = command.code, command.verb == "renew"
         never_held = renewing and code not in self.album
         if never_held and line.refuses(Kind.NOT_IN_ALBUM, "mton 11", item=code):
@@ -134,7 +127,7 @@ class Mton:
             self._subscribe(line)
         return costs
 
-    def _join(self, line: Line) -> list[Cost]:
+    def _join(self, line: Account) -> list[Cost]:
         if self.since is not None and line.refuses(Kind.ALREADY_SUBSCRIBED, "mton 6"):
             return []
         costs = [_first_fee(line)]
@@ -143,17 +136,17 @@ class Mton:
         self._subscribe(line)
         return costs
 
-    def _subscribe(self, line: Line) -> None:
+    def _subscribe(self, line: Account) -> None:
         self.since, self.fees_due, self.unpaid, self.album_kept_until = line.now, 1, [], None
         self.cause = line.fact.seq if line.fact else 0
 
-    def _switch_off(self, line: Line) -> None:
+    def _switch_off(self, line: Account) -> None:
         self.since, self.unpaid = None, []
         self.album_kept_until = months_later(line.now, _ALBUM_KEPT_MONTHS)
 
     # [2, 13] Accepting a gift
 
-    def accept(self, line: Line, gift: facts.GiftAccepted) -> None:
+    def accept(self, line: Account, gift: facts.GiftAccepted) -> None:
         until = months_later(line.now, _GIFT_MONTHS if self.since is None else _MELODY_MONTHS)
         self.album[gift.item] = max(until, self.album.get(gift.item, 0))
         if self.since is None:
@@ -170,7 +163,7 @@ class Mton:
     def _grace_ends(self) -> Instant:
         return days_later(self.unpaid[0], _GRACE_DAYS) if self.unpaid else NEVER
 
-    def time_passed(self, line: Line) -> None:
+    def time_passed(self, line: Account) -> None:
         causes = (self.cause,)
         if line.now >= self._grace_ends:
             details = {"due": self.unpaid[0], "balance": line.balance}
@@ -187,7 +180,7 @@ class Mton:
             if self.valid(line.now):
                 line.note(Event.ALBUM_REMOVABLE, None, "mton 14", causes=causes)
 
-    def collect(self, line: Line) -> None:
+    def collect(self, line: Account) -> None:
         """Take the fees that are due, the oldest first, while the balance covers them."""
         price = line.edition.mton.price("fee")
         while self.unpaid and (not price.known or line.affords(price.amount)):
@@ -200,7 +193,7 @@ class Mton:
             line.note(Event.RENEWED, Kind.MTON, clause, **why)
 
 
-def _give(line: Line, command: Command) -> list[Cost]:
+def _give(line: Account, command: Command) -> list[Cost]:
     """[7-9] The giver pays, whether or not the gift is accepted."""
     why = Why(item=command.code, details={"to": command.target or ""})
     costs = [(Kind.MELODY, _melody_price(line, command.code, "price"), "mton 9", why)]
@@ -213,16 +206,16 @@ def _give(line: Line, command: Command) -> list[Cost]:
     return [] if refused else costs
 
 
-def _melody_price(line: Line, code: str, key: str) -> Price:
+def _melody_price(line: Account, code: str, key: str) -> Price:
     own = line.edition.mton.price("melody", code, key)
     return own if own.known else line.edition.mton.price(key)
 
 
-def _first_fee(line: Line) -> Cost:
+def _first_fee(line: Account) -> Cost:
     return Kind.MTON_FEE, line.edition.mton.price("fee"), "mton 4", Why(item="mton")
 
 
-def _cannot_afford(line: Line, costs: list[Cost], clause: str) -> bool:
+def _cannot_afford(line: Account, costs: list[Cost], clause: str) -> bool:
     total = sum(price.amount for _, price, _, _ in costs)
     if not total or line.affords(total):
         return False
@@ -230,7 +223,7 @@ def _cannot_afford(line: Line, costs: list[Cost], clause: str) -> bool:
     return line.refuses(Kind.INSUFFICIENT_FUNDS, clause, details=details)
 
 
-def _pay(line: Line, costs: list[Cost], charged: Money | None) -> Money | None:
+def _pay(line: Account, costs: list[Cost], charged: Money | None) -> Money | None:
     """The operator's one figure covers the whole command, so the first unknown price takes it."""
     if charged is not None:
         charged = max(charged - sum(price.amount for _, price, _, _ in costs), 0)

@@ -1,5 +1,7 @@
 """HT Eronet: the postpaid Optimum and Ekstra Plan tariffs."""
 
+from datetime import date
+
 from domain.terms.description import Operator, TermsEntry
 
 _OF_OPTIMUM = ("data", "call.favourite", "favourite.change", "weekend.setup")
@@ -12,4 +14,8 @@ OPERATOR = Operator(
         "eronet": TermsEntry("common_rules.Eronet", monthly=("minimum", "fee")),
     },
     texts=("optimum", "ekstra"),
+    in_force={
+        "optimum": ("Optimum 25", date(2017, 7, 1)),
+        "ekstra": ("Ekstra Plan", date(2026, 1, 25)),
+    },
 )

@@ -3,20 +3,19 @@
 A tariff of Eronet's that a price list adds, under neither text, is judged by these rules alone.
 """
 
-from __future__ import annotations
-
 from collections.abc import Container
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from attrs import Factory, define
 
 from domain.calendar import Day, day_of, month_of, months_between, months_on, period_of
 from domain.events import facts
-from domain.events.enums import Basis, Kind
-from domain.events.outcomes import Proration, Share
-from domain.line.account import Why
-from domain.line.billing import total_of
+from domain.events.enums import Basis, Kind, Topic
+from domain.events.outcomes import Proration, Share, total_of
+from domain.line.account import Account, Why
+from domain.line.standing import Instalments, RunningCommitment
 from domain.line.state import Period
+from domain.line.terms_interface import Parts
 from domain.money import Money, rounded
 from domain.prices.numbering import Destination
 from domain.prices.price import stated
@@ -24,10 +23,6 @@ from domain.prices.tariff import Offer, Tariff
 from domain.terms.eronet.optimum_record import OptimumRecord
 from domain.terms.shared.commitment import Commitment
 from domain.terms.shared.postpaid import Postpaid, doubts_on_spend
-
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
-    from domain.line.rating import Parts
 
 Objection = tuple[Kind, str | None]  # a refusal's kind and clause
 _CLOSED = {"optimum": "optimum 2", "ekstra": "ekstra 3"}
@@ -37,22 +32,25 @@ _PRIVATE_ONLY = {"optimum": "optimum 2", "ekstra": "ekstra 2"}
 @define(getstate_setstate=False, eq=False, repr=False)
 class Eronet(Postpaid):
     name: ClassVar[str] = "eronet"
-    clauses: ClassVar[dict[str, str]] = {
-        "scope": "ekstra 1",
-        "usage": "ekstra 8",
-        "bill": "ekstra 8",
-        "fee": "ekstra 5",
-        "minimum": "ekstra 13",
-        "other": "ekstra 10",
-        "option": "ekstra 7",
-        "forfeit": "ekstra 4",
-        "one_switch": "ekstra 6",
-        "commit": "ekstra 5",
-        "downgrade": "ekstra 5",
-        "penalty": "ekstra 17",
-        "request": "ekstra 16",
-        "barred": "ekstra 19",
-        "limit": "optimum 9",
+    clauses: ClassVar[dict[Topic, str]] = {
+        Topic.SCOPE: "ekstra 1",
+        Topic.USAGE: "ekstra 8",
+        Topic.BILL: "ekstra 8",
+        Topic.FEE: "ekstra 5",
+        Topic.MINIMUM: "ekstra 13",
+        Topic.PRORATION: "ekstra 11",
+        Topic.PRORATION_ON_SWITCH: "ekstra 5",
+        Topic.DISCOUNT: "ekstra 5",
+        Topic.OTHER: "ekstra 10",
+        Topic.OPTION: "ekstra 7",
+        Topic.FORFEIT: "ekstra 4",
+        Topic.ONE_SWITCH: "ekstra 6",
+        Topic.COMMIT: "ekstra 5",
+        Topic.DOWNGRADE: "ekstra 5",
+        Topic.PENALTY: "ekstra 17",
+        Topic.REQUEST: "ekstra 16",
+        Topic.BARRED: "ekstra 19",
+        Topic.LIMIT: "optimum 9",
     }
 
     # The last may be running. Earlier ones stay while they still have something to bill.
@@ -62,10 +60,19 @@ class Eronet(Postpaid):
     penalty_bill: int | None = None  # the place of the bill that bears a penalty from Optimum
     optimum: OptimumRecord = Factory(OptimumRecord)
 
-    def commitment(self, line: Line) -> Commitment | None:
+    def commitment(self, line: Account) -> RunningCommitment | None:
+        running = self._running(line)
+        return running.standing(line) if running else None
+
+    def instalments(self) -> list[Instalments]:
+        assumes = ("optimum_instalments",) if self.name == "optimum" else ()
+        owed = (each for each in self.commitments if each.instalments_left)
+        return [Instalments(e.instalments_left, e.instalment, e.cause, assumes) for e in owed]
+
+    def _running(self, line: Account) -> Commitment | None:
         return next((each for each in self.commitments[-1:] if each.runs(line)), None)
 
-    def order(self, line: Line, fact: facts.Fact) -> None:
+    def order(self, line: Account, fact: facts.Fact) -> None:
         if isinstance(fact, facts.Committed):
             self._commit(line, fact)
         else:
@@ -73,44 +80,44 @@ class Eronet(Postpaid):
 
     # [optimum 1, 2; ekstra 2, 3] Who may take a tariff, and when
 
-    def activated(self, line: Line, fact: facts.Activated) -> None:
+    def activated(self, line: Account, fact: facts.Activated) -> None:
         for kind, clause in _objections(line, line.tariff, None):
             line.find(kind, clause, item=line.tariff.name)
 
     # [optimum 2, 3; ekstra 5, 6] Switching
 
-    def switching(self, line: Line, fact: facts.Switched, target: Tariff) -> bool:
+    def switching(self, line: Account, fact: facts.Switched, target: Tariff) -> bool:
         month = month_of(line.today)[0]
         objections = _objections(line, target, line.tariff)
         if self.switched_in == month:
-            objections.append((Kind.ONE_SWITCH_PER_PERIOD, self.clause("one_switch")))
+            objections.append((Kind.ONE_SWITCH_PER_PERIOD, self.clause(Topic.ONE_SWITCH)))
         if objections and line.refuses(*objections[0], item=target.name):
             return False
         self.switched_in = month
-        if (commitment := self.commitment(line)) and self._is_downgrade(line, target):
-            self._charge_penalty(line, commitment, line.today, "downgrade", fact.charged)
+        if (commitment := self._running(line)) and self._is_downgrade(line, target):
+            self._charge_penalty(line, commitment, line.today, Topic.DOWNGRADE, fact.charged)
             commitment.ends = min(line.today, line.suspensions.get("request", line.today))
         return True
 
-    def _is_downgrade(self, line: Line, target: Tariff) -> bool:
+    def _is_downgrade(self, line: Account, target: Tariff) -> bool:
         old, new = line.tariff, target
         if old.monthly.known and new.monthly.known:
             return new.monthly.exact < old.monthly.exact
         if old.size is not None and new.size is not None:
-            line.assumptions.add("tariff_order")
+            line.assume("tariff_order")
             return new.size < old.size
-        line.lack((new if old.monthly.known else old).monthly.name, self.clause("downgrade"))
+        line.lack((new if old.monthly.known else old).monthly.name, self.clause(Topic.DOWNGRADE))
         return False
 
     # [optimum 2; ekstra 3, 5] Committing
 
-    def _commit(self, line: Line, fact: facts.Committed) -> None:
+    def _commit(self, line: Account, fact: facts.Committed) -> None:
         signed = day_of(fact.at if fact.since is None else fact.since)
         if objection := self._objection_to_commitment(line, fact, signed):
             running = objection[0] == Kind.COMMITMENT_RUNNING
             if line.refuses(*objection, assumes=("one_commitment",) if running else ()):
                 return
-        if replaced := self.commitment(line):
+        if replaced := self._running(line):
             replaced.ends = min(line.today, line.suspensions.get("request", line.today))
         billed_before = max(months_between(signed, line.today), 0)
         self.commitments.append(
@@ -122,42 +129,44 @@ class Eronet(Postpaid):
         )  # fmt: skip
 
     def _objection_to_commitment(
-        self, line: Line, fact: facts.Committed, signed: Day
+        self, line: Account, fact: facts.Committed, signed: Day
     ) -> Objection | None:
         on_ekstra = line.tariff.terms == "ekstra"
         if fact.discount and not on_ekstra:
-            return Kind.NOT_ELIGIBLE, self.clause("commit")
+            return Kind.NOT_ELIGIBLE, self.clause(Topic.COMMIT)
         if on_ekstra and signed > line.tariff.get("offered_until", default=signed):
             return Kind.TARIFF_CLOSED, "ekstra 3"
-        if self.commitment(line):
-            return Kind.COMMITMENT_RUNNING, self.clause("commit")
+        if self._running(line):
+            return Kind.COMMITMENT_RUNNING, self.clause(Topic.COMMIT)
         if self.penalty_bill is not None and self.penalty_bill >= line.bills_settled:
             return Kind.DEBT_OUTSTANDING, "optimum 2"
         return None
 
     # [optimum 17, ekstra 17] Leaving early
 
-    def terminating(self, line: Line, fact: facts.Terminated) -> None:
+    def terminating(self, line: Account, fact: facts.Terminated) -> None:
         self.resuming(line)
         line.suspensions.clear()
         owed = [each for each in self.commitments if each.instalments_left]
-        if commitment := self.commitment(line):
-            self._charge_penalty(line, commitment, line.today + 1, "penalty", fact.charged)
+        if commitment := self._running(line):
+            self._charge_penalty(line, commitment, line.today + 1, Topic.PENALTY, fact.charged)
         for commitment in owed:
             assumes = ("optimum_instalments",) if self.name == "optimum" else ()
             count = commitment.instalments_left
-            _charge_instalments(line, commitment, count, self.clause("penalty"), assumes)
+            _charge_instalments(line, commitment, count, self.clause(Topic.PENALTY), assumes)
 
     def _charge_penalty(
         self,
-        line: Line,
+        line: Account,
         commitment: Commitment,
         first_unserved: Day,
-        topic: str,
+        topic: Topic,
         charged: Money | None,
     ) -> None:
         penalty, clause = commitment.penalty(line, first_unserved), self.clause(topic)
         why = Why(causes=(commitment.cause,), working=penalty, readings=("remaining_minimums",))
+        if commitment.subsidy or commitment.discount:
+            line.consult("remaining_minimums")
         if penalty.amount is not None:
             line.charge(Kind.PENALTY, penalty.amount, clause, penalty.basis, **why)
         elif charged is not None:
@@ -171,9 +180,11 @@ class Eronet(Postpaid):
 
     # [optimum 9, 16; ekstra 16] Suspension
 
-    def suspending(self, line: Line, fact: facts.Suspended) -> None:
+    def suspending(self, line: Account, fact: facts.Suspended) -> None:
         if fact.reason != "limit":
             return
+        if self.optimum.new_line:
+            line.consult("new_line_limit")
         limit = self.limit(line)
         if limit is None or limit.amount is None or limit.spend <= limit.amount:
             details = {"spend": limit.spend, "limit": limit.amount or 0} if limit else {}
@@ -182,7 +193,7 @@ class Eronet(Postpaid):
                 readings=("new_line_limit",), assumes=doubts_on_spend(line) if limit else (),
             )  # fmt: skip
 
-    def resuming(self, line: Line) -> None:
+    def resuming(self, line: Account) -> None:
         if "request" in line.suspensions:
             self.rests.append((line.suspensions["request"], line.today))
             for commitment in self.commitments[-1:]:
@@ -190,50 +201,51 @@ class Eronet(Postpaid):
 
     # [optimum 8] A new number clears the Super broj, whichever tariff the line is on
 
-    def renumbered(self, line: Line) -> None:
+    def renumbered(self, line: Account) -> None:
         self.optimum.renumbered()
         line.favourite = None
 
     # [optimum 5, 6, 10-13; ekstra 9-13] Minimum spend
 
     def counted(
-        self, line: Line, amount: Money, parts: Parts, destination: Destination | None
+        self, line: Account, amount: Money, parts: Parts, destination: Destination | None
     ) -> Money:
         return 0 if destination and destination.network == "premium" else amount
 
-    def option_counts(self, line: Line, option: Offer) -> bool:
+    def option_counts(self, line: Account, option: Offer) -> bool:
         if _is_data_topup(option):
             return line.reads("topup_in_minimum", "yes")
         return bool(option.get("in_minimum"))
 
-    def option_bought(self, line: Line, option: Offer) -> Why:
+    def option_bought(self, line: Account, option: Offer) -> Why:
         if not option.figures:
             return Why(assumes=("option_outside_minimum",))
         return Why(readings=("topup_in_minimum",)) if _is_data_topup(option) else Why()
 
-    def days_not_due(self, line: Line, period: Period) -> Container[Day]:
-        return () if line.reads("minimum_while_suspended", "yes") else self._rest_days(line, period)
+    def days_not_due(self, line: Account, period: Period) -> Container[Day]:
+        resting = self._rest_days(line, period)
+        return () if resting and line.reads("minimum_while_suspended", "yes") else resting
 
-    def proration_readings(self, line: Line, period: Period) -> tuple[str, ...]:
+    def proration_readings(self, line: Account, period: Period) -> tuple[str, ...]:
         return ("minimum_while_suspended",) if self._rest_days(line, period) else ()
 
-    def _rest_days(self, line: Line, period: Period) -> set[Day]:
+    def _rest_days(self, line: Account, period: Period) -> set[Day]:
         spans = [*self.rests, (line.suspensions.get("request", period.end), period.end)]
         return {day for first, end in spans for day in range(max(first, period.first), end)}
 
     # [ekstra 5] The discount and the instalments go on each bill
 
-    def bill_closing(self, line: Line, period: Period, last_day: Day) -> None:
+    def bill_closing(self, line: Account, period: Period, last_day: Day) -> None:
         for commitment in self.commitments:
             if commitment.discount and period.tariffs:
                 self._give_discount(line, commitment, period, last_day)
             if commitment.instalments_left:
-                _charge_instalments(line, commitment, 1, self.clause("commit"), ())
+                _charge_instalments(line, commitment, 1, self.clause(Topic.COMMIT), ())
         self.rests.clear()
         self.commitments = [e for e in self.commitments if e.instalments_left or e.runs(line)]
 
     def _give_discount(
-        self, line: Line, commitment: Commitment, period: Period, last_day: Day
+        self, line: Account, commitment: Commitment, period: Period, last_day: Day
     ) -> None:
         first = max(commitment.signed, period.tariffs[0][0])
         end = min(commitment.ends_as_of_now(line), last_day + 1)
@@ -248,7 +260,7 @@ class Eronet(Postpaid):
         )  # fmt: skip
 
 
-def _objections(line: Line, target: Tariff, old: Tariff | None) -> list[Objection]:
+def _objections(line: Account, target: Tariff, old: Tariff | None) -> list[Objection]:
     objections: list[Objection] = []
     if line.customer != "private" and target.terms in _PRIVATE_ONLY:
         objections.append((Kind.NOT_ELIGIBLE, _PRIVATE_ONLY[target.terms]))
@@ -266,7 +278,7 @@ def _is_data_topup(option: Offer) -> bool:
 
 
 def _charge_instalments(
-    line: Line, commitment: Commitment, count: int, clause: str | None, assumes: tuple[str, ...]
+    line: Account, commitment: Commitment, count: int, clause: str | None, assumes: tuple[str, ...]
 ) -> None:
     commitment.instalments_left -= count
     details = {"count": count, "each": commitment.instalment, "left": commitment.instalments_left}

@@ -3,22 +3,17 @@
 [2, 3, 5, 6, 9-13, 15-17] are there, and the options of [7] are in `postpaid`.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from attrs import define
 
 from domain.events import facts
 from domain.events.enums import Event, Free
-from domain.line.account import Why
+from domain.line.account import Account, Why
+from domain.line.terms_interface import Draws, Parts
 from domain.prices.price import Price
 from domain.prices.tariff import Offer
 from domain.terms.eronet.common_rules import Eronet
-
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
-    from domain.line.rating import Draws, Parts
 
 
 @define(getstate_setstate=False, eq=False, repr=False)
@@ -29,11 +24,11 @@ class Ekstra(Eronet):
 
     # [4] Included data, then options, then free and slow
 
-    def give_tariff_allowances(self, line: Line) -> None:
+    def give_tariff_allowances(self, line: Account) -> None:
         super().give_tariff_allowances(line)
         self.throttled = False
 
-    def option_bought(self, line: Line, option: Offer) -> Why:
+    def option_bought(self, line: Account, option: Offer) -> Why:
         if option.get("data"):
             self.throttled = False
         return super().option_bought(line, option)
@@ -44,7 +39,7 @@ class Ekstra(Eronet):
             return "ekstra 7"
         return "ekstra 4" if option.get("data") else "ekstra 8"
 
-    def uncovered_data(self, line: Line, price: Price) -> tuple[Free | None, Price]:
+    def uncovered_data(self, line: Account, price: Price) -> tuple[Free | None, Price]:
         # With no price list the data still costs nothing, but when it was slowed is unknown.
         if not self.throttled and line.tariff.get("included", "data") is not None:
             self.throttled = True
@@ -55,7 +50,7 @@ class Ekstra(Eronet):
     # [8, 14] The rest is at the price list's prices
 
     def usage_clause(
-        self, line: Line, record: facts.Usage, draws: Draws, parts: Parts, free: Free | None
+        self, line: Account, record: facts.Usage, draws: Draws, parts: Parts, free: Free | None
     ) -> str | None:
         if not parts:
             return "ekstra 4" if isinstance(record, facts.DataUsed) else "ekstra 9"

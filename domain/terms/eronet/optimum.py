@@ -3,29 +3,25 @@
 [1-3, 5, 6, 10-13, 15-17] are there.
 """
 
-from __future__ import annotations
-
 from datetime import date
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from attrs import define
 
 from domain.calendar import Day, months_on
 from domain.events import facts
-from domain.events.enums import Basis, Event, Free, Kind, Origin
+from domain.events.enums import Basis, Event, Free, Kind, Origin, Topic
+from domain.line.account import Account
 from domain.line.allowances import Allowance
+from domain.line.standing import Limit
 from domain.line.state import LateCharge
-from domain.line.terms_interface import Limit
+from domain.line.terms_interface import Draws, Parts
 from domain.money import WITH_VAT, Money, divide, rounded
 from domain.prices.numbering import Destination
 from domain.prices.price import COST_PER_MONEY, Price, weakest
 from domain.terms.eronet.common_rules import Eronet
 from domain.terms.eronet.optimum_record import NewLineLimit
 from domain.terms.shared.postpaid import month_end
-
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
-    from domain.line.rating import Draws, Parts
 
 _SATURDAY = 5
 _FREE_ENTRIES = 2  # [8] the first number, and one change
@@ -35,25 +31,28 @@ _BILLS_UNDER_LIMIT = 2  # [9]
 @define(getstate_setstate=False, eq=False, repr=False)
 class Optimum(Eronet):
     name: ClassVar[str] = "optimum"
-    clauses: ClassVar[dict[str, str]] = {
-        "scope": "optimum 2",
-        "usage": "optimum 4",
-        "bill": "optimum 4",
-        "fee": "optimum 10",
-        "minimum": "optimum 13",
-        "other": "optimum 6",
-        "option": "optimum 4",
-        "forfeit": "optimum 14",
-        "one_switch": "optimum 3",
-        "commit": "optimum 2",
-        "downgrade": "optimum 2",
-        "penalty": "optimum 17",
-        "request": "optimum 16",
-        "barred": "optimum 18",
-        "limit": "optimum 9",
+    clauses: ClassVar[dict[Topic, str]] = {
+        Topic.SCOPE: "optimum 2",
+        Topic.USAGE: "optimum 4",
+        Topic.BILL: "optimum 4",
+        Topic.FEE: "optimum 10",
+        Topic.MINIMUM: "optimum 13",
+        Topic.PRORATION: "optimum 11",
+        Topic.PRORATION_ON_SWITCH: "optimum 10",
+        Topic.FAVOURITE: "optimum 8",
+        Topic.OTHER: "optimum 6",
+        Topic.OPTION: "optimum 4",
+        Topic.FORFEIT: "optimum 14",
+        Topic.ONE_SWITCH: "optimum 3",
+        Topic.COMMIT: "optimum 2",
+        Topic.DOWNGRADE: "optimum 2",
+        Topic.PENALTY: "optimum 17",
+        Topic.REQUEST: "optimum 16",
+        Topic.BARRED: "optimum 18",
+        Topic.LIMIT: "optimum 9",
     }
 
-    def order(self, line: Line, fact: facts.Fact) -> None:
+    def order(self, line: Account, fact: facts.Fact) -> None:
         if isinstance(fact, facts.FavouriteSet):
             self._set_favourite(line, fact)
         else:
@@ -61,7 +60,7 @@ class Optimum(Eronet):
 
     # [7, 14] Weekend minutes are spent first, then the Super broj's
 
-    def give_tariff_allowances(self, line: Line) -> None:
+    def give_tariff_allowances(self, line: Account) -> None:
         super().give_tariff_allowances(line)
         for origin, covers in ((Origin.WEEKEND, "eronet"), (Origin.FAVOURITE, "bih")):
             if figure := line.tariff.figures.get((origin, "minutes")):
@@ -72,21 +71,21 @@ class Optimum(Eronet):
                 )  # fmt: skip
                 line.give([allowance])
 
-    def admits(self, line: Line, allowance: Allowance, record: facts.Usage) -> bool:
+    def admits(self, line: Account, allowance: Allowance, record: facts.Usage) -> bool:
         if record.roaming or not isinstance(record, facts.Called):
             return False
         if allowance.origin == Origin.FAVOURITE:
             return line.favourite is not None and record.to == line.favourite
         return _is_weekend(line.today) or _is_holiday(line)
 
-    def price_inside(self, line: Line, allowance: Allowance, taken: int) -> tuple[Price, int]:
+    def price_inside(self, line: Account, allowance: Allowance, taken: int) -> tuple[Price, int]:
         if allowance.origin == Origin.WEEKEND:
             return line.tariff.price("weekend", "setup"), 1
         return line.tariff.favourite(), taken
 
     def grounds(
         self,
-        line: Line,
+        line: Account,
         record: facts.Usage,
         price: Price,
         draws: Draws,
@@ -106,7 +105,7 @@ class Optimum(Eronet):
     # [5] Calls inside the Super broj's minutes come on top of the minimum
 
     def counted(
-        self, line: Line, amount: Money, parts: Parts, destination: Destination | None
+        self, line: Account, amount: Money, parts: Parts, destination: Destination | None
     ) -> Money:
         amount = super().counted(line, amount, parts, destination)
         if line.favourite is None:
@@ -123,7 +122,7 @@ class Optimum(Eronet):
 
     # [8] Entering and changing the Super broj
 
-    def _set_favourite(self, line: Line, fact: facts.FavouriteSet) -> None:
+    def _set_favourite(self, line: Account, fact: facts.FavouriteSet) -> None:
         if fact.to is not None:
             network = line.edition.destination(fact.to, fact.network).network
             if network != "eronet" and line.refuses(Kind.NOT_ELIGIBLE, "optimum 7", item=fact.to):
@@ -132,10 +131,10 @@ class Optimum(Eronet):
             self.optimum.last_favourite = fact.to
         line.favourite = fact.to
 
-    def _count_entry(self, line: Line, fact: facts.FavouriteSet) -> None:
+    def _count_entry(self, line: Account, fact: facts.FavouriteSet) -> None:
         if self.optimum.owes_free_entry:
             self.optimum.owes_free_entry = False
-            line.assumptions.add("favourite_after_renumber")
+            line.assume("favourite_after_renumber")
         elif fact.to != self.optimum.last_favourite:
             self.optimum.entries += 1
             if self.optimum.entries > _FREE_ENTRIES:
@@ -145,11 +144,11 @@ class Optimum(Eronet):
                 )
                 self.spent(line, cost)
             elif self.optimum.new_line is None:  # its activation is not in the records
-                line.assumptions.add("opening_favourite")
+                line.assume("opening_favourite")
 
     # [9] A new line's limit
 
-    def activated(self, line: Line, fact: facts.Activated) -> None:
+    def activated(self, line: Account, fact: facts.Activated) -> None:
         super().activated(line, fact)
         usual = line.tariff.price("new_line_limit")
         if fact.limit is not None:
@@ -159,21 +158,24 @@ class Optimum(Eronet):
         elif usual.known:
             self.optimum.new_line = NewLineLimit(usual.amount, line.today, len(line.bills))
 
-    def limit(self, line: Line) -> Limit | None:
+    def limit(self, line: Account) -> Limit | None:
         limit = self.optimum.new_line
         if limit is None or line.period is None:
             return None
-        if line.reads("new_line_limit", "two_months"):
+        if line.rules.readings["new_line_limit"] == "two_months":
             holds = line.today < months_on(limit.activated, _BILLS_UNDER_LIMIT)
         else:
             holds = line.bills_settled < limit.first_bill + _BILLS_UNDER_LIMIT
         return Limit("new_line", limit.amount, line.period.total) if holds else None
 
-    def spent(self, line: Line, amount: Money, late: LateCharge | None = None) -> None:
+    def spent(self, line: Account, amount: Money, late: LateCharge | None = None) -> None:
         new_line = self.optimum.new_line
         if new_line is None or line.period is None or new_line.reached_in == line.period.first:
             return
-        if line.period.total > new_line.amount and self.limit(line):
+        if line.period.total <= new_line.amount:
+            return
+        line.consult("new_line_limit")
+        if self.limit(line):
             new_line.reached_in = line.period.first
             line.note(
                 Event.LIMIT_REACHED, None, "optimum 9", item="new_line",
@@ -186,6 +188,6 @@ def _is_weekend(day: Day) -> bool:
     return date.fromordinal(day).weekday() >= _SATURDAY
 
 
-def _is_holiday(line: Line) -> bool:
+def _is_holiday(line: Account) -> bool:
     today = date.fromordinal(line.today).isoformat()
     return today.endswith(line.edition.calendar.get("holidays", default=()))

@@ -1,23 +1,18 @@
 """novotel's protection from overspending. Numbers in brackets are its clauses."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from attrs import Factory, define
 
 from domain.calendar import DAY_SECONDS, Instant
 from domain.events import facts
-from domain.events.enums import Event, Kind
+from domain.events.enums import Event, Kind, Topic
 from domain.events.facts import LEVELS
-from domain.line.account import Why
+from domain.line.account import Account, Why
+from domain.line.standing import Limit
 from domain.line.state import LateCharge
-from domain.line.terms_interface import Limit
 from domain.money import Money
 from domain.terms.shared.postpaid import Postpaid, doubts_on_spend
-
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
 
 _LEVEL_CLAUSES = dict(
     zip(LEVELS, ("novotel 9", "novotel 12", "novotel 13", "novotel 14"), strict=True)
@@ -29,16 +24,16 @@ _EXEMPT = "3_ZL"
 @define(getstate_setstate=False, eq=False, repr=False)
 class Novotel(Postpaid):
     name: ClassVar[str] = "novotel"
-    clauses: ClassVar[dict[str, str]] = {
-        "scope": "novotel 1",
-        "usage": "novotel 4",
-        "bill": "novotel 4",
-        "fee": "novotel 4",
-        "other": "novotel 4",
-        "option": "novotel 4",
-        "forfeit": "novotel 4",
-        "barred": "novotel 17",
-        "limit": "novotel 17",
+    clauses: ClassVar[dict[Topic, str]] = {
+        Topic.SCOPE: "novotel 1",
+        Topic.USAGE: "novotel 4",
+        Topic.BILL: "novotel 4",
+        Topic.FEE: "novotel 4",
+        Topic.OTHER: "novotel 4",
+        Topic.OPTION: "novotel 4",
+        Topic.FORFEIT: "novotel 4",
+        Topic.BARRED: "novotel 17",
+        Topic.LIMIT: "novotel 17",
     }
 
     level: str = "base"
@@ -50,7 +45,7 @@ class Novotel(Postpaid):
     awaited_bill: int | None = None  # the place of the bill whose payment lifts a suspension
     asked: tuple[Instant, int] | None = None  # the first open request: its time and its fact
 
-    def order(self, line: Line, fact: facts.Fact) -> None:
+    def order(self, line: Account, fact: facts.Fact) -> None:
         match fact:
             case facts.LimitLifted():
                 self._lift_base_limit(line)
@@ -65,32 +60,46 @@ class Novotel(Postpaid):
             case _:
                 super().order(line, fact)
 
-    def opened(self, line: Line, fact: facts.Opened) -> None:
+    def opened(self, line: Account, fact: facts.Opened) -> None:
         self.level = fact.level or self.level
 
     # [4, 9, 12-14, 16] The month's spend, and the limit that it is held against
 
-    def limit(self, line: Line) -> Limit:
+    def limit(self, line: Account) -> Limit:
         return Limit(self.level, self._amount(line), self._spend(line))
 
-    def _amount(self, line: Line) -> Money | None:
+    def _amount(self, line: Account) -> Money | None:
         if self.level == _EXEMPT and self.decided_limit is not None:
             return self.decided_limit
         return line.edition.ladder[self.level].limit
 
-    def _spend(self, line: Line) -> Money:
-        fee = line.tariff.monthly.amount if line.reads("fee_in_spend", "yes") else 0
-        return (line.period.total if line.period else 0) + fee - self.paid_off
+    def _spend(self, line: Account) -> Money:
+        fee = line.tariff.monthly.amount if _fee_counts(line) else 0
+        return self._charges(line) + fee
 
-    def _reached(self, line: Line) -> Money | None:
+    def _charges(self, line: Account) -> Money:
+        return (line.period.total if line.period else 0) - self.paid_off
+
+    def _is_high(self, line: Account) -> bool:
+        """Whether the spend, with the fee in it, has come to a notice or the limit."""
+        most, limit = self._charges(line) + line.tariff.monthly.amount, self._amount(line)
+        notices = line.edition.ladder[self.level].notices
+        if (limit is None or most < limit) and (not notices or most <= notices[0]):
+            return False
+        line.consult("fee_in_spend")
+        return True
+
+    def _reached(self, line: Account) -> Money | None:
         """The limit, if the spend is at or above it."""
-        limit = self._amount(line)
+        limit = self._amount(line) if self._is_high(line) else None
         return limit if limit is not None and self._spend(line) >= limit else None
 
-    def _suspends(self, line: Line) -> bool:
+    def _suspends(self, line: Account) -> bool:
         return self.level != _EXEMPT or line.reads("exempt_limit", "suspends")
 
-    def spent(self, line: Line, amount: Money, late: LateCharge | None = None) -> None:
+    def spent(self, line: Account, amount: Money, late: LateCharge | None = None) -> None:
+        if not self._is_high(line):
+            return
         spend, limit = self._spend(line), self._amount(line)
         causes = (late.cause,) if late else ()
         for threshold in line.edition.ladder[self.level].notices:
@@ -101,16 +110,16 @@ class Novotel(Postpaid):
         if limit is not None and spend >= limit and amount > 0:
             self._at_limit(line, limit, min(amount, spend - limit), late)
 
-    def switched(self, line: Line) -> None:
+    def switched(self, line: Account) -> None:
         """Where the fee is part of the spend, a dearer tariff raises the spend at once."""
-        if line.reads("fee_in_spend", "yes") and line.period and len(line.period.tariffs) > 1:
+        if self._is_high(line) and _fee_counts(line) and line.period and line.period.tariffs[1:]:
             before = line.edition.tariff(line.period.tariffs[-2][1])
             self.spent(line, line.tariff.monthly.amount - before.monthly.amount)
 
     # [17, 18] At the limit
 
     def _at_limit(
-        self, line: Line, limit: Money, over: Money = 0, late: LateCharge | None = None
+        self, line: Account, limit: Money, over: Money = 0, late: LateCharge | None = None
     ) -> None:
         clause, details = _LEVEL_CLAUSES[self.level], {"spend": self._spend(line), "limit": limit}
         causes = (late.cause,) if late else ()
@@ -131,16 +140,17 @@ class Novotel(Postpaid):
         if over and not (late and line.reads("late_roaming", "excused")):
             line.find(Kind.OVER_LIMIT, clause, over, **why)
 
-    def used_while_suspended(self, line: Line, record: facts.Usage, *, uncovered: bool) -> None:
+    def used_while_suspended(self, line: Account, record: facts.Usage, *, uncovered: bool) -> None:
         if "limit" in line.suspensions and record.roaming and uncovered:
             line.find(Kind.BARRED_USAGE, "novotel 17", item="limit")
         elif line.suspensions.keys() != {"limit"}:
             super().used_while_suspended(line, record, uncovered=uncovered)
 
-    def suspending(self, line: Line, fact: facts.Suspended) -> None:
+    def suspending(self, line: Account, fact: facts.Suspended) -> None:
         if fact.reason != "limit" or "limit" in line.suspensions:
             return
         self.paid_while_suspended = 0
+        line.consult("fee_in_spend")
         _, limit, spend = self.limit(line)
         at_limit = limit is not None and spend >= limit and self._suspends(line)
         if not at_limit and not self._warned(line, spend):
@@ -150,7 +160,7 @@ class Novotel(Postpaid):
             why = Why(item=self.level, details=details, assumes=assumes)
             line.find(Kind.WRONGFUL_SUSPENSION, "novotel 17", **why)
 
-    def _warned(self, line: Line, spend: Money) -> bool:
+    def _warned(self, line: Account, spend: Money) -> bool:
         """Past this level's last notice, or given 1_ZL's or 2_ZL's earlier in the month."""
         if self.level not in _ON_REQUEST:
             return False
@@ -159,7 +169,7 @@ class Novotel(Postpaid):
 
     # [17] Reactivation
 
-    def money_received(self, line: Line, fact: facts.MoneyIn) -> None:
+    def money_received(self, line: Account, fact: facts.MoneyIn) -> None:
         if "limit" not in line.suspensions:
             return
         if self.awaited_bill is not None:
@@ -178,7 +188,7 @@ class Novotel(Postpaid):
     def _count_from(self, paid_off: Money) -> None:
         self.paid_off, self.told_of_limit, self.told = paid_off, False, []
 
-    def month_began(self, line: Line) -> None:
+    def month_began(self, line: Account) -> None:
         self._count_from(0)
         if "limit" in line.suspensions:
             if line.reads("new_month_lifts_suspension", "yes"):
@@ -189,7 +199,7 @@ class Novotel(Postpaid):
                 self._lift_if_bill_paid(line)
         super().month_began(line)
 
-    def _lift_if_bill_paid(self, line: Line) -> None:
+    def _lift_if_bill_paid(self, line: Account) -> None:
         if self.awaited_bill is None or self.awaited_bill >= line.bills_settled:
             return
         if self._reached(line) is not None and self._suspends(line):
@@ -198,30 +208,30 @@ class Novotel(Postpaid):
         else:
             self._reactivate(line, _by_new_month(line, "bill_paid"))
 
-    def _reactivate(self, line: Line, why: Why) -> None:
+    def _reactivate(self, line: Account, why: Why) -> None:
         self.resuming(line)
         del line.suspensions["limit"]
         line.note(Event.REACTIVATION, None, "novotel 17", **why)
 
-    def resuming(self, line: Line) -> None:
+    def resuming(self, line: Account) -> None:
         self.asked = self.awaited_bill = None
 
     # [10-14, 16] Up the ladder
 
-    def _lift_base_limit(self, line: Line) -> None:
+    def _lift_base_limit(self, line: Account) -> None:
         if self.level == "base":
             self._move_to(line, "1_ZL")
         else:
             line.refuses(Kind.NOT_ELIGIBLE, "novotel 10", item=self.level)
 
-    def _request(self, line: Line, fact: facts.LimitRequested) -> None:
+    def _request(self, line: Account, fact: facts.LimitRequested) -> None:
         may_ask = self.level in _ON_REQUEST and "limit" in line.suspensions
         if may_ask or not line.refuses(
             Kind.LIMIT_NOT_REACHED, self._request_clause, item=self.level
         ):
             self.asked = self.asked or (line.now, fact.seq)
 
-    def _grant(self, line: Line, fact: facts.LimitGranted) -> None:
+    def _grant(self, line: Account, fact: facts.LimitGranted) -> None:
         if self.asked and line.now - self.asked[0] > DAY_SECONDS:
             asked, request = self.asked
             line.find(
@@ -235,7 +245,7 @@ class Novotel(Postpaid):
     def _request_clause(self) -> str:
         return "novotel 13" if self.level == "2_ZL" else "novotel 12"
 
-    def _move_to(self, line: Line, level: str, decided_limit: Money | None = None) -> None:
+    def _move_to(self, line: Account, level: str, decided_limit: Money | None = None) -> None:
         self.level, self.told_of_limit = level, False
         self.decided_limit = decided_limit if level == _EXEMPT else None
         reached = self._reached(line)
@@ -245,5 +255,9 @@ class Novotel(Postpaid):
             self._at_limit(line, reached)
 
 
-def _by_new_month(line: Line, item: str) -> Why:
+def _fee_counts(line: Account) -> bool:
+    return line.rules.readings["fee_in_spend"] == "yes"
+
+
+def _by_new_month(line: Account, item: str) -> Why:
     return Why(item=item, causes=(line.tariff_cause,), readings=("new_month_lifts_suspension",))

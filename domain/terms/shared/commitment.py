@@ -1,20 +1,14 @@
 """An Eronet commitment of 12 or 24 months: its end, its instalments and what leaving it costs."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from attrs import Factory, define
 
 from domain.calendar import Day, month_of, period_of
 from domain.events.enums import Basis
-from domain.events.outcomes import Penalty, Share
-from domain.line.billing import total_of
+from domain.events.outcomes import Penalty, Share, total_of
+from domain.line.account import Account
+from domain.line.standing import RunningCommitment
 from domain.money import FENING, Money, rounded
 from domain.prices.price import weakest
-
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
 
 
 @define(getstate_setstate=False, repr=False)
@@ -29,28 +23,36 @@ class Commitment:
     instalments_left: int
     extensions: list[tuple[Day, Day]] = Factory(list)  # suspensions on request: from, up to
 
-    def pause(self, line: Line) -> tuple[Day, Day] | None:
+    def pause(self, line: Account) -> tuple[Day, Day] | None:
         """[16] The days that a suspension on request has added so far, if one is going on."""
         since = line.suspensions.get("request")
         if since is None or since >= self.ends:
             return None
         return max(since, self.signed), line.today
 
-    def ends_as_of_now(self, line: Line) -> Day:
+    def ends_as_of_now(self, line: Account) -> Day:
         pause = self.pause(line)
         return self.ends + max(pause[1] - pause[0], 0) if pause else self.ends
 
-    def runs(self, line: Line) -> bool:
+    def runs(self, line: Account) -> bool:
         return line.today < self.ends_as_of_now(line)
 
-    def extend(self, line: Line) -> None:
+    def extend(self, line: Account) -> None:
         """The suspension ends, and its days are added for good."""
         pause = self.pause(line)
         if pause and pause[1] > pause[0]:
             self.ends = self.ends_as_of_now(line)
             self.extensions.append(pause)
 
-    def penalty(self, line: Line, first_unserved: Day) -> Penalty:
+    def standing(self, line: Account) -> RunningCommitment:
+        spans = tuple(filter(None, (*self.extensions, self.pause(line))))
+        penalty = self.penalty(line, line.today + 1)
+        return RunningCommitment(
+            self.cause, self.signed, self.months, self.subsidy, self.discount, spans, penalty,
+            readings=("remaining_minimums",) if penalty.shares else (),
+        )  # fmt: skip
+
+    def penalty(self, line: Account, first_unserved: Day) -> Penalty:
         """[optimum 17, ekstra 17] On the tariff that the line has now."""
         ends = self.ends_as_of_now(line)
         if not self.subsidy and not self.discount:
@@ -64,12 +66,12 @@ class Commitment:
         return Penalty(amount, self.subsidy or None, remaining, shares, ends, basis)
 
 
-def _remaining_months(line: Line, day: Day, ends: Day) -> tuple[Share, ...]:
+def _remaining_months(line: Account, day: Day, ends: Day) -> tuple[Share, ...]:
     shares = []
     while day < ends:
         first, next_month = month_of(day)
         days, length = min(ends, next_month) - day, next_month - first
-        if days == length or line.reads("remaining_minimums", "by_day"):
+        if days == length or line.rules.readings["remaining_minimums"] == "by_day":
             shares.append(
                 Share(period_of(day), line.tariff.name, line.tariff.monthly, days, length)
             )

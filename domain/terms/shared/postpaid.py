@@ -1,22 +1,17 @@
 """What postpaid tariffs share: a month's allowances, and options that last to the month's end."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from attrs import Factory, define
 
 from domain.calendar import Instant, start_of
 from domain.events import facts
-from domain.events.enums import Basis, Event, Kind, Origin
-from domain.line.account import Why
+from domain.events.enums import Basis, Event, Kind, Origin, Topic
+from domain.line.account import Account, Why
 from domain.line.allowances import contents
 from domain.line.terms_interface import Terms
 from domain.money import Money
 from domain.prices.tariff import Offer
-
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
 
 
 @define(getstate_setstate=False, eq=False, repr=False)
@@ -27,7 +22,7 @@ class Postpaid(Terms):
     # here too, so that it can be switched off.
     options: dict[str, int] = Factory(dict)
 
-    def order(self, line: Line, fact: facts.Fact) -> None:
+    def order(self, line: Account, fact: facts.Fact) -> None:
         match fact:
             case facts.OptionOrdered():
                 self._option_on(line, fact, fact.item)
@@ -36,7 +31,7 @@ class Postpaid(Terms):
             case _:
                 super().order(line, fact)
 
-    def ussd(self, line: Line, fact: facts.UssdDialled, key: str, item: str) -> None:
+    def ussd(self, line: Account, fact: facts.UssdDialled, key: str, item: str) -> None:
         if key != "ussd":
             super().ussd(line, fact, key, item)
         elif item in self.options:
@@ -44,14 +39,14 @@ class Postpaid(Terms):
         else:
             self._option_on(line, fact, item)
 
-    def switches_off(self, line: Line, code: str) -> bool:
+    def switches_off(self, line: Account, code: str) -> bool:
         key, item = line.edition.ussd.get(code, (None, None))
         return key == "ussd" and item in self.options
 
-    def give_tariff_allowances(self, line: Line) -> None:
+    def give_tariff_allowances(self, line: Account) -> None:
         line.give(contents(line.tariff, Origin.TARIFF, month_end(line), "included"))
 
-    def month_began(self, line: Line) -> None:
+    def month_began(self, line: Account) -> None:
         for name, cause in list(self.options.items()):
             option = line.edition.options.get(name)
             if option and option.get("monthly") and option.is_for(line.tariff):
@@ -61,28 +56,28 @@ class Postpaid(Terms):
             elif option:
                 del self.options[name]
 
-    def _option_on(self, line: Line, fact: facts.Order, name: str) -> None:
+    def _option_on(self, line: Account, fact: facts.Order, name: str) -> None:
         option = self.option_on_offer(line, name)
         if option is None:
             return
         monthly = option.get("monthly")
         running = monthly and name in self.options
-        if running and line.refuses(Kind.OPTION_ACTIVE, self.clause("option"), item=name):
+        if running and line.refuses(Kind.OPTION_ACTIVE, self.clause(Topic.OPTION), item=name):
             return
         if monthly or not option.figures:
             self.options[name] = fact.seq
         assumes = ("option_in_full",) if monthly else ()
         self._provide(line, option, fact.charged, Why(item=name, assumes=assumes))
 
-    def _option_off(self, line: Line, name: str) -> None:
+    def _option_off(self, line: Account, name: str) -> None:
         if self.options.pop(name, None) is None:
             option = line.edition.options.get(name)
             kind = (
                 Kind.NOT_ELIGIBLE if option and not option.is_for(line.tariff) else Kind.NO_OPTION
             )
-            line.refuses(kind, self.clause("option"), item=name)
+            line.refuses(kind, self.clause(Topic.OPTION), item=name)
 
-    def _provide(self, line: Line, option: Offer, charged: Money | None, why: Why) -> None:
+    def _provide(self, line: Account, option: Offer, charged: Money | None, why: Why) -> None:
         line.give(contents(option, Origin.OPTION, month_end(line)))
         why = why | self.option_bought(line, option)
         if not option.has_contents:
@@ -93,22 +88,22 @@ class Postpaid(Terms):
             line, line.charge_price(Kind.OPTION, price, clause, charged, counts=counts, **why)
         )
 
-    def option_bought(self, line: Line, option: Offer) -> Why:
+    def option_bought(self, line: Account, option: Offer) -> Why:
         """A chance to act on a purchase, and to add to its reasons."""
         return Why()
 
     def option_clause(self, option: Offer) -> str | None:
-        return self.clause("option")
+        return self.clause(Topic.OPTION)
 
-    def option_counts(self, line: Line, option: Offer) -> bool:
+    def option_counts(self, line: Account, option: Offer) -> bool:
         return False
 
 
-def doubts_on_spend(line: Line, *, lacks_fee: bool = False) -> tuple[str, ...]:
+def doubts_on_spend(line: Account, *, lacks_fee: bool = False) -> tuple[str, ...]:
     lacks_price = line.period is not None and Basis.UNKNOWN in line.period.bases
     return ("spend_unknown",) if lacks_price or lacks_fee else ()
 
 
-def month_end(line: Line) -> Instant:
+def month_end(line: Account) -> Instant:
     assert line.period is not None
     return start_of(line.period.end)

@@ -1,20 +1,16 @@
 """What prepaid tariffs share: options that are paid for at once and last their own days."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from attrs import define
 
 from domain.calendar import NEVER, Instant, days_later
 from domain.events import facts
-from domain.events.enums import Free, Kind, Origin
+from domain.events.enums import Free, Kind, Origin, Topic
+from domain.line.account import Account
 from domain.line.allowances import contents
 from domain.line.terms_interface import Terms
 from domain.prices.price import Price
-
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
 
 USUAL_DAYS = 30  # for a plan or an option that no price list describes
 
@@ -26,20 +22,20 @@ class Prepaid(Terms):
     # An option that no price list describes may be covering data until then.
     unknown_option: tuple[str, Instant] | None = None
 
-    def order(self, line: Line, fact: facts.Fact) -> None:
+    def order(self, line: Account, fact: facts.Fact) -> None:
         if isinstance(fact, facts.OptionOrdered):
             self._buy_option(line, fact, fact.item)
         else:
             super().order(line, fact)
 
-    def ussd(self, line: Line, fact: facts.UssdDialled, key: str, item: str) -> None:
+    def ussd(self, line: Account, fact: facts.UssdDialled, key: str, item: str) -> None:
         if key == "ussd":
             self._buy_option(line, fact, item)
         else:
             super().ussd(line, fact, key, item)
 
-    def _buy_option(self, line: Line, fact: facts.Order, name: str) -> None:
-        option, clause = self.option_on_offer(line, name), self.clause("option")
+    def _buy_option(self, line: Account, fact: facts.Order, name: str) -> None:
+        option, clause = self.option_on_offer(line, name), self.clause(Topic.OPTION)
         if option is None or lacks_funds(line, option.price("price"), clause, name):
             return
         until = days_later(line.now, option.get("days", default=USUAL_DAYS))
@@ -54,23 +50,23 @@ class Prepaid(Terms):
         price = option.price("price")
         line.charge_price(Kind.OPTION, price, clause, fact.charged, item=name, assumes=assumes)
 
-    def next_due(self, line: Line) -> Instant:
+    def next_due(self, line: Account) -> Instant:
         return min((each.until for each in line.allowances), default=NEVER)
 
-    def time_passed(self, line: Line) -> None:
+    def time_passed(self, line: Account) -> None:
         expired = [e for e in line.allowances if e.origin == Origin.OPTION and e.until <= line.now]
-        line.forfeit(expired, self.clause("option"), assumes=("option_days",))
+        line.forfeit(expired, self.clause(Topic.OPTION), assumes=("option_days",))
 
-    def uncovered_data(self, line: Line, price: Price) -> tuple[Free | None, Price]:
+    def uncovered_data(self, line: Account, price: Price) -> tuple[Free | None, Price]:
         if self.unknown_option and line.now < self.unknown_option[1]:
             return None, Price(f"options.{self.unknown_option[0]}.data", per=price.per)
         return self.beyond_options(line, price)
 
-    def beyond_options(self, line: Line, price: Price) -> tuple[Free | None, Price]:
+    def beyond_options(self, line: Account, price: Price) -> tuple[Free | None, Price]:
         return None, price
 
 
-def lacks_funds(line: Line, price: Price, clause: str | None, item: str) -> bool:
+def lacks_funds(line: Account, price: Price, clause: str | None, item: str) -> bool:
     if not price.known or line.affords(price.amount):
         return False
     details = {"balance": line.balance, "price": price.amount}

@@ -1,24 +1,18 @@
 """A subscription's life under any terms: its start, money in, switches, suspensions and end."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from domain.calendar import NEVER
 from domain.events import facts
-from domain.events.enums import Basis, Event, Kind, Origin, Stage
+from domain.events.enums import Basis, Event, Kind, Origin, Stage, Topic
 from domain.events.outcomes import LEDGER_RULE
 from domain.line import billing, rating
+from domain.line.contract import Contract
 from domain.line.terms_interface import Terms
 from domain.money import Money
 from domain.prices.price import stated
 from domain.terms import terms_named
 
-if TYPE_CHECKING:
-    from domain.line.aggregate import Line
 
-
-def outside_service(line: Line, fact: facts.Fact) -> None:
+def outside_service(line: Contract, fact: facts.Fact) -> None:
     """Before a subscription starts, or after it ends."""
     if isinstance(fact, facts.Activated):
         activate(line, fact)
@@ -30,24 +24,24 @@ def outside_service(line: Line, fact: facts.Fact) -> None:
         line.find(Kind.NO_SERVICE, LEDGER_RULE, details={"stage": line.stage})
 
 
-def activate(line: Line, fact: facts.Activated) -> None:
+def activate(line: Contract, fact: facts.Activated) -> None:
     _start(line, fact)
     line.terms.activated(line, fact)
 
 
-def _open(line: Line, fact: facts.Opened) -> None:
+def _open(line: Contract, fact: facts.Opened) -> None:
     _start(line, fact)
     if fact.amount is None and fact.implied:
         line.balance_known = False
-        line.assumptions.add("opening_unknown")
+        line.assume("opening_unknown")
     elif fact.amount is None and line.period is None:
-        line.assumptions.add("opening_zero")
+        line.assume("opening_zero")
     if line.period is not None and line.period.partial and line.allowances:
-        line.assumptions.add("opening_allowances")
+        line.assume("opening_allowances")
     line.terms.opened(line, fact)
 
 
-def restate(line: Line, fact: facts.Opened) -> None:
+def restate(line: Contract, fact: facts.Opened) -> None:
     """A further `open`, as when each month's file begins with one."""
     line.holder = fact.holder or line.holder
     if fact.tariff != line.tariff_name and not fact.implied:
@@ -57,14 +51,14 @@ def restate(line: Line, fact: facts.Opened) -> None:
     line.terms.opened(line, fact)
 
 
-def _restate_balance(line: Line, balance: Money, assumption: str) -> None:
+def _restate_balance(line: Contract, balance: Money, assumption: str) -> None:
     line.balance_known = True
     if change := balance - line.balance:
         _take_in(line, change)
         line.note(Event.RESTATED, None, LEDGER_RULE, change, Basis.STATED, assumes=(assumption,))
 
 
-def _start(line: Line, fact: facts.Started) -> None:
+def _start(line: Contract, fact: facts.Started) -> None:
     if line.stage != Stage.UNOPENED:
         _clear_away(line)
     line.stage, line.holder, line.customer = Stage.RUNNING, fact.holder, fact.customer
@@ -72,7 +66,7 @@ def _start(line: Line, fact: facts.Started) -> None:
     _enter_terms(line, fact.tariff, fact.seq, whole_month=isinstance(fact, facts.Opened))
 
 
-def _clear_away(line: Line) -> None:
+def _clear_away(line: Contract) -> None:
     """Finish the number's earlier subscription, so that nothing of it reaches the new one."""
     rating.post_late_charges(line, NEVER)
     if line.stage == Stage.RUNNING:
@@ -85,7 +79,7 @@ def _clear_away(line: Line) -> None:
     line.unspent = 0
 
 
-def _enter_terms(line: Line, tariff: str, cause: int, *, whole_month: bool = False) -> None:
+def _enter_terms(line: Contract, tariff: str, cause: int, *, whole_month: bool = False) -> None:
     _set_tariff(line, tariff, cause)
     line.terms = terms_named(line.tariff.terms)()
     if line.tariff.operator is None:
@@ -96,60 +90,60 @@ def _enter_terms(line: Line, tariff: str, cause: int, *, whole_month: bool = Fal
     line.terms.give_tariff_allowances(line)
 
 
-def _set_tariff(line: Line, tariff: str, cause: int) -> None:
+def _set_tariff(line: Contract, tariff: str, cause: int) -> None:
     line.tariff_name, line.tariff_cause = tariff, cause
     line.look_up_prices()
     line.first_under.setdefault(line.tariff.terms, line.now)
 
 
-def _take_in(line: Line, amount: Money) -> None:
+def _take_in(line: Contract, amount: Money) -> None:
     line.balance += amount
     line.money_in += amount
     line.unspent += amount
     billing.settle(line)
 
 
-def receive(line: Line, fact: facts.MoneyIn) -> None:
+def receive(line: Contract, fact: facts.MoneyIn) -> None:
     _take_in(line, fact.amount)
     line.terms.money_received(line, fact)
 
 
-def charge_other(line: Line, fact: facts.Charged) -> None:
-    clause = line.terms.clause("other")
+def charge_other(line: Contract, fact: facts.Charged) -> None:
+    clause = line.terms.clause(Topic.OTHER)
     working = stated(fact.item or "charge", fact.amount)
     line.charge(Kind.OTHER, fact.amount, clause, Basis.STATED, item=fact.item, working=working)
     line.terms.spent(line, fact.amount)
 
 
-def switch(line: Line, fact: facts.Switched) -> None:
+def switch(line: Contract, fact: facts.Switched) -> None:
     if fact.tariff == line.tariff_name:
         return
     target = line.edition.tariff(fact.tariff)
     if target.operator is None:
         line.lack(f"tariffs.{fact.tariff}", LEDGER_RULE)
     elif target.operator != line.tariff.operator:
-        if line.refuses(Kind.NOT_ELIGIBLE, line.terms.clause("scope"), item=fact.tariff):
+        if line.refuses(Kind.NOT_ELIGIBLE, line.terms.clause(Topic.SCOPE), item=fact.tariff):
             return
     elif not line.terms.switching(line, fact, target):
         return
     _change_tariff(line, fact.tariff, fact.seq)
 
 
-def _change_tariff(line: Line, tariff: str, cause: int) -> None:
+def _change_tariff(line: Contract, tariff: str, cause: int) -> None:
     old, target = line.terms, line.edition.tariff(tariff)
     successor = terms_named(target.terms)
     if target.operator == line.tariff.operator and successor.postpaid == old.postpaid:
         replaced = [
             each for each in line.allowances if each.origin not in (Origin.PLAN, Origin.OPTION)
         ]
-        line.forfeit(replaced, old.clause("forfeit"))
+        line.forfeit(replaced, old.clause(Topic.FORFEIT))
         _set_tariff(line, tariff, cause)
         if line.period is not None:
             line.period.tariffs.append((line.today, tariff))
         line.terms = old.continued_as(successor)
         line.terms.give_tariff_allowances(line)
     else:
-        line.forfeit(line.allowances, old.clause("forfeit"))
+        line.forfeit(line.allowances, old.clause(Topic.FORFEIT))
         if line.period is not None:
             billing.issue_bill(line, line.today - 1)
         same_operator = target.operator == line.tariff.operator
@@ -159,39 +153,41 @@ def _change_tariff(line: Line, tariff: str, cause: int) -> None:
     line.terms.switched(line)
 
 
-def suspend(line: Line, fact: facts.Suspended) -> None:
+def suspend(line: Contract, fact: facts.Suspended) -> None:
     line.terms.suspending(line, fact)
     if fact.reason not in line.suspensions:
         line.suspensions[fact.reason] = line.today
-        line.note(Event.SUSPENSION, None, line.terms.clause(fact.reason), item=fact.reason)
+        line.note(
+            Event.SUSPENSION, None, line.terms.suspension_clause(fact.reason), item=fact.reason
+        )
 
 
-def resume(line: Line, fact: facts.Resumed) -> None:
+def resume(line: Contract, fact: facts.Resumed) -> None:
     if line.suspensions:
         reason = next(iter(line.suspensions))
         line.terms.resuming(line)
         line.suspensions.clear()
-        line.note(Event.REACTIVATION, None, line.terms.clause(reason), item="resume")
+        line.note(Event.REACTIVATION, None, line.terms.suspension_clause(reason), item="resume")
 
 
-def transfer(line: Line, fact: facts.Transferred) -> None:
+def transfer(line: Contract, fact: facts.Transferred) -> None:
     line.holder = fact.holder
 
 
-def renumber(line: Line, fact: facts.Renumbered) -> None:
+def renumber(line: Contract, fact: facts.Renumbered) -> None:
     if fact.to != line.number:
         line.terms.renumbered(line)
         held = (*line.former_numbers, line.number)
         line.former_numbers, line.number = [each for each in held if each != fact.to], fact.to
 
 
-def terminate(line: Line, fact: facts.Terminated) -> None:
+def terminate(line: Contract, fact: facts.Terminated) -> None:
     line.terms.terminating(line, fact)
     _stop(line)
 
 
-def _stop(line: Line) -> None:
-    line.forfeit(line.allowances, line.terms.clause("forfeit"))
+def _stop(line: Contract) -> None:
+    line.forfeit(line.allowances, line.terms.clause(Topic.FORFEIT))
     if line.period is not None:
         billing.issue_bill(line, line.today)
     line.stage, line.favourite, line.terms = Stage.TERMINATED, None, Terms()

@@ -1,0 +1,18 @@
+"""What mTON's terms leave open: the readings that they allow, and what we assume."""
+
+from domain.terms.description import Reading
+from domain.translation import marked
+
+READINGS: dict[str, Reading] = {}
+
+ASSUMPTIONS: dict[str, str] = {
+    "opening_album": marked("When the records begin, mTON is off and the album is empty."),
+    "funds_unknown": marked("With a price unknown, the line is taken to afford it."),
+    "unknown_melody": marked(
+        "A code that the price list does not name is refused, and costs nothing."
+    ),
+    "base_melody": marked(
+        "POSTAVI with OSNOVNA makes that melody the only base melody, "
+        "and BRISI * clears the callers' melodies but not the base set."
+    ),
+}

@@ -1,0 +1,209 @@
+"""A prepaid plan: it is bought from the balance, and renews by itself while that covers it."""
+
+from typing import ClassVar
+
+from attrs import define
+
+from domain.calendar import DAY_SECONDS, Instant, days_later
+from domain.events import facts
+from domain.events.enums import Event, Free, Kind, Origin, Topic
+from domain.line.account import Account, Why
+from domain.line.allowances import Allowance, contents
+from domain.line.standing import Plan
+from domain.line.terms_interface import Draws, Parts
+from domain.money import Money
+from domain.prices.price import Price
+from domain.prices.tariff import Offer
+from domain.terms.shared.prepaid import USUAL_DAYS, Prepaid, lacks_funds
+
+_NOTICE_UNITS = {"seconds": "minutes", "sms": "sms", "kb": "data"}
+
+
+@define(getstate_setstate=False, eq=False, repr=False)
+class PrepaidWithPlans(Prepaid):
+    """Notices are owed only under terms that have a clause on `Topic.PLAN_NOTICE`."""
+
+    has_plans: ClassVar[bool] = True
+    # The readings that a plan's end, and its renewal by a top-up, turn on.
+    expiry_readings: ClassVar[tuple[str, ...]] = ()
+    topup_readings: ClassVar[tuple[str, ...]] = ()
+
+    plan: Plan | None = None
+
+    # What a set of terms may say differently
+
+    def plan_end(self, line: Account, days: int) -> Instant:
+        return days_later(line.now, days)
+
+    def topup_renews(self, line: Account, amount: Money, price: Money) -> bool:
+        """Whether a top-up that has brought the balance up to the price renews a lapsed plan."""
+        return True
+
+    def plan_began(self, line: Account) -> None: ...
+
+    # Taking a plan, and giving it up
+
+    def running_plan(self) -> Plan | None:
+        return self.plan
+
+    def order(self, line: Account, fact: facts.Fact) -> None:
+        match fact:
+            case facts.PlanOrdered():
+                self._plan_on(line, fact, fact.item)
+            case facts.PlanCancelled():
+                self._plan_off(line, fact.item)
+            case _:
+                super().order(line, fact)
+
+    def ussd(self, line: Account, fact: facts.UssdDialled, key: str, item: str) -> None:
+        if key == "ussd_on":
+            self._plan_on(line, fact, item)
+        elif key == "ussd_off":
+            self._plan_off(line, item)
+        else:
+            super().ussd(line, fact, key, item)
+
+    def opened(self, line: Account, fact: facts.Opened) -> None:
+        if fact.item is None:
+            return
+        line.allowances = [each for each in line.allowances if each.origin != Origin.PLAN]
+        self._begin(line, _offer(line, fact.item), fact.seq, fact.until)
+        stated = {
+            "seconds": fact.minutes and fact.minutes * 60,
+            "sms": fact.sms,
+            "kb": fact.volume and fact.volume // 1024,
+        }
+        for allowance in plan_allowances(line):
+            left = stated[allowance.unit]
+            allowance.left = allowance.left if left is None else left
+            if left is None or fact.until is None:
+                line.assume("opening_plan")
+
+    def _plan_on(self, line: Account, fact: facts.Order, name: str) -> None:
+        offer = _offer(line, name)
+        if self._refuses_plan(line, offer):
+            return
+        line.forfeit(plan_allowances(line), self.clause(Topic.PLAN_OFF))
+        self._begin(line, offer, fact.seq)
+        clause = self.clause(Topic.PLAN, name)
+        line.charge_price(Kind.PLAN, offer.price("price"), clause, fact.charged, item=name)
+        self._notify(line, Kind.PLAN_ON, Why(item=name))
+
+    def _refuses_plan(self, line: Account, offer: Offer) -> bool:
+        name = offer.name
+        if not offer.is_for(line.tariff):
+            return line.refuses(
+                Kind.NOT_ELIGIBLE, self.clause(Topic.PLAN_ELIGIBILITY, name), item=name
+            )
+        if self.plan and not self.plan.lapsed:
+            clause = self.clause(Topic.PLAN_OFF)
+            return line.refuses(Kind.PLAN_ACTIVE, clause, item=name, causes=(self.plan.cause,))
+        return lacks_funds(line, offer.price("price"), self.clause(Topic.PLAN), name)
+
+    def _plan_off(self, line: Account, name: str | None) -> None:
+        plan, clause = self.plan, self.clause(Topic.PLAN_OFF)
+        if plan is None or name not in (None, plan.name):
+            refused = line.refuses(Kind.NO_PLAN, clause, item=name)
+            if refused or plan is None:
+                return
+        self.plan = None
+        line.forfeit(plan_allowances(line), clause, causes=(plan.cause,))
+        self._notify(line, Kind.PLAN_OFF, Why(item=plan.name))
+
+    def _begin(self, line: Account, offer: Offer, cause: int, until: Instant | None = None) -> None:
+        if until is None:
+            until = self.plan_end(line, offer.get("days", default=USUAL_DAYS))
+        self.plan = Plan(offer.name, until, cause, reminded=until - DAY_SECONDS < line.now)
+        given = contents(offer, Origin.PLAN, until, minutes_to=self.minutes_to)
+        for allowance in given:
+            allowance.watched = allowance.size // 5
+        line.give(given)
+        self.plan_began(line)
+
+    # Renewal and lapse
+
+    def next_due(self, line: Account) -> Instant:
+        due = super().next_due(line)
+        if self.plan is None or self.plan.lapsed:
+            return due
+        return min(due, self.plan.until - (0 if self.plan.reminded else DAY_SECONDS))
+
+    def time_passed(self, line: Account) -> None:
+        super().time_passed(line)
+        plan = self.plan
+        if plan is None or plan.lapsed:
+            return
+        price = _offer(line, plan.name).price("price")
+        if line.now >= plan.until:
+            self._expire(line, plan, price)
+        elif not plan.reminded and line.now >= plan.until - DAY_SECONDS:
+            plan.reminded = True
+            known = line.balance_known and price.known
+            needed = max(price.amount - line.balance, 0) if known else None
+            why = Why(item=plan.name, causes=(plan.cause,), details={"due": plan.until})
+            self._notify(line, Kind.RENEWAL, why, needed)
+
+    def _expire(self, line: Account, plan: Plan, price: Price) -> None:
+        clause = self.clause(Topic.RENEWAL, plan.name)
+        why = Why(item=plan.name, causes=(plan.cause,), readings=self.expiry_readings)
+        line.forfeit(plan_allowances(line), clause, **why)
+        if line.affords(price.amount):
+            self._renew(line, plan, clause, self.expiry_readings)
+        else:
+            plan.lapsed = True
+            why["details"] = {"balance": line.balance, "price": price.amount}
+            line.note(Event.LAPSED, Kind.PLAN, self.clause(Topic.LAPSE), **why)
+
+    def money_received(self, line: Account, fact: facts.MoneyIn) -> None:
+        plan = self.plan
+        if plan is None or not plan.lapsed or isinstance(fact, facts.Credited):
+            return
+        price = _offer(line, plan.name).price("price").amount
+        if line.affords(price) and self.topup_renews(line, fact.amount, price):
+            self._renew(line, plan, self.clause(Topic.LAPSE), self.topup_readings)
+
+    def _renew(
+        self, line: Account, plan: Plan, clause: str | None, readings: tuple[str, ...]
+    ) -> None:
+        offer = _offer(line, plan.name)
+        self._begin(line, offer, plan.cause)
+        why = Why(item=plan.name, causes=(plan.cause,), own=False, readings=readings)
+        funds = Why(assumes=() if line.balance_known else ("opening_unknown",))
+        claimed = line.claimed_for_renewal(plan.name)
+        line.charge_price(Kind.PLAN, offer.price("price"), clause, claimed, **(why | funds))
+        line.note(Event.RENEWED, Kind.PLAN, clause, **why)
+
+    # Usage
+
+    def is_unlimited(self, line: Account, app: str) -> bool:
+        if self.plan is None or self.plan.lapsed:
+            return False
+        return app in _offer(line, self.plan.name).get("unlimited", default=())
+
+    def usage_clause(
+        self, line: Account, record: facts.Usage, draws: Draws, parts: Parts, free: Free | None
+    ) -> str | None:
+        if parts or not draws:
+            return self.clause(Topic.USAGE)
+        return self.clause(Topic.OPTION if draws[-1][0].origin == Origin.OPTION else Topic.PLAN)
+
+    def running_low(self, line: Account, allowance: Allowance, taken: int) -> None:
+        if allowance.origin != Origin.PLAN:
+            return
+        unit = _NOTICE_UNITS[allowance.unit]
+        if allowance.left + taken > allowance.watched:
+            self._notify(line, Kind.AT_80_PERCENT, Why(item=unit))
+        if not allowance.left:
+            self._notify(line, Kind.AT_100_PERCENT, Why(item=unit))
+
+    def _notify(self, line: Account, kind: Kind, why: Why, amount: Money | None = None) -> None:
+        if clause := self.clause(Topic.PLAN_NOTICE):
+            line.note(Event.NOTIFIED, kind, clause, amount, **why)
+
+
+def plan_allowances(line: Account) -> list[Allowance]:
+    return [each for each in line.allowances if each.origin == Origin.PLAN]
+
+
+def _offer(line: Account, name: str) -> Offer:
+    return line.edition.plans.get(name) or Offer(("plans", name), {})
