@@ -3,6 +3,7 @@
 from datetime import date
 
 from domain.calendar import NEVER, day_of
+from domain.events.enums import Basis
 from domain.line.aggregate import Line
 from domain.prices.pricelist import ALWAYS
 from domain.rules import TERMS_IN_FORCE
@@ -10,9 +11,18 @@ from domain.terms.assumptions import ASSUMPTIONS
 from domain.translation import marked, spoken, tr
 
 EXAMPLE_PRICES = marked("This rests on the example prices, which are made up.")
+INFERRED_PRICES = marked(
+    "Inferred prices are the operator's usual ones. A charge above them shows that it was "
+    "inconsistent, not that its usual price is the lawful one."
+)
 OPERATORS_FIGURES = marked(
     "Where no price list gives a price, the operator's own charged amount is used, unchecked."
 )
+OF_BASES = {
+    Basis.INFERRED: INFERRED_PRICES,
+    Basis.EXAMPLE: EXAMPLE_PRICES,
+    Basis.CHARGED: OPERATORS_FIGURES,
+}
 NO_START = marked(
     "The records have no activate or open before these facts, so they were not "
     "priced. Give --tariff NAME and --balance KM."
@@ -55,10 +65,7 @@ def caveats(line: Line) -> list[str]:
             names = tr("{names} and {count} more", names=names, count=len(missing) - _NAMED)
         operator = line.tariff.operator or "OPERATOR"
         found.append(tr(NO_PRICE, names=names, operator=operator) + _about_dates(line))
-    if "example" in line.bases:
-        found.append(tr(EXAMPLE_PRICES))
-    if "charged" in line.bases:
-        found.append(tr(OPERATORS_FIGURES))
+    found += [tr(caveat) for basis, caveat in OF_BASES.items() if basis in line.bases]
     found += [assumed(ASSUMPTIONS[name]) for name in sorted(line.assumptions)]
     return found + _judged_by_later_terms(line)
 

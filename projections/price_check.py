@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from attrs import frozen
 
+from domain.events.enums import Basis
 from domain.prices.book import Edition, PriceBook
 from domain.prices.needed_prices import unknown_prices
 from domain.prices.numbering import HOME
@@ -40,10 +41,15 @@ def check(price_list: PriceList, book: PriceBook) -> PriceCheck:
         for tariff in map(edition.tariff, book.terms):
             if not named.isdisjoint(("all", tariff.operator, tariff.name)):
                 unknown += unknown_prices(edition, tariff)
-                warnings += _warnings(edition, tariff, layer)
+                if price_list.basis is not Basis.INFERRED:  # that one only fills gaps
+                    warnings += _warnings(edition, tariff, layer)
     figures = tuple(figures_of(price_list))
     if not figures:
         warnings.append(tr("It gives no figure yet."))
+    if price_list.basis is Basis.INFERRED:
+        warnings.append(
+            tr("Its prices count as inferred. Once you have checked them, write checked = true.")
+        )
     if any(each.source == price_list.file for each in figures):
         warnings.append(tr('It names no source. Add source = "..." so that a reader can check it.'))
     return PriceCheck(

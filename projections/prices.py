@@ -17,7 +17,7 @@ from domain.prices.schema import OPERATOR_NAMES, OPERATORS
 from domain.prices.tariff import Offer, Section, Tariff
 from domain.prices.typed_values import UNLIMITED
 from domain.translation import marked, spoken, tr
-from projections.caveats import EXAMPLE_PRICES
+from projections.caveats import OF_BASES
 from projections.columns import as_date
 
 _A_MINUTE, _A_MONTH = marked("{price} KM a minute"), marked("{price} KM a month")
@@ -36,7 +36,7 @@ class PriceFigure:
     value: str  # in words, with its unit
     price: Decimal | None  # KM with VAT, if the figure is a price
     source: str
-    basis: str  # published, price_list, example or assumed
+    basis: str  # published, price_list, inferred, example or assumed
     first_day: date | None  # None: since always
     last_day: date | None  # None: with no end
 
@@ -71,13 +71,13 @@ def prices_in_force(book: PriceBook, at: Instant | None, name: str | None) -> Pr
     headings = list(dict.fromkeys(each.heading for each in figures))
     figures.sort(key=lambda each: (headings.index(each.heading), each.key))
     unknown = [key for key in lacking[0] if all(key in others for others in lacking)]
-    made_up = any(each.basis == "example" for each in figures)
+    bases = {each.basis for each in figures}
     return Prices(
         day,
         tuple(tr(each.name) for each in book.lists),
         tuple(figures),
         tuple(dict.fromkeys(unknown)),
-        (tr(EXAMPLE_PRICES),) if made_up else (),
+        tuple(tr(caveat) for basis, caveat in OF_BASES.items() if basis in bases),
     )
 
 
@@ -155,12 +155,15 @@ def _is_wanted(book: PriceBook, edition: Edition, section: Section, wanted: str 
 
 
 def _price_in_words(path: Path, figure: Figure) -> str:
-    per = _A_MONTH if path in _MONTHLY else _PER.get(path[0]) or _PER.get(path[-1])
+    per = _A_MONTH if path in _MONTHLY else next(filter(None, map(_PER.get, path)), None)
     words = [tr(per or "{price} KM", price=Price("", figure.value).km)]
-    if figure.interval:
+    if figure.interval and path[-1] == "data":
+        words.append(tr("in steps of {size}", size=_in_words("data", figure.interval[1])))
+    elif figure.interval:
         words.append(_in_words("interval", figure.interval))
     if figure.setup is not None:
         words.append(tr("set-up {price} KM", price=Price("", figure.setup).km))
+    words += [tr("or {price}", price=_price_in_words(path, each)) for each in figure.rivals]
     return ", ".join(words)
 
 

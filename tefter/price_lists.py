@@ -61,6 +61,13 @@ def load(source: str | Path) -> PriceList:
     """A built-in list by its name, or a file."""
     if source in BUILT_IN:
         return built_in(str(source))
+    if source == Basis.INFERRED:
+        raise InputError(
+            tr(
+                "Inferred prices are not a list until they are written down. Run `tefter prices "
+                "infer --output prices.toml`, and give that file."
+            )
+        )
     from tefter.reading.text import decode_text
 
     path = Path(source)
@@ -87,9 +94,10 @@ def load(source: str | Path) -> PriceList:
 
 
 def book_of(stored: Sequence[PriceList] = (), for_this_run: Sequence[PriceList] = ()) -> PriceBook:
-    """Made-up prices only ever fill gaps, and a run's own lists win over the ledger's."""
+    """Inferred and made-up prices only ever fill gaps, and a run's lists win over the ledger's."""
     examples = [each for each in (*stored, *for_this_run) if each.basis == Basis.EXAMPLE]
     return PriceBook(
+        [each for each in (*stored, *for_this_run) if each.basis == Basis.INFERRED],
         [built_in("published")],
         examples[-1:],
         [each for each in stored if each.basis == Basis.PRICE_LIST],

@@ -48,7 +48,7 @@ class PriceBook:
             if path[0] == "tariffs" and path[2] == "terms":
                 self.terms.setdefault(path[1], figure.value)
         for price_list in self.lists:
-            if price_list.basis == Basis.PRICE_LIST:
+            if price_list.basis in (Basis.PRICE_LIST, Basis.INFERRED):
                 self._check(price_list)
 
     def at(self, moment: Instant) -> "Edition":

@@ -11,16 +11,22 @@ from domain.translation import marked
 
 # A price has up to 8 decimals, and 10 once VAT is added. It is kept whole, in these parts of a KM.
 FINE_PER_KM = 10**10
-_FINE_PER_MONEY = 10**6
+FINE_PER_MONEY = 10**6
 # A minute's 60 seconds and a megabyte's 1024 KB both divide this, so a unit's cost is whole too.
 _UNITS = 15_360
-COST_PER_MONEY = _FINE_PER_MONEY * _UNITS
+COST_PER_MONEY = FINE_PER_MONEY * _UNITS
 
 BASES = tuple(Basis)  # the firmest first
 
 
 def weakest(*bases: Basis) -> Basis:
     return max(bases, key=BASES.index, default=Basis.PUBLISHED)
+
+
+def rounded_up(size: int, first: int, step: int) -> int:
+    """Return the seconds or KB that are billed for `size` of them."""
+    beyond_first = max(size - first, 0)
+    return first + beyond_first + -beyond_first % step
 
 
 @frozen(eq=False)
@@ -30,10 +36,13 @@ class Price:
     source: str = ""
     basis: Basis = Basis.UNKNOWN
     per: int = 1  # units that it buys: 60 seconds, 1024 KB, or one
-    first: int = 1  # the billing interval, in seconds
+    first: int = 1  # the billing interval, in seconds or KB
     step: int = 1
     setup: "Price | None" = None
     assumes: tuple[str, ...] = ()
+    rivals: "tuple[Price, ...]" = ()  # of an inferred price: others that fit the records as well
+    without_plan: "Price | None" = None  # takes its place while no plan runs
+    borne_out: bool = False  # the operator's own records show it to hold with no plan too
     unit_cost: int | None = field(
         init=False,
         default=Factory(
@@ -49,11 +58,11 @@ class Price:
     @property
     def amount(self) -> Money:
         """What it costs once. Zero when it is unknown: ask `known` first."""
-        return divide(self.fine or 0, _FINE_PER_MONEY)
+        return divide(self.fine or 0, FINE_PER_MONEY)
 
     @property
     def exact(self) -> Fraction:
-        return Fraction(self.fine or 0, _FINE_PER_MONEY)
+        return Fraction(self.fine or 0, FINE_PER_MONEY)
 
     @property
     def km(self) -> Decimal | None:
@@ -65,4 +74,4 @@ class Price:
 
 
 def stated(name: str, amount: Money) -> Price:
-    return Price(name, amount * _FINE_PER_MONEY, marked("the line's records"), Basis.STATED)
+    return Price(name, amount * FINE_PER_MONEY, marked("the line's records"), Basis.STATED)

@@ -28,6 +28,7 @@ class Figure(NamedTuple):
     is_price: bool = False
     interval: tuple[int, int] | None = None
     setup: int | None = None
+    rivals: "tuple[Figure, ...]" = ()  # other prices that fit an inferred one's records as well
 
 
 class Layer(NamedTuple):
@@ -56,6 +57,8 @@ def parse(text: str, file: str, basis: Basis = Basis.PRICE_LIST) -> PriceList:
             tr("{file}: changes: start each change with [[changes]] and a from date.", file=file)
         )
     header = reader.header(document, {"source": file, "name": file})
+    if header.get("checked") is False:
+        basis = reader.basis = Basis.INFERRED
     layers = [reader.layer(document, header)]
     for number, change in enumerate(changes, 1):
         reader.place = f"changes[{number}]."
@@ -160,10 +163,9 @@ class _Reader:
     def entry(self, path: Path, kind: Any, raw: object, source: str) -> None:
         if isinstance(kind, dict):
             self.table(path, kind, raw, source)
-        elif kind is schema.PRICE:
-            self.price(path, schema.PRICE_KEYS, raw, source)
-        elif kind is schema.CALL_PRICE:
-            self.price(path, schema.CALL_PRICE_KEYS, raw, source)
+        elif kind in schema.KEYS_OF:
+            if figure := self.price(path, schema.KEYS_OF[kind], raw, source):
+                self.keep(path, figure)
         elif (value := self.value(path, kind, raw)) is not None:
             if path[-1] == "notices":  # amounts, which follow their limit in having VAT added
                 value = tuple(Decimal(f"{self.fine(each)}e-10") for each in value)
@@ -174,26 +176,30 @@ class _Reader:
             self.fault(path, tr("is given twice, in two spellings. Keep one."))
         self.figures[path] = figure
 
-    def price(self, path: Path, keys: Mapping[str, Any], raw: object, source: str) -> None:
-        given = {}
+    def price(self, path: Path, keys: Mapping[str, Any], raw: object, source: str) -> Figure | None:
+        given, rivals = {}, []
         for key, part in (raw if isinstance(raw, dict) else {"price": raw}).items():
             place = (*path, key) if isinstance(raw, dict) else path
             if key in keys:
                 given[key] = self.value(place, keys[key], part)
+            elif key == "or":
+                others = part if isinstance(part, list) else [part]
+                rivals = [self.price(place, keys, other, source) for other in others]
             else:
                 self.fault(place, tr("is not a key of a price. {remedy}", remedy=remedy(key, keys)))
         if "price" not in given:
             self.fault(path, tr("has no price. Add price = 0.20."))
-        if given.get("price") is not None:
-            figure = Figure(
-                self.fine(given["price"]),
-                given.get("source") or source,
-                self.basis,
-                is_price=True,
-                interval=given.get("interval"),
-                setup=None if given.get("setup") is None else self.fine(given["setup"]),
-            )
-            self.keep(path, figure)
+        if given.get("price") is None:
+            return None
+        return Figure(
+            self.fine(given["price"]),
+            given.get("source") or source,
+            self.basis,
+            is_price=True,
+            interval=given.get("interval") or given.get("step"),
+            setup=None if given.get("setup") is None else self.fine(given["setup"]),
+            rivals=tuple(filter(None, rivals)) if self.basis is Basis.INFERRED else (),
+        )
 
     def fine(self, amount: Decimal) -> int:
         whole = int(amount * FINE_PER_KM)

@@ -38,14 +38,24 @@ PRICE = object()  # an amount, or a table of PRICE_KEYS
 PRICE_KEYS = {"price": typed_values.amount, "source": typed_values.text}
 CALL_PRICE = object()
 CALL_PRICE_KEYS = PRICE_KEYS | {"interval": typed_values.interval, "setup": typed_values.amount}
+DATA_PRICE = object()
+DATA_PRICE_KEYS = PRICE_KEYS | {"step": typed_values.step_kb}
+KEYS_OF = {PRICE: PRICE_KEYS, CALL_PRICE: CALL_PRICE_KEYS, DATA_PRICE: DATA_PRICE_KEYS}
+NO_PLAN = "no_plan"  # a tariff's table of the prices that hold while no plan runs
+_NAME = r"\w[\w :.+-]{0,59}"
 
 
 def slug(name: str) -> str:
     return "-".join(name.lower().replace(":", " ").replace("_", " ").split())
 
 
+def is_name(name: str) -> bool:
+    """Whether a price list can name a tariff or an option just so."""
+    return re.fullmatch(_NAME, name) is not None and slug(name) == name and name != "source"
+
+
 def _named(schema: object) -> dict[object, object]:
-    return {ANY: Named(r"\w[\w :.+-]{0,59}", marked("a name such as ekstra-35"), schema, slug)}
+    return {ANY: Named(_NAME, marked("a name such as ekstra-35"), schema, slug)}
 
 
 def _by_destination(price: object) -> dict[object, object]:
@@ -60,7 +70,13 @@ _ROAMING: dict[object, object] = {
     "call_in": CALL_PRICE,
     "sms": PRICE,
     "mms": PRICE,
-    "data": PRICE,
+    "data": DATA_PRICE,
+}
+_USAGE = {
+    "call": _by_destination(CALL_PRICE) | {"favourite": CALL_PRICE},
+    "sms": _by_destination(PRICE),
+    "mms": _by_destination(PRICE),
+    "data": DATA_PRICE,
 }
 _COUNTRY = typed_values.matching("[A-Z]{2}", '"RS"')
 _USSD = typed_values.matching(r"[*#][0-9*#]{1,30}#", '"*143*1#"')
@@ -87,10 +103,8 @@ _TARIFF: dict[str, Any] = {
     "fee": PRICE,
     "interval": typed_values.interval,
     "setup": PRICE,
-    "call": _by_destination(CALL_PRICE) | {"favourite": CALL_PRICE},
-    "sms": _by_destination(PRICE),
-    "mms": _by_destination(PRICE),
-    "data": PRICE,
+    **_USAGE,
+    NO_PLAN: _USAGE,
     "has_data": typed_values.truth,
     "roaming": {
         **_ROAMING,
@@ -109,6 +123,7 @@ HEADER = {
     "name": typed_values.text,
     "source": typed_values.text,
     "vat": typed_values.one_of("included", "excluded"),
+    "checked": typed_values.truth,
     "from": typed_values.day,
     "until": typed_values.day,
 }

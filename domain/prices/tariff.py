@@ -10,7 +10,7 @@ from domain.events.enums import Basis
 from domain.prices.numbering import Destination
 from domain.prices.price import Price, weakest
 from domain.prices.pricelist import Figure, Path
-from domain.prices.schema import OPERATORS
+from domain.prices.schema import NO_PLAN, OPERATORS
 from domain.terms.description import TermsEntry
 from domain.terms.registry import TERMS
 
@@ -42,6 +42,11 @@ class Offer(Section):
     def is_for(self, tariff: "Tariff") -> bool:
         names = self.get("tariffs", default=("all",))
         return any(name in ("all", tariff.operator, tariff.name) for name in names)
+
+    @property
+    def is_described(self) -> bool:
+        """Whether a list says what it is. An inferred price does not tell if it is monthly."""
+        return any(figure.basis is not Basis.INFERRED for figure in self.figures.values())
 
     @property
     def has_contents(self) -> bool:
@@ -84,17 +89,29 @@ class Tariff(Section):
         return self._found["call", "favourite"]
 
     def _usage_price(self, service: str, paths: list[Path]) -> Price:
-        """The narrowest price given. If there is none, an unknown one under the widest name."""
-        path = next((path for path in paths if path in self.figures), paths[-1])
-        price, figure = self.price(*path, per=_PER.get(service, 1)), self.figures.get(path)
-        if service.startswith("call"):
-            price = self._with_interval(price, path, figure)
+        """Return the narrowest price given, or else an unknown one under the widest name."""
+        price = self._price_at(service, self._narrowest(paths) or paths[-1])
         if price.known and self._bonus_is_unknown(paths[-1]):
             price = _assuming(price, "no_bonus")
-        return price
+        own = self._narrowest([(NO_PLAN, *path) for path in paths])
+        return _with_no_plan_price(price, self._price_at(service, own)) if own else price
+
+    def _narrowest(self, paths: list[Path]) -> Path | None:
+        """Any list's price wins over an inferred one, however wide its key."""
+        given = (path for path in paths if path in self.figures)
+        return min(given, key=lambda path: self.figures[path].basis is Basis.INFERRED, default=None)
+
+    def _price_at(self, service: str, path: Path) -> Price:
+        price, figure = self.price(*path, per=_PER.get(service, 1)), self.figures.get(path)
+        if figure and figure.basis is Basis.INFERRED:
+            rivals = tuple(_as_given(price, each) for each in figure.rivals)
+            return evolve(_as_given(price, figure), rivals=rivals)
+        if service.startswith("call"):
+            return self._with_interval(price, path, figure)
+        return _as_given(price, figure) if figure else price
 
     def _with_interval(self, price: Price, path: Path, figure: Figure | None) -> Price:
-        setup = self.price("setup") if ("setup",) in self.figures and path[0] == "call" else None
+        setup = self.price("setup") if ("setup",) in self.figures and "call" in path else None
         if figure and figure.setup is not None:
             setup = Price(f"{price.name}.setup", figure.setup, figure.source, figure.basis)
         if interval := (figure and figure.interval) or self.get("interval"):
@@ -107,6 +124,24 @@ class Tariff(Section):
         """Whether the terms speak of a bonus that the price list has left out."""
         bonus = _BONUSES.get(widest) if self.entry.has_bonuses else None
         return bonus is not None and ("included", bonus) not in self.figures
+
+
+def _as_given(price: Price, figure: Figure) -> Price:
+    """Return the price with the figure's own interval and set-up fee, and none of the tariff's."""
+    first, step = figure.interval or ((60, 60) if price.per == _PER["call"] else (1, 1))
+    setup = figure.setup and Price(f"{price.name}.setup", figure.setup, figure.source, figure.basis)
+    return evolve(price, fine=figure.value, first=first, step=step, setup=setup or None)
+
+
+def _with_no_plan_price(price: Price, other: Price) -> Price:
+    if other.basis is not Basis.INFERRED:
+        return evolve(price, without_plan=other)
+    if price.basis is not Basis.PUBLISHED:
+        return price
+    alike = (other.fine, other.first, other.step) == (price.fine, price.first, price.step)
+    if alike and other.setup is None:
+        return evolve(price, borne_out=True)
+    return evolve(price, without_plan=other)
 
 
 def _assuming(price: Price, assumption: str) -> Price:

@@ -62,6 +62,13 @@ def interval(value: object) -> tuple[int, int]:
     return int(match[1]), int(match[2])
 
 
+def step_kb(value: object) -> tuple[int, int]:
+    """Return the unit that data is rounded up to, as a first and a later step."""
+    if not 1 <= (kb := volume_kb(value)) <= _KB_IN["gb"]:
+        raise ValueError(tr('is not a unit of rounding. Write one from "1 KB" to "1 GB".'))
+    return kb, kb
+
+
 def text(value: object) -> str:
     if not isinstance(value, str):
         raise ValueError(tr("is not text. Put it in quotes."))
