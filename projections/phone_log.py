@@ -96,8 +96,8 @@ def _both_sides(timeline: Timeline) -> tuple[list[Dialled], list[Dialled]]:
     if not logged:
         raise InputError(
             tr(
-                "There is no phone's log of {number}. Add the XML file that the Android app \"SMS "
-                'Backup & Restore" writes, or a table whose rows have evidence=phone.',
+                "There is no phone's log of {number}. Add what SMS Backup & Restore, SMS Import / "
+                "Export or iMazing exported, or a table whose rows have evidence=phone.",
                 number=timeline.number,
             )
         )
@@ -164,6 +164,8 @@ def _spans(logged: Iterable[Dialled]) -> Spans:
 
 def _is_covered(record: Dialled, offset: int, spans: Spans) -> bool:
     last = end_of(day_of(record.at)) if record.date_only else record.at
+    if isinstance(record, Called) and record.forwarded:
+        return False  # the network made it, so no phone logs it
     return any(
         kind == _kind_of_log(record) and start <= record.at - offset and last - offset <= end
         for (_, kind), (start, end) in spans.items()
@@ -176,13 +178,16 @@ def _may_cost(fact: Dialled) -> bool:
 
 
 def _longer(pairing: Pairing) -> list[tuple[Dialled, Dialled]]:
-    return [
-        (record, twin)
-        for record, twin in pairing.pairs
-        if _may_cost(record)
-        if length_of(record) - length_of(twin)
-        > (_SLACK_SECONDS if isinstance(record, Called) else 0)
-    ]
+    """Return the records that outlast the log's, each with as much of it as earlier parts left."""
+    found = []
+    listed: Counter[int] = Counter()
+    for record, twin in pairing.pairs:
+        left = max(length_of(twin) - listed[twin.seq], 0)
+        listed[twin.seq] += length_of(record)
+        slack = _SLACK_SECONDS if isinstance(record, Called) else 0
+        if _may_cost(record) and length_of(record) - left > slack:
+            found.append((record, _with_length(twin, left)))
+    return found
 
 
 def _mismatches(
@@ -203,9 +208,12 @@ def _mismatches(
     return found
 
 
+def _with_length(fact: Dialled, length: int) -> Dialled:
+    return replace(fact, **{"duration" if isinstance(fact, Called) else "count": length})
+
+
 def _as_logged(record: Dialled, twin: Dialled) -> Dialled:
-    size = "duration" if isinstance(record, Called) else "count"
-    return replace(record, charged=None, **{size: length_of(twin)})
+    return replace(_with_length(record, length_of(twin)), charged=None)
 
 
 class _Costs:

@@ -23,7 +23,7 @@ _KINDS = {"not_in_log": marked("{event} not in the log"), "longer": marked("{eve
 @period_options()
 @query()
 def command(session: Session, start: str | None, end: str | None) -> int:
-    """Hold the operator's records against the phone's own log from "SMS Backup & Restore".
+    """Hold the operator's records against the phone's own log.
 
     Lists calls and messages that were billed and never made, or billed longer than they lasted.
     The two clocks may differ. Exits with 1 if there are any.

@@ -1,3 +1,4 @@
+import os
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -15,7 +16,7 @@ from projections.wording import Language
 from projections.wording.labels import BASES
 
 _WORDS = Language()
-_FILE_NAME = re.compile(r"-|.*\.[a-z]{2,5}", re.IGNORECASE)
+_FILE_NAME = re.compile(r"-|.*\.[a-z]{2,5}|.*[*?][^#]*", re.IGNORECASE)
 _FACTS_SHOWN = 12
 _CSV = ("line", "subject", "at", "title", "amount", "complete", "basis", "part", "text")
 
@@ -66,8 +67,10 @@ def command(session: Session, what: str | None, on: str | None, most: int, at: s
 
 def _take_question(session: Session) -> str | None:
     """Of the arguments, the one that is not a file. A date and its time may come as two."""
-    files = [each for each in session.files if _FILE_NAME.fullmatch(each) or _is_there(each)]
-    asked = [each for each in session.files if each not in files]
+    asked = [each for each in session.files if not _names_files(each)]
+    if len(asked) > 1:  # alone, a word such as "bills" is the question, even if a folder has it
+        asked = [each for each in asked if not os.path.isdir(each)] or asked[-1:]  # noqa: PTH112
+    files = [each for each in session.files if each not in asked]
     if len(asked) > 1 and not (len(asked) == 2 and re.fullmatch(r"[\d:]+:\d\d", asked[1])):
         raise InputError(
             f"Neither {asked[0]} nor {asked[1]} is a file, and one thing is explained at a time. "
@@ -77,9 +80,10 @@ def _take_question(session: Session) -> str | None:
     return " ".join(asked) or None
 
 
-def _is_there(name: str) -> bool:
+def _names_files(name: str) -> bool:
     try:
-        return Path(name).exists() and not Path(name).is_dir()
+        is_path = not Path(name).is_dir() or "/" in name or os.sep in name or name == "."
+        return bool(_FILE_NAME.fullmatch(name)) or (Path(name).exists() and is_path)
     except (OSError, ValueError):
         return False
 

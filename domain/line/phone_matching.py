@@ -12,10 +12,11 @@ from domain.events.facts import Called, Dialled, Fact, Messaged, SmsSent
 
 # A phone logs the dialling, an operator the answer, and a bill may drop the seconds.
 TOLERANCE_SECONDS = 180
-_HOUR = 3600
+_MINUTE, _HOUR = 60, 3600
 _FARTHEST_CLOCK = 14 * _HOUR
 _PLAUSIBLE_DRIFT = 15 * 60
 _SAME_LENGTH_SECONDS = 2
+_SHORTEST_PART_SECONDS = 300  # no operator cuts a call's record sooner
 _NEIGHBOURS = 12  # candidates on each side of a record, which keeps the work linear
 _SAMPLE = 200
 _LAST_DIGITS = 8
@@ -60,6 +61,7 @@ def pair(operator_facts: Iterable[Fact], phone_facts: Iterable[Fact]) -> Pairing
     _match_adrift(billed, log, twins, offset)
     _match_by_day(billed, log, twins)
     _match_parts(billed, log, twins, offset)
+    _match_call_parts(billed, log, twins)
     taken = set(twins.values())
     return Pairing(
         pairs=tuple((billed[record], logged[twins[record]]) for record in sorted(twins)),
@@ -231,3 +233,33 @@ def _match_parts(billed: Sequence[Dialled], log: _Log, twins: dict[int, int], of
                 twins[position] = index
                 parts[index] += record.count
                 break
+
+
+def _match_call_parts(billed: Sequence[Dialled], log: _Log, twins: dict[int, int]) -> None:
+    """An operator may list a long call in parts, where the phone has one call.
+
+    A part begins where the one before it ends, or bears the time at which the call began.
+    """
+    listed: Counter[int] = Counter()  # the seconds of each logged call that have a record
+    last: dict[tuple[str, str | None], int] = {}  # the latest matched record, by whom it was with
+    order = sorted(range(len(billed)), key=lambda place: (billed[place].at, place not in twins))
+    for position in order:
+        record = billed[position]
+        if not isinstance(record, Called):
+            continue
+        party = record.direction, record.to
+        if position not in twins and (before := last.get(party)) is not None:
+            left = length_of(log.facts[twins[before]]) - listed[twins[before]]
+            if left > _SAME_LENGTH_SECONDS and _goes_on(billed[before], record, left):
+                twins[position] = twins[before]
+        if position in twins:
+            listed[twins[position]] += record.duration
+            last[party] = position
+
+
+def _goes_on(part: Dialled, record: Called, seconds_left: int) -> bool:
+    follows = abs(record.at - part.at - length_of(part)) <= TOLERANCE_SECONDS
+    is_long = max(length_of(part), record.duration) >= _SHORTEST_PART_SECONDS
+    # A few seconds that the bill lacks do not make another whole call a part of this one.
+    fits = seconds_left > _MINUTE or record.duration <= _MINUTE
+    return (follows or record.at == part.at) and is_long and fits

@@ -50,3 +50,4 @@ class ReadOptions:
     volume_unit: str | None = _option(
         "UNIT", "What a volume with no unit is: B, KB, MB or GB.", "B", "KB", "MB", "GB"
     )
+    sim: str | None = _option("N", "Which SIM of a phone's log is the line's.")

@@ -10,6 +10,7 @@ from attrs import asdict
 
 from domain.errors import InputError
 from domain.events.facts import Fact
+from domain.translation import tr
 from tefter.reading.columns.column_contents import settled
 from tefter.reading.columns.header_errors import NoHeader, likeliest_header
 from tefter.reading.columns.layout_drafts import draft
@@ -116,6 +117,7 @@ def content_in(source: Source, context: ReadContext) -> Content:
         bill_words=partial(_bill_words, context),
         sheet=context.options.sheet,
         delimiter=context.setting("delimiter"),
+        has_layout=context.layout is not None,
         dates_are_swapped=context.options.dates == "swapped",
     )
     return content_of(source, hints)
@@ -130,7 +132,7 @@ def _bill_words(context: ReadContext) -> BillWords:
 def _facts(source: Source, context: ReadContext) -> Iterator[Fact | BadRow]:
     content = content_in(source, context)
     if isinstance(content, PhoneLog):
-        return backup_facts(content, context.line, context.notes)
+        return backup_facts(content, context)
     if isinstance(content, Objects):
         return object_facts(content, context)
     subscribers = [] if context.layout else list(filter(None, map(subscriber_table, content)))
@@ -162,7 +164,9 @@ def _beside_subscribers(
 
 def first_rows(content: Content) -> list[Row]:
     if isinstance(content, PhoneLog):
-        raise InputError(f"{content.file}: a layout describes a table, and this is XML.")
+        raise InputError(
+            tr("{file}: this is a phone's log, which needs no layout.", file=content.file)
+        )
     if isinstance(content, Objects):
         items = islice(content.items(False), _SAMPLE_ROWS)
         objects = [dict(pairs) for _, pairs, _ in items if isinstance(pairs, tuple)]

@@ -2,6 +2,9 @@
 
 from decimal import Decimal
 
+import pytest
+from msgspec.structs import replace
+
 from domain.line.timeline import Timeline
 from projections.phone_log import compare
 from tests.histories import LINE, facts, rules
@@ -63,3 +66,39 @@ def test_with_no_price_the_excess_is_unknown_and_the_total_incomplete():
 def test_a_voided_record_is_not_compared():
     more = "2026-06-05 12:00  call to=066111222 duration=61 id=x\n2026-06-30 12:00  void ref=x"
     assert compared(START + LOG + HONEST + more).mismatches == ()
+
+
+LONG_CALL = "2026-06-05 18:00  call to=061222444 duration=4000 evidence=phone\n"
+
+
+def in_parts(*parts):
+    rows = (f"2026-06-05 {clock}  call to=061222444 duration={length}\n" for clock, length in parts)
+    return compared(START + LOG + HONEST + LONG_CALL + "".join(rows))
+
+
+@pytest.mark.parametrize("clocks", [("19:00", "19:30", "20:00"), ("19:00", "19:00", "19:00")])
+def test_a_long_call_that_is_listed_in_parts_is_one_call(clocks):
+    report = in_parts(*zip(clocks, (1800, 1800, 400), strict=True))
+    assert (report.mismatches, report.only_in_log) == ((), 0)
+
+
+def test_parts_that_outlast_the_call_are_disputed_for_the_excess_alone():
+    (part,) = in_parts(("19:00", 1800), ("19:30", 1800), ("20:00", 600)).mismatches
+    assert (part.kind, part.billed, part.logged) == ("longer", 600, 400)
+    assert part.excess == Decimal("0.60")
+
+
+@pytest.mark.parametrize("first", [4000, 3995])
+def test_a_call_listed_after_one_that_is_whole_is_no_part_of_it(first):
+    (call,) = in_parts(("19:00", first), ("20:07", 600)).mismatches
+    assert (call.kind, call.excess) == ("not_in_log", Decimal("2.00"))
+
+
+def test_a_forwarded_call_is_not_expected_in_the_log():
+    under = rules()
+    *others, call = facts(
+        START + LOG + HONEST + "2026-06-05 12:00  call to=066111222 duration=9", under
+    )
+    timeline = Timeline(LINE, [*others, replace(call, forwarded=True)], under.prices)
+    report = compare(timeline, under)
+    assert (report.mismatches, report.not_covered) == ((), 1)

@@ -13,7 +13,8 @@ from tefter.reading.report import Notes
 Row = tuple[int, list[str]]  # its number in the file, and its cells
 Pairs = tuple[tuple[str, object], ...]  # an object, with any repeated key still in it
 Item = tuple[int, Pairs | BadValue, str]  # the row, its content or its fault, and its text
-Entry = tuple[int, str, dict[str, str]]  # the row, "call", "sms" or "mms", and its attributes
+# The row; "call", "sms", "mms", "notice" or "damaged"; and its attributes.
+Entry = tuple[int, str, dict[str, str]]
 
 
 class PagedRow(int):
@@ -55,11 +56,15 @@ class Objects:
 
 @frozen
 class PhoneLog:
-    """A phone's own calls and messages, with attributes named as SMS Backup & Restore does."""
+    """A phone's own calls and messages, with attributes named as SMS Backup & Restore does.
+
+    Two attributes are ours: `sim` names the SIM, and `through_app` is set on what went as data.
+    """
 
     file: str
-    entries: Iterator[Entry]
+    entries: Callable[[], Iterator[Entry]]  # starts anew each time
     stated_count: str | None = None  # how many entries the file says that it has
+    names_lines: bool = False  # its `sim` is a phone number
 
 
 Content = list[Table] | Objects | PhoneLog
@@ -86,6 +91,7 @@ class FormatHints:
     bill_words: Callable[[], BillWords]
     sheet: str | None = None
     delimiter: str | None = None
+    has_layout: bool = False
     dates_are_swapped: bool = False
 
 

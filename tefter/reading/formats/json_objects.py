@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from domain.errors import InputError
+from domain.translation import tr
 from tefter.reading import limits
 from tefter.reading.cell_text import BadValue, Typed
 from tefter.reading.formats.interface import FormatHints, Item, Objects
@@ -71,6 +72,7 @@ def _lines(source: Source, watched: bool) -> Iterator[Item]:
             row += 1
             if not (text := line.strip().strip("\ufeff\x1a\x1e,")):
                 continue
+            _check_length(source, row, text)
             try:
                 value = _DECODER.decode(text)
             except RecursionError:
@@ -95,6 +97,7 @@ def _items(source: Source, watched: bool) -> Iterator[Item]:
     while (letter := window.next_letter()) and not (letter == "]" and start):
         row += 1
         value, text = window.value(row)
+        _check_length(source, row, text)
         if text.count("{") + text.count("[") > limits.NESTING:
             _check_depth(source, row, value)
         yield row, value if type(value) is tuple else _NOT_AN_OBJECT, text
@@ -148,14 +151,18 @@ class _Window:
         return value, self.text[start : self.position]
 
     def _broken(self, error: json.JSONDecodeError, row: int) -> InputError:
-        place = f"line {self._lines + error.lineno - 1}, record {row}"
+        line = self._lines + error.lineno - 1
+        place = tr("line {line}, record {row}", line=line, row=row)
         if error.msg.startswith("Unterminated") or len(self.text.rstrip()) - error.pos < 1:
-            if self._ended:
-                return _cut_off(self._source, place)
-            cause = "a record is longer than the limit of 1 MB"
-        else:
-            cause = f"this is not JSON ({error.msg.removesuffix(' at')})"
-        return InputError(f"{self._source.name}, {place}: {cause}. Mend it there.")
+            return _cut_off(self._source, place) if self._ended else _too_long(self._source, row)
+        return InputError(
+            tr(
+                "{file}, {place}: this is not JSON ({cause}). Mend it there.",
+                file=self._source.name,
+                place=place,
+                cause=error.msg.removesuffix(" at"),
+            )
+        )
 
     def _fill(self) -> None:
         if self._ended or len(self.text) - self.position >= limits.ROW_BYTES:
@@ -165,6 +172,22 @@ class _Window:
         while not self._ended and len(self.text) < 2 * limits.ROW_BYTES:
             block = next(self._blocks, "")
             self.text, self._ended = self.text + block, not block
+
+
+def _check_length(source: Source, row: int, text: str) -> None:
+    if len(text) > limits.ROW_BYTES // 4 and len(text.encode(errors="replace")) > limits.ROW_BYTES:
+        raise _too_long(source, row)
+
+
+def _too_long(source: Source, row: int) -> InputError:
+    return InputError(
+        tr(
+            "{file}, record {row}: it is longer than the limit of 1 MB. Shorten it, or export a "
+            "phone's messages without their attachments.",
+            file=source.name,
+            row=row,
+        )
+    )
 
 
 def _check_depth(source: Source, row: int, value: object) -> None:

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from tefter.reading.formats.delimited import Delimited, split_if_one_column
-from tefter.reading.formats.interface import Content, Format, FormatHints
+from tefter.reading.formats.interface import Content, Format, FormatHints, Objects, PhoneLog
 from tefter.reading.formats.json_objects import Json, starts_as_markup
+from tefter.reading.formats.phones.android_export import android_export
+from tefter.reading.formats.phones.imazing import imazing_export
 from tefter.reading.formats.source import Source
 
 
@@ -17,8 +19,20 @@ def content_of(source: Source, hints: FormatHints) -> Content:
         )
     content = format_.read(source, hints)
     if isinstance(content, list):
-        return [split_if_one_column(table, hints) for table in content]
-    return content
+        content = [split_if_one_column(table, hints) for table in content]
+    return content if hints.has_layout else _phone_log_in(content, hints) or content
+
+
+def _phone_log_in(content: Content, hints: FormatHints) -> PhoneLog | None:
+    """Some apps write a phone's log as an ordinary table, or as JSON."""
+    app, log = "", None
+    if isinstance(content, Objects):
+        app, log = "SMS Import / Export", android_export(content)
+    elif isinstance(content, list) and len(content) == 1:
+        app, log = "iMazing", imazing_export(content[0])
+    if log:
+        hints.notes.form = f"{app}, {hints.notes.form}"
+    return log
 
 
 def _formats(source: Source) -> Iterator[Format]:
@@ -32,8 +46,8 @@ def _formats(source: Source) -> Iterator[Format]:
 
         yield Spreadsheet()
     if starts_as_markup(source):
-        from tefter.reading.formats.android_backup import AndroidBackup
         from tefter.reading.formats.markup_tables import MarkupTable
+        from tefter.reading.formats.phones.android_backup import AndroidBackup
 
         yield MarkupTable()
         yield AndroidBackup()

@@ -10,6 +10,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
 from domain.errors import InputError
+from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.formats.source import Source
 
@@ -18,6 +19,7 @@ Element = tuple[int, str, dict[str, str]]  # its line, name and attributes
 # Apps write an emoji as two references and a control character as one; XML allows neither.
 _REFERENCE = re.compile(r"&#(?:([0-9]{1,7})|[xX]([0-9a-fA-F]{1,6}));|[\x01-\x08\x0b\x0c\x0e-\x1f]")
 _ATTACHMENT = re.compile(r"(?<![A-Za-z0-9+/=])[A-Za-z0-9+/=]{20000,}")
+_TOO_LONG = marked("an element is longer than the limit of 4 MB")
 _MOST_NAMES = 5_000
 
 
@@ -33,7 +35,7 @@ def elements(source: Source) -> Iterator[Element]:
             parser.feed(block)
             pending = pending + len(block) if seen == collector.seen else 0
             if pending > limits.XML_TAG_BYTES:
-                raise collector.refusal("an element is longer than the limit of 4 MB")
+                raise collector.refusal(tr(_TOO_LONG))
             yield from collector.take()
         ended = True
         parser.close()
@@ -72,7 +74,7 @@ class _Collector(ContentHandler):
         self._file, self._line_number = file, line_number
         self._found: list[Element] = []
         self._names: set[str] = set()
-        self._depth = self.seen = 0
+        self._depth = self._size = self.seen = 0
 
     def startElement(self, name: str, attrs: AttributesImpl) -> None:
         self.seen += 1
@@ -82,9 +84,21 @@ class _Collector(ContentHandler):
             raise self.refusal(f"the nesting is deeper than the limit of {limits.NESTING}")
         if len(self._names) > _MOST_NAMES:
             raise self.refusal("it has more kinds of element than any backup")
+        self._size *= self._depth > 2
+        self._count(name, *attrs.keys(), *attrs.values())
         if self._depth <= 2:
             values = {key.lower(): value for key, value in attrs.items()}
             self._found.append((self._line_number() or 0, name.lower(), values))
+
+    def characters(self, content: str) -> None:
+        if self._depth > 1:
+            self._count(content)
+
+    def _count(self, *texts: str) -> None:
+        """Add to the size of the record that is open, whose children count with it."""
+        self._size += len("".join(texts).encode())
+        if self._size > limits.XML_TAG_BYTES:
+            raise self.refusal(tr(_TOO_LONG))
 
     def endElement(self, name: str) -> None:
         self._depth -= 1

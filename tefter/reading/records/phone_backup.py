@@ -3,30 +3,48 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache, partial
 from math import ceil
 from typing import Any, TypeVar
 
 from domain.errors import InputError
 from domain.events.facts import MTON_NUMBER, Called, Fact, MmsSent, SmsSent
-from tefter.reading.cell_text import BadValue, tidy
+from domain.translation import marked, tr
+from tefter.reading.cell_text import Ambiguous, BadValue, tidy
 from tefter.reading.formats.interface import PhoneLog
 from tefter.reading.notation import phone_numbers
 from tefter.reading.notation.quantities import Quantities
-from tefter.reading.notation.times import Times
-from tefter.reading.report import BadRow, Notes, excerpt
+from tefter.reading.notation.times import Times, proven_order
+from tefter.reading.records.read_context import ReadContext
+from tefter.reading.records.sim_choice import SimChoice
+from tefter.reading.report import BadRow, excerpt
 
 T = TypeVar("T")
 
 _DIRECTIONS = {"1": "in", "2": "out"}
+_CALL_DIRECTIONS = _DIRECTIONS | {"100": "in", "101": "out"}  # some phones' calls over Wi-Fi
 _NOT_CALLS = {
-    "3": "missed",
-    "4": "voicemail",
-    "5": "rejected",
-    "6": "blocked",
-    "7": "answered elsewhere",
+    "3": marked("calls, missed: {count:,}"),
+    "4": marked("calls, voicemail: {count:,}"),
+    "5": marked("calls, rejected: {count:,}"),
+    "6": marked("calls, blocked: {count:,}"),
+    "7": marked("calls, answered elsewhere: {count:,}"),
 }
-_NOT_SENT = {"3": "draft", "4": "in the outbox", "5": "failed", "6": "queued"}
-_PRIVATE = ("body", "subject", "sub", "contact_name")
+_NOT_SENT = {
+    "3": marked("messages, draft: {count:,}"),
+    "4": marked("messages, in the outbox: {count:,}"),
+    "5": marked("messages, failed: {count:,}"),
+    "6": marked("messages, queued: {count:,}"),
+}
+APP_CALLS = marked("calls through apps: {count:,}")
+APP_MESSAGES = marked("messages through apps: {count:,}")
+_UNKNOWN = marked("records of an unknown type: {count:,}")
+_NOTICES = marked("notices and receipts: {count:,}")
+_SERVICE_CODES = marked("service codes that were dialled: {count:,}")
+_OTHER_SIM = marked("records of another SIM: {count:,}")
+_RECEIPTS = ("134", "135", "136")  # the `m_type` of an MMS that only reports on another
+_SHOWN = ("date", "type", "msg_box", "number", "address", "duration")  # no text, and no name
 _GSM = frozenset(
     "@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞÆæßÉ !\"#¤%&'()*+,-./0123456789:;<=>?¡§¿ÄÖÑÜäöñüà"
     "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
@@ -43,47 +61,94 @@ def sms_parts(body: str) -> int:
     return 1 if length <= alone else ceil(length / joined)
 
 
-def backup_facts(backup: PhoneLog, line: str | None, notes: Notes) -> Iterator[Fact | BadRow]:
-    if not line:
-        raise InputError(f"{backup.file}: a phone's log does not name its line. Pass --line.")
-    log, count = _Log(backup.file, line, notes), 0
-    for row, name, values in backup.entries:
+def backup_facts(backup: PhoneLog, context: ReadContext) -> Iterator[Fact | BadRow]:
+    if not context.line:
+        raise InputError(
+            tr("{file}: a phone's log does not name its line. Pass --line.", file=backup.file)
+        )
+    log, count = _Log(backup, context.line, context), 0
+    for row, name, values in backup.entries():
         count += 1
         try:
             yield from log.facts(row, name, values)
+        except Ambiguous as fault:
+            raise InputError(f"{backup.file}:{row}: {fault.cause}. {fault.remedy}") from None
         except BadValue as fault:
-            cells = {key: value for key, value in values.items() if key not in _PRIVATE}
+            cells = {key: value for key, value in values.items() if key in _SHOWN}
             value = excerpt(values.get(fault.column, ""))
             yield BadRow(backup.file, row, fault.column, value, fault.cause, fault.remedy, cells)
     if backup.stated_count is not None and (stated := backup.stated_count.strip()) != str(count):
-        notes.warnings.add(f"it says that it has {excerpt(stated)} records, but has {count}")
+        context.notes.warnings.add(
+            tr(
+                "it says that it has {stated} records, but has {count}",
+                stated=excerpt(stated),
+                count=count,
+            )
+        )
     log.finish()
 
 
+def _is_month_first(backup: PhoneLog, chosen: str | None) -> bool:
+    """A spreadsheet may have written an export's dates anew, in its own country's order."""
+    if chosen:
+        return chosen == "month-first"
+    orders = {proven_order(values.get("date", "")[:100]) for _, _, values in backup.entries()}
+    return "month-first" in orders and "day-first" not in orders
+
+
 class _Log:
-    def __init__(self, file: str, line: str, notes: Notes) -> None:
-        self._file, self._line, self._notes = file, line, notes
-        self._times, self._quantities = Times(), Quantities(lambda digits: "point")
+    def __init__(self, backup: PhoneLog, line: str, context: ReadContext) -> None:
+        self._file, self._line, self._notes = backup.file, line, context.notes
+        is_month_first = cache(partial(_is_month_first, backup, context.options.dates))
+        self._times = Times(context.zone, lambda _: is_month_first(), self._notes.warnings.add)
+        self._quantities = Quantities(lambda digits: "point")
         self._left_out: Counter[str] = Counter()
-        self._sims: set[str] = set()
+        sim = None if context.options.sim is None else str(context.options.sim)
+        self._sims = SimChoice(backup, line, sim, self._notes)
 
     def facts(self, row: int, name: str, values: dict[str, str]) -> list[Fact]:
-        if name not in ("call", "sms", "mms"):
-            self._notes.left_out.add(f"row {row}, not a record: <{excerpt(name)}>")
+        if name == "damaged":
+            raise BadValue(tr("is not a whole record"), tr("Make the backup again."))
+        if name not in ("call", "sms", "mms", "notice"):
+            self._notes.left_out.add(
+                tr("row {row}, not a record: <{name}>", row=row, name=excerpt(name))
+            )
             return []
-        if not (direction := self._direction(name, values)):
+        if why := self._why_left_out(row, name, values):
+            self._left_out[why] += 1
             return []
         at, _ = _read(values, "date", self._times.read)
-        sim = values.get("subscription_id") or values.get("sub_id", "")
-        if sim not in ("", "null", "-1") and len(self._sims) < 2:
-            self._sims.add(sim)
+        direction = _CALL_DIRECTIONS[_type_of(name, values)]
         address = values.get("number" if name == "call" else "address", "")
         parties = re.split("[~;,]", address) if name != "call" and direction == "out" else [address]
-        if name == "call" and address.strip().endswith("#"):
-            self._left_out["service codes that were dialled"] += 1
-            return []
         numbers = [self._number(row, party, direction) for party in parties[:100]]
         return [self._fact(name, values, row, at, direction, number) for number in numbers]
+
+    def _why_left_out(self, row: int, name: str, values: dict[str, str]) -> str | None:
+        is_call = name == "call"
+        if name == "notice" or values.get("m_type") in _RECEIPTS:
+            return _NOTICES
+        if values.get("through_app"):
+            return APP_CALLS if is_call else APP_MESSAGES
+        if not self._sims.is_lines(values.get("sim", "")):
+            return _OTHER_SIM
+        kind = _type_of(name, values)
+        if kind in (_CALL_DIRECTIONS if is_call else _DIRECTIONS):
+            return _SERVICE_CODES if values.get("number", "").strip().endswith("#") else None
+        if why := (_NOT_CALLS if is_call else _NOT_SENT).get(kind):
+            return why
+        self._warn(
+            marked(
+                'row {row}, and perhaps others: the type "{kind}" is not known, so the record is '
+                "left out. If the operator lists it, compare will miss it in the log"
+            ),
+            row=row,
+            kind=excerpt(kind),
+        )
+        return _UNKNOWN
+
+    def _warn(self, message: str, **values: object) -> None:
+        self._notes.warnings.add(tr(message, **values), message)
 
     def _fact(
         self, name: str, values: dict[str, str], row: int, at: int, direction: str, to: str | None
@@ -94,53 +159,48 @@ class _Log:
             return Called(duration=_read(values, "duration", self._quantities.seconds), **common)
         if name == "mms":
             if direction == "out" and values.get("text_only") == "1":
-                self._notes.warnings.add(
-                    f"row {row}, and perhaps others: an MMS with only text may be a chat message "
-                    "that went as data",
-                    "chat",
+                self._warn(
+                    marked(
+                        "row {row}, and perhaps others: an MMS with only text may be a chat "
+                        "message that went as data"
+                    ),
+                    row=row,
                 )
             return MmsSent(**common)
         body = values.get("body", "")
         command = " ".join(body.upper().split()) if (to, direction) == (MTON_NUMBER, "out") else ""
         return SmsSent(count=sms_parts(body), text=command or None, **common)
 
-    def _direction(self, name: str, values: dict[str, str]) -> str | None:
-        key = "msg_box" if name == "mms" else "type"
-        kind = values.get(key, "").strip()
-        if kind in _DIRECTIONS:
-            return _DIRECTIONS[kind]
-        what, kinds = ("calls", _NOT_CALLS) if name == "call" else ("messages", _NOT_SENT)
-        if kind not in kinds:
-            raise BadValue("is not a known type", "Write 1 for incoming or 2 for outgoing.", key)
-        self._left_out[f"{what}, {kinds[kind]}"] += 1
-        return None
-
     def _number(self, row: int, address: str, direction: str) -> str | None:
         address = re.split("[,;]", address)[0]  # what follows a pause is not dialled
-        try:
-            text = tidy(address).removeprefix("#31#")
-            return None if re.fullmatch(r"(-\d)?", text) else phone_numbers.dialled_number(text)
-        except BadValue:
-            digits = re.sub(r"[-/() ]", "", address)
+        with suppress(BadValue):
+            if not re.fullmatch(r"(-\d)?", text := tidy(address).removeprefix("#31#")):
+                return phone_numbers.dialled_number(text)
+        digits = re.sub(r"[-/() ]", "", address)
         if direction == "out":
-            self._notes.warnings.add(
-                f'row {row}, and perhaps others: "{excerpt(address)}" is on no known network, '
-                "so it has no price",
-                "no number",
+            self._warn(
+                marked(
+                    "row {row}, and perhaps others: the log gives no number on a known network, "
+                    "so the record has no price"
+                ),
+                row=row,
             )
-        return digits if re.fullmatch(r"\+?[0-9]{1,20}", digits) else None
+        return digits if re.fullmatch(r"\+?[0-9]{2,20}", digits) else None
 
     def finish(self) -> None:
         for what, count in self._left_out.items():
-            self._notes.left_out.add(f"{what}: {count}")
-        if len(self._sims) > 1:
-            self._notes.warnings.add(f"it has records of several SIMs, all taken as {self._line}'s")
+            self._notes.left_out.add(tr(what, count=count))
+        self._sims.finish()
+
+
+def _type_of(name: str, values: dict[str, str]) -> str:
+    return _read(values, "msg_box" if name == "mms" else "type", str)
 
 
 def _read(values: dict[str, str], key: str, parse: Callable[[str], T]) -> T:
     try:
         if not (text := tidy(values.get(key, ""))):
-            raise BadValue("is missing", "Make the backup again.")
+            raise BadValue(tr("is missing"), tr("Make the backup again."))
         return parse(text)
     except BadValue as fault:
         fault.column = key

@@ -57,6 +57,7 @@ def test_it_replays_as_its_files_do(given):
 @pytest.mark.parametrize("given", ["bills", "bills/*", "months.zip"])
 def test_every_kind_of_command_takes_it(given):
     assert tefter("audit", given, *LINE, "--format", "json").json["overcharged"] == "0.2000"
+    assert "0.60" in tefter("explain", given, "2026-05-04", *LINE).out
     assert tefter("import", given, *LINE, "--format", "json").json["new"] == 2
 
 

@@ -48,7 +48,7 @@ def test_no_text_is_kept_but_that_sent_to_a_service_number(files):
         sms("secret"),
         sms("tmgdm", "0611134"),
         sms("secret", "Bank", 1),
-        sms("secret", kind=9),
+        sms("secret", kind=""),
     )
     rows = files.rows(log("smses", *messages, sms("secret", kind=3)), line=LINE)
     assert [fact.text for fact in rows[:3]] == [None, "TMGDM", None]

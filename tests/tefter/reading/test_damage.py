@@ -1,10 +1,11 @@
 """Damaged and oversized files: a result or a clear error, never a traceback."""
 
 import gzip
+import io
 import json
 import tracemalloc
 import zipfile
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 import msgspec
 import openpyxl
@@ -16,13 +17,16 @@ from domain.errors import InputError
 from domain.events.facts import EVENTS
 from tefter.reading import limits, spelling
 from tefter.reading.columns.headers import COLUMNS
+from tefter.reading.formats.file_lists import files_in
 from tefter.reading.options import ReadOptions
 from tefter.reading.reader import draft_layout, fact_from_columns, read
 from tefter.reading.report import BadRow
+from tests.tefter.importing.test_subscribers import CONTRACTS, TABLE
 from tests.tefter.reading.files import HISTORY, LINE, NAMES, table
 from tests.tefter.reading.test_android import call, log, sms
 from tests.tefter.reading.test_forms import FORMS, xlsx
 from tests.tefter.reading.test_layouts import FOREIGN, LAYOUT
+from tests.tefter.reading.test_phone_exports import PHONE_EXPORTS, messages_zip
 from tests.tefter.reading.test_rows import LEAST
 
 HEADER, ROW = "at,line,event,amount,note\n", "2026-06-01 09:00,065123456,topup,5,\n"
@@ -43,6 +47,10 @@ REFUSED = {
     "cut JSON": (FORMS["JSON"][:-3], "cut off"),
     "cut JSON Lines": (FORMS["JSON Lines"][:-9], "row 5: the file is cut off"),
     "two JSON lists": (FORMS["JSON"] * 2, "one list"),
+    "long JSON record": (json.dumps([{"note": "x" * limits.MB}]), "limit of 1 MB"),
+    "long JSON line": (json.dumps({"note": "č" * (limits.MB // 2)}, ensure_ascii=False), "1 MB"),
+    "long XML element": (log("smses", sms("x " * 2 * limits.MB)), "limit of 4 MB"),
+    "XML element of many parts": (log("smses", "<mms>" + sms("x " * 1000) * 2100), "4 MB"),
     "deep JSON": ("[" * 100_000, "nesting"),
     "deep XML": ("<calls>" + "<a>" * 100, "nesting"),
     "XML entities": ('<!DOCTYPE a [<!ENTITY b "c">]><calls>&b;</calls>', "entities"),
@@ -147,7 +155,7 @@ def assert_sound(files, content, **options):
 
 
 @seeded(500)
-@given(st.sampled_from([*FORMS.values(), log("smses", sms("č"), call(2))]), EDITS)
+@given(st.sampled_from([*FORMS.values(), log("smses", sms("č"), call(2)), *PHONE_EXPORTS]), EDITS)
 def test_a_damaged_text_gives_rows_or_a_clear_error(files, content, edits):
     assert_sound(files, damaged(content, edits))
     with suppress(InputError):
@@ -164,6 +172,26 @@ def test_a_damaged_workbook_gives_rows_or_a_clear_error(files, edits):
         for name in whole.namelist():
             copy.writestr(name, damaged(whole.read(name), edits if "sheet1" in name else []))
     assert_sound(files, files.folder / "b.xlsx")
+
+
+@seeded(100)
+@given(EDITS)
+def test_a_damaged_zip_gives_files_or_a_clear_error(files, edits):
+    assert_sound(files, damaged(messages_zip(), edits))
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in ("may.csv", "june.csv"):
+            archive.writestr(zipfile.ZipInfo(name), HISTORY)
+    path = files.write(damaged(packed.getvalue(), edits), "months.zip")
+    with ExitStack() as scratch, suppress(InputError):
+        for file in files_in([path], scratch, print):
+            assert_sound(files, file)
+
+
+@seeded(100)
+@given(EDITS)
+def test_a_damaged_table_of_subscribers_gives_rows_or_a_clear_error(files, edits):
+    assert_sound(files, damaged(TABLE, edits))
+    assert_sound(files, damaged(CONTRACTS, edits))
 
 
 @seeded(100)

@@ -1,9 +1,13 @@
 """The XML that the Android app "SMS Backup & Restore" writes."""
 
+from itertools import islice, starmap
+
 from domain.errors import InputError
+from domain.translation import tr
 from tefter.reading.formats.interface import FormatHints, PhoneLog
 from tefter.reading.formats.json_objects import starts_as_markup
-from tefter.reading.formats.source import USE_A_TABLE, Source
+from tefter.reading.formats.phones.android_attributes import android_entry
+from tefter.reading.formats.source import Source
 from tefter.reading.formats.xml_elements import elements
 from tefter.reading.report import excerpt
 
@@ -14,11 +18,18 @@ class AndroidBackup:
 
     def read(self, source: Source, hints: FormatHints) -> PhoneLog:
         hints.notes.form = f"SMS Backup & Restore, {source.encoding_name}"
-        found = elements(source)
-        _, root, heading = next(found)
+        _, root, heading = next(elements(source))
         if root not in ("calls", "smses", "allsms"):
             raise InputError(
-                f"{source.name}: <{excerpt(root)}> is not the XML of SMS Backup & Restore. "
-                f"{USE_A_TABLE}"
+                tr(
+                    "{file}: <{root}> is not the XML of SMS Backup & Restore. "
+                    "Save the records as CSV or xlsx.",
+                    file=source.name,
+                    root=excerpt(root),
+                )
             )
-        return PhoneLog(source.name, found, heading.get("count"))
+        return PhoneLog(
+            source.name,
+            lambda: starmap(android_entry, islice(elements(source), 1, None)),
+            heading.get("count"),
+        )
