@@ -16,6 +16,9 @@ TERMS_IN_FORCE = TEXTS_IN_FORCE
 class Rules(NamedTuple):
     prices: PriceBook
     readings: Mapping[str, str]
+    # The same lists with their gaps filled by the operator's usual prices. No replay reads it:
+    # reconciling does, to ask about charges that no list can check.
+    usual: PriceBook | None = None
 
     def with_reading(self, name: str, value: str) -> "Rules":
-        return Rules(self.prices, choose({**self.readings, name: value}))
+        return self._replace(readings=choose({**self.readings, name: value}))

@@ -138,6 +138,8 @@ class Account(LineState):
     ) -> Money:
         """Charge the list's price; failing that the operator's figure; failing that, nothing."""
         amount, basis = (price.amount, price.basis) if price.known else (charged, Basis.CHARGED)
+        if basis is Basis.INFERRED and charged is not None and charged < price.amount:
+            amount, basis = charged, Basis.CHARGED  # a usual price binds only from above
         why["working"] = price
         if amount is None:
             self.lack(price.name, clause, **why)

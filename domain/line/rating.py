@@ -12,14 +12,16 @@ from domain.line import billing
 from domain.line.contract import Contract
 from domain.line.state import LateCharge
 from domain.line.terms_interface import Draws, Parts
+from domain.line.usual_prices import binds, unlisted
 from domain.money import Money, divide
 from domain.prices.numbering import Destination
-from domain.prices.price import COST_PER_MONEY, Price
+from domain.prices.price import COST_PER_MONEY, Price, rounded_up
 from domain.terms import terms_named
 from domain.terms.registry import SERVICE_CLAUSES
 
 # Looking a member up on its enum is slow in Python 3.11, and these are needed for every record.
 _CALL, _SMS, _DATA = Kind.CALL, Kind.SMS, Kind.DATA
+_INFERRED = Basis.INFERRED
 
 
 def rate_call(line: Contract, call: Called) -> None:
@@ -37,6 +39,8 @@ def rate_call(line: Contract, call: Called) -> None:
         price = line.tariff.at_home("call", destination)
         if line.favourite is not None and call.to == line.favourite:
             price = line.terms.favourite_price(line, destination, price)
+    if price.without_plan and not _plan_runs(line):
+        price = price.without_plan
     beyond_first = max(call.duration - price.first, 0)
     seconds = price.first + beyond_first + -beyond_first % price.step
     return _rate(line, call, _CALL, "seconds", seconds, price, None if incoming else destination)
@@ -73,7 +77,10 @@ def _message_price(line: Contract, message: Messaged, kind: Kind) -> tuple[Price
     destination = line.edition.destination(message.to, message.network)
     if message.roaming:
         return line.tariff.roaming(kind, message.roaming), destination
-    return line.tariff.at_home(kind, destination), destination
+    price = line.tariff.at_home(kind, destination)
+    if price.without_plan and not _plan_runs(line):
+        price = price.without_plan
+    return price, destination
 
 
 def rate_message(line: Contract, message: Messaged, kind: Kind) -> None:
@@ -99,7 +106,16 @@ def rate_data(line: Contract, record: DataUsed) -> None:
             line.terms.used_while_suspended(line, record, uncovered=False)
     else:
         price = line.tariff.roaming("data", record.roaming) if record.roaming else line.tariff.data
+        if price.without_plan and not _plan_runs(line):
+            price = price.without_plan
+        if price.step > 1:
+            kb = rounded_up(kb, price.first, price.step)
         _rate(line, record, _DATA, "kb", kb, price, None)
+
+
+def _plan_runs(line: Contract) -> bool:
+    plan = line.terms.running_plan()
+    return plan is not None and not plan.lapsed
 
 
 def _free(line: Contract, record: Usage, unit: str, units: int, reason: Free) -> None:
@@ -138,6 +154,10 @@ def _rate(
     if not parts and not line.trace:
         return
     clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
+    if basis is _INFERRED and parts and not binds(record, price, parts, units - rest):
+        parts = [(unlisted(each), count) for each, count in parts if each is not price.setup]
+        price = unlisted(price)
+        clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
     if line.trace:
         line.trace.ratings[record.seq] = Rating(
             unit, units, destination.network if destination else None, price,

@@ -218,7 +218,7 @@ class Eronet(Postpaid):
         return bool(option.get("in_minimum"))
 
     def option_bought(self, line: Account, option: Offer) -> Why:
-        if not option.figures:
+        if not option.is_described:
             return Why(assumes=("option_outside_minimum",))
         return Why(readings=("topup_in_minimum",)) if _is_data_topup(option) else Why()
 

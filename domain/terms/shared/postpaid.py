@@ -53,7 +53,7 @@ class Postpaid(Terms):
                 why = Why(item=name, causes=(cause,))
                 self._provide(line, option, line.claimed_for_renewal(name), why)
                 line.note(Event.RENEWED, Kind.OPTION, self.option_clause(option), **why)
-            elif option:
+            elif option and option.is_described:
                 del self.options[name]
 
     def _option_on(self, line: Account, fact: facts.Order, name: str) -> None:
@@ -64,7 +64,7 @@ class Postpaid(Terms):
         running = monthly and name in self.options
         if running and line.refuses(Kind.OPTION_ACTIVE, self.clause(Topic.OPTION), item=name):
             return
-        if monthly or not option.figures:
+        if monthly or not option.is_described:
             self.options[name] = fact.seq
         assumes = ("option_in_full",) if monthly else ()
         self._provide(line, option, fact.charged, Why(item=name, assumes=assumes))
