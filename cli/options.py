@@ -205,7 +205,8 @@ prices_option = click.option(
     metavar="NAME|FILE",
     type=click.Path(readable=False),
     multiple=True,
-    help='A price list for this run only, or "example" for made-up prices. May repeat.',
+    help='A price list for this run only: a file, "inferred" for the usual prices in the '
+    'operator\'s own charges, or "example" for made-up ones. May repeat.',
 )
 rules_options = together(
     prices_option,

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from domain.errors import InputError
+from domain.events.enums import Basis
 from domain.line.timeline import Opening
 from domain.prices.book import PriceBook
 from domain.terms.readings import choose
@@ -52,7 +53,9 @@ class LedgerAccess:
         choose(picked)
         amount = None if balance is None else spelling.money(balance)
         opening = None if tariff is None else Opening(tariff, amount)
-        self.settings = Settings(tuple(map(price_lists.load, prices)), picked, opening)
+        lists = tuple(price_lists.load(each) for each in prices if each != Basis.INFERRED)
+        self.settings = Settings(lists, picked, opening, infers=Basis.INFERRED in prices)
+        self._inferred: dict[Moment, Settings] = {}
 
     def release(self) -> None:
         """Let go of the database, and delete a ledger made by `from_files`."""
@@ -72,7 +75,35 @@ class LedgerAccess:
             self._store = Store.open(self.location, create=create)
         return self._store
 
-    def view(self, known_at: When = None, *, quiet: bool = False) -> View:
+    def view(
+        self,
+        known_at: When = None,
+        *,
+        quiet: bool = False,
+        workers: int = 1,
+        scheduler: str | None = None,
+    ) -> View:
+        """Return the ledger as it is now. The workers are for inferring prices, if asked to."""
+        view = self.listed_view(known_at, quiet=quiet)
+        if not self.settings.infers:
+            return view
+        if view.moment not in self._inferred:
+            from tefter.price_evidence import with_inferred_prices
+
+            self._inferred = {view.moment: with_inferred_prices(view, workers, scheduler).settings}
+        return view.with_settings(self._inferred[view.moment])
+
+    def judging_view(
+        self, known_at: When, line: str | None, workers: int = 1, scheduler: str | None = None
+    ) -> View:
+        """Return the view for judging the operator's figures, which knows its usual prices."""
+        from tefter.price_evidence import with_usual_prices
+
+        view = self.view(known_at, workers=workers, scheduler=scheduler)
+        return with_usual_prices(view, line, workers, scheduler)
+
+    def listed_view(self, known_at: When = None, *, quiet: bool = False) -> View:
+        """Return the ledger as it is now, with no price inferred."""
         moment = Moment.latest(self.open_store(), periods.microseconds(known_at))
         view = self.view_of(moment, self.settings)
         unfinished = view.unfinished  # reading the ledger's own events also checks its format
@@ -87,7 +118,8 @@ class LedgerAccess:
 
     def view_if_any(self) -> View | None:
         exists = self._store is not None or database_at(self.location).probe(create=False)
-        return self.view(quiet=True) if exists and not self.open_store().is_empty() else None
+        is_begun = exists and not self.open_store().is_empty()
+        return self.listed_view(quiet=True) if is_begun else None
 
     def view_of(self, moment: Moment, settings: Settings) -> View:
         return View(

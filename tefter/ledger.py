@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from projections.clauses import TermsSummary
     from projections.explanation.report import Explanations
     from projections.history import History
+    from projections.inference.inferred_list import InferredPrices
     from projections.phone_log import Comparison
     from projections.price_check import PriceCheck
     from projections.prices import Prices
@@ -68,7 +69,7 @@ class Ledger:
         """Nothing is opened until it is needed, and only adding to a ledger creates it.
 
         `location` is a SQLite file or a postgresql:// address; by default TEFTER_LEDGER, else
-        tefter.db. `prices` ("example" or files) and `readings` hold for this object only.
+        tefter.db. `prices` ("example", "inferred" or files) and `readings` hold for this object.
         `tariff` and `balance` open a line whose records have no `activate` or `open`.
         `on_warning` gets each warning, which otherwise goes to `warnings.warn`. `on_progress` gets
         what is being done, how much is done, and the total.
@@ -312,7 +313,8 @@ class Ledger:
 
         first, last = periods.period(start, end)
         job = partial(reconcile_line, at=periods.instant(at), start=first, end=last)
-        return map_lines(self._access.view(known_at), job, line, workers, scheduler)
+        view = self._access.judging_view(known_at, line, workers, scheduler)
+        return map_lines(view, job, line, workers, scheduler)
 
     def compare(
         self,
@@ -345,7 +347,7 @@ class Ledger:
         """The case file for a line from `start` to `end`, in English ("en") or Bosnian ("bs")."""
         from tefter.casefile import case_file
 
-        view = self._access.view(known_at)
+        view = self._access.judging_view(known_at, line)
         return case_file(view, view.timeline(line), lang, *periods.period(start, end))
 
     def audit(
@@ -375,7 +377,8 @@ class Ledger:
         from projections.audit import scope
         from tefter.auditing import audit
 
-        view, (first, last) = self._access.view(known_at), periods.period(start, end)
+        first, last = periods.period(start, end)
+        view = self._access.judging_view(known_at, line, workers, scheduler)
         asked = scope.Scope(
             at=periods.instant(at),
             start=first,
@@ -545,6 +548,24 @@ class Ledger:
         from tefter.answers.catalogue_lookups import list_prices
 
         return list_prices(self._access, name, at=at, known_at=known_at)
+
+    def infer_prices(
+        self,
+        line: str | None = None,
+        *,
+        known_at: When = None,
+        workers: int = 1,
+        scheduler: str | None = None,
+    ) -> "InferredPrices":
+        """The prices that the operator's own charges show, where no list gives them.
+
+        All the lines of a tariff are evidence together, unless `line` names one.
+        """
+        from projections.inference.inferred_list import inferred_prices
+        from tefter.price_evidence import all_evidence
+
+        view = self._access.listed_view(known_at)
+        return inferred_prices(all_evidence(view, line, workers, scheduler), view.rules.prices)
 
     def check_prices(self, source: str | Path) -> "PriceCheck":
         """Read a price list without keeping it. A fault in it raises InputError."""

@@ -31,6 +31,8 @@ class Settings(NamedTuple):
     prices: tuple[PriceList, ...] = ()
     readings: Mapping[str, str] = {}
     opening: Opening | None = None
+    infers: bool = False  # the operator's usual prices fill the gaps in the lists
+    usual: tuple[PriceList, ...] = ()  # those prices, where they only raise questions
 
 
 class Moment(NamedTuple):
@@ -81,7 +83,10 @@ class View:
         return self._open_store()
 
     def with_settings(self, settings: Settings, moment: Moment | None = None) -> "View":
-        return View(self._open_store, moment or self.moment, settings, close_store=self.close_store)
+        return View(
+            self._open_store, moment or self.moment, settings,
+            temporary=self.temporary, progress=self.progress, close_store=self.close_store,
+        )  # fmt: skip
 
     # The ledger as a whole
 
@@ -134,8 +139,9 @@ class View:
     @cached_property
     def rules(self) -> Rules:
         stored = [price_list for price_list, _ in self.price_events]
-        book = price_lists.book_of(stored, self.settings.prices)
-        return Rules(book, choose(self.settings.readings))
+        given, usual = self.settings.prices, self.settings.usual
+        filled = price_lists.book_of(stored, (*usual, *given)) if usual else None
+        return Rules(price_lists.book_of(stored, given), choose(self.settings.readings), filled)
 
     @cached_property
     def opening(self) -> Opening | None:

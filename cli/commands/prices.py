@@ -6,6 +6,7 @@ import click
 from attrs import astuple, fields
 
 from cli.help_sections import Command
+from cli.inferred_prices import infer
 from cli.messages import say
 from cli.options import (
     Session,
@@ -33,15 +34,19 @@ class _ShowsByDefault(click.Group):
 
 @click.group("prices", cls=_ShowsByDefault)
 def command() -> None:
-    """Show, check and add price lists. With no subcommand, show.
+    """Show, infer, check and add price lists. With no subcommand, show.
 
     \b
     Example:
       tefter prices standardica
+      tefter prices infer bill.csv --tariff ekstra-15 --output prices.toml
       tefter prices template eronet --output prices.toml
       tefter prices check prices.toml
       tefter prices add prices.toml
     """
+
+
+command.add_command(infer)
 
 
 @command.command(cls=Command)

@@ -71,6 +71,7 @@ BASES = {
     "stated": marked("an amount in the line's own records"),
     "price_list": marked("a price list that was supplied"),
     "assumed": marked("an assumption"),
+    "inferred": marked("the operator's usual price, inferred from its own charges"),
     "example": marked("example prices, which are made up"),
     "charged": marked("the operator's own figure, for want of a price"),
     "unknown": marked("a price that is not known"),

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 def list_prices(access: LedgerAccess, name: str | None, *, at: When, known_at: When) -> "Prices":
     from projections.prices import prices_in_force
 
-    book = price_lists.book_of(_stored_prices(access, known_at), access.settings.prices)
+    given = (access.view(known_at) if access.settings.infers else access).settings.prices
+    book = price_lists.book_of(_stored_prices(access, known_at), given)
     return prices_in_force(book, periods.instant(at), name)
 
 
@@ -49,4 +50,4 @@ def _stored_prices(access: LedgerAccess, known_at: When) -> list[PriceList]:
     """A ledger that was named must be there; the default one may be still to come."""
     if access.location == DEFAULT_LEDGER and not database_at(access.location).probe(create=False):
         return []
-    return [each for each, _ in access.view(known_at, quiet=True).price_events]
+    return [each for each, _ in access.listed_view(known_at, quiet=True).price_events]

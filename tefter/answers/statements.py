@@ -59,7 +59,7 @@ def explain(
 
     if most < 1:
         raise InputError(f"At most {most} explanations would be none. Ask for 1 or more.")
-    view = access.view(known_at)
+    view = access.judging_view(known_at, line)
     timeline, what = view.timeline(line), what and what.strip()
     is_time = what and periods.names_a_time(what)
     if is_time and on is None and not timeline.named(what or ""):

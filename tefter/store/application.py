@@ -155,6 +155,20 @@ class Store:
             raise self.damaged(stream)
         return found
 
+    def facts_of(self, kinds: Sequence[type[Struct]], position: int) -> Iterator[Any]:
+        """Yield every line's facts of these kinds, in the order in which they were recorded."""
+        formats = range(1, events.FORMAT + 1)
+        topics = [f"{kind.__struct_config__.tag}/{each}" for kind in kinds for each in formats]
+        query = (
+            "SELECT originator_id, topic, {state}, {position} FROM {events} WHERE {position} > ? "
+            f"AND {{position}} <= ? AND topic IN ({', '.join('?' * len(topics))}) "
+            "ORDER BY {position} LIMIT ?"
+        )
+        after = 0
+        while page := self.database.select(query, [after, position, *topics, _PAGE]):
+            yield from (self.decode(*row[:3]) for row in page if row[0] < events.LINES_END)
+            after = page[-1][3] if len(page) == _PAGE else position
+
     def seals(self, after: int, through: int) -> Iterator[Sealed]:
         for start in range(after, through, _SEALS_AT_ONCE):
             end = min(start + _SEALS_AT_ONCE, through)

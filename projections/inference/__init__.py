@@ -1,0 +1,1 @@
+"""The prices that the operator's own charges show, where no price list gives them."""

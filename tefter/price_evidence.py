@@ -1,0 +1,121 @@
+"""Gathering from a ledger's lines the evidence of the operator's usual prices."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from zlib import crc32
+
+from domain.events.enums import Basis
+from domain.events.facts import Activated, BillClaimed, Opened, Switched
+from domain.line.timeline import Timeline
+from domain.prices.pricelist import PriceList, parse
+from domain.replay import run
+from domain.rules import Rules
+from projections.inference.evidence import Evidence, Sample
+from projections.inference.figures import Shown, figures_shown
+from projections.inference.inferred_list import list_for_a_run
+from projections.inference.observing import observe
+from tefter.view import Streams, View
+from tefter.workers import spread
+
+# A ledger of up to this many events is read whole. A larger one is sampled, tariff by tariff.
+_SMALL_LEDGER = 20_000
+_FACTS_TO_LOOK, _FACTS_TO_LEARN, _MOST_LINES = 600, 4_000, 1_000
+
+
+def all_evidence(
+    view: View, line: str | None = None, workers: int = 1, scheduler: str | None = None
+) -> Evidence:
+    """Return the evidence of every line, or of this one alone."""
+    if line is not None:
+        return _of_lines(view.timelines_named(line), view.rules)
+    total = Evidence()
+    for part in spread(view, _of_range, workers, scheduler, doing="Learning prices"):
+        total.merge(part)
+    return total
+
+
+def with_inferred_prices(view: View, workers: int = 1, scheduler: str | None = None) -> View:
+    """Return the view with the usual prices in the gaps of its other lists."""
+    shown = figures_shown(all_evidence(view, None, workers, scheduler))
+    settings = view.settings
+    return view.with_settings(settings._replace(prices=(*settings.prices, *_lists(shown))))
+
+
+def with_usual_prices(
+    view: View, line: str | None = None, workers: int = 1, scheduler: str | None = None
+) -> View:
+    """Return the view in which to judge the operator's figures.
+
+    The usual prices replace those that we only assume. The others only raise questions.
+    """
+    settings = view.settings
+    if settings.infers:
+        return view
+    evidence = _for_all(view, workers, scheduler) if line is None else _for_one(view, line)
+    shown = figures_shown(evidence)
+    assumed = _lists([each for each in shown if each.replaces_assumed])
+    usual = _lists([each for each in shown if not each.replaces_assumed])
+    if not assumed and not usual:
+        return view
+    return view.with_settings(settings._replace(prices=(*settings.prices, *assumed), usual=usual))
+
+
+def _lists(shown: list[Shown]) -> tuple[PriceList, ...]:
+    told = any(each.fitting for each in shown)
+    return (parse(list_for_a_run(shown), Basis.INFERRED.value),) if told else ()
+
+
+def _for_all(view: View, workers: int, scheduler: str | None) -> Evidence:
+    """A sample tells whether our assumed prices hold. Rare destinations need every line."""
+    if view.position <= _SMALL_LEDGER:
+        return all_evidence(view)
+    evidence = _sampled(view, None, set())
+    if evidence.has_gaps or view.opening:
+        return all_evidence(view, None, workers, scheduler)
+    return evidence
+
+
+def _for_one(view: View, line: str) -> Evidence:
+    timelines = view.timelines_named(line)
+    own = _of_lines(timelines, view.rules)
+    if not own.charges:
+        return own
+    if view.position <= _SMALL_LEDGER:
+        return all_evidence(view)
+    if own.has_gaps or own.departs_from_assumed:
+        own.merge(_sampled(view, own.tariffs, {each.number for each in timelines}))
+    return own
+
+
+def _sampled(view: View, tariffs: set[str] | None, done: set[str]) -> Evidence:
+    numbers: dict[str, Sample[str]] = defaultdict(lambda: Sample(_MOST_LINES))
+    for start in view.store.facts_of((Activated, Opened, Switched), view.position):
+        if tariffs is None or start.tariff in tariffs:
+            numbers[start.tariff].add(crc32(start.line.encode()), start.line)
+    total = Evidence()
+    for _, sample in sorted(numbers.items()):
+        evidence, read = Evidence(), 0
+        for number in sample.items():
+            fresh = [each for each in view.timelines_tied_to(number) if each.number not in done]
+            done.update(each.number for each in fresh)
+            _of_lines(fresh, view.rules, evidence)
+            read += sum(len(each.facts) for each in fresh)
+            if read >= (_FACTS_TO_LEARN if evidence.charges else _FACTS_TO_LOOK):
+                break
+        total.merge(evidence)
+    return total
+
+
+def _of_range(view: View, streams: Streams) -> Iterator[Evidence]:
+    timelines = (each for stream, _ in streams for each in view.timelines_owned_by(stream))
+    yield _of_lines(timelines, view.rules)
+
+
+def _of_lines(
+    timelines: Iterable[Timeline], rules: Rules, evidence: Evidence | None = None
+) -> Evidence:
+    evidence = evidence or Evidence()
+    for timeline in timelines:
+        if BillClaimed in timeline.kinds or any(f.charged is not None for f in timeline.facts):
+            observe(run(timeline, rules), evidence)
+    return evidence
