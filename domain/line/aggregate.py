@@ -72,6 +72,10 @@ def _order(line: Line, order: Fact) -> None:
     line.terms.order(line, order)
 
 
+def _renewal_listed(line: Line, claim: facts.RenewalClaimed) -> None:
+    line.terms.renewal_listed(line, claim)
+
+
 def _compared_later(line: Line, claim: Fact) -> None:
     """A claim changes nothing: a reconciliation holds it against the replay."""
 
@@ -79,6 +83,7 @@ def _compared_later(line: Line, claim: Fact) -> None:
 _HANDLERS: dict[type[Fact], Callable[[Line, Any], None]] = {
     **{kind: _order for kind in facts.EVENTS.values() if issubclass(kind, facts.Order)},
     **{kind: _compared_later for kind in facts.EVENTS.values() if kind.rank == facts.CLAIM},
+    facts.RenewalClaimed: _renewal_listed,
     facts.Called: rating.rate_call,
     facts.SmsSent: rating.rate_sms,
     facts.MmsSent: rating.rate_mms,

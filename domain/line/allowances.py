@@ -4,6 +4,7 @@ from attrs import define
 
 from domain.calendar import Instant
 from domain.events.enums import Basis, Origin
+from domain.events.facts import Opened
 from domain.events.trace import Left
 from domain.prices.tariff import Section
 
@@ -48,6 +49,10 @@ def contents(
     return given
 
 
+def given_by(allowances: list[Allowance], source: str) -> list[Allowance]:
+    return [each for each in allowances if each.source == source]
+
+
 def left_of(allowances: list[Allowance]) -> Left:
     """What is left of the free ones: the Super broj's minutes are only cheaper."""
     left = {"seconds": 0, "sms": 0, "kb": 0}
@@ -55,3 +60,16 @@ def left_of(allowances: list[Allowance]) -> Left:
         if allowance.origin is not _ONLY_CHEAPER:
             left[allowance.unit] += allowance.left
     return Left(left["seconds"], left["sms"], left["kb"])
+
+
+def set_what_is_left(allowances: list[Allowance], opening: Opened) -> bool:
+    """Apply what an opening record says is left, and return whether it speaks of them all."""
+    stated = {
+        "seconds": opening.minutes and opening.minutes * 60,
+        "sms": opening.sms,
+        "kb": opening.volume and opening.volume // 1024,
+    }
+    for allowance in allowances:
+        if (left := stated[allowance.unit]) is not None:
+            allowance.left = left
+    return all(stated[allowance.unit] is not None for allowance in allowances)

@@ -38,7 +38,13 @@ def _open(line: Contract, fact: facts.Opened) -> None:
         line.assume("opening_zero")
     if line.period is not None and line.period.partial and line.allowances:
         line.assume("opening_allowances")
+    _take_as_stated(line, fact)
+
+
+def _take_as_stated(line: Contract, fact: facts.Opened) -> None:
     line.terms.opened(line, fact)
+    if fact.item is not None:
+        line.terms.already_running(line, fact, fact.item)
 
 
 def restate(line: Contract, fact: facts.Opened) -> None:
@@ -48,7 +54,7 @@ def restate(line: Contract, fact: facts.Opened) -> None:
         _change_tariff(line, fact.tariff, fact.seq)
     if fact.amount is not None:
         _restate_balance(line, fact.amount, "restated")
-    line.terms.opened(line, fact)
+    _take_as_stated(line, fact)
 
 
 def _restate_balance(line: Contract, balance: Money, assumption: str) -> None:

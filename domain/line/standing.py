@@ -18,6 +18,7 @@ class Plan:
     cause: int
     lapsed: bool = False
     reminded: bool = False
+    end_known: bool = True  # if not, `until` is the latest that it can be
 
 
 class Limit(NamedTuple):

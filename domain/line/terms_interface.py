@@ -26,6 +26,7 @@ from domain.money import Money
 from domain.prices.numbering import Destination
 from domain.prices.price import Price, weakest
 from domain.prices.tariff import Offer, Tariff
+from domain.terms.registry import SERVICE_CLAUSES
 
 Draws = list[tuple[Allowance, int]]  # each allowance that a record drew on, with the units taken
 Parts = list[tuple[Price, int]]  # each price that it paid, with the units
@@ -85,6 +86,13 @@ class Terms:
 
     def opened(self, line: Account, fact: facts.Opened) -> None: ...
 
+    def already_running(self, line: Account, fact: facts.Opened, item: str) -> None:
+        """An opening record names a plan, an option or a service that the line already has."""
+        line.find(Kind.NOT_ELIGIBLE, self.clause(Topic.SCOPE), item=item)
+
+    def renewal_listed(self, line: Account, claim: facts.RenewalClaimed) -> None:
+        """The operator lists a renewal. It dates one that an opening record left undated."""
+
     def give_tariff_allowances(self, line: Account) -> None: ...
 
     def money_received(self, line: Account, fact: facts.MoneyIn) -> None: ...
@@ -138,6 +146,15 @@ class Terms:
         else:
             return option
         return None if line.refuses(*refusal, item=name) else option
+
+    def option_already_on(self, line: Account, name: str) -> Offer | None:
+        """The option that an opening record names, or None if the line cannot have it."""
+        option = line.edition.options.get(name) or Offer(("options", name), {})
+        is_foreign = name in SERVICE_CLAUSES or name in line.edition.plans
+        if option.is_for(line.tariff) and not is_foreign:
+            return option
+        line.find(Kind.NOT_ELIGIBLE, self.clause(Topic.SCOPE), item=name)
+        return None
 
     def command(self, line: Account, text: str, charged: Money | None) -> Money | None:
         """Carry out a command, and return what is left of `charged` after its own costs."""

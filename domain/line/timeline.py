@@ -120,8 +120,9 @@ def _with_starts_placed(live: list[Fact], number: str, opening: Opening | None) 
     What was stated with --tariff, such as a balance, keeps its time whatever older records follow.
     """
     starts = [fact for fact in live if fact.rank == kinds.START and isinstance(fact, Started)]
-    real = {fact.at for fact in starts if not is_implied(fact)}
     implied = [fact for fact in starts if is_implied(fact)]
+    own = [fact for fact in starts if not is_implied(fact)]
+    real = {fact.at for fact in own if not ((opening or implied) and _only_adds(fact))}
     if real and not implied:
         return live
     rest = [fact for fact in live if not is_implied(fact)]
@@ -141,6 +142,11 @@ def _with_starts_placed(live: list[Fact], number: str, opening: Opening | None) 
     if states_anything(earliest):
         earliest = replace(earliest, seq=0, amount=None, item=None, until=None)
     return [replace(earliest, at=min(first, earliest.at)), *stated, *rest]
+
+
+def _only_adds(start: Started) -> bool:
+    """An `open` that names what was running, and no balance, leaves --balance in force."""
+    return isinstance(start, Opened) and start.amount is None and bool(start.item or start.level)
 
 
 def is_implied(fact: Fact) -> TypeGuard[Opened]:

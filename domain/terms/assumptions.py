@@ -28,8 +28,16 @@ _OF_EVERY_LINE = {
         "and the line is taken to afford every order and renewal."
     ),
     "opening_plan": marked(
-        "The opening record does not say all that is left of its plan, or until when. "
-        "What it leaves out is taken as in a new plan."
+        "The opening record does not say all that is left of its plan. "
+        "What it leaves out is taken as unused."
+    ),
+    "opening_end": marked(
+        "The opening record does not say when its plan or service next renews. The first renewal "
+        "that the records list is taken as that time, or else the latest that it can be."
+    ),
+    "opening_option": marked(
+        "The opening record does not say all that is left of its option, or until when. "
+        "What it leaves out is taken as in one just bought."
     ),
     "opening_allowances": marked(
         "The records begin after the 1st, and that month's allowances are taken as unused."

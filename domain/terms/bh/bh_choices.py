@@ -6,7 +6,9 @@ from domain.translation import marked
 READINGS: dict[str, Reading] = {}
 
 ASSUMPTIONS: dict[str, str] = {
-    "opening_album": marked("When the records begin, mTON is off and the album is empty."),
+    "opening_album": marked(
+        "When the records begin the album is empty, and mTON is off unless they say otherwise."
+    ),
     "funds_unknown": marked("With a price unknown, the line is taken to afford it."),
     "unknown_melody": marked(
         "A code that the price list does not name is refused, and costs nothing."

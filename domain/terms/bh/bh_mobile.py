@@ -61,6 +61,16 @@ class BhMobile(Terms):
         if self.mton == Mton():
             line.assume("opening_album")
 
+    def already_running(self, line: Account, fact: facts.Opened, item: str) -> None:
+        if item == "mton":
+            self.mton.already_on(line, fact)
+        else:
+            super().already_running(line, fact, item)
+
+    def renewal_listed(self, line: Account, claim: facts.RenewalClaimed) -> None:
+        if claim.item in (None, "mton"):
+            self.mton.fee_listed(line)
+
     def command(self, line: Account, text: str, charged: Money | None) -> Money | None:
         return self.mton.command(line, text, charged)
 

@@ -28,6 +28,7 @@ class Mton:
     assigned: dict[str, str] = Factory(dict)
     free_gifts: dict[str, Instant] = Factory(dict)  # they play, until then, with the service off
     album_kept_until: Instant | None = None
+    fee_dated: bool = True  # if not, the next fee is at the latest time that it can be
 
     @property
     def state(self) -> str:
@@ -138,7 +139,21 @@ class Mton:
 
     def _subscribe(self, line: Account) -> None:
         self.since, self.fees_due, self.unpaid, self.album_kept_until = line.now, 1, [], None
-        self.cause = line.fact.seq if line.fact else 0
+        self.cause, self.fee_dated = line.fact.seq if line.fact else 0, True
+
+    def already_on(self, line: Account, opening: facts.Opened) -> None:
+        """The records begin with the service on. `until` is when its next fee is due."""
+        if opening.until is not None:
+            self._subscribe(line)
+            self.since, self.fees_due = opening.until, 0
+        elif self.since is None:
+            self._subscribe(line)
+            self.fee_dated = False
+            line.assume("opening_end")
+
+    def fee_listed(self, line: Account) -> None:
+        if self.since is not None and not self.fee_dated:
+            self.since, self.fees_due, self.fee_dated = line.now, 0, True
 
     def _switch_off(self, line: Account) -> None:
         self.since, self.unpaid = None, []
@@ -175,6 +190,7 @@ class Mton:
             self.fees_due += 1
             self.unpaid.append(due)
             self.collect(line)
+            self.fee_dated = True
         if self.album_kept_until is not None and line.now >= self.album_kept_until:
             self.album_kept_until = None
             if self.valid(line.now):
@@ -189,6 +205,8 @@ class Mton:
             why = Why(item="mton", causes=(self.cause,), own=False, details={"due": due})
             if not price.known and line.period is None:
                 why["assumes"] = ("funds_unknown",)
+            if not self.fee_dated:
+                why["assumes"] = (*why.get("assumes", ()), "opening_end")
             line.charge_price(Kind.MTON_FEE, price, clause, line.claimed_for_renewal("mton"), **why)
             line.note(Event.RENEWED, Kind.MTON, clause, **why)
 

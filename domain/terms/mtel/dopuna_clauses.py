@@ -46,7 +46,7 @@ _CLAUSES = {
             "plan_on charges the price and gives the allowances. If the balance is short it is "
             "refused as insufficient_funds."
         ),
-        assumptions=("opening_plan",),
+        assumptions=("opening_plan", "opening_end"),
     ),
     "8": Clause(
         MONEY,

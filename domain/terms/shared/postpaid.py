@@ -8,7 +8,7 @@ from domain.calendar import Instant, start_of
 from domain.events import facts
 from domain.events.enums import Basis, Event, Kind, Origin, Topic
 from domain.line.account import Account, Why
-from domain.line.allowances import contents
+from domain.line.allowances import contents, given_by, set_what_is_left
 from domain.line.terms_interface import Terms
 from domain.money import Money
 from domain.prices.tariff import Offer
@@ -50,11 +50,30 @@ class Postpaid(Terms):
         for name, cause in list(self.options.items()):
             option = line.edition.options.get(name)
             if option and option.get("monthly") and option.is_for(line.tariff):
-                why = Why(item=name, causes=(cause,))
-                self._provide(line, option, line.claimed_for_renewal(name), why)
-                line.note(Event.RENEWED, Kind.OPTION, self.option_clause(option), **why)
+                self._renew(line, option, Why(item=name, causes=(cause,)))
             elif option and option.is_described:
                 del self.options[name]
+
+    def _renew(self, line: Account, option: Offer, why: Why) -> None:
+        self._provide(line, option, line.claimed_for_renewal(option.name), why)
+        line.note(Event.RENEWED, Kind.OPTION, self.option_clause(option), **why)
+
+    def already_running(self, line: Account, fact: facts.Opened, item: str) -> None:
+        """Where the records hold the whole month, its bill has a monthly option's fee on it."""
+        option = self.option_already_on(line, item)
+        if option is None:
+            return
+        if item not in self.options and not given_by(line.allowances, item):
+            if option.get("monthly") and line.period and line.today == line.period.first:
+                self._renew(line, option, Why(item=item, own=False))
+            else:
+                line.give(contents(option, Origin.OPTION, month_end(line)))
+            if option.get("monthly") or not option.is_described:
+                self.options[item] = fact.seq
+        if not set_what_is_left(given_by(line.allowances, item), fact):
+            line.assume("opening_option")
+        if not option.has_contents:
+            line.assume("option_contents")
 
     def _option_on(self, line: Account, fact: facts.Order, name: str) -> None:
         option = self.option_on_offer(line, name)

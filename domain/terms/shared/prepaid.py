@@ -8,9 +8,10 @@ from domain.calendar import NEVER, Instant, days_later
 from domain.events import facts
 from domain.events.enums import Free, Kind, Origin, Topic
 from domain.line.account import Account
-from domain.line.allowances import contents
+from domain.line.allowances import contents, given_by, set_what_is_left
 from domain.line.terms_interface import Terms
 from domain.prices.price import Price
+from domain.prices.tariff import Offer
 
 USUAL_DAYS = 30  # for a plan or an option that no price list describes
 
@@ -38,17 +39,31 @@ class Prepaid(Terms):
         option, clause = self.option_on_offer(line, name), self.clause(Topic.OPTION)
         if option is None or lacks_funds(line, option.price("price"), clause, name):
             return
-        until = days_later(line.now, option.get("days", default=USUAL_DAYS))
-        assumes: tuple[str, ...] = ("option_days",)
-        if option.has_contents and option.get("days"):
-            given = contents(option, Origin.OPTION, until, minutes_to=self.minutes_to)
-            for allowance in given:
-                allowance.watched = 0 if allowance.unit == "kb" else -1
-            line.give(given)
-        else:
-            self.unknown_option, assumes = (name, until), ("option_contents",)
+        assumes = self._provide(line, option, _end_if_bought_now(line, option))
         price = option.price("price")
         line.charge_price(Kind.OPTION, price, clause, fact.charged, item=name, assumes=assumes)
+
+    def _provide(self, line: Account, option: Offer, until: Instant) -> tuple[str, ...]:
+        """Give what the option holds, and return the assumptions that this rests on."""
+        if not option.has_contents or not option.get("days"):
+            self.unknown_option = option.name, until
+            return ("option_contents",)
+        given = contents(option, Origin.OPTION, until, minutes_to=self.minutes_to)
+        for allowance in given:
+            allowance.watched = 0 if allowance.unit == "kb" else -1
+        line.give(given)
+        return ("option_days",)
+
+    def already_running(self, line: Account, fact: facts.Opened, item: str) -> None:
+        option = self.option_already_on(line, item)
+        if option is None:
+            return
+        until = _end_if_bought_now(line, option) if fact.until is None else fact.until
+        if not given_by(line.allowances, item) or fact.until is not None:
+            line.allowances = [each for each in line.allowances if each.source != item]
+            line.assumptions.update(self._provide(line, option, until))
+        if not set_what_is_left(given_by(line.allowances, item), fact) or fact.until is None:
+            line.assume("opening_option")
 
     def next_due(self, line: Account) -> Instant:
         return min((each.until for each in line.allowances), default=NEVER)
@@ -64,6 +79,10 @@ class Prepaid(Terms):
 
     def beyond_options(self, line: Account, price: Price) -> tuple[Free | None, Price]:
         return None, price
+
+
+def _end_if_bought_now(line: Account, option: Offer) -> Instant:
+    return days_later(line.now, option.get("days", default=USUAL_DAYS))
 
 
 def lacks_funds(line: Account, price: Price, clause: str | None, item: str) -> bool:

@@ -8,7 +8,7 @@ from domain.calendar import DAY_SECONDS, Instant, days_later
 from domain.events import facts
 from domain.events.enums import Event, Free, Kind, Origin, Topic
 from domain.line.account import Account, Why
-from domain.line.allowances import Allowance, contents
+from domain.line.allowances import Allowance, contents, set_what_is_left
 from domain.line.standing import Plan
 from domain.line.terms_interface import Draws, Parts
 from domain.money import Money
@@ -63,21 +63,33 @@ class PrepaidWithPlans(Prepaid):
         else:
             super().ussd(line, fact, key, item)
 
-    def opened(self, line: Account, fact: facts.Opened) -> None:
-        if fact.item is None:
+    def already_running(self, line: Account, fact: facts.Opened, item: str) -> None:
+        """A plan whose end is past has lapsed. One that the line is known to have goes on."""
+        if item not in line.rules.prices.names("plans"):
+            super().already_running(line, fact, item)
             return
+        goes_on = self.plan is not None and self.plan.name == item and fact.until is None
+        if not goes_on:
+            self._take_over(line, fact, _offer(line, item))
+        if not set_what_is_left(plan_allowances(line), fact) and not goes_on:
+            line.assume("opening_plan")
+
+    def _take_over(self, line: Account, fact: facts.Opened, offer: Offer) -> None:
         line.allowances = [each for each in line.allowances if each.origin != Origin.PLAN]
-        self._begin(line, _offer(line, fact.item), fact.seq, fact.until)
-        stated = {
-            "seconds": fact.minutes and fact.minutes * 60,
-            "sms": fact.sms,
-            "kb": fact.volume and fact.volume // 1024,
-        }
-        for allowance in plan_allowances(line):
-            left = stated[allowance.unit]
-            allowance.left = allowance.left if left is None else left
-            if left is None or fact.until is None:
-                line.assume("opening_plan")
+        if fact.until is not None and fact.until < line.now:
+            self.plan = Plan(offer.name, fact.until, fact.seq, lapsed=True)
+            return
+        plan = self._begin(line, offer, fact.seq, fact.until)
+        if fact.until is None:
+            # Nobody can say when its reminder was owed.
+            plan.end_known, plan.reminded = False, True
+            line.assume("opening_end")
+
+    def renewal_listed(self, line: Account, claim: facts.RenewalClaimed) -> None:
+        plan = self.plan
+        if plan and not plan.end_known and not plan.lapsed and claim.item in (None, plan.name):
+            plan.until, plan.end_known = line.now, True
+        super().renewal_listed(line, claim)
 
     def _plan_on(self, line: Account, fact: facts.Order, name: str) -> None:
         offer = _offer(line, name)
@@ -110,15 +122,16 @@ class PrepaidWithPlans(Prepaid):
         line.forfeit(plan_allowances(line), clause, causes=(plan.cause,))
         self._notify(line, Kind.PLAN_OFF, Why(item=plan.name))
 
-    def _begin(self, line: Account, offer: Offer, cause: int, until: Instant | None = None) -> None:
+    def _begin(self, line: Account, offer: Offer, cause: int, until: Instant | None = None) -> Plan:
         if until is None:
             until = self.plan_end(line, offer.get("days", default=USUAL_DAYS))
-        self.plan = Plan(offer.name, until, cause, reminded=until - DAY_SECONDS < line.now)
+        plan = self.plan = Plan(offer.name, until, cause, reminded=until - DAY_SECONDS < line.now)
         given = contents(offer, Origin.PLAN, until, minutes_to=self.minutes_to)
         for allowance in given:
             allowance.watched = allowance.size // 5
         line.give(given)
         self.plan_began(line)
+        return plan
 
     # Renewal and lapse
 
@@ -146,6 +159,8 @@ class PrepaidWithPlans(Prepaid):
     def _expire(self, line: Account, plan: Plan, price: Price) -> None:
         clause = self.clause(Topic.RENEWAL, plan.name)
         why = Why(item=plan.name, causes=(plan.cause,), readings=self.expiry_readings)
+        if not plan.end_known:
+            why["assumes"] = ("opening_end",)
         line.forfeit(plan_allowances(line), clause, **why)
         if line.affords(price.amount):
             self._renew(line, plan, clause, self.expiry_readings)
@@ -168,7 +183,10 @@ class PrepaidWithPlans(Prepaid):
         offer = _offer(line, plan.name)
         self._begin(line, offer, plan.cause)
         why = Why(item=plan.name, causes=(plan.cause,), own=False, readings=readings)
-        funds = Why(assumes=() if line.balance_known else ("opening_unknown",))
+        if not plan.end_known and not plan.lapsed:
+            why["assumes"] = ("opening_end",)
+        unknown = () if line.balance_known else ("opening_unknown",)
+        funds = Why(assumes=(*why.get("assumes", ()), *unknown))
         claimed = line.claimed_for_renewal(plan.name)
         line.charge_price(Kind.PLAN, offer.price("price"), clause, claimed, **(why | funds))
         line.note(Event.RENEWED, Kind.PLAN, clause, **why)

@@ -12,6 +12,7 @@ from domain.calendar import SARAJEVO
 from domain.money import WITH_VAT, Money, rounded
 from domain.names import folded
 from domain.prices.numbering import HOME
+from domain.terms.registry import SERVICE_CLAUSES
 from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, tidy
 from tefter.reading.cells.conventions import Conventions
@@ -130,6 +131,7 @@ class Parsers:
             "plan": lambda text: vocabulary.named(text, names.plans, "plan"),
             "option": lambda text: vocabulary.named_or_slug(text, names.options),
             "renewed": self._renewed,
+            "running": self._running,
             "notice": lambda text: vocabulary.NOTICES.get(folded(text)) or self._renewed(text),
             "app": lambda text: vocabulary.named_or_slug(text, ("facebook", "instagram")),
             "direction": vocabulary.direction,
@@ -170,6 +172,11 @@ class Parsers:
             return vocabulary.named(text, self.names.plans, "plan")
         except BadValue:
             return vocabulary.named_or_slug(text, self.names.options)
+
+    def _running(self, text: str) -> str:
+        """What an `open` names must be known, or a misspelt plan would pass for an option."""
+        known = (*self.names.plans, *self.names.options, *SERVICE_CLAUSES)
+        return vocabulary.named(text, known, "plan")
 
     def _roaming(self, shape: Shape, text: str) -> str | None:
         if text == "NO" and (shape.is_exported or self.conventions.no_is_norway):
@@ -260,7 +267,8 @@ _KINDS_BY_EVENT = {
     ("amount", "charge"): "cost", ("to", "renumber"): "line", ("to", "favourite"): "number",
     ("text", "ussd"): "ussd", ("item", "mton_gift"): "melody", ("item", "charge"): "charge_item",
     ("item", "option_on"): "option", ("item", "option_off"): "option",
-    ("item", "renewal"): "renewed", ("item", "notice"): "notice",
+    ("item", "renewal"): "renewed", ("item", "open"): "running",
+    ("item", "notice"): "notice",
 }  # fmt: skip
 
 
