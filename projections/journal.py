@@ -16,7 +16,7 @@ from projections.audit.trace_lookup import cause_of, without_effect
 
 _OPENING = "Equity:Opening"
 _MONEY_IN = {"topup": "Equity:Topups", "payment": "Equity:Payments", "credit": "Income:Credits"}
-_DOUBTFUL = ("example", "charged", "unknown")
+_DOUBTFUL = ("inferred", "example", "charged", "unknown")
 
 
 @frozen

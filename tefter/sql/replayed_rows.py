@@ -24,6 +24,10 @@ DOUBTS = {
     "no_start": marked(
         "Some lines have no activate or open, so they are not priced. Give --tariff NAME."
     ),
+    "inferred": marked(
+        "Some figures rest on the operator's usual prices, inferred from its own charges: see "
+        "each row's basis."
+    ),
     "example": marked(
         "Some figures rest on the example prices, which are made up: see each row's basis."
     ),
