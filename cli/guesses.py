@@ -1,5 +1,7 @@
 """What someone probably meant by an argument that is no file of records."""
 
+import glob
+import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -33,6 +35,14 @@ def check_files(files: Iterable[str]) -> None:
             raise InputError(
                 tr("{file} is a database. To read a ledger, write --ledger before it.", file=file)
             )
+
+
+def is_read_from(file: Path, given: str) -> bool:
+    """Whether an existing file is the one given, lies in that folder, or matches that pattern."""
+    if os.path.isdir(given):  # noqa: PTH112 (it never raises)
+        return file.resolve().is_relative_to(Path(given).resolve())
+    meant = [given] if os.path.lexists(given) else glob.iglob(given, recursive=True)  # noqa: PTH207
+    return any(Path(each).exists() and file.samefile(each) for each in meant)
 
 
 def _is_sqlite(file: str) -> bool:

@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Any
 import click
 from attrs import fields
 
-from cli.guesses import check_files
+from cli.endings import ending_warning, format_by_ending
+from cli.guesses import check_files, is_read_from
 from cli.messages import Messages
 from cli.output import Output
 from domain.errors import InputError
-from domain.translation import in_english
+from domain.translation import in_english, tr
 from tefter.output_files import written_whole
 from tefter.reading.options import ReadOptions
 
@@ -43,9 +44,20 @@ class Session:
         self.output: Path | None = (
             None if given.get("output") in (None, "-") else Path(given["output"])
         )
-        self.format: str = given.get("format") or _format_of(self.output)
         self.messages = Messages()
         stack.callback(self.messages.clear)
+        context = click.get_current_context()
+        self._command = context.command_path.partition(" ")[2]
+        self._offered = next((p.formats for p in context.command.params if type(p) is _Output), ())
+        self.format: str = given.get("format") or format_by_ending(
+            self.output, self._offered, self._command
+        )
+
+    @property
+    def is_for_people(self) -> bool:
+        """A report's workbook or page is for people, and an export's workbook is for programs."""
+        is_document = self.format in ("html", "xlsx") and "text" in self._offered
+        return is_document or self.format == "text"
 
     @property
     def read_options(self) -> ReadOptions:
@@ -80,10 +92,20 @@ class Session:
     def out(self) -> Output:
         if self.output is None:
             return Output(self.format, sys.stdout, self.messages.clear)
-        for source in (*self.files, *self._given.get("prices", ())):
-            if self.output.exists() and Path(source).exists() and self.output.samefile(source):
-                raise InputError(f"--output {self.output} is also an input. Write to another file.")
+        self._refuse_input(self.output)
+        asked = self._given.get("format")
+        if warning := ending_warning(self.output, self._offered, asked, self._command):
+            self.messages.warn(warning)
         return Output(self.format, self._stack.enter_context(written_whole(self.output)))
+
+    def _refuse_input(self, output: Path) -> None:
+        if not output.is_file():
+            return
+        for source in (*self.files, *self._given.get("prices", ())):
+            if is_read_from(output, source):
+                raise InputError(
+                    tr("--output {file} is also an input. Write to another file.", file=output)
+                )
 
     def _settings(self) -> dict[str, Any]:
         readings = {}
@@ -105,19 +127,12 @@ class Session:
         }
 
 
-def _format_of(output: Path | None) -> str:
-    """What a file's name asks for. A command that has no choice of formats goes by its own rule."""
-    command = click.get_current_context().command
-    offered = next((each.type for each in command.params if each.name == "format"), None)
-    if output is None or not isinstance(offered, click.Choice) or "text" not in offered.choices:
-        return "text"
-    ending = output.suffix.lower()[1:]
-    if ending in ("xlsx", "xls", "ods", "pdf", "docx"):
-        raise InputError(
-            f"--output {output}: {command.name} writes {', '.join(offered.choices)}. A spreadsheet "
-            "opens csv, `tefter export` writes xlsx, and `tefter dispute` a page to print."
-        )
-    return ending if ending in offered.choices else "text"
+class _Output(click.Option):
+    """The option --output, which knows what its command can write."""
+
+    def __init__(self, *arguments: Any, formats: Sequence[str], **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.formats = formats
 
 
 def together(*decorators: Decorator) -> Decorator:
@@ -138,7 +153,7 @@ def with_session(function: Callable[..., int | None]) -> Callable[..., int | Non
         with ExitStack() as stack:
             try:
                 session = Session(given, stack)
-                if session.format != "text":  # what programs read is the same in every language
+                if not session.is_for_people:  # what programs read is the same in every language
                     stack.enter_context(in_english())
                 return function(session, **options)
             except click.exceptions.Exit as stop:  # not a failure: keep what was written
@@ -245,15 +260,17 @@ files_argument = click.argument(
 
 
 def output_options(formats: Sequence[str] = FORMATS) -> Decorator:
-    """With no `formats`, only --output."""
+    """A command with only one format gets no --format."""
     output = click.option(
         "-o",
         "--output",
+        cls=_Output,
+        formats=formats,
         metavar="FILE",
         type=click.Path(readable=False),
         help="Write the result here.",
     )
-    if not formats:
+    if len(formats) < 2:
         return output
     choice = click.Choice(formats, case_sensitive=False)
     described = f"{', '.join(formats[:-1])} or {formats[-1]}. Default: by --output's ending."

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from projections.whatif.leaving import Leaving
     from projections.whatif.tariffs import TariffComparison
     from projections.whatif.without import Without
+    from tefter.auditing.full_audit import FullAudit
     from tefter.casefile import CaseFile
     from tefter.exporting.export_run import ExportReport, Writable
     from tefter.importing.import_run import ImportReport
@@ -374,24 +375,27 @@ class Ledger:
         counted. It also lists commitments that end within `ending_within` days, lines at
         `near_limit` percent of a limit or more, and unpaid gifts: `top` of each, or all for None.
         """
-        from projections.audit import scope
-        from tefter.auditing import audit
+        from tefter.auditing.audit_run import audit_job, run_audit
 
-        first, last = periods.period(start, end)
-        view = self._access.judging_view(known_at, line, workers, scheduler)
-        asked = scope.Scope(
-            at=periods.instant(at),
-            start=first,
-            end=last,
-            months=scope.months_named(_listed(months)),
-            kinds=scope.kinds_named(_listed(kinds)),
-            clauses=scope.clauses_named(_listed(clauses)),
-            tariffs=scope.tariffs_named(_listed(tariffs), view.rules.prices),
-            ending_within=ending_within,
-            near_limit=near_limit,
-            top=top,
-        )
-        return audit(view, asked, line, workers, scheduler)
+        job = audit_job(
+            self._access, line, at=at, known_at=known_at, start=start, end=end,
+            months=months, kinds=kinds, clauses=clauses, tariffs=tariffs,
+            ending_within=ending_within, near_limit=near_limit, top=top,
+            workers=workers, scheduler=scheduler,
+        )  # fmt: skip
+        return run_audit(job)
+
+    def full_audit(
+        self, line: str | None = None, *, lang: str | None = None, **options: Any
+    ) -> "FullAudit":
+        """The same audit with every line and row, kept on disk until its `with` block ends.
+
+        It takes the options of `audit`. Its `save` writes the workbook or the page, in `lang`.
+        """
+        from tefter.auditing.audit_run import audit_job
+        from tefter.auditing.full_audit import FullAudit
+
+        return FullAudit(audit_job(self._access, line, **options), lang)
 
     # What would have been, and what has changed
 
@@ -621,7 +625,3 @@ class Ledger:
     def digest(self) -> str:
         """One string that stands for every event so far. Keep it elsewhere, for `verify`."""
         return self._access.view().moment.digest
-
-
-def _listed(names: Names) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)

@@ -1,30 +1,36 @@
-from collections.abc import Iterable, Sequence
-from typing import Any
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 import click
-from attrs import fields
+from attrs import asdict, fields
 
 from cli.help_sections import Command
 from cli.main import FOUND_SOMETHING
-from cli.options import Session, at_option, fleet_options, month_named, query
-from cli.output import Output, figure
+from cli.options import FORMATS, Session, at_option, fleet_options, month_named, query
+from cli.output import Output
+from cli.streamed_json import write_object
+from domain.errors import InputError
 from domain.translation import tr
 from projections.audit import audit_result
-from projections.audit.audit_result import GIFT_REASONS, Audit, Figures
-from projections.wording.labels import BASES
+from projections.audit.audit_result import LISTS
+from projections.reconcile.reconciliation import Question
 
+if TYPE_CHECKING:
+    from tefter.auditing.full_audit import FullAudit
+
+_DOCUMENTS = ("xlsx", "html")
 # What --list names: the report's field, and the type of its entries.
-_LISTS = {
+_LISTS: dict[str, tuple[str, type[Any]]] = {
     "cases": ("cases", audit_result.Case),
     "lines": ("worst_lines", audit_result.FlaggedLine),
+    "questions": ("questions", Question),
     "commitments": ("ending_commitments", audit_result.EndingCommitment),
     "limits": ("near_limit", audit_result.NearLimit),
     "gifts": ("unpaid_gifts", audit_result.UnpaidGift),
 }
-_FILTERS = ("start", "end", "months", "kinds", "clauses", "tariffs")
-_FIGURES = ("Differences", "Findings", "Overcharged", "Undercharged", "Contestable", "Rests on")
-_FOLDED = ("Mostly", "Rests on", "Tariff", "As of", "Findings", "Differences")
-_NUMBERS = ("Lines", *_FIGURES[:-1], "Days", "Exit fee", "Limit", "Spend", "%")
+_NESTED = ("facts", "values")  # only JSON can hold these
+_TOP = 10
 
 
 @click.command("audit", cls=Command)
@@ -37,7 +43,7 @@ _NUMBERS = ("Lines", *_FIGURES[:-1], "Days", "Exit fee", "Limit", "Spend", "%")
     multiple=True,
     metavar="MONTH",
     callback=month_named,
-    help="Only this month.",
+    help="Only this month. One month is compared with the month before.",
 )
 @click.option("--kind", "kinds", multiple=True, metavar="KIND", help="Such as wrong_price.")
 @click.option("--clause", "clauses", multiple=True, metavar="NAME", help='"dopuna 8", or dopuna.')
@@ -49,148 +55,81 @@ _NUMBERS = ("Lines", *_FIGURES[:-1], "Days", "Exit fee", "Limit", "Spend", "%")
 @click.option("--list", "only", type=click.Choice(list(_LISTS)), help="Only this list, whole.")
 @at_option
 @fleet_options
-@query()
+@query((*FORMATS, *_DOCUMENTS))
 def command(session: Session, top: int | None, whole: bool, only: str | None, **asked: Any) -> int:
     """Sum up differences and findings across all lines, with the worst lines first.
 
-    It also lists commitments about to end, lines near a limit, and mTON gifts that nobody paid
-    for. A filter may repeat. Exits with 1 on a difference, a finding or an unpaid gift.
+    It also lists open questions, commitments about to end, lines near a limit, and mTON gifts that
+    nobody paid for. With --output it writes a workbook (.xlsx) or a page (.html) to hand on. A
+    filter may repeat. Exits with 1 on a difference, a finding or an unpaid gift.
 
     \b
     Example:
-      tefter audit --at 2026-06-30 --workers 4
-      tefter audit --month 2026-06 --on-tariff mtel --list lines --format csv
+      tefter audit usage.csv subscribers.csv --output audit.xlsx
+      tefter audit --month 2026-06 --workers 4 --output june.html
+      tefter audit --on-tariff mtel --list lines --format csv
     """
-    if session.tariff and not session.files:
-        session.messages.warn("--tariff opens lines that have no start. The filter is --on-tariff.")
-    if top is None and not whole and only in (None, "cases"):
-        top = 10
-    found = session.ledger.audit(session.line, known_at=session.known_at, top=top, **asked)
+    _check_options(session, only)
     out = session.out
-    if out.format == "json" and not only:
-        out.json(found)
-    elif out.format == "text" and not only:
-        _print_text(out, found, asked)
-    else:
-        _print_list(out, found, *_LISTS[only or "cases"])
-        for caveat in found.caveats:
-            session.messages.warn(caveat)
-    return FOUND_SOMETHING if found.found_something else 0
+    with session.ledger.full_audit(
+        session.line, known_at=session.known_at, top=_TOP if top is None else top, **asked
+    ) as audit:
+        is_whole = top is None and bool(whole or only)
+        if out.format in _DOCUMENTS:
+            _write_document(session, audit)
+        elif only or out.format == "csv":
+            _print_list(session, audit, only or "cases", is_whole)
+        elif out.format == "json":
+            lists = {name: audit.entries(name) for name in LISTS if is_whole}
+            write_object(out, (asdict(audit.summary, recurse=False) | lists).items())
+        else:
+            from cli.audit_text import print_audit
+
+            print_audit(out, audit.content(), None if is_whole else top or _TOP)
+        return FOUND_SOMETHING if audit.summary.found_something else 0
 
 
-def _print_list(out: Output, found: Audit, name: str, kind: type[Any]) -> None:
-    entries = getattr(found, name)
-    columns = [field.name for field in sorted(fields(kind), key=lambda field: field.inherited)]
+def _check_options(session: Session, only: str | None) -> None:
+    if session.tariff and not session.files:
+        session.messages.warn(
+            tr("--tariff opens lines that have no start. The filter is --on-tariff.")
+        )
+    if only and session.format in _DOCUMENTS:
+        raise InputError(tr("The workbook and the page hold every list. Leave --list out."))
+    if session.format == "xlsx" and session.output is None:
+        raise InputError(tr("A workbook needs a file. Give --output audit.xlsx."))
+
+
+def _write_document(session: Session, audit: "FullAudit") -> None:
+    from cli.audit_text import print_totals
+
+    audit.write(session.format, session.out.stream)
+    if session.output:
+        screen = Output("text", sys.stdout, session.messages.clear)
+        print_totals(screen, audit.content())
+        screen.line()
+        screen.paragraph(tr("The audit is in {file}.", file=session.output))
+
+
+def _print_list(session: Session, audit: "FullAudit", only: str, is_whole: bool) -> None:
+    out, (name, kind) = session.out, _LISTS[only]
+    entries: Iterable[Any] = getattr(audit.summary, name)
+    if is_whole and name in LISTS:
+        entries = audit.entries(name)
+    own = sorted((f for f in fields(kind) if f.name not in _NESTED), key=lambda f: f.inherited)
+    columns = [field.name for field in own]
     rows = ([_cell(getattr(entry, column)) for column in columns] for entry in entries)
     if out.format == "json":
         out.json_list(name, entries)
     elif out.format == "csv":
         out.csv(columns, rows)
     else:
-        out.table(columns, rows, right=[column.lower() for column in _NUMBERS])
+        from cli.audit_text import print_one_list
+
+        print_one_list(out, audit.content(), name, entries)
+    for caveat in (*audit.content().gaps_in_words, *audit.summary.caveats):
+        session.messages.warn(caveat)
 
 
 def _cell(value: object) -> object:
     return " ".join(value) if isinstance(value, tuple) else value
-
-
-def _print_text(out: Output, found: Audit, asked: dict[str, Any]) -> None:
-    _print_totals(out, found, is_filtered=any(asked[name] for name in _FILTERS))
-    rows = ((e.line, e.tariff, *_figures(e), e.kinds[0]) for e in found.worst_lines)
-    header = ("Line", "Tariff", *_FIGURES, "Mostly")
-    _section(out, _title("Worst lines", found.flagged_count, found.worst_lines), header, rows)
-    for by in ("kind", "clause", "tariff", "month"):
-        groups = ((g.name or "none", g.lines, *_figures(g)) for g in getattr(found, f"by_{by}"))
-        _section(out, None, (f"By {by}", "Lines", *_FIGURES), groups)
-    _print_watched(out, found, asked["ending_within"], asked["near_limit"])
-    out.caveats(found.caveats)
-    if found.worst_lines:
-        worst = found.worst_lines[0]
-        command = "reconcile" if worst.differences or worst.contestable else "history"
-        out.line()
-        out.paragraph(f"Next, with the same files and prices: tefter {command} --line {worst.line}")
-
-
-def _print_totals(out: Output, found: Audit, *, is_filtered: bool) -> None:
-    lines = f"{found.lines:,} {'line' if found.lines == 1 else 'lines'}"
-    within = ", within the filters given" if is_filtered else ""
-    if found.flagged_count:
-        out.line(
-            f"Differences or findings on {found.flagged_count:,} of {lines}{within}.", bold=True
-        )
-    else:
-        out.line(f"No differences or findings on {lines}{within}.", bold=True)
-    parts = [
-        f"{figure(km)} rests on {tr(BASES[b])}" for b, km in found.overcharged_by_basis.items()
-    ]
-    parts += [f"{figure(km)} falls away with {r}" for r, km in found.overcharged_by_reading.items()]
-    parts += [f"{figure(found.put_right)} was later put right"] if found.put_right else []
-    checked = f"{found.checked:,} of the operator's {found.claims:,} figures"
-    incomplete = f"{found.incomplete_lines:,} of {lines}: see the notes at the end"
-    out.pairs(
-        [
-            ("Overcharged", f"{figure(found.overcharged)} KM" if found.overcharged else None),
-            *(("", part) for part in parts),
-            ("Undercharged", f"{figure(found.undercharged)} KM" if found.undercharged else None),
-            ("Contestable", f"{figure(found.contestable)} KM" if found.contestable else None),
-            ("Unpaid gifts", f"{found.unpaid_gift_count:,}" if found.unpaid_gift_count else None),
-            ("Checked", checked if found.claims else "no figures of the operator's are on record"),
-            ("Incomplete", incomplete if found.incomplete_lines else None),
-        ]
-    )
-
-
-def _print_watched(out: Output, found: Audit, days: int, percent: int) -> None:
-    ending, near, gifts = found.ending_commitments, found.near_limit, found.unpaid_gifts
-    _section(
-        out,
-        _title(f"Commitments ending within {days} days", found.ending_count, ending),
-        ("Line", "Tariff", "As of", "Ends", "Days", "Exit fee", "Rests on"),
-        (
-            (e.line, e.tariff, e.at.date(), e.ends, e.days_left,
-             "unknown" if e.exit_fee is None else e.exit_fee, e.basis)
-            for e in ending
-        ),
-    )  # fmt: skip
-    _section(
-        out,
-        _title(f"Lines at {percent} % of a limit or more", found.near_limit_count, near),
-        ("Line", "Tariff", "As of", "Status", "Level", "Limit", "Spend", "%", "Rests on"),
-        (
-            (e.line, e.tariff, e.at.date(), e.status, e.level, e.limit, figure(e.spend), e.percent,
-             e.basis)
-            for e in near
-        ),
-    )  # fmt: skip
-    _section(
-        out,
-        _title("Gifts accepted with no payment on record", found.unpaid_gift_count, gifts),
-        ("Line", "Accepted", "Melody", "Giver", "Why"),
-        ((e.line, e.at, e.melody, e.giver, GIFT_REASONS[e.reason]) for e in gifts),
-    )
-
-
-def _title(words: str, count: int, shown: Sequence[object]) -> str:
-    return f"{words} ({len(shown):,} of {count:,})" if count > len(shown) else words
-
-
-def _section(
-    out: Output, title: str | None, header: Sequence[str], rows: Iterable[Sequence[object]]
-) -> None:
-    """A column with nothing in it is left out, so that the table fits a terminal."""
-    if not (table := list(rows)):
-        return
-    used = [n for n in range(len(header)) if any(row[n] is not None for row in table)]
-    out.line()
-    if title:
-        out.line(title, bold=True)
-    out.table(
-        [header[n] for n in used], ([row[n] for n in used] for row in table), _NUMBERS, fold=_FOLDED
-    )
-
-
-def _figures(of: Figures) -> tuple[object, ...]:
-    amounts = (
-        figure(km) if km else None for km in (of.overcharged, of.undercharged, of.contestable)
-    )
-    return of.differences or None, of.findings or None, *amounts, of.basis

@@ -13,7 +13,7 @@ from domain.translation import spoken
 
 @click.command("dispute", cls=Command)
 @period_options()
-@query(formats=())
+@query(formats=("html",))
 def command(session: Session, start: str | None, end: str | None) -> None:
     """Write a line's case file: one HTML page to open, print or attach to a complaint.
 

@@ -126,7 +126,7 @@ def check(session: Session, file: str) -> None:
 
 @command.command(cls=Command)
 @click.argument("operator", metavar="mtel|eronet|novotel|bh")
-@output_options(formats=())
+@output_options(formats=("toml",))
 @with_session
 def template(session: Session, operator: str) -> None:
     """Write a blank price list to fill in.

@@ -1,11 +1,22 @@
 """What an audit found. The field names are the JSON keys."""
 
+from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
 
 from attrs import frozen
 
-from projections.reconcile.reconciliation import Question
+from domain.translation import marked
+from projections.reconcile.reconciliation import Contestable, Difference, Question
+
+# Each list of an Audit, with the field that counts all of its entries.
+LISTS = {
+    "worst_lines": "flagged_count",
+    "questions": "question_count",
+    "ending_commitments": "ending_count",
+    "near_limit": "near_limit_count",
+    "unpaid_gifts": "unpaid_gift_count",
+}
 
 
 @frozen(kw_only=True)
@@ -46,6 +57,48 @@ class FlaggedLine(Figures):
 
 
 @frozen(kw_only=True)
+class AuditedLine:
+    """A line with every row behind its totals, as the workbook and the page show it."""
+
+    summary: FlaggedLine
+    owed: Decimal
+    refunded: Decimal
+    overcharged_before: Decimal | None  # None unless it has records of the month before
+    groups: Mapping[tuple[str, str | None], Figures]  # by ("kind", "wrong_price") and the like
+    rows: tuple[tuple[str, Difference | Contestable], ...]  # each with the month that it counts in
+    questions: tuple[Question, ...]
+
+    @property
+    def in_question(self) -> Decimal:
+        return sum((each.amount for each in self.questions), Decimal())
+
+
+@frozen(kw_only=True)
+class QuestionGroup:
+    """The questions of one kind."""
+
+    name: str
+    lines: int
+    amount: Decimal
+
+
+@frozen(kw_only=True)
+class MonthBefore(Figures):
+    """The same totals for the month before the one that was audited."""
+
+    month: str
+    lines: int  # those with records of that month; if none has, there is nothing to compare
+    flagged_count: int
+    certain: Decimal
+    absorbed: Decimal
+    refunded: Decimal
+    owed: Decimal
+    in_question: Decimal
+    by_kind: tuple[Group, ...]
+    by_tariff: tuple[Group, ...]
+
+
+@frozen(kw_only=True)
 class EndingCommitment:
     line: str
     tariff: str | None
@@ -83,11 +136,11 @@ class UnpaidGift:
 
 
 GIFT_REASONS = {
-    "no_order": "the giver's records show no such gift",
-    "order_refused": "the terms refuse the giver's order",
-    "not_charged": "the operator took nothing for the giver's order",
-    "giver_not_on_record": "the giver's records are not here",
-    "giver_not_named": "no giver is named, and no line here paid",
+    "no_order": marked("the giver's records show no such gift"),
+    "order_refused": marked("the terms refuse the giver's order"),
+    "not_charged": marked("the operator took nothing for the giver's order"),
+    "giver_not_on_record": marked("the giver's records are not here"),
+    "giver_not_named": marked("no giver is named, and no line here paid"),
 }
 
 
@@ -115,6 +168,8 @@ class Audit(Figures):
     by_clause: tuple[Group, ...]
     by_tariff: tuple[Group, ...]
     by_month: tuple[Group, ...]
+    by_question: tuple[QuestionGroup, ...]
+    month_before: MonthBefore | None  # when exactly one month is audited
     cases: tuple[Case, ...]
     flagged_count: int
     worst_lines: tuple[FlaggedLine, ...]

@@ -1,10 +1,13 @@
 """What an audit takes from one line."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from datetime import datetime
+from operator import attrgetter
 from typing import NamedTuple
 
-from domain.calendar import local
+from domain.calendar import first_day, local, month_of, period_of, start_of
+from domain.events.facts import Opened
 from domain.events.outcomes import Outcome
 from domain.line.aggregate import Line
 from domain.money import FENING, Money, from_km, plain_km, rounded, to_km
@@ -13,8 +16,15 @@ from domain.replay import Run
 from projections.audit.audit_result import EndingCommitment, NearLimit
 from projections.audit.scope import Scope
 from projections.audit.trace_lookup import months_billed, months_of, with_tariffs
-from projections.reconcile.reconciliation import Difference, LineReconciliation, Question
+from projections.reconcile.reconciliation import (
+    Contestable,
+    Difference,
+    LineReconciliation,
+    Question,
+)
 from projections.summary import summarise
+
+_AT = attrgetter("at")
 
 
 class Place(NamedTuple):
@@ -37,6 +47,7 @@ class Flag(NamedTuple):
     is_put_right: bool = False
     absorbed: Money = 0
     refunded: Money = 0
+    row: Difference | Contestable | None = None
 
 
 def flags(run: Run, reconciled: LineReconciliation, scope: Scope) -> list[Flag]:
@@ -83,6 +94,7 @@ def _differences(run: Run, differences: tuple[Difference, ...]) -> Iterator[Flag
             difference=from_km(each.difference),
             basis=each.basis,
             removed_by=each.removed_by,
+            row=each,
             is_put_right=each.put_right is not None,
             absorbed=from_km(each.absorbed),
             refunded=from_km(each.refunded),
@@ -105,11 +117,26 @@ def _contestable(run: Run, reconciled: LineReconciliation) -> Iterator[Flag]:
     for each in reconciled.contestable:
         place = Place(each.kind, each.clause, each.tariff, month_at(each.at))
         amount, is_new = from_km(each.amount or 0), each.kind not in run.line.findings
-        yield Flag(place, findings=is_new, contestable=amount, basis=basis if amount else None)
+        rests_on = basis if amount else None
+        yield Flag(place, findings=is_new, contestable=amount, basis=rests_on, row=each)
 
 
 def month_at(moment: datetime) -> str:
     return moment.isoformat()[:7]
+
+
+def month_before(scope: Scope) -> str | None:
+    """Return the month to compare with, if the audit is of one whole month."""
+    if len(scope.months) != 1 or scope.start is not None or scope.end is not None:
+        return None
+    return period_of(first_day(min(scope.months)) - 1)
+
+
+def has_records_in(run: Run, month: str) -> bool:
+    """The record that only opens a line does not count."""
+    facts, (first, following) = run.timeline.facts, month_of(first_day(month))
+    low, high = (bisect_left(facts, start_of(day), key=_AT) for day in (first, following))
+    return any(not isinstance(facts[place], Opened) for place in range(low, high))
 
 
 def ending_commitment(line: Line, within: int) -> EndingCommitment | None:

@@ -11,7 +11,7 @@ DISPUTED = Path(__file__).parents[2] / "examples" / "disputed.csv"
 def test_it_exits_with_one_and_names_the_amount_when_something_is_found():
     result = tefter("audit", DISPUTED)
     assert result.status == 1
-    assert "13.80 KM" in result.out
+    assert "Owed 13.80" in " ".join(result.out.split())
 
 
 def test_it_exits_with_zero_and_says_when_there_was_nothing_to_check(tmp_path):
@@ -51,6 +51,6 @@ def test_every_section_is_printed(tmp_path):
     """
     path = write_csv(tmp_path / "h.csv", history)
     out = " ".join(tefter("audit", path, "--prices", "example", "--at", "2027-02-14").out.split())
-    assert "+38763123456 ekstra-15 2027-02-14 2027-03-01 15 8.78 example" in out
-    assert "base 150.00 125.00 83 example" in out
+    assert "063 123 456 Ekstra Plan 15 14 Feb 2027 1 Mar 2027 15 8.78 made-up prices" in out
+    assert "base 150.00 125.00 83 made-up prices" in out
     assert "SEVDA no giver is named" in out

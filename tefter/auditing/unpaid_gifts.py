@@ -1,75 +1,28 @@
-"""One audit: each range of lines is tallied by itself, and only gifts are matched across lines."""
+"""Matches accepted gifts with their givers' orders: the only part of an audit that spans lines."""
 
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import closing, suppress
+from contextlib import suppress
 from functools import partial
-from typing import NamedTuple
 
 import msgspec
 
 from domain.calendar import Instant, local
-from domain.errors import InputError, LedgerError
+from domain.errors import InputError
 from domain.events.facts import Started
 from domain.line.timeline import Timeline
 from domain.replay import run
 from domain.rules import Rules
 from projections.audit import gifts
-from projections.audit.audit_result import Audit, UnpaidGift
+from projections.audit.audit_result import UnpaidGift
 from projections.audit.gifts import Acceptance, Order, Received
 from projections.audit.line_flags import month_at
 from projections.audit.scope import GIFT_CLAUSE, UNPAID_GIFT, Scope
-from projections.audit.tally import Tally
-from tefter.view import Streams, View
-from tefter.workers import map_lines, spread
+from tefter.view import View
+from tefter.workers import map_lines
 
 
-class Part(NamedTuple):
-    tally: Tally
-    orders: list[Order]
-    received: list[Received]
-
-
-def audit(view: View, scope: Scope, line: str | None, workers: int, scheduler: str | None) -> Audit:
-    parts: Iterable[Part]
-    if line is None:
-        parts = spread(view, partial(_of_range, scope), workers, scheduler, doing="Auditing")
-    else:
-        own = _part(scope, view.rules, view.timelines_named(line))
-        parts = [own._replace(orders=_orders_to(own.received, view, scope.at))]
-    total = Tally(scope)
-    try:
-        with closing(_GiftBook()) as book:
-            for part in parts:
-                total.merge(part.tally)
-                book.add(part)
-            for gift in _unpaid(book, view, scope):
-                total.gifts.add((gift.reason == "giver_not_on_record", gift.at, gift.line), gift)
-    except sqlite3.Error as error:
-        raise LedgerError(
-            f"Cannot keep the audit's notes in the temporary folder: {error}. Free some space, "
-            "or name another folder in TMPDIR."
-        ) from None
-    return total.report()
-
-
-def _of_range(scope: Scope, view: View, streams: Streams) -> Iterator[Part]:
-    timelines = (each for stream, _ in streams for each in view.timelines_owned_by(stream))
-    yield _part(scope, view.rules, timelines)
-
-
-def _part(scope: Scope, rules: Rules, timelines: Iterable[Timeline]) -> Part:
-    part = Part(Tally(scope), [], [])
-    for timeline in timelines:
-        replayed = run(timeline, rules, scope.at)
-        part.tally.add(replayed, rules)
-        part.orders.extend(gifts.orders(replayed))
-        if received := gifts.received(replayed):
-            part.received.append(received)
-    return part
-
-
-def _orders_to(received: list[Received], view: View, at: Instant | None) -> list[Order]:
+def orders_to(received: list[Received], view: View, at: Instant | None) -> list[Order]:
     """For an audit of one line. Only a gift that names no giver needs every line to be read."""
     givers = {gift.giver for each in received for gift in each.gifts}
     if None in givers:
@@ -92,23 +45,20 @@ def _timelines(view: View, number: str) -> list[Timeline]:
     return []
 
 
-class _GiftBook:
+class GiftBook:
     """On disk once it is large: a million lines may hold more gifts than memory should."""
 
-    def __init__(self) -> None:
-        self._database = sqlite3.connect("")
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._database = database
         self._database.executescript(
-            "PRAGMA journal_mode = OFF; CREATE TABLE received (body BLOB);"
-            "CREATE TABLE orders (receiver TEXT, body BLOB); CREATE INDEX sent ON orders (receiver)"
+            "CREATE TABLE received (body BLOB); CREATE TABLE orders (receiver TEXT, body BLOB);"
+            "CREATE INDEX sent ON orders (receiver)"
         )
 
-    def close(self) -> None:
-        self._database.close()
-
-    def add(self, part: Part) -> None:
+    def add(self, orders: list[Order], received: list[Received]) -> None:
         encode, insert = msgspec.msgpack.encode, self._database.executemany
-        insert("INSERT INTO orders VALUES (?, ?)", ((o.receiver, encode(o)) for o in part.orders))
-        insert("INSERT INTO received VALUES (?)", ((encode(each),) for each in part.received))
+        insert("INSERT INTO orders VALUES (?, ?)", ((o.receiver, encode(o)) for o in orders))
+        insert("INSERT INTO received VALUES (?)", ((encode(each),) for each in received))
 
     def by_receiver(self) -> Iterator[tuple[Received, list[Order]]]:
         decode, select = msgspec.msgpack.decode, self._database.execute
@@ -122,7 +72,7 @@ class _GiftBook:
             yield received, orders
 
 
-def _unpaid(book: _GiftBook, view: View, scope: Scope) -> Iterator[UnpaidGift]:
+def unpaid_gifts(book: GiftBook, view: View, scope: Scope) -> Iterator[UnpaidGift]:
     for received, orders in book.by_receiver():
         for gift, flaw in gifts.unpaid(received.gifts, orders):
             at = local(gift.at)

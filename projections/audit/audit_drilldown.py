@@ -1,0 +1,87 @@
+"""Chooses the lines and rows that an audit's page holds, so that it opens at any size of audit."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from itertools import zip_longest
+from typing import NamedTuple
+
+from domain.money import from_km
+from projections.audit.audit_result import Audit, AuditedLine, Figures, FlaggedLine
+from projections.audit.sums import Shortlist
+from projections.reconcile.reconciliation import Contestable, Difference
+
+Row = Difference | Contestable
+GroupKey = tuple[str, str | None]  # ("kind", "wrong_price"), ("total", "owed") and the like
+
+MOST_LINES = 2_000  # shared out among the lists, which each keep their worst
+MOST_ROWS = 12_000  # shared out among the lines, which each keep their largest
+_FEWEST_LINES, _FEWEST_ROWS = 20, 5
+_GROUPED_BY = ("kind", "month", "tariff")
+
+
+class LineInGroup(NamedTuple):
+    place: int  # among all lines, from 1 for the worst; it names the line's part of the page
+    line: FlaggedLine
+    rows: int
+    amount: Decimal
+
+
+class LineList(NamedTuple):
+    size: int
+    shown: tuple[LineInGroup, ...]
+
+
+def line_lists(audit: Audit, lines: Iterable[AuditedLine]) -> dict[GroupKey, LineList]:
+    """Return the worst lines behind each total, cause, month, tariff and kind of question."""
+    groups = 5 + len(audit.by_question) + sum(len(getattr(audit, f"by_{b}")) for b in _GROUPED_BY)
+    all_fit = audit.flagged_count + audit.question_count <= MOST_LINES
+    top = None if all_fit else max(MOST_LINES // groups, _FEWEST_LINES)
+    lists: defaultdict[GroupKey, Shortlist[LineInGroup]] = defaultdict(lambda: Shortlist(top))
+    for place, line in enumerate(lines, 1):
+        for key, count, amount in _shares(line):
+            entry = LineInGroup(place, line.summary, count, amount)
+            lists[key].add((-from_km(amount), -count, place), entry)
+    return {key: LineList(each.count, each.entries) for key, each in lists.items()}
+
+
+def _shares(line: AuditedLine) -> Iterator[tuple[GroupKey, int, Decimal]]:
+    whole = line.summary
+    if whole.kinds:
+        yield ("total", "overcharged"), whole.differences + whole.findings, whole.overcharged
+    if line.owed:
+        yield ("total", "owed"), whole.differences, line.owed
+    if contested := sum(isinstance(row, Contestable) for _, row in line.rows):
+        yield ("total", "contestable"), contested, whole.contestable
+    if line.questions:
+        yield ("total", "in_question"), len(line.questions), line.in_question
+    for kind in dict.fromkeys(each.kind for each in line.questions):
+        amounts = [each.amount for each in line.questions if each.kind == kind]
+        yield ("question", kind), len(amounts), sum(amounts, Decimal())
+    for key, figures in line.groups.items():
+        if key[0] in _GROUPED_BY:
+            amount = main_amount(figures) if key[0] == "kind" else figures.overcharged
+            yield key, figures.differences + figures.findings, amount
+
+
+def main_amount(figures: Figures) -> Decimal:
+    return figures.overcharged or figures.contestable or figures.undercharged
+
+
+def rows_a_line(audit: Audit, lines_shown: int) -> int:
+    if audit.differences + audit.findings <= MOST_ROWS:
+        return MOST_ROWS
+    return max(MOST_ROWS // max(lines_shown, 1), _FEWEST_ROWS)
+
+
+def rows_shown(line: AuditedLine, most: int) -> Sequence[Row]:
+    """Return all rows, or else the largest of each cause, then the next of each, and so on."""
+    by_kind: defaultdict[str, list[Row]] = defaultdict(list)
+    for row in sorted((row for _, row in line.rows), key=lambda row: -abs(_amount(row))):
+        by_kind[row.kind].append(row)
+    in_turn = [row for rows in zip_longest(*by_kind.values()) for row in rows if row]
+    return sorted(in_turn[:most], key=lambda row: row.at)
+
+
+def _amount(row: Row) -> Decimal:
+    return row.difference if isinstance(row, Difference) else row.amount or Decimal()

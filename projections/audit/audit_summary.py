@@ -1,0 +1,138 @@
+"""An audit's totals in words, for the terminal, the workbook and the page alike."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from domain.calendar import local
+from domain.events.enums import Basis
+from domain.translation import marked, tr, tr_count
+from projections.audit.audit_result import Audit, MonthBefore
+from projections.audit.scope import Scope
+from projections.verdict.kind_names import kind_name
+from projections.verdict.reservations import WEAK_BASES
+from projections.wording import Language
+
+# By the field of an Audit: its label, and what it means.
+_TOTALS = {
+    "owed": (marked("Owed"), marked("Overcharged, less refunds and what a minimum spend absorbed")),
+    "overcharged": (marked("Overcharged"), marked("Taken above what the terms allow")),
+    "certain": (
+        marked("Under every reading"),
+        marked("The least that was overcharged, however the terms are read"),
+    ),
+    "refunded": (marked("Refunded"), marked("Given back since")),
+    "absorbed": (marked("Due anyway"), marked("A minimum spend would have taken it")),
+    "in_question": (
+        marked("In question"),
+        marked("Right only if the records lack something; in no other total"),
+    ),
+    "contestable": (
+        marked("Contestable"),
+        marked("No figure is wrong, but it should not have happened; in no other total"),
+    ),
+    "undercharged": (marked("Undercharged"), marked("In the subscribers' favour; not set off")),
+    "lines": (marked("Lines"), marked("All that were audited")),
+    "flagged_count": (marked("Lines affected"), marked("Those with a difference or a finding")),
+    "differences": (marked("Differences"), marked("Operator's figures that part from the terms")),
+    "findings": (marked("Findings"), marked("Things that happened and should not have")),
+}
+
+
+class Total(NamedTuple):
+    key: str
+    label: str
+    meaning: str
+    value: Decimal | int
+    before: Decimal | int | None  # in the month before, if there is one to compare with
+
+    @property
+    def change(self) -> Decimal | int | None:
+        return None if self.before is None else self.value - self.before
+
+
+def compared_month(audit: Audit) -> MonthBefore | None:
+    """A month with no records is unknown, and must not be shown as a month with no faults."""
+    return audit.month_before if audit.month_before and audit.month_before.lines else None
+
+
+def totals(audit: Audit) -> dict[str, Total]:
+    before = compared_month(audit)
+    return {
+        key: Total(key, tr(label), tr(meaning), getattr(audit, key), getattr(before, key, None))
+        for key, (label, meaning) in _TOTALS.items()
+    }
+
+
+def headline(audit: Audit) -> str:
+    if audit.flagged_count:
+        return tr_count(
+            "Differences or findings on {flagged:,} of {count:,} line.",
+            "Differences or findings on {flagged:,} of {count:,} lines.",
+            audit.lines,
+            flagged=audit.flagged_count,
+        )
+    return tr_count(
+        "No differences or findings on {count:,} line.",
+        "No differences or findings on {count:,} lines.",
+        audit.lines,
+    )
+
+
+def coverage(audit: Audit) -> str:
+    if not audit.claims:
+        return tr("Nothing could be checked: no figures of the operator's are on record.")
+    return tr_count(
+        "Checked {checked:,} of the operator's {count:,} figure.",
+        "Checked {checked:,} of the operator's {count:,} figures.",
+        audit.claims,
+        checked=audit.checked,
+    )
+
+
+def qualifications(audit: Audit, words: Language) -> Iterator[str]:
+    """Yield what weakens the totals."""
+    for basis, sentence in WEAK_BASES.items():
+        if amount := audit.overcharged_by_basis.get(Basis(basis)):
+            yield tr(sentence, amount=words.money(amount))
+    for reading, amount in audit.overcharged_by_reading.items():
+        yield tr(
+            "{amount} of the overcharge falls away with --reading {reading}.",
+            amount=words.money(amount),
+            reading=reading,
+        )
+    if audit.incomplete_lines:
+        yield tr_count(
+            "{count:,} line lacks a price, a tariff or an opening balance: see the notes.",
+            "{count:,} lines lack a price, a tariff or an opening balance: see the notes.",
+            audit.incomplete_lines,
+        )
+    if audit.other_tariff:
+        yield tr(
+            "Some lines fit another tariff than the one given, most often {tariff}.",
+            tariff=words.title(audit.other_tariff),
+        )
+    if audit.month_before and not audit.month_before.lines:
+        yield tr(
+            "There are no records of the month before ({month}) to compare with.",
+            month=words.month(audit.month_before.month),
+        )
+
+
+def period_of_audit(scope: Scope, words: Language) -> str:
+    if scope.months:
+        return words.listing(map(words.month, sorted(scope.months)))
+    first, last = scope.start, scope.end or scope.at
+    if first is None and last is None:
+        return tr("all records")
+    days = (words.day(local(each)) if each is not None else "…" for each in (first, last))
+    return " – ".join(days)
+
+
+def filters(scope: Scope, words: Language) -> list[str]:
+    """Return what the audit was narrowed to, apart from its period."""
+    return [
+        *sorted(kind_name(kind, words) for kind in scope.kinds),
+        *sorted(map(words.short_clause, scope.clauses)),
+        *sorted(map(words.title, scope.tariffs)),
+    ]

@@ -1,0 +1,1 @@
+"""An audit of every line: running it, and keeping its lists on disk."""

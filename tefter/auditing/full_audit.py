@@ -1,0 +1,89 @@
+"""An audit with every entry of its lists, which can be saved as a workbook or a page."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, Self, TextIO
+
+from domain.errors import InputError
+from domain.translation import spoken, tr
+from projections.audit.audit_result import LISTS, AuditedLine
+from projections.audit.audit_tables import AuditTables
+from projections.audit.tally import AUDITED_LINES
+from projections.wording import words_for
+from tefter.auditing.audit_run import AuditJob, run_audit
+from tefter.auditing.list_spool import ListSpool, scratch_database, scratch_errors
+from tefter.documents.audit_content import AuditContent
+from tefter.documents.document_language import in_language
+from tefter.documents.provenance import provenance, reading_gaps
+from tefter.output_files import written_whole
+
+_FORMATS = {".xlsx": "xlsx", ".html": "html", ".htm": "html"}
+
+
+class FullAudit:
+    """Its lists stay on disk until it is closed, so use it in a `with` block."""
+
+    def __init__(self, job: AuditJob, lang: str | None = None) -> None:
+        self._job, self._lang = job, lang or spoken().code
+        with ExitStack() as stack, scratch_errors(), in_language(self._lang):
+            self._spool = ListSpool(stack.enter_context(scratch_database()))
+            self.summary = run_audit(job, self._spool)
+            self._stack = stack.pop_all()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._stack.close()
+
+    def entries(self, name: str) -> Iterator[Any]:
+        """Yield the whole of one list of the `summary`, such as "worst_lines"."""
+        if name not in LISTS:
+            raise InputError(
+                tr('There is no list "{name}". Use: {names}.', name=name, names=", ".join(LISTS))
+            )
+        return self._spool.entries(name)
+
+    def lines(self) -> Iterator[AuditedLine]:
+        """Yield each line that has a difference, a finding or a question, the worst first."""
+        return self._spool.entries(AUDITED_LINES)
+
+    def save(self, path: str | Path) -> None:
+        """Write the workbook to a name that ends in .xlsx, or the page to one in .html."""
+        format = _FORMATS.get(Path(path).suffix.lower())
+        if format is None:
+            raise InputError(
+                tr("{file}: end the name in .xlsx for a workbook, or .html for a page.", file=path)
+            )
+        with written_whole(Path(path)) as file:
+            self.write(format, file)
+
+    def write(self, format: str, file: TextIO) -> None:
+        """Write the "xlsx" or the "html" to an open text file."""
+        from tefter.documents.audit_page import write_audit_page
+        from tefter.documents.audit_workbook import write_audit_workbook
+
+        with in_language(self._lang):
+            if format == "xlsx":
+                write_audit_workbook(self.content(), file.buffer)
+            else:
+                write_audit_page(self.content(), file)
+
+    def content(self) -> AuditContent:
+        """Return all that a report of this audit shows, in the language being spoken."""
+        view, scope = self._job.view, self._job.scope
+        words = words_for(view.rules.prices)
+        return AuditContent(
+            audit=self.summary,
+            scope=scope,
+            words=words,
+            tables=AuditTables(self.summary, scope, words),
+            entries=self.entries,
+            lines=self.lines,
+            gaps=reading_gaps(view),
+            provenance=provenance(view, view.files, words),
+        )
