@@ -29,10 +29,11 @@ OUR_PACKAGES = ("domain", "projections", "tefter")
 
 def command_line(command=top_command, name="tefter"):
     yield f"command {name}"
+    arguments = [each for each in command.params if isinstance(each, click.Argument)]
     for parameter in command.params:
         takes = "flag" if getattr(parameter, "is_flag", False) else "value"
         if isinstance(parameter, click.Argument):
-            yield f"argument {name} {command.params.index(parameter)}"
+            yield f"argument {name} {arguments.index(parameter)}"
             continue
         for spelling in (*parameter.opts, *parameter.secondary_opts):
             yield f"option {name} {spelling} {takes}"
@@ -40,7 +41,8 @@ def command_line(command=top_command, name="tefter"):
                 yield f"option {name} {spelling} may repeat"
             if not parameter.required:
                 yield f"option {name} {spelling} may be left out"
-            for choice in getattr(parameter.type, "choices", ()):
+            choices = getattr(parameter.type, "choices", ())
+            for choice in tefter.languages() if spelling == "--lang" else choices:
                 yield f"option {name} {spelling} = {choice}"
     if isinstance(command, click.Group):
         context = click.Context(command)
