@@ -1,0 +1,39 @@
+import json
+
+import click
+
+from cli.help_sections import Command
+from cli.options import Session, ledger_option, with_session
+from projections.plain import plain
+
+
+@click.command("follow", cls=Command)
+@click.option("--after", metavar="DIGEST", help="Begin after the event that gave this digest.")
+@click.option("--once", is_flag=True, help="Stop at the last event, and do not wait for more.")
+@ledger_option
+@with_session
+def command(session: Session, after: str | None, once: bool) -> None:
+    """Print the ledger's events as JSON Lines, and then each new one as it is appended.
+
+    Each transaction ends with a `sealed` event. Keep its digest, to go on from there later.
+
+    \b
+    Example:
+      tefter follow --once
+      tefter follow --after "$(cat last-digest)"
+    """
+    out = session.out
+    for event in session.stored_ledger.follow(after, once=once):
+        fields = {
+            "originator_id": event.originator_id,
+            "originator_version": event.originator_version,
+            "event": event.event,
+            "recorded": event.timestamp,
+            **event.data,
+        }
+        if event.digest:
+            fields["digest"] = event.digest
+        # Escaped for a terminal, which would obey some of the characters that JSON lets through.
+        out.write(json.dumps(plain(fields), ensure_ascii=out.on_terminal) + "\n")
+        if event.digest:
+            out.stream.flush()

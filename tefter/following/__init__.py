@@ -1,0 +1,1 @@
+"""The ledger for other systems: its events as they are appended, and as an application."""
