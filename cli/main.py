@@ -10,6 +10,7 @@ import click
 
 from cli.language_option import offer_language, speaking_as_asked
 from cli.messages import say_error
+from cli.termination import clean_up_when_terminated
 from domain.errors import InputError, LedgerError, system_cause
 from domain.translation import marked, tr
 from tefter.version import __version__
@@ -46,6 +47,7 @@ _SECTIONS = {
         "close": marked("Book the outcomes up to a date."),
         "verify": marked("Check that nothing was lost or changed."),
         "copy": marked("Copy the ledger to a backup or another database."),
+        "follow": marked("Print the ledger's events as they are appended."),
     },
     marked("Look up"): {
         "prices": marked("Show, check and add price lists."),
@@ -170,6 +172,7 @@ def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="replace")
+    clean_up_when_terminated()
     # A replay makes millions of short-lived objects and hardly any cycles.
     gc.set_threshold(100_000, 20, 20)
     try:

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from domain.errors import InputError, LedgerError, TefterError
     from projections.plain import plain
     from projections.wording.catalogues import languages, speaking
+    from tefter.following.ledger_application import LedgerApplication
     from tefter.importing.rejects import BadRowsError
     from tefter.ledger import Ledger
     from tefter.reading.options import ReadOptions
@@ -18,6 +19,7 @@ __all__ = [
     "BadRowsError",
     "InputError",
     "Ledger",
+    "LedgerApplication",
     "LedgerError",
     "ReadOptions",
     "TefterError",
@@ -35,6 +37,7 @@ _HOMES = {
     "BadRowsError": "tefter.importing.rejects",
     "InputError": "domain.errors",
     "Ledger": "tefter.ledger",
+    "LedgerApplication": "tefter.following.ledger_application",
     "LedgerError": "domain.errors",
     "ReadOptions": "tefter.reading.options",
     "TefterError": "domain.errors",

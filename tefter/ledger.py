@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from tefter.auditing.full_audit import FullAudit
     from tefter.casefile import CaseFile
     from tefter.exporting.export_run import ExportReport, Writable
+    from tefter.following.published_events import LedgerEvent
     from tefter.importing.import_run import ImportReport
     from tefter.integrity.integrity_reports import CloseReport, CopyReport, VerifyReport
     from tefter.reading.options import ReadOptions
@@ -621,6 +622,16 @@ class Ledger:
         from tefter.integrity.copying import copy
 
         return copy(self._access.view(), str(destination))
+
+    def follow(self, after: str | None = None, *, once: bool = False) -> "Iterator[LedgerEvent]":
+        """Yield the ledger's events in order, and then each new one as it is appended.
+
+        Each transaction ends with a `sealed` event, whose `digest` may be given as `after` to go
+        on from there. With `once` it ends at the last event that the ledger holds now.
+        """
+        from tefter.following.event_feed import follow
+
+        return follow(self._access.view(quiet=True), after, once=once)
 
     def digest(self) -> str:
         """One string that stands for every event so far. Keep it elsewhere, for `verify`."""

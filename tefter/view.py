@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from domain.errors import InputError
+from domain.events.enums import Basis
 from domain.events.facts import Fact, Renumbered
 from domain.line.timeline import Opening, Timeline
 from domain.prices.pricelist import PriceList, parse
@@ -197,13 +198,17 @@ class View:
         tied = self._tied_to(stream)
         return (list(tied), self._timelines(tied)) if stream == min(tied) else ([], [])
 
+    def events_on(self, number: str) -> list[Any]:
+        """Return all that is stored on a number's stream."""
+        return self.store.read(number, self.position)
+
     def _tied_to(self, number: str) -> dict[str, list[Fact]]:
         tied: dict[str, list[Fact]] = {}
         waiting = [number]
         while waiting:
             if (number := waiting.pop()) in tied:
                 continue
-            found = self.store.read(number, self.position)
+            found = self.events_on(number)
             if not {Linked, Renumbered}.isdisjoint(map(type, found)):
                 waiting += [each.number for each in found if isinstance(each, Linked)]
                 waiting += [each.to for each in found if isinstance(each, Renumbered)]
@@ -256,4 +261,4 @@ def stored(price_list: PriceList) -> events.StoredPrices:
 
 
 def restored(prices: events.StoredPrices) -> PriceList:
-    return parse(prices.text, prices.file, prices.basis)
+    return parse(prices.text, prices.file, Basis(prices.basis))

@@ -115,7 +115,6 @@ class _ViewAtVersion(View):
         return list(map(LedgerEvent.as_stored, found))
 
     def line_timeline(self) -> Timeline:
-        self.rules  # noqa: B018
         try:
             return self.timeline(self.number)
         except InputError:  # all its facts were undone

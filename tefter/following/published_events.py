@@ -1,5 +1,6 @@
 """Stored events as other programs see them: money as decimals, and times as Sarajevo's."""
 
+from collections.abc import Callable
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -16,7 +17,12 @@ from projections.columns import fact_columns, recorded_time
 from tefter.store.application import Store
 from tefter.store.events import HASH_BYTES, SEALS, Sealed
 
-_CONVERTERS = {"at": local, "through": local, "amount": to_km, "balance": to_km}
+_CONVERTERS: dict[str, Callable[[int], object]] = {
+    "at": local,
+    "through": local,
+    "amount": to_km,
+    "balance": to_km,
+}
 _IN_THE_ENVELOPE = ("event", "seq", "recorded")
 
 
@@ -35,6 +41,7 @@ class LedgerEvent:
     def data(self) -> dict[str, Any]:
         """Its other fields. A fact's are the columns of a history."""
         stored = self._stored
+        data: dict[str, Any]
         if isinstance(stored, Fact):
             data = fact_columns(stored) | {"source": stored.source}
             if not isinstance(stored, Voided):

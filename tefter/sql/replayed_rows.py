@@ -94,5 +94,5 @@ def _last_moment(replayed: Run) -> Instant:
 
 
 def _doubts(replayed: Run) -> set[str]:
-    doubts = replayed.line.bases & DOUBTS.keys()
+    doubts = {name for name in DOUBTS if name in replayed.line.bases}
     return doubts | {"no_start"} if never_started(replayed.line) else doubts

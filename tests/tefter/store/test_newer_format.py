@@ -15,6 +15,7 @@ ARGUMENTS = {
     "void": ["c2"],
     "close": ["--through", "2026-06-30"],
     "copy": ["copy.db"],
+    "follow": ["--once"],
     "query": ["SELECT * FROM lines"],
     "changes": ["--since", "2020-01-01"],
     "dispute": ["--output", "case.html"],
