@@ -15,7 +15,12 @@ from domain.replay import Run
 from projections.audit.trace_lookup import cause_of, without_effect
 
 _OPENING = "Equity:Opening"
-_MONEY_IN = {"topup": "Equity:Topups", "payment": "Equity:Payments", "credit": "Income:Credits"}
+_MONEY_IN = {
+    "topup": "Equity:Topups",
+    "payment": "Equity:Payments",
+    "credit": "Income:Credits",
+    "reversal": "Equity:Reversals",
+}
 _DOUBTFUL = ("inferred", "example", "charged", "unknown")
 
 
@@ -44,7 +49,7 @@ def transfers(run: Run) -> Iterator[Transfer]:
                 yield _of_outcome(item, run)
         elif isinstance(item, MoneyIn):
             if item.amount and item.seq not in idle:
-                yield _of_fact(item, item.event, _MONEY_IN[item.event], item.amount)
+                yield _of_fact(item, item.event, _MONEY_IN[item.event], item.change)
         elif isinstance(item, Started):
             # A further `open` of a running line moves money only through its outcome.
             if item.amount and not (running and isinstance(item, Opened)):

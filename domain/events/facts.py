@@ -94,6 +94,11 @@ class MoneyIn(Fact, frozen=True, kw_only=True):
     rank = MONEY_IN
     amount: Money
 
+    @property
+    def change(self) -> Money:
+        """What it adds to the balance."""
+        return self.amount
+
 
 class ToppedUp(MoneyIn, frozen=True, tag="topup"): ...
 
@@ -102,6 +107,14 @@ class Paid(MoneyIn, frozen=True, tag="payment"): ...
 
 
 class Credited(MoneyIn, frozen=True, tag="credit"): ...
+
+
+class TakenBack(MoneyIn, frozen=True, tag="reversal"):
+    """A top-up or a payment that is undone from this time on, as when a bank returns it."""
+
+    @property
+    def change(self) -> Money:
+        return -self.amount
 
 
 class Usage(Fact, frozen=True, kw_only=True):

@@ -93,6 +93,7 @@ _HANDLERS: dict[type[Fact], Callable[[Line, Any], None]] = {
     facts.ToppedUp: lifecycle.receive,
     facts.Paid: lifecycle.receive,
     facts.Credited: lifecycle.receive,
+    facts.TakenBack: lifecycle.receive,
     facts.Charged: lifecycle.charge_other,
     facts.Switched: lifecycle.switch,
     facts.Suspended: lifecycle.suspend,

@@ -110,7 +110,7 @@ def _take_in(line: Contract, amount: Money) -> None:
 
 
 def receive(line: Contract, fact: facts.MoneyIn) -> None:
-    _take_in(line, fact.amount)
+    _take_in(line, fact.change)
     line.terms.money_received(line, fact)
 
 

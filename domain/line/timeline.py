@@ -14,6 +14,7 @@ from domain.calendar import Instant, day_of
 from domain.events import facts as kinds
 from domain.events.facts import Fact, Opened, Started, Voided
 from domain.events.references import references
+from domain.line.opening_balances import with_opening_balances
 from domain.money import Money
 from domain.prices.book import PriceBook
 
@@ -56,6 +57,8 @@ class Timeline:
             live = without_doubles(live)
         if opening or Opened in self.kinds:
             live = _with_starts_placed(live, number, opening)
+        if kinds.BalanceClaimed in self.kinds:
+            live = with_opening_balances(live)
         if any(map(_DATE_ONLY, live)):
             live = _after_the_days_start(live)
         live.sort(key=_order(self.kinds, prices))

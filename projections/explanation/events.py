@@ -134,7 +134,7 @@ class Explainer:
             grounds.steps.append(self._say("free"))
         amount = sum(outcome.amount or 0 for outcome in costs)
         if isinstance(fact, kinds.MoneyIn):
-            self._add_balance(entry.balance - fact.amount, entry.balance, grounds)
+            self._add_balance(entry.balance - fact.change, entry.balance, grounds)
         elif amount:
             after = self._entries[self._place_of_outcome[id(costs[-1])]].balance
             self._add_balance(after + amount, after, grounds)

@@ -19,6 +19,7 @@ _EVENTS = {
     "billed": marked("Bill"),
     "charge": marked("Other charge"),
     "topup": marked("Top-up"),
+    "reversal": marked("Money taken back"),
     "payment": marked("Payment"),
     "activate": marked("Activation"),
     "terminate": marked("Termination"),

@@ -21,6 +21,7 @@ FACTS = {
     "topup": marked("Top-up of {amount}"),
     "payment": marked("Payment of {amount}"),
     "credit": marked("Credit of {amount}"),
+    "reversal": marked("Top-up or payment of {amount} taken back"),
     "call": marked("Call[ to {to}], {duration}"),
     "call:in": marked("Incoming call[ from {to}], {duration}"),
     "sms": marked('[{count} ]SMS[ "{text}"][ to {to}]'),

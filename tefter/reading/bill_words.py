@@ -10,7 +10,7 @@ from tefter.reading.columns.non_records import _TOTALS
 from tefter.reading.columns.sections import labelled_line, names_event, says_without_vat
 from tefter.reading.columns.table_walk import header_shape
 from tefter.reading.formats.interface import BillWords
-from tefter.reading.notation.services import usage
+from tefter.reading.notation.usage_phrases import usage
 from tefter.reading.notation.vocabulary import words
 
 _remembered = lru_cache(maxsize=4096)

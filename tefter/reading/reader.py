@@ -1,7 +1,7 @@
 """Reads a file of any kind into facts."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, closing
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
@@ -29,11 +29,13 @@ from tefter.reading.formats.known_formats import content_of
 from tefter.reading.formats.opening import name_of, opened
 from tefter.reading.formats.source import NamedFile, Progress, Source
 from tefter.reading.options import Names, ReadOptions
+from tefter.reading.records.listing_habits import with_habits
 from tefter.reading.records.paged_facts import with_pages
 from tefter.reading.records.phone_backup import backup_facts
 from tefter.reading.records.read_context import ReadContext, context_for
 from tefter.reading.records.subscriber_table import subscriber_facts, subscriber_table
-from tefter.reading.records.table_facts import object_facts, one_fact, sheet_facts, table_facts
+from tefter.reading.records.table_facts import object_facts, one_fact, table_facts
+from tefter.reading.records.workbook_sheets import sheet_facts
 from tefter.reading.report import BadRow, FileSummary
 
 Given = str | Path | NamedFile
@@ -49,7 +51,7 @@ class Reading:
 
     def __iter__(self) -> Iterator[Fact | BadRow]:
         context, notes = self._context, self._context.notes
-        with opened_with(self._source, context) as source:
+        with opened_with(self._source, context) as source, closing(context.balances):
             source.progress = self._progress
             facts = _facts(source, context)
             if (first := next(facts, None)) is None:
@@ -57,6 +59,7 @@ class Reading:
             else:
                 yield first
                 yield from facts
+                yield from context.balances.claims()
             source.report(1)
         self._summary = FileSummary(
             name=source.name,
@@ -68,6 +71,7 @@ class Reading:
             left_out=notes.left_out.listed(),
             warnings=notes.warnings.listed(),
             layout=notes.layout,
+            doubts=notes.doubts.listed(),
         )
 
     @property
@@ -134,7 +138,7 @@ def _facts(source: Source, context: ReadContext) -> Iterator[Fact | BadRow]:
     if isinstance(content, PhoneLog):
         return backup_facts(content, context)
     if isinstance(content, Objects):
-        return object_facts(content, context)
+        return with_habits(object_facts(content, context), context.notes)
     subscribers = [] if context.layout else list(filter(None, map(subscriber_table, content)))
     if not subscribers:
         return _record_facts(source, content, context)
@@ -148,7 +152,7 @@ def _record_facts(
 ) -> Iterator[Fact | BadRow]:
     if len(tables) != 1:
         return sheet_facts(source.name, tables, context)
-    facts = table_facts(tables[0], context)
+    facts = with_habits(table_facts(tables[0], context), context.notes)
     return with_pages(tables[0], facts) if tables[0].is_paged else facts
 
 

@@ -2,6 +2,8 @@
 
 from attrs import Factory, define, frozen
 
+from domain.translation import tr
+
 _MOST_REMARKS = 20
 _LONGEST_EXCERPT = 80
 
@@ -28,13 +30,7 @@ class FileSummary:
     left_out: tuple[str, ...]
     warnings: tuple[str, ...]
     layout: str  # TOML to start a layout from
-    unused_columns: tuple[str, ...] = ()  # headers of those that could change what a row means
-    sheets_read: tuple[str, ...] = ()  # named only where a workbook has several
-    sheets_left_out: tuple[str, ...] = ()
-    line: str | None = None  # this and the next two are what a title above the records states
-    holder: str | None = None
-    tariff: str | None = None
-    total_differs: bool = False  # a total that it states is not the sum of its rows
+    doubts: tuple[str, ...] = ()  # the warnings that may change a verdict, and stand beside it
 
 
 @define
@@ -50,8 +46,13 @@ class Remarks:
         elif (topic or remark) not in self._by_topic:
             self._more += 1
 
+    def replace(self, remark: str, topic: object = None) -> None:
+        self._by_topic.pop(topic, None)
+        self.add(remark, topic)
+
     def listed(self) -> tuple[str, ...]:
-        return (*self._by_topic.values(), *([f"and {self._more:,} more"] if self._more else []))
+        more = [tr("and {count:,} more", count=self._more)] if self._more else []
+        return (*self._by_topic.values(), *more)
 
 
 @define
@@ -64,6 +65,16 @@ class Notes:
     left_out: Remarks = Factory(Remarks)
     warnings: Remarks = Factory(Remarks)
     layout: str = ""
+    doubts: Remarks = Factory(Remarks)
+    is_history: bool = False  # its columns are tefter's own
+    is_export: bool = False  # tefter wrote it
+    is_newest_first: bool = False
+    never_happened: int = 0  # rows that their status calls failed or pending
+
+    def doubt(self, remark: str, topic: object = None) -> None:
+        """Warn of something that may change a verdict."""
+        self.warnings.replace(remark, topic)
+        self.doubts.add(remark, topic)
 
 
 def excerpt(text: str) -> str:

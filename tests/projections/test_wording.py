@@ -3,12 +3,16 @@ from datetime import date
 import pytest
 
 from domain.errors import InputError
+from domain.events.enums import Basis, Event, Free, Kind
 from domain.events.facts import EVENTS
 from domain.translation import tr
 from projections.wording import Language, verdicts
+from projections.wording.arithmetic import FREE
 from projections.wording.catalogues import speaking
 from projections.wording.cause_details import DETAILS
 from projections.wording.fact_words import FACTS
+from projections.wording.labels import BASES
+from projections.wording.outcome_words import OBJECTIONS, OUTCOMES
 
 WORDS = Language()
 
@@ -49,3 +53,13 @@ def test_bosnian_counts_take_three_forms(number, words):
 def test_an_unknown_language_names_the_known_ones():
     with pytest.raises(InputError, match="en or bs"):
         speaking("de")
+
+
+def test_every_outcome_and_every_kind_of_one_has_words():
+    worded = {part for key in OUTCOMES for part in key.split(":")[:2]} | OBJECTIONS.keys()
+    assert {*Event, *Kind} - worded == {Event.REFUSAL, Event.FINDING}  # worded by their kind
+
+
+def test_every_basis_and_every_reason_for_no_charge_has_words():
+    assert set(Basis) <= BASES.keys()
+    assert set(Free) <= FREE.keys()

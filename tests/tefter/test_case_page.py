@@ -5,33 +5,16 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from tefter import Ledger
 from tests.histories import write_csv
-from tests.tools import require
 
 DISPUTED = Path(__file__).parents[2] / "examples" / "disputed.csv"
-QUIET = (
-    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
-    *("--disable-component-update", "--disable-sync"),
-)
 A4_TEXT_WIDTH = 672  # pixels, inside the margins
 
 
-@pytest.fixture(scope="module")
-def browser():
-    program = require("chromium")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=QUIET)
-        yield browser
-        browser.close()
-
-
 @pytest.fixture
-def show(browser, tmp_path):
-    page = browser.new_page(viewport={"width": 1366, "height": 700})
-
+def show(page, tmp_path):
     def opened(file, **options):
         with Ledger.from_files(file) as ledger:
             ledger.dispute(**options).save(tmp_path / "case.html")
@@ -40,8 +23,7 @@ def show(browser, tmp_path):
         page.goto((tmp_path / "case.html").as_uri())
         return page
 
-    yield opened
-    page.close()
+    return opened
 
 
 def bottom(page, selector):

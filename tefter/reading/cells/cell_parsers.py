@@ -13,11 +13,12 @@ from domain.money import WITH_VAT, Money, rounded
 from domain.names import folded
 from domain.prices.numbering import HOME
 from domain.terms.registry import SERVICE_CLAUSES
+from domain.translation import tr
 from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, tidy
 from tefter.reading.cells.conventions import Conventions
 from tefter.reading.columns.table_shape import Column, Shape
-from tefter.reading.notation import phone_numbers, vocabulary
+from tefter.reading.notation import countries, phone_numbers, vocabulary
 from tefter.reading.notation.quantities import SECONDS_IN, Quantities
 from tefter.reading.notation.times import Times, period
 from tefter.reading.options import Names, ReadOptions
@@ -71,7 +72,7 @@ class Parsers:
             column.meaning,
             id(column.values) if column.values else 0,
         )
-        key += (shape.is_without_vat, shape.vat_beside)
+        key += (shape.is_without_vat, shape.vat_beside, "direction" in shape.columns)
         if key not in self._memos:
             parse = self._parser(kind, column, shape)
             size = _MOST_NUMBERS if kind in ("line", "party") else _MOST_NUMBERS // 5
@@ -122,7 +123,7 @@ class Parsers:
         parsers: dict[str, Parser] = {
             "line": phone_numbers.line_number,
             "number": phone_numbers.dialled_number,
-            "party": self._party,
+            "party": partial(self._party, shape),
             "text": _text,
             "service_text": lambda cell: " ".join((_text(cell) or "").upper().split()) or None,
             "ussd": _ussd,
@@ -136,7 +137,7 @@ class Parsers:
             "app": lambda text: vocabulary.named_or_slug(text, ("facebook", "instagram")),
             "direction": vocabulary.direction,
             "yes": vocabulary.yes,
-            "roaming": partial(self._roaming, shape),
+            "roaming": partial(self._roaming, column, shape),
             "moment": lambda text: self.times.read(text)[0],
             "received": self.times.read,
             "period": lambda text: period(text, self.times),
@@ -146,6 +147,8 @@ class Parsers:
             "places": lambda text: self._money(column, text)[1],
             "duration": partial(self._duration, column, shape),
             "volume": partial(self._volume, column),
+            "rounding": partial(self._rounding, column),
+            "volume_step": lambda text: self.quantities.bytes(text),
             "count": partial(self._count, column, shape),
             "whole": self.quantities.whole,
             "decimals": lambda text: min(max(self.quantities.whole(text), 2), 4),
@@ -153,7 +156,14 @@ class Parsers:
         }
         return parsers.get(kind) or getattr(vocabulary, kind)
 
-    def _party(self, text: str) -> str | Unplaced:
+    def _party(self, shape: Shape, text: str) -> str | Unplaced:
+        if arrow := phone_numbers.arrow_in(text):
+            if "direction" not in shape.columns:
+                raise BadValue(
+                    tr("has an arrow, which may mark an incoming call"),
+                    tr("Put in or out in a column named direction."),
+                )
+            text = text.replace(arrow, "").strip()
         text = phone_numbers.without_name(text)
         digits = phone_numbers.compact(text)
         try:
@@ -178,16 +188,29 @@ class Parsers:
         known = (*self.names.plans, *self.names.options, *SERVICE_CLAUSES)
         return vocabulary.named(text, known, "plan")
 
-    def _roaming(self, shape: Shape, text: str) -> str | None:
+    def _roaming(self, column: Column, shape: Shape, text: str) -> str | None:
+        if column.meaning.column == "country":
+            return self._country(column, text)
         if text == "NO" and (shape.is_exported or self.conventions.no_is_norway):
             return text
-        return vocabulary.roaming(text)
+        return countries.roaming(text)
+
+    def _country(self, column: Column, text: str) -> str | None:
+        if (place := countries.country(text)) is None:
+            doubt = tr(
+                '"{value}" under "{header}" is no known country, so the row is taken as at home',
+                value=excerpt(text),
+                header=excerpt(column.header),
+            )
+            self.notes.doubt(doubt, "unknown country")
+        is_abroad = place not in (None, countries.HOME_COUNTRY)
+        return place if is_abroad and self.conventions.country_is_the_phones else None
 
     def _money(self, column: Column, text: str, *, net: bool = False) -> tuple[Money, int]:
         if text[0].isalpha() and folded(text) in _FREE:
             return 0, 2
         amount, places = self.quantities.money(text)
-        if column.meaning.without_vat or (net and not column.meaning.with_vat):
+        if column.meaning.without_vat or net:
             self.notes.warnings.add(
                 f'"{column.header}" is without VAT: 17 % is added to each amount, and rounding '
                 "may leave one a fening from what was billed"
@@ -200,8 +223,13 @@ class Parsers:
             raise BadValue("is negative", "Write it without a sign, or void the earlier fact.")
         return amount
 
+    def adds_vat(self, column: Column, shape: Shape) -> bool:
+        """Say whether a column's costs are given without VAT."""
+        is_net = self.options.vat == "excluded" or (shape.is_without_vat and not self.options.vat)
+        return column.meaning.without_vat or (is_net and not column.meaning.with_vat)
+
     def _cost(self, column: Column, shape: Shape, text: str) -> Money:
-        net = self.options.vat == "excluded" or (shape.is_without_vat and not self.options.vat)
+        net = self.adds_vat(column, shape)
         amount = self._money(column, text, net=net)[0]
         is_said = net or self.options.vat or column.meaning.with_vat or column.meaning.without_vat
         if shape.vat_beside and amount and not is_said:
@@ -246,24 +274,34 @@ class Parsers:
             self.notes.warnings.add(f"every call is under half a minute, if in seconds. {_UNIT}")
 
     def _volume(self, column: Column, text: str) -> int:
-        stated = column.meaning.volume_unit
-        is_ours = column.meaning.column == "volume" and not column.meaning.is_local
-        unit = self.options.volume_unit or stated or ("bytes" if is_ours else None)
+        unit = self._volume_unit(column)
         if unit and not text[-1].isalpha():
             self.notes.conventions.add(f"volumes with no unit: {unit}")
         return self.quantities.bytes(text, unit)
+
+    def _volume_unit(self, column: Column) -> str | None:
+        is_ours = column.meaning.column == "volume" and not column.meaning.is_local
+        stated = self.options.volume_unit or column.meaning.volume_unit
+        return stated or ("bytes" if is_ours else None)
+
+    def _rounding(self, column: Column, text: str) -> int:
+        least = self.conventions.volume_decimals if type(text) is Typed else 0
+        return self.quantities.volume_step(text, self._volume_unit(column), least)
 
 
 _KINDS = {
     **dict.fromkeys(["id", "note", "holder", "ref"], "text"),
     **dict.fromkeys(["limit", "subsidy", "discount", "instalment", "amount"], "money"),
     **dict.fromkeys(["minutes", "sms", "instalments"], "whole"),
-    **dict.fromkeys(["granted", "implied"], "yes"),
+    **dict.fromkeys(["granted", "implied", "opening", "forwarded"], "yes"),
+    **dict.fromkeys(["to_minute", "vat_added", "daily_sum"], "yes"),
     **dict.fromkeys(["until", "since"], "moment"),
     "charged": "cost", "to": "party", "giver": "number", "text": "service_text", "item": "plan",
 }  # fmt: skip
 _KINDS_BY_EVENT = {
     ("amount", "open"): "signed", ("amount", "balance"): "signed", ("amount", "billed"): "signed",
+    ("amount", "topup"): "signed", ("amount", "payment"): "signed", ("amount", "credit"): "signed",
+    ("amount", "reversal"): "signed",
     ("amount", "charge"): "cost", ("to", "renumber"): "line", ("to", "favourite"): "number",
     ("text", "ussd"): "ussd", ("item", "mton_gift"): "melody", ("item", "charge"): "charge_item",
     ("item", "option_on"): "option", ("item", "option_off"): "option",

@@ -7,11 +7,15 @@ file with nothing to decide is read once.
 import re
 from collections.abc import Callable, Iterator
 from functools import cached_property
+from itertools import islice
 
 from domain.names import folded
+from domain.prices.numbering import HOME
+from domain.translation import tr
 from tefter.reading import limits
-from tefter.reading.cell_text import Ambiguous, Memo, Typed
+from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, tidy
 from tefter.reading.columns.table_shape import Record
+from tefter.reading.notation import countries, phone_numbers
 from tefter.reading.notation.quantities import proven_mark
 from tefter.reading.notation.services import event_of
 from tefter.reading.notation.times import proven_order
@@ -19,11 +23,13 @@ from tefter.reading.notation.vocabulary import YES_OR_NO
 from tefter.reading.options import ReadOptions
 from tefter.reading.report import Notes
 
+_SAMPLE = 2_000
 _DATES = ("at", "until", "since", "received")
-_NO_COST = (None, "topup", "payment", "credit", "balance", "billed", "open", "activate")
+_PAID_IN = ("topup", "payment")
+_NO_COST = (None, *_PAID_IN, "credit", "reversal", "balance", "billed", "open", "activate")
 _FIGURES = (
     "charged", "amount", "volume", "duration", "quantity", "limit", "subsidy", "discount",
-    "instalment",
+    "instalment", "balance",
 )  # fmt: skip
 
 
@@ -78,6 +84,39 @@ class Conventions:
         return negative > 1
 
     @cached_property
+    def minus_takes_money_back(self) -> bool:
+        """A bill may write all that was paid in with a minus, since it lessens what is owed."""
+        events = Memo(event_of)
+        for shape, _, cells in self._records():
+            event = shape.columns["event"]
+            column = shape.columns.get("amount") or shape.columns.get("charged")
+            is_paid_in = column and events[event.mapped(cells[event.index])] in _PAID_IN
+            if column and is_paid_in and not re.search("[-−–(]", cells[column.index]):
+                return True
+        return self.costs_are_negative
+
+    @cached_property
+    def country_is_the_phones(self) -> bool:
+        """Say whether a column of countries gives where the phone was, and not where it rang."""
+        places, is_ever_abroad = Memo(countries.country), False
+        for shape, _, cells in self._records():
+            column, party = shape.columns.get("country"), shape.columns.get("to")
+            place = column and places[cells[column.index][: limits.VALUE_LENGTH]]
+            if place and party and _is_elsewhere(cells[party.index], place):
+                return True
+            is_ever_abroad |= place not in (None, countries.HOME_COUNTRY)
+            if is_ever_abroad and not party:
+                return True
+        if is_ever_abroad:
+            self._notes.doubt(
+                tr(
+                    "each row's country is that of the number called, so none is read as roaming; "
+                    'if the phone was there, name the column "roaming"'
+                )
+            )
+        return False
+
+    @cached_property
     def no_is_norway(self) -> bool:
         """In a column of country codes NO is Norway; among yes and no it is not."""
         others = {folded(cell) for cell in self._cells("roaming") if cell.strip() != "NO"}
@@ -91,6 +130,13 @@ class Conventions:
         """Whether a sheet's durations prove that it has not taken a typed 1:01 for 01:01:00."""
         clocks = (c for c in self._cells("duration", "quantity") if type(c) is Typed and ":" in c)
         return any(not clock.endswith(":00") for clock in clocks)
+
+    @cached_property
+    def volume_decimals(self) -> int:
+        """Return the most decimals of a sheet's volumes, which keep no zeros at their end."""
+        cells = islice(self._cells("volume", "quantity"), _SAMPLE)
+        decimals = (re.search(r"\.(\d+)", c) for c in cells if type(c) is Typed and ":" not in c)
+        return max((len(match[1]) for match in decimals if match), default=0)
 
     @cached_property
     def calls_if_all_short(self) -> int:
@@ -170,3 +216,16 @@ class Conventions:
                 f'dates such as "{text}" are read day first; if not, pass --dates month-first'
             )
         return "day-first"
+
+
+def _is_elsewhere(party: str, place: str) -> bool:
+    """Say whether a row cannot have gone to a number in that country."""
+    try:
+        text = tidy(party)
+        number = phone_numbers.masked_number(text) or phone_numbers.dialled_number(text)
+    except BadValue:
+        return place != countries.HOME_COUNTRY
+    is_at_home = number.startswith(HOME) or not number.startswith("+")
+    if place in (countries.HOME_COUNTRY, countries.ABROAD):
+        return is_at_home != (place == countries.HOME_COUNTRY)
+    return not countries.is_number_of(number, place)

@@ -13,8 +13,9 @@ from domain.events.facts import EVENTS, Dialled, MoneyIn
 from domain.names import remedy
 from tefter.reading.cell_text import BadValue, Memo
 from tefter.reading.cells.cell_parsers import Parsers
+from tefter.reading.columns.headers import SIDE_COLUMNS
 from tefter.reading.columns.table_shape import Column, Shape
-from tefter.reading.notation.services import Service
+from tefter.reading.notation.usage_phrases import Service
 from tefter.reading.notation.vocabulary import named, named_or_slug
 
 _NOT_COLUMNS = ("file", "row", "recorded", "seq", "places", "at", "line", "date_only")
@@ -28,6 +29,7 @@ _READ_FOR_EVERY_ROW = (
     "unit",
     "currency",
     "decimals",
+    *SIDE_COLUMNS,
 )
 _MEASURES = ("duration", "count", "volume")
 
@@ -44,6 +46,9 @@ class EventColumns:
     strays: dict[str, Column]  # the table's columns that this event has no use for
     stray_cells: Callable[[list[str]], tuple[str, ...]] | None
     is_dialled: bool
+    is_money_in: bool
+    is_correction: bool  # a refund or a further charge: only its sign can tell
+    volume_steps: tuple[Step, ...]  # read only where the volume is not a plain number of bytes
 
 
 @cache
@@ -83,13 +88,20 @@ def columns_for(service: Service, shape: Shape, parsers: Parsers) -> EventColumn
     indexes = [column.index for column in strays.values()]
     return EventColumns(
         event=event,
-        given=_given(service),
+        given=_given(service) | _vat_added(event, dict(sources), shape, parsers),
         steps=tuple(steps),
         columns=dict(sources),
         strays=strays,
         # With one index an itemgetter gives no tuple, so the first is asked for twice.
         stray_cells=itemgetter(indexes[0], *indexes) if indexes else None,
         is_dialled=issubclass(kind, Dialled),
+        is_money_in=issubclass(kind, MoneyIn),
+        is_correction=service.is_correction,
+        volume_steps=tuple(
+            (column.index, "volume_step", parsers.memo("rounding", event, column, shape))
+            for field, column in sources
+            if field == "volume" and event == "data"
+        ),
     )
 
 
@@ -109,13 +121,23 @@ def _with_known_item(service: Service, parsers: Parsers) -> Service:
 
 def _given(service: Service) -> Values:
     said = {"roaming": service.roaming, "item": service.item}
-    said["network"] = service.network if service.event == "call" else None
+    is_premium_message = service.network == "premium" and service.event != "data"
+    said["network"] = service.network if service.event == "call" or is_premium_message else None
     given: Values = {field: value for field, value in said.items() if value}
     if service.direction and service.event != "data":
         given["direction"] = service.direction
     if service.missed and service.event == "call":
         given["duration"] = 0
+    if service.forwarded and service.event == "call":
+        given["forwarded"] = True
+    if service.is_daily and service.event == "data":
+        given["daily_sum"] = True
     return given
+
+
+def _vat_added(event: str, columns: dict[str, Column], shape: Shape, parsers: Parsers) -> Values:
+    cost = columns.get("amount" if event == "charge" else "charged")
+    return {"vat_added": True} if cost and parsers.adds_vat(cost, shape) else {}
 
 
 def _is_an_amount(event: str, shape: Shape) -> bool:
@@ -131,10 +153,14 @@ def _sources(name: str, event: str, shape: Shape) -> list[Column]:
     if name in _MEASURES and event != "open":
         # Beside a duration, a call's "quantity" is how many calls it was.
         names = [name] if name == "duration" and name in columns else ["quantity", name]
+    elif event == "balance" and "balance" in columns and name in ("amount", "charged"):
+        names = ["charged", "amount", "balance"] if name == "amount" else []
     elif "amount" not in columns and _is_an_amount(event, shape):
         names = {"amount": ["charged"], "charged": []}.get(name, names)
     elif name == "charged" and name not in columns and not has_amount:
         names = ["amount"]
+    elif name == "roaming" and "roaming" not in columns:
+        names = ["country"]
     elif name == "text" and name not in columns and event == "ussd":
         names = ["to"]
     elif name == "item" and name not in columns and event in ("plan_on", "plan_off", "renewal"):

@@ -2,18 +2,23 @@
 
 import re
 from operator import itemgetter
-from typing import Any
+from typing import Any, cast
 
 from domain.calendar import Instant
 from domain.events.facts import NETWORKS
+from domain.money import Money
 from domain.names import folded
+from domain.prices.numbering import HOME
+from domain.translation import tr
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, is_blank, missing, tidy
 from tefter.reading.cells.cell_parsers import NESTED, Parsers, Unplaced
 from tefter.reading.cells.cell_repair import joined_time, narrow_network, unit_joiner
 from tefter.reading.cells.event_columns import EventColumns, Values, columns_for
+from tefter.reading.cells.side_columns import SideColumns
 from tefter.reading.columns.table_shape import MONEY, Column, Shape, misspelt
-from tefter.reading.notation import services
+from tefter.reading.notation import phone_numbers, services
 from tefter.reading.notation.quantities import SECONDS_IN
+from tefter.reading.notation.usage_phrases import Service
 from tefter.reading.report import BadRow, excerpt
 
 # What exports repeat on every row, or add to usage, without meaning anything by it.
@@ -38,16 +43,18 @@ class RowReader:
             self._details.append(columns["note"])
         self._service = itemgetter(*(each.index for each in (columns["event"], *self._details)))
         self._plans: Memo[str | tuple[str, ...], EventColumns] = Memo(self._plan, 1000)
-        self._plans_by_service: Memo[services.Service, EventColumns] = Memo(
+        self._plans_by_service: Memo[Service, EventColumns] = Memo(
             lambda service: columns_for(service, shape, parsers), 1000
         )
         self._with_units = unit_joiner(shape)
         self._is_foreign = not shape.is_ours and not shape.from_layout
+        self.balance_column = columns.get("balance")
         self._at = columns["at"].index
         self._time = columns.get("time")
         is_utc = any(c and c.meaning.unit in ("utc", "gmt") for c in (columns["at"], self._time))
         self._times = parsers.utc_times if is_utc else parsers.times
         self._hours, self._minutes = self._times.hours, self._times.minutes
+        self._side_columns = SideColumns(shape, parsers, self._times) or None
         self._line_column = columns.get("line")
         self._caller = None if self._line_column else columns.get("caller")
         self._line_index = self._line_column.index if self._line_column else -1
@@ -64,9 +71,9 @@ class RowReader:
         text = cells[self._at]
         hour = self._time is None and self._hours[text[:13]]
         if hour and (minutes := self._minutes[text[13:]]):
-            values["at"] = hour[minutes[1]] + minutes[0]
+            values["at"], values["to_minute"] = hour[minutes[1]] + minutes[0], minutes[2]
         else:
-            values["at"], values["date_only"] = self._when(cells)
+            values["at"], values["date_only"], values["to_minute"] = self._when(cells)
         for index, field, parsed in plan.steps:
             if (cell := cells[index]) and (value := parsed[cell]) is not None:
                 values[field] = value
@@ -74,11 +81,61 @@ class RowReader:
         values["line"] = line or self._line_of(plan, cells, values)
         if plan.stray_cells and any(plan.stray_cells(cells)):
             self._strays(plan, row, cells, values)
-        if plan.is_dialled and type(values.get("to")) is not str:
-            self._without_number(plan, row, values)
-        if self._is_foreign and plan.is_dialled:
-            self._settle_party(cells, values)
+        if self._side_columns:
+            self._side_columns.apply(plan.event, cells, values)
+        if plan.is_dialled:
+            if not values["line"].startswith(HOME):
+                _refuse_national_number(plan, cells, values)
+            if type(values.get("to")) is not str:
+                self._without_number(plan, row, values)
+            if self._is_foreign:
+                self._settle_party(cells, values)
+        elif plan.volume_steps:
+            _mark_precision(plan, cells, values)
+        elif plan.is_money_in and "amount" in values:
+            return self._by_its_sign(plan, values), values
         return plan.event, values
+
+    def _by_its_sign(self, plan: EventColumns, values: Values) -> str:
+        """Return the event that money in is, once its sign is known. Its amount loses the sign."""
+        is_negative, conventions = values["amount"] < 0, self._parsers.conventions
+        values["amount"] = abs(values["amount"])
+        if plan.is_correction and is_negative == conventions.costs_are_negative:
+            values.pop("charged", None)
+            return "charge"
+        if not is_negative or plan.event in ("credit", "reversal"):
+            return plan.event
+        if self.shape.is_ours or conventions.minus_takes_money_back:
+            return "reversal"
+        raise BadValue(
+            tr("is negative, as is all money in here, so it may or may not have been taken back"),
+            tr('Write it without a sign, or name the row "reversal".'),
+            "amount",
+        )
+
+    def balance(self, row: int, cells: list[str]) -> tuple[Money | None, int]:
+        """Return the balance beside a row, and its decimals. It may be that of a bundle instead."""
+        column = self.balance_column
+        assert column is not None
+        cell, memo = cells[column.index], self._parsers.memo
+        try:
+            amount = memo("amount", "balance", column, self.shape)[cell]
+            places = memo("places", "balance", column, self.shape)[cell]
+        except Ambiguous:
+            return None, 2
+        except BadValue:
+            self._parsers.notes.doubt(
+                tr(
+                    'row {row}, and perhaps others: "{value}" under "{header}" is not an amount '
+                    "in KM, so it is not checked as a balance",
+                    row=row,
+                    value=excerpt(cell),
+                    header=excerpt(column.header),
+                ),
+                "no balance",
+            )
+            return None, 2
+        return cast(Money | None, amount), cast(int, places or 2)
 
     def bad_row(self, row: int, cells: list[str], fault: BadValue) -> BadRow:
         shape = self.shape
@@ -121,7 +178,8 @@ class RowReader:
             fault.column = column.header
             raise
 
-    def _when(self, cells: list[str]) -> tuple[Instant, bool]:
+    def _when(self, cells: list[str]) -> tuple[Instant, bool, bool]:
+        """Return a row's time, whether it is only a date, and whether it lacks seconds."""
         header = self.shape.columns["at"].header
         try:
             text = tidy(cells[self._at])
@@ -133,8 +191,8 @@ class RowReader:
                 raise missing(header, "every row")
             at, date_only = self._times.read(text)
             if date_only and type(text) is Typed:
-                return at, not self._parsers.conventions.is_midnight(text[:10])
-            return at, date_only
+                return at, not self._parsers.conventions.is_midnight(text[:10]), False
+            return at, date_only, not (date_only or at % 60) and self._times.lacks_seconds(text)
         except BadValue as fault:
             fault.column = header
             raise
@@ -260,6 +318,25 @@ class RowReader:
         values["charged"] = cost
         values["places"] = self._parsers.memo("places", plan.event, column, self.shape)[cell]
         return True
+
+
+def _refuse_national_number(plan: EventColumns, cells: list[str], values: Values) -> None:
+    column, number = plan.columns.get("to"), values.get("to")
+    is_at_home = isinstance(number, str) and number.startswith(HOME)
+    if column and is_at_home and phone_numbers.is_national(cells[column.index]):
+        raise Ambiguous(
+            tr("has no country code, and the line {line} is not Bosnian", line=values["line"]),
+            tr("tefter reads national numbers as Bosnia's. Write each with its country code."),
+            column.header,
+        )
+
+
+def _mark_precision(plan: EventColumns, cells: list[str], values: Values) -> None:
+    for index, field, parsed in plan.volume_steps:
+        if (cell := cells[index]) and (type(cell) is Typed or not cell.isdigit()):
+            values[field] = parsed[cell] or 0
+    if values.get("date_only"):
+        values["daily_sum"] = True
 
 
 def by_header(shape: Shape, cells: list[str]) -> dict[str, str]:

@@ -4,8 +4,10 @@ from functools import lru_cache
 
 from attrs import evolve, frozen
 
+from domain.events.facts import PRECISION
 from domain.names import folded
 from tefter.reading import limits
+from tefter.reading.notation.currencies import foreign_currency, without_currency
 from tefter.reading.notation.quantities import BYTES_IN, SECONDS_IN
 from tefter.reading.notation.vocabulary import words
 
@@ -27,11 +29,19 @@ _ENGLISH = {
     "charged": "charge, cost, charged amount, amount charged, charges, total cost, call cost,"
     " total, billed amount, amount billed, total amount, total price, price",
     "amount": "value, sum",
+    "balance": "balance after, new balance, remaining balance, running balance, account balance,"
+    " credit left, remaining credit, balance after event, balance before, previous balance,"
+    " old balance",
     "to": "called number, called, called party, dialled number, dialed number, number called,"
     " number dialled, number dialed, called no, dialled, dialed, b party, callee, b number,"
     " to number, recipient, destination number, other party, destination, phone number, number,"
     " phone, mobile number",
-    "duration": "call duration, billsec, length, call length, seconds",
+    "duration": "call duration, length, call length, seconds",
+    "billsec": "bill sec, billsecs, talk time, billable seconds, billable duration, billed seconds,"
+    " billed duration, charged duration, chargeable duration",
+    "end": "end time, ended, ended at, call end, call end time, end date time, stop time",
+    "status": "disposition, call status, transaction status, result, outcome",
+    "country": "country code, location, visited",
     "volume": "data volume, data, bytes, data used, data usage, kb, mb",
     "quantity": "duration quantity, duration volume, quantity duration, usage, units, qty",
     "count": "messages, message count, sms count",
@@ -50,6 +60,7 @@ _ENGLISH = {
     **dict.fromkeys(["received", "granted", "limit", "level", "until", "minutes"], ""),
     **dict.fromkeys(["sms", "from", "months", "subsidy", "discount", "since", "reason"], ""),
     **dict.fromkeys(["ref", "period", "evidence", "implied", "decimals"], ""),
+    **dict.fromkeys([*PRECISION, "opening"], ""),
 }
 _LOCAL = {
     "at": "datum i vrijeme, datum i vreme, datum vrijeme, datum vreme, datum i vrijeme poziva,"
@@ -73,6 +84,11 @@ _LOCAL = {
     " ukupan iznos, ukupno, iznos poziva, cijena, cena, cijena poziva, cena poziva, cijena usluge,"
     " cena usluge, naknada",
     "amount": "iznos, vrijednost, vrednost, uplata, iznos dopune, iznos uplate, km",
+    "balance": "stanje poslije, stanje posle, stanje nakon, stanje nakon događaja, novo stanje,"
+    " stanje nakon transakcije, stanje nakon usluge, stanje nakon poziva, stanje računa,"
+    " stanje na računu, stanje kredita, preostali kredit, preostalo stanje, preostali iznos,"
+    " raspoloživo stanje, stanje, saldo, kredit, preostalo, stanje prije, stanje pre,"
+    " prethodno stanje, staro stanje",
     "to": "pozvani broj, birani broj, pozivani broj, odredišni broj, b broj, broj b, pozvani,"
     " broj odredišta, zvani broj, broj sagovornika, broj sugovornika, primalac, primatelj,"
     " broj primaoca, broj primatelja, broj pozvanog, sagovornik, sugovornik, pozvani broj apn,"
@@ -81,6 +97,12 @@ _LOCAL = {
     " mobilni broj, broj mobitela",
     "duration": "trajanje, trajanje poziva, trajanje razgovora, dužina, dužina poziva,"
     " vrijeme razgovora, vreme razgovora, sekunde, stvarno trajanje",
+    "billsec": "naplative sekunde, obračunate sekunde, naplaćene sekunde, obračunato trajanje,"
+    " naplaćeno trajanje, tarifirano trajanje, obračunsko trajanje",
+    "end": "kraj, završetak, kraj poziva, završetak poziva, vrijeme završetka, vreme završetka,"
+    " datum i vrijeme završetka, datum i vreme završetka",
+    "status": "status poziva, status transakcije, status dopune, ishod, rezultat",
+    "country": "zemlja, država, lokacija, zemlja korištenja, zemlja korišćenja, zemlja boravka",
     "volume": "količina podataka, podaci, prenos podataka, prijenos podataka, volumen, obim,"
     " preneseni podaci, preneseno, preneto",
     "quantity": "trajanje količina, količina trajanje, trajanje ili količina, količina,"
@@ -114,11 +136,13 @@ _LOCAL = {
     "period": "razdoblje, obračunski period",
 }
 COLUMNS = tuple(_ENGLISH)
+# They say more about a row, and are no field of a fact.
+SIDE_COLUMNS = ("balance", "billsec", "end", "status", "country")
 # Left unused without a word: what an export adds, and the numbering of rows.
 UNNEEDED = ("source", "reference", "recorded", "rb", "rbr", "redbr", "rednibroj", "")
-_MEASURED = ("duration", "volume", "quantity", "charged", "amount")
+_MONEY = ("charged", "amount", "balance")
+_MEASURED = ("duration", "billsec", "volume", "quantity", *_MONEY)
 _UNIT_WORDS = {*SECONDS_IN, *BYTES_IN, "sekundama", "minutama", "bajtovima", "utc", "gmt"}
-_FOREIGN_MONEY = ("eur", "usd", "gbp", "hrk", "rsd", "chf", "din", "kn", "fening", "feninga")
 _FILLER = (
     "km", "bam", "u", "in", "sa", "s", "pdv", "om", "pdvom", "vat", "incl", "inc", "including",
     "with", "kom", "sms", "poruka", "poruke", "17", "uklj", "ukljucen", "ukljucenim", "ukljucujuci",
@@ -152,7 +176,7 @@ class Meaning:
 
 
 def _known() -> dict[str, Meaning]:
-    known = {column: Meaning(column, 0) for column in COLUMNS}
+    known = {folded(column): Meaning(column, 0) for column in COLUMNS}
     for is_local, table in enumerate((_ENGLISH, _LOCAL)):
         for column, names in table.items():
             for rank, name in enumerate(filter(None, names.split(",")), 1):
@@ -170,7 +194,17 @@ def meaning(header: str) -> Meaning | None:
 
 @lru_cache(maxsize=4096)
 def _meaning(header: str) -> Meaning | None:
-    parts = words(header.replace("€", " eur").replace("$", " usd").replace("£", " gbp"))
+    if currency := foreign_currency(header):
+        plain = _meaning(without_currency(header))
+        is_measured = plain and plain.column in _MEASURED
+        return (
+            evolve(plain, currency=currency, rank=plain.rank + 200)
+            if plain and is_measured
+            else None
+        )
+    parts = words(header)
+    if parts[1:] and parts[0] in ("neto", "net", "bruto", "gross"):
+        parts = [*parts[1:], parts[0]]
     if exact := _of_words(parts):
         return exact
     parts = [_SHORTENED.get(word, word) for word in parts]
@@ -192,7 +226,7 @@ def _of_words(parts: list[str]) -> Meaning | None:
 
 
 def qualified(known: Meaning, rest: list[str]) -> Meaning:
-    is_money = known.column in ("charged", "amount")
+    is_money = known.column in _MONEY
     units = {word for word in rest if word in _UNIT_WORDS and not is_money}
     sizes = {word for word in units if word in BYTES_IN or word == "bajtovima"}
     size = next(iter(sizes)).replace("bajtovima", "b") if len(sizes) == 1 else known.volume_unit
@@ -202,16 +236,15 @@ def qualified(known: Meaning, rest: list[str]) -> Meaning:
         unit = "h:mm"
     unit = {"sekundama": "s", "minutama": "min"}.get(unit or "", unit)
     without_vat = is_money and any(word in _WITHOUT for word in rest)
-    currency = next((word for word in rest if word in _FOREIGN_MONEY), None)
-    rank = known.rank + 100 * without_vat + 200 * bool(currency)
+    rank = known.rank + 100 * without_vat
     with_vat = not without_vat and not set(_VAT).isdisjoint(rest)
-    return Meaning(known.column, rank, known.is_local, unit, without_vat, currency, size, with_vat)
+    return Meaning(known.column, rank, known.is_local, unit, without_vat, None, size, with_vat)
 
 
 def _qualifies(word: str, column: str) -> bool:
     if word in ("km", "bam", "utc", "gmt", *_FORMATS):
         return True
-    if word in (*_FOREIGN_MONEY, *_FILLER, *_WITHOUT, "a"):
+    if word in (*_FILLER, *_WITHOUT, "a"):
         return column in _MEASURED
     # "Cijena (KM/min)" is a rate, and not what the record cost.
-    return word in _UNIT_WORDS and column in _MEASURED and column not in ("charged", "amount")
+    return word in _UNIT_WORDS and column in _MEASURED and column not in _MONEY

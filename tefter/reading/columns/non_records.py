@@ -5,10 +5,12 @@ import re
 from domain.names import folded
 from tefter.reading import limits
 from tefter.reading.columns.table_shape import Shape
-from tefter.reading.notation.services import event_of, is_monthly_fee
+from tefter.reading.notation.services import event_of, is_worked_out
 from tefter.reading.notation.vocabulary import words
 
 TOTAL, FEE, REMARK = "a total", "a monthly fee, which the terms work out", "not a record"
+VAT = "the VAT"
+VAT_WORDS = ("pdv", "vat", "porez")
 DAY = "the date of the rows below"
 _DAY = re.compile(r"\d{1,4}[-./] ?\d\d?[-./] ?\d{1,4}\.?")
 _TOTALS = (
@@ -31,7 +33,7 @@ def why_not_a_record(shape: Shape, cells: list[str]) -> str | None:
         return "a comment"
     if is_dated and has_event:
         return None
-    if not shape.is_ours and is_monthly_fee(filled.get(event.index, "")):
+    if not shape.is_ours and is_worked_out(filled.get(event.index, "")):
         return FEE
     if not shape.is_ours and len(filled) == 1:
         if _DAY.fullmatch(first):
@@ -40,7 +42,13 @@ def why_not_a_record(shape: Shape, cells: list[str]) -> str | None:
             return None  # the rest of the row above, as in "u romingu"
     labels = [word for cell in filled.values() for word in words(cell) if not word.isdigit()]
     summed = {shape.columns[name].index for name in _SUMMED if name in shape.columns}
-    if (labels and labels[0] in _TOTALS) or folded(first) == "zauplatu" or set(filled) <= summed:
+    if labels and labels[0] in VAT_WORDS and not is_dated and not shape.is_ours:
+        return VAT
+    if (
+        (labels and labels[0] in (*_TOTALS, "osnovica"))
+        or folded(first) == "zauplatu"
+        or set(filled) <= summed
+    ):
         return TOTAL
     if len(filled) == 1 and _PAGE_NUMBER.fullmatch(first):
         return "a page number"

@@ -10,7 +10,8 @@ from tefter.reading import limits
 from tefter.reading.cell_text import BadValue, Memo
 from tefter.reading.columns.table_shape import Shape
 from tefter.reading.notation import phone_numbers
-from tefter.reading.notation.services import event_of, usage
+from tefter.reading.notation.services import event_of
+from tefter.reading.notation.usage_phrases import usage
 from tefter.reading.notation.vocabulary import ROAMING, words
 from tefter.reading.report import Notes, excerpt
 
@@ -25,6 +26,11 @@ _LINE_LABELS = (
     "prikljucak",
     "pretplatnik",
     "telefon",
+)
+_TITLE_WORDS = words("ispis listing specifikacija broja priključka liniju korisnik bill statement")
+_HELP_LINE = words(
+    "kontakt contact podrška podrške podršku support info informacije centar centre center "
+    "reklamacije prigovori pozovite nazovite fax faks"
 )
 _HEADED_EVENTS = ("call", "sms", "mms", "data", "topup", "payment")
 _WITHOUT_VAT = re.compile(
@@ -49,6 +55,17 @@ def labelled_line(text: str) -> str | None:
     lines = lines_in(text)
     label = words(_NUMBER.split(text)[0])[-3:] if len(lines) == 1 else []
     return lines[0] if any(word in _LINE_LABELS for word in label) else None
+
+
+def titled_line(titles: Sequence[str]) -> str | None:
+    """Return the one number that a listing's titles give as its own, and not as one to ring."""
+    named = set()
+    for title in titles:
+        for place, before in enumerate(_NUMBER.split(title)[:-1]):
+            label = set(words(before)[-5:])
+            if label.intersection((*_LINE_LABELS, *_TITLE_WORDS)) and label.isdisjoint(_HELP_LINE):
+                named.update(lines_in(_NUMBER.findall(title)[place]))
+    return named.pop() if len(named) == 1 else None
 
 
 def says_without_vat(text: str) -> bool:

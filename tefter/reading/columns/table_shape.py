@@ -6,9 +6,12 @@ from functools import cached_property
 
 from attrs import Factory, evolve, frozen
 
+from domain.events.facts import PRECISION
 from domain.names import folded
+from domain.translation import tr
 from tefter.reading.cell_text import BadValue
-from tefter.reading.columns.headers import COLUMNS, UNNEEDED, Meaning, meaning
+from tefter.reading.columns.headers import COLUMNS, SIDE_COLUMNS, UNNEEDED, Meaning, meaning
+from tefter.reading.notation.currencies import foreign_currency
 from tefter.reading.report import excerpt
 
 MONEY = ("amount", "charged", "subsidy", "discount", "instalment")
@@ -17,6 +20,7 @@ _MOBILE_NUMBER = ("mobilnibroj", "brojmobitela", "mobilenumber")
 _DESCRIPTION = ("opis", "opisusluge", "description")
 _UNIT_PRICE = ("cijena", "cena", "price")
 _MISSPELT = 0.84
+_NEVER_MEANT = ("decimals", "detail", *SIDE_COLUMNS, *PRECISION, "opening")
 
 
 @frozen
@@ -34,6 +38,10 @@ class Column:
     @property
     def is_what_was_paid(self) -> bool:
         return folded(self.header).startswith(("zanaplatu", "naplacen"))
+
+    @property
+    def is_balance_before(self) -> bool:
+        return bool(re.search("prije|pre$|prethodn|staro|before|previous|old", folded(self.header)))
 
     @property
     def is_description(self) -> bool:
@@ -119,6 +127,8 @@ def recognise(cells: Sequence[str]) -> Shape:
         columns["at"] = columns.pop("time")
     if "event" not in columns and "note" in columns and _is(columns["note"], _DESCRIPTION):
         columns["event"] = columns.pop("note")
+    if "billsec" in columns and not {"duration", "quantity"} & columns.keys():
+        columns["duration"] = columns.pop("billsec")
     shape = Shape(header, columns)
     if "from" in columns and "item" not in columns and not (shape.is_ours and "line" in columns):
         columns.setdefault("caller", columns.pop("from"))
@@ -152,11 +162,13 @@ def _names_callee(columns: dict[str, Column]) -> bool:
 
 def check_headers(shape: Shape) -> None:
     """Refuse what would lose or misread a whole column."""
-    for column in shape.columns.values():
-        if currency := column.meaning.currency:
-            raise BadValue(
-                f'the column "{column.header}" is in {currency.upper()}', "Give the amounts in KM."
+    for name, column in shape.columns.items():
+        is_money = name in (*MONEY, "balance")
+        if currency := column.meaning.currency or (is_money and foreign_currency(column.header)):
+            cause = tr(
+                'the column "{header}" is in {currency}', header=column.header, currency=currency
             )
+            raise BadValue(cause, tr("Give the amounts in KM."))
         twins = [header for header in shape.header if folded(header) == folded(column.header)]
         if len(twins) > 1 and column.index < len(shape.header) and not shape.from_layout:
             raise BadValue(f'two columns are named "{column.header}"', "Rename or remove one.")
@@ -174,6 +186,6 @@ def misspelt(header: str, shape: Shape) -> str | None:
     name = folded(header[:100])
     if meaning(header) or name in ("month", "minute", "reasons"):
         return None
-    absent = [each for each in COLUMNS if each not in (*shape.columns, "decimals", "detail")]
+    absent = [each for each in COLUMNS if each not in (*shape.columns, *_NEVER_MEANT)]
     swapped = [column for column in absent if len(name) > 3 and sorted(column) == sorted(name)]
     return next(iter(swapped or get_close_matches(name, absent, 1, _MISSPELT)), None)

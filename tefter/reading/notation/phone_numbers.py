@@ -4,34 +4,37 @@ import re
 
 from domain.events.facts import MTON_NUMBER
 from domain.prices.numbering import HOME
+from domain.translation import marked, tr
 from tefter.reading.cell_text import BadValue
 
 PLAIN = re.compile(r"(?:0|\+387)([3-9][0-9]{7})")
 _SEPARATORS = str.maketrans("", "", " /-.()")
 _AS_FLOAT = re.compile(r"[1-9][0-9]+[.,]0")
 _SCIENTIFIC = re.compile(r"([0-9])[.,]?([0-9]*)[eE]\+?([0-9]{1,2})")
-_MASKED = re.compile(r"(\+?[0-9]{3,})([XYZxyz*#?•]{2,8})")
+_MASKED = re.compile(r"(\+?[0-9]{3,})([XYZxyzХх×*#?•●_]{2,8}[0-9]{0,4})")
+_ELLIPSIS = re.compile(r"(?<=\d) ?(?:…|\.{3,}) ?(\d{0,4})$")
+_ARROW = re.compile(r"<[-=]+>?|[-=]+>|<+(?![^<>]*>)|>+|[«»‹›←-⇿➔-➾⟵-⟿⬅-⬇▲-◄]\ufe0f?")
 _NAMED = re.compile(r"(\+?[\d /-]{6,}?) ?\(\D+\)|[^\d<(]+[<(](\+?[\d /-]{6,})[>)]")
 _SUBSCRIBER = re.compile(r"[3-9][0-9]{7}|6[047][0-9]{7}")
 _SERVICE = re.compile(r"[3-9][0-9]{4,8}")
 _LONGEST_SHORT_CODE = 7
-_REMEDY = "Write it as 061 222 333 or +387 61 222 333."
+_REMEDY = marked("Write it as 061 222 333 or +387 61 222 333.")
 
 
 def line_number(text: str) -> str:
-    """A subscriber's whole number."""
+    """Read a subscriber's whole number."""
     number = dialled_number(text)
     if not number.startswith("+"):
-        raise BadValue("is too short for a line's number", _REMEDY)
+        raise BadValue("is too short for a line's number", tr(_REMEDY))
     if number.startswith(HOME) and not _SUBSCRIBER.fullmatch(number, len(HOME)):
-        raise BadValue("has too few or too many digits for a line's number", _REMEDY)
+        raise BadValue("has too few or too many digits for a line's number", tr(_REMEDY))
     return number
 
 
 def dialled_number(text: str) -> str:
     digits = compact(text)
     if not (digits.isascii() and digits.removeprefix("+").isdigit()):
-        raise BadValue("is not a phone number", _REMEDY)
+        raise BadValue("is not a phone number", tr(_REMEDY))
     if digits.startswith(("+", "00")):
         return _international(digits[1:] if digits[0] == "+" else digits[2:])
     if digits[0] == "0":
@@ -42,19 +45,35 @@ def dialled_number(text: str) -> str:
         return digits
     if digits.startswith(HOME[1:]) or _is_foreign(digits):
         return _international(digits)
-    raise BadValue("has no area or country code", _REMEDY)
+    raise BadValue("has no area or country code", tr(_REMEDY))
 
 
 def masked_number(text: str) -> str | None:
-    """The digits that are left of a number whose end a bill hides, as in 061 222 XXX."""
-    if match := _MASKED.fullmatch(compact(text)):
-        hidden = len(match[2])
-        return dialled_number(match[1] + "1" * hidden)[:-hidden]
-    return None
+    """Return the digits before those that a bill hides, as in 061 222 XXX or 061 *** 333."""
+    text = _ELLIPSIS.sub(lambda match: "x" * (4 - len(match[1]) // 2) + match[1], text)
+    match = _MASKED.fullmatch(compact(text))
+    if not match:
+        return None
+    if match[1].startswith(("00", "+")) and not match[1].lstrip("+0").startswith(HOME[1:]):
+        return "+" + match[1].lstrip("+0")
+    hidden = len(match[2])
+    return dialled_number(match[1] + "1" * hidden)[:-hidden]
+
+
+def arrow_in(text: str) -> str:
+    """Return the arrow with which a bill marks a number's direction, or "" if it has none."""
+    text = text.strip()
+    match = _ARROW.match(text) or re.search(rf"(?<=\d )(?:{_ARROW.pattern})$", text)
+    return match[0] if match else ""
+
+
+def is_national(text: str) -> bool:
+    """Say whether a number is written with no country code."""
+    return not re.sub(r"[^\d+]", "", text).startswith(("+", "00", HOME[1:]))
 
 
 def without_name(text: str) -> str:
-    """The number in "061 222 333 (Ana)" or "Ana <061222333>"."""
+    """Return the number in "061 222 333 (Ana)" or "Ana <061222333>"."""
     match = _NAMED.fullmatch(text)
     return (match[1] or match[2]) if match else text
 
@@ -77,18 +96,18 @@ def _international(digits: str) -> str:
     if digits.startswith(HOME[1:]):
         return _at_home(digits[3:].removeprefix("0"))
     if not 7 <= len(digits) <= 15 or digits[0] == "0":
-        raise BadValue("is not an international number", _REMEDY)
+        raise BadValue("is not an international number", tr(_REMEDY))
     return "+" + digits
 
 
 def _at_home(digits: str) -> str:
     if not _SERVICE.fullmatch(digits):
-        raise BadValue("is not a number in Bosnia and Herzegovina", _REMEDY)
+        raise BadValue("is not a number in Bosnia and Herzegovina", tr(_REMEDY))
     return HOME + digits
 
 
 def _is_foreign(digits: str) -> bool:
-    """Whether it is a number abroad that has lost its plus."""
+    """Say whether it is a number abroad that has lost its plus."""
     import phonenumbers
 
     try:

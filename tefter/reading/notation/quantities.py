@@ -7,8 +7,10 @@ from math import ceil
 
 from domain.money import KM, Money, rounded
 from domain.names import folded
+from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Typed
+from tefter.reading.notation.currencies import foreign_currency
 
 SECONDS_IN: dict[str, int | Fraction] = {
     **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1),
@@ -26,8 +28,13 @@ _COUNT_UNITS = ("", "x", "kom", "komada", "sms", "mms", "poruka", "poruke", "msg
 _DIGITS = r"[0-9.,](?:[0-9.,' ]*[0-9])?(?:[eE][-+]?[0-9]{1,2})?"
 _WITH_UNIT = re.compile(rf"({_DIGITS}) ?([^\W\d_]*)\.? ?")
 _CURRENCY = r"(?i:KM|BAM|КМ)\.?"
-_MONEY = rf"([-+]?) ?(?:{_CURRENCY} ?)?([-+]?)({_DIGITS})(?:,-)?(-?) ?(?:{_CURRENCY})?"
+_MONEY = rf"([-+]?) ?(?:{_CURRENCY} ?)?([-+]?)({_DIGITS})(?:,-)? ?(-?) ?(?:{_CURRENCY})?"
+_MINUS_AFTER = re.compile(rf"\((.*)\)(?: ?{_CURRENCY})?|(.*{_CURRENCY}) ?-|(.*\d.*?) ?(?i:CR)")
 _GROUP_MARKS = str.maketrans("", "", ".,' ")
+_OTHER_MARK = {
+    "point": marked("does not have the file's decimal mark, a point"),
+    "comma": marked("does not have the file's decimal mark, a comma"),
+}
 _SPELLINGS = {
     "point": re.compile(r"(\d*|[1-9]\d{0,2}(?:[, ']\d{3})+)(?:\.(\d+))?([eE][-+]?\d+)?"),
     "comma": re.compile(r"(\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,(\d+))?([eE][-+]?\d+)?"),
@@ -40,7 +47,7 @@ def _readings(digits: str) -> dict[str, re.Match[str]]:
 
 
 def proven_mark(text: str) -> str | None:
-    """The decimal mark, if this value can be read with only one."""
+    """Return the decimal mark, if this value can be read with only one."""
     if type(text) is Typed or ":" in text or not (match := re.search(_DIGITS, text)):
         return None
     marks = list(_readings(match[0]))
@@ -54,12 +61,12 @@ class Quantities:
         self._mark_for = mark_for
 
     def money(self, text: str) -> tuple[Money, int]:
-        """The amount, and the decimals that it was written with, from 2 to 4."""
-        bracketed = text.startswith("(") and text.endswith(")")
-        match = re.fullmatch(_MONEY, text[1:-1] if bracketed else text)
-        signs = match[1] + match[2] + match[4] + "-" * bracketed if match else ""
+        """Return the amount, and the decimals that it was written with, from 2 to 4."""
+        minus = None if text[-1:].isdigit() else _MINUS_AFTER.fullmatch(text)
+        match = re.fullmatch(_MONEY, "".join(minus.groups("")).strip() if minus else text)
+        signs = match[1] + match[2] + match[4] + "-" * bool(minus) if match else ""
         if not match or len(signs) > 1:
-            raise BadValue("is not an amount in KM", "Write it as 12.50 or 12,50 KM.")
+            raise _not_money(text)
         amount, places = self._number(match[3], text)
         if amount > limits.KM:
             raise BadValue(f"is more than {limits.KM:,} KM", "Check the amount.")
@@ -94,6 +101,14 @@ class Quantities:
         if amount * (size or 1) > limits.BYTES:
             raise BadValue("is more than 10 TB", "Check the volume and its unit.")
         return ceil(amount * (size or 1))
+
+    def volume_step(self, text: str, unit: str | None, least_decimals: int = 0) -> int:
+        """Return the bytes that a volume's last decimal stands for, or 0 if it has no decimals."""
+        match = _WITH_UNIT.fullmatch(text)
+        assert match, "it has been read as a volume"
+        decimals = max(self._number(match[1], text)[1], least_decimals)
+        step = ceil(Fraction(BYTES_IN.get(folded(match[2] or unit or ""), 1), 10**decimals))
+        return step if decimals and step > 1 else 0
 
     def whole(self, text: str, units: tuple[str, ...] = _COUNT_UNITS) -> int:
         match = _WITH_UNIT.fullmatch(text)
@@ -133,13 +148,19 @@ class Quantities:
         mark = "point" if plain else self._mark_for(digits)
         if mark not in readings:
             raise BadValue(
-                f"does not have the file's decimal mark, a {mark}",
-                "Write every number in one way; --decimal says which.",
+                tr(_OTHER_MARK[mark]), "Write every number in one way; --decimal says which."
             )
         whole, decimals, exponent = readings[mark].groups("")
         places = len(decimals) - int(exponent[1:] or 0)
         units = int("0" + whole.translate(_GROUP_MARKS) + decimals)
         return Fraction(units * 10 ** max(-places, 0), 10 ** max(places, 0)), places
+
+
+def _not_money(text: str) -> BadValue:
+    if currency := foreign_currency(text):
+        cause = tr("is in {currency}", currency=currency)
+        return BadValue(cause, tr("Give the amounts in KM."))
+    return BadValue("is not an amount in KM", "Write it as 12.50 or 12,50 KM.")
 
 
 def _clock_seconds(text: str, unit: str | None) -> Fraction:

@@ -6,6 +6,7 @@ from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 
 from domain.calendar import DAY_SECONDS, FIRST_YEAR, LAST_YEAR, SARAJEVO, Instant
 from domain.names import folded
+from domain.translation import marked, tr
 from tefter.reading.cell_text import BadValue, Memo
 
 _MONTH_NAMES = (
@@ -30,9 +31,12 @@ _MONTHS = {
 }
 _ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2}
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
-_REMEDY = "Write it as 2026-03-01 09:30 or 1.3.2026. 09:30."
+_REMEDY = marked("Write it as 2026-03-01 09:30 or 1.3.2026. 09:30.")
+_REPEATED = marked("{time} is repeated by a clock change; taken as {taken}")
+_SKIPPED = marked("{time} is skipped by a clock change; taken as {taken}")
 
 _PLAIN_CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?")
+_WITH_SECONDS = re.compile(r"(?:\d:\d\d|[ T]\d\d?[.h]\d\d)[:.]00|^\d{10}|[T ]\d{6}|^\d{5}[.,]")
 # These are compiled when first used, since most runs need none of them.
 _WORD = r"[^\W\d_]{3,10}"
 _WEEKDAY = r"(?i)(?:mon|tue|wed|thu|fri|sat|sun|pon|uto|sri|sre|[čc]et|pet|sub|ned)[a-z]*\.?,? "
@@ -47,6 +51,10 @@ _CLOCK = (
     r"(?i)(?:(\d\d?)[:.h](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?|(\d\d)(\d\d)(\d\d)?|(\d\d?)(?= ?[ap]))"
     r" ?(?:h|sati)? ?(?:([ap])\.? ?m\.?)? ?(z|utc|gmt|ces?t)? ?(?:([-+])(\d\d?)(?::?(\d\d))?)?"
 )
+
+
+class _OutOfYears(BadValue):
+    """A date exists, but no record can be of its year."""
 
 
 class Times:
@@ -66,17 +74,25 @@ class Times:
         self.minutes = Memo(_iso_minutes)
 
     def read(self, text: str) -> tuple[Instant, bool]:
-        """The instant, and whether only a date was given."""
+        """Return the instant, and whether only a date was given."""
         day, _, clock = text.rpartition(" ")
         if (plain := _PLAIN_CLOCK.fullmatch(clock)) and (midnight := self._midnights[day]):
             return midnight + int(plain[1]) * 3600 + int(plain[2]) * 60 + int(plain[3] or 0), False
         try:
             moment, date_only = self._moment(text)
         except (ValueError, OverflowError):
-            raise BadValue("is not a date and time that exists", _REMEDY) from None
+            raise BadValue("is not a date and time that exists", tr(_REMEDY)) from None
         if not FIRST_YEAR <= moment.year <= LAST_YEAR:
-            raise BadValue(f"is outside the years {FIRST_YEAR} to {LAST_YEAR}", "Check the year.")
+            raise _OutOfYears(
+                f"is outside the years {FIRST_YEAR} to {LAST_YEAR}", "Check the year."
+            )
         return int(moment.timestamp()) if moment.tzinfo else self._local(moment), date_only
+
+    def lacks_seconds(self, text: str) -> bool:
+        """Say whether a time that has been read, and falls on a whole minute, gave no seconds."""
+        if self._pattern:
+            return not re.search("%[SXc]", self._pattern)
+        return not _WITH_SECONDS.search(text)
 
     def _moment(self, text: str) -> tuple[datetime, bool]:
         if self._pattern:
@@ -110,15 +126,14 @@ class Times:
             day, year = int(match[1] or match[4]), _year(match[5])
             month = _MONTHS[folded(match[2] or match[3])]
         else:
-            raise BadValue("is not a date", _REMEDY)
+            raise BadValue("is not a date", tr(_REMEDY))
         return date(year, month, day), text[match.end() :]
 
     def _local(self, moment: datetime) -> Instant:
         first, second = self._both_readings(moment)
         if first != second:
             taken = datetime.fromtimestamp(first, self._zone).isoformat(" ")
-            change = "repeated" if first < second else "skipped"
-            self._warn(f"{moment} is {change} by a clock change; taken as {taken}")
+            self._warn(tr(_REPEATED if first < second else _SKIPPED, time=moment, taken=taken))
         return first
 
     def _both_readings(self, moment: datetime) -> tuple[Instant, Instant]:
@@ -126,7 +141,7 @@ class Times:
         return int(zoned.timestamp()), int(zoned.replace(fold=1).timestamp())
 
     def _midnight(self, text: str) -> Instant | None:
-        """The start of a day of 24 hours. Any other text is left to the long way."""
+        """Return the start of a day of 24 hours. Any other text is left to the long way."""
         try:
             day, date_only = self._moment(text)
         except (BadValue, ValueError, OverflowError):
@@ -138,7 +153,7 @@ class Times:
         return start if start == other and set(last) == {start + DAY_SECONDS - 60} else None
 
     def _iso_hour(self, text: str) -> tuple[Instant, Instant] | None:
-        """The hour's start as local time and as UTC, if there is nothing special about it."""
+        """Return the hour's start as local time and as UTC, unless the clocks change in it."""
         if self._pattern or not re.fullmatch(r"\d{4}-\d\d-\d\d[ T]\d\d", text):
             return None
         try:
@@ -153,20 +168,20 @@ class Times:
         return start, int(moment.replace(tzinfo=UTC).timestamp())
 
 
-def _iso_minutes(text: str) -> tuple[int, bool] | None:
-    """Seconds to add to the hour, and whether to the hour as UTC."""
+def _iso_minutes(text: str) -> tuple[int, bool, bool] | None:
+    """Return the seconds to add to the hour, whether to it as UTC, and whether it lacks seconds."""
     match = re.fullmatch(r":([0-5]\d)(?::([0-5]\d))?(Z|([-+])(0\d|1[0-4]):([0-5]\d))?", text)
     if not match:
         return None
     offset = int(match[4] + "1") * (int(match[5]) * 3600 + int(match[6]) * 60) if match[4] else 0
-    return int(match[1]) * 60 + int(match[2] or 0) - offset, bool(match[3])
+    return int(match[1]) * 60 + int(match[2] or 0) - offset, bool(match[3]), not match[2]
 
 
 def _clock(text: str) -> tuple[timedelta, tzinfo | None]:
     if re.fullmatch(r"0[.,]\d{3,}", text):  # a spreadsheet's fraction of a day
         return timedelta(seconds=round(float(text.replace(",", ".")) * DAY_SECONDS)), None
     if not (match := re.fullmatch(_CLOCK, text)):
-        raise BadValue("has no time of day that can be read", _REMEDY)
+        raise BadValue("has no time of day that can be read", tr(_REMEDY))
     hour, minute, second, *_ = [int(part) for part in match.groups()[:7] if part] + [0, 0]
     half, zone, sign, zone_hours, zone_minutes = match.groups()[7:]
     if minute > 59 or second > 59 or (hour, minute, second) > (24, 0, 0) or (half and hour > 12):
@@ -196,7 +211,7 @@ def _year(digits: str) -> int:
 
 
 def proven_order(text: str) -> str | None:
-    """The order of day and month, if this date can be read in only one."""
+    """Return the order of day and month, if this date can be read in only one."""
     if match := re.match(rf"(?:{_WORD}\.?,? )?{_YEAR_LAST}", text):
         first, second = int(match[1]), int(match[2])
         if min(first, second) <= 12 < max(first, second) <= 31:
@@ -205,7 +220,7 @@ def proven_order(text: str) -> str | None:
 
 
 def period(text: str, times: Times) -> str:
-    """A month as 2026-03, from that, 03/2026, "mart 2026" or the date a spreadsheet made of it."""
+    """Return a month as 2026-03, from that, 03/2026, "mart 2026" or a spreadsheet's date."""
     if match := re.fullmatch(r"(\d{4})[-/.]?(\d\d?)", text):
         text = f"{match[1]}-{match[2]}-01"
     elif match := re.fullmatch(r"(\d\d?)[-/.] ?(\d{4})\.?", text):
@@ -214,7 +229,7 @@ def period(text: str, times: Times) -> str:
         text = f"1 {text}"
     try:
         return datetime.fromtimestamp(times.read(text)[0] + 43_200, SARAJEVO).strftime("%Y-%m")
-    except BadValue as fault:
-        if fault.cause.startswith("is outside"):
-            raise
+    except _OutOfYears:
+        raise
+    except BadValue:
         raise BadValue("is not a month", "Write it as 2026-03.") from None

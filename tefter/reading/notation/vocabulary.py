@@ -8,6 +8,7 @@ from attrs import frozen
 
 from domain.events.facts import LEVELS, NETWORKS
 from domain.names import folded, remedy
+from domain.translation import marked, tr
 from tefter.reading.cell_text import BadValue
 
 
@@ -26,13 +27,13 @@ def table_of(names: Mapping[str, str]) -> dict[str, str]:
 
 @frozen
 class Vocabulary:
-    what: str
+    cause: str  # of refusing any other word
     known: dict[str, str]  # by folded spelling; "" is a way to say nothing
 
     def __call__(self, text: str) -> str | None:
         if (found := self.known.get(folded(text))) is None:
             names = dict.fromkeys(filter(None, self.known.values()))
-            raise BadValue(f"is not {self.what}", remedy(text, names))
+            raise BadValue(tr(self.cause), remedy(text, names))
         return found or None
 
 
@@ -47,8 +48,8 @@ DIRECTIONS = table_of({
 })  # fmt: skip
 ROAMING = ("roaming", "roming", "roamingu", "romingu", "roaminga", "rominga")
 
-direction = Vocabulary("a direction", DIRECTIONS)
-network = Vocabulary("a network", table_of(dict.fromkeys(NETWORKS, "")) | table_of({
+direction = Vocabulary(marked("is not a direction"), DIRECTIONS)
+network = Vocabulary(marked("is not a network"), table_of(dict.fromkeys(NETWORKS, "")) | table_of({
     "mtel": "m:tel mobilna, mtel mobile, telekom srpske",
     "mtel-fixed": "m:tel fiksna, m:tel fiksna mreža, fiksna m:tel",
     "eronet": "ht eronet",
@@ -59,18 +60,28 @@ network = Vocabulary("a network", table_of(dict.fromkeys(NETWORKS, "")) | table_
     "": "mobile, mobilna, mobilna mreža, abroad, international, inostranstvo, inozemstvo, unknown,"
     " other, other networks, ostale, ostale mreže, druge mreže, ostale mobilne mreže, bih",
 }))  # fmt: skip
-customer = Vocabulary("a kind of customer", table_of({
+customer = Vocabulary(marked("is not a kind of customer"), table_of({
     "private": "residential, privatni, privatno, fizičko lice, fizička osoba, rezidencijalni",
     "business": "company, poslovni, poslovno, pravno lice, pravna osoba",
 }))  # fmt: skip
-reason = Vocabulary("a reason to suspend", table_of({
+reason = Vocabulary(marked("is not a reason to suspend"), table_of({
     "request": "zahtjev, zahtev, na zahtjev, na zahtev", "limit": "", "debt": "dug, dugovanje",
 }))  # fmt: skip
-level = Vocabulary("a level", table_of(dict.fromkeys(LEVELS, "")) | table_of({"base": "osnovni"}))
-evidence = Vocabulary("a kind of evidence", table_of({"phone": "telefon", "": "operator"}))
-charge_item = Vocabulary("a kind of charge", table_of({
-    "vas": "", "download": "preuzimanje", "activation": "aktivacija", "interest": "kamata",
-    "fee": "naknada",
+level = Vocabulary(
+    marked("is not a level"), table_of(dict.fromkeys(LEVELS, "") | {"base": "osnovni"})
+)
+evidence = Vocabulary(
+    marked("is not a kind of evidence"), table_of({"phone": "telefon", "": "operator"})
+)
+charge_item = Vocabulary(marked("is not a kind of charge"), table_of({
+    "vas": "", "download": "preuzimanje", "fee": "naknada",
+    "activation": "aktivacija, activation fee, connection fee, naknada za aktivaciju,"
+    " priključna taksa, priključna naknada",
+    "interest": "kamata, zatezna kamata, zatezne kamate, late payment interest",
+    "penalty": "penal, penali, ugovorna kazna, naknada za raskid, naknada za raskid ugovora,"
+    " naknada za prijevremeni raskid, naknada za prijevremeni raskid ugovora,"
+    " naknada za prevremeni raskid, naknada za prevremeni raskid ugovora, termination fee,"
+    " early termination fee, early termination charge, exit fee",
 }))  # fmt: skip
 NOTICES = table_of({
     "plan_on": "", "plan_off": "", "80_percent": "80", "100_percent": "100", "renewal": "obnova",
@@ -103,16 +114,11 @@ def yes(text: str) -> bool:
     return YES_OR_NO[folded(text)] == "yes"
 
 
-def roaming(text: str) -> str | None:
-    word = folded(text)
-    if word in YES_OR_NO or word in ROAMING:
-        return None if YES_OR_NO.get(word) == "no" else "yes"
-    code = COUNTRIES.get(word, word.upper())
-    if not (len(code) == 2 and code.isascii() and code.isalpha()):
-        raise BadValue("is not a country code", "Write two letters, such as HR, or yes.")
-    return None if code == "BA" else code
-
-
+_UNKNOWN = {
+    "tariff": marked("is not a known tariff"),
+    "plan": marked("is not a known plan"),
+    "option": marked("is not a known option"),
+}
 _NAME_NOISE = ("plan", "tarifa", "tarifni", "model", "paket", "tariff", "ht", "eronet", "novotel")
 
 
@@ -123,13 +129,19 @@ def _gist(name: str) -> str:
     return gist.replace("extra", "ekstra")
 
 
-def named(text: str, names: Iterable[str], what: str) -> str:
-    """The tariff or plan that someone means by "Ekstra Plan 15" or "Dopuna:M Net"."""
+def known_name(text: str, names: Iterable[str]) -> str | None:
+    """Return the tariff or plan that someone means by "Ekstra Plan 15" or "Dopuna:M Net"."""
     for key in (folded, _gist):
         found = [name for name in names if key(name) == key(text)]
         if len(found) == 1 and key(text):
             return found[0]
-    raise BadValue(f"is not a known {what}", remedy(text, names))
+    return None
+
+
+def named(text: str, names: Iterable[str], what: str) -> str:
+    if name := known_name(text, names):
+        return name
+    raise BadValue(tr(_UNKNOWN[what]), remedy(text, names))
 
 
 def named_or_slug(text: str, names: Iterable[str]) -> str:

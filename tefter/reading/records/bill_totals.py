@@ -1,21 +1,41 @@
 """A bill's own totals, held against its rows."""
 
 import re
+from itertools import islice
 
 from attrs import define
 
 from domain.errors import InputError
 from domain.events.facts import Fact, MoneyIn
-from domain.money import FENING, Money, plain_km
+from domain.money import FENING, WITH_VAT, Money, plain_km, rounded
 from domain.names import folded
+from domain.translation import tr
 from tefter.reading.cell_text import BadValue, tidy
 from tefter.reading.cells.cell_parsers import Parsers
-from tefter.reading.columns.non_records import FEE, TOTAL
+from tefter.reading.columns.non_records import FEE, TOTAL, VAT, VAT_WORDS
 from tefter.reading.columns.sections import says_without_vat, text_of
 from tefter.reading.columns.table_shape import Shape
+from tefter.reading.columns.table_walk import Walk
 from tefter.reading.notation.quantities import Quantities, proven_mark
 
 _NET = re.compile("bezpdv|(?:without|excl|excluding|ex)vat|osnovica")
+
+
+_ROWS_OF_A_BILL = 20_000
+
+
+class RowsLackVat(InputError):
+    """The footer shows that the costs above it, which were read as they stood, lack VAT."""
+
+
+def mentions_vat_below(walk: Walk) -> bool:
+    """Say whether a row that is no record speaks of VAT, in a table short enough for a bill."""
+    asides: list[str] = []
+    walk.on_aside = lambda why, shape, row, cells: asides.append(folded(text_of(cells)))
+    for shape, _, _ in islice(walk.records(), _ROWS_OF_A_BILL):
+        if shape.is_ours:
+            return False
+    return any(word in text for text in asides for word in (*VAT_WORDS, "osnovica"))
 
 
 @define
@@ -28,7 +48,7 @@ class Totals:
 
     def add(self, fact: Fact) -> None:
         if isinstance(fact, MoneyIn):
-            self.money_in += fact.amount
+            self.money_in += fact.change
         elif fact.event == "charge":
             self.costs += getattr(fact, "amount", 0)
 
@@ -37,20 +57,35 @@ class Totals:
         if why == FEE:
             self.costs += sum(self._stated(shape, cells)[:1])
         elif says_without_vat(text_of(cells)):
-            self._doubt_vat(shape, row, "says that amounts are without VAT")
+            self._doubt_vat(shape, row, tr("says that amounts are without VAT"), InputError)
+        elif why == VAT:
+            self._check_vat(shape, row, cells)
         elif why == TOTAL:
             self._check(shape, row, cells)
 
-    def _doubt_vat(self, shape: Shape, row: int, sign: str) -> None:
+    def _doubt_vat(self, shape: Shape, row: int, sign: str, error: type[InputError]) -> None:
         """It comes after the rows, so they have been read as with VAT."""
         column = shape.columns.get("charged") or shape.columns.get("amount")
         if not column or column.meaning.with_vat or column.meaning.without_vat:
             return
         if not (self.parsers.options.vat or shape.is_without_vat or shape.is_ours):
-            raise InputError(
-                f"{self.file}, row {row}: this row {sign}. If the rows' costs are, pass "
-                "--vat excluded, and 17 % is added; if not, --vat included."
+            raise error(
+                tr(
+                    "{file}, row {row}: this row {sign}. If the rows' costs are, pass "
+                    "--vat excluded, and 17 % is added; if not, --vat included.",
+                    file=self.file,
+                    row=row,
+                    sign=sign,
+                )
             )
+
+    def _check_vat(self, shape: Shape, row: int, cells: list[str]) -> None:
+        """VAT is 17 % of costs that lack it, and 14.5 % of costs that have it."""
+        on_top, inside = self.costs * (WITH_VAT - 1), self.costs * (1 - 1 / WITH_VAT)
+        for vat in self._stated(shape, cells):
+            if abs(vat - on_top) <= FENING < abs(vat - inside):
+                sign = tr("adds VAT to the sum of the rows, so they seem to be without it")
+                self._doubt_vat(shape, row, sign, RowsLackVat)
 
     def _check(self, shape: Shape, row: int, cells: list[str]) -> None:
         """A total may cover all the rows or those since the last, and may take in top-ups."""
@@ -62,13 +97,22 @@ class Totals:
         sums = [abs(x) for out, paid in spans for x in (out, paid, out + paid, out - paid)]
         stated, is_net = self._stated(shape, cells), _NET.search(folded(text_of(cells)))
         if is_net and self.costs and any(abs(each - self.costs) <= FENING for each in stated):
-            self._doubt_vat(shape, row, "is a total without VAT, and the rows add up to it")
-        if is_net or self.parsers.options.vat == "excluded" or shape.is_without_vat:
-            return
-        if stated and not any(2 * abs(total - x) <= FENING for total in stated for x in sums):
-            self.parsers.notes.warnings.add(
-                f"row {row}: the total is {plain_km(stated[0])} KM, but the rows above it add up "
-                f"to {plain_km(self.costs)} KM: some may be missing"
+            sign = tr("is a total without VAT, and the rows add up to it")
+            self._doubt_vat(shape, row, sign, RowsLackVat)
+        slack = FENING // 2
+        if self.parsers.options.vat == "excluded" or shape.is_without_vat:
+            # Each row was rounded when VAT was added, and the total may be of either kind.
+            sums += [rounded(each / WITH_VAT) for each in sums]
+            slack = FENING + self.costs // 50
+        if not is_net and stated and not any(abs(a - b) <= slack for a in stated for b in sums):
+            self.parsers.notes.doubt(
+                tr(
+                    "row {row}: the total is {total} KM, but the rows above it add up to {rows} "
+                    "KM: some may be missing",
+                    row=row,
+                    total=plain_km(stated[0]),
+                    rows=plain_km(self.costs),
+                )
             )
 
     def _stated(self, shape: Shape, cells: list[str]) -> list[Money]:

@@ -6,6 +6,7 @@ from msgspec.structs import fields
 
 from domain.calendar import day_of
 from domain.events.facts import EVENTS, MTON_NUMBER, Fact
+from domain.translation import tr
 from tefter.reading import limits
 from tefter.reading.cell_text import BadValue, missing
 from tefter.reading.cells.event_columns import Values
@@ -48,8 +49,8 @@ def _open(values: Values) -> None:
 
 
 def _commit(values: Values) -> None:
-    if values.get("months", 12) not in (12, 24):
-        raise BadValue("is not a term of commitment", "Write 12 or 24.", "months")
+    if not 1 <= values.get("months", 12) <= limits.INSTALMENTS:
+        raise BadValue(tr("is not a term of commitment"), tr("Write its months, as 24."), "months")
     for name in ("subsidy", "discount", "instalments", "instalment"):
         if values.get(name) == 0:
             del values[name]

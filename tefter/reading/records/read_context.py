@@ -1,10 +1,11 @@
 """What the reading of one file goes by."""
 
 from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from datetime import tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from attrs import fields, frozen
+from attrs import evolve, fields, frozen
 
 from domain.calendar import SARAJEVO
 from domain.errors import InputError
@@ -13,6 +14,7 @@ from tefter.reading.cells.conventions import Conventions
 from tefter.reading.columns.layout import Layout, load_layout
 from tefter.reading.columns.table_shape import Record
 from tefter.reading.options import Names, ReadOptions
+from tefter.reading.records.running_balances import RunningBalances
 from tefter.reading.report import Notes, excerpt
 from tefter.reading.spelling import phone_number
 
@@ -25,9 +27,17 @@ class ReadContext:
     line: str | None
     zone: tzinfo
     notes: Notes
+    balances: RunningBalances
 
     def setting(self, key: str) -> str | None:
         return self.layout.settings.get(key) if self.layout else None
+
+    @contextmanager
+    def on_trial(self) -> Iterator["ReadContext"]:
+        """Give a context for looking ahead, whose remarks are thrown away."""
+        notes = Notes()
+        with closing(RunningBalances(notes)) as balances:
+            yield evolve(self, notes=notes, balances=balances)
 
     def parsers(self, records: Callable[[], Iterator[Record]]) -> Parsers:
         conventions = Conventions(records, self.options, self.notes)
@@ -44,7 +54,8 @@ def context_for(names: Names, options: ReadOptions) -> ReadContext:
         if value is not None and choices and value not in choices:
             raise InputError(f'{field.name} cannot be "{value}". Use one of: {", ".join(choices)}.')
     line = phone_number(options.line) if options.line else None
-    return ReadContext(names, options, layout, line, _zone(options.timezone), Notes())
+    notes, zone = Notes(), _zone(options.timezone)
+    return ReadContext(names, options, layout, line, zone, notes, RunningBalances(notes))
 
 
 def _zone(name: str | None) -> tzinfo:

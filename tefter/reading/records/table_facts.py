@@ -1,6 +1,8 @@
 """Facts from the records of tables and of JSON."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from datetime import date, time, timedelta
 from decimal import Decimal
 from functools import cache, partial
@@ -11,16 +13,18 @@ from attrs import evolve
 from domain.errors import InputError
 from domain.events.facts import Charged, Fact, MoneyIn
 from domain.names import remedy
+from domain.translation import marked, tr, tr_count
 from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed
 from tefter.reading.cells.cell_parsers import NESTED, Parsers
 from tefter.reading.cells.row_reader import RowReader
+from tefter.reading.cells.side_columns import NeverHappened
 from tefter.reading.columns.column_contents import settled
-from tefter.reading.columns.header_errors import NoHeader, unusable
-from tefter.reading.columns.headers import COLUMNS
+from tefter.reading.columns.header_errors import unusable
+from tefter.reading.columns.headers import COLUMNS, SIDE_COLUMNS
 from tefter.reading.columns.layout_drafts import draft
 from tefter.reading.columns.non_records import DAY
-from tefter.reading.columns.sections import ONLY_CALLS, lines_in, text_of
+from tefter.reading.columns.sections import ONLY_CALLS, lines_in, text_of, titled_line
 from tefter.reading.columns.table_shape import (
     Record,
     Shape,
@@ -31,59 +35,96 @@ from tefter.reading.columns.table_shape import (
 )
 from tefter.reading.columns.table_walk import Walk
 from tefter.reading.formats.interface import Objects, Table
-from tefter.reading.records.bill_totals import Totals
+from tefter.reading.records.bill_totals import RowsLackVat, Totals, mentions_vat_below
 from tefter.reading.records.fact_checks import fact_of
 from tefter.reading.records.read_context import ReadContext
+from tefter.reading.records.unused_columns import UnusedColumns
 from tefter.reading.report import BadRow, Notes, excerpt
 
 _OBJECTS_LOOKED_AT = 60
 _OVERFLOW = (
-    "has more cells than the header",
-    "Put quotation marks around a cell that holds the delimiter, such as a decimal comma.",
+    marked("has more cells than the header"),
+    marked("Put quotation marks around a cell that holds the delimiter, such as a decimal comma."),
 )
 
 
-def sheet_facts(file: str, tables: list[Table], context: ReadContext) -> Iterator[Fact | BadRow]:
-    faults = []
-    for table in tables:
-        try:
-            yield from table_facts(table, context)
-        except NoHeader as fault:
-            faults.append(fault)
-            context.notes.warnings.add(f"{table.file} is not read: it has no header that is known")
-    if len(faults) == len(tables):
-        raise faults[0] if faults else InputError(f"{file}: name a sheet with --sheet.")
-
-
 def table_facts(table: Table, context: ReadContext) -> Iterator[Fact | BadRow]:
+    if _footer_adds_vat(table, context):
+        context = evolve(context, options=evolve(context.options, vat="excluded"))
+    return _table_facts(table, context)
+
+
+def _footer_adds_vat(table: Table, context: ReadContext) -> bool:
+    """The footer comes after the rows that it explains, so such a bill is read twice."""
+    if context.options.vat or not mentions_vat_below(Walk(table, context.layout, Notes(), False)):
+        return False
+    with context.on_trial() as trial:
+        try:
+            deque(_table_facts(table, trial, watched=False), maxlen=0)
+        except RowsLackVat:
+            return True
+    return False
+
+
+def first_facts(table: Table, context: ReadContext, count: int) -> list[Fact]:
+    """Return a table's first facts, and say nothing of how they were read."""
+    with context.on_trial() as trial, suppress(InputError):
+        found = islice(_table_facts(table, trial, watched=False), count)
+        return [each for each in found if isinstance(each, Fact)]
+    return []
+
+
+def _table_facts(
+    table: Table, context: ReadContext, *, watched: bool = True
+) -> Iterator[Fact | BadRow]:
     parsers = context.parsers(lambda: Walk(table, context.layout, Notes(), watched=False).records())
-    walk, totals = (
-        Walk(table, context.layout, context.notes, watched=True),
-        Totals(table.file, parsers),
-    )
+    walk = Walk(table, context.layout, context.notes, watched=watched)
+    totals = Totals(table.file, parsers)
     walk.on_aside = partial(_take_in_aside, totals, parsers)
-    readers = Memo(partial(_reader, table.file, table.delimiter, parsers, context), 100)
-    current = None
+    readers = Memo(lambda shape: _reader(table.file, table.delimiter, parsers, context, shape), 100)
+    unused, current = Memo(UnusedColumns, 100), None
     for shape, row, cells in walk.records():
         if shape is not current:
+            context = _with_line(table.file, shape, context, walk.titles)
             current, reader, width = shape, readers[shape], len(shape.header) + len(shape.constants)
-            _check_line(table.file, shape, context, walk.titles)
+            spare = unused[shape]
         try:
             if len(cells) > width:
-                raise BadValue(*_OVERFLOW)
+                raise BadValue(*map(tr, _OVERFLOW))
             fact = fact_of(*reader.read(row, cells))
+        except NeverHappened:
+            _leave_out_failed(context.notes, row)
+            continue
         except BadValue as fault:
             if not walk.sets_aside(shape, row, cells):
+                context.balances.skip()
                 yield _bad_row(reader, row, cells, fault)
             continue
         if isinstance(fact, (MoneyIn, Charged)):
             totals.add(fact)
         elif fact.charged:
             totals.costs += fact.charged
+        if reader.balance_column:
+            context.balances.add(fact, *reader.balance(row, cells))
+        if spare.rows_wanted:
+            spare.see(cells)
         yield fact
+    for each in unused.values():
+        each.report(context.notes)
     if current:
         _describe(current, parsers, context)
         _check_titles(current, context, walk.titles)
+
+
+def _leave_out_failed(notes: Notes, row: int) -> None:
+    notes.never_happened += 1
+    remark = tr_count(
+        "{count:,} row whose status says that it failed or is pending: row {row}",
+        "{count:,} rows whose status says that they failed or are pending, the last row {row}",
+        notes.never_happened,
+        row=row,
+    )
+    notes.left_out.replace(remark, "failed")
 
 
 def _take_in_aside(
@@ -113,7 +154,8 @@ def object_facts(objects: Objects, context: ReadContext) -> Iterator[Fact | BadR
                     yield shape, row, _cells(values, shape)
 
     parsers = context.parsers(records)
-    readers = Memo(partial(_reader, file, ",", parsers, context), 1000)
+    readers = Memo(lambda shape: _reader(file, ",", parsers, context, shape), 1000)
+    unused = Memo(UnusedColumns, 1000)
     for row, pairs, text in items(True):
         keys, values = zip(*pairs, strict=True) if isinstance(pairs, tuple) and pairs else ((), ())
         shape = pairs if isinstance(pairs, BadValue) else shapes[keys]
@@ -126,7 +168,7 @@ def object_facts(objects: Objects, context: ReadContext) -> Iterator[Fact | BadR
                 )
             continue
         if title:
-            _check_line(file, shape, context, [title])
+            context = _with_line(file, shape, context, [title])
             _check_titles(shape, context, [title])
             title = ""
         cells, reader = _cells(values, shape), readers[shape]
@@ -134,9 +176,21 @@ def object_facts(objects: Objects, context: ReadContext) -> Iterator[Fact | BadR
             context.notes.left_out.add(f"row {row}, skipped by the layout")
             continue
         try:
-            yield fact_of(*reader.read(row, cells))
+            fact = fact_of(*reader.read(row, cells))
+        except NeverHappened:
+            _leave_out_failed(context.notes, row)
+            continue
         except BadValue as fault:
+            context.balances.skip()
             yield _bad_row(reader, row, cells, fault)
+            continue
+        if (spare := unused[shape]).rows_wanted:
+            spare.see(cells)
+        if reader.balance_column:
+            context.balances.add(fact, *reader.balance(row, cells))
+        yield fact
+    for each in unused.values():
+        each.report(context.notes)
     _describe(recognise(list(context.notes.columns)), parsers, context)
 
 
@@ -149,7 +203,7 @@ def one_fact(columns: dict[str, object], context: ReadContext) -> Fact:
     shape = _json_shape(evolve(context, layout=None), list, tuple(columns))
     if isinstance(shape, BadValue):
         raise InputError(f"The fact {shape.cause}. {shape.remedy}")
-    for header in shape.unused():
+    for header in (*shape.unused(), *(name for name in SIDE_COLUMNS if name in shape.columns)):
         raise InputError(f'"{excerpt(header)}" is not a column. {remedy(header, COLUMNS)}')
     cells = _cells(columns.values(), shape)
     parsers = context.parsers(lambda: iter([(shape, 0, cells)]))
@@ -205,13 +259,18 @@ def _reader(
     file: str, delimiter: str | None, parsers: Parsers, context: ReadContext, shape: Shape
 ) -> RowReader:
     notes = context.notes
+    notes.is_history, notes.is_export = shape.is_ours, shape.is_exported
+    if balance := shape.columns.get("balance"):
+        context.balances.header = balance.header
+        context.balances.is_before = balance.is_balance_before
     if len(notes.columns) < limits.COLUMNS:
         ours = {column.index: name for name, column in reversed(shape.columns.items())}
         notes.columns.update({excerpt(h): ours.get(i) for i, h in enumerate(shape.header) if h})
     for header in () if shape.from_layout else shape.unused():
         nearest = misspelt(header, shape)
-        hint = f'; did you mean "{nearest}"?' if nearest else ""
-        notes.warnings.add(f'the column "{excerpt(header)}" is not used{hint}')
+        hint = tr('; did you mean "{name}"?', name=nearest) if nearest else ""
+        remark = tr('the column "{header}" is not used', header=excerpt(header)) + hint
+        notes.warnings.add(remark, ("unused", excerpt(header)))
     parsers.conventions.usual_mark = partial(_usual_mark, shape, delimiter, notes)
     return RowReader(shape, file, parsers, context.line)
 
@@ -241,12 +300,17 @@ def _subject(bad: BadRow) -> str:
     )
 
 
-def _check_line(file: str, shape: Shape, context: ReadContext, titles: list[str]) -> None:
-    if not context.line and not {"line", "caller"} & shape.columns.keys():
-        hint = "".join(
-            f" The title suggests --line {line}." for line in lines_in(" | ".join(titles))[:1]
-        )
-        raise InputError(f"{file}: no column names the line. Pass its number with --line.{hint}")
+def _with_line(file: str, shape: Shape, context: ReadContext, titles: list[str]) -> ReadContext:
+    """Where neither a column nor --line names the line, the title may."""
+    if context.line or {"line", "caller"} & shape.columns.keys():
+        return context
+    if line := titled_line(titles):
+        context.notes.conventions.add(tr("the line, from the title: {line}", line=line))
+        return evolve(context, line=line)
+    message = tr("{file}: no column names the line. Pass its number with --line.", file=file)
+    for line in lines_in(" | ".join(titles))[:1]:
+        message += " " + tr("The title suggests --line {line}.", line=line)
+    raise InputError(message)
 
 
 def _check_titles(shape: Shape, context: ReadContext, titles: list[str]) -> None:

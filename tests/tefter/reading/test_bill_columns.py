@@ -56,8 +56,7 @@ def test_a_cost_beside_17_percent_of_itself_needs_to_be_told_about_vat(files):
 
 def test_a_line_named_around_a_json_list_is_not_passed_over_in_silence(files):
     text = '{"line": "065999888", "records": ' + as_json(f"{START}\n{CALL}") + "}"
-    with pytest.raises(InputError, match=r"--line \+38765999888"):
-        files.rows(text)
+    assert {fact.line for fact in files.facts(text)} == {"+38765999888"}
     files.facts(text, line=LINE)
     assert files.warned("names +38765999888")
 

@@ -41,7 +41,7 @@ Datum;Količina (KB);Iznos
 
 
 def test_a_heading_that_is_not_understood_ends_the_last_one(files):
-    bill = "SMS\nDatum;Broj;Količina\n1.6.2026.;061222333;1\nParking\n2.6.2026.;061222333;1\n"
+    bill = "SMS\nDatum;Broj;Količina\n1.6.2026.;061222333;1\nRazno\n2.6.2026.;061222333;1\n"
     assert [type(row) is BadRow for row in files.rows(bill, line=LINE)] == [False, True]
 
 
@@ -110,8 +110,22 @@ def test_a_title_may_say_that_costs_are_without_vat(read):
     assert read(f"Cijene su iskazane bez PDV-a\n{HEADER}{CALL}", "charged") == ["1.17"]
 
 
-@pytest.mark.parametrize("footer", ["Ukupno bez PDV-a;;;;1,00", "Prices exclude VAT"])
-def test_a_footer_that_says_so_asks_for_the_option(files, read, footer):
+@pytest.mark.parametrize(
+    "footer",
+    ["Ukupno bez PDV-a;;;;1,00", "Ukupno;;;;1,00\nPDV 17%;;;;0,17\nZa uplatu;;;;1,17"],
+)
+def test_a_footer_that_adds_vat_shows_that_the_rows_are_without_it(files, read, footer):
+    assert read(HEADER + CALL + footer + "\n", "charged") == ["1.17"]
+    assert files.summary.doubts == ()
+
+
+def test_a_footer_that_takes_vat_out_of_the_total_leaves_the_rows_alone(read):
+    footer = "Osnovica;;;;0,85\nPDV 17%;;;;0,15\nUkupno;;;;1,00\n"
+    assert read(HEADER + CALL + footer, "charged") == ["1.00"]
+
+
+def test_a_remark_below_the_rows_that_prices_lack_vat_asks_for_the_option(files, read):
+    footer = "Prices exclude VAT"
     with pytest.raises(InputError, match="--vat excluded"):
         files.rows(HEADER + CALL + footer + "\n", line=LINE)
     assert read(HEADER + CALL + footer + "\n", "charged", vat="excluded") == ["1.17"]

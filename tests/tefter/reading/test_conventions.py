@@ -82,8 +82,13 @@ def test_a_bare_volume_takes_its_unit_from_the_header_or_the_option(files):
         files.rows(text.format("Količina"), line=LINE)
 
 
-def test_a_bill_with_no_line_asks_for_the_one_in_its_title(files):
-    with pytest.raises(InputError, match=r"--line \+38765123456"):
-        files.rows("Broj: 065/123-456\n" + bill("0,07"))
+def test_a_number_to_ring_in_a_title_is_never_taken_for_the_line(files):
+    with pytest.raises(InputError, match="--line"):
+        files.rows("Kontakt telefon: 066/101-010\n" + bill("0,07"))
+
+
+def test_a_title_names_the_line_unless_the_option_does(files):
+    for title in ("Broj: 065/123-456", "Detaljni ispis za 065 123 456. Kontakt: 066 101 010"):
+        assert [fact.line for fact in files.facts(f"{title}\n" + bill("0,07"))] == [LINE]
     files.facts("Broj: 065/123-456\n" + bill("0,07"), line="066111222")
     assert files.warned("a title names +38765123456")

@@ -103,12 +103,12 @@ def by_chromium(page, bill, font="sans-serif"):
     rule = "0.5pt solid" if bill.is_ruled else "none"
     columns = bill.columns if bill.columns > 1 else "auto"
     page.set_content(
-        f"<style>body {{ font: {bill.size}pt {font}; margin: 0; columns: {columns} }}"
+        f"<style>body {{ font: {bill.size}pt {font}; margin: 0 }} main {{ columns: {columns} }}"
         "table { border-collapse: collapse; font: inherit; table-layout: fixed }"
         f"td, th {{ border: {rule}; padding: {bill.padding}pt 3pt; vertical-align: {bill.valign};"
         "box-sizing: border-box } aside { position: fixed; right: 0; top: 200pt;"
         "writing-mode: vertical-rl }</style>"
-        f"<aside>{escape(bill.margin_text)}</aside>{_html(bill.blocks, bill)}"
+        f"<aside>{escape(bill.margin_text)}</aside><main>{_html(bill.blocks, bill)}</main>"
     )
     return page.pdf(
         format="A4",

@@ -1,0 +1,66 @@
+"""Facts from a workbook of several sheets, some of which may only sum up the others."""
+
+from collections.abc import Iterator
+
+from domain.calendar import day_of
+from domain.errors import InputError
+from domain.events.facts import Fact
+from domain.translation import tr
+from tefter.reading.columns.header_errors import NoHeader
+from tefter.reading.formats.interface import Table
+from tefter.reading.records.listing_habits import with_habits
+from tefter.reading.records.read_context import ReadContext
+from tefter.reading.records.table_facts import first_facts, table_facts
+from tefter.reading.report import BadRow, excerpt
+
+_GLANCE, _COMPARED = 50, 20_000  # facts
+
+
+def sheet_facts(file: str, tables: list[Table], context: ReadContext) -> Iterator[Fact | BadRow]:
+    notes, faults, read = context.notes, [], []
+    for table in _without_daily_sums(tables, context):
+        try:
+            yield from with_habits(table_facts(table, context), notes)
+            read.append(excerpt(table.sheet or table.file))
+        except NoHeader as fault:
+            faults.append(fault)
+            notes.warnings.add(
+                tr("{sheet} is not read: it has no header that is known", sheet=table.file)
+            )
+    if not read:
+        raise (
+            faults[0] if faults else InputError(tr("{file}: name a sheet with --sheet.", file=file))
+        )
+    notes.conventions.add(tr("sheets read: {names}", names=", ".join(read)))
+
+
+def _without_daily_sums(tables: list[Table], context: ReadContext) -> list[Table]:
+    """A sheet of sums is kept if it is the only one with its services, as one of data may be."""
+    coarse = [each for each in tables if _looks_like_sums(first_facts(each, context, _GLANCE))]
+    detailed = [each for each in tables if not any(each is other for other in coarse)]
+    if not coarse or not detailed:
+        return tables
+    listed = {_day_and_service(f) for t in detailed for f in first_facts(t, context, _COMPARED)}
+    last_day = max((day for day, _ in listed), default=0)
+    left_out = []
+    for table in coarse:
+        sums = set(map(_day_and_service, first_facts(table, context, _COMPARED)))
+        sums = {each for each in sums if each[0] <= last_day}
+        if 2 * len(sums & listed) > len(sums):
+            left_out.append(table)
+            context.notes.left_out.add(
+                tr(
+                    'the sheet "{sheet}", whose daily sums repeat the records of {others}',
+                    sheet=excerpt(table.sheet or ""),
+                    others=", ".join(f'"{excerpt(each.sheet or "")}"' for each in detailed),
+                )
+            )
+    return [each for each in tables if not any(each is other for other in left_out)]
+
+
+def _looks_like_sums(facts: list[Fact]) -> bool:
+    return bool(facts) and all(each.date_only and not getattr(each, "to", None) for each in facts)
+
+
+def _day_and_service(fact: Fact) -> tuple[int, str]:
+    return day_of(fact.at), fact.event
