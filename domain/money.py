@@ -36,5 +36,5 @@ def plain_km(amount: Money) -> Decimal:
     return to_km(amount, 4 if amount % FENING else 2)
 
 
-def vat_in(total: Money) -> Money:
-    return rounded(Fraction(total * VAT_PERCENT, 100 + VAT_PERCENT), FENING)
+def vat_in(total: Money, percent: Fraction | int = VAT_PERCENT) -> Money:
+    return rounded(Fraction(total * percent, 100 + percent), FENING)

@@ -12,6 +12,7 @@ from domain.events.trace import Trace
 from domain.line.aggregate import Line
 from domain.line.timeline import Timeline
 from domain.rules import Rules
+from domain.subscriptions import split
 
 
 class Run(NamedTuple):
@@ -23,17 +24,41 @@ class Run(NamedTuple):
 
 
 def replay(timeline: Timeline, rules: Rules, at: Instant | None = None) -> Line:
-    """The line's state at `at`, by default at its last fact."""
-    return carry_on(Line.new(timeline.number, rules), timeline, at)
+    """The state at `at` of the subscription that the number then had. By default, the last."""
+    timeline = subscription_at(timeline, rules, at)
+    return carry_on(new_line(timeline, rules), timeline, at)
 
 
 def run(timeline: Timeline, rules: Rules, at: Instant | None = None) -> Run:
-    trace = Trace()
-    return Run(timeline, carry_on(Line.new(timeline.number, rules, trace), timeline, at), trace)
+    timeline, trace = subscription_at(timeline, rules, at), Trace()
+    return Run(timeline, carry_on(new_line(timeline, rules, trace), timeline, at), trace)
+
+
+def runs(timeline: Timeline, rules: Rules, at: Instant | None = None) -> list[Run]:
+    """A run of each subscription that had begun by `at`."""
+    return [run(each, rules, at) for each in subscriptions(timeline, rules, at)]
+
+
+def subscriptions(timeline: Timeline, rules: Rules, at: Instant | None = None) -> list[Timeline]:
+    """The number's first subscription, and each later one that had begun by `at`."""
+    if not timeline.may_have_several_subscriptions:
+        return [timeline]
+    first, *later = split(timeline, lambda own, to: replay(timeline.with_timeline(own), rules, to))
+    return [first, *(each for each in later if at is None or each.facts[0].at <= at)]
+
+
+def subscription_at(timeline: Timeline, rules: Rules, at: Instant | None = None) -> Timeline:
+    return subscriptions(timeline, rules, at)[-1]
+
+
+def new_line(timeline: Timeline, rules: Rules, trace: Trace | None = None) -> Line:
+    line = Line.new(timeline.number, rules, trace)
+    line.predecessor = timeline.predecessor
+    return line
 
 
 def carry_on(line: Line, timeline: Timeline, at: Instant | None = None) -> Line:
-    """Fold a timeline, or the rest of one, into a line."""
+    """Fold one subscription's timeline, or the rest of one, into a line."""
     expect_renewals(line, timeline)
     line.apply(in_order(line, timeline, at))
     if at is None:

@@ -8,7 +8,7 @@ from domain.terms.readings import choose
 from domain.terms.registry import TEXTS_IN_FORCE
 
 # Raise it with any change that can alter an outcome or the line's state: it sets snapshots aside.
-RULES_VERSION = 3
+RULES_VERSION = 4
 
 TERMS_IN_FORCE = TEXTS_IN_FORCE
 
@@ -19,6 +19,7 @@ class Rules(NamedTuple):
     # The same lists with their gaps filled by the operator's usual prices. No replay reads it:
     # reconciling does, to ask about charges that no list can check.
     usual: PriceBook | None = None
+    whole: bool = False  # the records are complete, so reconciling presumes nothing
 
     def with_reading(self, name: str, value: str) -> "Rules":
         return self._replace(readings=choose({**self.readings, name: value}))

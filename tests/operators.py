@@ -15,16 +15,18 @@ from domain.events import facts as f
 from domain.events.outcomes import Outcome
 from domain.line.timeline import Timeline
 from domain.money import FENING, rounded
-from domain.replay import run
+from domain.replay import run, subscriptions
 
 _HOURS = 3600
 
 
 class Operator:
     def __init__(self, life, rules, seed):
+        # A later `open` is a claim on the balance, and a life's own gives any amount.
+        life = [replace(x, amount=None) if x.seq > 1 and type(x) is f.Opened else x for x in life]
         self.rng, self.rules, self.line = random.Random(seed), rules, life[0].line
-        self.life = Timeline(self.line, life, rules.prices)
-        self.recorded = life
+        self.life = subscriptions(Timeline(self.line, life, rules.prices), rules)[0]
+        self.recorded = list(self.life.recorded)
         self.places = self.rng.choice((2, 4))
         self.lists_renewals = self.rng.random() < 0.7
         self.lists_notices = self.rng.random() < 0.5

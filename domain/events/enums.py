@@ -85,6 +85,28 @@ class Kind(Word):
     OVER_LIMIT = auto()
     WRONGFUL_SUSPENSION = auto()
     LATE_ANSWER = auto()
+    TERM_NOT_OFFERED = auto()
+
+
+class Point(Word):
+    """What may be contested, though it is no finding: it rests on what the records lack."""
+
+    NO_ANSWER = auto()
+    LATE_REACTIVATION = auto()
+    ABOVE_HOME_PRICE = auto()
+    EXIT_AFTER_RISE = auto()
+
+
+class Presumed(Word):
+    """What partial records may have left out."""
+
+    RUNNING_PLAN = auto()
+    RUNNING_OPTION = auto()
+    LIMIT_LEVEL = auto()
+    MISSING_TOPUP = auto()
+    UNLISTED_USAGE = auto()
+    FAVOURITE = auto()
+    PORTED_NUMBER = auto()
 
 
 class Basis(Word):
@@ -140,12 +162,14 @@ class Topic(Word):
     FORFEIT = auto()
     OTHER = auto()  # a charge that the records state
     GIFT = auto()
+    MISTYPED = auto()  # a charge for a mistyped command or number gives no claim
 
     PLAN = auto()  # taking one
     PLAN_ELIGIBILITY = auto()
     PLAN_OFF = auto()  # giving one up, and having one at a time
     RENEWAL = auto()
     LAPSE = auto()
+    LAST_RENEWAL = auto()  # renewals stop with the subscription
     PLAN_NOTICE = auto()
 
     BILL = auto()

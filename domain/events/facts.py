@@ -8,7 +8,7 @@ They are msgspec structs and not attrs classes because a replay decodes millions
 from collections.abc import Callable
 from functools import cache
 from operator import attrgetter
-from typing import ClassVar
+from typing import ClassVar, TypeGuard
 
 from msgspec import Struct, field
 
@@ -21,8 +21,10 @@ START, MONEY_IN, STOP, ORDER, USAGE, END, CLAIM = range(7)
 NETWORKS = (
     "mtel", "mtel-fixed", "eronet", "bh", "novotel", "fixed", "voicemail", "group", "premium",
 )  # fmt: skip
+MOBILE_NETWORKS = ("mtel", "eronet", "bh", "novotel")
 LEVELS = ("base", "1_ZL", "2_ZL", "3_ZL")
 MTON_NUMBER = "+387611134"
+PRESUMED = "presumed"  # stands for the file of a fact that is in none, and is only presumed
 
 # How exactly the source gave a record. A record is the same one with or without these.
 PRECISION = ("to_minute", "vat_added", "volume_step", "daily_sum", "forwarded")
@@ -217,6 +219,7 @@ class Resumed(Order, frozen=True, tag="resume"):
 
 class Transferred(Order, frozen=True, kw_only=True, tag="transfer"):
     holder: str
+    customer: str | None = None
 
 
 class Renumbered(Order, frozen=True, kw_only=True, tag="renumber"):
@@ -227,9 +230,22 @@ class Terminated(Order, frozen=True, tag="terminate"):
     rank = END
 
 
+class Superseded(Terminated, frozen=True, tag="Superseded"):
+    """Ends a subscription whose number was activated again. A replay makes it; none is stored."""
+
+    @property
+    def event(self) -> str:
+        return "terminate"
+
+
 class Charged(Order, frozen=True, kw_only=True, tag="charge"):
     amount: Money
     item: str | None = None
+
+
+def claims_penalty(fact: object) -> TypeGuard[Charged]:
+    """A bill's own row for the penalty is the operator's claim on it, and no further charge."""
+    return type(fact) is Charged and fact.item == "penalty"
 
 
 class LimitLifted(Order, frozen=True, tag="limit_off"): ...

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from attrs import frozen
 
 from domain.calendar import Day, Instant
-from domain.events.enums import Basis, Event, Free, Kind, Origin
+from domain.events.enums import Basis, Event, Free, Kind, Origin, Point
 from domain.money import Money
 from domain.prices.price import Price
 
@@ -25,6 +25,7 @@ class Draw(NamedTuple):
     origin: Origin
     before: int
     taken: int
+    until: Instant  # when the allowance ends
 
 
 class Rating(NamedTuple):
@@ -94,8 +95,28 @@ class Outcome:
     readings: tuple[str, ...] = ()
 
 
+class Contested(NamedTuple):
+    at: Instant
+    point: Point
+    clause: str | None
+    cause: int  # the `seq` of the fact that it is about
+    amount: Money | None = None
+    details: Mapping[str, int | str] | None = None
+
+
 # Details that are not plain counts or words.
 DETAILS = {
-    "money": ("balance", "price", "spend", "limit", "threshold", "vat", "paid", "each", "exact"),
-    "instant": ("until", "due", "used", "asked"),
+    "money": (
+        "balance",
+        "price",
+        "spend",
+        "limit",
+        "threshold",
+        "vat",
+        "paid",
+        "each",
+        "exact",
+        "at_home",
+    ),
+    "instant": ("until", "due", "used", "asked", "rose"),
 }

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from domain.calendar import Instant
 from domain.events.enums import Event
-from domain.events.facts import Fact
-from domain.events.outcomes import Outcome, Rating
+from domain.events.facts import USAGE, Fact
+from domain.events.outcomes import Contested, Outcome, Rating
 from domain.money import Money
 
 
@@ -26,10 +26,13 @@ class Trace:
     def __init__(self) -> None:
         self.entries: list[Entry] = []
         self.ratings: dict[int, Rating] = {}  # by a usage record's `seq`, charged or not
+        self.contested: list[Contested] = []
 
     def add_fact(self, place: int, fact: Fact, balance: Money, left: Left) -> None:
         """List a fact at `place`, ahead of its outcomes, with the balance before their charges."""
         if place < len(self.entries):
+            if fact.rank == USAGE:  # a notice may be owed before the record has drawn all it needs
+                self.entries[place:] = [e._replace(left=left) for e in self.entries[place:]]
             _, first, balance, left = self.entries[place]
             if isinstance(first, Outcome) and first.event == Event.CHARGE:
                 balance += first.amount or 0

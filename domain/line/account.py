@@ -6,7 +6,7 @@ from typing import TypedDict, Unpack
 from domain.calendar import DAY_SECONDS, Day, day_of
 from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import Fact, Order, SmsSent
-from domain.events.outcomes import Outcome, Working
+from domain.events.outcomes import Contested, Outcome, Working
 from domain.events.trace import Entry, Trace
 from domain.line.allowances import ORIGINS, Allowance, left_of
 from domain.line.state import LineState
@@ -84,6 +84,10 @@ class Account(LineState):
     ) -> None:
         self.findings[kind] = self.findings.get(kind, 0) + 1
         self.note(Event.FINDING, kind, clause, amount, **why)
+
+    def contest(self, point: Contested) -> None:
+        if self.trace is not None:
+            self.trace.contested.append(point)
 
     def refuses(self, kind: Kind, clause: str | None, **why: Unpack[Why]) -> bool:
         """The terms forbid the order being applied. False if the operator carried it out."""

@@ -74,6 +74,8 @@ def _order(line: Line, order: Fact) -> None:
 
 def _renewal_listed(line: Line, claim: facts.RenewalClaimed) -> None:
     line.terms.renewal_listed(line, claim)
+    if not line.terms.renews(line, claim.item):
+        line.signs_of_gaps += 2
 
 
 def _compared_later(line: Line, claim: Fact) -> None:
@@ -101,4 +103,5 @@ _HANDLERS: dict[type[Fact], Callable[[Line, Any], None]] = {
     facts.Transferred: lifecycle.transfer,
     facts.Renumbered: lifecycle.renumber,
     facts.Terminated: lifecycle.terminate,
+    facts.Superseded: lifecycle.stop,
 }

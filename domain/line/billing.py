@@ -1,13 +1,15 @@
 """Postpaid billing: calendar months, proration by days, bills, and payments against them."""
 
 from collections import Counter
+from fractions import Fraction
+from itertools import pairwise
 
-from domain.calendar import Day, month_of, period_of, start_of
+from domain.calendar import Day, day_of, month_of, period_of, start_of
 from domain.events.enums import Basis, Event, Kind, Stage, Topic
 from domain.events.outcomes import Proration, Share, total_of
 from domain.line.contract import Contract
-from domain.line.state import Bill, Period
-from domain.money import FENING, rounded, vat_in
+from domain.line.state import Bill, LateCharge, Period
+from domain.money import FENING, Money, rounded, vat_in
 from domain.prices.price import weakest
 from domain.prices.tariff import Tariff
 from domain.terms import terms_named
@@ -37,7 +39,8 @@ def issue_bill(line: Contract, last_day: Day) -> None:
     _charge_monthly(line, period, last_day)
     line.terms.bill_closing(line, period, last_day)
     exact, total = period.total, rounded(period.total, FENING)
-    basis, vat = weakest(*period.bases), vat_in(total)
+    basis = weakest(*period.bases)
+    vat = vat_in(total, line.rules.prices.at(start_of(last_day)).vat_percent)
     clause = terms_named(line.tariff.terms).clause(Topic.BILL)  # a further bill has one too
     line.charge(
         Kind.ROUNDING, total - exact, clause, Basis.PUBLISHED,
@@ -90,12 +93,42 @@ def _charge_shares(line: Contract, period: Period, kind: Kind, shares: tuple[Sha
         return
     amount, counted = rounded(total_of(shares)), None
     if kind == Kind.MINIMUM:
+        if len({share.name for share in shares}) > 1 and line.terms.minimums_stand_apart(line):
+            period.counted = _counted_part_by_part(period, shares)
         period.minimum, counted = amount, period.counted
         amount = max(amount - counted, 0)
     line.charge(
         kind, amount, clause, weakest(*(share.price.basis for share in shares)),
         item=period_of(period.first), causes=causes, own=False,
         working=Proration(shares, counted), readings=line.terms.proration_readings(line, period),
+    )  # fmt: skip
+
+
+def _counted_part_by_part(period: Period, shares: tuple[Share, ...]) -> Money:
+    """What was spent beyond one tariff's part does not make up for another's."""
+    sums, spent = pairwise([0, *period.counted_at_switches, period.counted]), Counter[str]()
+    for (_, name), (before, after) in zip(period.tariffs, sums, strict=True):
+        spent[name] += after - before
+    minimums = {name: total_of(each for each in shares if each.name == name) for name in spent}
+    return rounded(sum(min(minimums[name], Fraction(amount)) for name, amount in spent.items()))
+
+
+def bill_that_counts(line: Contract, late: LateCharge) -> Bill | None:
+    """Return the earlier bill toward whose minimum a late record goes, if it goes toward one."""
+    used = period_of(day_of(late.used))
+    bill = next((each for each in line.bills if each.period == used), None)
+    if bill is None or bill.minimum is None or not late.counted:
+        return None
+    return bill if terms_named(line.tariff.terms)().late_roaming_counts_when_used(line) else None
+
+
+def pay_from_unspent_minimum(line: Contract, bill: Bill, late: LateCharge) -> None:
+    amount = min(late.counted, bill.charges.get(Kind.MINIMUM, 0) - bill.minimum_used_later)
+    bill.minimum_used_later += amount
+    line.charge(
+        Kind.MINIMUM, -amount, terms_named(line.tariff.terms).clause(Topic.MINIMUM), bill.basis,
+        item=period_of(line.today), causes=(late.cause,), own=False, details={"used": late.used},
+        readings=("late_roaming_minimum",),
     )  # fmt: skip
 
 

@@ -1,15 +1,16 @@
 """A subscription's life under any terms: its start, money in, switches, suspensions and end."""
 
-from domain.calendar import NEVER
 from domain.events import facts
 from domain.events.enums import Basis, Event, Kind, Origin, Stage, Topic
 from domain.events.outcomes import LEDGER_RULE
-from domain.line import billing, rating
+from domain.line import billing
 from domain.line.contract import Contract
 from domain.line.terms_interface import Terms
 from domain.money import Money
 from domain.prices.price import stated
 from domain.terms import terms_named
+
+_AFTER_THE_END = (facts.Paid, facts.Credited, facts.TakenBack)
 
 
 def outside_service(line: Contract, fact: facts.Fact) -> None:
@@ -18,9 +19,9 @@ def outside_service(line: Contract, fact: facts.Fact) -> None:
         activate(line, fact)
     elif isinstance(fact, facts.Opened):
         _open(line, fact)
-    elif line.stage == Stage.TERMINATED and isinstance(fact, facts.Paid):
+    elif line.stage == Stage.TERMINATED and isinstance(fact, _AFTER_THE_END):
         receive(line, fact)
-    elif fact.rank != facts.CLAIM:
+    elif fact.rank != facts.CLAIM and not facts.claims_penalty(fact):
         line.find(Kind.NO_SERVICE, LEDGER_RULE, details={"stage": line.stage})
 
 
@@ -53,36 +54,25 @@ def restate(line: Contract, fact: facts.Opened) -> None:
     if fact.tariff != line.tariff_name and not fact.implied:
         _change_tariff(line, fact.tariff, fact.seq)
     if fact.amount is not None:
-        _restate_balance(line, fact.amount, "restated")
+        _restate_balance(line, fact.amount)
     _take_as_stated(line, fact)
 
 
-def _restate_balance(line: Contract, balance: Money, assumption: str) -> None:
+def _restate_balance(line: Contract, balance: Money) -> None:
     line.balance_known = True
     if change := balance - line.balance:
         _take_in(line, change)
-        line.note(Event.RESTATED, None, LEDGER_RULE, change, Basis.STATED, assumes=(assumption,))
+        line.note(Event.RESTATED, None, LEDGER_RULE, change, Basis.STATED, assumes=("restated",))
 
 
 def _start(line: Contract, fact: facts.Started) -> None:
-    if line.stage != Stage.UNOPENED:
-        _clear_away(line)
+    if line.predecessor == Stage.RUNNING:
+        line.find(Kind.ALREADY_ACTIVE, LEDGER_RULE)
+    if line.predecessor != Stage.UNOPENED:
+        line.assume("new_subscription")
     line.stage, line.holder, line.customer = Stage.RUNNING, fact.holder, fact.customer
     _take_in(line, fact.amount or 0)
     _enter_terms(line, fact.tariff, fact.seq, whole_month=isinstance(fact, facts.Opened))
-
-
-def _clear_away(line: Contract) -> None:
-    """Finish the number's earlier subscription, so that nothing of it reaches the new one."""
-    rating.post_late_charges(line, NEVER)
-    if line.stage == Stage.RUNNING:
-        line.find(Kind.ALREADY_ACTIVE, LEDGER_RULE)
-        _stop(line)
-    elif line.period is not None:
-        billing.issue_bill(line, line.today)
-    line.bills_settled = len(line.bills)
-    _restate_balance(line, 0, "new_subscription")
-    line.unspent = 0
 
 
 def _enter_terms(line: Contract, tariff: str, cause: int, *, whole_month: bool = False) -> None:
@@ -115,6 +105,8 @@ def receive(line: Contract, fact: facts.MoneyIn) -> None:
 
 
 def charge_other(line: Contract, fact: facts.Charged) -> None:
+    if facts.claims_penalty(fact):
+        return
     clause = line.terms.clause(Topic.OTHER)
     working = stated(fact.item or "charge", fact.amount)
     line.charge(Kind.OTHER, fact.amount, clause, Basis.STATED, item=fact.item, working=working)
@@ -146,6 +138,7 @@ def _change_tariff(line: Contract, tariff: str, cause: int) -> None:
         _set_tariff(line, tariff, cause)
         if line.period is not None:
             line.period.tariffs.append((line.today, tariff))
+            line.period.counted_at_switches.append(line.period.counted)
         line.terms = old.continued_as(successor)
         line.terms.give_tariff_allowances(line)
     else:
@@ -174,10 +167,13 @@ def resume(line: Contract, fact: facts.Resumed) -> None:
         line.terms.resuming(line)
         line.suspensions.clear()
         line.note(Event.REACTIVATION, None, line.terms.suspension_clause(reason), item="resume")
+    else:
+        line.terms.resumed_though_active(line, fact)
 
 
 def transfer(line: Contract, fact: facts.Transferred) -> None:
-    line.holder = fact.holder
+    line.holder, line.customer = fact.holder, fact.customer or line.customer
+    line.terms.transferred(line, fact)
 
 
 def renumber(line: Contract, fact: facts.Renumbered) -> None:
@@ -189,10 +185,10 @@ def renumber(line: Contract, fact: facts.Renumbered) -> None:
 
 def terminate(line: Contract, fact: facts.Terminated) -> None:
     line.terms.terminating(line, fact)
-    _stop(line)
+    stop(line, fact)
 
 
-def _stop(line: Contract) -> None:
+def stop(line: Contract, fact: facts.Terminated) -> None:
     line.forfeit(line.allowances, line.terms.clause(Topic.FORFEIT))
     if line.period is not None:
         billing.issue_bill(line, line.today)

@@ -43,6 +43,8 @@ def rate_call(line: Contract, call: Called) -> None:
         price = price.without_plan
     beyond_first = max(call.duration - price.first, 0)
     seconds = price.first + beyond_first + -beyond_first % price.step
+    if call.at + call.duration > line.due and line.allowances:
+        line.assume("state_at_start")
     return _rate(line, call, _CALL, "seconds", seconds, price, None if incoming else destination)
 
 
@@ -143,6 +145,8 @@ def _rate(
         rest = _draw(line, record, unit, units, destination, draws, parts)
         if draws and price.assumes:
             line.assumptions.update(price.assumes)
+    if price.by_network:
+        _doubt_network(line, record)
     if line.suspensions:
         terms.used_while_suspended(line, record, uncovered=rest > 0)
     if rest and unit == "kb" and not record.roaming:
@@ -151,6 +155,8 @@ def _rate(
         parts.append((price, rest))
     if price.setup and parts and not (draws and draws[0][0].origin == Origin.WEEKEND):
         parts.append((price.setup, 1))
+    if record.charged is not None and (not record.charged) is bool(parts) and price.known:
+        line.signs_of_gaps += 1
     if not parts and not line.trace:
         return
     clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
@@ -161,7 +167,7 @@ def _rate(
     if line.trace:
         line.trace.ratings[record.seq] = Rating(
             unit, units, destination.network if destination else None, price,
-            tuple(Draw(a.source, a.origin, a.left + taken, taken) for a, taken in draws),
+            tuple(Draw(a.source, a.origin, a.left + taken, taken, a.until) for a, taken in draws),
             tuple(parts), free, clause, basis, assumes, terms.usage_readings(line, record, rest),
         )  # fmt: skip
     if parts:
@@ -185,10 +191,13 @@ def _draw(
     for allowance in line.allowances:
         if allowance.unit != unit or not allowance.left:
             continue
-        if unit != "kb" and (not destination or allowance.covers.isdisjoint(destination.keys)):
-            continue
         if allowance.conditional and not line.terms.admits(line, allowance, record):
             continue
+        if unit != "kb":
+            if "bih" not in allowance.covers and destination and "bih" in destination.keys:
+                _doubt_network(line, record)
+            if not destination or allowance.covers.isdisjoint(destination.keys):
+                continue
         taken = rest if rest < allowance.left else allowance.left
         allowance.left -= taken
         rest -= taken
@@ -200,6 +209,11 @@ def _draw(
         if not rest:
             break
     return rest
+
+
+def _doubt_network(line: Contract, record: Usage) -> None:
+    if "network_by_prefix" not in line.assumptions and not getattr(record, "network", None):
+        line.assume("network_by_prefix")
 
 
 def _charge(
@@ -252,10 +266,13 @@ def post_late_charges(line: Contract, through: Instant) -> None:
         if late.missing:
             line.lack(late.missing, late.clause, working=working, causes=causes, own=True)
         else:
+            earlier = billing.bill_that_counts(line, late)
             line.charge(
-                late.kind, late.amount, late.clause, late.basis, late.counted,
+                late.kind, late.amount, late.clause, late.basis, 0 if earlier else late.counted,
                 working=working, causes=causes, own=True, details={"used": late.used},
             )  # fmt: skip
+            if earlier:
+                billing.pay_from_unspent_minimum(line, earlier, late)
             _after_charge(line, late.amount, late)
         line.fact = fact
 

@@ -25,6 +25,7 @@ class Limit(NamedTuple):
     level: str
     amount: Money | None
     spend: Money
+    lacks_fee: bool = False  # the fee is part of the spend, and no list gives it
 
 
 class Instalments(NamedTuple):

@@ -19,6 +19,7 @@ class Period:
     charges: dict[Kind, Money] = Factory(dict)
     total: Money = 0
     counted: Money = 0  # toward the minimum spend
+    counted_at_switches: list[Money] = Factory(list)
     minimum: Money | None = None
     bases: set[Basis] = Factory(set)
 
@@ -36,6 +37,7 @@ class Bill:
     further: bool  # for records that arrived after termination
     basis: Basis  # the weakest that any of its figures rests on; "unknown" if one is missing
     paid: Money = 0
+    minimum_used_later: Money = 0  # by roaming of its month that arrived after it
 
 
 @define(getstate_setstate=False)
@@ -58,6 +60,7 @@ class LineState:
     number: str
     now: Instant = 0
     stage: Stage = Stage.UNOPENED
+    predecessor: Stage = Stage.UNOPENED  # how the number's last subscription stood as this began
     former_numbers: list[str] = Factory(list)
     tariff_name: str | None = None
     tariff_cause: int = 0
@@ -86,4 +89,6 @@ class LineState:
     assumptions: set[str] = Factory(set)
     # Each reading whose other values might have changed an outcome, with the first time it might.
     consulted: dict[str, Instant] = Factory(dict)
+    # Renewals that nothing explains count twice; usage that is free by only one side counts once.
+    signs_of_gaps: int = 0
     first_under: dict[str, Instant] = Factory(dict)  # when each set of terms first applied

@@ -10,7 +10,7 @@ from attrs import define, fields
 from domain.calendar import NEVER, Day, Instant
 from domain.events import facts
 from domain.events.enums import Basis, Free, Kind, Topic
-from domain.events.outcomes import LEDGER_RULE
+from domain.events.outcomes import LEDGER_RULE, Contested
 from domain.line.account import Account
 from domain.line.allowances import Allowance
 from domain.line.standing import (
@@ -31,6 +31,12 @@ from domain.terms.registry import SERVICE_CLAUSES
 Draws = list[tuple[Allowance, int]]  # each allowance that a record drew on, with the units taken
 Parts = list[tuple[Price, int]]  # each price that it paid, with the units
 
+_FREE_BY = {
+    "switch": Topic.DOWNGRADE,
+    "terminate": Topic.PENALTY,
+    "favourite": Topic.FAVOURITE,
+    "mton_gift": Topic.GIFT,
+}
 _SUSPENSIONS = {"request": Topic.REQUEST, "limit": Topic.LIMIT}
 
 
@@ -43,6 +49,13 @@ class Terms:
     clauses: ClassVar[dict[Topic, str]] = {}
 
     has_plans: ClassVar[bool] = False
+    # The modules under `domain.terms` that say what these terms' partial records may leave out.
+    presumes: ClassVar[tuple[str, ...]] = (
+        "shared.presuming.running_option",
+        "shared.presuming.missing_topup",
+        "shared.presuming.unlisted_usage",
+        "shared.presuming.ported_number",
+    )
     takes_commands: ClassVar[bool] = False  # by SMS to the ringback service's number
 
     # What reports ask
@@ -57,6 +70,12 @@ class Terms:
         return cls.clause(_SUSPENSIONS[reason]) if reason in _SUSPENSIONS else LEDGER_RULE
 
     @classmethod
+    def free_by(cls, order: str) -> str | None:
+        """The clause by which an order costs nothing, where the replay did not charge it."""
+        topic = _FREE_BY.get(order)
+        return cls.clause(topic) if topic else None
+
+    @classmethod
     def service_ended_by(cls, command: str) -> str | None:
         """The service that this text of an SMS gives up, if it gives one up."""
         return None
@@ -64,6 +83,10 @@ class Terms:
     def running_plan(self) -> Plan | None:
         """The line's plan, a lapsed one too."""
         return None
+
+    def renews(self, line: Account, item: str | None) -> bool:
+        """Whether this plan, option or service is on. With None, whether any is."""
+        return False
 
     def commitment(self, line: Account) -> RunningCommitment | None:
         return None
@@ -79,6 +102,10 @@ class Terms:
 
     def playing(self, line: Account, caller: str | None) -> Playing | None:
         return None
+
+    def open_points(self, line: Account) -> list[Contested]:
+        """What can be contested because it is still waiting for the operator."""
+        return []
 
     # The subscription
 
@@ -112,6 +139,10 @@ class Terms:
     def suspending(self, line: Account, fact: facts.Suspended) -> None: ...
 
     def resuming(self, line: Account) -> None: ...
+
+    def resumed_though_active(self, line: Account, fact: facts.Resumed) -> None: ...
+
+    def transferred(self, line: Account, fact: facts.Transferred) -> None: ...
 
     def renumbered(self, line: Account) -> None: ...
 
@@ -240,6 +271,14 @@ class Terms:
 
     def days_not_due(self, line: Account, period: Period) -> Container[Day]:
         return ()
+
+    def minimums_stand_apart(self, line: Account) -> bool:
+        """Whether each tariff's part of a month's minimum is held against its own days' charges."""
+        return False
+
+    def late_roaming_counts_when_used(self, line: Account) -> bool:
+        """Whether it goes toward the minimum of the month of use, and not that of its bill."""
+        return False
 
     def proration_readings(self, line: Account, period: Period) -> tuple[str, ...]:
         return ()

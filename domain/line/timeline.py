@@ -3,15 +3,18 @@
 Voids are applied, a start is supplied where one was asked for, and what is left is put in order.
 """
 
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
+from copy import copy
 from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple, TypeGuard
 
 from msgspec.structs import replace
 
-from domain.calendar import Instant, day_of
+from domain.calendar import Instant, day_of, end_of, month_of, start_of
 from domain.events import facts as kinds
+from domain.events.enums import Stage
 from domain.events.facts import Fact, Opened, Started, Voided
 from domain.events.references import references
 from domain.line.opening_balances import with_opening_balances
@@ -27,10 +30,17 @@ class Opening(NamedTuple):
 
     tariff: str
     balance: Money | None = None
+    plan: str | None = None
 
     def fact(self, line: str, at: Instant) -> Opened:
         return Opened(
-            at=at, line=line, tariff=self.tariff, amount=self.balance, implied=True, file="--tariff"
+            at=at,
+            line=line,
+            tariff=self.tariff,
+            amount=self.balance,
+            item=self.plan,
+            implied=True,
+            file="--tariff",
         )
 
 
@@ -46,6 +56,7 @@ class Timeline:
     ) -> None:
         self.number, self.recorded, self._opening = number, recorded, opening
         self.generation = 1  # 2 for the second line to begin on a number that the first gave up
+        self.whole = self  # of all the number's subscriptions
         self.kinds = set(map(type, recorded))
         self.voided: dict[int, Voided] = {}  # by the `seq` of the fact that each cancels
         self.idle_voids: list[Voided] = []  # they name no fact
@@ -62,14 +73,20 @@ class Timeline:
         if any(map(_DATE_ONLY, live)):
             live = _after_the_days_start(live)
         live.sort(key=_order(self.kinds, prices))
+        starts = sum(map(list(map(type, live)).count, (kinds.Activated, Opened)))
+        self.may_have_several_subscriptions = starts > 1
+        if starts > 1 and kinds.Terminated in self.kinds:
+            live = _with_ends_before_starts(live)
         self.facts = live
+        self.predecessor = Stage.UNOPENED
+        self.has_presumed = False  # some of `facts` are in no record
         self.has_toggles = kinds.UssdDialled in self.kinds and any(
             type(fact) is kinds.UssdDialled and fact.text in prices.toggle_codes for fact in live
         )
 
     @cached_property
     def references(self) -> dict[int, str]:
-        return references(self.recorded)
+        return references(self.recorded) if self.whole is self else self.whole.references
 
     @cached_property
     def by_seq(self) -> dict[int, Fact]:
@@ -84,6 +101,34 @@ class Timeline:
     def with_facts(self, recorded: Sequence[Fact], prices: PriceBook) -> "Timeline":
         """The same line with other facts, for a what-if."""
         return Timeline(self.number, recorded, prices, self._opening)
+
+    def parts(self, subscriptions: list[tuple[list[Fact], Stage]]) -> "list[Timeline]":
+        """Return a timeline for each subscription's facts, with how the one before it stood."""
+        if len(subscriptions) == 1:
+            return [self]
+        starts = [own[0].at for own, _ in subscriptions[1:]]
+        places = {fact.seq: place for place, (own, _) in enumerate(subscriptions) for fact in own}
+        for seq, void in self.voided.items():
+            places[seq] = places[void.seq] = bisect_right(starts, self.by_seq[seq].at)
+        parts = []
+        for place, (own, predecessor) in enumerate(subscriptions):
+            part = self.with_timeline(own)
+            part.predecessor, part.number = predecessor, own[0].line if place else self.number
+            part.recorded = [
+                fact
+                for fact in self.recorded
+                if places.get(fact.seq, bisect_right(starts, fact.at)) == place
+            ]
+            parts.append(part)
+        return parts
+
+    def with_timeline(self, ordered: list[Fact]) -> "Timeline":
+        """Return one subscription with these facts, which are already in order, as its timeline."""
+        changed = copy(self)
+        changed.facts, changed.may_have_several_subscriptions = ordered, False
+        changed.kinds = set(map(type, ordered)) | (self.kinds & {Voided})
+        vars(changed).pop("by_seq", None)
+        return changed
 
     def _without_voided(self) -> list[Fact]:
         voids = [fact for fact in self.recorded if isinstance(fact, Voided)]
@@ -117,6 +162,24 @@ def _order(present: set[type[Fact]], prices: PriceBook) -> Callable[[Fact], tupl
     return key if kinds.UssdDialled in present or kinds.SmsSent in present else _TIME_AND_RANK
 
 
+def _with_ends_before_starts(ordered: list[Fact]) -> list[Fact]:
+    """On a running line, a `terminate` comes before an `activate` of its instant or its date."""
+    placed, runs = list(ordered), False
+    for place in range(len(placed)):
+        start = placed[place]
+        if runs and isinstance(start, kinds.Activated):
+            last = end_of(day_of(start.at)) if start.date_only else start.at
+            ahead = placed[place + 1 : bisect_right(placed, last, key=attrgetter("at"))]
+            if end := next((fact for fact in ahead if fact.rank == kinds.END), None):
+                old = [f for f in ahead if f.at < end.at and not f.date_only]
+                new = [f for f in (start, *ahead) if f is not end and not any(f is o for o in old)]
+                moved = [replace(f, at=end.at) if f.at < end.at else f for f in new]
+                placed[place : place + 1 + len(ahead)] = [*old, end, *moved]
+        if placed[place].rank in (kinds.START, kinds.END):
+            runs = placed[place].rank == kinds.START
+    return placed
+
+
 def _with_starts_placed(live: list[Fact], number: str, opening: Opening | None) -> list[Fact]:
     """Open the line at its first fact if it has no start of its own by then.
 
@@ -132,6 +195,10 @@ def _with_starts_placed(live: list[Fact], number: str, opening: Opening | None) 
     if not rest:
         return [*implied[:1]]
     first = min(fact.at for fact in rest)
+    if not real and (begins := _after_earlier_contracts(rest)) != first:
+        rest = [_signed_before(fact, begins) if fact.at < begins else fact for fact in rest]
+        implied = [replace(each, at=begins) if each.at == first else each for each in implied]
+        first = begins
     if opening and not real:
         return [opening.fact(number, first), *rest]
     if not implied:
@@ -145,6 +212,19 @@ def _with_starts_placed(live: list[Fact], number: str, opening: Opening | None) 
     if states_anything(earliest):
         earliest = replace(earliest, seq=0, amount=None, item=None, until=None)
     return [replace(earliest, at=min(first, earliest.at)), *stated, *rest]
+
+
+def _after_earlier_contracts(facts: list[Fact]) -> Instant:
+    """Return when the records begin, if a `commit` from a month before all others is left out."""
+    first = min(fact.at for fact in facts)
+    others = [fact.at for fact in facts if type(fact) is not kinds.Committed]
+    begins = min(others, default=first)
+    return begins if first < start_of(month_of(day_of(begins))[0]) else first
+
+
+def _signed_before(commit: Fact, at: Instant) -> Fact:
+    assert isinstance(commit, kinds.Committed)
+    return replace(commit, at=at, date_only=False, since=commit.since or commit.at)
 
 
 def _only_adds(start: Started) -> bool:
@@ -167,7 +247,8 @@ def last_given(implied: list[Opened]) -> list[Opened]:
     found: dict[Instant, Opened] = {}
     for start in implied:
         earlier = found.get(start.at, start)
-        found[start.at] = replace(start, amount=earlier.amount) if start.amount is None else start
+        amount = earlier.amount if start.amount is None else start.amount
+        found[start.at] = replace(start, amount=amount, item=start.item or earlier.item)
     return [found[at] for at in sorted(found)]
 
 

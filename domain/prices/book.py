@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property
 from hashlib import sha256
 from typing import NamedTuple
@@ -10,10 +11,10 @@ from domain.calendar import NEVER, Instant
 from domain.errors import InputError
 from domain.events.enums import Basis
 from domain.events.facts import LEVELS
-from domain.money import Money, from_km
+from domain.money import VAT_PERCENT, Money, from_km
 from domain.names import folded, remedy
 from domain.prices.numbering import Numbering, international
-from domain.prices.pricelist import ALWAYS, Figure, Layer, Path, PriceList
+from domain.prices.pricelist import ALWAYS, VAT_RATE, Figure, Layer, Path, PriceList
 from domain.prices.schema import GROUPS, OPERATORS
 from domain.prices.tariff import Offer, Section, Tariff
 from domain.terms.registry import TERMS
@@ -32,6 +33,7 @@ class PriceBook:
 
     def __init__(self, *tiers: Sequence[PriceList]) -> None:
         self.lists = [price_list for tier in tiers for price_list in tier]
+        self._tiers = tiers
         self._layers = [
             layer
             for tier in tiers
@@ -62,10 +64,18 @@ class PriceBook:
         """Each edition with its start, in order of time."""
         return ((start, self.at(start)) for start in self._edges[:-1])
 
+    def changes_between(self, first: Instant, last: Instant) -> list[Instant]:
+        """When some price list begins or stops, from `first` to `last`."""
+        return [edge for edge in self._edges[1:-1] if first <= edge <= last]
+
     def names(self, section: str) -> tuple[str, ...]:
         """The tariffs, plans or options that any list names, at any date."""
         names = (path[1] for path, _ in self._figures() if path[0] == section)
         return tuple(name for name in dict.fromkeys(names) if name not in GROUPS)
+
+    @cached_property
+    def without_inferred(self) -> "PriceBook":
+        return PriceBook(*([e for e in t if e.basis != Basis.INFERRED] for t in self._tiers))
 
     @cached_property
     def stop_codes(self) -> frozenset[str]:
@@ -153,6 +163,8 @@ class Edition:
     def __init__(self, book: PriceBook, layers: list[Layer], end: Instant) -> None:
         self._book, self._layers, self.end = book, layers, end
         self._tariffs: dict[str, Tariff] = {}
+        rates = [layer.figures[VAT_RATE].value for layer in layers if VAT_RATE in layer.figures]
+        self.vat_percent = Fraction(rates[-1] if rates else VAT_PERCENT)
         self.destination = self._numbering().destination
 
     def tariff(self, name: str) -> Tariff:
@@ -222,8 +234,9 @@ class Edition:
         return {name: Offer((section, name), figures) for name, figures in found.items() if figures}
 
     def _under(self, *headings: Path) -> dict[Path, Figure]:
+        percent = self.vat_percent
         return {
-            path[len(heading) :]: figure
+            path[len(heading) :]: figure if percent == VAT_PERCENT else figure.at_vat(percent)
             for layer in self._layers
             for heading in headings
             for path, figure in layer.figures.items()

@@ -43,6 +43,7 @@ class Price:
     rivals: "tuple[Price, ...]" = ()  # of an inferred price: others that fit the records as well
     without_plan: "Price | None" = None  # takes its place while no plan runs
     borne_out: bool = False  # the operator's own records show it to hold with no plan too
+    by_network: bool = False  # another mobile network has another price
     unit_cost: int | None = field(
         init=False,
         default=Factory(

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from domain.calendar import NEVER, Instant, start_of
@@ -18,6 +19,7 @@ from domain.translation import tr
 
 Path = tuple[str, ...]
 ALWAYS: Instant = -NEVER
+VAT_RATE: Path = ("vat", "rate")
 _MOST_ERRORS = 20
 
 
@@ -29,6 +31,15 @@ class Figure(NamedTuple):
     interval: tuple[int, int] | None = None
     setup: int | None = None
     rivals: "tuple[Figure, ...]" = ()  # other prices that fit an inferred one's records as well
+    is_net: bool = False  # given without VAT, so it follows a change in the rate
+
+    def at_vat(self, percent: Fraction) -> "Figure":
+        if not self.is_net:
+            return self
+        factor = (1 + percent / 100) / WITH_VAT
+        return self._replace(
+            value=round(self.value * factor), setup=self.setup and round(self.setup * factor)
+        )
 
 
 class Layer(NamedTuple):
@@ -119,6 +130,8 @@ class _Reader:
             self.fault(
                 ("until",), tr("is before from. Give the last day on which the prices hold.")
             )
+        if "vat_rate" in table:
+            self.entry(VAT_RATE, typed_values.percent, table.pop("vat_rate"), header["source"])
         self.table((), schema.BODY, table, header["source"])
         listed = (figure.value for path, figure in self.figures.items() if path[0] == "numbers")
         for entry, count in Counter(international(e) for each in listed for e in each).items():
@@ -150,7 +163,11 @@ class _Reader:
             elif path and key in schema.HEADER:
                 self.fault((*path, key), tr("belongs at the top of the file, before any [table]."))
             else:
-                hint = remedy(key, known if path else [*known, *schema.HEADER]) if known else ""
+                hint = (
+                    remedy(key, known if path else [*known, *schema.HEADER, "vat_rate"])
+                    if known
+                    else ""
+                )
                 other = (
                     " " + tr("A key may also be {example}.", example=tr(named.example))
                     if named
@@ -199,6 +216,7 @@ class _Reader:
             interval=given.get("interval") or given.get("step"),
             setup=None if given.get("setup") is None else self.fine(given["setup"]),
             rivals=tuple(filter(None, rivals)) if self.basis is Basis.INFERRED else (),
+            is_net=self.adds_vat,
         )
 
     def fine(self, amount: Decimal) -> int:

@@ -7,6 +7,7 @@ from typing import Any
 from attrs import evolve
 
 from domain.events.enums import Basis
+from domain.events.facts import MOBILE_NETWORKS
 from domain.prices.numbering import Destination
 from domain.prices.price import Price, weakest
 from domain.prices.pricelist import Figure, Path
@@ -75,7 +76,15 @@ class Tariff(Section):
             return self._found[service, destination]
         except KeyError:
             paths: list[Path] = [(service, key) for key in destination.keys]
-            return self._found.setdefault((service, destination), self._usage_price(service, paths))
+            price = self._usage_price(service, paths)
+            if "mobile" in destination.keys and self._differs_by_network(service):
+                price = evolve(price, by_network=True)
+            return self._found.setdefault((service, destination), price)
+
+    def _differs_by_network(self, service: str) -> bool:
+        wider: list[Path] = [(service, "mobile"), (service, "bih")]
+        paths = (self._narrowest([(service, name), *wider]) for name in MOBILE_NETWORKS)
+        return len({self.get(*path) for path in paths if path}) > 1
 
     def roaming(self, service: str, country: str) -> Price:
         if (service, country) not in self._found:

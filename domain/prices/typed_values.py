@@ -26,6 +26,12 @@ def amount(value: object) -> Decimal:
     return Decimal(f"{match[1]}.{match[2] or 0}")
 
 
+def percent(value: object) -> Decimal:
+    if not (match := re.fullmatch(r"\s*([0-9]{1,2})(?:[.,]([0-9]{1,2}))?\s*%?\s*", str(value))):
+        raise ValueError(tr("is not a rate. Write the percentage, as 17."))
+    return Decimal(f"{match[1]}.{match[2] or 0}")
+
+
 def whole(value: object) -> int:
     if isinstance(value, str) and folded(value) in ("unlimited", "neograniceno"):
         return UNLIMITED

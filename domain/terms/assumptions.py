@@ -46,7 +46,21 @@ _OF_EVERY_LINE = {
         "A later opening record replaces the balance, tariff and plan that it states."
     ),
     "new_subscription": marked(
-        "A new activation does not inherit the balance of the one before it."
+        "The number had an earlier subscription, and none of its money or bills carries over. "
+        "To see that one, ask about a day of its own."
+    ),
+    "network_by_prefix": marked(
+        "A number's network is taken from its prefix. A ported number may be on another."
+    ),
+    "state_at_start": marked(
+        "A call is priced by the line's state when it starts, even if a plan or a month ends "
+        "during it."
+    ),
+    "whole_allowances": marked(
+        "A part of a month has the tariff's whole allowances, and a switch gives them anew."
+    ),
+    "exit_within_30_days": marked(
+        "The right to leave free of charge lasts 30 days from a rise in price."
     ),
     "spend_unknown": marked(
         "A price is missing from the month's spend, which is taken without it. "

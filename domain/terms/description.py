@@ -33,5 +33,7 @@ class Operator(NamedTuple):
     # Each text that gives a date: its name in a sentence, and the day it came into force.
     in_force: Mapping[str, tuple[str, date]] = {}
     services: Mapping[str, str] = {}  # each with the clause that keeps it to this operator's lines
+    titles: Mapping[str, str] = {}  # how a citation names each text, if not as `texts` does
+    in_articles: tuple[str, ...] = ()  # the texts that number articles, and not clauses
     aliases: tuple[str, ...] = ()  # what else people call the operator
     sections: tuple[str, ...] = ()  # headings of a price list that are for this operator alone

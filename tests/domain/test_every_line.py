@@ -168,9 +168,14 @@ def test_a_report_says_when_events_are_older_than_the_text(day, said):
 
 @pytest.mark.parametrize(
     ("event", "balance", "findings"),
-    [("payment", "-12.55", {}), ("credit", "-17.55", {"no_service": 1})],
+    [
+        ("payment", "-12.55", {}),
+        ("credit", "-12.55", {}),
+        ("reversal", "-22.55", {}),
+        ("topup", "-17.55", {"no_service": 1}),
+    ],
 )
-def test_only_a_payment_counts_after_termination(event, balance, findings):
+def test_only_money_for_the_last_bill_counts_after_termination(event, balance, findings):
     told = Told(
         "2026-06-01 open tariff=ekstra-15", "2026-06-30 terminate", f"2026-07-02 {event} amount=5"
     )

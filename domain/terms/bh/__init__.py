@@ -11,6 +11,8 @@ OPERATOR = Operator(
         "bh-postpaid": TermsEntry("bh_mobile.BhPostpaid", monthly=("fee",), needs=_NEEDS),
     },
     texts=("mton",),
+    titles={"mton": "mTON"},
+    in_articles=("mton",),
     services={"mton": "mton 3"},
     aliases=("BH Mobile", "mTON"),
     sections=("mton",),

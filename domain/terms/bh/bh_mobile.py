@@ -21,14 +21,16 @@ _LEFT_TO_GENERAL_TERMS = (
     Topic.SCOPE, Topic.USAGE, Topic.BILL, Topic.FEE, Topic.OTHER, Topic.OPTION, Topic.FORFEIT,
     Topic.BARRED,
 )  # fmt: skip
-_OF_MTON = {Topic.PLAN_OFF: "mton 5", Topic.RENEWAL: "mton 4"}
+_OF_MTON = {Topic.PLAN_OFF: "mton 5", Topic.RENEWAL: "mton 4", Topic.LAST_RENEWAL: "mton 4"}
 
 
 @define(getstate_setstate=False, eq=False, repr=False, slots=False)
 class BhMobile(Terms):
     clauses: ClassVar[dict[Topic, str]] = dict.fromkeys(_LEFT_TO_GENERAL_TERMS, "mton 1") | {
-        Topic.GIFT: "mton 9"
+        Topic.GIFT: "mton 9",
+        Topic.MISTYPED: "mton 16",
     }
+    presumes: ClassVar[tuple[str, ...]] = ("bh.presumed_mton", *Terms.presumes)
     takes_commands: ClassVar[bool] = True
 
     mton: Mton = Factory(Mton)
@@ -41,6 +43,9 @@ class BhMobile(Terms):
     def service_ended_by(cls, command: str) -> str | None:
         understood = understand(command)
         return "mton" if understood and understood.verb == "leave" else None
+
+    def renews(self, line: Account, item: str | None) -> bool:
+        return (item in (None, "mton") and self.mton.state != "off") or super().renews(line, item)
 
     def ringback(self, line: Account) -> RingbackService:
         return RingbackService(self.mton.state, self.mton.next_fee, self.mton.valid(line.now))
@@ -81,7 +86,7 @@ class BhMobile(Terms):
         self.mton.collect(line)
 
     def next_due(self, line: Account) -> Instant:
-        return min(self.mton.next_due(), super().next_due(line))
+        return min(self.mton.next_due(line), super().next_due(line))
 
     def time_passed(self, line: Account) -> None:
         super().time_passed(line)

@@ -2,7 +2,7 @@
 
 from attrs import Factory, define
 
-from domain.calendar import NEVER, Instant, days_later, months_later
+from domain.calendar import NEVER, Instant, day_of, days_later, months_later, start_of
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.line.account import Account, Why
@@ -81,6 +81,7 @@ class Mton:
                 return self._join(line)
             case "leave":
                 if self.since is not None:
+                    line.assumptions.update(["leaving_cancels_fee"] if self.unpaid else [])
                     self._switch_off(line)  # [5]
                 else:
                     line.refuses(Kind.NOT_SUBSCRIBED, "mton 5")
@@ -171,20 +172,29 @@ class Mton:
 
     # [4, 5, 14] The monthly fee, its 30 days of grace, and the album of a line that left
 
-    def next_due(self) -> Instant:
-        return min(self.next_fee or NEVER, self._grace_ends, self.album_kept_until or NEVER)
+    def next_due(self, line: Account) -> Instant:
+        return min(self.next_fee or NEVER, self._grace_ends(line), self.album_kept_until or NEVER)
 
-    @property
-    def _grace_ends(self) -> Instant:
-        return days_later(self.unpaid[0], _GRACE_DAYS) if self.unpaid else NEVER
+    def _grace_ends(self, line: Account) -> Instant:
+        if not self.unpaid:
+            return NEVER
+        if line.reads("grace_end", "end_of_day"):
+            return start_of(day_of(self.unpaid[0]) + _GRACE_DAYS + 1)
+        return days_later(self.unpaid[0], _GRACE_DAYS)
 
     def time_passed(self, line: Account) -> None:
         causes = (self.cause,)
-        if line.now >= self._grace_ends:
+        if line.now >= self._grace_ends(line):
             details = {"due": self.unpaid[0], "balance": line.balance}
             self._switch_off(line)
             line.note(
-                Event.LAPSED, Kind.MTON, "mton 4", item="mton", causes=causes, details=details
+                Event.LAPSED,
+                Kind.MTON,
+                "mton 4",
+                item="mton",
+                causes=causes,
+                details=details,
+                readings=("grace_end",),
             )
         if (due := self.next_fee) is not None and line.now >= due:
             self.fees_due += 1

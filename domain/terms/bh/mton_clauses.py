@@ -40,15 +40,16 @@ _CLAUSES = {
     "4": Clause(
         MONEY,
         marked(
-            "Buying a melody subscribes the line, and costs the melody and a monthly fee. The fee "
-            "recurs on the same date, or the next day if the month lacks it. If it cannot be "
+            "Buying a melody subscribes the line, and costs the melody and a monthly fee. The fee"
+            " recurs on the same date, or the next day if the month lacks it. If it cannot be "
             "collected for 30 days, the service ends."
         ),
         marked(
-            "Charges both, and each later fee, counted from the day of subscribing. A prepaid line "
-            "that cannot afford the whole command is refused as insufficient_funds."
+            "Charges both, and each later fee, counted from the day of subscribing. A prepaid "
+            "line that cannot afford the whole command is refused as insufficient_funds."
         ),
         assumptions=("funds_unknown", "opening_album"),
+        readings=("grace_end",),
     ),
     "5": Clause(
         MONEY,
@@ -61,6 +62,7 @@ _CLAUSES = {
             "Leaving refunds nothing. An unpaid fee is taken once the balance covers it, and the "
             "dates do not move. After 30 days nothing is owed."
         ),
+        assumptions=("leaving_cancels_fee",),
     ),
     "6": Clause(
         MONEY,

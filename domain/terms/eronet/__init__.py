@@ -14,6 +14,7 @@ OPERATOR = Operator(
         "eronet": TermsEntry("common_rules.Eronet", monthly=("minimum", "fee")),
     },
     texts=("optimum", "ekstra"),
+    titles={"optimum": "Optimum 25", "ekstra": "Ekstra Plan"},
     in_force={
         "optimum": ("Optimum 25", date(2017, 7, 1)),
         "ekstra": ("Ekstra Plan", date(2026, 1, 25)),

@@ -25,6 +25,7 @@ from domain.terms.shared.commitment import Commitment
 from domain.terms.shared.postpaid import Postpaid, doubts_on_spend
 
 Objection = tuple[Kind, str | None]  # a refusal's kind and clause
+_TERMS_OFFERED = (12, 24)
 _CLOSED = {"optimum": "optimum 2", "ekstra": "ekstra 3"}
 _PRIVATE_ONLY = {"optimum": "optimum 2", "ekstra": "ekstra 2"}
 
@@ -52,6 +53,8 @@ class Eronet(Postpaid):
         Topic.BARRED: "ekstra 19",
         Topic.LIMIT: "optimum 9",
     }
+
+    presumes: ClassVar[tuple[str, ...]] = (*Postpaid.presumes, "eronet.presumed_commitment")
 
     # The last may be running. Earlier ones stay while they still have something to bill.
     commitments: list[Commitment] = Factory(list)
@@ -84,6 +87,10 @@ class Eronet(Postpaid):
         for kind, clause in _objections(line, line.tariff, None):
             line.find(kind, clause, item=line.tariff.name)
 
+    def transferred(self, line: Account, fact: facts.Transferred) -> None:
+        if fact.customer == "business" and self.name in _PRIVATE_ONLY:
+            line.find(Kind.NOT_ELIGIBLE, _PRIVATE_ONLY[self.name], item=line.tariff.name)
+
     # [optimum 2, 3; ekstra 5, 6] Switching
 
     def switching(self, line: Account, fact: facts.Switched, target: Tariff) -> bool:
@@ -96,7 +103,10 @@ class Eronet(Postpaid):
         self.switched_in = month
         if (commitment := self._running(line)) and self._is_downgrade(line, target):
             self._charge_penalty(line, commitment, line.today, Topic.DOWNGRADE, fact.charged)
-            commitment.ends = min(line.today, line.suspensions.get("request", line.today))
+            commitment.end_today(line)
+        elif commitment:
+            commitment.may_grow_by_any = target.terms == "ekstra"
+            line.assumptions.update(["discount_after_upgrade"] if commitment.discount else [])
         return True
 
     def _is_downgrade(self, line: Account, target: Tariff) -> bool:
@@ -118,13 +128,16 @@ class Eronet(Postpaid):
             if line.refuses(*objection, assumes=("one_commitment",) if running else ()):
                 return
         if replaced := self._running(line):
-            replaced.ends = min(line.today, line.suspensions.get("request", line.today))
+            replaced.end_today(line)
+        if fact.months not in _TERMS_OFFERED:
+            details = {"months": fact.months}
+            line.find(Kind.TERM_NOT_OFFERED, self.clause(Topic.COMMIT), details=details)
         billed_before = max(months_between(signed, line.today), 0)
         self.commitments.append(
             Commitment(
                 fact.seq, signed, fact.months, months_on(signed, fact.months),
                 fact.subsidy, fact.discount, fact.instalment or 0,
-                max((fact.instalments or 0) - billed_before, 0),
+                max((fact.instalments or 0) - billed_before, 0), self.name == "ekstra",
             )
         )  # fmt: skip
 
@@ -196,8 +209,8 @@ class Eronet(Postpaid):
     def resuming(self, line: Account) -> None:
         if "request" in line.suspensions:
             self.rests.append((line.suspensions["request"], line.today))
-            for commitment in self.commitments[-1:]:
-                commitment.extend(line)
+        for commitment in self.commitments[-1:]:
+            commitment.extend(line)
 
     # [optimum 8] A new number clears the Super broj, whichever tariff the line is on
 
@@ -227,7 +240,14 @@ class Eronet(Postpaid):
         return () if resting and line.reads("minimum_while_suspended", "yes") else resting
 
     def proration_readings(self, line: Account, period: Period) -> tuple[str, ...]:
-        return ("minimum_while_suspended",) if self._rest_days(line, period) else ()
+        resting = ("minimum_while_suspended",) if self._rest_days(line, period) else ()
+        return (*resting, "minimum_on_switch") if period.counted_at_switches else resting
+
+    def minimums_stand_apart(self, line: Account) -> bool:
+        return line.reads("minimum_on_switch", "separate")
+
+    def late_roaming_counts_when_used(self, line: Account) -> bool:
+        return line.reads("late_roaming_minimum", "month_used")
 
     def _rest_days(self, line: Account, period: Period) -> set[Day]:
         spans = [*self.rests, (line.suspensions.get("request", period.end), period.end)]
@@ -257,6 +277,7 @@ class Eronet(Postpaid):
         line.charge(
             Kind.DISCOUNT, -rounded(total_of(shares)), "ekstra 5", Basis.STATED,
             item=name, causes=(commitment.cause,), own=False, working=Proration(shares),
+            assumes=("no_discount_at_rest",) if resting else (),
         )  # fmt: skip
 
 

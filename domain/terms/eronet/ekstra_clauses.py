@@ -18,8 +18,8 @@ _CLAUSES = {
         MONEY,
         marked("The tariffs are for private customers."),
         marked(
-            "For a business customer a switch is refused as not_eligible, and an activation is "
-            "that finding."
+            "For a business customer a switch is refused as not_eligible, and an activation or a "
+            "transfer is that finding."
         ),
     ),
     "3": Clause(
@@ -43,7 +43,7 @@ _CLAUSES = {
             "Data draws on the tariff, then on options in the order bought. The rest is free, "
             "with a throttle each time that data runs out."
         ),
-        assumptions=("option_contents",),
+        assumptions=("option_contents", "whole_allowances"),
     ),
     "5": Clause(
         MONEY,
@@ -51,14 +51,21 @@ _CLAUSES = {
             "A commitment of 12 or 24 months brings a device subsidy or a discount. Under it, a "
             "move to an equal or higher minimum is free; to a lower one it costs the lesser of "
             "the subsidy and the remaining minimums or, with a discount, all of those "
-            "undiscounted. Each minimum is due for its own days."
+            "undiscounted. Each minimum is due for its own days. For every change of tariff the "
+            "subscriber signs a request, which is an annex to the contract."
         ),
         marked(
             "commit starts it, and each bill bears the prorated discount and one instalment. A "
-            "downgrade is charged the penalty and ends the commitment."
+            "downgrade is charged the penalty and ends the commitment. Other than 12 or 24 months"
+            " is the finding term_not_offered."
         ),
-        readings=("remaining_minimums",),
-        assumptions=("one_commitment", "tariff_order"),
+        readings=("remaining_minimums", "minimum_on_switch"),
+        assumptions=(
+            "one_commitment",
+            "tariff_order",
+            "discount_after_upgrade",
+            "no_discount_at_rest",
+        ),
     ),
     "6": Clause(
         MONEY,
@@ -93,7 +100,7 @@ _CLAUSES = {
             "MMS, data, and the fees of Ekstra Plan Net and the two minute options."
         ),
         marked("These charges count toward the minimum."),
-        readings=("topup_in_minimum",),
+        readings=("topup_in_minimum", "late_roaming_minimum"),
     ),
     "10": Clause(
         MONEY,
@@ -152,7 +159,7 @@ _CLAUSES = {
             "A suspension on request moves the commitment's end by its days. Outgoing use "
             "meanwhile is charged, with the finding barred_usage."
         ),
-        readings=("minimum_while_suspended",),
+        readings=("minimum_while_suspended", "extended_by"),
     ),
     "17": Clause(
         MONEY,
@@ -165,10 +172,14 @@ _CLAUSES = {
             "instalments."
         ),
         readings=("remaining_minimums",),
+        assumptions=("exit_within_30_days",),
     ),
     "18": Clause(
         OUTSIDE,
-        marked("Eronet may act against excessive use, and tells the user when it does."),
+        marked(
+            "Eronet may act against excessive use. It must tell the subscriber of every such step"
+            " and of the conditions of any restriction."
+        ),
         marked("It names no threshold and no charge."),
     ),
     "19": Clause(

@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from attrs import define
 
-from domain.calendar import Day, months_on
+from domain.calendar import Day, day_of, months_on
 from domain.events import facts
 from domain.events.enums import Basis, Event, Free, Kind, Origin, Topic
 from domain.line.account import Account
@@ -16,7 +16,7 @@ from domain.line.allowances import Allowance
 from domain.line.standing import Limit
 from domain.line.state import LateCharge
 from domain.line.terms_interface import Draws, Parts
-from domain.money import WITH_VAT, Money, divide, rounded
+from domain.money import Money, divide, rounded
 from domain.prices.numbering import Destination
 from domain.prices.price import COST_PER_MONEY, Price, weakest
 from domain.terms.eronet.common_rules import Eronet
@@ -52,6 +52,8 @@ class Optimum(Eronet):
         Topic.LIMIT: "optimum 9",
     }
 
+    presumes: ClassVar[tuple[str, ...]] = (*Eronet.presumes, "shared.presuming.favourite")
+
     def order(self, line: Account, fact: facts.Fact) -> None:
         if isinstance(fact, facts.FavouriteSet):
             self._set_favourite(line, fact)
@@ -76,7 +78,12 @@ class Optimum(Eronet):
             return False
         if allowance.origin == Origin.FAVOURITE:
             return line.favourite is not None and record.to == line.favourite
-        return _is_weekend(line.today) or _is_holiday(line)
+        if day_of(record.at + record.duration) != line.today:
+            line.assume("weekend_start")
+        is_day_off = _is_weekend(line.today) or _is_holiday(line)
+        if is_day_off and line.favourite is not None and record.to == line.favourite:
+            line.assume("weekend_first")
+        return is_day_off
 
     def price_inside(self, line: Account, allowance: Allowance, taken: int) -> tuple[Price, int]:
         if allowance.origin == Origin.WEEKEND:
@@ -153,7 +160,9 @@ class Optimum(Eronet):
         usual = line.tariff.price("new_line_limit")
         if fact.limit is not None:
             self.optimum.new_line = NewLineLimit(
-                rounded(fact.limit * WITH_VAT), line.today, len(line.bills)
+                rounded(fact.limit * (1 + line.edition.vat_percent / 100)),
+                line.today,
+                len(line.bills),
             )
         elif usual.known:
             self.optimum.new_line = NewLineLimit(usual.amount, line.today, len(line.bills))

@@ -147,7 +147,7 @@ _CLAUSES = {
             "A call that starts on such a day draws on them, and pays the set-up fee only if it "
             "drew some."
         ),
-        assumptions=("holidays", "exact_seconds"),
+        assumptions=("holidays", "exact_seconds", "weekend_start", "weekend_first"),
     ),
     "15": Clause(
         MONEY,

@@ -2,4 +2,9 @@
 
 from domain.terms.description import Operator, TermsEntry
 
-OPERATOR = Operator("Mtel", terms={"dopuna": TermsEntry("dopuna.Dopuna")}, texts=("dopuna",))
+OPERATOR = Operator(
+    "Mtel",
+    terms={"dopuna": TermsEntry("dopuna.Dopuna")},
+    texts=("dopuna",),
+    titles={"dopuna": "Dopuna"},
+)

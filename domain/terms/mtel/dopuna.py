@@ -9,14 +9,17 @@ from domain.events import facts
 from domain.events.enums import Basis, Event, Free, Kind, Origin, Topic
 from domain.line.account import Account
 from domain.line.allowances import Allowance
-from domain.line.standing import Plan
 from domain.line.terms_interface import Draws, Parts, Terms
 from domain.money import Money
 from domain.prices.numbering import Destination
 from domain.prices.price import Price
 from domain.terms.shared.renewing_plan import PrepaidWithPlans, plan_allowances
 
-_OF_THE_XY_PLAN = {Topic.PLAN: "dopuna 13", Topic.RENEWAL: "dopuna 15"}
+_OF_THE_XY_PLAN = {
+    Topic.PLAN: "dopuna 13",
+    Topic.RENEWAL: "dopuna 15",
+    Topic.LAST_RENEWAL: "dopuna 15",
+}
 
 
 @define(getstate_setstate=False, eq=False, repr=False)
@@ -29,12 +32,14 @@ class Dopuna(PrepaidWithPlans):
         Topic.UNLIMITED: "dopuna 10",
         Topic.FORFEIT: "dopuna 11",
         Topic.RENEWAL: "dopuna 11",
+        Topic.LAST_RENEWAL: "dopuna 11",
         Topic.PLAN_ELIGIBILITY: "dopuna 12",
         Topic.LAPSE: "dopuna 16",
         Topic.PLAN_OFF: "dopuna 17",
         Topic.PLAN_NOTICE: "dopuna 18",
         Topic.OPTION: "dopuna 19",
     }
+    presumes: ClassVar[tuple[str, ...]] = (*PrepaidWithPlans.presumes, "shared.presuming.favourite")
     minutes_to: ClassVar[tuple[str, ...]] = ("mtel", "mtel-fixed")  # [8]
     expiry_readings: ClassVar[tuple[str, ...]] = ("plan_expiry",)
     topup_readings: ClassVar[tuple[str, ...]] = ("renewing_topup",)
@@ -60,6 +65,8 @@ class Dopuna(PrepaidWithPlans):
     def plan_end(self, line: Account, days: int) -> Instant:
         if line.reads("plan_expiry", "end_of_day"):
             return start_of(line.today + days)
+        if line.reads("plan_expiry", "day_after"):
+            return start_of(line.today + days + 1)
         return days_later(line.now, days)
 
     def plan_began(self, line: Account) -> None:
@@ -77,12 +84,13 @@ class Dopuna(PrepaidWithPlans):
         super().running_low(line, allowance, taken)
 
     def beyond_options(self, line: Account, price: Price) -> tuple[Free | None, Price]:
-        if (plan := self._plan_that_slows(line)) and line.reads("after_plan_data", "throttled"):
+        reading = self._reading_on_data(line)
+        if self.plan and reading and line.reads(reading, "throttled"):
             if not self.throttled:
                 self.throttled = True
                 line.note(
-                    Event.THROTTLE, None, "dopuna prices 2", item=plan.name,
-                    details={"speed": "128 kb/s"}, readings=("after_plan_data",),
+                    Event.THROTTLE, None, "dopuna prices 2", item=self.plan.name,
+                    details={"speed": "128 kb/s"}, readings=(reading,),
                 )  # fmt: skip
             return Free.THROTTLED, price
         if not price.known and not line.tariff.get("has_data", default=True):
@@ -91,9 +99,11 @@ class Dopuna(PrepaidWithPlans):
             return Free.BARRED, price
         return None, price
 
-    def _plan_that_slows(self, line: Account) -> Plan | None:
-        has_data = any(each.unit == "kb" for each in plan_allowances(line))
-        return self.plan if has_data and self.plan and not self.option_used_up else None
+    def _reading_on_data(self, line: Account) -> str | None:
+        """Return the reading that says whether a plan with data now slows it, if one runs."""
+        if not any(each.unit == "kb" for each in plan_allowances(line)):
+            return None
+        return "after_option_data" if self.option_used_up else "after_plan_data"
 
     # [8, 9, prices 2] What usage costs
 
@@ -124,4 +134,4 @@ class Dopuna(PrepaidWithPlans):
 
     def usage_readings(self, line: Account, record: facts.Usage, uncovered: int) -> tuple[str, ...]:
         beyond = uncovered and isinstance(record, facts.DataUsed) and not record.roaming
-        return ("after_plan_data",) if beyond and self._plan_that_slows(line) else ()
+        return (reading,) if beyond and (reading := self._reading_on_data(line)) else ()

@@ -58,6 +58,7 @@ _CLAUSES = {
             "Calls to mtel and mtel-fixed draw on the minutes, the favourite number too if it is "
             "Mtel's. SMS within BiH draw on the messages. MMS draw on nothing."
         ),
+        assumptions=("network_by_prefix", "state_at_start"),
     ),
     "9": Clause(
         MONEY,
@@ -82,8 +83,9 @@ _CLAUSES = {
     "11": Clause(
         MONEY,
         marked(
-            "Plans S, M, M Net and L last 30 days. What is left is then lost, and a plan that was "
-            "not switched off renews if the balance covers it."
+            "Plans S, M, M Net and L last 30 days. What is left is then lost, and a plan that was"
+            " not switched off renews if the balance covers it. Renewals go on until the "
+            "subscription ends."
         ),
         marked(
             "At the plan's end the allowances are forfeited, and the plan is charged and given "
@@ -170,6 +172,7 @@ _CLAUSES = {
             "barred_usage."
         ),
         assumptions=("option_days", "option_contents"),
+        readings=("after_option_data",),
     ),
     "20": Clause(
         OUTSIDE,

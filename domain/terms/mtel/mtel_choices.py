@@ -12,6 +12,7 @@ READINGS: dict[str, Reading] = {
             "end_of_day": marked(
                 "at midnight after the last day, the day it began being the first"
             ),
+            "day_after": marked("a day later than that, the day it began not being counted"),
         },
     ),
     "renewing_topup": Reading(
@@ -28,6 +29,14 @@ READINGS: dict[str, Reading] = {
         {
             "throttled": marked("it is free and slowed to 128 kb/s"),
             "charged": marked("it costs the tariff's price, where the tariff has one"),
+        },
+    ),
+    "after_option_data": Reading(
+        "dopuna 19",
+        marked("What happens to data once an Internet option is used up while a plan runs?"),
+        {
+            "charged": marked("it costs the tariff's price, where the tariff has one"),
+            "throttled": marked("it is free and slowed to 128 kb/s"),
         },
     ),
 }

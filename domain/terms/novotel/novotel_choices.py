@@ -41,6 +41,11 @@ READINGS: dict[str, Reading] = {
             "no": marked("not until that month's bill is paid"),
         },
     ),
+    "level_next_month": Reading(
+        "novotel 12",
+        marked("Does a higher level that was granted on request outlast the month?"),
+        {"kept": marked("it stays"), "reset": marked("a new month goes back to 1_ZL")},
+    ),
 }
 
 ASSUMPTIONS: dict[str, str] = {}

@@ -89,9 +89,10 @@ _CLAUSES = {
         ),
         marked(
             "As clause 9, at 300 KM. A request before the suspension is refused as "
-            "limit_not_reached, and a grant after 24 hours is the finding late_answer."
+            "limit_not_reached, and a grant after 24 hours is the finding late_answer. A request "
+            "that is still open then can be contested as no_answer."
         ),
-        readings=("fee_in_spend",),
+        readings=("fee_in_spend", "level_next_month"),
     ),
     "13": Clause(
         MONEY,
@@ -137,7 +138,8 @@ _CLAUSES = {
         marked(
             "While suspended, bonuses work, purchases are refused, uncovered roaming is "
             "barred_usage and charges above the limit are over_limit. Payment, a higher level or "
-            "a new month reactivates. A suspension with no ground is wrongful_suspension."
+            "a new month reactivates. A suspension with no ground is wrongful_suspension. A line "
+            "restored over 24 hours late can be contested as late_reactivation."
         ),
         readings=("payment_resets_spend", "new_month_lifts_suspension", "exempt_limit"),
         assumptions=("spend_unknown",),

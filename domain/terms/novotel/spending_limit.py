@@ -6,12 +6,13 @@ from attrs import Factory, define
 
 from domain.calendar import DAY_SECONDS, Instant
 from domain.events import facts
-from domain.events.enums import Event, Kind, Topic
+from domain.events.enums import Event, Kind, Point, Topic
 from domain.events.facts import LEVELS
+from domain.events.outcomes import Contested
 from domain.line.account import Account, Why
 from domain.line.standing import Limit
 from domain.line.state import LateCharge
-from domain.money import Money
+from domain.money import FENING, Money, rounded
 from domain.terms.shared.postpaid import Postpaid, doubts_on_spend
 
 _LEVEL_CLAUSES = dict(
@@ -36,6 +37,8 @@ class Novotel(Postpaid):
         Topic.LIMIT: "novotel 17",
     }
 
+    presumes: ClassVar[tuple[str, ...]] = (*Postpaid.presumes, "novotel.presumed_level")
+
     level: str = "base"
     decided_limit: Money | None = None  # at 3_ZL
     told_of_limit: bool = False
@@ -44,6 +47,8 @@ class Novotel(Postpaid):
     paid_while_suspended: Money = 0
     awaited_bill: int | None = None  # the place of the bill whose payment lifts a suspension
     asked: tuple[Instant, int] | None = None  # the first open request: its time and its fact
+    granted: bool = False  # the level was given on request, and not by an exemption
+    restored: Instant | None = None  # when the terms last lifted a suspension
 
     def order(self, line: Account, fact: facts.Fact) -> None:
         match fact:
@@ -54,19 +59,22 @@ class Novotel(Postpaid):
             case facts.LimitGranted():
                 self._grant(line, fact)
             case facts.LimitDenied():
-                self.asked = None
+                self._close_request(line)
             case facts.Exempted():
+                self.granted = False
                 self._move_to(line, _EXEMPT, fact.limit)
             case _:
                 super().order(line, fact)
 
     def opened(self, line: Account, fact: facts.Opened) -> None:
         self.level = fact.level or self.level
+        self.granted = fact.level == "2_ZL" if fact.level else self.granted
 
     # [4, 9, 12-14, 16] The month's spend, and the limit that it is held against
 
     def limit(self, line: Account) -> Limit:
-        return Limit(self.level, self._amount(line), self._spend(line))
+        lacks_fee = _fee_counts(line) and not line.tariff.monthly.known
+        return Limit(self.level, self._amount(line), self._spend(line), lacks_fee)
 
     def _amount(self, line: Account) -> Money | None:
         if self.level == _EXEMPT and self.decided_limit is not None:
@@ -106,7 +114,9 @@ class Novotel(Postpaid):
             if spend - amount <= threshold < spend and threshold not in self.told:  # [7, 12-14]
                 self.told.append(threshold)
                 details = {"spend": spend, "threshold": threshold}
-                line.note(Event.NOTIFIED, Kind.SPEND, "novotel 7", causes=causes, details=details)
+                is_first = threshold == line.edition.ladder[self.level].notices[0]
+                clause = "novotel 7" if is_first else _LEVEL_CLAUSES[self.level]
+                line.note(Event.NOTIFIED, Kind.SPEND, clause, causes=causes, details=details)
         if limit is not None and spend >= limit and amount > 0:
             self._at_limit(line, limit, min(amount, spend - limit), late)
 
@@ -147,15 +157,15 @@ class Novotel(Postpaid):
             super().used_while_suspended(line, record, uncovered=uncovered)
 
     def suspending(self, line: Account, fact: facts.Suspended) -> None:
+        self.restored = None
         if fact.reason != "limit" or "limit" in line.suspensions:
             return
         self.paid_while_suspended = 0
         line.consult("fee_in_spend")
-        _, limit, spend = self.limit(line)
+        _, limit, spend, lacks_fee = self.limit(line)
         at_limit = limit is not None and spend >= limit and self._suspends(line)
         if not at_limit and not self._warned(line, spend):
             details = {"spend": spend} | ({} if limit is None else {"limit": limit})
-            lacks_fee = line.reads("fee_in_spend", "yes") and not line.tariff.monthly.known
             assumes = doubts_on_spend(line, lacks_fee=lacks_fee) if self._suspends(line) else ()
             why = Why(item=self.level, details=details, assumes=assumes)
             line.find(Kind.WRONGFUL_SUSPENSION, "novotel 17", **why)
@@ -176,9 +186,13 @@ class Novotel(Postpaid):
             self._lift_if_bill_paid(line)
             return
         if not isinstance(fact, facts.Credited):
-            self.paid_while_suspended += fact.amount
+            self.paid_while_suspended += fact.change
         spend, bills_paid = self._spend(line), line.bills_settled == len(line.bills)
-        if bills_paid and min(self.paid_while_suspended, line.unspent - self.paid_off) >= spend:
+        is_exact = isinstance(fact, facts.Paid | facts.ToppedUp) and fact.amount == rounded(
+            spend, FENING
+        )
+        covered = min(self.paid_while_suspended, line.unspent - self.paid_off)
+        if is_exact or (bills_paid and covered >= spend):
             if line.reads("payment_resets_spend", "yes"):
                 self._count_from(self.paid_off + spend)
             details = {"paid": self.paid_while_suspended, "spend": spend}
@@ -190,6 +204,8 @@ class Novotel(Postpaid):
 
     def month_began(self, line: Account) -> None:
         self._count_from(0)
+        if self.granted and line.reads("level_next_month", "reset"):
+            self.level, self.decided_limit, self.granted = "1_ZL", None, False
         if "limit" in line.suspensions:
             if line.reads("new_month_lifts_suspension", "yes"):
                 self._reactivate(line, _by_new_month(line, "new_month"))
@@ -211,10 +227,21 @@ class Novotel(Postpaid):
     def _reactivate(self, line: Account, why: Why) -> None:
         self.resuming(line)
         del line.suspensions["limit"]
+        self.restored = line.now
         line.note(Event.REACTIVATION, None, "novotel 17", **why)
 
     def resuming(self, line: Account) -> None:
-        self.asked = self.awaited_bill = None
+        self._close_request(line)
+        self.restored = self.awaited_bill = None
+
+    def resumed_though_active(self, line: Account, fact: facts.Resumed) -> None:
+        due, self.restored = self.restored, None
+        if due is not None and line.now - due > DAY_SECONDS:
+            point = Point.LATE_REACTIVATION
+            line.contest(Contested(line.now, point, "novotel 17", fact.seq, details={"due": due}))
+
+    def terminating(self, line: Account, fact: facts.Terminated) -> None:
+        self._close_request(line)
 
     # [10-14, 16] Up the ladder
 
@@ -237,9 +264,21 @@ class Novotel(Postpaid):
             line.find(
                 Kind.LATE_ANSWER, self._request_clause, causes=(request,), details={"asked": asked}
             )
-        self.asked = None
+        self.asked, self.granted = None, self.level in _ON_REQUEST or self.granted
         higher = LEVELS[min(LEVELS.index(self.level) + 1, len(LEVELS) - 1)]
         self._move_to(line, higher, self.decided_limit if fact.limit is None else fact.limit)
+
+    def open_points(self, line: Account) -> list[Contested]:
+        if self.asked is None or line.now - self.asked[0] <= DAY_SECONDS:
+            return []
+        (asked, request), clause = self.asked, self._request_clause
+        details = {"asked": asked}
+        return [Contested(asked + DAY_SECONDS, Point.NO_ANSWER, clause, request, details=details)]
+
+    def _close_request(self, line: Account) -> None:
+        for point in self.open_points(line):
+            line.contest(point)
+        self.asked = None
 
     @property
     def _request_clause(self) -> str:

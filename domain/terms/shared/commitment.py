@@ -21,11 +21,21 @@ class Commitment:
     discount: Money | None
     instalment: Money
     instalments_left: int
-    extensions: list[tuple[Day, Day]] = Factory(list)  # suspensions on request: from, up to
+    may_grow_by_any: bool  # its terms do not limit [16] to a suspension on request
+    extensions: list[tuple[Day, Day]] = Factory(list)  # suspensions: from, up to
+
+    def suspended_since(self, line: Account) -> Day | None:
+        others = [day for reason, day in line.suspensions.items() if reason != "request"]
+        if others and self.may_grow_by_any and line.reads("extended_by", "any_suspension"):
+            return min(line.suspensions.values())
+        return line.suspensions.get("request")
+
+    def end_today(self, line: Account) -> None:
+        self.ends = min(line.today, self.suspended_since(line) or line.today)
 
     def pause(self, line: Account) -> tuple[Day, Day] | None:
-        """[16] The days that a suspension on request has added so far, if one is going on."""
-        since = line.suspensions.get("request")
+        """[16] The days that a suspension has added so far, if one is going on."""
+        since = self.suspended_since(line)
         if since is None or since >= self.ends:
             return None
         return max(since, self.signed), line.today

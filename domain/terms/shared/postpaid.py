@@ -39,12 +39,18 @@ class Postpaid(Terms):
         else:
             self._option_on(line, fact, item)
 
+    def renews(self, line: Account, item: str | None) -> bool:
+        return item in self.options if item else bool(self.options)
+
     def switches_off(self, line: Account, code: str) -> bool:
         key, item = line.edition.ussd.get(code, (None, None))
         return key == "ussd" and item in self.options
 
     def give_tariff_allowances(self, line: Account) -> None:
-        line.give(contents(line.tariff, Origin.TARIFF, month_end(line), "included"))
+        given = contents(line.tariff, Origin.TARIFF, month_end(line), "included")
+        line.give(given)
+        if given and line.period and line.period.tariffs[-1][0] != line.period.first:
+            line.assume("whole_allowances")
 
     def month_began(self, line: Account) -> None:
         for name, cause in list(self.options.items()):

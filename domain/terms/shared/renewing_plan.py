@@ -24,6 +24,7 @@ class PrepaidWithPlans(Prepaid):
     """Notices are owed only under terms that have a clause on `Topic.PLAN_NOTICE`."""
 
     has_plans: ClassVar[bool] = True
+    presumes: ClassVar[tuple[str, ...]] = ("shared.presuming.running_plan", *Prepaid.presumes)
     # The readings that a plan's end, and its renewal by a top-up, turn on.
     expiry_readings: ClassVar[tuple[str, ...]] = ()
     topup_readings: ClassVar[tuple[str, ...]] = ()
@@ -45,6 +46,10 @@ class PrepaidWithPlans(Prepaid):
 
     def running_plan(self) -> Plan | None:
         return self.plan
+
+    def renews(self, line: Account, item: str | None) -> bool:
+        # The operator may list a renewal some hours before the top-up that allows it.
+        return self.plan is not None and item in (None, self.plan.name)
 
     def order(self, line: Account, fact: facts.Fact) -> None:
         match fact:

@@ -150,8 +150,8 @@ def test_payments_settle_the_issued_bills_before_they_cover_the_spend():
     told = Told(
         line(),
         spend(2, 150, month=7),
-        "2026-07-03 payment amount=150",
-        "2026-07-04 payment amount=14.99",
+        "2026-07-03 payment amount=149",
+        "2026-07-04 payment amount=15.99",
         "2026-07-05 payment amount=0.01",
     )
     assert days(told, "reactivation") == ["07-05"]

@@ -1,0 +1,1 @@
+"""What partial records may have left out. Each module's `propose` turns clues into presumptions."""

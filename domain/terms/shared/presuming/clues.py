@@ -1,0 +1,125 @@
+"""What a set of terms is shown of the figures that disagree, and what it may answer."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+from attrs import Factory, frozen
+
+from domain.calendar import NEVER, Instant
+from domain.events import facts
+from domain.events.enums import Event, Kind, Presumed
+from domain.events.facts import MTON_NUMBER, PRESUMED, Fact
+from domain.events.outcomes import Outcome, Rating
+from domain.events.trace import Trace
+from domain.line.contract import Contract
+from domain.money import Money
+from domain.prices.book import Edition
+
+_F = TypeVar("_F", bound=Fact)
+_PURCHASES = (
+    facts.PlanOrdered, facts.PlanCancelled, facts.OptionOrdered, facts.OptionCancelled,
+    facts.UssdDialled, facts.MtonCommanded,
+)  # fmt: skip
+
+
+class Mismatch(NamedTuple):
+    claim: Fact
+    claimed: Money
+    due: Money
+
+
+class Unsure(NamedTuple):
+    """A time in which nobody can say what was left of an allowance that covers these records."""
+
+    covers: Callable[[facts.Usage], bool]
+    start: Instant
+    end: Instant = NEVER
+
+
+@frozen(eq=False)
+class Presumption:
+    """Ordinary facts that the records lack. Those about one thing make one question."""
+
+    kind: Presumed
+    about: str  # the plan, option, level or number; empty if there can be only one
+    facts: tuple[Fact, ...] = ()
+    amended: tuple[Fact, ...] = ()  # listed records, each with a column that it lacked
+    clause: str | None = None
+    unsure: Unsure | None = None
+    values: Mapping[str, str | int | None] = Factory(dict)  # for the question's words
+    # How many figures it must explain. A renewal, or a balance that rose, is always enough.
+    needs: int = 2
+
+
+class Clues:
+    """One subscription's records, replayed with what has been presumed so far."""
+
+    def __init__(
+        self,
+        listed: Sequence[Fact],
+        line: Contract,
+        trace: Trace,
+        mismatches: list[Mismatch],
+        presumed: Sequence[Presumption],
+    ) -> None:
+        self.listed, self.line, self.trace = listed, line, trace
+        self.mismatches, self.presumed = mismatches, presumed
+        self.start = next(fact for fact in listed if isinstance(fact, facts.Started))
+        self.begins_mid_life = isinstance(self.start, facts.Opened)
+
+    def of(self, kind: type[_F]) -> list[_F]:
+        return [fact for fact in self.listed if isinstance(fact, kind)]
+
+    def wrong(self, kind: type[_F]) -> Iterator[tuple[_F, Money, Money]]:
+        """Yield each such record whose figure disagrees, with that figure and ours."""
+        for claim, claimed, due in self.mismatches:
+            if isinstance(claim, kind) and claim.at >= self.start.at:
+                yield claim, claimed, due
+
+    def outcomes(self, event: Event, *kinds: Kind) -> list[Outcome]:
+        found = self._outcomes
+        return [each for each in found if each.event == event and (not kinds or each.kind in kinds)]
+
+    @cached_property
+    def _outcomes(self) -> list[Outcome]:
+        return self.trace.outcomes
+
+    @cached_property
+    def lists_orders(self) -> bool:
+        return any(
+            isinstance(fact, _PURCHASES)
+            or (type(fact) is facts.SmsSent and fact.to == MTON_NUMBER and bool(fact.text))
+            for fact in self.listed
+        )
+
+    @cached_property
+    def rated(self) -> list[tuple[facts.Usage, Rating]]:
+        """The listed usage at home that has a price, or an allowance in place of one."""
+        found = ((fact, self.trace.ratings.get(fact.seq)) for fact in self.of(facts.Usage))
+        return [(f, rating) for f, rating in found if rating and rating.price and not f.roaming]
+
+    def has_presumed(self, kind: Presumed, about: str | None = None) -> bool:
+        return any(each.kind == kind and about in (None, each.about) for each in self.presumed)
+
+    def edition(self, at: Instant) -> Edition:
+        return self.line.rules.prices.at(at)
+
+    def tariff_name(self, at: Instant) -> str:
+        refused = {each.causes[0] for each in self.outcomes(Event.REFUSAL)}
+        changes = (f for f in self.listed if isinstance(f, facts.Started | facts.Switched))
+        held = [f.tariff for f in changes if f.at <= at and f.seq not in refused]
+        return held[-1] if held else self.start.tariff
+
+    def opening(self, at: Instant | None = None, **stated: object) -> facts.Opened:
+        """Return an `open` that states more of the line, by default as its records begin."""
+        at = self.start.at if at is None else at
+        tariff = self.tariff_name(at) if at > self.start.at else self.start.tariff
+        return self.fact(facts.Opened, at, tariff=tariff, **stated)
+
+    def fact(self, kind: type[_F], at: Instant, **fields: object) -> _F:
+        make: Callable[..., _F] = kind
+        return make(at=max(at, self.start.at), line=self.start.line, file=PRESUMED, **fields)
+
+
+Proposer = Callable[[Clues], Iterator[Presumption]]

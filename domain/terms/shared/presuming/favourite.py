@@ -1,0 +1,44 @@
+"""A number that is called at a lower price, in records that do not name it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from domain.calendar import NEVER
+from domain.events import facts
+from domain.events.enums import Presumed, Topic
+from domain.terms import terms_named
+from domain.terms.shared.presuming.clues import Clues, Presumption
+
+_MOST_TRIED = 2
+
+
+def propose(clues: Clues) -> Iterator[Presumption]:
+    named = clues.of(facts.FavouriteSet)
+    if named and not clues.begins_mid_life:
+        return
+    end, cheap = named[0].at if named else NEVER, defaultdict(list)
+    for call, claimed, due in clues.wrong(facts.Called):
+        # Where an allowance is presumed too, a cheap call may be one that we take for free.
+        if (
+            call.to
+            and call.at < end
+            and not call.roaming
+            and claimed
+            and (claimed < due or not due)
+        ):
+            cheap[call.to].append(call)
+    for number in sorted(cheap, key=lambda number: -len(cheap[number]))[:_MOST_TRIED]:
+        if not clues.has_presumed(Presumed.FAVOURITE, number):
+            yield from _entries(clues, number, cheap[number])
+
+
+def _entries(clues: Clues, number: str, calls: list[facts.Called]) -> Iterator[Presumption]:
+    """It was entered before the records begin, or before its first cheap call."""
+    first = clues.fact(facts.FavouriteSet, clues.start.at, to=number, granted=True)
+    later = clues.fact(facts.FavouriteSet, calls[0].at - 1, to=number, granted=True)
+    cleared = clues.fact(facts.FavouriteSet, calls[-1].at + 1)
+    clause = terms_named(clues.line.tariff.terms).clause(Topic.FAVOURITE)
+    clause = clause or clues.trace.ratings[calls[0].seq].clause
+    ways = [(later,), (later, cleared)]
+    for entries in ways if clues.has_presumed(Presumed.FAVOURITE) else [(first,), *ways]:
+        yield Presumption(Presumed.FAVOURITE, number, entries, clause=clause, values={"to": number})
