@@ -5,7 +5,6 @@ then refuses an option or a commitment that the terms would give. That is still 
 """
 
 from collections import defaultdict
-from copy import copy
 
 from msgspec.structs import replace
 
@@ -25,7 +24,7 @@ def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Run
     if not orders:
         return None
     timeline, until = indexed.run.timeline, indexed.run.line.now
-    theirs = run(_with_facts(timeline, _with_faults_taken(timeline, faults)), indexed.rules, until)
+    theirs = run(timeline.with_timeline(_with_faults_taken(timeline, faults)), indexed.rules, until)
     by_operator, by_terms = _refused(theirs), _refused(indexed.run)
     only_by_operator, only_by_terms = by_operator - by_terms, by_terms - by_operator
     refused = {each.seq for each in orders if not each.charged and each.seq in only_by_operator}
@@ -39,7 +38,7 @@ def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Run
         return None
     kept = (fact for fact in timeline.facts if fact.seq not in refused)
     decided = [replace(fact, granted=True) if fact.seq in granted else fact for fact in kept]
-    return run(_with_facts(timeline, decided), indexed.rules, until), first
+    return run(timeline.with_timeline(decided), indexed.rules, until), first
 
 
 def _with_faults_taken(timeline: Timeline, faults: list[Fault]) -> list[Fact]:
@@ -60,12 +59,6 @@ def _with_faults_taken(timeline: Timeline, faults: list[Fault]) -> list[Fact]:
 
 def _may_be_knock_on(fault: Fault) -> bool:
     return not fault.claimed or fault.cause.values.get("refusal") in _BY_MONEY
-
-
-def _with_facts(timeline: Timeline, ordered: list[Fact]) -> Timeline:
-    changed = copy(timeline)
-    changed.facts = ordered
-    return changed
 
 
 def _refused(replayed: Run) -> set[int]:

@@ -1,15 +1,17 @@
 """Every claim of one line against one set of rules."""
 
-from collections import defaultdict
+from collections.abc import Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
 from domain.calendar import Instant, day_of, month_of, period_of, start_of
 from domain.events import facts
 from domain.line.aggregate import Line
+from domain.line.timeline import Timeline
 from domain.money import Money, to_km
 from domain.replay import Run, run
 from domain.rules import Rules
+from domain.terms.shared.presuming.clues import Unsure
 from projections.reconcile.compare.balance_claims import compare_balances_and_bills
 from projections.reconcile.compare.charge_claims import compare_charges
 from projections.reconcile.compare.contestable_points import Ground, grounds_to_contest
@@ -34,21 +36,27 @@ class Examination(NamedTuple):
     grounds: list[Ground]
 
 
-def examine(replayed: Run, rules: Rules, end: Instant, *, guess: bool = True) -> Examination:
-    """Without `guess`, no cause is sought for wrong usage charges: that is most of the work."""
-    timeline, horizon = replayed.timeline, _horizon(replayed, end)
+def examine(
+    timeline: Timeline,
+    rules: Rules,
+    end: Instant,
+    unsure: Sequence[Unsure] = (),
+    replayed: Run | None = None,
+) -> Examination:
+    """Hold one subscription's claims up to `end` against its replay, which may be at hand."""
+    horizon = _horizon(timeline, end)
+    if replayed is None or horizon > replayed.line.now:
+        replayed = run(timeline, rules, horizon)
     if _funds_unknown(replayed):
         theirs, funds = with_operators_funds(timeline, rules, horizon)
-        found = _examine(ReplayIndex(theirs, rules, end, funds.guesses), guess)
+        found = _examine(ReplayIndex(theirs, rules, end, unsure, funds.guesses))
         found.comparison.notes.extend(["operators_funds"] if funds.parting else [])
         return found
-    if horizon > replayed.line.now:
-        replayed = run(timeline, rules, horizon)
-    found = _examine(ReplayIndex(replayed, rules, end), guess)
+    found = _examine(ReplayIndex(replayed, rules, end, unsure))
     turn = _turned_by_operator(found, horizon) if found.comparison.faults else None
     if turn is None or turn.at > end:
         return found
-    other = _examine(ReplayIndex(turn.replayed, rules, end), guess)
+    other = _examine(ReplayIndex(turn.replayed, rules, end, unsure))
     if weight(other.comparison.faults) >= weight(found.comparison.faults):
         return found
     if any(fault.at <= turn.at for fault in other.comparison.faults):
@@ -83,29 +91,27 @@ def _turned_by_operator(found: Examination, horizon: Instant) -> _Turn | None:
     return _Turn(at, theirs, balances | {"price": to_km(price)})
 
 
-def _examine(indexed: ReplayIndex, guess: bool) -> Examination:
-    comparison = Comparison()
-    compare_charges(indexed, comparison, guess=guess)
-    if (
-        not _ABOUT_TOTALS.isdisjoint(indexed.run.timeline.kinds)
-        or indexed.lists_renewals
-        or comparison.faults
-    ):
+def _examine(indexed: ReplayIndex) -> Examination:
+    comparison, timeline = Comparison(), indexed.run.timeline
+    compare_charges(indexed, comparison)
+    has_totals = timeline.whole.may_have_several_subscriptions or not _ABOUT_TOTALS.isdisjoint(
+        timeline.kinds
+    )
+    if has_totals or indexed.lists_renewals or comparison.faults:
         history = RenewalHistory(indexed)
         compare_renewals(indexed, history, comparison)
         compare_balances_and_bills(indexed, history, comparison)
         comparison.faults.sort(key=attrgetter("at"))
-        _note_refunds(indexed, comparison.faults)
     return Examination(indexed, comparison, grounds_to_contest(indexed))
 
 
-def _horizon(replayed: Run, end: Instant) -> Instant:
+def _horizon(timeline: Timeline, end: Instant) -> Instant:
     """A claim may be dated before the renewal or the bill that it is about."""
-    horizon, kinds = end, replayed.timeline.kinds
+    horizon, kinds = end, timeline.kinds
     if kinds.isdisjoint((facts.RenewalClaimed, facts.BillClaimed)):
         return horizon
-    is_cut_short = any(fact.at > end for fact in replayed.timeline.facts[-1:])
-    for fact in replayed.timeline.facts:
+    is_cut_short = any(fact.at > end for fact in timeline.facts[-1:])
+    for fact in timeline.facts:
         if fact.at > end:
             break
         if isinstance(fact, facts.RenewalClaimed):
@@ -133,26 +139,3 @@ def _knock_on(turn: _Turn, by_terms: ReplayIndex, by_operator: ReplayIndex) -> G
     net = balance(by_terms) - balance(by_operator)
     values = turn.values | {"net": to_km(net)}
     return Ground(turn.at, "knock_on", net if net > 0 else None, None, None, values)
-
-
-def _note_refunds(indexed: ReplayIndex, faults: list[Fault]) -> None:
-    """A later credit of just the amount overcharged is taken to be its refund."""
-    waiting: defaultdict[Money, list[Fault]] = defaultdict(list)
-    coming = [fault for fault in reversed(faults) if fault.amount > 0 and not fault.put_right]
-    owed = 0
-    for credit in indexed.facts if coming else ():
-        if not isinstance(credit, facts.Credited):
-            continue
-        while coming and coming[-1].at <= credit.at:
-            owed += coming[-1].amount
-            waiting[coming[-1].amount].append(coming.pop())
-        if waiting[credit.amount]:
-            refunded = [waiting[credit.amount].pop()]
-        elif credit.amount == owed:
-            refunded = [fault for each in waiting.values() for fault in each]
-            waiting.clear()
-        else:
-            continue
-        owed -= credit.amount
-        for fault in refunded:
-            fault.put_right = credit.at

@@ -10,7 +10,7 @@ from bisect import bisect_left
 from collections import deque
 from typing import NamedTuple
 
-from domain.calendar import Instant
+from domain.calendar import NEVER, Instant
 from domain.events import facts
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
@@ -20,6 +20,7 @@ from domain.line.timeline import Timeline
 from domain.money import Money
 from domain.replay import Run, expect_renewals, in_order
 from domain.rules import Rules
+from domain.terms.shared.presuming.missing_topup import PROMPTLY
 from projections.reconcile.compare.replay_index import agrees, within_a_day
 
 
@@ -46,6 +47,7 @@ class Funds:
         self._renewals: deque[tuple[Instant, Money]] = deque()
         self._claims: deque[tuple[Instant, Money]] = deque()
         self._started = False
+        self._paid_at = [f.at for f in timeline.facts if isinstance(f, facts.ToppedUp)]
 
     def cover(self, line: Line, price: Money) -> bool:
         self._forget(line.now)
@@ -69,7 +71,11 @@ class Funds:
             return True
         first, last = within_a_day(line.now)
         index = bisect_left(self._claimed_at, first)
-        return any(at <= last for at in self._claimed_at[index : index + 1])
+        claimed = self._claimed_at[index] if index < len(self._claimed_at) else NEVER
+        # A renewal that is listed with a later top-up was that top-up's doing.
+        paid = bisect_left(self._paid_at, max(claimed - PROMPTLY, line.now + 1))
+        is_later = any(at <= claimed for at in self._paid_at[paid : paid + 1])
+        return claimed <= last and not is_later
 
     def follow(self, line: Line, fact: Fact, outcomes: list[Outcome]) -> None:
         """`outcomes` are all that the replay gave since the fact before."""
@@ -142,7 +148,7 @@ class _OperatorsLine(Line):
 
 def with_operators_funds(timeline: Timeline, rules: Rules, at: Instant) -> tuple[Run, Funds]:
     line, trace, funds = _OperatorsLine(timeline.number), Trace(), Funds(timeline)
-    line.funds = funds
+    line.funds, line.predecessor = funds, timeline.predecessor
     line.attach(rules, Line.new(timeline.number, rules).terms, trace)
     expect_renewals(line, timeline)
     for fact in in_order(line, timeline, at):

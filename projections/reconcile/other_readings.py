@@ -1,48 +1,46 @@
-"""The same claims under each other reading of the terms."""
+"""The same story under each other reading that its replay turned on."""
 
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from domain.calendar import day_of
 from domain.events.facts import BalanceClaimed, BillClaimed
-from domain.prices.schema import OPERATORS
-from domain.replay import run
 from domain.terms.readings import READINGS
 from projections.reconcile.compare.contestable_points import Ground
 from projections.reconcile.compare.replay_index import Fault
-from projections.reconcile.examination import Examination, examine, weight
+from projections.reconcile.examination import Examination, weight
+from projections.reconcile.presume import story as stories
+from projections.reconcile.presume.questions import is_a_question
+from projections.reconcile.presume.story import Story
 
 
 class Alternative(NamedTuple):
     reading: str  # plan_expiry=end_of_day
     clause: str
     faults: list[Fault]
+    grounds: list[Ground]
     removes: set[Hashable]  # by `identity`
 
 
 def identity(found: Fault | Ground) -> Hashable:
-    """What stays the same when another reading moves a renewal by some hours."""
     if isinstance(found, Fault):
-        return found.claim.seq if found.claim else ("renewal", day_of(found.at))
-    return (
-        found.kind,
-        found.values.get("notice"),
-        found.fact.seq if found.fact else day_of(found.at),
-    )
+        return stories.identity(found)
+    about = found.fact.seq if found.fact else day_of(found.at)
+    return found.kind, found.values.get("notice"), about
 
 
-def alternatives(found: Examination) -> Iterator[Alternative]:
-    indexed = found.indexed
-    operators = {OPERATORS.get(terms) for terms in indexed.run.line.first_under}
+def alternatives(story: Story) -> Iterator[Alternative]:
+    """A reading that the replay never consulted cannot change it, so it is not tried."""
+    consulted, rules = story.found.indexed.run.line.consulted, story.rules
     for name, reading in READINGS.items():
-        if OPERATORS.get(reading.clause.split()[0]) not in operators:
-            continue
-        for value in reading.values.keys() - {indexed.rules.readings[name]}:
-            rules = indexed.rules.with_reading(name, value)
-            replayed = run(indexed.run.timeline, rules, indexed.end)
-            other = examine(replayed, rules, indexed.end, guess=False)
-            removes = _removed(found, other)
-            yield Alternative(f"{name}={value}", reading.clause, other.comparison.faults, removes)
+        for value in reading.values if name in consulted else ():
+            if value != rules.readings[name]:
+                other = story.under(rules.with_reading(name, value))
+                faults = [f for f in other.found.comparison.faults if not is_a_question(f, other)]
+                removes = _removed(story.found, other.found)
+                yield Alternative(
+                    f"{name}={value}", reading.clause, faults, other.found.grounds, removes
+                )
 
 
 def _removed(found: Examination, other: Examination) -> set[Hashable]:

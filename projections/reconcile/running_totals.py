@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from attrs import Factory, define, evolve
+from attrs import Factory, define, evolve, fields
 
 from domain.money import to_km
+from projections.caveats import NO_PRICE, is_worded_from
 from projections.reconcile.reconciliation import LineReconciliation, ReadingEffect, Reconciliation
 
 _NOTHING = to_km(0)
@@ -31,6 +32,7 @@ class Totals:
     differences: int = 0
     contestable: int = 0
     questions: int = 0
+    presumed: int = 0  # facts
     notes: dict[str, None] = Factory(dict)
     caveats: dict[str, None] = Factory(dict)
     # By reading. Here `undercharged` is how much that total changes.
@@ -46,6 +48,7 @@ class Totals:
         self.in_question += line.in_question
         self.other_tariff = self.other_tariff or line.other_tariff
         self.questions += len(line.questions)
+        self.presumed += sum(len(each.facts) for each in line.questions)
         self.lines += 1
         self.claims += line.claims
         self.checked += line.checked
@@ -53,7 +56,7 @@ class Totals:
         self.contestable += len(line.contestable)
         self.notes |= dict.fromkeys(line.notes)
         for caveat in line.caveats:
-            if len(self.caveats) < _MOST_CAVEATS or not caveat.startswith("No price"):
+            if len(self.caveats) < _MOST_CAVEATS or not is_worded_from(NO_PRICE, caveat):
                 self.caveats[caveat] = None
         for effect in line.by_reading:
             self._add_effect(effect, line)
@@ -83,8 +86,10 @@ class Totals:
         )
 
 
-def combined(lines: Iterable[LineReconciliation], skipped_rows: int = 0) -> Reconciliation:
-    totals = Totals()
+def combined(
+    lines: Iterable[LineReconciliation], skipped_rows: int = 0, doubts: Iterable[str] = ()
+) -> Reconciliation:
+    totals = Totals(caveats=dict.fromkeys(doubts))
     kept = [
         line
         for line in map(totals.add, lines)
@@ -111,3 +116,10 @@ def combined(lines: Iterable[LineReconciliation], skipped_rows: int = 0) -> Reco
         skipped_rows,
         totals.other_tariff,
     )
+
+
+def as_one_line(subscriptions: list[LineReconciliation]) -> LineReconciliation:
+    """Return the subscriptions of one number together."""
+    whole, names = combined(subscriptions), (field.name for field in fields(LineReconciliation))
+    summed = {name: getattr(whole, name) for name in names if name != "line"}
+    return LineReconciliation(line=subscriptions[-1].line, **summed)

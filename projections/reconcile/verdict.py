@@ -1,4 +1,4 @@
-"""Reconciling one line."""
+"""Reconciling one line: presume, replay, compare, name the causes, and sum it up."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
@@ -7,16 +7,23 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from domain.calendar import NEVER, Instant, first_day, local, month_of, start_of
+from domain.events.enums import Basis
 from domain.events.facts import BillClaimed, Fact
+from domain.line.aggregate import Line
 from domain.line.timeline import Timeline
-from domain.money import Money, plain_km, to_km
-from domain.replay import Run, run
+from domain.money import Money, from_km, plain_km, to_km
+from domain.replay import Run, runs
 from domain.rules import Rules
 from projections.caveats import caveats
+from projections.reconcile.causes.naming import with_causes
 from projections.reconcile.compare.contestable_points import Ground
 from projections.reconcile.compare.replay_index import Fault, ReplayIndex, Skipped
-from projections.reconcile.examination import examine
 from projections.reconcile.other_readings import Alternative, alternatives, identity
+from projections.reconcile.presume.other_tariff import better_tariff
+from projections.reconcile.presume.question_words import question
+from projections.reconcile.presume.questions import Doubt, doubts_of, in_question, is_a_question
+from projections.reconcile.presume.search import likeliest_story
+from projections.reconcile.presume.story import Story
 from projections.reconcile.reconciliation import (
     Contestable,
     Difference,
@@ -24,12 +31,14 @@ from projections.reconcile.reconciliation import (
     ReadingEffect,
     Unchecked,
 )
-from projections.wording import Language, language
+from projections.reconcile.refunds import note_refunds
+from projections.reconcile.running_totals import as_one_line
+from projections.wording import Language, words_for
 from projections.wording.causes import in_words
 from projections.wording.verdicts import NOTES, OBSTACLES
 
 # An amount in the line's own records is as firm as a published one. The operator's is not.
-_BASES = {"stated": "published", "charged": "assumed", "unknown": "assumed"}
+_BASES = {Basis.STATED: Basis.PUBLISHED, Basis.CHARGED: Basis.ASSUMED, Basis.UNKNOWN: Basis.ASSUMED}
 
 
 class _Window(NamedTuple):
@@ -48,6 +57,11 @@ class _Window(NamedTuple):
         return [fault for fault in faults if self.holds(fault.at, fault.claim)]
 
 
+class Examined(NamedTuple):
+    reconciled: LineReconciliation
+    run: Run  # with the presumed facts, so that every report tells one story
+
+
 def reconcile_line(
     timeline: Timeline,
     rules: Rules,
@@ -57,58 +71,71 @@ def reconcile_line(
     start: Instant | None = None,
     end: Instant | None = None,
 ) -> LineReconciliation:
-    """Claims up to `at` are compared, and those from `start` to `end` are reported.
+    """Claims up to `at` are compared, on every subscription that the number has had.
 
-    With `readings`, a line on which something is found is replayed under each other reading too.
+    Those from `start` to `end` are reported. With `readings`, the other readings are tried too.
     """
-    replayed = run(timeline, rules, at)
-    return reconcile_run(replayed, rules, at, readings=readings, start=start, end=end)
+    found = [
+        examine_run(each, at, readings=readings, start=start, end=end).reconciled
+        for each in runs(timeline, rules, at)
+    ]
+    return found[0] if len(found) == 1 else as_one_line(found)
 
 
-def reconcile_run(
+def examine_run(
     replayed: Run,
-    rules: Rules,
     at: Instant | None = None,
     *,
     readings: bool = True,
     start: Instant | None = None,
     end: Instant | None = None,
+) -> Examined:
+    """The same for one subscription, which the caller has replayed up to `at`."""
+    until = replayed.line.now if at is None else at
+    plain = Story(replayed.timeline, replayed.line.rules, until, replayed=replayed)
+    story, window = likeliest_story(plain), _Window(start or 0, NEVER if end is None else end)
+    others = list(alternatives(story)) if readings else []
+    doubts = list(doubts_of(story, plain, window.holds))
+    reconciled = _summed_up(story, window, others, doubts, replayed.line)
+    return Examined(reconciled, story.found.indexed.run)
+
+
+def _summed_up(
+    story: Story, window: _Window, others: list[Alternative], doubts: list[Doubt], line: Line
 ) -> LineReconciliation:
-    """The same, for a caller that has already replayed the line up to `at`."""
-    found = examine(replayed, rules, replayed.line.now if at is None else at)
-    window = _Window(start or 0, NEVER if end is None else end)
-    indexed, comparison, number = found.indexed, found.comparison, replayed.line.number
-    faults = window.of(comparison.faults)
-    grounds = sorted((g for g in found.grounds if window.holds(g.at)), key=attrgetter("at"))
+    indexed, comparison, grounds = story.found
+    named = with_causes(indexed, [f for f in comparison.faults if not is_a_question(f, story)])
+    note_refunds(indexed, named)
+    faults = window.of(named)
+    grounds = sorted((g for g in grounds if window.holds(g.at)), key=attrgetter("at"))
     skipped = [each for each in comparison.skipped if window.holds(each.claim.at, each.claim)]
     checked = sum(window.holds(claim.at, claim) for claim in comparison.checked)
-    others = list(alternatives(found)) if readings and (faults or grounds) else []
     # Where several readings remove a difference, the one that leaves the fewest is named.
     ranked = sorted(others, key=lambda other: -len(other.faults))
     removers = {each: other.reading for other in ranked for each in other.removes}
-    words = language("en", rules.prices)
-    overcharged = sum(fault.amount for fault in faults if fault.amount > 0)
-    refunded = sum(map(_refunded, faults))
+    words, (overcharged, undercharged) = words_for(story.rules.prices), _totals(faults)
+    refunded, absorbed = sum(f.refunded for f in faults), sum(f.absorbed for f in faults)
+    effects = (_effect(other, faults, grounds, window) for other in others)
     return LineReconciliation(
-        number,
-        *_totals(faults),
-        absorbed=to_km(sum(fault.absorbed for fault in faults)),
+        line.number,
+        overcharged,
+        undercharged,
+        absorbed=to_km(absorbed),
         claims=checked + len(skipped),
         checked=checked,
         differences=tuple(_difference(indexed, fault, removers, words) for fault in faults),
         contestable=tuple(_contestable(indexed, ground, removers, words) for ground in grounds),
-        unchecked=tuple(_unchecked(number, skipped, words)),
-        by_reading=tuple(filter(None, (_effect(other, faults, window) for other in others))),
+        unchecked=tuple(_unchecked(line.number, skipped, words)),
+        by_reading=tuple(filter(None, effects)),
         notes=tuple(words.term(NOTES, note) for note in dict.fromkeys(comparison.notes)),
-        caveats=tuple(caveats(replayed.line)),
-        certain=min([to_km(overcharged), *(_totals(window.of(o.faults))[0] for o in others)]),
+        caveats=tuple(caveats(indexed.run.line, is_reconciled=True)),
+        certain=min([overcharged, *(_totals(window.of(other.faults))[0] for other in others)]),
         refunded=to_km(refunded),
-        owed=to_km(overcharged - refunded - sum(fault.absorbed for fault in faults), 2),
+        owed=to_km(from_km(overcharged) - refunded - absorbed, 2),
+        in_question=to_km(in_question(doubts)),
+        questions=tuple(question(doubt, indexed.run, words) for doubt in doubts),
+        other_tariff=better_tariff(story),
     )
-
-
-def _refunded(fault: Fault) -> Money:
-    return fault.amount - fault.absorbed if fault.amount > 0 and fault.put_right else 0
 
 
 def _totals(faults: list[Fault]) -> tuple[Decimal, Decimal]:
@@ -143,14 +170,14 @@ def _difference(
         clause=clause or fault.clause,
         source=claim.source if claim else "",
         kind=kind,
-        event=claim.event if claim else "renewal",
+        event=indexed.run.timeline.by_seq.get(claim.seq, claim).event if claim else "renewal",
         reference=indexed.run.timeline.references.get(claim.seq) if claim else None,
         tariff=indexed.tariff_name(about),
         removed_by=removers.get(identity(fault)),
         put_right=None if fault.put_right is None else local(fault.put_right),
         values=values,
         absorbed=to_km(fault.absorbed),
-        refunded=to_km(_refunded(fault)),
+        refunded=to_km(fault.refunded),
     )
 
 
@@ -175,7 +202,7 @@ def _contestable(
 
 def _unchecked(number: str, skipped: list[Skipped], words: Language) -> Iterable[Unchecked]:
     groups: defaultdict[tuple[str, str | None], list[Fact]] = defaultdict(list)
-    for claim, kind, price in sorted(skipped, key=lambda each: each.claim.at):
+    for claim, kind, price, _ in sorted(skipped, key=lambda each: each.claim.at):
         groups[kind, price].append(claim)
     for (kind, price), claims in groups.items():
         first, last = claims[0], claims[-1]
@@ -184,9 +211,19 @@ def _unchecked(number: str, skipped: list[Skipped], words: Language) -> Iterable
         yield Unchecked(number, kind, reason, price, len(claims), *when, first.source)
 
 
-def _effect(other: Alternative, faults: list[Fault], window: _Window) -> ReadingEffect | None:
-    totals, ours = _totals(window.of(other.faults)), _totals(faults)
+def _effect(
+    other: Alternative, faults: list[Fault], grounds: list[Ground], window: _Window
+) -> ReadingEffect | None:
+    theirs = window.of(other.faults)
+    their_grounds = [each for each in other.grounds if window.holds(each.at)]
+    totals, ours = _totals(theirs), _totals(faults)
     removes = sum(identity(fault) in other.removes for fault in faults)
-    if totals == ours and not removes:
+    known = {*map(identity, faults), *map(identity, grounds)}
+    adds = len({*map(identity, theirs), *map(identity, their_grounds)} - known)
+    contested = sum(g.amount or 0 for g in their_grounds) - sum(g.amount or 0 for g in grounds)
+    if totals == ours and not (removes or adds or contested):
         return None
-    return ReadingEffect(other.reading, other.clause, *totals, totals[0] - ours[0], removes)
+    change = totals[0] - ours[0]
+    return ReadingEffect(
+        other.reading, other.clause, *totals, change, removes, adds, to_km(contested)
+    )

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from domain.events.enums import Basis
 from domain.translation import marked, tr, tr_count
-from projections.wording import Language
 
 WEAK_BASES = {
     Basis.EXAMPLE: marked(
@@ -23,24 +22,16 @@ class ReadingGaps(NamedTuple):
     """What was in the files and did not become records."""
 
     skipped_rows: int = 0
-    unused_columns: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()  # what a reader could not settle, such as an unused column
     unfinished: bool = False  # an import has begun and not ended
 
-    def in_words(self, words: Language) -> Iterator[str]:
+    def in_words(self) -> Iterator[str]:
         if self.skipped_rows:
             yield tr_count(
                 "{count:,} row of the files could not be read, and is in no figure.",
                 "{count:,} rows of the files could not be read, and are in no figure.",
                 self.skipped_rows,
             )
-        if self.unused_columns:
-            yield tr_count(
-                "The column {names} was not used. If it changes what a row means, the result may "
-                "be wrong.",
-                "The columns {names} were not used. If they change what a row means, the result "
-                "may be wrong.",
-                len(self.unused_columns),
-                names=words.listing(tr('"{name}"', name=name) for name in self.unused_columns),
-            )
+        yield from self.doubts
         if self.unfinished:
             yield tr("An import into the ledger was unfinished, so records may be missing.")

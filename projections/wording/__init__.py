@@ -10,7 +10,7 @@ from projections.wording.fact_words import describe_fact
 from projections.wording.language import Language
 from projections.wording.outcome_words import describe_outcome
 
-__all__ = ["Language", "describe", "language", "words_for"]
+__all__ = ["Language", "describe", "words_for"]
 
 _SERVICES = {"mton": "mTON"}
 
@@ -19,10 +19,6 @@ def describe(item: Fact | Outcome, words: Language | None = None) -> str:
     """Describe it in a short line. Its time and a charge's amount are left to a table's columns."""
     words = words or Language()
     return describe_fact(item, words) if isinstance(item, Fact) else describe_outcome(item, words)
-
-
-def language(_code: str, prices: PriceBook, *, hides_keys: bool = False) -> Language:
-    return words_for(prices, hides_keys=hides_keys)
 
 
 def words_for(prices: PriceBook, *, hides_keys: bool = False) -> Language:

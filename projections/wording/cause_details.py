@@ -111,8 +111,26 @@ DETAILS: dict[str, str | tuple[str, ...]] = {
     "late_answer": marked("A higher limit was asked for on {asked}, more than 24 hours before."),
     "missing_notice": marked("The records show no notice {notice}."),
     "listed_twice": marked(
-        "It has the same start, number and length as {first}, and a phone cannot make both. "
-        "If it is one call, void this record."
+        "It equals {first} to the second, under another id. If they are one record, void this one."
+    ),
+    "listed_twice:overlaps": marked(
+        "It overlaps {first}, a call with the same number, and a phone cannot make both. "
+        "If they are one call, void this record."
+    ),
+    "no_answer": marked(
+        "A higher limit was asked for on {asked}, and the records show no answer within 24 hours."
+    ),
+    "late_reactivation": marked("The line was due back on {due}, more than 24 hours earlier."),
+    "above_home_price": marked(
+        "It cost {price}, and would cost {at_home} at home. Since 1 July 2021 the Western Balkans "
+        "roaming agreement gives home prices in Serbia, Montenegro, North Macedonia and Albania "
+        "(source: Mtel's published questions and answers). A fair-use surcharge may apply, and an "
+        "allowance may have covered the rest."
+    ),
+    "exit_after_rise": marked(
+        "The tariff's prices rose on {rose}. By the regulator's Pravilo 97/2024 (Službeni glasnik "
+        "BiH 3/25, as the regulator summed it up for the press), a subscriber may then leave free "
+        "of charge. We assume that this right lasts 30 days."
     ),
     "knock_on": (
         _KNOCK_ON,

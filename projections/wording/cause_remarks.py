@@ -14,6 +14,7 @@ CAUSE_REMARKS = {
         "It may have been running when the records begin: an opening record can say so."
     ),
     "before_records": marked("It may be due for something agreed before the records begin."),
+    "mistyped": marked("If the number was mistyped, {mistyped} leaves no claim."),
     "records_end": marked("The records end on {records_end}, so later ones may show it."),
     "spend_unknown": marked(
         "A price is missing from that spend, so the true one may have justified it."

@@ -12,11 +12,11 @@ from projections.wording.cause_remarks import ALSO_FITS, CAUSE_REMARKS, FREE_ORD
 from projections.wording.labels import CHARGE_KINDS, UNITS
 from projections.wording.language import Language
 from projections.wording.outcome_words import OBJECTIONS
-from projections.wording.verdicts import CAUSES, GROUNDS
+from projections.wording.verdicts import CAUSES, GROUNDS, QUESTIONS
 
 Values = Mapping[str, Value]
 
-_NAMES = CAUSES | GROUNDS
+_NAMES = CAUSES | GROUNDS | QUESTIONS
 _QUANTITIES = ("units", "charged_units", "covered", "left")
 _A_MESSAGE = marked(" a message")
 _PER = {
@@ -88,6 +88,8 @@ def _said(name: str, value: Value, values: Values, words: Language) -> str:
             return words.listing(map(words.title, names.split(" and ")))
         case "period" | "makes_up_for", str(period):
             return words.month(period)
+        case "mistyped", str(clause):
+            return words.clause(clause)
         case "refusal", str(refusal):
             return words.say(OBJECTIONS[refusal])
         case "together_with", str(cause):

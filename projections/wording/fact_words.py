@@ -3,7 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
-from domain.events.facts import Fact
+from domain.events.facts import PRESUMED, Fact
 from domain.translation import marked
 from projections.columns import Value, fact_columns
 from projections.wording.labels import CHARGE_ITEMS, NOTICES, REASONS
@@ -12,12 +12,17 @@ from projections.wording.language import Language
 _ROAMING = marked(", in roaming[ ({roaming})]")
 _LATE = marked("[, reached the operator {received}]")
 _GRANTED = marked(" (carried out by the operator)")
+_PRESUMED = marked(" (presumed)")
+_NOTE = marked(". Note: {note}")
 _FROM_PHONE = marked(" (the phone's own log)")
 
 # By event. A name after a colon is a variant of it.
 FACTS = {
     "activate": marked("Line activated on {tariff}[ for {holder}][, with {amount}]"),
-    "open": marked("Records begin on {tariff}[, balance {amount}][, plan {item}][, level {level}]"),
+    "open": marked(
+        "Records begin on {tariff}[, balance {amount}][, with {item}][ until {until}][, level "
+        "{level}]"
+    ),
     "topup": marked("Top-up of {amount}"),
     "payment": marked("Payment of {amount}"),
     "credit": marked("Credit of {amount}"),
@@ -79,11 +84,18 @@ def describe_fact(fact: Fact, words: Language) -> str:
     if "roaming" in columns:
         text += words.say(_ROAMING, **values)
     text += words.say(_LATE, **values)
-    if "granted" in columns:
+    if "granted" in columns and fact.file != PRESUMED:
         text += words.say(_GRANTED)
     if columns.get("evidence") == "phone":
         text += words.say(_FROM_PHONE)
-    return " ".join(text.split())
+    if fact.file == PRESUMED:
+        text += words.say(_PRESUMED)
+    return " ".join((text + note_on(fact, words)).split())
+
+
+def note_on(fact: Fact | None, words: Language) -> str:
+    has_note = fact is not None and fact.note and fact.event != "void"
+    return words.say(_NOTE, note=fact.note) if fact and has_note else ""
 
 
 def _in_words(column: str, value: Value, words: Language) -> str:

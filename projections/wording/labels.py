@@ -28,6 +28,7 @@ CHARGE_ITEMS = {
     "activation": marked("activation", "other charge"),
     "interest": marked("interest", "other charge"),
     "fee": marked("fee", "other charge"),
+    "penalty": marked("the operator's figure for the penalty", "other charge"),
 }
 
 NOTICES = {

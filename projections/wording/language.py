@@ -9,9 +9,9 @@ from typing import Literal
 
 from domain.calendar import Instant, local
 from domain.money import Money, plain_km
+from domain.terms.registry import OPERATORS
 from domain.translation import marked, spoken, tr, tr_count
 
-Phrase = tuple[str, str]
 Noun = Literal["day", "month", "record", "figure", "difference", "instalment", "time"]
 
 _MONTHS = (
@@ -28,7 +28,8 @@ _COUNTED: dict[Noun, Callable[[int], str]] = {
     "instalment": lambda n: tr_count("{count:,} instalment", "{count:,} instalments", n),
     "time": lambda n: tr_count("{count:,} time", "{count:,} times", n),
 }
-_TERMS = {"dopuna": "Dopuna", "optimum": "Optimum 25", "ekstra": "Ekstra Plan", "mton": "mTON"}
+_TERMS = {text: title for each in OPERATORS.values() for text, title in each.titles.items()}
+_IN_ARTICLES = {text for each in OPERATORS.values() for text in each.in_articles}
 _HOME_NUMBER = re.compile(r"\+387(\d\d)(\d{3})(\d{3,4})")
 
 
@@ -55,19 +56,16 @@ class Language:
     def code(self) -> str:
         return spoken().code
 
-    def say(self, phrase: str | Phrase, /, **values: object) -> str:
+    def say(self, phrase: str, /, **values: object) -> str:
         """Translate a marked message, without each [part] that names a missing value."""
         catalogue = spoken()
-        template = catalogue.template(phrase) if isinstance(phrase, str) else self.pick(*phrase)
+        template = catalogue.template(phrase)
         kept = "".join(
             part
             for part, needs in _parts(template)
             if all(values.get(name) not in (None, "") for name in needs)
         )
         return catalogue.fill(kept, values)
-
-    def pick(self, english: str, bosnian: str) -> str:
-        return bosnian if self.code == "bs" else english
 
     def term(self, table: Mapping[str, str], name: str | None) -> str:
         """Return the table's word for a name, or the name itself: some come from users' files."""
@@ -160,7 +158,7 @@ class Language:
         terms, *prices, number = clause.split()
         if prices:
             part = marked("{terms} price list, part {n}")
-        elif terms == "mton":
+        elif terms in _IN_ARTICLES:
             part = marked("{terms} terms, article {n}")
         else:
             part = marked("{terms} terms, clause {n}")

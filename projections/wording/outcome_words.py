@@ -3,6 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
+from domain.events.enums import Kind
 from domain.events.outcomes import Outcome
 from domain.translation import marked, tr
 from projections.columns import outcome_details
@@ -20,6 +21,7 @@ OUTCOMES = {
     "charge:option": marked("Price of the option {item}"),
     "charge:favourite": marked("Change of the Super broj"),
     "charge:minimum": marked("Shortfall to the minimum spend[ for {period}]"),
+    "charge:minimum:late": marked("Unspent minimum set against roaming of {used}"),
     "charge:fee": marked("Monthly fee[ for {period}]"),
     "charge:discount": marked("Discount[ for {period}]"),
     "charge:instalment": marked("Instalment[s: {several} × {each}][, {left} left]"),
@@ -78,6 +80,7 @@ OBJECTIONS = {
     "barred_usage": marked("usage that should have been barred"),
     "over_limit": marked("[{amount} ]charged above the limit[ of {limit}]"),
     "wrongful_suspension": marked("suspended with no limit passed[, at a spend of {spend}]"),
+    "term_not_offered": marked("a commitment of {months} months, where the terms offer 12 or 24"),
     "late_answer": marked("answered more than 24 hours after the request[ of {asked}]"),
 }
 _VERDICTS = {"refusal": marked("Refused"), "finding": marked("Finding")}
@@ -89,6 +92,7 @@ def describe_outcome(outcome: Outcome, words: Language) -> str:
     if event in _VERDICTS:
         return f"{words.term(_VERDICTS, event)}: {objection(outcome, words)}"
     key = f"{event}:{kind}" if kind else event
+    key += ":late" if kind == Kind.MINIMUM and outcome.details else ""
     phrase = OUTCOMES.get(f"{event}::{outcome.item}") or OUTCOMES[key]
     return words.say(phrase, **_values(outcome, words))
 

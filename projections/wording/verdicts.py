@@ -30,7 +30,11 @@ GROUNDS = {
     "wrongful_suspension": marked("Suspended with no limit reached"),
     "late_answer": marked("Late answer to a request"),
     "missing_notice": marked("Missing notice"),
-    "listed_twice": marked("Call listed twice"),
+    "listed_twice": marked("Record listed twice"),
+    "no_answer": marked("No answer to a request"),
+    "late_reactivation": marked("Line restored late"),
+    "above_home_price": marked("Roaming above the price at home"),
+    "exit_after_rise": marked("Penalty after a rise in price"),
     "knock_on": marked("Knock-on effect of an earlier fault"),
 }
 OBSTACLES = {
@@ -48,9 +52,23 @@ OBSTACLES = {
     "unknown_funds": marked(
         "The balance then is unknown, so the plan may have lapsed or been refused"
     ),
+    "presumed_left": marked("It turns on what was left of a plan or an option that is presumed"),
+    "unknown_album": marked("It turns on melodies that were bought before the records begin"),
+    "month_missing": marked("The records leave out a whole month before this balance"),
     "mistyped_command": marked(
         "The terms give no claim for a charge on a mistyped command (mTON terms, article 16)"
     ),
+}
+QUESTIONS = {
+    "running_plan": marked("A plan that was already running"),
+    "running_option": marked("An option or a contract that was already running"),
+    "limit_level": marked("A higher limit"),
+    "missing_topup": marked("Money in that is not listed"),
+    "unlisted_usage": marked("Free usage that is not listed"),
+    "favourite": marked("A favourite number"),
+    "ported_number": marked("A number on another network"),
+    "unusual_price": marked("A charge above the usual price"),
+    "assumed_price": marked("Prices that we only assume"),
 }
 # How the operator's figures were understood, where there was a choice.
 NOTES = {

@@ -5,6 +5,7 @@ from itertools import chain, combinations
 from typing import NamedTuple
 
 from domain.calendar import Day, Instant, local, month_of, start_of
+from domain.events.enums import Kind, Topic
 from domain.events.facts import Fact, MoneyIn, Usage
 from domain.events.outcomes import Outcome
 from domain.line.state import Bill
@@ -33,26 +34,28 @@ def in_monthly_charges(
     if bill.further:
         return
     last = min(bill.at, start_of(month_of(first_day)[1]) - 1)
-    edition = indexed.rules.prices.at(last)
+    edition, terms = indexed.rules.prices.at(last), indexed.terms(last)
     tariffs = [edition.tariff(name) for name in indexed.tariff_names(start_of(first_day), last)]
     wholes = [(each.name, each.monthly.amount) for each in reversed(tariffs)]
     if len(wholes) > 1:
         wholes.append((" and ".join(t.name for t in tariffs), sum(whole for _, whole in wholes)))
     for name, whole in wholes:
-        part = bill.charges.get("fee", 0) if bill.minimum is None else bill.minimum
+        part = bill.charges.get(Kind.FEE, 0) if bill.minimum is None else bill.minimum
         values: Values = {"tariff": name, "whole": plain_km(whole), "prorated": plain_km(part)}
         if bill.minimum is None:
             yield Suspect(whole - part, Cause("fee_not_prorated", values))
         else:
             more = max(whole - counted, 0) - max(part - counted, 0)
-            clause = "optimum 10" if tariffs[-1].terms == "optimum" else "ekstra 11"
+            clause = terms.clause(Topic.PRORATION_ON_SWITCH if tariffs[1:] else Topic.PRORATION)
             yield Suspect(more, Cause("minimum_not_prorated", values, clause))
-    if discount := -bill.charges.get("discount", 0):
-        cause = Cause("discount_missing", {"discount": plain_km(discount)}, "ekstra 5")
+    if discount := -bill.charges.get(Kind.DISCOUNT, 0):
+        cause = Cause(
+            "discount_missing", {"discount": plain_km(discount)}, terms.clause(Topic.DISCOUNT)
+        )
         yield Suspect(discount, cause)
     if bill.minimum is not None:
         counted = min(counted, bill.minimum)
-        clause = "optimum 13" if tariffs and tariffs[-1].terms == "optimum" else "ekstra 13"
+        clause = terms.clause(Topic.MINIMUM)
         yield Suspect(counted, Cause("minimum_on_top", {"counted": plain_km(counted)}, clause))
 
 
@@ -82,8 +85,8 @@ def in_records(
     for charge in sorted(charges, key=lambda each: each.kind not in _DISTINCTIVE):
         yield from _taken_twice_or_never(charge, gone)
     for item in items:
-        if isinstance(item, MoneyIn) and "period" not in gone:
-            yield Suspect(item.amount, Cause("money_gone", gone | {"paid": local(item.at)}))
+        if isinstance(item, MoneyIn) and "period" not in gone and item.seq > 0:
+            yield Suspect(item.change, Cause("money_gone", gone | {"paid": local(item.at)}))
         elif (
             isinstance(item, Usage)
             and item.received

@@ -1,21 +1,9 @@
 """Why an order, a renewal or a penalty may have been charged as it was."""
 
-from domain.events.facts import Fact
 from domain.events.outcomes import Outcome, Penalty
 from domain.money import Money, plain_km, to_km
 from domain.prices.price import Price
 from projections.reconcile.compare.replay_index import Cause, Values
-
-# The clause by which an order that the replay did not charge is free.
-_FREE_BY = {
-    ("switch", "optimum"): "optimum 2",
-    ("switch", "ekstra"): "ekstra 5",
-    ("terminate", "optimum"): "optimum 17",
-    ("terminate", "ekstra"): "ekstra 17",
-    ("favourite", "optimum"): "optimum 8",
-    ("mton_gift", "bh-prepaid"): "mton 9",
-    ("mton_gift", "bh-postpaid"): "mton 9",
-}
 
 
 def price_name(outcome: Outcome) -> str:
@@ -30,11 +18,6 @@ def price_name(outcome: Outcome) -> str:
 
 def refusal_cause(refusal: Outcome) -> Cause:
     return Cause("refused_order", {"refusal": refusal.kind, "item": refusal.item}, refusal.clause)
-
-
-def free_order(order: Fact, terms: str) -> Cause | None:
-    clause = _FREE_BY.get((order.event, terms))
-    return Cause("not_chargeable", {"free": order.event}, clause) if clause else None
 
 
 def order_cause(charges: list[Outcome], claimed: Money, due: Money) -> Cause:

@@ -1,10 +1,12 @@
 """`balance` claims, held against the replay less all that earlier differences explain."""
 
+from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, combinations, islice
+from itertools import chain, combinations, islice, pairwise
 
-from domain.calendar import local
+from domain.calendar import day_of, local, months_between
 from domain.events import facts
+from domain.events.enums import Basis, Kind
 from domain.events.facts import BalanceClaimed
 from domain.events.outcomes import Outcome
 from domain.money import FENING, Money, to_km
@@ -25,7 +27,7 @@ from projections.reconcile.compare.replay_index import (
 )
 from projections.reconcile.compare.unsettled_money import Unsettled
 
-_CLOSING_CHARGES = ("fee", "minimum", "discount", "instalment", "rounding")
+_CLOSING_CHARGES = (Kind.FEE, Kind.MINIMUM, Kind.DISCOUNT, Kind.INSTALMENT, Kind.ROUNDING)
 _MOST_UNSETTLED = 6  # amounts that may or may not be in a balance are tried in every combination
 
 
@@ -57,12 +59,15 @@ class _Walk:
         self.bills = Bills(indexed, history, comparison)
         self.drifts, self.started = no_drift(), False
         self.month, self.since = ClaimInterval(0), ClaimInterval(0)
-        self.bases: set[str] = set()  # of every charge so far
+        self.bases: set[Basis] = set()  # of every charge so far
         self.standing: list[Fault] = []  # the faults that the drift is made of
         self.unbilled: Money = 0
+        self._daily_sums: Counter[int] | None = None
         self.unsettled = Unsettled(indexed, comparison)
 
     def start(self, place: int, fact: facts.Started) -> None:
+        if self.started and fact.amount is not None and fact.at <= self.indexed.end:
+            self._restated(place, fact, fact.amount)
         if fact.amount is not None or isinstance(fact, facts.Activated):
             self.drifts, self.since, self.standing = no_drift(), ClaimInterval(place), []
         elif not self.started:
@@ -70,6 +75,24 @@ class _Walk:
         if not self.started:
             self.month = ClaimInterval(place)
         self.started = True
+
+    def _restated(self, place: int, opening: facts.Started, amount: Money) -> None:
+        """A later `open` is a claim on the balance, unless a whole month's records are missing."""
+        claim = BalanceClaimed(
+            at=opening.at, line=opening.line, amount=amount, seq=opening.seq, file=opening.file,
+            row=opening.row,
+            places=2 if not amount % FENING else 4,
+        )  # fmt: skip
+        entries = self.indexed.entries[self.since.first : place]
+        days = [
+            day_of(e.at)
+            for e in entries
+            if isinstance(e.item, facts.Fact) and not getattr(e.item, "evidence", None)
+        ]
+        if any(months_between(*pair) > 1 for pair in pairwise([*days, day_of(opening.at)])):
+            self.comparison.skipped.append(Skipped(claim, "month_missing"))
+        elif days[:1] != [day_of(opening.at)] or entries[0].at < opening.at:
+            self.balance(place - 1, claim, self.indexed.entries[place - 1].balance)
 
     def outcome(self, place: int, outcome: Outcome) -> None:
         self.month.add(outcome)
@@ -124,8 +147,12 @@ class _Walk:
             self.comparison.skipped.append(Skipped(claim, "no_start"))
             return
         span, since = span_of(claim).taken_from(by_terms), self.since
-        self.bases |= since.bases - {"assumed", "charged"}
+        self.bases |= since.bases - {Basis.ASSUMED, Basis.CHARGED}
         obstacle = since.obstacle
+        gap = abs(by_terms - self.drifts[0].amount - claim.amount)
+        if not obstacle and gap <= self._days_data(claim):
+            self.comparison.checked.append(claim)
+            return
         if not obstacle and self._is_explained(place, claim, by_terms):
             if "charged" in since.bases:
                 self.comparison.skipped.append(Skipped(claim, "operator_figures"))
@@ -145,6 +172,16 @@ class _Walk:
         else:
             self._add_fault(self._fault(place, claim, by_terms, since))
         self.drifts = [drift.moved_to(by_terms - claim.amount, span) for drift in self.drifts]
+
+    def _days_data(self, claim: BalanceClaimed) -> Money:
+        """Return the cost of the day's sum of data, any part of which may be in its balance."""
+        if self._daily_sums is None:
+            self._daily_sums = Counter()
+            for fact in self.indexed.facts:
+                if isinstance(fact, facts.DataUsed) and fact.daily_sum:
+                    self._daily_sums[day_of(fact.at)] += fact.charged or self.indexed.cost(fact)
+        cost = self._daily_sums[day_of(claim.at)]
+        return cost + FENING + _blur(self.drifts[0], span_of(claim)) if cost else -1
 
     def _doubt(self, claim: BalanceClaimed, places: range) -> tuple[str, str | None] | None:
         """Why a balance that disagrees cannot be called wrong, though each record had a price."""
@@ -232,7 +269,7 @@ def _blur(drift: Drift, span: MoneyRange) -> Money:
 
 
 def _sums(amounts: list[Money]) -> Iterator[Money]:
-    """Of none, then of each, and so on up to all."""
+    """Yield the sum of every choice of these amounts, the smaller choices first."""
     few = list(islice(reversed(amounts), _MOST_UNSETTLED))
     for size in range(len(few) + 1):
         yield from map(sum, combinations(few, size))

@@ -6,6 +6,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant, day_of, first_day, period_of, start_of
+from domain.events.enums import Basis, Kind
 from domain.events.facts import BillClaimed
 from domain.events.outcomes import Outcome
 from domain.line.state import Bill
@@ -48,7 +49,7 @@ class Reckoning(NamedTuple):
 
 
 def _exact(bill: Bill) -> Money:
-    return bill.total - bill.charges.get("rounding", 0)
+    return bill.total - bill.charges.get(Kind.ROUNDING, 0)
 
 
 def reckonings(month: ClaimInterval, drift: Drift) -> Iterator[Reckoning]:
@@ -246,7 +247,7 @@ class Bills:
                 return 0
             cause = Cause("no_service", {"stage": "terminated", "period": claim.period})
             self.comparison.faults.append(
-                Fault(claim.at, claim, claim.amount, due, cause, "published", None)
+                Fault(claim.at, claim, claim.amount, due, cause, Basis.PUBLISHED, None)
             )
             self.afterwards[claim.period] = claim.amount
             return claim.amount - due

@@ -2,6 +2,7 @@
 
 from attrs import Factory, define
 
+from domain.events.enums import Basis
 from domain.events.outcomes import Outcome
 from domain.money import Money
 from projections.reconcile.causes.gap_causes import Suspect
@@ -13,7 +14,7 @@ class ClaimInterval:
     first: int  # its place in the trace
     movements: list[Movement] = Factory(list)
     taken: Money = 0  # by those movements, rounding aside
-    bases: set[str] = Factory(set)
+    bases: set[Basis] = Factory(set)
     # Why a figure that disagrees cannot be called wrong: an obstacle, and the price that it lacks.
     obstacle: tuple[str, str | None] | None = None
     # Amounts that the operator may or may not have taken besides.

@@ -5,12 +5,18 @@ from typing import NamedTuple
 
 from domain.calendar import Instant, local
 from domain.events import facts
+from domain.events.enums import Kind
 from domain.events.facts import Fact
-from domain.events.outcomes import Outcome
+from domain.events.outcomes import Contested, Outcome
 from domain.money import Money
-from projections.columns import outcome_details
+from domain.terms.regulation import WESTERN_BALKANS, above_home_price, exit_after_rise
+from projections.columns import outcome_details, plain_details
 from projections.reconcile.compare.notice_claims import missing_notices
 from projections.reconcile.compare.replay_index import ReplayIndex, Values
+
+_CONTESTED = (Kind.OVER_LIMIT, Kind.BARRED_USAGE, Kind.WRONGFUL_SUSPENSION, Kind.LATE_ANSWER)
+_CLOCKS_DIFFER = 2  # seconds
+_WHOLE_NUMBER = len("+38761222333")  # a shorter one has digits hidden, or is a service's
 
 
 class Ground(NamedTuple):
@@ -24,7 +30,7 @@ class Ground(NamedTuple):
 
 def grounds_to_contest(indexed: ReplayIndex) -> list[Ground]:
     missing = (_missing(notice, indexed) for notice in missing_notices(indexed))
-    return [*_findings(indexed), *missing, *_listed_twice(indexed)]
+    return [*_findings(indexed), *missing, *_listed_twice(indexed), *_beyond_findings(indexed)]
 
 
 def _findings(indexed: ReplayIndex) -> Iterator[Ground]:
@@ -33,6 +39,8 @@ def _findings(indexed: ReplayIndex) -> Iterator[Ground]:
         if finding.at > indexed.end or kind not in _CONTESTED:
             continue
         fact = indexed.run.timeline.by_seq[finding.causes[0]]
+        if fact.seq < 0:
+            continue  # it is only presumed
         if kind == "barred_usage":
             amount = indexed.cost(fact)
             # The part above a limit is contested once, as that.
@@ -44,9 +52,6 @@ def _findings(indexed: ReplayIndex) -> Iterator[Ground]:
         yield Ground(finding.at, kind, amount, finding.clause, fact, values)
 
 
-_CONTESTED = ("over_limit", "barred_usage", "wrongful_suspension", "late_answer")
-
-
 def _missing(notice: Outcome, indexed: ReplayIndex) -> Ground:
     values = outcome_details(notice) | {"notice": notice.kind, "item": notice.item}
     if notice.at > indexed.records_end:
@@ -55,16 +60,57 @@ def _missing(notice: Outcome, indexed: ReplayIndex) -> Ground:
 
 
 def _listed_twice(indexed: ReplayIndex) -> Iterator[Ground]:
-    """Two identical messages are two messages. Two identical calls cannot both have been made."""
-    seen: dict[tuple[object, ...], Fact] = {}
-    for call in indexed.facts:
-        if not isinstance(call, facts.Called) or call.evidence or not _has_seconds(call):
+    latest: dict[tuple[object, ...], facts.Usage] = {}
+    for record in indexed.facts:
+        if not isinstance(record, facts.Usage) or record.evidence or record.date_only:
             continue
-        first = seen.setdefault((call.at, call.to, call.duration, call.direction), call)
-        if first is not call and (cost := indexed.cost(call)):
-            yield Ground(call.at, "listed_twice", cost, None, call, {"first": first.source})
+        if isinstance(record, facts.Called):
+            key: tuple[object, ...] = (record.to, record.direction, record.forwarded)
+        elif record.id is None or record.to_minute:
+            continue  # two messages alike are two messages, and a minute holds many sessions
+        else:
+            key = record.event, getattr(record, "to", None), getattr(record, "volume", None)
+        first, latest[key] = latest.get(key), record
+        if (
+            first
+            and _cannot_both_be(first, record)
+            and (cost := record.charged or indexed.cost(record))
+        ):
+            values: Values = {"first": first.source, "overlaps": isinstance(record, facts.Called)}
+            yield Ground(record.at, "listed_twice", cost, None, record, values)
 
 
-def _has_seconds(call: facts.Called) -> bool:
-    """Two short calls fit in one minute, and a record may give no more than the minute."""
-    return not call.date_only and (call.at % 60 > 0 or call.duration >= 60)
+def _cannot_both_be(first: facts.Usage, second: facts.Usage) -> bool:
+    """A phone can hold two calls at once, but not two with the same number."""
+    if not isinstance(first, facts.Called):
+        return first.at == second.at and first.content() == second.content()
+    if first.to is None or first.forwarded or len(first.to) < _WHOLE_NUMBER:
+        return False
+    may_be_later = 59 * (second.to_minute or not second.at % 60) + _CLOCKS_DIFFER
+    return second.at + may_be_later < first.at + first.duration
+
+
+def _beyond_findings(indexed: ReplayIndex) -> Iterator[Ground]:
+    line = indexed.run.line
+    points = [*indexed.run.trace.contested, *line.terms.open_points(line), *_by_regulation(indexed)]
+    for at, point, clause, cause, amount, details in points:
+        if at <= indexed.end:
+            fact = indexed.run.timeline.by_seq[cause]
+            yield Ground(at, point, amount, clause, fact, plain_details(details))
+
+
+def _by_regulation(indexed: ReplayIndex) -> Iterator[Contested]:
+    prices, signed = indexed.rules.prices, 0
+    for fact in indexed.facts:
+        if isinstance(fact, facts.Usage) and fact.roaming in WESTERN_BALKANS:
+            # What was charged above the operator's own list is a difference already.
+            cost = indexed.cost(fact)
+            charge = cost if fact.charged is None else min(fact.charged, cost)
+            yield from above_home_price(fact, charge, indexed.tariff(fact.at), prices.at(fact.at))
+        elif isinstance(fact, facts.Committed) and indexed.took_effect(fact):
+            signed = fact.since or fact.at
+        elif isinstance(fact, facts.Terminated):
+            for charge_made in indexed.own.get(fact.seq, ()):
+                yield from exit_after_rise(
+                    charge_made, indexed.tariff(fact.at).name, signed, prices
+                )

@@ -19,7 +19,7 @@ def missing_notices(indexed: ReplayIndex) -> list[Outcome]:
     if not claims:
         return []
     periods = _periods(indexed)
-    owed = [notice for _, notice in indexed.outcomes["notified"]]
+    owed = [notice for _, notice in indexed.outcomes["notified"] if _is_certain(indexed, notice)]
 
     def on_time(notice: Outcome) -> tuple[Instant, Instant]:
         return periods[id(notice)] if notice.kind == "renewal" else within_a_day(notice.at)
@@ -36,6 +36,15 @@ def missing_notices(indexed: ReplayIndex) -> list[Outcome]:
     for each in (lambda n: (n.at, n.at), lambda n: within_a_day(n.at), on_time, late):
         owed = [notice for notice in owed if not _take(unnamed, each(notice))]
     return [notice for notice in owed if _fell_due(indexed, notice)]
+
+
+def _is_certain(indexed: ReplayIndex, notice: Outcome) -> bool:
+    """Nobody can say when a notice was owed if what was used, or the plan itself, is presumed."""
+    guessed = {"opening_plan", "opening_allowances"} & indexed.run.line.assumptions
+    in_first_period = notice.at < min(indexed.plan_ends, default=NEVER)
+    if indexed.run.timeline.has_presumed:
+        return notice.kind in ("plan_on", "plan_off")
+    return not (guessed and in_first_period and notice.kind in ("80_percent", "100_percent"))
 
 
 def _take(claims: list[NoticeClaimed], window: tuple[Instant, Instant]) -> bool:

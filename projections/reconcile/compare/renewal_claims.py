@@ -2,17 +2,16 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from operator import attrgetter, itemgetter
-from typing import NamedTuple
+from operator import attrgetter
 
 from attrs import define
 
-from domain.calendar import DAY_SECONDS, Instant, days_later, local
+from domain.calendar import DAY_SECONDS, Instant, local
 from domain.events import facts
+from domain.events.enums import Basis
 from domain.events.outcomes import Outcome
 from domain.money import Money, plain_km, to_km
 from domain.prices.price import Price
-from domain.prices.tariff import Offer
 from projections.reconcile.causes.order_causes import order_cause, price_name
 from projections.reconcile.compare.renewal_history import RenewalHistory
 from projections.reconcile.compare.replay_index import (
@@ -45,16 +44,8 @@ class Renewal:
         return (self.cost.amount or 0) if self.cost else 0
 
     @property
-    def basis(self) -> str:
-        return (self.cost and self.cost.basis) or "published"
-
-
-class Detour(NamedTuple):
-    """A time in which the operator's allowances were not the replay's."""
-
-    start: Instant
-    end: Instant
-    fault: Fault
+    def basis(self) -> Basis:
+        return (self.cost and self.cost.basis) or Basis.PUBLISHED
 
 
 def compare_renewals(indexed: ReplayIndex, history: RenewalHistory, comparison: Comparison) -> None:
@@ -73,7 +64,6 @@ def compare_renewals(indexed: ReplayIndex, history: RenewalHistory, comparison: 
     for claim in unmatched:
         if claim.at <= indexed.end:
             _not_due(indexed, history, claim, _near(renewals, claim), comparison)
-    _trace_consequences(indexed, comparison)
     _pair_wrong_dates(comparison.faults)
 
 
@@ -162,7 +152,9 @@ def _compare(
 def _lacking(indexed: ReplayIndex, renewal: Renewal, comparison: Comparison) -> None:
     if renewal.at > indexed.end or not renewal.due or renewal.cost is None:
         return
-    if indexed.renewal_in_doubt(renewal.at):
+    is_undated = "opening_end" in renewal.outcome.assumes
+    is_at_the_start = indexed.first_start and renewal.at == indexed.first_start.at
+    if indexed.renewal_in_doubt(renewal.at) or is_undated or is_at_the_start:
         return
     last = within_a_day(renewal.at)[1]
     if last > max(indexed.records_end, indexed.end):
@@ -187,7 +179,7 @@ def _not_due(
     comparison: Comparison,
 ) -> None:
     if obstacle := history.obstacle(claim):
-        comparison.skipped.append(Skipped(claim, *obstacle))
+        comparison.skipped.append(Skipped(claim, *obstacle, due=0))
         if obstacle[0] != "no_start":
             _take(indexed, claim, Movement(claim.at, claim.charged or 0, False), comparison)
         return
@@ -200,11 +192,11 @@ def _not_due(
     twin = next((r for r in near if r.claim and r.outcome.item == item), None)
     if twin:
         values: Values = {"each": to_km(twin.due), "item": item, "first": local(twin.at)}
-        cause, basis = Cause("charged_twice", values, twin.outcome.clause), "published"
+        cause, basis = Cause("charged_twice", values, twin.outcome.clause), Basis.PUBLISHED
     else:
         cause, basis = history.why_not_renewed(item, claim.at)
     if claim.charged is None:
-        cause, basis = _at_list_price(cause, price), "assumed"
+        cause, basis = _at_list_price(cause, price), Basis.ASSUMED
     fault = Fault(claim.at, claim, claimed, 0, cause, basis, None)
     comparison.faults.append(fault)
     offer = indexed.rules.prices.at(claim.at).options.get(item or "")
@@ -224,35 +216,6 @@ def _take(
 
 def _at_list_price(cause: Cause, price: Price) -> Cause:
     return cause._replace(values=cause.values | {"list_price": plain_km(price.amount)})
-
-
-def _trace_consequences(indexed: ReplayIndex, comparison: Comparison) -> None:
-    """A renewal too many or too few gives the operator other allowances than the replay has."""
-    detours = sorted(
-        filter(None, (_detour(indexed, f) for f in comparison.faults)), key=itemgetter(0)
-    )
-    for fault in comparison.faults if detours else ():
-        index = bisect_right(detours, fault.at, key=itemgetter(0))
-        if not index or not isinstance(fault.claim, facts.Usage):
-            continue
-        _, end, first = detours[index - 1]
-        follows: Values = {"follows": local(first.at), "item": first.cause.values["item"]}
-        if fault.at >= end:
-            continue
-        if first.amount > 0 and fault.cause.kind == "not_charged":
-            fault.cause = Cause("allowance_not_due", follows)
-        elif first.amount < 0 and fault.cause.kind == "inside_allowance":
-            fault.cause = fault.cause._replace(values=fault.cause.values | follows)
-
-
-def _detour(indexed: ReplayIndex, fault: Fault) -> Detour | None:
-    if fault.cause.kind not in ("renewed_after_deactivation", "renewal_not_due", "renewal_missing"):
-        return None
-    edition, item = indexed.rules.prices.at(fault.at), str(fault.cause.values["item"])
-    offer: Offer | None = edition.plans.get(item) or edition.options.get(item)
-    if offer is None:
-        return None
-    return Detour(fault.at, days_later(fault.at, offer.get("days", default=31)), fault)
 
 
 def _pair_wrong_dates(faults: list[Fault]) -> None:

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant, day_of, local, months_between, months_later
 from domain.events import facts
+from domain.events.enums import Basis, Kind, Topic
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
 from domain.money import Money
 from domain.prices.price import Price, weakest
-from domain.terms.bh.mton_commands import understand
 from projections.reconcile.compare.replay_index import Cause, ReplayIndex, Values, within_a_day
 
-MTON = "mton"
+MTON = Kind.MTON.value
 _OPTION_REACH = 60 * DAY_SECONDS
 
 
@@ -31,7 +31,6 @@ class RenewalHistory:
         self.indexed = indexed
         self.turns: defaultdict[str, list[Turn]] = defaultdict(list)
         self._latest: list[tuple[Instant, str]] = []
-        self._opened: list[tuple[Instant, bool]] = []  # each start, and whether in mid-life
         for _, item, _, _ in indexed.entries:
             if isinstance(item, Outcome):
                 self._add_outcome(item)
@@ -52,7 +51,7 @@ class RenewalHistory:
                 self._turn(item, Turn(outcome.at, state, outcome.clause))
             elif state == "off":
                 source = self.indexed.run.timeline.by_seq[outcome.causes[0]].source
-                self._turn(item, Turn(outcome.at, state, self._clause(item), source))
+                self._turn(item, Turn(outcome.at, state, self._clause(item, outcome.at), source))
         elif kind == "unpriced" and item == self.price(MTON, outcome.at).name:
             self._turn(MTON, Turn(outcome.at, "on", outcome.clause))
         elif kind == "unpriced" and item.startswith("options.") and item.endswith(".price"):
@@ -63,17 +62,20 @@ class RenewalHistory:
 
     def _add_fact(self, fact: Fact) -> None:
         if isinstance(fact, facts.Started):
-            self._opened.append((fact.at, isinstance(fact, facts.Opened)))
             if isinstance(fact, facts.Opened) and fact.item:
-                self._turn(fact.item, Turn(fact.at, "on", None))
+                has_lapsed = fact.until is not None and fact.until < fact.at
+                self._turn(fact.item, Turn(fact.at, "lapsed" if has_lapsed else "on", None))
         elif not self.indexed.took_effect(fact):
             return
         elif isinstance(fact, facts.Terminated):
             for item, turns in self.turns.items():
                 if turns[-1].state in ("on", "lapsed"):
-                    turns.append(Turn(fact.at, "terminated", self._clause(item), fact.source))
+                    clause = self._clause(item, fact.at, Topic.LAST_RENEWAL)
+                    turns.append(Turn(fact.at, "terminated", clause, fact.source))
         elif switched_off := self._switched_off(fact):
-            self._turn(switched_off, Turn(fact.at, "off", self._clause(switched_off), fact.source))
+            self._turn(
+                switched_off, Turn(fact.at, "off", self._clause(switched_off, fact.at), fact.source)
+            )
 
     def _switched_off(self, fact: Fact) -> str | None:
         """These orders leave no outcome behind."""
@@ -83,16 +85,13 @@ class RenewalHistory:
             key, item = self.indexed.rules.prices.at(fact.at).ussd.get(fact.text, ("", ""))
             return item if key == "ussd" and not self.indexed.own.get(fact.seq) else None
         if isinstance(fact, facts.MtonCommanded | facts.SmsSent):
-            command = understand(fact.text or "")
-            return MTON if command and command.verb == "leave" else None
+            return self.indexed.terms(fact.at).service_ended_by(fact.text or "")
         return None
 
-    def _clause(self, item: str) -> str | None:
-        """The clause that lets a subscriber stop this item."""
-        if item == MTON:
-            return "mton 5"
-        if item in self.indexed.rules.prices.names("plans"):
-            return "dopuna 17"
+    def _clause(self, item: str, at: Instant, topic: Topic = Topic.PLAN_OFF) -> str | None:
+        """The clause by which this item stops renewing."""
+        if item == MTON or item in self.indexed.rules.prices.names("plans"):
+            return self.indexed.terms(at).clause(topic, item)
         return next((turn.clause for turn in self.turns.get(item, ())), None)
 
     def ever_held(self, item: str | None) -> bool:
@@ -141,21 +140,20 @@ class RenewalHistory:
             return "unknown_price", self.price(item, claim.at).name if item else None
         return None
 
-    def why_not_renewed(self, item: str | None, at: Instant) -> tuple[Cause, str]:
+    def why_not_renewed(self, item: str | None, at: Instant) -> tuple[Cause, Basis]:
         """The cause and basis of a renewal that the terms do not give."""
         turn = self.last_turn(item, at)
         values: Values = {"item": item, "state": turn.state if turn else None}
         if turn is None:
             # Records that begin in mid-life may simply not show the order.
-            index = bisect_right(self._opened, at, key=itemgetter(0))
-            if index and self._opened[index - 1][1]:
-                return Cause("renewal_not_due", values | {"mid_life": True}), "assumed"
-            return Cause("renewal_not_due", values), "published"
+            if isinstance(self.indexed.first_start, facts.Opened):
+                return Cause("renewal_not_due", values | {"mid_life": True}), Basis.ASSUMED
+            return Cause("renewal_not_due", values), Basis.PUBLISHED
         values["since"] = local(turn.at)
         if turn.state in ("off", "terminated"):
             values["stopped_by"] = turn.source
-            return Cause("renewed_after_deactivation", values, turn.clause), "published"
-        basis = weakest(*self.indexed.run.line.bases) if turn.state == "lapsed" else "published"
+            return Cause("renewed_after_deactivation", values, turn.clause), Basis.PUBLISHED
+        basis = weakest(*self.indexed.run.line.bases) if turn.state == "lapsed" else Basis.PUBLISHED
         return Cause("renewal_not_due", values, turn.clause), basis
 
     def unpriced_between(self, start: Instant, end: Instant) -> str | None:

@@ -2,20 +2,32 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
 from attrs import Factory, define
 
-from domain.calendar import DAY_SECONDS, Day, Instant, days_later, month_of, months_later, start_of
+from domain.calendar import (
+    DAY_SECONDS,
+    NEVER,
+    Day,
+    Instant,
+    days_later,
+    months_later,
+    start_of,
+)
 from domain.events import facts
+from domain.events.enums import Basis, Kind
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
-from domain.money import Money, rounded
+from domain.line.terms_interface import Terms
+from domain.money import WITH_VAT, Money, rounded
 from domain.prices.tariff import Tariff
 from domain.replay import Run
 from domain.rules import Rules
+from domain.terms import terms_named
+from domain.terms.shared.presuming.clues import Unsure
 from projections.columns import Value
 
 Values = dict[str, Value]
@@ -34,12 +46,13 @@ class Fault:
     claimed: Money
     due: Money
     cause: Cause
-    basis: str
+    basis: Basis
     clause: str | None
     put_right: Instant | None = None
     absorbed: Money = 0
     may_be_absorbed: bool = False  # by a minimum spend that is unknown, or not yet billed
     blur: Money = 0  # how far rounding may have moved a gap in a balance
+    refunded: Money = 0
 
     @property
     def amount(self) -> Money:
@@ -54,6 +67,7 @@ class Skipped(NamedTuple):
     claim: Fact
     kind: str
     price: str | None = None
+    due: Money | None = None  # where the figure disagrees, and what the records lack may be why
 
 
 class Movement(NamedTuple):
@@ -94,6 +108,8 @@ def step_of(claim: Fact) -> Money:
 
 
 def agrees(claim: Fact, claimed: Money, due: Money) -> bool:
+    if claim.vat_added:  # it was rounded without VAT, and again with it
+        return 2 * abs(claimed - due) <= step_of(claim) * (1 + WITH_VAT)
     return claimed in (due, rounded(due, step_of(claim)))
 
 
@@ -104,13 +120,18 @@ def within_a_day(at: Instant) -> tuple[Instant, Instant]:
 
 class ReplayIndex:
     def __init__(
-        self, run: Run, rules: Rules, end: Instant, guesses: Collection[Instant] = ()
+        self,
+        run: Run,
+        rules: Rules,
+        end: Instant,
+        unsure: Sequence[Unsure] = (),
+        guesses: Collection[Instant] = (),
     ) -> None:
         """The replay may go on past `end`, where the claims that are compared stop.
 
         At each of the `guesses` it renewed something without knowing that the money was there.
         """
-        self.run, self.rules, self.end = run, rules, end
+        self.run, self.rules, self.end, self.unsure = run, rules, end, unsure
         self.entries, self.ratings = run.trace.entries, run.trace.ratings
         self.place: dict[int, int] = {}  # in the trace, by a fact's `seq`
         self.own: dict[int, list[Outcome]] = {}
@@ -133,11 +154,8 @@ class ReplayIndex:
         self.has_start = self.first_start is not None
         self.lists_renewals = facts.RenewalClaimed in set(map(type, run.timeline.facts))
         self.records_end = run.timeline.facts[-1].at if run.timeline.facts else 0
-        self._stages = [
-            (fact.at, isinstance(fact, facts.Terminated))
-            for fact in self.facts
-            if isinstance(fact, facts.Started | facts.Terminated) and self.took_effect(fact)
-        ]
+        ends = (f for f in self.facts if isinstance(f, facts.Terminated) and self.took_effect(f))
+        self._ended = next((fact.at for fact in ends), NEVER)
         self._doubts = self._plan_doubts(guesses) if guesses else []
         self.plan_ends = {o.at for _, o in (*self.outcomes["renewed"], *self.outcomes["lapsed"])}
         # Only then can a figure with two decimals hide anything.
@@ -157,7 +175,7 @@ class ReplayIndex:
         renewals = [outcome for _, outcome in self.outcomes["renewed"]]
         turns = [(o.at, True) for o in renewals if o.at in guesses]
         # An mTON fee that went unpaid is collected, or lapses, before the next one falls due.
-        fees = [o.at for o in renewals if o.kind == "mton" and o.at in guesses]
+        fees = [o.at for o in renewals if o.kind == Kind.MTON and o.at in guesses]
         turns += [(months_later(at, 1), False) for at in fees]
         orders = ("plan_on", "plan_off")
         turns += [
@@ -171,21 +189,22 @@ class ReplayIndex:
         """A commitment, or an earlier Super broj, may date from before records that `open`."""
         if not isinstance(self.first_start, facts.Opened) or isinstance(order, facts.GiftAccepted):
             return False
-        return (
-            isinstance(order, facts.FavouriteSet) or facts.Committed not in self.run.timeline.kinds
-        )
+        commits = (each for each in self.facts if isinstance(each, facts.Committed))
+        return isinstance(order, facts.FavouriteSet) or all(each.seq < 0 for each in commits)
 
     def renewal_in_doubt(self, at: Instant) -> bool:
-        return _state_at(self._doubts, at)
+        index = bisect_right(self._doubts, at, key=itemgetter(0))
+        return bool(index) and self._doubts[index - 1][1]
 
     def has_ended(self, at: Instant) -> bool:
-        """After the instant of a `terminate`, and before any new start."""
-        return _state_at(self._stages, at - 1) and _state_at(self._stages, at)
+        return at > self._ended
 
     def ended_before(self, first_day: Day) -> bool:
-        """Whether a postpaid subscription was over before a month, and none began in it."""
-        began, ended = start_of(first_day), start_of(month_of(first_day)[1])
-        return bool(self.run.line.bills) and self.has_ended(began) and self.has_ended(ended)
+        """Whether a postpaid subscription was over before a month."""
+        return bool(self.run.line.bills) and self.has_ended(start_of(first_day))
+
+    def terms(self, at: Instant) -> type[Terms]:
+        return terms_named(self.tariff(at).terms)
 
     def own_outcome(self, fact: Fact, event: str, kind: str | None = None) -> Outcome | None:
         own = self.own.get(fact.seq, ())
@@ -221,8 +240,3 @@ class ReplayIndex:
                 break
             place -= 1
         return place
-
-
-def _state_at(turns: list[tuple[Instant, bool]], at: Instant) -> bool:
-    index = bisect_right(turns, at, key=itemgetter(0))
-    return bool(index) and turns[index - 1][1]

@@ -124,6 +124,9 @@ def test_an_allowance_that_was_only_assumed_to_be_unused_is_no_firm_ground():
     2026-06-20 09:00  open tariff=standardica amount=10 item=dopuna-m until=2026-06-25
     2026-06-21 09:00  call to=065111222 duration=60 charged=0.20
     """
-    (difference,) = reconciled(history).differences
+    assert [(each.kind, each.amount) for each in reconciled(history).questions] == [
+        ("running_plan", Decimal("0.20"))
+    ]
+    (difference,) = reconciled(history, whole=True).differences
     assert difference.basis == "assumed"
     assert "what was left is assumed" in difference.cause

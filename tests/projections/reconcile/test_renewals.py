@@ -114,7 +114,11 @@ def test_a_top_up_missing_from_the_records_does_not_make_the_next_plan_an_overch
     2026-06-03 09:00  plan_on item=dopuna-m charged=12
     2026-06-04 09:00  call to=065111222 duration=600 charged=0
     """
-    assert faults(history) == ["money_gained -20.00"]
+    found = reconciled(history)
+    assert found.differences == ()
+    assert [(each.kind, each.facts[0]["amount"]) for each in found.questions] == [
+        ("missing_topup", 20)
+    ]
 
 
 def test_with_no_opening_balance_a_plan_that_may_have_lapsed_gives_no_overcharge():

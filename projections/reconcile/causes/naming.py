@@ -1,0 +1,67 @@
+"""The stage that names the cause of each wrong usage charge. It is the costliest, so it is last."""
+
+from bisect import bisect_right
+from operator import itemgetter
+from typing import NamedTuple
+
+from attrs import evolve
+
+from domain.calendar import Instant, days_later, local
+from domain.events import facts
+from projections.reconcile.causes.usage_causes import Fits, likeliest_of_all, usage_causes
+from projections.reconcile.compare.charge_claims import UNSOUGHT
+from projections.reconcile.compare.replay_index import Cause, Fault, ReplayIndex, Values
+
+
+class _Detour(NamedTuple):
+    """A time in which the operator's allowances were not the replay's."""
+
+    start: Instant
+    end: Instant
+    fault: Fault
+
+
+def with_causes(indexed: ReplayIndex, faults: list[Fault]) -> list[Fault]:
+    named, fits = [evolve(fault) for fault in faults], []
+    for fault in named:
+        record = fault.claim
+        rating = indexed.ratings.get(record.seq) if record else None
+        is_plain = isinstance(record, facts.Usage) and not getattr(record, "text", None)
+        if (
+            rating
+            and isinstance(record, facts.Usage)
+            and is_plain
+            and fault.cause.kind == UNSOUGHT.kind
+        ):
+            found = usage_causes(record, rating, fault.claimed, fault.due)
+            causes = [each._replace(values=each.values | fault.cause.values) for each in found]
+            fits.append(Fits(fault, causes, rating.price.name if rating.price else ""))
+    likeliest_of_all(fits)
+    _trace_consequences(indexed, named)
+    return named
+
+
+def _trace_consequences(indexed: ReplayIndex, faults: list[Fault]) -> None:
+    """A renewal too many or too few gives the operator other allowances than the replay has."""
+    detours = sorted(filter(None, (_detour(indexed, each) for each in faults)), key=itemgetter(0))
+    for fault in faults if detours else ():
+        index = bisect_right(detours, fault.at, key=itemgetter(0))
+        if not index or not isinstance(fault.claim, facts.Usage):
+            continue
+        _, end, first = detours[index - 1]
+        follows: Values = {"follows": local(first.at), "item": first.cause.values["item"]}
+        if fault.at >= end:
+            continue
+        if first.amount > 0 and fault.cause.kind == "not_charged":
+            fault.cause = Cause("allowance_not_due", follows)
+        elif first.amount < 0 and fault.cause.kind == "inside_allowance":
+            fault.cause = fault.cause._replace(values=fault.cause.values | follows)
+
+
+def _detour(indexed: ReplayIndex, fault: Fault) -> _Detour | None:
+    if fault.cause.kind not in ("renewed_after_deactivation", "renewal_not_due", "renewal_missing"):
+        return None
+    edition, item = indexed.rules.prices.at(fault.at), str(fault.cause.values["item"])
+    if (offer := edition.plans.get(item) or edition.options.get(item)) is None:
+        return None
+    return _Detour(fault.at, days_later(fault.at, offer.get("days", default=31)), fault)

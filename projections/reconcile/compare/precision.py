@@ -1,0 +1,158 @@
+"""Whether a record's figure could be right, within what the listing shows of its time and size."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from functools import cached_property
+
+from domain.calendar import DAY_SECONDS, Instant, day_of, end_of, start_of
+from domain.events import facts
+from domain.events.enums import Event, Kind
+from domain.events.outcomes import Rating
+from domain.line.usual_prices import precision_of
+from domain.money import Money, divide
+from domain.prices.price import COST_PER_MONEY, Price, rounded_up
+from domain.terms.shared.presuming.coverage import paid_units
+from projections.reconcile.compare.replay_index import ReplayIndex
+
+# A day's sum hides its sessions. Each was rounded up to a whole KB, and to the operator's decimals.
+_MOST_SESSIONS = 100
+_ORDERS = (facts.PlanOrdered, facts.PlanCancelled, facts.OptionOrdered, facts.RenewalClaimed)
+
+
+class Precision:
+    def __init__(self, indexed: ReplayIndex) -> None:
+        self._indexed = indexed
+
+    def allows(self, record: facts.Usage, rating: Rating, claimed: Money) -> bool:
+        price = rating.price
+        if price is None or not price.known:
+            return False
+        least, most = self._paid_units.get(record.seq, (0, -1))
+        margin = precision_of(record) // 2 + _MOST_SESSIONS // 2 * getattr(record, "daily_sum", 0)
+        if _cost(price, least) - margin <= claimed <= _cost(price, most) + margin and least <= most:
+            return rating.unit == "kb" or paid_units(record, rating) is not None
+        return self._fits_in_another_order(record, rating)
+
+    def blur(self, record: facts.Usage) -> Money:
+        """Return how far the true cost of a record may be from ours, for its rounded volume."""
+        rating, hidden = self._indexed.ratings.get(record.seq), _hidden_kb(record)
+        return (
+            _cost(rating.price, hidden)
+            if rating and rating.parts and rating.price and hidden
+            else 0
+        )
+
+    @cached_property
+    def _paid_units(self) -> dict[int, tuple[int, int]]:
+        """By record, the least and the most of it that may have been beyond the allowances."""
+        found, indexed = {}, self._indexed
+        slacks: defaultdict[str, _Slack] = defaultdict(_Slack)
+        for _, record, _, left in indexed.entries:
+            rating = indexed.ratings.get(record.seq) if isinstance(record, facts.Usage) else None
+            if not isinstance(record, facts.Usage) or rating is None or rating.price is None:
+                continue
+            own, slack = _hidden_kb(record), slacks[rating.unit]
+            rest = rating.units - sum(draw.taken for draw in rating.draws)
+            if record.roaming and not rating.draws:
+                found[record.seq] = max(rest - own, 0), rest + own
+            elif self._is_at_a_turn(record):
+                found[record.seq] = 0, rating.units + own
+                slack.add(record, rating, rating.units)
+            elif not rating.free:
+                fewer, more = slack.around(rating, getattr(left, rating.unit, 0))
+                found[record.seq] = max(rest - own - fewer, 0), min(rest + more, rating.units) + own
+                slack.add(record, rating, own)
+        return found
+
+    def _is_at_a_turn(self, record: facts.Usage) -> bool:
+        """Whether a plan or an option began or ended in the record's minute, or its day."""
+        first, last = _span(record, self._turns_are_dated_only)
+        turns = self._turns
+        index = bisect_left(turns, first)
+        return first < last and index < len(turns) and turns[index] <= last
+
+    @cached_property
+    def _turns_are_dated_only(self) -> bool:
+        return any(fact.date_only and isinstance(fact, _ORDERS) for fact in self._indexed.facts)
+
+    @cached_property
+    def _turns(self) -> list[Instant]:
+        indexed, outcomes = self._indexed, self._indexed.outcomes
+        events = (Event.RENEWED, Event.LAPSED, Event.FORFEITED)
+        turns = [each.at for event in events for _, each in outcomes[event]]
+        turns += [e.at for _, e in outcomes[Event.CHARGE] if e.kind in (Kind.PLAN, Kind.OPTION)]
+        if indexed.run.line.period or indexed.run.line.bills:  # a month turns at a known second
+            turns = [at for at in turns if at != start_of(day_of(at))]
+        changes = facts.Switched | facts.FavouriteSet | facts.PlanCancelled
+        return sorted(
+            [*turns, *(f.at for f in indexed.facts if isinstance(f, changes) and f.seq > 0)]
+        )
+
+    def _fits_in_another_order(self, record: facts.Usage, rating: Rating) -> bool:
+        """Rows of one minute may share the end of an allowance out in any way."""
+        indexed, (first, last) = self._indexed, _span(record, False)
+        start = bisect_left(indexed.facts, first, key=lambda fact: fact.at)
+        together = []
+        for fact in indexed.facts[start:] if first < last else ():
+            if fact.at > last:
+                break
+            other = indexed.ratings.get(fact.seq)
+            if isinstance(fact, facts.Usage) and other and other.unit == rating.unit:
+                together.append((fact, other))
+        gap = sum((fact.charged or 0) - indexed.cost(fact) for fact, _ in together)
+        shares_one = len(together) > 1 and any(other.draws for _, other in together)
+        is_close = abs(gap) <= len(together) * (precision_of(record) // 2)
+        return shares_one and is_close and paid_units(record, rating) is not None
+
+
+class _Slack:
+    """How far the replay's count of one kind of allowance may be from the operator's."""
+
+    def __init__(self) -> None:
+        self._doubts: list[tuple[Instant, int]] = []
+        self._total, self._beyond, self._until = 0, 0, 0
+        self._networks: set[str | None] = set()
+
+    def around(self, rating: Rating, left: int) -> tuple[int, int]:
+        """Return how many fewer, and how many more, of a record's units may have been paid."""
+        if rating.draws and rating.draws[0].until > self._until and self._doubts:
+            # A new allowance. Only what was used as it began still bears on it.
+            recent = self._doubts[-1][0] - DAY_SECONDS
+            self._doubts = [each for each in self._doubts if each[0] > recent]
+            self._total, self._beyond = sum(units for _, units in self._doubts), 0
+        if not rating.draws and rating.network not in self._networks:
+            return 0, 0
+        return max(self._total - self._beyond, 0), max(self._total - left, 0) * bool(rating.draws)
+
+    def add(self, record: facts.Usage, rating: Rating, doubt: int) -> None:
+        if rating.draws:
+            self._until, self._beyond = rating.draws[0].until, 0
+            self._networks.add(rating.network)
+        if rating.network in self._networks:
+            self._beyond += rating.units - sum(draw.taken for draw in rating.draws)
+        if doubt and (rating.draws or not self._beyond or doubt == rating.units):
+            self._doubts.append((record.at, doubt))
+            self._total += doubt
+
+
+def _span(record: facts.Usage, whole_day: bool) -> tuple[Instant, Instant]:
+    if whole_day or record.date_only or getattr(record, "daily_sum", False):
+        return start_of(day_of(record.at)), end_of(day_of(record.at))
+    return record.at, record.at + 59 * record.to_minute
+
+
+def _hidden_kb(record: facts.Usage) -> int:
+    if not isinstance(record, facts.DataUsed):
+        return 0
+    return (
+        record.volume_step and record.volume_step // 2048 + 1
+    ) + _MOST_SESSIONS * record.daily_sum
+
+
+def _cost(price: Price, units: int) -> Money:
+    if units <= 0:
+        return 0
+    units = rounded_up(units, 1, price.step) if price.per > 60 else units
+    return divide((price.unit_cost or 0) * units, COST_PER_MONEY) + (
+        price.setup.amount if price.setup else 0
+    )

@@ -1,0 +1,162 @@
+"""Each question as a sentence of evidence, a sentence of what to ask, and rows to import."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from domain.calendar import Instant, local
+from domain.events import facts
+from domain.events.enums import Presumed
+from domain.events.facts import PRESUMED
+from domain.money import to_km
+from domain.replay import Run
+from domain.translation import marked, tr, tr_count
+from projections.columns import Value, fact_columns
+from projections.reconcile.presume.questions import Doubt
+from projections.reconcile.reconciliation import Question
+from projections.wording import Language
+from projections.wording.labels import NETWORKS
+
+_SOURCES_NAMED = 5
+# By kind: what to ask. A name after a colon is a variant, for a question with that value.
+ASKS = {
+    "running_plan": marked(
+        "Was {item} running on {day}? The operator can confirm it, and so can its SMS about the "
+        "plan."
+    ),
+    "running_plan:lapsed": marked(
+        "Had {item} lapsed before {day}, and was it waiting for a top-up? The operator can "
+        "confirm it."
+    ),
+    "running_plan:is_guess": marked(
+        "Was a plan, perhaps {item}, running on {day}? Ask the operator for the plan's orders and "
+        "renewals."
+    ),
+    "running_plan:is_stated": marked(
+        "Was part of {item} already used on {day}? Ask the operator for the records since its "
+        "last renewal."
+    ),
+    "running_option": marked("Was {item} on by {day}? Ask the operator when it was switched on."),
+    "running_option:discount": marked(
+        "Does a contract give a discount of {discount} a month? See the contract, or ask for a "
+        "copy."
+    ),
+    "running_option:instalment": marked(
+        "Is a device being paid off at {instalment} a month? See the contract, or ask for a copy."
+    ),
+    "running_option:charge": marked(
+        "Was a commitment running on {day}? Ask the operator for the contract and how it worked "
+        "out this charge."
+    ),
+    "limit_level": marked(
+        "Was the line's limit at level {level} on {day}? Ask the operator when the base limit was "
+        "switched off."
+    ),
+    "missing_topup": marked(
+        "Was at least {paid} paid in that the records leave out, the first of it by {day}? Check "
+        "the receipts, or ask the operator for all top-ups and payments."
+    ),
+    "unlisted_usage": marked(
+        "Did free usage that is not listed use up the allowance by {day}? Ask the operator for a "
+        "listing with the free records, or check the phone's log."
+    ),
+    "unlisted_usage:before_records": marked(
+        "Was part of the month's allowance used before the records begin? Ask the operator for "
+        "the whole month."
+    ),
+    "favourite": marked(
+        "Is {to} the line's favourite number, which is called at a lower price? The operator can "
+        "confirm it."
+    ),
+    "favourite:charge": marked(
+        "Had the favourite number been changed before {day}? Ask the operator for its earlier "
+        "entries."
+    ),
+    "ported_number": marked(
+        "Has {to} moved to another network, such as {network}? Ask its owner or the operator."
+    ),
+    "unusual_price": marked(
+        "Why were these charged above the operator's own usual price? Ask it for the price list "
+        "of that time, or see them with --prices inferred."
+    ),
+    "assumed_price": marked(
+        "What does the tariff cost with no plan? We only assume its prices, and the operator "
+        "steadily charges more. Ask it for the tariff's price list."
+    ),
+}
+
+
+def question(doubt: Doubt, replayed: Run, words: Language) -> Question:
+    rows = [fact for each in doubt.presumed for fact in (*each.facts, *each.amended)]
+    at = min(fact.at for fact in rows or doubt.claims)
+    values = _values(doubt, rows)
+    said = {name: _said(name, value, words) for name, value in values.items()}
+    variant = next((name for name in values if values[name] and f"{doubt.kind}:{name}" in ASKS), "")
+    ask = ASKS.get(f"{doubt.kind}:{variant}", ASKS[doubt.kind])
+    first = doubt.claims[:_SOURCES_NAMED]
+    references = (replayed.timeline.references.get(each.seq) for each in first)
+    return Question(
+        line=replayed.line.number,
+        kind=str(doubt.kind),
+        amount=to_km(sum(doubt.amounts.values())),
+        ask=words.say(ask, day=words.day(local(at)), **said),
+        facts=tuple(_row(fact, replayed.timeline.facts[0].at) for fact in rows),
+        evidence=_evidence(doubt, words),
+        at=local(at),
+        claims=len(doubt.claims),
+        sources=tuple(each.source for each in first),
+        references=tuple(filter(None, references)),
+        clause=doubt.clause,
+        values=values,
+    )
+
+
+def _row(fact: facts.Fact, records_begin: Instant) -> dict[str, Value]:
+    if isinstance(fact, facts.Usage) and fact.file == PRESUMED and fact.at == records_begin:
+        fact = replace(fact, at=fact.at - 1)  # so that it comes first once it is imported
+    return {**fact_columns(fact), "note": fact.note or "presumed"}
+
+
+def _values(doubt: Doubt, rows: list[facts.Fact]) -> dict[str, Value]:
+    if not doubt.presumed:
+        return {"charge": doubt.kind in tuple(Presumed)}
+    values: dict[str, Value] = {k: v for k, v in doubt.presumed[0].values.items() if v}
+    for name in {"discount", "instalment"} & values.keys():
+        values[name] = to_km(int(str(values[name])), 2)
+    if paid := sum(each.amount for each in rows if isinstance(each, facts.MoneyIn)):
+        values["paid"] = to_km(paid, 2)
+    return values
+
+
+def _said(name: str, value: Value, words: Language) -> str:
+    if name in ("discount", "instalment", "paid"):
+        return words.money(Decimal(str(value)))
+    if name == "to":
+        return words.number(str(value))
+    return words.term(NETWORKS, str(value)) if name == "network" else words.title(str(value))
+
+
+def _evidence(doubt: Doubt, words: Language) -> str:
+    figures = words.listing(_counted(doubt.claims))
+    if doubt.presumed:
+        return tr("That would explain {figures}.", figures=figures)
+    return tr("It concerns {figures}.", figures=figures)
+
+
+def _counted(claims: list[facts.Fact]) -> Iterator[str]:
+    def count(*kinds: type[facts.Fact]) -> int:
+        return sum(isinstance(each, kinds) for each in claims)
+
+    renewals, usage = count(facts.RenewalClaimed), count(facts.Usage)
+    balances, bills = count(facts.BalanceClaimed, facts.Opened), count(facts.BillClaimed)
+    if renewals:
+        yield tr_count("{count:,} renewal", "{count:,} renewals", renewals)
+    if usage:
+        yield tr_count("{count:,} usage record", "{count:,} usage records", usage)
+    if balances:
+        yield tr_count("{count:,} balance", "{count:,} balances", balances)
+    if bills:
+        yield tr_count("{count:,} bill", "{count:,} bills", bills)
+    if orders := len(claims) - renewals - usage - balances - bills:
+        yield tr_count("{count:,} order", "{count:,} orders", orders)

@@ -1,0 +1,116 @@
+"""A story: one subscription's records, some presumed facts, and how well the claims then fit."""
+
+from bisect import bisect_left
+from collections.abc import Hashable, Iterator
+from functools import cached_property
+from itertools import count
+
+from msgspec.structs import replace
+
+from domain.calendar import Instant, day_of
+from domain.events import facts
+from domain.events.enums import Event, Kind
+from domain.events.facts import Fact
+from domain.line.timeline import Timeline
+from domain.replay import Run
+from domain.rules import Rules
+from domain.terms.shared.presuming.clues import Clues, Mismatch, Presumption
+from projections.reconcile.compare.replay_index import Fault
+from projections.reconcile.examination import Examination, examine
+
+# How much each thing that is wrong counts against a story.
+FIGURE = 10
+_COMPELLING = 3 * FIGURE  # a renewal that nothing explains, or a balance that rose
+_EXCUSED = 1  # it disagrees, but an allowance of which little is known may be why
+_TELLING = (
+    Kind.BARRED_USAGE, Kind.OVER_LIMIT, Kind.WRONGFUL_SUSPENSION, Kind.NO_PLAN, Kind.NO_OPTION,
+    Kind.NOT_SUBSCRIBED, Kind.LIMIT_NOT_REACHED,
+)  # fmt: skip
+
+
+class Story:
+    def __init__(
+        self,
+        listed: Timeline,
+        rules: Rules,
+        end: Instant,
+        presumed: tuple[Presumption, ...] = (),
+        replayed: Run | None = None,
+    ) -> None:
+        self.listed, self.rules, self.end, self.presumed = listed, rules, end, presumed
+        unsure = [each.unsure for each in presumed if each.unsure]
+        timeline = with_presumed(listed, presumed) if presumed else listed
+        self.found: Examination = examine(timeline, rules, end, unsure, replayed)
+
+    def told_with(self, presumed: tuple[Presumption, ...]) -> "Story":
+        return Story(self.listed, self.rules, self.end, presumed)
+
+    def under(self, rules: Rules) -> "Story":
+        return Story(self.listed, rules, self.end, self.presumed)
+
+    @cached_property
+    def flaws(self) -> dict[Hashable, int]:
+        """Each figure or finding that speaks against the story, with how much it counts."""
+        return dict(self._flaws())
+
+    @property
+    def weight(self) -> int:
+        return sum(self.flaws.values())
+
+    def _flaws(self) -> Iterator[tuple[Hashable, int]]:
+        indexed, comparison, _ = self.found
+        for event in (Event.FINDING, Event.REFUSAL):
+            for _, outcome in indexed.outcomes[event]:
+                if outcome.kind in _TELLING and outcome.causes and outcome.at <= self.end:
+                    yield outcome.causes[0], FIGURE
+        for skipped in comparison.skipped:
+            if skipped.due is not None:
+                is_renewal = isinstance(skipped.claim, facts.RenewalClaimed)
+                yield skipped.claim.seq, _COMPELLING if is_renewal else _EXCUSED
+        for fault in comparison.faults:
+            yield identity(fault), _weight_of(fault)
+
+    @cached_property
+    def clues(self) -> Clues:
+        indexed, comparison, _ = self.found
+        mismatches = [Mismatch(f.claim, f.claimed, f.due) for f in comparison.faults if f.claim]
+        mismatches += [
+            Mismatch(each.claim, each.claim.charged or 0, each.due)
+            for each in comparison.skipped
+            if each.due is not None
+        ]
+        lacking = (each for each in comparison.faults if each.claim is None)
+        mismatches += [Mismatch(facts.Fact(at=each.at, line=""), 0, each.due) for each in lacking]
+        mismatches.sort(key=lambda each: each.claim.at)
+        listed = [fact for fact in indexed.facts if fact.seq >= 0]
+        return Clues(listed, indexed.run.line, indexed.run.trace, mismatches, self.presumed)
+
+
+def identity(fault: Fault) -> Hashable:
+    """What stays the same when another story moves a renewal by some hours."""
+    return fault.claim.seq if fault.claim else ("renewal", day_of(fault.at))
+
+
+def _weight_of(fault: Fault) -> int:
+    is_undue = isinstance(fault.claim, facts.RenewalClaimed) and not fault.due
+    has_risen = isinstance(fault.claim, facts.BalanceClaimed) and fault.amount < 0
+    return _COMPELLING if is_undue or has_risen else FIGURE
+
+
+def with_presumed(listed: Timeline, presumed: tuple[Presumption, ...]) -> Timeline:
+    """A presumed fact has a negative `seq`."""
+    amended = {fact.seq: fact for each in presumed for fact in each.amended}
+    ordered = [amended.get(fact.seq, fact) for fact in listed.facts] if amended else [*listed.facts]
+    for seq, fact in zip(count(-1, -1), (f for each in presumed for f in each.facts), strict=False):
+        ordered.insert(_place_of(fact, ordered), replace(fact, seq=seq))
+    timeline = listed.with_timeline(ordered)
+    timeline.has_presumed = True
+    return timeline
+
+
+def _place_of(fact: Fact, ordered: list[Fact]) -> int:
+    place = bisect_left(ordered, fact.at, key=lambda each: each.at)
+    last = fact.at, fact.rank - (fact.rank == facts.USAGE)  # unlisted usage came before listed
+    while place < len(ordered) and (ordered[place].at, ordered[place].rank) <= last:
+        place += 1
+    return place
