@@ -1,177 +1,196 @@
-"""A reconciliation as text that can be read out: the conclusion first, then each difference."""
+"""A reconciliation as text that can be read out: the verdict first, then its faults by cause."""
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import chain, islice
 
-from cli.output import Output, shown
+from cli.output import Output
+from domain.translation import marked, tr, tr_count
+from projections.caveats import ASSUMED, NO_PRICE, is_worded_from
 from projections.reconcile.reconciliation import (
     Contestable,
     Difference,
     LineReconciliation,
+    Question,
     ReadingEffect,
     Unchecked,
 )
 from projections.reconcile.running_totals import Totals
-from projections.wording.language import Language
+from projections.verdict import line_verdict
+from projections.verdict.amounts import to_fening
+from projections.verdict.line_verdict import FaultGroup, PointGroup, verdict_of
+from projections.verdict.reservations import ReadingGaps
+from projections.wording import Language
 
-_WORDS = Language()
-_km = _WORDS.money
 _RESTS_ON = {
-    "published": None,
-    "price_list": "by your price list",
-    "assumed": "rests on an assumption",
-    "example": "by made-up example prices",
+    "price_list": marked("by your price list"),
+    "assumed": marked("rests on an assumption"),
+    "inferred": marked("by the operator's usual price"),
+    "example": marked("by made-up example prices"),
 }
-_EVENTS = {
-    "sms": "SMS", "mms": "MMS", "ussd": "USSD order", "mton": "mTON command", "billed": "bill",
-    "plan_on": "plan order", "option_on": "option order", "topup": "top-up",
-    "terminate": "termination", "switch": "tariff switch", "favourite": "favourite number",
-}  # fmt: skip
+_COLOURS = {"owed": "red", "contestable": "yellow", "settled": "green", "none": "green"}
 
 
-def print_lines(out: Output, lines: Iterator[LineReconciliation], totals: Totals) -> None:
-    """`totals` grows as `lines` is read."""
-    first = list(islice(lines, 2))
-    if len(first) == 1:
-        _print_line(out, first[0])
-    elif not first:
-        out.line("There are no lines.")
-    else:
-        for line in chain(first, lines):
-            if line.found_something or line.unchecked:
-                _print_line(out, line)
-                out.line()
+class ReconciliationText:
+    """With `every_row`, each difference is listed, and not only the largest of its cause."""
+
+    def __init__(self, out: Output, words: Language, gaps: ReadingGaps, every_row: bool) -> None:
+        self._out, self._words, self._gaps, self._every_row = out, words, gaps, every_row
+        self._has_more = self._lacks_prices = False
+
+    def print(self, lines: Iterator[LineReconciliation], totals: Totals) -> None:
+        """`totals` grows as `lines` is read."""
+        out, first = self._out, list(islice(lines, 2))
+        if len(first) == 1:
+            self._line(first[0], self._gaps)
+        elif not first:
+            out.line(tr("There are no lines."))
+        else:
+            for line in chain(first, lines):
+                if line.found_something or line.unchecked or line.questions:
+                    self._line(line, ReadingGaps())
+                    out.line()
+            self._all_lines(totals)
+        self._close(totals)
+
+    def _line(self, line: LineReconciliation, gaps: ReadingGaps) -> None:
+        out, words = self._out, self._words
+        verdict = verdict_of(line, words, gaps)
         out.paragraph(
-            f"All {totals.lines} lines: {_verdict(totals, totals.differences)}", bold=True
+            f"{words.number(line.line)}. {verdict.headline}",
+            bold=True,
+            fg=_COLOURS.get(verdict.tone),
         )
-        out.paragraph(_coverage(totals.claims, totals.checked))
-        if totals.contestable:
-            out.line(f"{_count(totals.contestable, 'point')} can be contested, in no total.")
-    _section(out, "If the terms are read otherwise", map(_effect, totals.by_reading))
-    out.caveats([*totals.notes, *totals.caveats])
-
-
-def _print_line(out: Output, line: LineReconciliation) -> None:
-    out.paragraph(f"{line.line}: {_verdict(line, len(line.differences))}", bold=True)
-    out.paragraph(" ".join([_coverage(line.claims, line.checked), *_qualifications(line)]))
-    width = len(str(len(line.differences)))
-    for number, difference in enumerate(line.differences, 1):
-        out.line()
-        label = f"{number:>{width}}. "
-        out.paragraph(_headline(difference), label, bold=True)
-        for sentence in (difference.cause, *_remarks(difference)):
-            out.paragraph(sentence, " " * len(label))
-        out.paragraph(
-            _citation(difference, _RESTS_ON[difference.basis]), " " * len(label), dim=True
-        )
-    _section(out, "Can be contested, and is in no total", map(_contestable, line.contestable))
-    _section(out, "Not checked", map(_unchecked, line.unchecked))
-    has_remedy = any("prices template" in caveat for caveat in line.caveats)
-    if not has_remedy and any(each.kind == "unknown_price" for each in line.unchecked):
-        out.paragraph(
-            "`tefter prices template` writes a price list to fill in, for --prices.", "  "
-        )
-
-
-def _section(out: Output, title: str, items: Iterable[str]) -> None:
-    for place, item in enumerate(items):
-        if not place:
+        out.paragraph(f"{verdict.says} {verdict.coverage}".strip())
+        self._sums(verdict.sums)
+        for warning in verdict.warnings:
+            out.paragraph(warning, "! ", fg="yellow")
+        for group in verdict.against:
+            self._faults(group)
+        self._section(tr("Questions"), map(self._question, line.questions))
+        points = (each for group in verdict.contestable for each in self._points(group))
+        self._section(tr("Can be contested, and is in no total"), points)
+        self._section(tr("Not checked"), map(self._unchecked, line.unchecked))
+        self._lacks_prices |= any(each.kind == "unknown_price" for each in line.unchecked)
+        if verdict.favours:
             out.line()
-            out.line(title, bold=True)
-        out.paragraph(item, "- ")
+            out.line(tr("In the subscriber's favour, and not set off"), bold=True)
+        for group in verdict.favours:
+            self._faults(group)
 
+    def _all_lines(self, totals: Totals) -> None:
+        headline = line_verdict.headline(totals, self._words)
+        lines = tr_count("All {count:,} line", "All {count:,} lines", totals.lines)
+        self._out.paragraph(f"{lines}. {headline}", bold=True)
+        self._out.paragraph(line_verdict.coverage(totals))
+        self._sums(line_verdict.sums(totals))
+        for warning in self._gaps.in_words():
+            self._out.paragraph(warning, "! ", fg="yellow")
 
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    def _sums(self, sums: Iterable[tuple[str, Decimal]]) -> None:
+        self._out.pairs((label, self._words.money(to_fening(amount))) for label, amount in sums)
 
+    def _faults(self, group: FaultGroup) -> None:
+        out, words, count = self._out, self._words, len(group.differences)
+        label, title = f"{group.number}. ", f"{group.name}: {words.money(abs(group.amount))}"
+        indent = " " * len(label)
+        out.line()
+        out.paragraph(
+            title + (f" ({words.count(count, 'record')})" if count > 1 else ""), label, bold=True
+        )
+        self._has_more |= count > 1
+        for each in group.differences if self._every_row else [group.largest]:
+            largest = tr("The largest:") if count > 1 and not self._every_row else ""
+            detail = each.cause.partition(". ")[2]
+            sentences = [largest, line_verdict.difference_in_words(each, words), detail]
+            sentences += [*line_verdict.remarks_on(each, words), self._removed_by(each)]
+            out.paragraph(" ".join(filter(None, sentences)), indent)
+            out.paragraph(
+                self._citation(each, words.term(_RESTS_ON, each.basis) * (each.basis in _RESTS_ON)),
+                indent,
+                dim=True,
+            )
 
-def _verdict(found: LineReconciliation | Totals, differences: int) -> str:
-    if not differences:
-        if not found.checked:
-            return "nothing could be checked." if found.claims else "nothing to check."
-        return "no difference" + " in what could be checked" * (found.checked < found.claims) + "."
-    sides = [f"overcharged by {_km(found.overcharged)}"] * bool(found.overcharged)
-    sides += [f"undercharged by {_km(found.undercharged)}"] * bool(found.undercharged)
-    return f"{' and '.join(sides)}, in {_count(differences, 'difference')}."
+    @staticmethod
+    def _removed_by(found: Difference | Contestable) -> str:
+        return (
+            tr("It falls away under --reading {reading}.", reading=found.removed_by)
+            if found.removed_by
+            else ""
+        )
 
+    def _citation(self, found: Difference | Contestable, basis: str = "") -> str:
+        parts = (found.clause and self._words.clause(found.clause), basis, found.source)
+        return f"({'; '.join(filter(None, parts))})" if any(parts) else ""
 
-def _coverage(claims: int, checked: int) -> str:
-    if not claims:
-        return "No record gives the operator's own figure: a charged amount, a balance or a bill."
-    return f"Checked {checked:,} of the operator's {_count(claims, 'figure')}."
+    def _question(self, question: Question) -> str:
+        stake = line_verdict.stake_in_words(question, self._words)
+        return " ".join(filter(None, (question.ask, question.evidence, stake)))
 
+    def _points(self, group: PointGroup) -> Iterator[str]:
+        words, count = self._words, len(group.points)
+        self._has_more |= count > 1
+        for point in group.points if self._every_row else group.points[:1]:
+            amount = f", {words.money(point.amount)}" if point.amount else ""
+            said = [f"{words.time(point.at)}{amount}.", point.reason, self._removed_by(point)]
+            if count > 1 and not self._every_row:
+                worth = group.amount and words.money(group.amount)
+                said.append(
+                    words.say(
+                        marked("There are {count} of these[, worth {worth}]."),
+                        count=count,
+                        worth=worth,
+                    )
+                )
+            yield " ".join(filter(None, [*said, self._citation(point)]))
 
-def _qualifications(line: LineReconciliation) -> Iterator[str]:
-    def total(differences: Iterable[Difference]) -> Decimal:
-        return sum((max(each.difference, Decimal()) for each in differences), Decimal())
+    def _unchecked(self, claims: Unchecked) -> str:
+        words = self._words
+        days = " – ".join(dict.fromkeys(map(words.day, (claims.first, claims.last))))
+        reason = line_verdict.obstacle_in_words(claims, words)
+        return f"{words.count(claims.claims, 'figure')}, {days}: {reason}. ({claims.source})"
 
-    parts = {
-        "rests on made-up example prices": total(
-            d for d in line.differences if d.basis == "example"
-        ),
-        "rests on an assumption": total(d for d in line.differences if d.basis == "assumed"),
-        "would go under another reading": total(d for d in line.differences if d.removed_by),
-        "seems to have been put right": total(d for d in line.differences if d.put_right),
-        "would have been due anyway, as minimum spend": line.absorbed,
-        "may be due anyway, as minimum spend": total(
-            d for d in line.differences if "may_be_absorbed" in d.values
-        ),
-    }
-    if said := [f"{_km(amount)} {words}" for words, amount in parts.items() if amount]:
-        yield f"Of the overcharge, {'; '.join(said)}."
-    if line.contestable:
-        amount = sum((each.amount or Decimal() for each in line.contestable), Decimal())
-        worth = f", worth {_km(amount)}," if amount else ""
-        yield f"Apart from that, {_count(len(line.contestable), 'point')}{worth} can be contested."
+    def _effect(self, effect: ReadingEffect) -> str:
+        then, clause = line_verdict.effect_in_words(effect, self._words), effect.clause
+        return f"--reading {effect.reading}: {then}. ({self._words.clause(clause)})"
 
+    def _section(self, title: str, items: Iterable[str]) -> None:
+        for place, item in enumerate(items):
+            if not place:
+                self._out.line()
+                self._out.line(title, bold=True)
+            self._out.paragraph(item, "- ")
 
-def _headline(difference: Difference) -> str:
-    event, claimed, due = difference.event, _km(difference.claimed), _km(difference.due)
-    what = _EVENTS.get(event, event.replace("_", " "))
-    if event == "balance":
-        figures = f"shown as {claimed}, should be {due}"
-        gap = "short" if difference.difference > 0 else "too high"
-    else:
-        figures = f"charged {claimed}, due {due}"
-        gap = "too much" if difference.difference > 0 else "too little"
-    if event == "billed":
-        what = f"bill for {_WORDS.month(str(difference.values['period']))}"
-    return (
-        f"{_WORDS.time(difference.at)}, {what}: {figures}. {_km(abs(difference.difference))} {gap}."
-    )
+    def _close(self, totals: Totals) -> None:
+        caveats = [*totals.notes, *totals.caveats]
+        effects = map(self._effect, totals.by_reading)
+        self._section(tr("If the terms are read otherwise"), effects)
+        assumed = [each for each in caveats if is_worded_from(ASSUMED, each)]
+        if len(assumed) > 1 and not (self._every_row or totals.overcharged or totals.contestable):
+            caveats = [each for each in caveats if each not in assumed]
+            caveats.append(
+                tr_count(
+                    "This rests on {count} assumption, which --all lists.",
+                    "This rests on {count} assumptions, which --all lists.",
+                    len(assumed),
+                )
+            )
+        if self._lacks_prices and not any(is_worded_from(NO_PRICE, each) for each in caveats):
+            caveats.append(
+                tr(
+                    "With no price list, --prices inferred holds charges against the operator's "
+                    "usual prices. `tefter prices template` writes a list to fill in."
+                )
+            )
+        self._out.caveats(caveats)
+        if hints := list(self._hints(totals)):
+            self._out.line()
+            self._out.paragraph(" ".join(hints), dim=True)
 
-
-def _remarks(difference: Difference) -> Iterator[str]:
-    by_terms = difference.values.get("by_terms")
-    if isinstance(by_terms, Decimal) and by_terms != difference.due:
-        yield f"By the terms alone it is {_km(by_terms)}. The rest of the gap arose earlier."
-    if difference.put_right:
-        yield f"A credit, balance or bill of {_WORDS.day(difference.put_right)} seems to undo it."
-    if difference.removed_by:
-        yield f"It is no difference under --reading {difference.removed_by}."
-
-
-def _citation(found: Difference | Contestable, *more: str | None) -> str:
-    parts = (found.clause and _WORDS.clause(found.clause), *more, found.source)
-    return f"({'; '.join(filter(None, parts))})" if any(parts) else ""
-
-
-def _contestable(point: Contestable) -> str:
-    amount = f", {_km(point.amount)}" if point.amount else ""
-    reading = f" Not under --reading {point.removed_by}." if point.removed_by else ""
-    return f"{_WORDS.time(point.at)}{amount}. {point.reason}{reading} {_citation(point)}"
-
-
-def _unchecked(claims: Unchecked) -> str:
-    days = " to ".join(dict.fromkeys(map(_WORDS.day, (claims.first, claims.last))))
-    price = f": {claims.price}" if claims.price else ""
-    source = f"{'first at ' * (claims.claims > 1)}{shown(claims.source)}"
-    return f"{_count(claims.claims, 'figure')}, {days}. {claims.reason}{price}. ({source})"
-
-
-def _effect(effect: ReadingEffect) -> str:
-    totals = f"overcharged by {_km(effect.overcharged)}"
-    if effect.undercharged:
-        totals += f" and undercharged by {_km(effect.undercharged)}"
-    return f"--reading {effect.reading}: {totals}. ({_WORDS.clause(effect.clause)})"
+    def _hints(self, totals: Totals) -> Iterator[str]:
+        if self._has_more and not self._every_row:
+            yield tr("--all lists every record.")
+        if totals.presumed:
+            yield tr("--save-presumed FILE writes the presumed facts, to check and import.")
+        if totals.lines == 1 and (totals.owed or totals.contestable or totals.in_question):
+            yield tr("`tefter dispute --letter` writes to the operator.")

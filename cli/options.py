@@ -14,19 +14,32 @@ from cli.endings import ending_warning, format_by_ending
 from cli.guesses import check_files, is_read_from
 from cli.messages import Messages
 from cli.output import Output
+from cli.tariff_prompt import ask_tariff, may_ask
 from domain.errors import InputError
 from domain.translation import in_english, tr
 from tefter.output_files import written_whole
 from tefter.reading.options import ReadOptions
 
 if TYPE_CHECKING:
+    from projections.wording import Language
     from tefter.ledger import Ledger
 
 Decorator = Callable[[Any], Any]
 FORMATS = ("text", "json", "csv")
 _READING = [field for field in fields(ReadOptions) if field.name != "line"]
 _SHARED = (
-    *("files", "ledger", "line", "prices", "reading", "known_at", "tariff", "balance"),
+    *(
+        "files",
+        "ledger",
+        "line",
+        "prices",
+        "reading",
+        "known_at",
+        "tariff",
+        "balance",
+        "plan",
+        "is_whole",
+    ),
     *("skip_bad", "format", "output", *(field.name for field in _READING)),
 )
 
@@ -69,16 +82,31 @@ class Session:
         """A ledger of the files alone if any were given, else the one that --ledger names."""
         if not self.files:
             return self.stored_ledger
-        from tefter.ledger import Ledger
-
         check_files(self.files)
         if self.known_at is not None:
             raise InputError("--known-at asks what a ledger held. Import the files first.")
         if self._given.get("ledger") is not None:
             self.messages.warn("Files were given, so the ledger is not read.")
+        ledger = self._ledger_of_files()
+        if (
+            self.tariff is None
+            and may_ask(self.files)
+            and (tariff := ask_tariff(ledger, self.line, self.messages))
+        ):
+            self.tariff = tariff
+            return self._ledger_of_files()
+        return ledger
+
+    def _ledger_of_files(self) -> "Ledger":
+        from tefter.ledger import Ledger
+
         options, settings = self.read_options, self._settings()
         ledger = Ledger.from_files(*self.files, options=options, skip_bad=self.skip_bad, **settings)
         return self._stack.enter_context(ledger)
+
+    @property
+    def words(self) -> "Language":
+        return self.ledger.words()
 
     @cached_property
     def stored_ledger(self) -> "Ledger":
@@ -92,13 +120,13 @@ class Session:
     def out(self) -> Output:
         if self.output is None:
             return Output(self.format, sys.stdout, self.messages.clear)
-        self._refuse_input(self.output)
+        self.refuse_input(self.output)
         asked = self._given.get("format")
         if warning := ending_warning(self.output, self._offered, asked, self._command):
             self.messages.warn(warning)
         return Output(self.format, self._stack.enter_context(written_whole(self.output)))
 
-    def _refuse_input(self, output: Path) -> None:
+    def refuse_input(self, output: Path) -> None:
         if not output.is_file():
             return
         for source in (*self.files, *self._given.get("prices", ())):
@@ -122,6 +150,8 @@ class Session:
             "readings": readings,
             "tariff": self.tariff,
             "balance": self._given.get("balance"),
+            "plan": self._given.get("plan"),
+            "whole": bool(self._given.get("is_whole")),
             "on_warning": self.messages.warn,
             "on_progress": self.messages.progress,
         }
@@ -235,6 +265,7 @@ rules_options = together(
 opening_options = together(
     click.option("--tariff", metavar="NAME", help="The tariff of a line whose records give none."),
     click.option("--balance", metavar="KM", help="With --tariff: the balance at the first record."),
+    click.option("--plan", metavar="NAME", help="With --tariff: the plan that was running."),
 )
 fleet_options = together(
     click.option("--workers", type=int, default=1, metavar="N", help="Use N processes."),
@@ -286,6 +317,9 @@ def query(formats: Sequence[str] = FORMATS) -> Decorator:
         known_at_option,
         rules_options,
         opening_options,
+        click.option(
+            "--whole", "is_whole", is_flag=True, help="The records are complete: presume nothing."
+        ),
         output_options(formats),
         file_options,
         with_session,

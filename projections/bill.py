@@ -9,6 +9,7 @@ from attrs import evolve, frozen
 from domain.calendar import Day, Instant, day_of, first_day, local, month_of, period_of, start_of
 from domain.errors import InputError
 from domain.events import facts as kinds
+from domain.events.enums import Basis
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
 from domain.events.trace import Entry
@@ -16,10 +17,10 @@ from domain.line import state
 from domain.line.timeline import Timeline
 from domain.money import FENING, Money, plain_km, rounded, to_km, vat_in
 from domain.prices.price import weakest
-from domain.replay import Run, run
+from domain.replay import Run, run, subscription_at
 from domain.rules import Rules
 from domain.translation import tr
-from projections.booking import Books
+from projections.booking import Books, own_books
 from projections.caveats import NO_START, caveats, never_started
 from projections.corrections import Correction, Issued, as_issued
 from projections.itemising import BillLine, entries_by_bill, is_cost, itemise
@@ -73,6 +74,8 @@ def month(
     timeline: Timeline, rules: Rules, words: Language, day: Day | None, at: Instant | None
 ) -> Month:
     """The month of `day`; by default that of the last bill issued, else the last with a charge."""
+    if day and at is None:
+        timeline = subscription_at(timeline, rules, start_of(month_of(day)[1]) - 1)
     replayed = run(timeline, rules, at)
     line, now = replayed.line, replayed.line.now
     if not line.first_under:
@@ -116,7 +119,12 @@ def bill_of(found: Month, books: Books, words: Language) -> Bill:
     first, *further = (bill for bill, _ in found.bills)
     due = [entry for bill, entries in found.bills if bill.state == "issued" for entry in entries]
     issued, corrections = as_issued(
-        found.run, found.period, books, due, int(first.as_of.timestamp()), words
+        found.run,
+        found.period,
+        own_books(books, found.run),
+        due,
+        int(first.as_of.timestamp()),
+        words,
     )
     claims = [
         fact
@@ -193,11 +201,11 @@ def _prepaid(
         tariffs=_tariffs(replayed, entries or everything[max(start - 1, 0) : start], words),
         lines=lines,
         total=plain_km(total),
-        vat=to_km(vat_in(rounded(total, FENING)), 2),
+        vat=to_km(vat_in(rounded(total, FENING), line.rules.prices.at(last).vat_percent), 2),
         complete=not any(each.unpriced for each in lines),
         missing=_missing(entries),
         earlier_complete=not _missing(everything[:start]),
-        basis=weakest(*(each.basis for each in lines)),
+        basis=weakest(*(Basis(each.basis) for each in lines)),
         opening_balance=plain_km(opening) if line.balance_known else None,
         money_in=plain_km(closing - opening + total),
         closing_balance=plain_km(closing) if line.balance_known else None,
@@ -221,8 +229,7 @@ def carried_out(replayed: Run, kind: tuple[type[Fact], ...], until: Instant) -> 
 
 def holder(replayed: Run, at: Instant) -> str | None:
     named = carried_out(replayed, (kinds.Started, kinds.Transferred), at)
-    starts = [place for place, fact in enumerate(named) if isinstance(fact, kinds.Activated)]
-    holders = [getattr(fact, "holder", None) for fact in named[max(starts, default=0) :]]
+    holders = [getattr(fact, "holder", None) for fact in named]
     return next(filter(None, reversed(holders)), None)
 
 

@@ -5,6 +5,8 @@ The three structs are stored as events, so their names and defaults may never ch
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from heapq import merge
+from operator import attrgetter
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -13,7 +15,7 @@ from domain.calendar import Instant, day_of, period_of
 from domain.events.outcomes import Outcome
 from domain.line.timeline import Timeline
 from domain.money import Money
-from domain.replay import run
+from domain.replay import Run, runs
 from domain.rules import Rules
 
 
@@ -105,6 +107,22 @@ def are_booked(outcomes: Iterable[Outcome], in_force: Iterable[Booked]) -> list[
     return matched(map(as_booked, outcomes), in_force)
 
 
+def own_books(books: Books, shown: Run) -> Books:
+    """Return the books without what was booked for the number's other subscriptions."""
+    whole, rules = shown.timeline.whole, shown.line.rules
+    if not books.booked or not whole.may_have_several_subscriptions:
+        return books
+    began = shown.timeline.facts[0].at
+    others = [
+        as_booked(outcome)
+        for other in runs(whole, rules, (books.through or 0) + 1)
+        if other.timeline.facts[0].at != began
+        for outcome in other.trace.outcomes
+    ]
+    theirs = zip(books.booked, matched(books.booked, others), strict=True)
+    return books._replace(booked=[e for e, is_other in theirs if e.at >= began and not is_other])
+
+
 class Due(NamedTuple):
     outcomes: list[Booked]
     complete: bool  # no price was missing
@@ -112,8 +130,8 @@ class Due(NamedTuple):
 
 def to_book(timeline: Timeline, rules: Rules, through: Instant) -> Due:
     """Outcomes up to `through`. A month's last day takes its bill, issued a second later."""
-    _, line, trace = run(timeline, rules, through + 1)
-    outcomes = trace.outcomes
+    replayed = runs(timeline, rules, through + 1)
+    outcomes = list(merge(*(each.trace.outcomes for each in replayed), key=attrgetter("at")))
     count = sum(outcome.at <= through for outcome in outcomes)
     period = period_of(day_of(through))
     if period != period_of(day_of(through + 1)):
@@ -121,7 +139,10 @@ def to_book(timeline: Timeline, rules: Rules, through: Instant) -> Due:
             if outcome.event == "bill" and outcome.item == period:
                 count = place
                 break
-    return Due([as_booked(outcome) for outcome in outcomes[:count]], not line.missing)
+    return Due(
+        [as_booked(outcome) for outcome in outcomes[:count]],
+        not any(each.line.missing for each in replayed),
+    )
 
 
 def corrections(books: Books, due: list[Booked]) -> tuple[list[Booked], list[Booked]]:

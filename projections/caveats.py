@@ -31,6 +31,11 @@ NO_PRICE = marked(
     "No price is known for {names}, so totals leave that out. Run `tefter prices template "
     "{operator} --output prices.toml`, fill it in, and pass --prices prices.toml."
 )
+LOOKS_PARTIAL = marked(
+    "The records look partial, and nothing is presumed here. `tefter reconcile` says what they may "
+    "lack, and its --save-presumed writes that as rows to add."
+)
+_ENOUGH_SIGNS = 2
 ASSUMED = marked("Assumed: {says}")
 _NAMED = 4
 
@@ -57,8 +62,10 @@ def never_started(line: Line) -> bool:
     return line.stage == "unopened" and "no_service" in line.findings
 
 
-def caveats(line: Line) -> list[str]:
+def caveats(line: Line, *, is_reconciled: bool = False) -> list[str]:
     found = [tr(NO_START)] if never_started(line) else []
+    if line.signs_of_gaps >= _ENOUGH_SIGNS and not is_reconciled and not line.rules.whole:
+        found.append(tr(LOOKS_PARTIAL))
     if missing := missing_prices(line):
         names = ", ".join(missing[:_NAMED])
         if len(missing) > _NAMED:

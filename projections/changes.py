@@ -14,7 +14,7 @@ from domain.replay import Run, replay, run
 from domain.rules import Rules
 from projections.caveats import caveats
 from projections.columns import recorded_time
-from projections.reconcile.verdict import reconcile_run
+from projections.reconcile.verdict import examine_run
 from projections.whatif.effect import Effect, NamedFact, effect, named
 
 _MOST_STEPS = 30  # each takes a replay, so the earliest of more are taken together
@@ -120,4 +120,4 @@ def _newly_void(before: Timeline, after: Timeline) -> Iterator[NamedFact]:
 
 
 def _overcharged(replayed: Run, at: Instant) -> Decimal:
-    return reconcile_run(replayed, replayed.line.rules, at, readings=False).overcharged
+    return examine_run(replayed, at, readings=False).reconciled.overcharged

@@ -1,11 +1,19 @@
 """Facts and outcomes as plain columns: money as decimals, times as Sarajevo's."""
 
+from collections.abc import Mapping
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from functools import cache, lru_cache
 
 from domain.calendar import SARAJEVO, Day, local
-from domain.events.facts import PRECISION, BalanceClaimed, BillClaimed, Charged, Fact
+from domain.events.facts import (
+    PRECISION,
+    BalanceClaimed,
+    BillClaimed,
+    Charged,
+    Fact,
+    claims_penalty,
+)
 from domain.events.outcomes import DETAILS, Outcome
 from domain.events.trace import Entry
 from domain.money import Money, plain_km, to_km
@@ -71,8 +79,12 @@ def outcome_columns(outcome: Outcome) -> dict[str, Value]:
 
 
 def outcome_details(outcome: Outcome) -> dict[str, Value]:
+    return plain_details(outcome.details)
+
+
+def plain_details(stored: Mapping[str, int | str] | None) -> dict[str, Value]:
     details: dict[str, Value] = {}
-    for name, value in (outcome.details or {}).items():
+    for name, value in (stored or {}).items():
         if isinstance(value, int) and name in DETAILS["money"]:
             details[name] = to_km(value)
         elif isinstance(value, int) and name in DETAILS["instant"]:
@@ -84,4 +96,8 @@ def outcome_details(outcome: Outcome) -> dict[str, Value]:
 
 def listed(entries: list[Entry]) -> list[Entry]:
     """A `charge` fact is listed once, as its outcome."""
-    return [entry for entry in entries if not isinstance(entry.item, Charged)]
+    return [
+        entry
+        for entry in entries
+        if not isinstance(entry.item, Charged) or claims_penalty(entry.item)
+    ]

@@ -12,15 +12,17 @@ from attrs import evolve, frozen
 
 from domain.calendar import NEVER, Instant, local
 from domain.events import facts as kinds
+from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
 from domain.events.trace import Entry
 from domain.money import Money, plain_km, to_km
 from domain.replay import Run
-from projections.booking import Booked, Books, are_booked, as_booked, matched
+from projections.booking import Booked, Books, are_booked, as_booked, matched, own_books
 from projections.caveats import caveats
 from projections.summary import AllowanceLeft
 from projections.wording import Language, describe
+from projections.wording.fact_words import note_on
 
 
 @frozen(kw_only=True)
@@ -42,6 +44,7 @@ class HistoryEntry:
     cause: str | None = None  # the reference of the fact that an outcome is part of
     id: str | None = None
     source: str | None = None
+    note: str | None = None
 
 
 @frozen
@@ -59,7 +62,7 @@ def history(
     run: Run, books: Books, words: Language, start: Instant | None, end: Instant | None
 ) -> History:
     first, last = start or 0, NEVER if end is None else end
-    entries = run.trace.entries
+    entries, books = run.trace.entries, own_books(books, run)
     aside = sorted(_set_aside(run, books, words, first, last), key=attrgetter("at"))
     rows = merge(
         _replayed(run, books, words, first, last), aside, key=lambda row: row.at.timestamp()
@@ -133,6 +136,7 @@ def _fact(
         reference=run.timeline.references.get(fact.seq),
         id=fact.id,
         source=fact.source,
+        note=fact.note,
     )
 
 
@@ -148,7 +152,7 @@ def _outcome(
         state=state,
         event=outcome.event,
         kind=outcome.kind,
-        description=describe(outcome, words),
+        description=describe(outcome, words) + note_on(stands_for, words),
         change=to_km(change) if change else None,
         charged=None if charged is None else plain_km(charged),
         balance=to_km(entry.balance),
@@ -180,7 +184,8 @@ def _set_aside(
 
 
 def _superseded(booking: Booked, words: Language) -> HistoryEntry:
-    outcome = Outcome(booking.at, booking.outcome, booking.kind, booking.amount, item=booking.item)
+    kind = Kind(booking.kind) if booking.kind else None
+    outcome = Outcome(booking.at, Event(booking.outcome), kind, booking.amount, item=booking.item)
     amount = f": {words.money(booking.amount)}" if booking.outcome == "charge" else ""
     return HistoryEntry(
         at=local(booking.at),

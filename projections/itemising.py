@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from attrs import Factory, define, frozen
 
+from domain.events.enums import Basis
 from domain.events.facts import Fact, Started, Switched, Usage
 from domain.events.outcomes import Outcome, Penalty, Rating
 from domain.events.trace import Entry
@@ -65,7 +66,7 @@ class _Sum:
         )
         self.unpriced += outcome.kind == "unpriced"
         self.clauses[outcome.clause] = None
-        self.basis = weakest(self.basis, outcome.basis or "unknown")
+        self.basis = weakest(Basis(self.basis), outcome.basis or Basis.UNKNOWN)
 
 
 def itemise(run: Run, entries: Iterable[Entry], words: Language) -> tuple[BillLine, ...]:

@@ -110,7 +110,10 @@ def summarise(line: Line, events: tuple[dict[str, Value], ...] | None = None) ->
         holder=line.holder,
         status=line.status,
         balance=to_km(line.balance),
-        complete=not line.missing and line.balance_known and not never_started(line),
+        complete=not line.missing
+        and not (limit and limit.lacks_fee)
+        and line.balance_known
+        and not never_started(line),
         left=AllowanceLeft(*left_of(line.allowances)),
         plan=_plan(line),
         commitment=_commitment(line, instalments),

@@ -12,6 +12,7 @@ from domain.events.enums import Basis
 from domain.line.timeline import Opening
 from domain.prices.book import PriceBook
 from domain.terms.readings import choose
+from domain.translation import tr
 from tefter import periods, price_lists
 from tefter.periods import When
 from tefter.reading import spelling
@@ -37,6 +38,8 @@ class LedgerAccess:
         readings: Mapping[str, str] | None = None,
         tariff: str | None = None,
         balance: Amount = None,
+        plan: str | None = None,
+        whole: bool = False,
         on_warning: Callable[[str], None] | None = None,
         on_progress: Progress | None = None,
     ) -> None:
@@ -45,16 +48,24 @@ class LedgerAccess:
         self._store: Store | None = None
         self.temporary_folder: TemporaryDirectory[str] | None = None
         self._warned: set[str] = set()
-        if balance is not None and tariff is None:
-            raise InputError("--balance opens a line together with --tariff. Give that too.")
+        for option, value in (("--balance", balance), ("--plan", plan)):
+            if value is not None and tariff is None:
+                raise InputError(
+                    tr(
+                        "{option} opens a line together with --tariff. Give that too.",
+                        option=option,
+                    )
+                )
         if isinstance(prices, str | Path):
             prices = [prices]
         picked = dict(readings or {})
         choose(picked)
         amount = None if balance is None else spelling.money(balance)
-        opening = None if tariff is None else Opening(tariff, amount)
+        opening = None if tariff is None else Opening(tariff, amount, plan)
         lists = tuple(price_lists.load(each) for each in prices if each != Basis.INFERRED)
-        self.settings = Settings(lists, picked, opening, infers=Basis.INFERRED in prices)
+        self.settings = Settings(
+            lists, picked, opening, infers=Basis.INFERRED in prices, whole=whole
+        )
         self._inferred: dict[Moment, Settings] = {}
 
     def release(self) -> None:

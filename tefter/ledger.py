@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from domain.errors import InputError
 from domain.terms.readings import choose
+from domain.translation import tr
 from projections.summary import LineSummary
 from tefter import periods, price_lists
 from tefter.access import Amount, LedgerAccess
@@ -29,11 +30,14 @@ if TYPE_CHECKING:
     from projections.prices import Prices
     from projections.reconcile.reconciliation import LineReconciliation, Reconciliation
     from projections.ringback import Ringback
+    from projections.verdict.reservations import ReadingGaps
     from projections.whatif.leaving import Leaving
     from projections.whatif.tariffs import TariffComparison
     from projections.whatif.without import Without
+    from projections.wording import Language
+    from tefter.answers.tariff_choice import TariffChoice
     from tefter.auditing.full_audit import FullAudit
-    from tefter.casefile import CaseFile
+    from tefter.documents.case_file import CaseFile
     from tefter.exporting.export_run import ExportReport, Writable
     from tefter.following.published_events import LedgerEvent
     from tefter.importing.import_run import ImportReport
@@ -67,18 +71,21 @@ class Ledger:
         balance: Amount = None,
         on_warning: Callable[[str], None] | None = None,
         on_progress: Progress | None = None,
+        plan: str | None = None,
+        whole: bool = False,
     ) -> None:
         """Nothing is opened until it is needed, and only adding to a ledger creates it.
 
         `location` is a SQLite file or a postgresql:// address; by default TEFTER_LEDGER, else
         tefter.db. `prices` ("example", "inferred" or files) and `readings` hold for this object.
-        `tariff` and `balance` open a line whose records have no `activate` or `open`.
+        `tariff`, `balance` and `plan` open a line whose records have no `activate` or `open`.
+        `whole` says that the records are complete, so that nothing is presumed.
         `on_warning` gets each warning, which otherwise goes to `warnings.warn`. `on_progress` gets
         what is being done, how much is done, and the total.
         """
         self._access = LedgerAccess(
             location, prices=prices, readings=readings, tariff=tariff, balance=balance,
-            on_warning=on_warning, on_progress=on_progress,
+            plan=plan, whole=whole, on_warning=on_warning, on_progress=on_progress,
         )  # fmt: skip
 
     @classmethod
@@ -102,11 +109,14 @@ class Ledger:
             ledger.release()
             raise
         for file in report.files:
-            for remark in file.left_out:
-                ledger._access.warn(f"{file.name}: left out {remark}")
+            for remark in (each for each in file.left_out if each not in file.furniture):
+                ledger._access.warn(tr("{file}: left out {what}", file=file.name, what=remark))
         if report.bad:
             ledger._access.warn(
-                f"Bad rows left out: {report.bad:,}. The figures do not include them."
+                tr(
+                    "Bad rows left out: {count:,}. The figures do not include them.",
+                    count=report.bad,
+                )
             )
         return ledger
 
@@ -297,7 +307,15 @@ class Ledger:
             line, at=at, known_at=known_at, start=start, end=end,
             workers=workers, scheduler=scheduler,
         )  # fmt: skip
-        return combined(lines)
+        gaps = self.reading_gaps(line, known_at=known_at)
+        return combined(lines, gaps.skipped_rows, gaps.doubts)
+
+    def reading_gaps(self, line: str | None = None, *, known_at: When = None) -> "ReadingGaps":
+        """What the files held that did not become records: of one line's files, or of all."""
+        from tefter.documents.provenance import files_of, reading_gaps
+
+        view = self._access.listed_view(known_at, quiet=True)
+        return reading_gaps(view, files_of(view, view.timeline(line)) if line else None)
 
     def reconcile_lines(
         self,
@@ -335,7 +353,7 @@ class Ledger:
 
         view = self._access.view(known_at)
         period = periods.period(start, end)
-        return compare(view.timeline(line), view.rules, *period)
+        return compare(view.subscription(line, period[1]), view.rules, *period)
 
     def dispute(
         self,
@@ -347,10 +365,59 @@ class Ledger:
         known_at: When = None,
     ) -> "CaseFile":
         """The case file for a line from `start` to `end`, in English ("en") or Bosnian ("bs")."""
-        from tefter.casefile import case_file
+        from tefter.documents.case_file import case_file
 
         view = self._access.judging_view(known_at, line)
-        return case_file(view, view.timeline(line), lang, *periods.period(start, end))
+        return case_file(view, line, lang, *periods.period(start, end))
+
+    def letter(
+        self,
+        line: str | None = None,
+        *,
+        start: When = None,
+        end: When = None,
+        lang: str = "en",
+        known_at: When = None,
+    ) -> "CaseFile | None":
+        """A complaint to sign, with the case file as its annex. None if there is nothing to ask."""
+        from tefter.documents.case_file import letter
+
+        view = self._access.judging_view(known_at, line)
+        return letter(view, line, lang, *periods.period(start, end))
+
+    def answer(
+        self,
+        line: str | None = None,
+        *,
+        about: Names = (),
+        start: When = None,
+        end: When = None,
+        lang: str = "en",
+        known_at: When = None,
+    ) -> "CaseFile":
+        """The operator's answer to a complaint: what is upheld, what was refunded, and what is not.
+
+        `about` names the records that were complained of, each by its id, reference or FILE:ROW.
+        """
+        from tefter.documents.case_file import answer
+
+        view, refs = (
+            self._access.judging_view(known_at, line),
+            [about] if isinstance(about, str) else about,
+        )
+        return answer(view, line, lang, *periods.period(start, end), list(refs))
+
+    def tariff_choice(self, line: str | None = None) -> "TariffChoice | None":
+        """For a line whose records name no tariff: those it may be on, and the one that fits."""
+        from tefter.answers.tariff_choice import tariff_choice
+
+        return tariff_choice(self._access.listed_view(quiet=True), line)
+
+    def words(self) -> "Language":
+        """Words for money, dates and the names of tariffs and plans, in the language spoken."""
+        from projections.wording import words_for
+
+        return words_for(self._access.price_book(self._access.view_if_any()))
 
     def audit(
         self,
@@ -419,7 +486,7 @@ class Ledger:
 
         view, names = self._access.view(known_at), [on] if isinstance(on, str) else on
         period = periods.period(start, end)
-        return on_other_tariffs(view.timeline(line), view.rules, names, *period)
+        return on_other_tariffs(view.subscription(line, period[1]), view.rules, names, *period)
 
     def whatif_leaving(
         self, line: str | None = None, *, at: When, on: str | None = None, known_at: When = None
@@ -430,7 +497,7 @@ class Ledger:
         if (moment := periods.instant(at)) is None:
             raise InputError("Give the day of leaving.")
         view = self._access.view(known_at)
-        return leaving(view.timeline(line), view.rules, moment, on)
+        return leaving(view.subscription(line, moment), view.rules, moment, on)
 
     def whatif_without(
         self,

@@ -8,7 +8,7 @@ from domain.events.enums import Basis
 from domain.events.facts import Activated, BillClaimed, Opened, Switched
 from domain.line.timeline import Timeline
 from domain.prices.pricelist import PriceList, parse
-from domain.replay import run
+from domain.replay import runs
 from domain.rules import Rules
 from projections.inference.evidence import Evidence, Sample
 from projections.inference.figures import Shown, figures_shown
@@ -117,5 +117,6 @@ def _of_lines(
     evidence = evidence or Evidence()
     for timeline in timelines:
         if BillClaimed in timeline.kinds or any(f.charged is not None for f in timeline.facts):
-            observe(run(timeline, rules), evidence)
+            for replayed in runs(timeline, rules):
+                observe(replayed, evidence)
     return evidence

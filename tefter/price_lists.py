@@ -112,7 +112,9 @@ def with_known_tariff(opening: Opening | None, book: PriceBook) -> Opening | Non
     for name in book.terms:
         title = book.at(0).tariff(name).get("title", default=name)
         if folded(opening.tariff) in (folded(name), folded(title)):
-            return opening._replace(tariff=name)
+            return opening._replace(
+                tariff=name, plan=opening.plan and _plan_named(opening.plan, book)
+            )
     raise InputError(
         tr(
             '--tariff: "{tariff}" is not a known tariff. {remedy}',
@@ -120,6 +122,16 @@ def with_known_tariff(opening: Opening | None, book: PriceBook) -> Opening | Non
             remedy=remedy(opening.tariff, book.terms),
         )
     )
+
+
+def _plan_named(text: str, book: PriceBook) -> str:
+    from tefter.reading.notation.vocabulary import known_name
+
+    names = (*book.names("plans"), *book.names("options"), *registry.SERVICE_CLAUSES)
+    if name := known_name(text, names):
+        return name
+    advice = remedy(text, book.names("plans"))
+    raise InputError(tr('--plan: "{plan}" is not a known plan. {remedy}', plan=text, remedy=advice))
 
 
 def changes_anything(held: Sequence[PriceList], new: PriceList) -> bool:

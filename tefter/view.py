@@ -5,11 +5,13 @@ from datetime import datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from domain.calendar import Instant
 from domain.errors import InputError
 from domain.events.enums import Basis
 from domain.events.facts import Fact, Renumbered
 from domain.line.timeline import Opening, Timeline
 from domain.prices.pricelist import PriceList, parse
+from domain.replay import subscription_at
 from domain.rules import Rules
 from domain.terms.readings import choose
 from projections.columns import recorded_time
@@ -20,7 +22,7 @@ from tefter.store.application import Store, no_ledger
 from tefter.store.events import BOOKED, LEDGER, LINES_END, SEALS, Linked
 
 if TYPE_CHECKING:
-    from projections.booking import Booked, Books
+    from projections.booking import Books
 
 Progress = Callable[[str, int, int], None]  # what is being done, how much is done, of how much
 Streams = list[tuple[str, int]]  # each with its last version
@@ -34,6 +36,7 @@ class Settings(NamedTuple):
     opening: Opening | None = None
     infers: bool = False  # the operator's usual prices fill the gaps in the lists
     usual: tuple[PriceList, ...] = ()  # those prices, where they only raise questions
+    whole: bool = False
 
 
 class Moment(NamedTuple):
@@ -62,6 +65,8 @@ class ImportedFile(NamedTuple):
     name: str
     sha256: str
     recorded: datetime
+    skipped_rows: int
+    doubts: tuple[str, ...]
 
 
 class View:
@@ -113,7 +118,9 @@ class View:
         found: dict[tuple[str, str], ImportedFile] = {}
         for event in self.ledger_events:
             for file in event.files if isinstance(event, events.ImportStarted) else ():
-                imported = ImportedFile(file.name, file.sha256, recorded_time(event.recorded))
+                imported = ImportedFile(
+                    file.name, file.sha256, recorded_time(event.recorded), file.skipped, file.doubts
+                )
                 found.setdefault((file.name, file.sha256), imported)
         return list(found.values())
 
@@ -142,7 +149,12 @@ class View:
         stored = [price_list for price_list, _ in self.price_events]
         given, usual = self.settings.prices, self.settings.usual
         filled = price_lists.book_of(stored, (*usual, *given)) if usual else None
-        return Rules(price_lists.book_of(stored, given), choose(self.settings.readings), filled)
+        return Rules(
+            price_lists.book_of(stored, given),
+            choose(self.settings.readings),
+            filled,
+            self.settings.whole,
+        )
 
     @cached_property
     def opening(self) -> Opening | None:
@@ -167,6 +179,10 @@ class View:
         if not found:
             raise InputError("There are no facts yet. Add some with `tefter import FILE`.")
         return found[0]
+
+    def subscription(self, line: str | None, at: Instant | None) -> Timeline:
+        """The subscription that the number had at this time, or by default its last."""
+        return subscription_at(self.timeline(line), self.rules, at)
 
     def timelines_named(self, line: str) -> list[Timeline]:
         """The line that has this number, else those that once had it."""
@@ -241,9 +257,6 @@ class View:
         from projections.booking import Books
 
         return Books.of(self._known(self.store.read(booked_stream(timeline), self.position)))
-
-    def booked(self, timeline: Timeline) -> "list[Booked]":
-        return self.books(timeline).in_force
 
 
 def _numbers(timeline: Timeline) -> list[str]:

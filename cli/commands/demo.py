@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.histories import print_history
 from cli.output import Output, figure, km, shown
+from domain.translation import marked, tr
+from projections.verdict.line_verdict import stake_in_words
 
 if TYPE_CHECKING:
     from tefter.demo import Demo
     from tefter.ledger import Ledger
 
-_PRICES = {True: "made up, as the terms give none", False: "published"}
+_PRICES = {True: marked("made up, as the terms give none"), False: marked("published")}
 
 
 @click.command("demo")
@@ -27,7 +28,7 @@ _PRICES = {True: "made up, as the terms give none", False: "published"}
     help="Where to make the folder tefter-demo. Default: here.",
 )
 def command(folder: Path) -> None:
-    """Build a ledger of five made-up lines, find a dispute in it, and say what to try next.
+    """Build a ledger of made-up lines, find a dispute in it, and say what to try next.
 
     All goes into a new folder, tefter-demo. No other ledger or file is read or changed.
 
@@ -35,39 +36,51 @@ def command(folder: Path) -> None:
     Example:
       tefter demo
     """
-    from tefter.demo import DISPUTED, build
+    from tefter.demo import DISPUTED, PARTIAL, build
     from tefter.ledger import Ledger
 
     demo, out = build(folder), Output("text", sys.stdout)
     with Ledger(demo.ledger) as ledger:
         _print_lines(out, ledger)
         out.line()
-        print_history(out, ledger.history(DISPUTED), leave_out=("Left", "Reference"))
-        out.line()
         _print_finding(out, ledger, DISPUTED)
+        out.line()
+        _print_question(out, ledger, PARTIAL)
     out.line()
-    out.line("Open the case file in a browser:", bold=True)
+    out.line(tr("Open the case file in a browser:"), bold=True)
     out.line(f"  {demo.case_file.resolve().as_uri()}")
     out.line()
     _print_next_steps(out, demo)
 
 
 def _print_lines(out: Output, ledger: "Ledger") -> None:
-    out.line("Five made-up lines, one on each set of terms", bold=True)
+    out.line(tr("Six made-up lines, on all five sets of terms"), bold=True)
     out.line()
     rows = (
-        (line.line, line.tariff, figure(line.balance), _PRICES[line.basis == "example"])
+        (line.line, line.tariff, figure(line.balance), tr(_PRICES[line.basis == "example"]))
         for line in ledger.replay()
     )
-    out.table(("Line", "Tariff", "Balance", "Prices"), rows, right=("Balance",))
+    out.table((tr("Line"), tr("Tariff"), tr("Balance"), tr("Prices")), rows, right=(tr("Balance"),))
 
 
 def _print_finding(out: Output, ledger: "Ledger", line: str) -> None:
     found = ledger.reconcile(line)
-    out.line(f"The operator overcharged this line by {km(found.overcharged)}", bold=True, fg="red")
+    out.line(
+        tr("The operator overcharged {line} by {amount}", line=line, amount=km(found.overcharged)),
+        bold=True,
+        fg="red",
+    )
     for each in found.differences:
-        first = f"  {shown(each.at)[:10]}  {km(each.difference):>8}  "
+        first = f"  {shown(each.at.date())}  {km(each.difference):>8}  "
         out.paragraph(f"{each.cause} [{each.clause}]", first)
+
+
+def _print_question(out: Output, ledger: "Ledger", line: str) -> None:
+    out.line(
+        tr("The records of {line} are partial, so they raise a question", line=line), bold=True
+    )
+    for each in ledger.reconcile(line).questions:
+        out.paragraph(f"{each.ask} {each.evidence} {stake_in_words(each, ledger.words())}", "  ")
 
 
 def _print_next_steps(out: Output, demo: "Demo") -> None:
@@ -75,18 +88,19 @@ def _print_next_steps(out: Output, demo: "Demo") -> None:
 
     ledger, tefter = ["--ledger", str(demo.ledger)], _program()
     steps = (
+        ["history", "--line", DISPUTED, *ledger],
         ["explain", "2026-06-11", "--line", DISPUTED, *ledger],
         ["bill", "--line", CONTRACT, *ledger],
         ["explain", "exit_fee", "--line", CONTRACT, *ledger],
         ["explain", "suspension", "--line", LIMITED, *ledger],
         ["audit", *ledger],
-        ["dispute", "--line", DISPUTED, "--lang", "bs", *ledger],
+        ["dispute", "--letter", "--line", DISPUTED, "--lang", "bs", *ledger],
     )
-    out.line("Try next:", bold=True)
+    out.line(tr("Try next:"), bold=True)
     for words in steps:
         out.line(f"  {_joined([*tefter, *words])}")
     out.line()
-    out.line("A file needs no ledger. Try this, and then a file of your own:")
+    out.line(tr("A file needs no ledger. Try this, and then a file of your own:"))
     out.line(f"  {_joined([*tefter, 'reconcile', str(demo.history), '--line', DISPUTED])}")
 
 

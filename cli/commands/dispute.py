@@ -1,6 +1,7 @@
 import re
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -8,51 +9,95 @@ from cli.help_sections import Command
 from cli.options import Session, period_options, query
 from cli.output import Output
 from domain.errors import InputError
-from domain.translation import spoken
+from domain.translation import marked, spoken, tr
+
+if TYPE_CHECKING:
+    from tefter.documents.case_file import CaseFile
+
+_WRITTEN = {
+    "case": marked("The case file is {file}. Open it in a browser to read or print it."),
+    "letter": marked(
+        "The letter is {file}. Open it in a browser, fill in the blanks and print it."
+    ),
+    "answer": marked(
+        "The answer is {file}. Open it in a browser, fill in the blanks and print it."
+    ),
+}
 
 
 @click.command("dispute", cls=Command)
+@click.option("--letter", is_flag=True, help="Write a complaint, with the case file as its annex.")
+@click.option("--answer", is_flag=True, help="Write the operator's answer to a complaint.")
+@click.option(
+    "--about",
+    metavar="RECORD",
+    multiple=True,
+    help="With --answer: a record that was complained of, by id, reference or row. May repeat.",
+)
 @period_options()
 @query(formats=("html",))
-def command(session: Session, start: str | None, end: str | None) -> None:
-    """Write a line's case file: one HTML page to open, print or attach to a complaint.
+def command(
+    session: Session,
+    letter: bool,
+    answer: bool,
+    about: tuple[str, ...],
+    start: str | None,
+    end: str | None,
+) -> None:
+    """Write a line's case file, a complaint or its answer: one HTML page to open and print.
 
-    It is saved as case-NUMBER.html unless --output names a file, or - for standard output.
+    It is saved under the line's number unless --output names a file, or - for standard output.
 
     \b
     Example:
-      tefter dispute history.csv --output case.html
+      tefter dispute ispis.pdf --tariff standardica --letter
       tefter dispute --line 065123456 --from 2026-06 --to 2026-07 --lang bs
     """
+    if (letter and answer) or (about and not answer):
+        raise click.UsageError(tr("Give either --letter or --answer. --about goes with --answer."))
     if session.output and session.output.suffix.lower() in (".pdf", ".doc", ".docx"):
         raise InputError(
-            f"--output {session.output}: the case file is HTML. Name it "
-            f'{session.output.with_suffix(".html")}; a browser\'s "Save as PDF" makes a PDF of it.'
+            tr(
+                '--output {file}: the page is HTML. Name it {name}; a browser\'s "Save as PDF" '
+                "makes a PDF of it.",
+                file=session.output,
+                name=session.output.with_suffix(".html"),
+            )
         )
-    lang = spoken().code
-    case = session.ledger.dispute(
-        session.line, start=start, end=end, lang=lang, known_at=session.known_at
-    )
-    if click.get_current_context().params["output"] == "-":
-        session.out.write(case.html)
-        return
-    if session.output is None:
-        session.output = _usual_name(case.line, start, end, None if lang == "en" else lang)
-    session.out.write(case.html)
+    kind, lang = "letter" if letter else "answer" if answer else "case", spoken().code
     screen = Output("text", sys.stdout, session.messages.clear)
-    screen.paragraph(case.conclusion)
-    screen.paragraph(
-        f"The case file is {session.output}. Open it in a browser to read or print it."
-    )
+    if (page := _page(session, kind, about, start, end)) is None:
+        session.messages.warn(
+            tr("Nothing is owed and no record is lacking, so no letter is written.")
+        )
+    elif click.get_current_context().params["output"] == "-":
+        session.out.write(page.html)
+    else:
+        name = (kind, page.line, start, end, None if lang == "en" else lang)
+        session.output = session.output or _usual_name(*name)
+        session.out.write(page.html)
+        screen.paragraph(page.conclusion)
+        screen.paragraph(tr(_WRITTEN[kind], file=session.output))
+
+
+def _page(
+    session: Session, kind: str, about: tuple[str, ...], start: str | None, end: str | None
+) -> "CaseFile | None":
+    ledger, line, lang, known_at = session.ledger, session.line, spoken().code, session.known_at
+    if kind == "answer":
+        return ledger.answer(line, about=about, start=start, end=end, lang=lang, known_at=known_at)
+    write = ledger.letter if kind == "letter" else ledger.dispute
+    return write(line, start=start, end=end, lang=lang, known_at=known_at)
 
 
 def _usual_name(*parts: str | None) -> Path:
-    from tefter.casefile import MARK
+    from tefter.documents.pages import MARK
 
-    name = "-".join(re.findall(r"[0-9A-Za-z]+", " ".join(filter(None, parts))))
-    path = Path(f"case-{name}.html")
+    path = Path("-".join(re.findall(r"[0-9A-Za-z]+", " ".join(filter(None, parts)))) + ".html")
     if path.is_file():
         with path.open("rb") as file:
             if MARK.encode() not in file.read(500):
-                raise InputError(f"{path} is there and is no case file. Give --output FILE.")
+                raise InputError(
+                    tr("{file} is there and is no case file. Give --output FILE.", file=path)
+                )
     return path

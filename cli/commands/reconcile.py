@@ -1,18 +1,23 @@
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
+from pathlib import Path
 from tempfile import SpooledTemporaryFile
 
 import click
 from attrs import asdict
 
-from cli.differences import print_lines
+from cli.differences import ReconciliationText
 from cli.help_sections import Command
 from cli.main import FOUND_SOMETHING
 from cli.options import Session, at_option, fleet_options, period_options, query
 from cli.output import Output, as_json
+from domain.translation import in_english, tr
+from projections.columns import Value
 from projections.reconcile.reconciliation import LineReconciliation
 from projections.reconcile.running_totals import Totals
+from tefter.output_files import written_whole
 
+Row = Mapping[str, Value]
 _LISTS = ("differences", "contestable", "unchecked", "questions")
 _TOTALS = (
     *("overcharged", "undercharged", "absorbed", "certain", "refunded", "owed", "in_question"),
@@ -28,6 +33,13 @@ _CSV = (
 @click.command("reconcile", cls=Command)
 @at_option
 @period_options(with_at=False)
+@click.option("--all", "every_row", is_flag=True, help="List every record, and every assumption.")
+@click.option(
+    "--save-presumed",
+    metavar="FILE",
+    type=click.Path(readable=False, path_type=Path),
+    help="Write the presumed facts as a history, to check and import.",
+)
 @fleet_options
 @query()
 def command(
@@ -35,13 +47,16 @@ def command(
     at: str | None,
     start: str | None,
     end: str | None,
+    every_row: bool,
+    save_presumed: Path | None,
     workers: int,
     scheduler: str | None,
 ) -> int:
     """Hold the operator's charges, renewals, balances and bills against the terms.
 
-    Each difference comes with its likely cause and its clause, and a fault is counted once. The
-    exit status is 1 if there is a difference or something to contest.
+    Each difference comes with its likely cause and its clause, and a fault is counted once. What
+    the records may have left out is presumed, and shown as a question. The exit status is 1 if
+    there is a difference or something to contest.
 
     \b
     Example:
@@ -52,8 +67,11 @@ def command(
         session.line, at=at, known_at=session.known_at, start=start, end=end,
         workers=workers, scheduler=scheduler,
     )  # fmt: skip
-    out, totals = session.out, Totals()
-    lines = map(totals.add, found)
+    gaps = session.ledger.reading_gaps(session.line, known_at=session.known_at)
+    out, totals, presumed = session.out, Totals(skipped_rows=gaps.skipped_rows), list[Row]()
+    lines = map(totals.add, _keeping_presumed(found, presumed) if save_presumed else found)
+    if out.format != "text":
+        totals.caveats |= dict.fromkeys(gaps.doubts)
     if out.format == "json":
         _print_json(out, lines, totals)
     elif out.format == "csv":
@@ -61,8 +79,35 @@ def command(
         for warning in _left_out_of_csv(totals):
             session.messages.warn(warning)
     else:
-        print_lines(out, lines, totals)
+        ReconciliationText(out, session.words, gaps, every_row).print(lines, totals)
+    if save_presumed:
+        _save(session, save_presumed, presumed)
     return FOUND_SOMETHING if totals.differences or totals.contestable else 0
+
+
+def _keeping_presumed(
+    lines: Iterable[LineReconciliation], kept: list[Row]
+) -> Iterator[LineReconciliation]:
+    for line in lines:
+        kept += (row for question in line.questions for row in question.facts)
+        yield line
+
+
+def _save(session: Session, path: Path, rows: list[Row]) -> None:
+    if not rows:
+        session.messages.warn(tr("Nothing was presumed, so {file} is not written.", file=path))
+        return
+    session.refuse_input(path)
+    columns = list({name: None for row in rows for name in row})
+    with written_whole(path) as file, in_english():
+        Output("csv", file).csv(columns, ([row.get(name) for name in columns] for row in rows))
+    session.messages.warn(
+        tr(
+            "{file} holds the presumed facts. Remove any that are untrue, and give it with the "
+            "records.",
+            file=path,
+        )
+    )
 
 
 def _rows(lines: Iterable[LineReconciliation]) -> Iterator[list[object]]:
@@ -72,11 +117,16 @@ def _rows(lines: Iterable[LineReconciliation]) -> Iterator[list[object]]:
 
 
 def _left_out_of_csv(totals: Totals) -> Iterator[str]:
-    elsewhere = "The table holds differences only: see --format text or json."
-    if totals.contestable:
-        yield f"Points that can be contested: {totals.contestable}. {elsewhere}"
-    if unchecked := totals.claims - totals.checked:
-        yield f"Figures that could not be checked: {unchecked} of {totals.claims}. {elsewhere}"
+    unchecked = totals.claims - totals.checked
+    if totals.contestable or unchecked or totals.questions:
+        yield tr(
+            "The table holds differences only. Points that can be contested: {points}. Questions: "
+            "{questions}. Figures that could not be checked: {unchecked}. See --format text or "
+            "json.",
+            points=totals.contestable,
+            questions=totals.questions,
+            unchecked=unchecked,
+        )
     yield from (*totals.notes, *totals.caveats)
 
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 import msgspec
 
 from domain.calendar import Instant, local
+from domain.events.enums import Basis
 from domain.events.facts import Claim, Fact, Usage, Voided
 from domain.events.outcomes import Outcome
 from domain.money import Money, to_km
@@ -101,7 +102,7 @@ def _costs(run: Run) -> dict[int, tuple[Money, str | None]]:
         unknown = outcome.kind == "unpriced" or unopened == "unopened"
         if outcome.own and outcome.causes and (unknown or outcome.event == "charge"):
             cost, basis = costs.get(outcome.causes[0], (0, None))
-            basis = weakest(basis or "published", outcome.basis or "unknown")
+            basis = weakest(Basis(basis or Basis.PUBLISHED), outcome.basis or Basis.UNKNOWN)
             costs[outcome.causes[0]] = cost + (outcome.amount or 0), basis
     return costs
 

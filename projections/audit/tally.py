@@ -10,7 +10,6 @@ from domain.line.aggregate import Line
 from domain.money import from_km, to_km
 from domain.prices.price import BASES
 from domain.replay import Run
-from domain.rules import Rules
 from projections.audit import line_flags
 from projections.audit.audit_result import (
     LISTS,
@@ -28,7 +27,7 @@ from projections.audit.scope import Scope
 from projections.audit.sums import Rank, Shortlist, Sum
 from projections.caveats import ASSUMED, NO_PRICE, is_worded_from, never_started
 from projections.reconcile.reconciliation import LineReconciliation, Question
-from projections.reconcile.verdict import reconcile_run
+from projections.reconcile.verdict import examine_run
 
 AUDITED_LINES = "audited_lines"
 _MOST_PRICES_MISSING = 5
@@ -57,10 +56,10 @@ class Tally:
         month = line_flags.month_before(scope)
         self.before = _Earlier(evolve(scope, months=frozenset([month]))) if month else None
 
-    def add(self, run: Run, rules: Rules, *, with_rows: bool = False) -> list[Listed]:
+    def add(self, run: Run, *, with_rows: bool = False) -> list[Listed]:
         """Count one line, and return its entries. `with_rows` adds its AuditedLine to them."""
         scope, line = self.scope, run.line
-        reconciled = reconcile_run(run, rules, scope.at, start=scope.start, end=scope.end)
+        reconciled = examine_run(run, scope.at, start=scope.start, end=scope.end).reconciled
         earlier = self.before.add(run, reconciled) if self.before else None
         found = line_flags.flags(run, reconciled, scope)
         if not found and not scope.takes_tariff(line.tariff_name):

@@ -56,8 +56,10 @@ def labels(runs: Sequence[Run]) -> list[str]:
     return names
 
 
-def _last_fact(run: Run) -> int:
-    return run.timeline.facts[-1].at if run.timeline.facts else 0
+def _last_fact(run: Run) -> tuple[int, int]:
+    """A number's subscriptions go by their starts, since an old one's bill may be paid last."""
+    whole, own = run.timeline.whole.facts, run.timeline.facts
+    return (whole[-1].at, own[0].at) if own else (0, 0)
 
 
 def gather(caveats: dict[str, None], more: Iterable[str]) -> None:

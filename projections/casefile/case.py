@@ -14,24 +14,29 @@ from domain.money import to_km
 from domain.prices.price import BASES as FIRMEST_FIRST
 from domain.replay import Run, run
 from domain.rules import TERMS_IN_FORCE, Rules
+from domain.terms.assumptions import ASSUMPTIONS
+from domain.terms.registry import OPERATORS
 from domain.translation import tr
 from projections.bill import carried_out, holder
 from projections.booking import Books
 from projections.casefile.chart import Chart, charges_from, chart
-from projections.casefile.conclusion import Conclusion, against, conclusion
-from projections.casefile.phrases import REMARKS
-from projections.casefile.points import Objection, Point, Points
+from projections.casefile.points import AnnexRow, Objection, Point, Points
 from projections.casefile.timeline import Row, timeline
-from projections.caveats import NO_START, missing_prices, never_started
+from projections.caveats import NO_START, OF_BASES, assumed, missing_prices, never_started
 from projections.history import history
-from projections.reconcile.reconciliation import LineReconciliation, ReadingEffect, Unchecked
-from projections.reconcile.verdict import reconcile_run
-from projections.wording import Language, verdicts
+from projections.reconcile.reconciliation import (
+    Difference,
+    LineReconciliation,
+    ReadingEffect,
+)
+from projections.reconcile.verdict import examine_run
+from projections.verdict.amounts import overcharged_by
+from projections.verdict.line_verdict import Verdict, verdict_of
+from projections.verdict.reservations import ReadingGaps
+from projections.wording import Language
 from projections.wording.labels import BASES
 from projections.wording.price_keys import price_named
-from projections.wording.terms_words import assumption_text, translated_reading
-
-_OPERATORS = {"mtel": "Mtel", "eronet": "HT Eronet", "novotel": "novotel", "bh": "BH Telecom"}
+from projections.wording.terms_words import translated_reading
 
 
 class ReadingRow(NamedTuple):
@@ -55,15 +60,16 @@ class Case(NamedTuple):
     first: datetime
     last: datetime
     found: LineReconciliation
-    conclusion: Conclusion
+    run: Run  # with the presumed facts
+    verdict: Verdict
     chart: Chart
     complete: bool
-    points: list[Point]
+    points: list[Point]  # one for each cause, those against the subscriber first
+    annex: list[AnnexRow]  # empty where the points show every difference
     objections: list[Objection]
     readings: list[ReadingRow]
     bases: list[BasisRow]
     doubts: list[str]
-    unchecked: list[tuple[str, Unchecked]]
     timeline: list[Row]
     folded: bool
     balance_known: bool
@@ -75,54 +81,51 @@ def case(
     words: Language,
     start: Instant | None,
     end: Instant | None,
-    *,
-    unfinished: bool = False,
+    gaps: ReadingGaps | None = None,
 ) -> Case:
-    """The whole history is replayed, since a bill for the period may be dated after it."""
-    replayed = run(facts, rules)
-    line = replayed.line
-    first, last = _period(replayed, start, end)
-    found = reconcile_run(replayed, rules, start=start, end=end)
-    before = start and reconcile_run(replayed, rules, readings=False, end=start - 1)
-    reported = {(each.at, each.reference) for each in found.differences}
-    earlier = [
-        each
-        for each in (before.differences if before else ())
-        if (each.at, each.reference) not in reported
-    ]
+    """The whole subscription is replayed, since a bill or a refund may come after the period."""
+    plain = run(facts, rules)
+    first, last = _period(plain, start, end)
+    found, replayed = examine_run(plain, start=start, end=end)
+    line, verdict = replayed.line, verdict_of(found, words, gaps or ReadingGaps())
     moments = [int(each.at.timestamp()) for each in found.differences]
     moments += [bill.at for bill in line.bills if bill.at == last + 1]
     shown = min([first, *moments]), max([last, *moments])
-    numbers: dict[str | None, int] = {
-        each.reference: n for n, each in enumerate(found.differences, 1) if each.reference
-    }
-    events = history(replayed, Books.of(()), words, start and shown[0], end and shown[1])
+    groups = [*verdict.against, *verdict.favours]
+    numbers = {each.reference: group.number for group in groups for each in group.differences}
+    events = history(replayed, Books.of(()), words, start and shown[0], shown[1])
     tariffs, points = _tariffs(replayed, first, last), Points(replayed, words)
     operators = (rules.prices.at(last).tariff(name).operator for name in tariffs)
     return Case(
         line.number,
-        [_OPERATORS.get(name, name) for name in dict.fromkeys(operators) if name],
+        [OPERATORS[name].name for name in dict.fromkeys(operators) if name],
         list(map(words.title, tariffs)),
         holder(replayed, last),
         local(first),
         local(last),
         found,
-        conclusion(found, words, example="example" in line.bases, unfinished=unfinished),
-        chart(replayed, found, earlier, *shown, words),
+        replayed,
+        verdict,
+        chart(replayed, found, _earlier(plain, start, found), numbers, *shown, words),
         not line.missing,
-        points.differences(found.differences),
-        list(points.objections(found.contestable)),
-        [
-            _reading(effect, rules, words)
-            for effect in found.by_reading
-            if effect.change or effect.removes
-        ],
+        list(map(points.point, groups)),
+        points.annex(groups) if len(found.differences) > len(groups) else [],
+        list(points.objections(verdict.contestable)),
+        [_reading(effect, rules) for effect in found.by_reading],
         _bases(replayed, found, *shown, words),
         [*_doubts(replayed, words), *found.notes],
-        [(_obstacle(each, words), each) for each in found.unchecked],
         *timeline(events, numbers, words),
         line.balance_known,
     )
+
+
+def _earlier(plain: Run, start: Instant | None, found: LineReconciliation) -> list[Difference]:
+    """Return the differences before the period, which are already in the operator's balance."""
+    if not start:
+        return []
+    before = examine_run(plain, readings=False, end=start - 1).reconciled.differences
+    reported = {(each.at, each.reference) for each in found.differences}
+    return [each for each in before if (each.at, each.reference) not in reported]
 
 
 def _period(replayed: Run, start: Instant | None, end: Instant | None) -> tuple[Instant, Instant]:
@@ -131,12 +134,19 @@ def _period(replayed: Run, start: Instant | None, end: Instant | None) -> tuple[
     if never_started(line):
         raise InputError(tr(NO_START))
     if not facts:
-        raise InputError(f"Every fact on {line.number} is voided, so there is no case to make.")
+        raise InputError(
+            tr("Every fact on {line} is voided, so there is no case to make.", line=line.number)
+        )
     first, last = max(start or 0, facts[0].at), min(end or line.now, line.now)
     if first > last:
         raise InputError(
-            f"The records of {line.number} run from {local(facts[0].at):%Y-%m-%d} to "
-            f"{local(line.now):%Y-%m-%d}. Choose --from and --to to take in some of that."
+            tr(
+                "The records of {line} run from {first} to {last}. Choose --from and --to to take "
+                "in some of that.",
+                line=line.number,
+                first=local(facts[0].at).date(),
+                last=local(line.now).date(),
+            )
         )
     return first, last
 
@@ -148,7 +158,7 @@ def _tariffs(replayed: Run, first: Instant, last: Instant) -> list[str]:
     return list(dict.fromkeys(getattr(fact, "tariff", "") for fact in held))
 
 
-def _reading(effect: ReadingEffect, rules: Rules, words: Language) -> ReadingRow:
+def _reading(effect: ReadingEffect, rules: Rules) -> ReadingRow:
     name, value = effect.reading.split("=")
     point = translated_reading(name)
     return ReadingRow(
@@ -166,7 +176,7 @@ def _bases(
     rows = (
         BasisRow(
             words.term(BASES, basis),
-            against(each for each in found.differences if each.basis == basis),
+            overcharged_by(each for each in found.differences if each.basis == basis),
             to_km(charges[basis]),
         )
         for basis in FIRMEST_FIRST
@@ -176,17 +186,20 @@ def _bases(
 
 def _doubts(replayed: Run, words: Language) -> Iterator[str]:
     line = replayed.line
+    yield from (tr(caveat) for basis, caveat in OF_BASES.items() if basis in line.bases)
     if missing := missing_prices(line):
         names = words.listing(price_named(key, words) for key in missing)
-        yield words.say(REMARKS["missing"], names=names)
+        yield tr(
+            "No price is known for {names}, so totals by the terms leave that out.", names=names
+        )
     for name in sorted(line.assumptions):
-        yield words.say(REMARKS["assumed"], says=assumption_text(name))
+        yield assumed(ASSUMPTIONS[name])
     for terms, since in line.first_under.items():
         if terms in TERMS_IN_FORCE and day_of(since) < TERMS_IN_FORCE[terms][1].toordinal():
             title, day = TERMS_IN_FORCE[terms]
-            yield words.say(REMARKS["later_terms"], terms=title, day=words.day(day))
-
-
-def _obstacle(unchecked: Unchecked, words: Language) -> str:
-    reason = words.term(verdicts.OBSTACLES, unchecked.kind)
-    return f"{reason}: {price_named(unchecked.price, words)}" if unchecked.price else reason
+            yield tr(
+                "The {terms} terms are in force from {day}, and earlier events are judged by them "
+                "too.",
+                terms=title,
+                day=words.day(day),
+            )

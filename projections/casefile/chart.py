@@ -1,7 +1,7 @@
 """The geometry of the chart: the figure by the terms, the operator's, and the gap between them."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from itertools import accumulate, count, groupby
 from operator import itemgetter
@@ -12,12 +12,12 @@ from domain.events import facts as kinds
 from domain.events.outcomes import Outcome
 from domain.money import FENING, Money, from_km
 from domain.replay import Run
+from domain.translation import tr
 from projections.reconcile.reconciliation import Difference, LineReconciliation
 from projections.wording import Language
 
-LEFT, RIGHT = 62, 800
+LEFT, RIGHT = 70, 800
 _MAIN, _GAP = (16, 186), (226, 276)  # the top and bottom of each panel
-_NUMBERED = 24
 _MARKER_SPACE = 20
 
 Series = list[tuple[Instant, Money]]  # each value holds until the next
@@ -59,11 +59,15 @@ def chart(
     run: Run,
     found: LineReconciliation,
     earlier: Sequence[Difference],
+    numbers: Mapping[str | None, int],
     first: Instant,
     last: Instant,
     words: Language,
 ) -> Chart:
-    """Differences before the period, `earlier`, are already in the operator's balance."""
+    """Differences before the period, `earlier`, are already in the operator's balance.
+
+    `numbers` gives the number of each difference's cause, by its reference.
+    """
     line, shown = run.line, found.differences
     of_balance = line.balance_known and not line.bills and line.period is None
     terms = _cut(_balances(run) if of_balance else _spend(run, first), first, last)
@@ -88,7 +92,10 @@ def chart(
         _path(operator, x, y),
         f"{_path(gap, x, gap_y)}V{gap_y(0)}H{LEFT}Z" if shown else "",
         list(dict.fromkeys((round(x(at)), y(amount)) for at, amount in stated)),
-        _markers([(x(at), y(_value(operator, at))) for at in moments]),
+        _markers(
+            [(x(at), y(_value(operator, at))) for at in moments],
+            [numbers[each.reference] for each in shown],
+        ),
         list(dict.fromkeys((round(x(at)), round(y(_value(operator, at)))) for at in contested)),
         levels + (gap_levels if shown else []),
         [(x(at), label) for at, label in _dates(first, last, words)],
@@ -175,21 +182,23 @@ def _dates(first: Instant, last: Instant, words: Language) -> Iterator[tuple[Ins
         return
     monthly = len(days) > 90
     days = [day for day in days if not monthly or date.fromordinal(day).day == 1]
-    for day in days[:: -(-len(days) // 7)]:
+    for day in days[:: -(-len(days) // 6)]:
         when = date.fromordinal(day)
         month = words.month_name(when.month)[:3]
-        short = words.pick(f"{when.day} {month}", f"{when.day}. {when.month}.")
+        short = tr("{day} {month}", "axis", day=when.day, month=month, month_number=when.month)
         yield start_of(day), f"{month} {when.year}" if monthly else short
 
 
-def _markers(spots: list[tuple[float, float]]) -> list[Marker]:
-    if len(spots) > _NUMBERED:
-        distinct = {(round(x / 4), round(y / 4)): (x, y) for x, y in spots}
-        return [Marker(x, y, y, None) for x, y in distinct.values()]
-    markers: list[Marker] = []
+def _markers(spots: list[tuple[float, float]], numbers: list[int]) -> list[Marker]:
+    """Every difference has a dot, and the first of each cause has that cause's number."""
+    firsts = dict(reversed(list(zip(numbers, spots, strict=True))))
+    dots = {(round(x / 4), round(y / 4)): (x, y) for x, y in spots if (x, y) not in firsts.values()}
+    markers = [Marker(x, y, y, None) for x, y in dots.values()]
     middle = sum(_MAIN) / 2
-    for number, (x, y) in enumerate(spots, 1):
-        taken = [each.label_y for each in markers if abs(each.x - x) < _MARKER_SPACE]
+    for number, (x, y) in sorted(firsts.items()):
+        taken = [
+            each.label_y for each in markers if each.number and abs(each.x - x) < _MARKER_SPACE
+        ]
         away = 1 if y < middle else -1
         heights = (y + away * side * n * _MARKER_SPACE for n in range(1, 9) for side in (1, -1))
         free = (

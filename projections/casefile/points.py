@@ -1,6 +1,5 @@
-"""Each disputed point with its explanation."""
+"""Each cause of difference with its largest record worked out, and each point to contest."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
@@ -9,19 +8,19 @@ from typing import NamedTuple
 from domain.events import facts as kinds
 from domain.events.facts import Fact
 from domain.replay import Run
-from projections.casefile.phrases import REMARKS
+from domain.translation import tr
+from projections.caveats import ASSUMED
 from projections.explanation import figures
 from projections.explanation.events import Explainer
 from projections.explanation.report import Explanation, PriceUsed
-from projections.reconcile.reconciliation import Contestable, Difference
+from projections.reconcile.reconciliation import Difference
+from projections.verdict.line_verdict import FaultGroup, PointGroup, reading_in_words, remarks_on
 from projections.wording import Language, describe
-from projections.wording.causes import in_detail, name_of
+from projections.wording.causes import in_detail
 from projections.wording.labels import BASES
-from projections.wording.terms_words import clause_summary, translated_reading
+from projections.wording.terms_words import clause_summary
 
-_WORKED_OUT = 30
-_WORKED_OUT_OF_A_CAUSE = 5
-_GROUNDS_OF_A_KIND = 10
+_POINTS_OF_A_KIND = 10
 
 
 class Detail(NamedTuple):
@@ -35,11 +34,16 @@ class Detail(NamedTuple):
 
 
 class Point(NamedTuple):
-    number: int
-    difference: Difference
-    cause: str
+    group: FaultGroup
+    difference: Difference  # the largest
     record: str
-    detail: Detail | None  # of thousands, only some are worked out
+    detail: Detail
+
+
+class AnnexRow(NamedTuple):
+    number: int  # of its cause
+    difference: Difference
+    record: str
 
 
 class Objection(NamedTuple):
@@ -55,32 +59,39 @@ class Points:
     def __init__(self, run: Run, words: Language) -> None:
         self._run, self._words = run, words
         self._explainer = Explainer(run, words, balances=False)
-        timeline = run.timeline
-        self._facts = {name: timeline.by_seq[seq] for seq, name in timeline.references.items()}
+        self._facts = {
+            name: fact
+            for fact in run.timeline.facts
+            if (name := run.timeline.references.get(fact.seq))
+        }
 
-    def differences(self, differences: Sequence[Difference]) -> list[Point]:
-        words, chosen, points = self._words, _chosen(differences), []
-        for place, each in enumerate(differences):
-            fact = self._facts.get(each.reference or "")
-            record = describe(fact, words) if fact else words.say(REMARKS["no_record"])
-            detail = self._detail(each, fact) if place in chosen else None
-            points.append(Point(place + 1, each, name_of(each.kind, words), record, detail))
-        return points
+    def point(self, group: FaultGroup) -> Point:
+        largest = group.largest
+        detail = self._detail(largest, self._facts.get(largest.reference or ""))
+        return Point(group, largest, self._record(largest), detail)
 
-    def objections(self, contestable: Sequence[Contestable]) -> Iterator[Objection]:
+    def annex(self, groups: Sequence[FaultGroup]) -> list[AnnexRow]:
+        return [
+            AnnexRow(g.number, each, self._record(each)) for g in groups for each in g.differences
+        ]
+
+    def _record(self, difference: Difference) -> str:
+        fact = self._facts.get(difference.reference or "")
+        return describe(fact, self._words) if fact else tr("The operator's records lack it")
+
+    def objections(self, groups: Sequence[PointGroup]) -> Iterator[Objection]:
         words = self._words
-        for kind in dict.fromkeys(each.kind for each in contestable):
-            group, name = [e for e in contestable if e.kind == kind], name_of(kind, words)
-            for place, each in enumerate(group[:_GROUNDS_OF_A_KIND]):
-                says = in_detail(kind, each.values, words)
-                says = " ".join([says, *self._removed_by(each.removed_by)])
+        for name, points in groups:
+            for place, each in enumerate(points[:_POINTS_OF_A_KIND]):
+                says = " ".join(
+                    [in_detail(each.kind, each.values, words), *_removed_by(each.removed_by)]
+                )
                 clauses = [] if place else self._cited([each.clause])
                 yield Objection(each.at, name, says, each.amount, clauses, each.source)
-            if rest := group[_GROUNDS_OF_A_KIND:]:
-                said = {"count": words.figure(len(rest)), "last": words.time(rest[-1].at)}
-                amount = sum((each.amount for each in rest if each.amount), Decimal()) or None
-                says = words.say(REMARKS["and_more"], **said)
-                yield Objection(rest[0].at, name, says, amount, [], None)
+            if rest := points[_POINTS_OF_A_KIND:]:
+                last = words.time(rest[-1].at)
+                says = tr("And {count:,} more like it, up to {last}", count=len(rest), last=last)
+                yield Objection(rest[0].at, name, says, PointGroup(name, rest).amount, [], None)
 
     def _detail(self, difference: Difference, fact: Fact | None) -> Detail:
         words, kind, why = self._words, difference.kind, self._explanation(fact)
@@ -93,8 +104,9 @@ class Points:
             self._cited([difference.clause] if difference.clause else cited),
             words.term(BASES, difference.basis),
             [
-                *self._remarks(difference),
-                *(words.say(REMARKS["assumed"], says=each.says) for each in assumed),
+                *remarks_on(difference, words),
+                *_removed_by(difference.removed_by),
+                *(tr(ASSUMED, says=each.says) for each in assumed),
             ],
             [
                 str(each)
@@ -110,43 +122,20 @@ class Points:
             return None
         return self._explainer.fact(fact)
 
-    def _remarks(self, difference: Difference) -> Iterator[str]:
-        words, alone = self._words, difference.values.get("by_terms")
-        if isinstance(alone, Decimal) and alone != difference.due:
-            yield words.say(REMARKS["after_earlier"], amount=words.money(alone))
-        if difference.difference < 0:
-            yield words.say(REMARKS["in_favour"])
-        if difference.put_right:
-            yield words.say(REMARKS["put_right"], day=words.day(difference.put_right))
-        yield from self._removed_by(difference.removed_by)
-
-    def _removed_by(self, reading: str | None) -> Iterator[str]:
-        if reading:
-            name, value = reading.split("=")
-            point = translated_reading(name)
-            said = {"question": point.question, "answer": point.values[value]}
-            yield self._words.say(REMARKS["removed_by"], **said)
-
     def _price(self, price: PriceUsed) -> str:
-        """The built-in lists name their sources in English."""
-        own_words = self._words.code == "en" or price.basis == "price_list"
-        source = price.source if own_words else None
-        return f"{price.description}: {source or self._words.term(BASES, price.basis)}"
+        source = price.source or self._words.term(BASES, price.basis)
+        return f"{price.description}: {source}"
 
     def _cited(self, clauses: Sequence[str | None]) -> list[tuple[str, str]]:
         words = self._words
         return [(words.clause(each), clause_summary(each)) for each in clauses if each]
 
 
-def _chosen(differences: Sequence[Difference]) -> set[int]:
-    """All of them; or of many, the largest of each cause, then the next of each, and so on."""
-    if len(differences) <= _WORKED_OUT:
-        return set(range(len(differences)))
-    seen: Counter[str] = Counter()
-    ranks: list[tuple[int, int, int]] = []
-    for place in sorted(range(len(differences)), key=lambda n: -abs(differences[n].difference)):
-        seen[differences[place].kind] += 1
-        ranks.append((seen[differences[place].kind], len(ranks), place))
-    return {
-        place for rank, _, place in sorted(ranks)[:_WORKED_OUT] if rank <= _WORKED_OUT_OF_A_CAUSE
-    }
+def _removed_by(reading: str | None) -> Iterator[str]:
+    if reading:
+        question, answer = reading_in_words(reading)
+        yield tr(
+            "It falls away on another answer to this: {question} ({answer})",
+            question=question,
+            answer=answer,
+        )

@@ -6,12 +6,12 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from projections.casefile.phrases import REMARKS
+from domain.translation import tr
 from projections.history import History, HistoryEntry, with_own_charges
 from projections.wording import Language
 
-_LISTED_IN_FULL = 150
-_DISPUTES_LISTED = 150
+_LISTED_IN_FULL = 40
+_DISPUTES_LISTED = 10
 _USAGE = ("call", "sms", "mms", "data")
 
 
@@ -40,18 +40,19 @@ def timeline(
 def _folded(
     entries: list[HistoryEntry], numbers: Mapping[str | None, int], words: Language
 ) -> Iterator[Row]:
-    """With very many differences their table lists them, and here they are part of the usage."""
+    """With many differences the annex lists them, and here they are part of the usage."""
     usage = {each.reference for each in entries if each.event in _USAGE}
     listed = numbers if len(numbers) <= _DISPUTES_LISTED else {}
 
     def month_of_routine(entry: HistoryEntry) -> tuple[int, int] | None:
         repeats = entry.cause in usage and entry.event in ("charge", "finding")
-        routine = repeats or (entry.event in _USAGE and entry.reference not in listed)
+        is_plain = entry.reference not in listed and entry.note is None
+        routine = repeats or (entry.event in (*_USAGE, "balance", "notified") and is_plain)
         return (entry.at.year, entry.at.month) if routine and entry.state != "voided" else None
 
     for month, group in groupby(entries, month_of_routine):
         run = list(group)
-        if month is None or sum(each.event in _USAGE for each in run) < 3:
+        if month is None or sum(each.event in _USAGE for each in run) < 2:
             yield from (_row(each, numbers, words) for each in run)
         else:
             yield _sum(run, words)
@@ -60,11 +61,11 @@ def _folded(
 def _row(entry: HistoryEntry, numbers: Mapping[str | None, int], words: Language) -> Row:
     what = entry.description
     if entry.state == "voided":
-        what = words.say(REMARKS["voided"], what=what)
+        what = tr("Voided, and not counted: {what}", what=what)
     return Row(
         entry.at, what, entry.change, entry.charged, entry.balance, entry.clause,
         entry.source if entry.reference and entry.reference[0] == "f" else None,
-        numbers.get(entry.reference), entry.kind == "unpriced",
+        numbers.get(entry.reference or ""), entry.kind == "unpriced",
     )  # fmt: skip
 
 
@@ -74,7 +75,7 @@ def _sum(run: Sequence[HistoryEntry], words: Language) -> Row:
     charged = [each.charged for each in records if each.charged is not None]
     return Row(
         run[0].at,
-        words.say(REMARKS["usage"], **said),
+        tr("Usage: {records}, up to {last}", **said),
         sum((each.change for each in run if each.change), Decimal()) or None,
         sum(charged, Decimal()) if len(charged) == len(records) else None,
         run[-1].balance,

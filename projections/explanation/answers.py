@@ -7,12 +7,12 @@ from attrs import evolve
 
 from domain.calendar import Instant, day_of
 from domain.errors import InputError
-from domain.events.facts import BillClaimed, Claim, Fact, Usage
+from domain.events.facts import Claim, Fact, Usage
 from domain.events.outcomes import Outcome, Penalty
 from domain.line.timeline import Timeline
 from domain.money import from_km
 from domain.names import remedy
-from domain.replay import Run, run
+from domain.replay import Run, run, subscription_at, subscriptions
 from domain.rules import Rules
 from domain.translation import marked, tr
 from projections.bill import month
@@ -24,11 +24,12 @@ from projections.explanation.selection import WORDS, Span, facts_named, items_ca
 from projections.history import outcome_references
 from projections.reconcile.compare.replay_index import agrees
 from projections.reconcile.reconciliation import Difference
-from projections.reconcile.verdict import reconcile_line
+from projections.reconcile.verdict import Examined, examine_run
 from projections.wording import Language, describe
 from projections.wording.terms_words import clause_summary
 
 _LARGEST_SUGGESTED = 3
+_PRESUMES = marked("This presumes that the answer to a question is yes. {question}")
 _UNCOUNTED = marked(
     "The operator's {amount} is not counted as a difference. `tefter reconcile` says why."
 )
@@ -45,12 +46,19 @@ def answer(
 ) -> Explanations:
     named = facts_named(timeline, what) if what else []
     word = word_for(what) if what and not named else None
+    timeline = _subscription_meant(timeline, rules, named, span.last if span else at)
+    story = _story(timeline, rules, at)
+    timeline, differences = (
+        (story.run.timeline, story.reconciled.differences) if story else (timeline, ())
+    )
     if word == "bill" or (what is None and span and span.is_month):
         found = month(timeline, rules, words, day_of(span.first) if span else None, at)
         bills = [figures.bill(found.run, bill, entries, words) for bill, entries in found.bills]
         period = found.bills[0][0].period
-        wrong = _wrong_bills(timeline, rules, at).get(period)
-        return _report(found.run, [_with(bills[0], wrong, words), *bills[1:]])
+        wrong = [e for e in differences if e.event == "billed" and e.values["period"] == period]
+        return _report(
+            found.run, story, [_with(bills[0], wrong[-1] if wrong else None, words), *bills[1:]]
+        )
     last_fact = timeline.facts[-1].at if timeline.facts else 0
     if span and (word in ("balance", "exit_fee") or (at is None and last_fact < span.first)):
         at = span.last
@@ -60,26 +68,51 @@ def answer(
     if not named and not replayed.line.first_under:
         raise InputError("The line had not begun by then, so there is nothing to explain.")
     if word == "exit_fee" or (word == "penalty" and _only_to_come(replayed)):
-        return _report(replayed, [figures.exit_fee(replayed, words)])
+        return _report(replayed, story, [figures.exit_fee(replayed, words)])
     if word == "balance" or (what is None and span is None):
         suggested = _suggestions(replayed, words) if what is None else ()
-        return _report(replayed, [figures.balance(replayed, words)], suggested=suggested)
+        return _report(replayed, story, [figures.balance(replayed, words)], suggested=suggested)
+    if story and story.run.line.now >= replayed.line.now:
+        replayed = story.run  # in which the operator's own figures say what the line could afford
     items = named or _items(replayed, what, word, span)
-    return _report(replayed, _explained(replayed, items[:most], words, at), len(items))
+    return _report(
+        replayed, story, _explained(replayed, items[:most], differences, words), len(items)
+    )
+
+
+def _story(timeline: Timeline, rules: Rules, at: Instant | None) -> Examined | None:
+    """Return what a reconciliation makes of the line, if the operator gives any figure."""
+    if not any(fact.charged is not None or isinstance(fact, Claim) for fact in timeline.facts):
+        return None
+    return examine_run(run(timeline, rules, at), at)
+
+
+def _subscription_meant(
+    timeline: Timeline, rules: Rules, named: Sequence[Fact], at: Instant | None
+) -> Timeline:
+    for each in subscriptions(timeline, rules) if named else ():
+        if any(fact.seq == named[0].seq for fact in each.recorded):
+            return each
+    return subscription_at(timeline, rules, at)
 
 
 def _report(
     replayed: Run,
+    story: Examined | None,
     explanations: list[Explanation],
     matches: int | None = None,
     suggested: Sequence[Suggestion] = (),
 ) -> Explanations:
+    questions = story.reconciled.questions if story else ()
     return Explanations(
         replayed.line.number,
         matches or len(explanations),
         tuple(explanations),
         tuple(suggested),
-        tuple(caveats(replayed.line)),
+        (
+            *(tr(_PRESUMES, question=each.ask) for each in questions if each.facts),
+            *caveats(replayed.line, is_reconciled=True),
+        ),
     )
 
 
@@ -114,10 +147,13 @@ def _items(run: Run, what: str | None, word: str | None, span: Span | None) -> l
 
 
 def _explained(
-    replayed: Run, items: Sequence[Fact | Outcome], words: Language, at: Instant | None
+    replayed: Run,
+    items: Sequence[Fact | Outcome],
+    differences: Sequence[Difference],
+    words: Language,
 ) -> list[Explanation]:
     """Each with what a reconciliation makes of the operator's own figure for it."""
-    explainer, timeline = Explainer(replayed, words), replayed.timeline
+    explainer = Explainer(replayed, words)
     explanations = []
     for item in items:
         found = explainer.fact(item) if isinstance(item, Fact) else explainer.outcome(item)
@@ -125,9 +161,6 @@ def _explained(
             facts = tuple(dict.fromkeys((*bill.facts, *found.facts)))
             found = evolve(bill, reference=found.reference, facts=facts)
         explanations.append(found)
-    if not any(fact.charged is not None or isinstance(fact, Claim) for fact in timeline.facts):
-        return explanations
-    differences = reconcile_line(timeline, replayed.line.rules, at).differences
     causes = {each.reference: each for each in differences if each.reference}
     return [
         _with(each, causes[each.reference], words)
@@ -145,14 +178,6 @@ def _uncounted(explanation: Explanation, item: Fact | Outcome, words: Language) 
         return explanation
     step = words.say(_UNCOUNTED, amount=words.money(item.charged))
     return evolve(explanation, steps=(*explanation.steps, step))
-
-
-def _wrong_bills(timeline: Timeline, rules: Rules, at: Instant | None) -> dict[str, Difference]:
-    """By month."""
-    if BillClaimed not in timeline.kinds:
-        return {}
-    found = reconcile_line(timeline, rules, at).differences
-    return {str(each.values["period"]): each for each in found if each.event == "billed"}
 
 
 def _with(explanation: Explanation, difference: Difference | None, words: Language) -> Explanation:

@@ -3,17 +3,17 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from domain.calendar import first_day
+from domain.calendar import first_day, local
 from domain.errors import InputError
 from domain.events import facts as kinds
-from domain.events.enums import Topic
+from domain.events.enums import Kind, Stage, Topic
 from domain.events.facts import Fact
-from domain.events.outcomes import Outcome
+from domain.events.outcomes import Outcome, Penalty
 from domain.events.trace import Entry
 from domain.money import Money, from_km
 from domain.replay import Run
-from domain.translation import marked
-from projections.bill import Bill, month
+from domain.translation import marked, tr
+from projections.bill import Bill, carried_out, month
 from projections.columns import as_date
 from projections.explanation.grounds import Grounds
 from projections.explanation.report import Explanation
@@ -33,7 +33,7 @@ PHRASES = {
     "issued": marked("Bill for {month}"),
     "draft": marked("Draft bill for {month}, if nothing more is used"),
     "prepaid": marked("Charges in {month}"),
-    "total": marked("Total {total}, of which VAT is 17/117: {vat}."),
+    "total": marked("Total {total}, of which VAT is {vat}."),
     "partial": marked(
         "The records begin after the 1st, so earlier charges of that month are missing from this."
     ),
@@ -103,9 +103,15 @@ def bill_behind(
 def exit_fee(run: Run, words: Language) -> Explanation:
     line, grounds = run.line, Grounds(run, words)
     if (running := line.terms.commitment(line)) is None:
+        if line.stage == Stage.TERMINATED:
+            return _cost_of_leaving(run, words)
         raise InputError(
-            f"No commitment runs on {line.number} on {words.time(line.now)}, so leaving costs no "
-            "penalty. Ask about another day with --at."
+            tr(
+                "No commitment runs on {line} on {time}, so leaving costs no penalty. Ask about "
+                "another day with --at.",
+                line=line.number,
+                time=words.time(line.now),
+            )
         )
     penalty, unbilled = running.penalty, line.terms.instalments()
     grounds.add_causes([line.tariff_cause, running.cause, *(owed.cause for owed in unbilled)])
@@ -127,6 +133,22 @@ def exit_fee(run: Run, words: Language) -> Explanation:
         grounds.steps.append(_say("exit_total", words, **amounts))
     title = words.say(PHRASES["exit_fee"], day=words.day(as_date(line.today)))
     return grounds.explanation("exit_fee", line.now, title, total)
+
+
+def _cost_of_leaving(run: Run, words: Language) -> Explanation:
+    """Explain what leaving did cost, on a line that has left."""
+    grounds, end = Grounds(run, words), carried_out(run, (kinds.Terminated,), run.line.now)[0]
+    grounds.add_causes([end.seq])
+    caused = [each for each in run.trace.outcomes if end.seq in each.causes]
+    costs = [e for e in caused if isinstance(e.working, Penalty) or e.kind == Kind.INSTALMENT]
+    for cost in costs:
+        grounds.add_outcome(cost)
+        grounds.steps += outcome_steps(cost, words)
+    grounds.steps += [] if costs else [tr("No commitment ran, so leaving cost no penalty.")]
+    is_known = all(cost.kind != Kind.UNPRICED for cost in costs)
+    total = sum(cost.amount or 0 for cost in costs) if is_known else None
+    title = tr("What leaving cost on {day}", day=words.day(local(end.at)))
+    return grounds.explanation("exit_fee", end.at, title, total)
 
 
 def _say(name: str, words: Language, **amounts: Money | Decimal) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from domain.calendar import Instant, local
+from domain.events.enums import Basis
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome, Penalty, Proration, Rating, Working
 from domain.money import Money, plain_km, to_km
@@ -48,7 +49,7 @@ class Grounds:
         self.assumptions += rating.assumes
         self._allowances += [
             report.AllowanceDrawn(source, rating.unit, before, taken, before - taken)
-            for source, _, before, taken in rating.draws
+            for source, _, before, taken, _ in rating.draws
         ]
 
     def add_working(self, working: Working | None) -> None:
@@ -72,7 +73,7 @@ class Grounds:
             title=title,
             amount=None if amount is None else to_km(amount),
             complete="unknown" not in self.bases,
-            basis=weakest(*self.bases) if self.bases else None,
+            basis=weakest(*map(Basis, self.bases)) if self.bases else None,
             steps=tuple(self.steps),
             facts=tuple(map(self._fact, facts)),
             allowances=tuple(self._allowances),

@@ -1,7 +1,7 @@
 """What one replay cost over a period, and whether that can be set beside another's cost."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from decimal import Decimal
 
 from attrs import frozen
@@ -57,7 +57,8 @@ def costed(scenario: Scenario, choice: Choice, replayed: Run) -> Alternative:
         for each in _outcomes(scenario, replayed)
         if each.event == "refusal" and each.causes
     ]
-    needed = [each for fact, each in refused if _is_needed(fact, each)]
+    plans = scenario.edition.plans.keys()
+    needed = [each for fact, each in refused if _is_needed(fact, each, plans)]
     objection = _objection(scenario, choice, at_end=False)
     if needed and not objection:
         order = replayed.timeline.by_seq[needed[0].causes[0]]
@@ -70,8 +71,8 @@ def costed(scenario: Scenario, choice: Choice, replayed: Run) -> Alternative:
     return _costed(scenario, replayed, choice.name, choice, objection, notes)
 
 
-def _is_needed(fact: Fact, refusal: Outcome) -> bool:
-    if isinstance(fact, kinds.UssdDialled) and refusal.clause in ("dopuna 7", "dopuna 12"):
+def _is_needed(fact: Fact, refusal: Outcome, plans: Container[str | None]) -> bool:
+    if isinstance(fact, kinds.UssdDialled) and refusal.item in plans:
         return True  # the code of a plan
     return fact.file == SUPPOSED or not isinstance(fact, _DISPENSABLE)
 

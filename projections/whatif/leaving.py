@@ -23,7 +23,7 @@ from projections.columns import as_date
 from projections.summary import summarise
 from projections.whatif.choices import tariff_named
 from projections.whatif.scenario import SUPPOSED, timeline_of
-from projections.wording import describe, language
+from projections.wording import describe, words_for
 
 _READING = "remaining_minimums"
 
@@ -99,7 +99,7 @@ def leaving(timeline: Timeline, rules: Rules, at: Instant, to: str | None = None
         final_bill=_km(bill.amount) if bill and bill.basis != "unknown" else None,
         balance=state.balance if state.complete else None,
         forfeited=tuple(
-            describe(each, language("en", rules.prices))
+            describe(each, words_for(rules.prices))
             for each in outcomes
             if each.event == "forfeited"
         ),

@@ -11,7 +11,7 @@ from domain.events import facts as kinds
 from domain.events.facts import Fact
 from domain.line.timeline import Timeline
 from domain.money import KM
-from domain.replay import Run, run
+from domain.replay import Run, run, runs
 from domain.rules import Rules
 from domain.terms import terms_named
 from projections.whatif.choices import NO_PLAN, Choice, has_plans
@@ -33,10 +33,13 @@ def timeline_of(number: str, facts: Iterable[Fact], rules: Rules) -> Timeline:
 
 def run_until_billed(timeline: Timeline, rules: Rules, end: Instant) -> Run:
     """On to the bill of a postpaid line's month, since its fee or minimum is charged only then."""
-    replayed = run(timeline, rules, end)
+    *earlier, replayed = runs(timeline, rules, end)
+    for other in reversed(earlier):  # a change of operator ends one subscription and begins another
+        replayed.trace.entries[:0] = other.trace.entries
+        replayed.trace.ratings |= other.trace.ratings
     if replayed.line.period is not None:
         replayed.line.advance(start_of(month_of(day_of(end))[1]))
-    return replayed
+    return replayed._replace(timeline=timeline)
 
 
 class Scenario:

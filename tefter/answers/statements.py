@@ -22,12 +22,12 @@ def line_history(
 ) -> "History":
     from domain.replay import run
     from projections.history import history
-    from projections.wording import language
+    from projections.wording import words_for
 
     view = access.view(known_at)
     timeline, (first, last) = view.timeline(line), periods.period(start, end)
     replayed = run(timeline, view.rules, last or _booked_horizon(view, timeline))
-    words = language("en", view.rules.prices)
+    words = words_for(view.rules.prices)
     return history(replayed, view.books(timeline), words, first, last)
 
 
@@ -35,10 +35,10 @@ def line_bill(
     access: LedgerAccess, line: str | None, *, period: str | date | None, at: When, known_at: When
 ) -> "Bill":
     from projections.bill import bill_of, month
-    from projections.wording import language
+    from projections.wording import words_for
 
     view, moment = access.view(known_at), periods.instant(at)
-    timeline, words = view.timeline(line), language("en", view.rules.prices)
+    timeline, words = view.timeline(line), words_for(view.rules.prices)
     day = periods.month(period) if period else moment and day_of(moment)
     found = month(timeline, view.rules, words, day, moment or _booked_horizon(view, timeline))
     return bill_of(found, view.books(timeline), words)
@@ -55,7 +55,7 @@ def explain(
     most: int,
 ) -> "Explanations":
     from projections.explanation.answers import answer
-    from projections.wording import language
+    from projections.wording import words_for
 
     if most < 1:
         raise InputError(f"At most {most} explanations would be none. Ask for 1 or more.")
@@ -66,7 +66,7 @@ def explain(
         what, on = None, what
     span = None if on is None else periods.span(on)
     moment = periods.instant(at) or _booked_horizon(view, timeline)
-    words = language("en", view.rules.prices)
+    words = words_for(view.rules.prices)
     return answer(timeline, view.rules, words, what or None, span, moment, most)
 
 

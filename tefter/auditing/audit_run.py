@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from domain.line.timeline import Timeline
-from domain.replay import run
+from domain.replay import runs
 from domain.rules import Rules
 from projections.audit import gifts
 from projections.audit.audit_result import Audit
@@ -109,9 +109,8 @@ def _of_range(scope: Scope, whole: bool, view: View, streams: Streams) -> Iterat
 
 def _part(scope: Scope, whole: bool, rules: Rules, timelines: Iterable[Timeline]) -> _Part:
     part = _Part(Tally(scope), [], [], [])
-    for timeline in timelines:
-        replayed = run(timeline, rules, scope.at)
-        listed = part.tally.add(replayed, rules, with_rows=whole)
+    for replayed in (each for line in timelines for each in runs(line, rules, scope.at)):
+        listed = part.tally.add(replayed, with_rows=whole)
         if whole:
             part.listed.extend(map(packed, listed))
         part.orders.extend(gifts.orders(replayed))

@@ -11,7 +11,7 @@ from domain.calendar import Instant, local
 from domain.errors import InputError
 from domain.events.facts import Started
 from domain.line.timeline import Timeline
-from domain.replay import run
+from domain.replay import runs
 from domain.rules import Rules
 from projections.audit import gifts
 from projections.audit.audit_result import UnpaidGift
@@ -36,7 +36,7 @@ def orders_to(received: list[Received], view: View, at: Instant | None) -> list[
 
 def _orders_of(at: Instant | None, timeline: Timeline, rules: Rules) -> list[Order]:
     gives = any(map(gifts.gift_in, timeline.facts))
-    return list(gifts.orders(run(timeline, rules, at))) if gives else []
+    return [o for each in runs(timeline, rules, at) for o in gifts.orders(each)] if gives else []
 
 
 def _timelines(view: View, number: str) -> list[Timeline]:

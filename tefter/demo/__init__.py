@@ -1,4 +1,4 @@
-"""A small ledger of made-up lines, one on each set of terms, with a dispute in it."""
+"""A small ledger of made-up lines, on all five sets of terms, with a dispute and a question."""
 
 from hashlib import sha256
 from importlib.resources import files
@@ -7,11 +7,12 @@ from pathlib import Path
 
 from attrs import frozen
 
-from domain.errors import InputError, TefterError
-from tefter.casefile import CaseFile
+from domain.errors import InputError, TefterError, system_cause
+from domain.translation import tr
+from tefter.documents.case_file import CaseFile
 from tefter.ledger import Ledger
 
-DISPUTED, CONTRACT, LIMITED = "065200300", "063400500", "067200300"
+DISPUTED, PARTIAL, CONTRACT, LIMITED = "065200300", "065700800", "063400500", "067200300"
 FOLDER = "tefter-demo"
 _STAMP = ".made-by-demo"
 
@@ -40,8 +41,12 @@ def build(parent: Path) -> Demo:
         (folder / _STAMP).write_text(_state(folder), encoding="utf-8")
     except OSError as error:
         raise InputError(
-            f"Cannot build the demo in {parent.resolve()}: {error.strerror}. "
-            "Give a folder that you can write to with --folder."
+            tr(
+                "Cannot build the demo in {folder}: {cause}. Give a folder that you can write to "
+                "with --folder.",
+                folder=parent.resolve(),
+                cause=system_cause(error),
+            )
         ) from None
     return Demo(location, history, page, case)
 

@@ -45,7 +45,7 @@ class AuditContent(NamedTuple):
 
     @property
     def gaps_in_words(self) -> list[str]:
-        return list(self.gaps.in_words(self.words))
+        return list(self.gaps.in_words())
 
     @property
     def reservations(self) -> list[str]:

@@ -1,30 +1,28 @@
-"""The case file as one page of HTML that needs nothing else."""
+"""A line's case as one page of HTML: the case file, a complaint, or the answer to one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from functools import partial
 from pathlib import Path
 
 from attrs import field, frozen
-from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from domain.calendar import Instant
 from domain.events.facts import Opened
 from domain.line.timeline import Timeline
-from domain.terms.readings import not_default
-from projections.casefile.case import case
+from domain.translation import tr
+from projections.casefile.answer import answer_to
+from projections.casefile.case import Case, case
 from projections.casefile.chart import LEFT, RIGHT
-from projections.casefile.phrases import LABELS
-from projections.columns import recorded_time
+from projections.casefile.letter import letter_of
+from projections.verdict import line_verdict
 from projections.wording import Language, describe, words_for
-from projections.wording.catalogues import speaking
-from projections.wording.language import capital
+from tefter.documents.document_language import in_language
+from tefter.documents.pages import page_parts
+from tefter.documents.provenance import Source, files_of, provenance, reading_gaps
 from tefter.output_files import written_whole
-from tefter.version import __version__
 from tefter.view import View
 
-# By this a case file is told from a page that someone else made.
-MARK = '<meta name="generator" content="tefter'
+Cover = Callable[[Case, Language], object]
 
 
 @frozen
@@ -36,6 +34,8 @@ class CaseFile:
     differences: int
     contestable: int
     html: str = field(repr=False)
+    owed: Decimal = Decimal("0.00")
+    questions: int = 0
 
     def save(self, path: str | Path) -> None:
         with written_whole(Path(path)) as file:
@@ -43,78 +43,77 @@ class CaseFile:
 
 
 def case_file(
-    view: View, timeline: Timeline, lang: str, start: Instant | None, end: Instant | None
+    view: View, line: str | None, lang: str, start: Instant | None, end: Instant | None
 ) -> CaseFile:
-    with speaking(lang):
-        return _case_file(view, timeline, start, end)
+    page = _page("case.html", lambda case, words: True, view, line, lang, start, end)
+    assert page
+    return page
 
 
-def _case_file(
-    view: View, timeline: Timeline, start: Instant | None, end: Instant | None
+def letter(
+    view: View, line: str | None, lang: str, start: Instant | None, end: Instant | None
+) -> CaseFile | None:
+    return _page("letter.html", letter_of, view, line, lang, start, end)
+
+
+def answer(
+    view: View,
+    line: str | None,
+    lang: str,
+    start: Instant | None,
+    end: Instant | None,
+    about: Sequence[str],
 ) -> CaseFile:
-    words = words_for(view.rules.prices, hides_keys=True)
-    content = case(timeline, view.rules, words, start, end, unfinished=bool(view.unfinished))
-    used = {fact.file for fact in timeline.recorded}
-    pages = Environment(
-        loader=PackageLoader(__name__, "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=_plain,
+    page = _page(
+        "answer.html", lambda c, words: answer_to(c, about, words), view, line, lang, start, end
     )
-    pages.filters["capital"] = capital
-    pages.filters["place"] = partial(_place, words)
-    html = pages.get_template("page.html").render(
-        case=content,
-        words=words,
-        t=lambda name, **values: words.say(LABELS[name], **values),
-        files=[file for file in view.files if file.name in used],
-        digest=view.digest,
-        prices=view.rules.prices,
-        settings=list(_settings(view, timeline, words)),
-        version=__version__,
-        left=LEFT,
-        right=RIGHT,
-    )
-    found, verdict = content.found, content.conclusion
-    return CaseFile(
-        content.line,
-        " ".join([verdict.says, *verdict.warnings, *verdict.remarks]),
-        found.overcharged,
-        found.undercharged,
-        len(found.differences),
-        len(found.contestable),
-        html,
-    )
+    assert page
+    return page
 
 
-def _place(words: Language, source: str | None, row_only: bool = False) -> str:
-    """Where a record stands in its file. One made by hand stands in none."""
-    file, _, row = (source or "").rpartition(":")
-    if not row.isdecimal():
-        return ""
-    return row if row_only else words.say(LABELS["in_row"], file=file, row=row)
+def _page(
+    template: str,
+    cover_of: Cover,
+    view: View,
+    line: str | None,
+    lang: str,
+    start: Instant | None,
+    end: Instant | None,
+) -> CaseFile | None:
+    """Return None if the cover has nothing to say."""
+    with in_language(lang):
+        timeline = view.subscription(line, end)
+        words, files = words_for(view.rules.prices, hides_keys=True), files_of(view, timeline)
+        content = case(timeline, view.rules, words, start, end, reading_gaps(view, files))
+        if not (cover := cover_of(content, words)):
+            return None
+        sources = [*provenance(view, files, words), *_given_by_hand(timeline, words)]
+        parts = page_parts(
+            template, words, case=content, cover=cover, provenance=sources, said=line_verdict,
+            one_file=len(files) == 1, left=LEFT, right=RIGHT,
+        )  # fmt: skip
+        found, verdict = content.found, content.verdict
+        return CaseFile(
+            content.line,
+            " ".join(
+                filter(
+                    None,
+                    [f"{verdict.headline}.", verdict.says, verdict.coverage, *verdict.warnings],
+                )
+            ),
+            found.overcharged,
+            found.undercharged,
+            len(found.differences),
+            len(found.contestable),
+            "".join(parts),
+            found.owed,
+            len(found.questions),
+        )
 
 
-def _plain(value: object) -> object:
-    """Someone's text cannot reorder the figures beside it."""
-    if type(value) is str and not value.isprintable():
-        return "".join(letter if letter.isprintable() else " " for letter in value)
-    return "" if value is None else value
-
-
-def _settings(view: View, timeline: Timeline, words: Language) -> Iterator[tuple[str, str]]:
-    """All besides the files that went into the page, by its label."""
-    files = {file.name for file in view.files}
-    if by_hand := sum(
-        fact.file in ("record", "void") and fact.file not in files for fact in timeline.recorded
-    ):
-        yield "by_hand", words.count(by_hand, "record")
+def _given_by_hand(timeline: Timeline, words: Language) -> Iterator[Source]:
+    if count := sum(fact.file in ("record", "void") and not fact.row for fact in timeline.recorded):
+        yield Source(tr("Entered by hand"), remark=words.count(count, "record"))
     for fact in timeline.facts[:1]:
         if isinstance(fact, Opened) and fact.implied:
-            yield "opening", describe(fact, words)
-    if chosen := [f"{k}={v}" for k, v in not_default(view.rules.readings).items()]:
-        yield "readings_chosen", ", ".join(chosen)
-    if view.known_at is not None:
-        yield "known_at", words.time(recorded_time(view.known_at))
+            yield Source(tr("Start given by hand"), remark=describe(fact, words))

@@ -11,7 +11,12 @@ from projections.verdict.reservations import ReadingGaps
 from projections.wording import Language
 from tefter.view import ImportedFile, View
 
-_BUILT_IN = {"published": marked("the published list"), "example": marked("example prices")}
+_BUILT_IN = {
+    "published": marked("the published list"),
+    "example": marked("example prices"),
+    "inferred": marked("usual prices"),
+}
+_MOST_DOUBTS = 10
 
 
 class Source(NamedTuple):
@@ -21,20 +26,20 @@ class Source(NamedTuple):
 
 
 def files_of(view: View, timeline: Timeline) -> list[ImportedFile]:
-    used = {
-        name for fact in timeline.recorded for name in (fact.file, fact.file.rpartition("[")[0])
-    }
+    files = {fact.file for fact in timeline.recorded}
+    used = files | {name.rpartition("[")[0] for name in files}
     return [file for file in view.files if file.name in used]
 
 
 def reading_gaps(view: View, files: Sequence[ImportedFile] | None = None) -> ReadingGaps:
     """Return what these files left out; by default, all of the ledger's."""
-    files = view.files if files is None else files
+    # A file that was mended and imported again replaces the first of its name.
+    latest = {file.name: file for file in (view.files if files is None else files)}.values()
     return ReadingGaps(
-        skipped_rows=sum(getattr(file, "skipped_rows", 0) for file in files),
-        unused_columns=tuple(
-            {name: None for file in files for name in getattr(file, "unused_columns", ())}
-        ),
+        skipped_rows=sum(file.skipped_rows for file in latest),
+        doubts=tuple(f"{file.name}: {doubt}." for file in latest for doubt in file.doubts)[
+            :_MOST_DOUBTS
+        ],
         unfinished=bool(view.unfinished),
     )
 
@@ -48,7 +53,9 @@ def _settings(view: View, words: Language) -> Iterator[Source]:
     names = dict.fromkeys(words.term(_BUILT_IN, each.file) for each in prices.lists)
     yield Source(tr("Price lists"), prices.digest, ", ".join(names))
     if view.digest:
-        yield Source(tr("The ledger"), view.digest, tr("`tefter verify --digest` checks it"))
+        yield Source(
+            tr("The ledger"), view.digest, tr("The command tefter verify --digest checks it.")
+        )
     if chosen := [f"{name}={value}" for name, value in not_default(view.rules.readings).items()]:
         yield Source(tr("Readings chosen"), remark=", ".join(chosen))
     if view.known_at is not None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from domain.calendar import Instant
 from domain.line.timeline import Timeline
-from domain.replay import Run, run
+from domain.replay import Run, runs
 from domain.translation import in_english
 from projections.audit.trace_lookup import gather, labels
 from projections.caveats import caveats, never_started
@@ -32,8 +32,8 @@ class Chapter(NamedTuple):
 def chapters(
     dialect: Dialect, at: Instant | None, view: View, timelines: list[Timeline]
 ) -> list[Chapter]:
-    runs = [run(timeline, view.rules, at) for timeline in timelines]
-    return [_chapter(dialect, *each) for each in zip(labels(runs), runs, strict=True)]
+    replayed = [each for timeline in timelines for each in runs(timeline, view.rules, at)]
+    return [_chapter(dialect, *each) for each in zip(labels(replayed), replayed, strict=True)]
 
 
 def _chapter(dialect: Dialect, number: str, replayed: Run) -> Chapter:

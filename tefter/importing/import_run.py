@@ -1,5 +1,6 @@
 """One import, from reading the files to its report."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
@@ -86,7 +87,7 @@ class Import:
         self._sample: list[Fact] = []
         self._clashed: set[tuple[str, int]] = set()
         self._paths: Sequence[str | Path] = ()
-        self._rows = 0
+        self._rows, self._bad_rows = 0, Counter[int]()
         self.warnings: list[str] = []
         self._subscribers = SubscriberStarts(book, self.warnings.append)
 
@@ -120,6 +121,7 @@ class Import:
         for row in rows:
             if isinstance(row, BadRow):
                 self._rejects.add(row)
+                self._bad_rows[file] += 1
             elif row.at == UNDATED:
                 self._subscribers.add(file, row)
             else:
@@ -145,7 +147,10 @@ class Import:
         if self._rejects.count and rejects:
             self._rejects.write(rejects)
         line = phone_number(self._options.line) if self._options.line else None
-        files = tuple(SourceFile(e.name, e.sha256, e.size, line) for e in self._summaries)
+        files = tuple(
+            SourceFile(each.name, each.sha256, each.size, line, self._bad_rows[place], each.doubts)
+            for place, each in enumerate(self._summaries)
+        )
         if opening:
             starts = (opening.fact(*each) for each in self._spool.lines_with_no_start())
             self._spool.add(len(files), starts)

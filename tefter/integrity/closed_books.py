@@ -15,7 +15,7 @@ _FACTS_NAMED = 5
 
 
 def close_begun(view: View, through: Instant) -> CloseBegun:
-    tariff, balance = view.opening or (None, None)
+    tariff, balance, plan = view.opening or (None, None, None)
     return CloseBegun(
         through=through,
         version=__version__,
@@ -23,11 +23,12 @@ def close_begun(view: View, through: Instant) -> CloseBegun:
         prices=tuple(map(stored, view.settings.prices)),
         tariff=tariff,
         balance=balance,
+        plan=plan,
     )
 
 
 def settings_of(close: CloseBegun) -> Settings:
-    opening = Opening(close.tariff, close.balance) if close.tariff else None
+    opening = Opening(close.tariff, close.balance, close.plan) if close.tariff else None
     return Settings(tuple(map(restored, close.prices)), close.readings, opening)
 
 

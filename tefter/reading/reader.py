@@ -71,6 +71,7 @@ class Reading:
             left_out=notes.left_out.listed(),
             warnings=notes.warnings.listed(),
             layout=notes.layout,
+            furniture=tuple(each for each in notes.left_out.listed() if each in notes.furniture),
             doubts=notes.doubts.listed(),
         )
 

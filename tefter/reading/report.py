@@ -30,6 +30,7 @@ class FileSummary:
     left_out: tuple[str, ...]
     warnings: tuple[str, ...]
     layout: str  # TOML to start a layout from
+    furniture: tuple[str, ...] = ()  # of `left_out`: the titles, headers and totals of any bill
     doubts: tuple[str, ...] = ()  # the warnings that may change a verdict, and stand beside it
 
 
@@ -64,6 +65,7 @@ class Notes:
     conventions: Remarks = Factory(Remarks)
     left_out: Remarks = Factory(Remarks)
     warnings: Remarks = Factory(Remarks)
+    furniture: set[str] = Factory(set)
     layout: str = ""
     doubts: Remarks = Factory(Remarks)
     is_history: bool = False  # its columns are tefter's own

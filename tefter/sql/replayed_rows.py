@@ -6,16 +6,18 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from domain import replay
 from domain.calendar import DAY_SECONDS, Instant
 from domain.events.facts import BillClaimed
 from domain.line.timeline import Timeline
-from domain.replay import Run, run
+from domain.replay import Run
 from domain.translation import marked
 from projections.audit.sql_rows import Row, rows_of, wall_clock
 from projections.audit.sql_schema import TABLES
 from projections.audit.trace_lookup import labels
+from projections.booking import own_books
 from projections.caveats import never_started
-from projections.reconcile.verdict import reconcile_run
+from projections.reconcile.verdict import examine_run
 from tefter.sql.price_dependence import ANY_PRICE, topics_of
 from tefter.view import Streams, View
 
@@ -62,12 +64,14 @@ def groups(at: Instant | None, view: View, streams: Streams) -> Iterator[tuple[s
 def group_of(
     at: Instant | None, view: View, numbers: list[str], timelines: list[Timeline]
 ) -> Group:
-    runs = [run(timeline, view.rules, at) for timeline in timelines]
+    runs = [each for timeline in timelines for each in replay.runs(timeline, view.rules, at)]
     rows: dict[str, list[list[object]]] = {table.name: [] for table in TABLES}
     topics, doubts = set[str](), set[str]()
     for label, replayed in zip(labels(runs), runs, strict=True):
-        differences = reconcile_run(replayed, view.rules, at).differences
-        for table, row in rows_of(replayed, view.booked(replayed.timeline), differences):
+        differences = examine_run(replayed, at).reconciled.differences
+        for table, row in rows_of(
+            replayed, own_books(view.books(replayed.timeline.whole), replayed).in_force, differences
+        ):
             row["line"] = label
             rows[table].append(_stored(row, _PLACES[table]))
         topics |= topics_of(replayed.timeline.facts)

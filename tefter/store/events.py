@@ -53,6 +53,8 @@ class SourceFile(Struct, frozen=True, omit_defaults=True):
     sha256: str
     size: int
     line: str | None = None  # given for rows that name none
+    skipped: int = 0  # bad rows that were left out
+    doubts: tuple[str, ...] = ()  # the reader's warnings that may change a verdict
 
 
 class ImportStarted(Event, frozen=True, kw_only=True, tag="import_started"):
@@ -82,6 +84,7 @@ class CloseBegun(Event, frozen=True, kw_only=True, tag="close_begun"):
     prices: tuple[StoredPrices, ...]
     tariff: str | None = None
     balance: int | None = None
+    plan: str | None = None
 
 
 LedgerEvent = LedgerCreated | ImportStarted | ImportFinished | PricesAdded | CloseBegun

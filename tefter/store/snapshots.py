@@ -16,7 +16,7 @@ from domain.calendar import DAY_SECONDS, Instant
 from domain.line.aggregate import Line
 from domain.line.state import LineState
 from domain.line.timeline import Timeline
-from domain.replay import expect_renewals, in_order
+from domain.replay import expect_renewals, in_order, subscriptions
 from domain.rules import RULES_VERSION, Rules
 from tefter.store.database import Row
 from tefter.version import __version__
@@ -56,6 +56,8 @@ def take(timeline: Timeline, rules: Rules, through: Instant, key: str) -> Row | 
     done = [fact for fact in timeline.facts if fact.at <= through]
     if not done or timeline.idle_voids or timeline.has_phone_log:
         return None
+    if len(subscriptions(timeline, rules)) > 1:
+        return None  # a later payment or claim may belong to an earlier one
     pending = timeline.facts[len(done) :]
     line = Line.new(timeline.number, rules)
     expect_renewals(line, timeline)

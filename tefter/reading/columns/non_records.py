@@ -3,15 +3,17 @@
 import re
 
 from domain.names import folded
+from domain.translation import marked
 from tefter.reading import limits
 from tefter.reading.columns.table_shape import Shape
 from tefter.reading.notation.services import event_of, is_worked_out
 from tefter.reading.notation.vocabulary import words
 
-TOTAL, FEE, REMARK = "a total", "a monthly fee, which the terms work out", "not a record"
-VAT = "the VAT"
+TOTAL, REMARK, PAGE = marked("a total"), marked("not a record"), marked("a page number")
+FEE = marked("a monthly fee, which the terms work out")
+VAT = marked("the VAT")
 VAT_WORDS = ("pdv", "vat", "porez")
-DAY = "the date of the rows below"
+DAY = marked("the date of the rows below")
 _DAY = re.compile(r"\d{1,4}[-./] ?\d\d?[-./] ?\d{1,4}\.?")
 _TOTALS = (
     "ukupno", "ukupan", "ukupna", "ukupni", "sveukupno", "svega", "zbir", "zbroj", "suma",
@@ -30,7 +32,7 @@ def why_not_a_record(shape: Shape, cells: list[str]) -> str | None:
     is_dated = filled.get(at.index, "")[:1].isdigit()
     has_event = bool(event_of(event.mapped(filled.get(event.index, ""))))
     if first.startswith("#"):
-        return "a comment"
+        return marked("a comment")
     if is_dated and has_event:
         return None
     if not shape.is_ours and is_worked_out(filled.get(event.index, "")):
@@ -51,7 +53,7 @@ def why_not_a_record(shape: Shape, cells: list[str]) -> str | None:
     ):
         return TOTAL
     if len(filled) == 1 and _PAGE_NUMBER.fullmatch(first):
-        return "a page number"
+        return PAGE
     if is_dated or (has_event and len(filled) > 1):
         return None
     has_figures = re.search(r"\d", "".join(filled.values()))

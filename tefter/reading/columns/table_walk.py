@@ -7,13 +7,14 @@ from functools import cached_property
 from itertools import chain, islice, takewhile
 
 from domain.errors import InputError
+from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.cell_text import BadValue
 from tefter.reading.columns.column_contents import joined_header, settled
 from tefter.reading.columns.header_errors import no_header, too_wide
 from tefter.reading.columns.headers import meaning
 from tefter.reading.columns.layout import Layout
-from tefter.reading.columns.non_records import REMARK, why_not_a_record
+from tefter.reading.columns.non_records import DAY, PAGE, REMARK, TOTAL, VAT, why_not_a_record
 from tefter.reading.columns.sections import (
     Sections,
     heading_in,
@@ -26,7 +27,11 @@ from tefter.reading.formats.interface import Row, Table
 from tefter.reading.report import Notes, excerpt
 
 _A_DATE = re.compile(r"\d[-./] ?\d\d?[-./] ?\d|\d:\d\d")
+_A_RECORDS_DATE = re.compile(r"\d{1,4}[-./] ?\d\d?[-./] ?\d+\.? ?\S")
 _SAMPLE_ROWS = 60
+_HEADER, _TITLE = marked("a header"), marked("above the header")
+_SECOND_ROW, SKIPPED = marked("the header's second row"), marked("skipped by the layout")
+_FURNITURE = (_HEADER, _TITLE, _SECOND_ROW, TOTAL, VAT, DAY, PAGE)
 _USAGE_COLUMNS = {"to", "duration", "volume", "quantity", "charged", "amount"}
 
 
@@ -76,7 +81,7 @@ class Walk:
             elif not "".join(cells).strip():
                 continue
             elif not _is_dated(shape, cells) and (again := self._header(row, cells)):
-                self._leave_out(row, cells, "a header")
+                self._leave_out(row, cells, _HEADER)
                 return again
             elif self._is_record(shape, row, cells):
                 yield shape, row, self._fitted(shape, row, cells)
@@ -103,7 +108,7 @@ class Walk:
                 continue
             if shape := self._header(row, cells):
                 for number, title in above:
-                    self._leave_out(number, title, "above the header")
+                    self._leave_out(number, title, _TITLE)
                 return shape
             above.append((row, cells[: limits.COLUMNS + 1]))
             self._sections.see(cells, is_title=True)
@@ -117,7 +122,7 @@ class Walk:
         if shape and _is_foreign(shape):
             ahead = self._peek()
             if ahead and (joined := joined_header(cells, ahead[0])):
-                self._leave_out(*self._ahead.popleft(), "the header's second row")
+                self._leave_out(*self._ahead.popleft(), _SECOND_ROW)
                 shape = header_shape(joined, None) or shape
         if shape is None:
             return None
@@ -156,7 +161,7 @@ class Walk:
             raise too_wide(f"{self._table.file}, row {row}")
         for index, values in shape.skips:
             if index < len(cells) and value_key(cells[index]) in values:
-                self._leave_out(row, cells, "skipped by the layout")
+                self._leave_out(row, cells, SKIPPED)
                 return False
         return _is_dated(shape, cells) or not self.sets_aside(shape, row, cells)
 
@@ -173,8 +178,15 @@ class Walk:
     def _leave_out(self, row: int, cells: list[str], why: str) -> None:
         text = excerpt(" | ".join(cell.strip()[:200] for cell in cells if cell.strip()))
         sheet = f"{self._table.sheet}, " if self._table.file.endswith("]") else ""
-        self._notes.left_out.add(f"{sheet}row {row}, {why}: {text}")
-        if len(self.titles) < limits.ROWS_ABOVE_HEADER and why != "skipped by the layout":
+        remark = sheet + tr("row {row}, {why}: {text}", row=f"{row}", why=tr(why), text=text)
+        self._notes.left_out.add(remark)
+        if (
+            why in _FURNITURE
+            and not _A_RECORDS_DATE.match(text)
+            and len(self._notes.furniture) < _SAMPLE_ROWS
+        ):
+            self._notes.furniture.add(remark)
+        if len(self.titles) < limits.ROWS_ABOVE_HEADER and why != SKIPPED:
             self.titles.append(text)
 
     def _fitted(self, shape: Shape, row: int, cells: list[str]) -> list[str]:

@@ -81,7 +81,9 @@ def _table_facts(
     walk = Walk(table, context.layout, context.notes, watched=watched)
     totals = Totals(table.file, parsers)
     walk.on_aside = partial(_take_in_aside, totals, parsers)
-    readers = Memo(lambda shape: _reader(table.file, table.delimiter, parsers, context, shape), 100)
+    readers: Memo[Shape, RowReader] = Memo(
+        lambda shape: _reader(table.file, table.delimiter, parsers, context, shape), 100
+    )
     unused, current = Memo(UnusedColumns, 100), None
     for shape, row, cells in walk.records():
         if shape is not current:
@@ -154,7 +156,9 @@ def object_facts(objects: Objects, context: ReadContext) -> Iterator[Fact | BadR
                     yield shape, row, _cells(values, shape)
 
     parsers = context.parsers(records)
-    readers = Memo(lambda shape: _reader(file, ",", parsers, context, shape), 1000)
+    readers: Memo[Shape, RowReader] = Memo(
+        lambda shape: _reader(file, ",", parsers, context, shape), 1000
+    )
     unused = Memo(UnusedColumns, 1000)
     for row, pairs, text in items(True):
         keys, values = zip(*pairs, strict=True) if isinstance(pairs, tuple) and pairs else ((), ())

@@ -1,0 +1,43 @@
+"""Asking a person at a terminal for the tariff that their records do not name."""
+
+import shlex
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from cli.messages import Messages, say
+from domain.translation import for_reader, tr
+
+if TYPE_CHECKING:
+    from tefter.ledger import Ledger
+
+
+def may_ask(files: Sequence[str] = ()) -> bool:
+    """A script is never asked anything."""
+    streams = (sys.stdin, sys.stdout, sys.stderr)
+    return "-" not in files and all(each is not None and each.isatty() for each in streams)
+
+
+def ask_tariff(ledger: "Ledger", line: str | None, messages: Messages) -> str | None:
+    choice = ledger.tariff_choice(line)
+    if choice is None:
+        return None
+    messages.clear()
+    say(tr("The records do not name the tariff of {line}.", line=choice.line))
+    if choice.best:
+        say(tr("Its charges fit {tariff} best.", tariff=ledger.words().title(choice.best)))
+    names = click.Choice(choice.tariffs, case_sensitive=False)
+    tariff: str = click.prompt(for_reader(tr("Tariff")), choice.best, type=names, err=True)
+    words = [
+        Path(sys.argv[0]).stem.replace("__main__", "tefter"),
+        *sys.argv[1:],
+        "--tariff",
+        tariff,
+    ]
+    command = subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
+    say(tr("Next time: {command}", command=command) + "\n")
+    return tariff
