@@ -23,6 +23,8 @@ _SECTIONS = {
         "import": marked("Add the facts in files to the ledger."),
         "record": marked("Add one fact."),
         "void": marked("Cancel a fact that was wrong."),
+        "log": marked("List what was done to the ledger."),
+        "undo": marked("Take back an import, record, void, price list or close."),
     },
     marked("Ask about a line"): {
         "replay": marked("Show each line's state."),
@@ -36,7 +38,7 @@ _SECTIONS = {
         "compare": marked("Hold the operator's records against the phone's own log."),
         "whatif": marked("Try another tariff, plan or leaving date."),
         "changes": marked("Show what late facts and voids have changed."),
-        "dispute": marked("Write a case file."),
+        "dispute": marked("Write a case file, a complaint or its answer."),
     },
     marked("Audit"): {
         "audit": marked("Sum up findings and differences across all lines."),

@@ -124,7 +124,6 @@ def bill_of(found: Month, books: Books, words: Language) -> Bill:
         own_books(books, found.run),
         due,
         int(first.as_of.timestamp()),
-        words,
     )
     claims = [
         fact

@@ -10,7 +10,7 @@ from attrs import frozen
 from domain.calendar import Instant, local
 from domain.events.facts import CLAIM, Fact, Voided
 from domain.line.timeline import Timeline
-from domain.replay import Run, replay, run
+from domain.replay import Run, replay, run, subscriptions
 from domain.rules import Rules
 from projections.caveats import caveats
 from projections.columns import recorded_time
@@ -63,13 +63,20 @@ class LineChanges:
     caveats: tuple[str, ...]
 
 
-def changes(span: Span, at: Instant | None, timeline: Timeline, rules: Rules) -> LineChanges | None:
-    """None if nothing was added to the line and no price list changed it."""
+def changes(span: Span, at: Instant | None, timeline: Timeline, rules: Rules) -> list[LineChanges]:
+    """Return the changes of each subscription that was added to, or that a price list changed."""
     new = {span.added(fact) for fact in timeline.recorded} | {p.added for p in span.pricings}
     steps = sorted(moment for moment in new if moment > span.since)[-_MOST_STEPS:]
     if not steps:
-        return None
+        return []
     at = replay(timeline, rules).now if at is None else at
+    own = subscriptions(timeline, rules, at)
+    return list(filter(None, (_changes_of(each, span, steps, at) for each in own)))
+
+
+def _changes_of(
+    timeline: Timeline, span: Span, steps: list[int], at: Instant
+) -> LineChanges | None:
     first = last = _as_known(timeline, span, span.since, at)
     additions = []
     for since, until in zip([span.since, *steps], steps, strict=False):

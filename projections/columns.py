@@ -22,7 +22,18 @@ Value = str | int | bool | Decimal | datetime | date | None
 
 _MONEY = ("amount", "charged", "limit", "subsidy", "discount", "instalment")
 _TIMES = ("received", "until", "since")
-_NOT_COLUMNS = ("file", "row", "recorded", "seq", "places", "at", "line", "date_only", *PRECISION)
+_NOT_COLUMNS = (
+    "file",
+    "row",
+    "recorded",
+    "seq",
+    "places",
+    "same_as",
+    "at",
+    "line",
+    "date_only",
+    *PRECISION,
+)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 

@@ -1,9 +1,10 @@
 """A bill as a close first booked it, and each correction since."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 
 from attrs import frozen
@@ -13,12 +14,16 @@ from domain.events import facts as kinds
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
 from domain.events.trace import Entry
+from domain.line.timeline import Timeline
 from domain.money import Money, plain_km, to_km
 from domain.replay import Run
-from domain.terms.readings import not_default
+from domain.rules import Rules
+from domain.terms.readings import choose
+from domain.translation import tr
+from domain.version import VERSION
 from projections.booking import Booked, Books, LineClosed, as_booked
 from projections.columns import recorded_time
-from projections.wording import Language, describe
+from projections.wording import Language, describe, words_for
 
 _CHARGED_WITH_THE_BILL = ("fee", "minimum", "discount", "instalment", "rounding")
 _FACTS_NAMED = 5
@@ -43,7 +48,7 @@ class Correction:
 
 
 def as_issued(
-    run: Run, period: str, books: Books, due: list[Entry], asked: Instant, words: Language
+    run: Run, period: str, books: Books, due: list[Entry], asked: Instant
 ) -> tuple[Issued | None, tuple[Correction, ...]]:
     """`due` is all that the month's bills hold at the moment `asked`."""
     versions = [(close, _sums(bookings)) for close, bookings in _after_each_close(books, period)]
@@ -67,7 +72,9 @@ def as_issued(
                     to_km(change["bill"], 2),
                     to_km(after["bill"], 2),
                     _by_kind(change),
-                    tuple(_reasons(run, period, close, later, words)),
+                    reasons_between(
+                        run.timeline, run.line.rules, close, later, partial(_may_bear_on, period)
+                    ),
                     "unpriced" not in after,
                 )
             )
@@ -110,33 +117,61 @@ def _by_kind(sums: dict[str, Money]) -> dict[str, Decimal]:
     return {kind: plain_km(amount) for kind, amount in sums.items() if amount and kind != "bill"}
 
 
-def _reasons(
-    run: Run, period: str, earlier: LineClosed, later: LineClosed | None, words: Language
-) -> Iterator[str]:
-    """What reached the ledger, or was read otherwise, between two closes."""
-    until = NEVER if later is None else later.recorded
-    late = [
-        fact
-        for fact in run.timeline.recorded
-        if earlier.recorded < fact.recorded <= until and _may_bear_on(fact, period)
-    ]
-    cancelled = {void.seq: seq for seq, void in run.timeline.voided.items()}
-    for fact in late[:_FACTS_NAMED]:
-        named = run.timeline.by_seq[cancelled.get(fact.seq, fact.seq)]
-        what = "Recorded late" if named is fact else "Voided"
-        yield f"{what}: {words.time(named.at)}, {describe(named, words)} ({named.source})"
-    if len(late) > _FACTS_NAMED:
-        yield f"and {words.count(len(late) - _FACTS_NAMED, 'record')} more"
-    rules = run.line.rules
+def reasons_between(
+    timeline: Timeline,
+    rules: Rules,
+    earlier: LineClosed,
+    later: LineClosed | None,
+    bears: Callable[[Fact], bool],
+) -> tuple[str, ...]:
+    """Say what reached the ledger, or was read otherwise, between two closes or since one."""
+    found = list(_late_facts(timeline, earlier, later, bears, words_for(rules.prices)))
+    if sum(fact.recorded <= earlier.recorded for fact in timeline.whole.recorded) < earlier.facts:
+        found.append(
+            tr(
+                "Some of its facts were since taken back, given more fully, or joined to another "
+                "line."
+            )
+        )
     if earlier.prices != (later.prices if later else rules.prices.digest):
-        yield "The price lists are not the same."
-    if earlier.readings != (later.readings if later else not_default(rules.readings)):
-        yield "The readings are not the same."
-    if later and later.version != earlier.version:
-        yield f"The version of tefter went from {earlier.version} to {later.version}."
+        found.append(tr("The price lists are not the same."))
+    before, now = choose(earlier.readings), choose(later.readings) if later else rules.readings
+    found += [
+        tr("The reading {name} went from {old} to {new}.", name=name, old=before[name], new=value)
+        for name, value in now.items()
+        if value != before[name]
+    ]
+    if earlier.version != (version := later.version if later else VERSION):
+        found.append(
+            tr("The version of tefter went from {old} to {new}.", old=earlier.version, new=version)
+        )
+    return tuple(found)
 
 
-def _may_bear_on(fact: Fact, period: str) -> bool:
+def _late_facts(
+    timeline: Timeline,
+    earlier: LineClosed,
+    later: LineClosed | None,
+    bears: Callable[[Fact], bool],
+    words: Language,
+) -> Iterator[str]:
+    until = NEVER if later is None else later.recorded
+    cancelled = {void.seq: timeline.by_seq[seq] for seq, void in timeline.voided.items()}
+    new = (fact for fact in timeline.recorded if earlier.recorded < fact.recorded <= until)
+    late = [fact for fact in new if bears(cancelled.get(fact.seq, fact))]
+    for fact in late[:_FACTS_NAMED]:
+        named = cancelled.get(fact.seq, fact)
+        record = f"{words.time(named.at)}, {describe(named, words)} ({named.source})"
+        yield (
+            tr("Recorded late: {record}", record=record)
+            if named is fact
+            else tr("Voided: {record}", record=record)
+        )
+    if rest := len(late[_FACTS_NAMED:]):
+        yield tr("And {records} more.", records=words.count(rest, "record"))
+
+
+def _may_bear_on(period: str, fact: Fact) -> bool:
     if isinstance(fact, kinds.Claim):
         return False
     reached: Instant = getattr(fact, "received", None) or fact.at

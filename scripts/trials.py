@@ -24,9 +24,17 @@ from scripts.population import write_population
 from scripts.postgres import Server
 from tefter import Ledger, LedgerError
 from tefter.store.application import Store
-from tefter.store.events import LEDGER
+from tefter.store.events import LEDGER, LINES_END
+from tefter.store.standing import not_withdrawn, standing_facts
 
-KINDS = ("killed import", "killed close", "racing imports", "racing imports, one killed")
+KINDS = (
+    "killed import",
+    "killed close",
+    "racing imports",
+    "racing imports, one killed",
+    "killed undo",
+    "racing undo",
+)
 _LINES, _FACTS = 20, 2_000
 _COMMITS = 9  # about as many as one import or close makes
 
@@ -54,7 +62,8 @@ def contents(location: str) -> Counter[object]:
     found: Counter[object] = Counter()
     with closing(Store.open(location)) as store:
         for stream, _ in store.streams("", LEDGER):
-            for event in store.read(stream):
+            events = store.read(stream)
+            for event in standing_facts(events) if stream < LINES_END else not_withdrawn(events):
                 if isinstance(event, Fact):
                     found[event.content()] += 1
                 elif isinstance(event, Booked | Reversed):
@@ -72,6 +81,9 @@ class Trials:
             part.write_text(
                 header + "".join(rows[_FACTS * number // 6 : _FACTS * (number + 3) // 6])
             )
+        self.wrong = folder / "wrong.csv"  # it overlaps the others, and has records of its own
+        own = [row.replace(",+38761", ",+38762") for row in rows if ",call," in row]
+        self.wrong.write_text(header + "".join(rows[: _FACTS // 2] + own[-200:]))
         undisturbed = str(folder / "undisturbed.db")
         self._finish(undisturbed, [self.whole])
         self.expected = contents(undisturbed)
@@ -85,10 +97,15 @@ class Trials:
             with Ledger(location) as ledger:
                 ledger.import_files(self.whole)
             commands = [("close", "--through", self.through, "--prices", "example")]
+        if kind.endswith("undo"):
+            with Ledger(location, on_warning=lambda _: None) as ledger:
+                ledger.import_files(self.wrong)
+            commands = [("undo", self.wrong.name), *commands[: len(files) * ("racing" in kind)]]
         processes = [start(*command, "--ledger", location) for command in commands]
         victim = rng.randrange(len(processes)) if "killed" in kind else None
         if victim is not None:
-            _wait_for_commit(processes[victim], rng.randint(1, _COMMITS // min(len(files), 2)))
+            most = 1 if kind == "killed undo" else _COMMITS // min(len(files), 2)
+            _wait_for_commit(processes[victim], rng.randint(1, most))
             time.sleep(rng.random() * 0.008)
             processes[victim].kill()
         tally = Counter({"trials": 1})
@@ -99,6 +116,10 @@ class Trials:
             )
         tally["not verified"] += not _verifies(location)
         again = [] if victim is None or kind == "killed close" else [files[victim]]
+        if kind == "killed undo":
+            with Ledger(location) as ledger:
+                if not ledger.log()[0].undone:
+                    ledger.undo()
         self._finish(location, again)
         found = contents(location)
         tally["lost"] += (self.expected - found).total()

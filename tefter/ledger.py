@@ -44,6 +44,8 @@ if TYPE_CHECKING:
     from tefter.integrity.integrity_reports import CloseReport, CopyReport, VerifyReport
     from tefter.reading.options import ReadOptions
     from tefter.sql.read_only_select import Parameters, QueryResult
+    from tefter.undoing.action_log import Action
+    from tefter.undoing.undo_run import UndoReport
 
 
 Names = str | Iterable[str]
@@ -179,6 +181,21 @@ class Ledger:
         from tefter.importing.entries import add_prices
 
         return add_prices(self._access, source)
+
+    def log(self) -> "list[Action]":
+        """What was done, in order: each import, record, void, price list and close."""
+        from tefter.undoing.action_log import actions
+
+        return actions(self._access.listed_view(quiet=True))
+
+    def undo(self, what: int | str | None = None) -> "UndoReport":
+        """Take back the action with this number or file in `log`; by default, the last that stands.
+
+        Nothing is deleted, so `known_at` and earlier digests still hold.
+        """
+        from tefter.undoing.undo_run import undo
+
+        return undo(self._access, what)
 
     # The state of lines
 
@@ -684,11 +701,19 @@ class Ledger:
 
         return verify(self._access, digest, line=line, workers=workers, scheduler=scheduler)
 
-    def copy(self, destination: str | Path) -> "CopyReport":
-        """Copy the ledger to a file or to PostgreSQL, or bring an earlier copy up to date."""
-        from tefter.integrity.copying import copy
+    def copy(
+        self, destination: str | Path, *, line: str | None = None, without: str | None = None
+    ) -> "CopyReport":
+        """Copy the ledger to a file or to PostgreSQL, or bring an earlier copy up to date.
 
-        return copy(self._access.view(), str(destination))
+        `line` makes a new ledger of that subscriber alone, and `without` one of all the others.
+        """
+        from tefter.integrity.copying import copy
+        from tefter.integrity.partial_copy import copy_part
+
+        if line is None and without is None:
+            return copy(self._access.view(), str(destination))
+        return copy_part(self._access, str(destination), line, without)
 
     def follow(self, after: str | None = None, *, once: bool = False) -> "Iterator[LedgerEvent]":
         """Yield the ledger's events in order, and then each new one as it is appended.

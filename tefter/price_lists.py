@@ -1,11 +1,12 @@
 """Finding price lists: the built-in ones, the ledger's, and a user's files."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 import domain.prices
-from domain.calendar import Instant
+from domain.calendar import Instant, local
 from domain.errors import InputError, system_cause
 from domain.events.enums import Basis
 from domain.line.timeline import Opening
@@ -150,3 +151,27 @@ def changes_anything(held: Sequence[PriceList], new: PriceList) -> bool:
         for layer in each.layers
         for path in layer.figures
     )
+
+
+def shadows(held: Sequence[PriceList], new: PriceList) -> Iterator[str]:
+    """Say where an older list wins over a new one, since its figures begin on a later date."""
+    for older in (each for each in held if each.basis == new.basis):
+        hidden = [
+            (theirs.start, path)
+            for ours, theirs in product(new.layers, older.layers)
+            if ours.start < theirs.start < ours.end
+            for path, figure in ours.figures.items()
+            if path in theirs.figures and theirs.figures[path].value != figure.value
+            if not any(e.start == theirs.start and path in e.figures for e in new.layers)
+        ]
+        if hidden:
+            start, path = min(hidden)
+            yield tr(
+                "From {day}, the older list {older} still gives {key}, since a later date wins. To "
+                "replace it, give {file} that date too, or take it back with `tefter undo "
+                "{older}`.",
+                day=local(start).date(),
+                older=older.file,
+                key=".".join(path),
+                file=new.file,
+            )

@@ -14,6 +14,7 @@ from domain.replay import carry_on, replay
 from domain.terms import terms_named
 from tefter.store import snapshot_rows
 from tefter.store.database import Row
+from tefter.store.events import Repeated, Withdrawn
 from tefter.store.snapshots import STATE_FIELDS, code_fingerprint, decode_snapshot
 from tefter.view import Streams, View
 
@@ -63,6 +64,9 @@ def resume(view: View, row: Row, head: int, at: Instant | None) -> Line | None:
         return None
     after = min(pending, default=version + 1) - 1
     events = view.store.read(stream, after=after, to=head) if after < head else []
+    events = [event for event in events if type(event) is not Repeated]
+    if any(type(event) is Withdrawn or getattr(event, "same_as", 0) for event in events):
+        return None
     if any(_sets_aside(event, state.now) for event in events if event.seq > version):
         return None
     terms = msgspec.msgpack.decode(snapshot.terms_state, type=terms_named(snapshot.terms))

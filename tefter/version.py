@@ -1,1 +1,3 @@
-__version__ = "1.0.0"
+from domain.version import VERSION
+
+__version__ = VERSION

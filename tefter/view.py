@@ -20,11 +20,13 @@ from tefter.reading.spelling import phone_number
 from tefter.store import events
 from tefter.store.application import Store, no_ledger
 from tefter.store.events import BOOKED, LEDGER, LINES_END, SEALS, Linked
+from tefter.store.standing import not_withdrawn, standing_facts, standing_ledger_events
 
 if TYPE_CHECKING:
     from projections.booking import Books
 
 Progress = Callable[[str, int, int], None]  # what is being done, how much is done, of how much
+_NOT_PLAIN = frozenset([Linked, Renumbered, events.Repeated, events.Withdrawn])
 Streams = list[tuple[str, int]]  # each with its last version
 
 
@@ -98,6 +100,11 @@ class View:
 
     @cached_property
     def ledger_events(self) -> list[events.LedgerEvent]:
+        """Those that no undo has taken back."""
+        return standing_ledger_events(self.all_ledger_events)
+
+    @cached_property
+    def all_ledger_events(self) -> list[events.LedgerEvent]:
         heads = dict(self.store.streams(LEDGER, f"{LEDGER} ", self.position))
         return self._known(self.store.ledger_events(heads.get(LEDGER, 0)))
 
@@ -218,6 +225,10 @@ class View:
         """Return all that is stored on a number's stream."""
         return self.store.read(number, self.position)
 
+    def facts_on(self, number: str) -> list[Fact]:
+        """Return what stands on a number's own stream."""
+        return standing_facts(self._known(self.events_on(number)))
+
     def _tied_to(self, number: str) -> dict[str, list[Fact]]:
         tied: dict[str, list[Fact]] = {}
         waiting = [number]
@@ -225,11 +236,12 @@ class View:
             if (number := waiting.pop()) in tied:
                 continue
             found = self.events_on(number)
-            if not {Linked, Renumbered}.isdisjoint(map(type, found)):
-                waiting += [each.number for each in found if isinstance(each, Linked)]
-                waiting += [each.to for each in found if isinstance(each, Renumbered)]
-                found = [each for each in found if not isinstance(each, Linked)]
-            tied[number] = self._known(found)
+            if _NOT_PLAIN.isdisjoint(map(type, found)):
+                tied[number] = self._known(found)
+                continue
+            waiting += [each.number for each in found if isinstance(each, Linked)]
+            waiting += [each.to for each in found if isinstance(each, Renumbered)]
+            tied[number] = standing_facts(self._known(found))
         return tied
 
     def _timelines(self, tied: dict[str, list[Fact]]) -> list[Timeline]:
@@ -254,9 +266,12 @@ class View:
     # What is booked
 
     def books(self, timeline: Timeline) -> "Books":
+        return self.books_on(booked_stream(timeline))
+
+    def books_on(self, stream: str) -> "Books":
         from projections.booking import Books
 
-        return Books.of(self._known(self.store.read(booked_stream(timeline), self.position)))
+        return Books.of(not_withdrawn(self._known(self.store.read(stream, self.position))))
 
 
 def _numbers(timeline: Timeline) -> list[str]:

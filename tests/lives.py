@@ -11,8 +11,12 @@ from msgspec.structs import replace
 
 from domain.calendar import DAY_SECONDS, day_of, instant, local, month_of, start_of
 from domain.events import facts as f
+from domain.line.timeline import Timeline
 from domain.money import FENING, KM
+from domain.replay import runs
+from tefter.reading.spelling import moment
 from tests.habits import ABROAD, ERONET, FIXED, FREE, MB, MOBILES, PREMIUM, Habits
+from tests.histories import rules
 
 TARIFFS = {
     "dopuna": ("standardica", "opustencija", "xynet"),
@@ -40,6 +44,13 @@ def life(seed, kind, *, odd=False, steps=120, line=None):
     """
     rng = random.Random(f"{kind} {seed}")
     return _Life(rng, kind, line or number_of(seed, kind), odd).lived(steps)
+
+
+def runs_of(facts, prices=("example",), at=None):
+    """Return a run of each subscription of one life."""
+    under = rules(*prices)
+    timeline = Timeline(facts[0].line, facts, under.prices)
+    return runs(timeline, under, at and moment(at, end_of_day=True))
 
 
 class _Life(Habits):

@@ -1,5 +1,6 @@
 """The made-up files of the manual hold the faults that their script planted, and no others."""
 
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -28,7 +29,9 @@ def test_an_audited_month_has_the_same_faults_alone_and_on_one_ledger(tmp_path, 
         assert tefter("import", folder, *ledger).status == 0
     for given in ([EXAMPLES / "audit" / month], [*ledger, "--month", month]):
         found = tefter("audit", *given, "--format", "json").json
-        assert (found["overcharged"], found["undercharged"]) == (planted, "0.0000")
+        # The table of subscribers does not say what is left of a plan, so some are questions.
+        shown = Decimal(found["overcharged"]) + Decimal(found["in_question"])
+        assert (str(shown), found["undercharged"]) == (planted, "0.0000")
 
 
 def test_the_script_writes_the_tables_that_are_kept(tmp_path, monkeypatch):

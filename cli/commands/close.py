@@ -6,7 +6,12 @@ from cli import options
 from cli.help_sections import Command
 from cli.options import Session
 from cli.output import Output, km
+from cli.tariff_prompt import may_ask
+from domain.calendar import local
+from domain.translation import for_reader, tr
+from tefter.integrity.closing import is_ahead
 from tefter.integrity.integrity_reports import Booking, CloseReport, Correction
+from tefter.periods import last_instant
 
 _LINES_SHOWN, _BOOKINGS_SHOWN = 20, 8
 
@@ -38,7 +43,12 @@ def command(session: Session, through: str, workers: int, scheduler: str | None)
     Example:
       tefter close --through 2026-06-30
     """
-    out = session.out
+    out, last = session.out, last_instant(through) or 0
+    if is_ahead(last) and may_ask():
+        ask = tr(
+            "{day} is still to come. Book the days up to it all the same?", day=local(last).date()
+        )
+        click.confirm(for_reader(ask), abort=True, err=True)
     report = session.stored_ledger.close(
         through, line=session.line, workers=workers, scheduler=scheduler
     )

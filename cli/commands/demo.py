@@ -66,7 +66,11 @@ def _print_lines(out: Output, ledger: "Ledger") -> None:
 def _print_finding(out: Output, ledger: "Ledger", line: str) -> None:
     found = ledger.reconcile(line)
     out.line(
-        tr("The operator overcharged {line} by {amount}", line=line, amount=km(found.overcharged)),
+        tr(
+            "The operator overcharged {line} by {amount}",
+            line=_named(ledger, line),
+            amount=km(found.overcharged),
+        ),
         bold=True,
         fg="red",
     )
@@ -77,10 +81,18 @@ def _print_finding(out: Output, ledger: "Ledger", line: str) -> None:
 
 def _print_question(out: Output, ledger: "Ledger", line: str) -> None:
     out.line(
-        tr("The records of {line} are partial, so they raise a question", line=line), bold=True
+        tr(
+            "The records of {line} are partial, so they raise a question",
+            line=_named(ledger, line),
+        ),
+        bold=True,
     )
     for each in ledger.reconcile(line).questions:
         out.paragraph(f"{each.ask} {each.evidence} {stake_in_words(each, ledger.words())}", "  ")
+
+
+def _named(ledger: "Ledger", line: str) -> str:
+    return ledger.words().number(ledger.line(line).line)
 
 
 def _print_next_steps(out: Output, demo: "Demo") -> None:

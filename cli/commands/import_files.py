@@ -9,6 +9,7 @@ from cli.help_sections import Command
 from cli.options import Session
 from cli.output import Output, shown
 from domain.errors import InputError
+from domain.translation import tr
 from tefter.importing.import_run import ImportReport
 from tefter.importing.rejects import described
 from tefter.output_files import written_whole
@@ -94,6 +95,13 @@ def _print_report(out: Output, report: ImportReport) -> None:
         out.paragraph(described(bad), rest="  ", fg="red")
     counts = f"{report.new:,} new, {report.repeated:,} repeated, {report.bad:,} bad."
     out.line(f"Dry run, nothing recorded: {counts}" if report.dry_run else counts, bold=True)
+    if report.versions:
+        out.line(
+            tr(
+                "Repeated in a fuller or shorter form, and counted once: {count:,}.",
+                count=report.versions,
+            )
+        )
     if report.opened:
         out.line(f"Lines opened from --tariff: {report.opened:,}.")
     if report.rejects:

@@ -41,6 +41,7 @@ class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_
     id: str | None = None
     note: str | None = None
     places: int = 2  # decimals that the operator's figure was written with, from 2 to 4
+    same_as: int = 0  # the `seq` at which another file first gave this record
 
     at: Instant
     line: str

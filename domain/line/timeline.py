@@ -16,7 +16,7 @@ from domain.calendar import Instant, day_of, end_of, month_of, start_of
 from domain.events import facts as kinds
 from domain.events.enums import Stage
 from domain.events.facts import Fact, Opened, Started, Voided
-from domain.events.references import references
+from domain.events.references import named_by_voids, references
 from domain.line.opening_balances import with_opening_balances
 from domain.money import Money
 from domain.prices.book import PriceBook
@@ -54,7 +54,7 @@ class Timeline:
         prices: PriceBook,
         opening: Opening | None = None,
     ) -> None:
-        self.number, self.recorded, self._opening = number, recorded, opening
+        self.number, self.recorded, self.opening = number, recorded, opening
         self.generation = 1  # 2 for the second line to begin on a number that the first gave up
         self.whole = self  # of all the number's subscriptions
         self.kinds = set(map(type, recorded))
@@ -100,7 +100,7 @@ class Timeline:
 
     def with_facts(self, recorded: Sequence[Fact], prices: PriceBook) -> "Timeline":
         """The same line with other facts, for a what-if."""
-        return Timeline(self.number, recorded, prices, self._opening)
+        return Timeline(self.number, recorded, prices, self.opening)
 
     def parts(self, subscriptions: list[tuple[list[Fact], Stage]]) -> "list[Timeline]":
         """Return a timeline for each subscription's facts, with how the one before it stood."""
@@ -119,6 +119,7 @@ class Timeline:
                 for fact in self.recorded
                 if places.get(fact.seq, bisect_right(starts, fact.at)) == place
             ]
+            part.voided = {seq: void for seq, void in self.voided.items() if places[seq] == place}
             parts.append(part)
         return parts
 
@@ -131,19 +132,12 @@ class Timeline:
         return changed
 
     def _without_voided(self) -> list[Fact]:
-        voids = [fact for fact in self.recorded if isinstance(fact, Voided)]
-        others = [fact for fact in self.recorded if not isinstance(fact, Voided)]
-        by_id = {(fact.line, fact.id): fact.seq for fact in others if fact.id}
-        by_name = {name: seq for (_, name), seq in by_id.items()}
-        if any(void.ref not in by_name for void in voids):
-            by_name = {self.references[fact.seq]: fact.seq for fact in others} | by_name
-        for void in voids:
-            seq = by_id.get((void.line, void.ref), by_name.get(void.ref))
+        for void, seq in named_by_voids(self.recorded):
             if seq is None:
                 self.idle_voids.append(void)
             else:
                 self.voided.setdefault(seq, void)
-        return [fact for fact in others if fact.seq not in self.voided]
+        return [f for f in self.recorded if f.seq not in self.voided and type(f) is not Voided]
 
 
 def _order(present: set[type[Fact]], prices: PriceBook) -> Callable[[Fact], tuple[Instant, int]]:

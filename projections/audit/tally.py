@@ -59,7 +59,7 @@ class Tally:
     def add(self, run: Run, *, with_rows: bool = False) -> list[Listed]:
         """Count one line, and return its entries. `with_rows` adds its AuditedLine to them."""
         scope, line = self.scope, run.line
-        reconciled = examine_run(run, scope.at, start=scope.start, end=scope.end).reconciled
+        reconciled, run = examine_run(run, scope.at, start=scope.start, end=scope.end)
         earlier = self.before.add(run, reconciled) if self.before else None
         found = line_flags.flags(run, reconciled, scope)
         if not found and not scope.takes_tariff(line.tariff_name):

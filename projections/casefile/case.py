@@ -93,7 +93,7 @@ def case(
     shown = min([first, *moments]), max([last, *moments])
     groups = [*verdict.against, *verdict.favours]
     numbers = {each.reference: group.number for group in groups for each in group.differences}
-    events = history(replayed, Books.of(()), words, start and shown[0], shown[1])
+    events = history(replayed, Books.of(()), words, start and shown[0], end and shown[1])
     tariffs, points = _tariffs(replayed, first, last), Points(replayed, words)
     operators = (rules.prices.at(last).tariff(name).operator for name in tariffs)
     return Case(

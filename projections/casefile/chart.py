@@ -18,7 +18,7 @@ from projections.wording import Language
 
 LEFT, RIGHT = 70, 800
 _MAIN, _GAP = (16, 186), (226, 276)  # the top and bottom of each panel
-_MARKER_SPACE = 20
+_MARKER_SPACE, _STATED_SPACE = 20, 48
 
 Series = list[tuple[Instant, Money]]  # each value holds until the next
 
@@ -91,7 +91,7 @@ def chart(
         _path(terms, x, y),
         _path(operator, x, y),
         f"{_path(gap, x, gap_y)}V{gap_y(0)}H{LEFT}Z" if shown else "",
-        list(dict.fromkeys((round(x(at)), y(amount)) for at, amount in stated)),
+        _spaced([(x(at), y(amount)) for at, amount in stated]),
         _markers(
             [(x(at), y(_value(operator, at))) for at in moments],
             [numbers[each.reference] for each in shown],
@@ -210,3 +210,8 @@ def _markers(spots: list[tuple[float, float]], numbers: list[int]) -> list[Marke
         height = next(free, None)
         markers.append(Marker(x, y, y, None) if height is None else Marker(x, y, height, number))
     return markers
+
+
+def _spaced(spots: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """A listing may state a balance on every row, and so many marks would hide the lines."""
+    return list({x // _STATED_SPACE: (x, y) for x, y in spots}.values())

@@ -66,7 +66,9 @@ def _fault(group: FaultGroup, words: Language) -> str:
         ground=tr("above your own usual price")
         if is_usual
         else largest.clause and words.clause(largest.clause),
-        record=difference_in_words(largest, words) if count == 1 else None,
+        record=difference_in_words(largest, words)
+        if count == 1
+        else tr("The largest: {record}", record=difference_in_words(largest, words)),
     )
 
 

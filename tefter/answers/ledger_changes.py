@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from domain.errors import InputError
 from domain.events.facts import Fact
 from domain.rules import Rules
+from domain.translation import tr
 from tefter import periods, price_lists
 from tefter.access import LedgerAccess
 from tefter.periods import When
-from tefter.store.events import PricesAdded
+from tefter.store.events import PricesAdded, Undone
 from tefter.view import View, restored
 from tefter.workers import map_lines
 
@@ -30,7 +32,7 @@ def changed_lines(
         if view.temporary and since is None
         else _span_since(access, view, since)
     )
-    return filter(None, map_lines(view, partial(changes, span, periods.instant(at)), line))
+    return chain.from_iterable(map_lines(view, partial(changes, span, periods.instant(at)), line))
 
 
 def _span_since(access: LedgerAccess, view: View, since: When) -> "Span":
@@ -42,6 +44,13 @@ def _span_since(access: LedgerAccess, view: View, since: When) -> "Span":
         raise InputError(f"Give the earlier of the two times with --since.{imports}")
     if view.known_at is not None and view.known_at < moment:
         raise InputError("--since is after --known-at. Give the earlier time first.")
+    if any(isinstance(e, Undone) and e.recorded > moment for e in view.all_ledger_events):
+        access.warn(
+            tr(
+                "What an undo has taken back since then is not shown here. `tefter log` lists it, "
+                "and --known-at gives the figures as they were."
+            )
+        )
     earlier = access.view_of(view.moment._replace(known_at=moment), view.settings)
     held, pricings = [], []
     for event in view.ledger_events:

@@ -7,8 +7,7 @@ from pathlib import Path
 from attrs import field, frozen
 
 from domain.calendar import Instant
-from domain.events.facts import Opened
-from domain.line.timeline import Timeline
+from domain.line.timeline import Timeline, is_implied
 from domain.translation import tr
 from projections.casefile.answer import answer_to
 from projections.casefile.case import Case, case
@@ -115,5 +114,7 @@ def _given_by_hand(timeline: Timeline, words: Language) -> Iterator[Source]:
     if count := sum(fact.file in ("record", "void") and not fact.row for fact in timeline.recorded):
         yield Source(tr("Entered by hand"), remark=words.count(count, "record"))
     for fact in timeline.facts[:1]:
-        if isinstance(fact, Opened) and fact.implied:
-            yield Source(tr("Start given by hand"), remark=describe(fact, words))
+        if is_implied(fact):
+            given = next((each for each in timeline.recorded[::-1] if is_implied(each)), None)
+            as_given = given or (timeline.opening and timeline.opening.fact(fact.line, fact.at))
+            yield Source(tr("Start given by hand"), remark=describe(as_given or fact, words))

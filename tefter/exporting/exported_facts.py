@@ -42,11 +42,7 @@ def _as_recorded(view: View, timelines: list[Timeline]) -> list[Fact]:
     numbers = {fact.line for fact in own} | {f.to for f in own if isinstance(f, Renumbered)}
     wanted = set(map(_identity, own))
     held = [
-        event
-        for number in sorted(numbers)
-        for event in view.store.read(number, view.position)
-        if isinstance(event, Fact) and _identity(event) in wanted
-        if view.known_at is None or event.recorded <= view.known_at
+        f for number in sorted(numbers) for f in view.facts_on(number) if _identity(f) in wanted
     ]
     held.sort(key=lambda fact: (fact.recorded, fact.file, fact.row, fact.seq))
     return [replace(fact, seq=seq) for seq, fact in enumerate(held, 1)]

@@ -21,7 +21,7 @@ _FIRST = (
     "at", "line", "event", "id", "tariff", "item", "amount", "to", "duration", "volume", "charged",
 )  # fmt: skip
 _LAST = ("note", "source", "reference", "recorded")
-_NOT_COLUMNS = ("file", "row", "seq", "places", "date_only", *PRECISION, "opening")
+_NOT_COLUMNS = ("file", "row", "seq", "places", "date_only", *PRECISION, "opening", "same_as")
 _OTHERS = [
     field.encode_name
     for kind in EVENTS.values()

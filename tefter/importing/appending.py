@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from domain.events.facts import Fact, Opened, Renumbered
-from tefter.importing.implied_starts import is_needed, is_overruled
+from domain.line.implied_starts import is_needed, is_overruled
 from tefter.importing.repeats import Held
 from tefter.importing.spool import Spool
 from tefter.reading.report import BadRow
 from tefter.store.application import Batch, Store
 from tefter.store.database import Conflict, retrying
-from tefter.store.events import LEDGER, ImportFinished, ImportStarted, Linked, SourceFile
+from tefter.store.events import LEDGER, ImportFinished, ImportStarted, Linked, Repeated, SourceFile
 
 BATCH_ROWS = 20_000
 # A batch's seal lists each of its lines, and each costs a query while others may be writing.
@@ -25,16 +25,17 @@ def add_facts(batch: Batch, line: str, facts: Sequence[Fact]) -> None:
             batch.add(fact.to, [Linked(number=line)])
 
 
-def survey(spool: Spool, store: Store | None, files: int) -> Iterator[tuple[int, list[BadRow]]]:
+def survey(spool: Spool, store: Store | None) -> Iterator[tuple[int, list[BadRow]]]:
     """How many of each chunk are new, and its clashing ids. Nothing is written."""
-    held = None
+    held, head = None, 0
     for line, file, facts in spool.chunks():
         if held is None or held.line != line:
-            held = Held(line, remember_new=files > 1)
+            held, head = Held(line, spool.spans(line)), store.head(line).version if store else 0
             if store:
-                held.load(store, store.head(line).version)
-        new, clashes = held.sift(file, facts)
-        yield len(new), clashes
+                held.load(store, head)
+        sifted = held.sift(file, facts, head + 1)
+        head += len(sifted.to_store)
+        yield sifted.new, sifted.clashes
 
 
 class Appender:
@@ -49,16 +50,18 @@ class Appender:
         *,
         resumed: tuple[SourceFile, ...],
         rejected: set[tuple[str, int]],
+        known: set[int],
     ) -> None:
         """`resumed` are the files of unfinished imports that this one completes.
 
-        `rejected` are the file and row of each clash of ids that is already known.
+        `rejected` are the file and row of each clash of ids that is already known. `known` are the
+        places of the files that the ledger has had before, read in the same way.
         """
         self._store, self._spool, self._files, self._progress = store, spool, files, progress
         self._announced = set(files) <= set(resumed)
-        self._resumed, self._rejected = resumed, rejected
+        self._resumed, self._rejected, self._known = resumed, rejected, known
         self._resume_at, self._sifted = "", 0
-        self.counts: Counter[str] = Counter()  # new, lookalikes, opened, passed_over
+        self.counts: Counter[str] = Counter()  # new, versions, conflicts, opened, passed_over
         self.clashes: dict[tuple[str, int], BadRow] = {}
 
     def run(self) -> None:
@@ -80,30 +83,38 @@ class Appender:
                     raise Conflict
             if held is None or not same_line:
                 before_line = sifted
-                held = Held(line, remember_new=len(self._files) > 1)
+                held = Held(line, self._spool.spans(line))
                 held.load(self._store, batch.head(line).version)
-            add_facts(batch, line, self._sift(held, file, facts, counts))
+            if file == len(self._files):  # the spool's last "file" holds the starts from --tariff
+                self._add_start(batch, held, facts[0], counts)
+            else:
+                self._add(batch, held, file, facts, counts)
             sifted, version = sifted + len(facts), batch.head(line).version
         self._commit(batch, counts, last=True)
         self._progress(sifted)
 
-    def _sift(self, held: Held, file: int, facts: list[Fact], counts: Counter[str]) -> list[Fact]:
-        if file == len(self._files):  # the spool's last "file" holds the starts made from --tariff
-            [opening], starts = facts, held.starts()
-            assert isinstance(opening, Opened)
-            fresh = facts if is_needed(opening, starts) else []
-            counts["opened"] += len(fresh)
-            counts["passed_over"] += is_overruled(opening, starts)
-            return fresh
-        before = held.lookalikes
-        fresh, clashes = held.sift(file, facts)
-        counts["new"] += len(fresh)
-        if held.lookalikes > before:
-            counts["lookalikes"] += held.lookalikes - before
-        for bad in clashes:
+    def _add_start(self, batch: Batch, held: Held, start: Fact, counts: Counter[str]) -> None:
+        assert isinstance(start, Opened)
+        starts = held.starts()
+        counts["passed_over"] += is_overruled(start, starts)
+        if is_needed(start, starts):
+            batch.add(held.line, [start])
+            counts["opened"] += 1
+        elif len(self._known) < len(self._files):
+            batch.add(held.line, [Repeated(file=start.file, start=start)])
+
+    def _add(
+        self, batch: Batch, held: Held, file: int, facts: list[Fact], counts: Counter[str]
+    ) -> None:
+        sifted = held.sift(file, facts, batch.head(held.line).version + 1)
+        add_facts(batch, held.line, sifted.to_store)
+        notes = [] if file in self._known else list(sifted.notes())
+        # A reader looks for versions only on a stream that has such a note.
+        batch.add(held.line, notes or [Repeated(file=facts[0].file)] * bool(sifted.versions))
+        counts.update(new=sifted.new, versions=sifted.versions, conflicts=sifted.conflicts)
+        for bad in sifted.clashes:
             if (bad.file, bad.row) not in self._rejected:
                 self.clashes[bad.file, bad.row] = bad
-        return fresh
 
     def _commit(self, batch: Batch, counts: Counter[str], *, last: bool = False) -> None:
         announcing = bool(batch.rows) and not self._announced

@@ -13,11 +13,13 @@ from domain.events.facts import Fact, Voided
 from domain.events.references import references
 from domain.line.timeline import Timeline
 from domain.rules import Rules
+from domain.translation import tr
 from tefter import price_lists
 from tefter.access import LedgerAccess
 from tefter.store.application import Batch
 from tefter.store.database import retrying
 from tefter.store.events import LEDGER, PricesAdded
+from tefter.store.standing import standing_facts
 from tefter.view import stored
 from tefter.workers import map_lines
 
@@ -73,7 +75,12 @@ def record(access: LedgerAccess, columns: dict[str, object]) -> str | None:
     reference = retrying(partial(_add_one, access, replace(fact, file="record", row=0)))
     warn_of_idle_voids(access, [fact.line] if isinstance(fact, Voided) else [])
     if reference is None and _is_void(access, fact):
-        access.warn("That fact was voided, and stays so. To bring it back, give it a new id.")
+        access.warn(
+            tr(
+                "That fact was voided, and stays so. `tefter log` lists the void, and `tefter "
+                "undo` takes it back."
+            )
+        )
     return reference
 
 
@@ -111,6 +118,8 @@ def add_prices(access: LedgerAccess, source: str | Path) -> bool:
         batch = Batch(access.open_store(create=True))
         batch.add(LEDGER, [PricesAdded(prices=stored(price_list))])
         access.open_store().commit(batch)
+        for warning in price_lists.shadows(held, price_list):
+            access.warn(warning)
         return True
 
     return retrying(add)
@@ -123,15 +132,22 @@ def _add_one(access: LedgerAccess, fact: Fact) -> str | None:
     store = access.open_store(create=True)
     batch = Batch(store)
     head = batch.head(fact.line).version
-    new, clashes = Held(fact.line, remember_new=False).load(store, head).sift(0, [fact])
-    for clash in clashes:
-        raise InputError(f'The id "{clash.value}" {clash.cause}. {clash.remedy}')
-    if not new:
+    held = Held(fact.line, [(0, fact.at, fact.at)], finds_versions=False).load(store, head)
+    sifted = held.sift(0, [fact], head + 1)
+    for clash in sifted.clashes:
+        raise InputError(
+            tr(
+                'The id "{id}" {cause}. {remedy}',
+                id=clash.value,
+                cause=clash.cause,
+                remedy=clash.remedy,
+            )
+        )
+    if not sifted.new:
         return None
-    add_facts(batch, fact.line, new)
+    add_facts(batch, fact.line, [fact])
     store.commit(batch)
-    facts = [each for each in store.read(fact.line, to=head + 1) if isinstance(each, Fact)]
-    return references(facts)[head + 1]
+    return references(standing_facts(store.read(fact.line, to=head + 1)))[head + 1]
 
 
 def _is_void(access: LedgerAccess, fact: Fact) -> bool:

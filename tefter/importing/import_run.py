@@ -8,11 +8,12 @@ from hashlib import sha256
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from attrs import frozen
+from attrs import asdict, evolve, frozen
 
 from domain.events.facts import Fact
 from domain.line.timeline import Opening
 from domain.prices.book import PriceBook
+from domain.translation import marked, tr
 from projections.columns import Value, fact_columns
 from tefter.importing.appending import Appender, survey
 from tefter.importing.rejects import Rejects
@@ -26,7 +27,7 @@ from tefter.reading.reader import read
 from tefter.reading.records.subscriber_table import UNDATED
 from tefter.reading.report import BadRow, FileSummary
 from tefter.reading.spelling import phone_number
-from tefter.store.events import SourceFile
+from tefter.store.events import ImportStarted, SourceFile, is_read_alike
 from tefter.view import Progress, View
 
 if TYPE_CHECKING:
@@ -37,11 +38,20 @@ if TYPE_CHECKING:
 _SAMPLE = 5
 _BLOCK_BYTES = 1 << 20
 _NOTES = {
-    "lookalikes": "Rows that are new by their id, but the same as a fact held without one: {:,}. "
-    "Both now count. If they are one record, void one of them: `tefter history` lists both.",
-    "passed_over": "Lines that keep their earlier start, so that --tariff and --balance were not "
-    "used: {:,}. To restate a line from a later day, record an `open` on it.",
+    "conflicts": marked(
+        "Records that the ledger already held with another amount or detail: {count:,}. Each "
+        "counts "
+        "once, as the fuller or later file gives it."
+    ),
+    "passed_over": marked(
+        "Lines that keep their earlier start, so that --tariff and --balance were not used: "
+        "{count:,}. To restate a line from a later day, record an `open` on it."
+    ),
 }
+_READ_TWO_WAYS = marked(
+    "{file} was imported before with other options, and both readings now stand. If the earlier "
+    "one was wrong, find its number with `tefter log` and take it back with `tefter undo NUMBER`."
+)
 
 
 @frozen(kw_only=True)
@@ -55,6 +65,7 @@ class ImportReport:
     rejects: str | None  # the file that holds them all
     sample: tuple[dict[str, Value], ...]  # the first facts, as they were understood
     dry_run: bool
+    versions: int = 0  # of the repeated, those that this file gives more or less fully
 
 
 def names_in(book: PriceBook) -> Names:
@@ -72,6 +83,12 @@ def _takes_in(begun: SourceFile, file: SourceFile, path: str | Path) -> bool:
         while block := grown.read(min(_BLOCK_BYTES, begun.size - grown.tell())):
             digest.update(block)
     return digest.hexdigest() == begun.sha256
+
+
+def _imports_of(file: SourceFile, view: View | None) -> Iterator[SourceFile]:
+    for event in view.ledger_events if view else ():
+        if isinstance(event, ImportStarted):
+            yield from (each for each in event.files if each.sha256 == file.sha256)
 
 
 class Import:
@@ -146,11 +163,11 @@ class Import:
             raise self._rejects.error()
         if self._rejects.count and rejects:
             self._rejects.write(rejects)
-        line = phone_number(self._options.line) if self._options.line else None
-        files = tuple(
-            SourceFile(each.name, each.sha256, each.size, line, self._bad_rows[place], each.doubts)
-            for place, each in enumerate(self._summaries)
-        )
+        files = tuple(self._sources(opening))
+        earlier = [
+            (place, each) for place, file in enumerate(files) for each in _imports_of(file, view)
+        ]
+        known = {place for place, each in earlier if is_read_alike(each, files[place])}
         if opening:
             starts = (opening.fact(*each) for each in self._spool.lines_with_no_start())
             self._spool.add(len(files), starts)
@@ -166,6 +183,7 @@ class Import:
             lambda done: self._progress("Recording", done, self._spool.count),
             resumed=resumed,
             rejected=self._clashed,
+            known=known,
         )
         appender.run()
         # An import beside this one may have taken an id since the check.
@@ -174,12 +192,27 @@ class Import:
         if appender.clashes and self._skip_bad and rejects:
             self._rejects.write(rejects)
         counts = appender.counts
-        self.warnings += [text.format(counts[key]) for key, text in _NOTES.items() if counts[key]]
-        return self._report(counts["new"], counts["opened"], rejects if self._skip_bad else None)
+        self.warnings += [
+            tr(text, count=counts[key]) for key, text in _NOTES.items() if counts[key]
+        ]
+        if counts["new"] or counts["versions"] or counts["opened"]:
+            twice = {place for place, _ in earlier} - known
+            self.warnings += [tr(_READ_TWO_WAYS, file=files[place].name) for place in sorted(twice)]
+        report = self._report(counts["new"], counts["opened"], rejects if self._skip_bad else None)
+        return evolve(report, versions=counts["versions"])
+
+    def _sources(self, opening: Opening | None) -> Iterator[SourceFile]:
+        line = phone_number(self._options.line) if self._options.line else None
+        given = {name: value for name, value in asdict(self._options).items() if value}
+        given |= {"line": line, "opening": opening and tuple(opening)}
+        reading = sha256(repr(given).encode()).hexdigest()[:16]
+        for place, each in enumerate(self._summaries):
+            skipped = self._bad_rows[place]
+            yield SourceFile(each.name, each.sha256, each.size, line, skipped, each.doubts, reading)
 
     def _check(self, view: View | None) -> int:
         total = 0
-        for new, clashes in survey(self._spool, view.store if view else None, len(self._summaries)):
+        for new, clashes in survey(self._spool, view.store if view else None):
             total += new
             for clash in clashes:
                 self._reject_clash(clash)

@@ -22,7 +22,7 @@ class Spool:
         self._database = sqlite3.connect("")
         self._database.executescript(
             "PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;"
-            "CREATE TABLE chunks (line TEXT, file INT, first INT, starts INT, facts BLOB)"
+            "CREATE TABLE chunks (line TEXT, file INT, first INT, last INT, starts INT, facts BLOB)"
         )
         self.has_ids = False
         self.count = 0
@@ -51,9 +51,10 @@ class Spool:
             if CLAIM in ranks and Voided in map(type, facts):
                 self.lines_with_voids.add(line)
             starts = START in ranks
-            rows.append((line, file, min([fact.at for fact in facts]), starts, encode(facts)))
+            times = [fact.at for fact in facts]
+            rows.append((line, file, min(times), max(times), starts, encode(facts)))
         with _on_disk():
-            self._database.executemany("INSERT INTO chunks VALUES (?,?,?,?,?)", rows)
+            self._database.executemany("INSERT INTO chunks VALUES (?,?,?,?,?,?)", rows)
         held.clear()
 
     def lines_with_no_start(self) -> Iterator[tuple[str, Instant]]:
@@ -72,13 +73,21 @@ class Spool:
             rows = self._database.execute(query)
             return {line: None if starts else first for line, first, starts in rows}
 
+    def spans(self, line: str) -> list[tuple[int, Instant, Instant]]:
+        """Return each file's place in the import, with its first and last time on this line."""
+        with _on_disk():
+            query = "SELECT file, first, last FROM chunks WHERE line = ? ORDER BY file"
+            return self._database.execute(query, [line]).fetchall()
+
     def chunks(self, start: str = "") -> Iterator[tuple[str, int, list[Fact]]]:
         """Line, file and facts, from the line `start` on. A line's are together, in file order."""
         kinds: Any = line_decoder().type
         decode = msgspec.json.Decoder(list[kinds]).decode
         with _on_disk():
-            self._database.execute("CREATE INDEX IF NOT EXISTS by_line ON chunks (line)")
-            query = "SELECT line, file, facts FROM chunks WHERE line >= ? ORDER BY line, rowid"
+            self._database.execute("CREATE INDEX IF NOT EXISTS by_line ON chunks (line, file)")
+            query = (
+                "SELECT line, file, facts FROM chunks WHERE line >= ? ORDER BY line, file, rowid"
+            )
             for line, file, facts in self._database.execute(query, [start]):
                 yield line, file, decode(facts)
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 from functools import partial
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from domain.calendar import DAY_SECONDS, Instant, local
 from domain.line.timeline import Timeline
 from domain.money import to_km
+from domain.translation import tr
 from projections.booking import (
     Booked,
     BookEntry,
@@ -28,7 +29,8 @@ from tefter.integrity.integrity_reports import LISTED, Booking, CloseReport, Cor
 from tefter.store import snapshots
 from tefter.store.application import Batch
 from tefter.store.database import Conflict, Row, retrying
-from tefter.store.events import LEDGER, CloseBegun
+from tefter.store.events import BOOKED, LEDGER, CloseBegun
+from tefter.store.standing import not_withdrawn
 from tefter.version import __version__
 from tefter.view import Moment, Streams, View
 from tefter.workers import check_fleet, spread
@@ -58,10 +60,13 @@ def close(
     view = access.view()
     check_fleet(view, workers, scheduler)
     streams = None if line is None else view.streams_tied_to(line)
-    if moment > time.time() + DAY_SECONDS:
+    if is_ahead(moment):
         access.warn(
-            f"{local(moment):%Y-%m-%d} is still to come. What is booked for the days ahead "
-            "will be corrected by later closes as their records arrive."
+            tr(
+                "{day} is still to come. Later closes will correct what is booked for the days "
+                "ahead, and `tefter undo` takes this one back.",
+                day=local(moment).date(),
+            )
         )
     begun = retrying(lambda: begin(access.view(), moment))
     view, task = access.view(), partial(close_range, begun)
@@ -72,16 +77,26 @@ def close(
     return report(view, moment, lines)
 
 
+def is_ahead(through: Instant) -> bool:
+    return through > time.time() + DAY_SECONDS
+
+
 def begin(view: View, through: Instant) -> CloseBegun:
-    """Record what the close is done with, unless the last one was done with the same."""
-    close = close_begun(view, through)
-    earlier = [event for event in view.ledger_events if isinstance(event, CloseBegun)]
-    if earlier and replace(earlier[-1], seq=0, recorded=0) == close:
-        return earlier[-1]
+    """Record what the close is done with, unless it only goes on with the last thing done."""
+    close, last = close_begun(view, through), view.all_ledger_events[-1]
+    if isinstance(last, CloseBegun) and _is_like(last, close):
+        seals = (view.store.seals(seal - 1, seal) for seal in range(view.moment.seal, 0, -1))
+        streams = (name for seal in chain.from_iterable(seals) for name in seal.streams)
+        if next(name for name in streams if not name.startswith(BOOKED)) == LEDGER:
+            return last
     batch = Batch(view.store)
     batch.add(LEDGER, [close])
     view.store.commit(batch)
     return replace(close, seq=batch.head(LEDGER).version)
+
+
+def _is_like(one: CloseBegun, other: CloseBegun) -> bool:
+    return replace(one, seq=0, recorded=0) == replace(other, seq=0, recorded=0)
 
 
 def close_range(close: CloseBegun, view: View, streams: Streams) -> Iterator[LineClose]:
@@ -120,6 +135,8 @@ def report(view: View, through: Instant, lines: Iterable[LineClose]) -> CloseRep
 class _RangeClose:
     def __init__(self, close: CloseBegun, view: View) -> None:
         self._close, self._view, self._batch = close, view, Batch(view.store)
+        begun = (each for each in view.ledger_events if isinstance(each, CloseBegun))
+        self._alike = {each.seq for each in begun if _is_like(each, close)}
 
     def run(self, streams: Streams) -> list[LineClose]:
         view, key = self._view, resuming.key_of(self._view)
@@ -140,14 +157,14 @@ class _RangeClose:
 
     def _book(self, stream: str, timeline: Timeline) -> LineClose:
         view, head = self._view, self._batch.head(stream).version
-        entries: list[BookEntry] = view.store.read(stream, to=head) if head else []
+        entries: list[BookEntry] = not_withdrawn(view.store.read(stream, to=head)) if head else []
         books = Books.of(entries)
         if books.closes and books.closes[-1].seal > view.moment.seal:
             raise _Overtaken
         through = max(self._close.through, books.through or 0)
         due, complete = to_book(timeline, view.rules, through)
         stale, new = corrections(books, due)
-        if stale or new or not books.closes or books.closes[-1].close != self._close.seq:
+        if stale or new or not books.closes or books.closes[-1].close not in self._alike:
             reversals = (Reversed(booking=each.seq) for each in stale)
             self._batch.add(stream, [self._marker(timeline, through), *reversals, *new])
         if books.closes and books.closes[-1].seal == view.moment.seal:

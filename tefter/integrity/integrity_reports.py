@@ -85,3 +85,4 @@ class CopyReport:
     destination: str
     events: int
     digest: str
+    copied_from: str | None = None  # the original's digest, if this is only a part of it

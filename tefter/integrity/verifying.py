@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from domain.errors import InputError
 from domain.replay import replay
-from projections.booking import Books, corrections, to_book
+from projections.booking import corrections, to_book
 from tefter import resuming
 from tefter.access import LedgerAccess
 from tefter.integrity.closed_books import books_owned_by, reasons, settings_of
@@ -186,14 +186,14 @@ class _Replays:
 
     def _bookings(self, stream: str) -> Iterator[Checked]:
         for name, timeline in books_owned_by(self._view, stream)[0].items():
-            books = Books.of(self._view.store.read(name, self._view.position))
+            books = self._view.books_on(name)
             if not books.closes or (view := self._views.get(books.closes[-1].close)) is None:
                 continue
             last = books.closes[-1]
             if view.opening != self._view.opening:
                 timeline = books_owned_by(view, stream)[0].get(name, timeline)
             stale, new = corrections(books, to_book(timeline, view.rules, last.through).outcomes)
-            why = "; ".join(reasons(view, timeline, last)) if stale else ""
+            why = " ".join(reasons(view, timeline, last)) if stale else ""
             problems = [
                 problem(
                     "stale", name, each.seq, f"replay no longer gives {Booking.of(each)}: {why}"

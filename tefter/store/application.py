@@ -227,6 +227,16 @@ class Store:
                 "altered or restored in part. `tefter copy` makes a ledger that takes them."
             ) from None
 
+    def fill(self, batches: Iterable["Batch"]) -> int:
+        """Write a new ledger in one transaction, and return how many events it has."""
+        count = 0
+        with self.database.writing() as transaction:
+            for batch in (each for each in batches if each.rows):
+                transaction.insert("events", batch.rows)
+                transaction.insert("events", self._seal(batch, transaction))
+                count += len(batch.rows) + 1
+        return count
+
     def _seal(self, batch: "Batch", transaction: Transaction) -> list[Row]:
         streams = {
             name: (first, batch.heads[name].version, batch.heads[name].hash.hex())
@@ -241,7 +251,8 @@ class Store:
 class Batch:
     """Events for one transaction. Each stream goes on from the head that was first read for it."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store | None) -> None:
+        """With no store, it is for a new ledger, and an event keeps the time that it has."""
         self.rows: list[Row] = []
         self.heads: dict[str, Head] = {}
         self.written: dict[str, int] = {}  # each stream with its first new version
@@ -250,17 +261,19 @@ class Batch:
 
     def head(self, stream: str) -> Head:
         if stream not in self.heads:
-            self.heads[stream] = self._store.head(stream)
+            self.heads[stream] = self._store.head(stream) if self._store else Head()
         return self.heads[stream]
 
-    def add(self, stream: str, new_events: Iterable[Struct]) -> None:
+    def add(self, stream: str, new_events: Iterable[Any]) -> None:
         version, digest, _ = self.head(stream)
-        rows, recorded = self.rows, self.recorded
+        rows, recorded, is_live = self.rows, self.recorded, self._store is not None
         encode, link, topic_of = events.encode, events.link, events.topic_of
         for event in new_events:
             version += 1
-            topic = topic_of(type(event))
-            body = encode(replace(event, seq=version, recorded=recorded))
+            kind: type = type(event)
+            topic = topic_of(kind)
+            when = recorded if is_live else event.recorded or recorded
+            body = encode(replace(event, seq=version, recorded=when))
             digest = link(digest, stream, version, topic, body)
             rows.append((stream, version, topic, digest + body))
         if version != self.heads[stream].version:

@@ -12,9 +12,9 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from domain.events.facts import EVENTS
+from domain.events.facts import EVENTS, Opened
 
-FORMAT = 1
+FORMAT = 2
 HASH_BYTES = 32
 NO_HASH = bytes(HASH_BYTES)
 
@@ -37,6 +37,24 @@ class Linked(Event, frozen=True, kw_only=True, tag="linked"):
     number: str
 
 
+class Repeated(Event, frozen=True, kw_only=True, tag="repeated"):
+    """On a number's stream: this file gave records that the line already held.
+
+    They stand as long as either file does.
+    """
+
+    file: str
+    facts: tuple[int, ...] = ()  # the `seq` of each
+    rows: tuple[int, ...] = ()  # where this file has them
+    start: Opened | None = None  # from --tariff, for when the line's earlier start is taken back
+
+
+class Withdrawn(Event, frozen=True, kw_only=True, tag="withdrawn"):
+    """On a number's stream or its booked one: an undo has taken back these events of it."""
+
+    spans: tuple[tuple[int, int], ...]  # the first and last `seq` of each
+
+
 class Sealed(Event, frozen=True, kw_only=True, tag="sealed"):
     """Ends each transaction, with the first and last version and last hash of each stream in it."""
 
@@ -46,6 +64,7 @@ class Sealed(Event, frozen=True, kw_only=True, tag="sealed"):
 class LedgerCreated(Event, frozen=True, kw_only=True, tag="created"):
     format: int
     version: str
+    copied_from: str | None = None  # the digest of the ledger of which this is a part
 
 
 class SourceFile(Struct, frozen=True, omit_defaults=True):
@@ -55,6 +74,13 @@ class SourceFile(Struct, frozen=True, omit_defaults=True):
     line: str | None = None  # given for rows that name none
     skipped: int = 0  # bad rows that were left out
     doubts: tuple[str, ...] = ()  # the reader's warnings that may change a verdict
+    reading: str = ""  # a digest of the options that it was read with
+
+
+def is_read_alike(earlier: SourceFile, later: SourceFile) -> bool:
+    """Format 1 did not keep the options, so there the content and the line decide."""
+    is_same = (earlier.sha256, earlier.line) == (later.sha256, later.line)
+    return is_same and earlier.reading in ("", later.reading)
 
 
 class ImportStarted(Event, frozen=True, kw_only=True, tag="import_started"):
@@ -87,7 +113,13 @@ class CloseBegun(Event, frozen=True, kw_only=True, tag="close_begun"):
     plan: str | None = None
 
 
-LedgerEvent = LedgerCreated | ImportStarted | ImportFinished | PricesAdded | CloseBegun
+class Undone(Event, frozen=True, kw_only=True, tag="undone"):
+    action: int  # the seal with which what is taken back began
+    own_event: int = 0  # its own event on this stream, if it has one
+    files: tuple[str, ...] = ()  # of an import
+
+
+LedgerEvent = LedgerCreated | ImportStarted | ImportFinished | PricesAdded | CloseBegun | Undone
 
 encode = msgspec.json.Encoder().encode
 
@@ -105,7 +137,7 @@ def decoder_for(stream: str) -> Callable[[bytes], Any]:
 
 @cache
 def line_decoder() -> "msgspec.json.Decoder[Any]":
-    kinds: list[Any] = [*EVENTS.values(), Linked]
+    kinds: list[Any] = [*EVENTS.values(), Linked, Repeated, Withdrawn]
     return msgspec.json.Decoder(reduce(or_, kinds))
 
 
@@ -114,7 +146,7 @@ def _other_decoder(stream: str) -> "msgspec.json.Decoder[Any]":
     if stream == BOOKED:
         from projections.booking import Booked, LineClosed, Reversed
 
-        return msgspec.json.Decoder(Booked | LineClosed | Reversed)
+        return msgspec.json.Decoder(Booked | LineClosed | Reversed | Withdrawn)
     return msgspec.json.Decoder(Sealed if stream == SEALS else LedgerEvent)
 
 

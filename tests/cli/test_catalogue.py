@@ -43,7 +43,7 @@ def test_terms_lists_all_five_texts_or_what_is_asked_for(tmp_path):
 def test_terms_shows_a_clauses_readings_with_the_default():
     assert "same_time (default)" in tefter("terms", "dopuna", "11").out
     rows = csv.DictReader(tefter("terms", "--readings", "--format", "csv").out.splitlines())
-    assert len({row["name"] for row in rows if row["kind"] == "reading"}) == 12
+    assert len({row["name"] for row in rows if row["kind"] == "reading"}) == 18
 
 
 @pytest.mark.parametrize(

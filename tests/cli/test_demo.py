@@ -19,14 +19,22 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
 def test_it_finds_an_overcharge_on_published_prices_and_writes_the_case_file():
     result = tefter("demo")
     assert (result.status, result.err) == (0, "")
-    assert "overcharged this line by 8.27 KM" in result.out  # 0.07 + 0.20 + 8.00
+    assert "overcharged 065 200 300 by 8.27 KM" in result.out  # 0.07 + 0.20 + 8.00
+    assert "so they raise a question" in result.out
     assert (FOLDER / "case.html").resolve().as_uri() in result.out
     with Ledger(FOLDER / "demo.db") as ledger:
         found, tariffs = ledger.reconcile(), {line.tariff for line in ledger.replay()}
     assert {(each.line, each.basis) for each in found.differences} == {
         ("+38765200300", "published")
     }
-    assert tariffs == {"standardica", "optimum-25", "ekstra-15", "mreza-m", "bh-prepaid"}
+    assert tariffs == {
+        "standardica",
+        "opustencija",
+        "optimum-25",
+        "ekstra-15",
+        "mreza-m",
+        "bh-prepaid",
+    }
 
 
 def test_every_command_that_it_suggests_works():

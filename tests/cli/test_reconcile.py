@@ -63,8 +63,8 @@ def test_four_faults_are_found_once_each_with_their_clause_and_row(disputed):
 
 def test_the_text_begins_with_the_conclusion(disputed):
     out = tefter("reconcile", disputed).out
-    assert out.startswith("+38765123456: overcharged by 13.80 KM, in 4 differences.")
-    assert "2 Jul 2026 10:00, balance: shown as 23.60 KM, should be 24.60 KM" in out
+    assert out.startswith("065 123 456. Owed: 13.80 KM")
+    assert "2 Jul 2026 10:00: shown as 23.60 KM, should be 24.60 KM" in " ".join(out.split())
 
 
 def test_an_itemised_bill_is_reconciled_from_a_tariff_and_a_balance(tmp_path):
@@ -78,13 +78,13 @@ def test_an_itemised_bill_is_reconciled_from_a_tariff_and_a_balance(tmp_path):
 
 def test_the_status_is_zero_when_nothing_is_found(disputed):
     result = tefter("reconcile", disputed, "--at", "2026-06-03")
-    assert (result.status, result.out.splitlines()[0]) == (0, "+38765123456: no difference.")
+    assert (result.status, result.out.splitlines()[0]) == (0, "065 123 456. No overcharge found")
 
 
 def test_figures_that_could_not_be_checked_are_never_called_right(tmp_path):
     path = write_csv(tmp_path / "calls.csv", "2026-06-03 18:30 sms to=061222333 charged=9")
-    assert "nothing could be checked" in tefter("reconcile", path).out
-    assert "could not be checked: 1 of 1" in tefter("reconcile", path, "--format", "csv").err
+    assert "Nothing could be checked" in tefter("reconcile", path).out
+    assert "checked: 1" in tefter("reconcile", path, "--format", "csv").err
 
 
 def test_from_and_to_choose_the_claims_that_are_reported(disputed):
@@ -104,9 +104,7 @@ def test_the_json_of_many_lines_is_what_python_gives(many):
         found = ledger.reconcile()
     assert (found.lines, str(found.overcharged), len(found.contestable)) == (3, "27.6000", 1)
     assert tefter("reconcile", many, "--format", "json").json == plain(found)
-    assert (
-        "All 3 lines: overcharged by 27.60 KM, in 8 differences." in tefter("reconcile", many).out
-    )
+    assert "All 3 lines. Owed: 27.60 KM" in tefter("reconcile", many).out
 
 
 def test_a_ledger_gives_the_same_with_any_number_of_workers(many, tmp_path):

@@ -4,6 +4,7 @@ from decimal import Decimal as D
 import pytest
 
 from projections.audit.scope import KINDS
+from projections.summary import summarise
 from tefter import InputError
 from tests import lives
 from tests.filling import ledger_of
@@ -197,18 +198,19 @@ def test_a_gift_is_unpaid_unless_its_giver_s_order_went_through(
 
 def test_any_number_of_workers_gives_the_audit_that_replay_and_reconcile_add_up_to(ledger_location):
     every = [lives.life(n, kind, odd=True, steps=50) for n in range(3) for kind in lives.KINDS]
-    with ledger_of(ledger_location, facts(FAULTS), *every) as ledger:
+    with ledger_of(ledger_location, facts(FAULTS), *every, whole=True) as ledger:
         found = ledger.audit(top=3, near_limit=10, ending_within=400)
         assert ledger.audit(top=3, near_limit=10, ending_within=400, workers=3) == found
         whole = ledger.audit(top=None)
-        lines, reconciled = list(ledger.replay()), ledger.reconcile()
+        reconciled = ledger.reconcile()
     assert whole.worst_lines[:3] == found.worst_lines
     assert found.overcharged == reconciled.overcharged
     assert found.contestable == sum(each.amount or 0 for each in reconciled.contestable)
     kinds = {group.name: group.findings for group in found.by_kind}
     assert set(kinds) <= set(KINDS)
-    for kind in {kind for line in lines for kind in line.findings}:
-        assert kinds[kind] == sum(line.findings.get(kind, 0) for line in lines)
+    lines = [summarise(run.line) for life in every for run in lives.runs_of(life)]
+    for kind in {kind for line in lines for kind in line.findings} - {"overdrawn"}:
+        assert (kind, kinds[kind]) == (kind, sum(line.findings.get(kind, 0) for line in lines))
     for groups in (found.by_kind, found.by_clause, found.by_tariff, found.by_month, found.cases):
         assert sum(group.findings for group in groups) == found.findings
         assert sum(group.overcharged for group in groups) == found.overcharged

@@ -19,7 +19,7 @@ from projections.wording import Language
 from projections.wording.catalogues import speaking
 from tefter import Ledger
 from tests.histories import rules, write_csv
-from tests.lives import KINDS, life
+from tests.lives import KINDS, life, runs_of
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 DISPUTED = EXAMPLES / "disputed.csv"
@@ -84,14 +84,22 @@ def test_a_ledgers_case_carries_its_digest_and_only_this_lines_files(tmp_path):
 @pytest.mark.parametrize(
     ("history", "prices", "words"),
     [
-        (EXAMPLES / "contract.csv", ["example"], "5.64 KM of this rests on example prices"),
-        (EXAMPLES / "contract.csv", [], "could not be checked"),
-        (EXAMPLES / "limit.csv", ["example"], "spend above the limit (55.00 KM)"),
-        (DISPUTED, [], "1.00 KM of this has no record behind it"),
+        (
+            EXAMPLES / "contract.csv",
+            ["example"],
+            "5.64 KM of the overcharge rests on example prices",
+        ),
+        (EXAMPLES / "contract.csv", [], "Not checked"),
+        (EXAMPLES / "limit.csv", ["example"], "spend above the limit 55.00 KM"),
+        (DISPUTED, [], "1.00 KM of the overcharge has no record behind it"),
         (START, [], "Nothing could be checked"),
         (START + "2026-03-02 sms to=061222333 charged=0.07", [], "No overcharge found"),
-        (START + "2026-03-02 sms to=061222333 charged=0.02", [], "0.05 KM less than was due"),
-        (START + "2026-03-02 sms to=061222333 charged=0.10", [], "0.03 KM of this rests on an as"),
+        (START + "2026-03-02 sms to=061222333 charged=0.02", [], "took no more than was due"),
+        (
+            START + "2026-03-02 sms to=061222333 charged=0.10",
+            [],
+            "0.03 KM of the overcharge rests on an as",
+        ),
     ],
 )
 def test_the_conclusion_says_what_qualifies_it(dispute, history, prices, words):
@@ -102,8 +110,8 @@ def test_the_money_that_hangs_on_a_reading_is_shown_with_the_conclusion(dispute)
     page = dispute(
         START + "2026-03-01 09:10 plan_on item=dopuna-m\n2026-03-05 data volume=210MB charged=2.00"
     ).html
-    assert "On another reading of the terms the amount would be 0.00 KM" in text(page, "conclusion")
-    assert "-2.00 KM" in text(page, "readings")
+    assert "Overcharged under every reading 0.00 KM" in text(page, "conclusion")
+    assert "Overcharged by 0.00 KM" in text(page, "readings")
 
 
 @pytest.mark.parametrize("name", ["disputed", "contract", "limit"])
@@ -125,11 +133,11 @@ def test_any_wrong_figures_are_explained_and_marked_inside_the_chart(kind):
             replace(fact, charged=chance.choice((0, 700, 4000, 190_000)))
             if isinstance(fact, Usage) and chance.random() < 0.2
             else fact
-            for fact in life(seed, kind, odd=seed % 2)
+            for fact in runs_of(life(seed, kind, odd=seed % 2))[0].timeline.recorded
         ]
         with speaking(lang):
             made = case(Timeline(facts[0].line, facts, under.prices), under, Language(), None, None)
-        assert sum(each.amount for each in made.conclusion.causes) == made.found.overcharged > 0
+        assert sum(each.amount for each in made.verdict.against) == made.found.overcharged > 0
         assert all(point.detail.says for point in made.points if point.detail)
         assert all(LEFT <= each.x <= RIGHT and each.y > 0 for each in made.chart.markers)
 
@@ -148,3 +156,19 @@ def test_a_missing_price_is_named_in_words_and_not_by_its_key(tmp_path, lang, wo
         page = text(ledger.dispute(lang=lang).html)
     assert words in page
     assert "tariffs." not in page
+
+
+def letter(tmp_path, history, **options):
+    with Ledger.from_files(write_csv(tmp_path / "h.csv", history), **options) as ledger:
+        return ledger.letter()
+
+
+def test_no_letter_is_written_where_nothing_is_owed_or_lacking(tmp_path):
+    assert letter(tmp_path, START + "2026-03-02 sms to=061222333 charged=0.07") is None
+
+
+def test_with_nothing_owed_the_letter_asks_for_the_missing_records(tmp_path):
+    history = "2026-03-18 14:22 renewal item=dopuna-m charged=12"
+    said = text(letter(tmp_path, history, tariff="standardica").html)
+    assert "Request for the records of 065 123 456" in said
+    assert "refund" not in said.partition("Annex")[0]

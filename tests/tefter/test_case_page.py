@@ -15,9 +15,9 @@ A4_TEXT_WIDTH = 672  # pixels, inside the margins
 
 @pytest.fixture
 def show(page, tmp_path):
-    def opened(file, **options):
-        with Ledger.from_files(file) as ledger:
-            ledger.dispute(**options).save(tmp_path / "case.html")
+    def opened(file, document="dispute", opening=None, **options):
+        with Ledger.from_files(file, **opening or {}) as ledger:
+            getattr(ledger, document)(**options).save(tmp_path / "case.html")
         page.requests = []
         page.on("request", lambda request: page.requests.append(request.url))
         page.goto((tmp_path / "case.html").as_uri())
@@ -42,7 +42,7 @@ def printed_pages(page):
 @pytest.mark.parametrize(("lang", "amount"), [("en", "13.80 KM"), ("bs", "13,80 KM")])
 def test_a_laptops_first_screen_has_the_amount_and_every_disputed_point(show, lang, amount):
     page = show(DISPUTED, lang=lang)
-    assert page.inner_text(".headline") == amount
+    assert page.inner_text(".headline").endswith(amount)
     assert page.locator("svg .marker").all_text_contents() == ["1", "2", "3", "4"]
     assert bottom(page, "svg .marker") < 700
 
@@ -54,7 +54,7 @@ def test_the_page_asks_for_nothing_but_itself(show):
 
 def test_a_point_on_the_chart_leads_to_its_explanation(show):
     page = show(DISPUTED)
-    page.locator("svg .marker").nth(2).click()
+    page.locator("svg .marker").first.click()
     assert "Renewed after deactivation" in page.inner_text("article:target")
 
 
@@ -88,8 +88,54 @@ def test_thousands_of_records_keep_the_page_short_and_lose_no_difference(show, t
         rows.append(f"{at:%Y-%m-%d %H:%M} call to=061222333 duration=60 charged={charged}")
     with pytest.warns(match="clock"):
         page = show(write_csv(tmp_path / "long.csv", "\n".join(rows)))
-    assert page.inner_text(".headline") == "16.00 KM"
+    assert page.inner_text(".headline") == "Owed: 16.00 KM"
     assert page.locator("#annex tbody tr").count() == 80
-    assert page.locator("#timeline tr.disputed").count() == 80
+    assert page.locator("article").count() == 1
     assert page.locator("#timeline tr").count() < 200
     assert bottom(page, "#conclusion") < 700
+
+
+def test_the_chart_stays_in_view_on_a_phone(show):
+    page = show(DISPUTED)
+    page.set_viewport_size({"width": 375, "height": 700})
+    box = page.locator("#chart svg").bounding_box()
+    assert box["x"] >= 0
+    assert box["x"] + box["width"] <= 375
+
+
+def test_sixteen_equal_faults_print_on_a_few_sheets(show, tmp_path):
+    calls = (
+        f"2026-03-{n:02} 10:00 call to=061222333 duration=60 charged=0.40" for n in range(2, 18)
+    )
+    history = "\n".join(["2026-03-01 09:00 activate tariff=standardica amount=50", *calls])
+    assert printed_pages(show(write_csv(tmp_path / "h.csv", history))) <= 4
+
+
+@pytest.mark.parametrize(("lang", "amount"), [("en", "13.60 KM"), ("bs", "13,60 KM")])
+def test_the_letter_is_one_page_to_sign_with_the_case_file_behind_it(show, lang, amount):
+    page = show(DISPUTED.with_name("ispis.pdf"), "letter", {"tariff": "standardica"}, lang=lang)
+    said = page.inner_text("#letter")
+    assert all(part in said for part in (amount, "065 123 456", "RAK", "Mtel"))
+    assert page.locator("#faults li").count() == 3
+    page.locator("#letter .blank").first.fill("A name")
+    assert "A name" in page.inner_text("#letter address >> nth=0")
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert fits(page)
+    with_annex = printed_pages(page)
+    page.evaluate("document.getElementById('case').remove()")
+    assert (printed_pages(page), with_annex > 1) == (1, True)
+
+
+def test_the_answer_says_what_is_upheld_refunded_and_not_upheld(show, tmp_path):
+    history = """
+    2026-05-01 09:00 activate tariff=standardica amount=10
+    2026-05-05 10:00 call to=061222333 duration=60 charged=0.60
+    2026-05-06 10:00 call to=061222333 duration=61 charged=0.40 id=right
+    2026-05-20 10:00 credit amount=0.40 note=R-17
+    2026-05-27 10:00 balance amount=9.40
+    """
+    page = show(write_csv(tmp_path / "h.csv", history), "answer", about=["right"])
+    assert "settled" in page.inner_text("#outcome")
+    assert "0.40 KM" in page.inner_text("#upheld")
+    assert page.inner_text("#refunds") == "20 May 2026: 0.40 KM (R-17)"
+    assert "2 min × 0.20 KM" in page.inner_text("#rejected")

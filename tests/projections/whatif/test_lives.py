@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from domain.events import facts as kinds
 from domain.line.timeline import Timeline
 from domain.money import KM, to_km
-from domain.replay import replay
+from domain.replay import replay, subscriptions
 from projections.changes import Span, changes
 from projections.summary import summarise
 from projections.whatif.leaving import leaving
@@ -78,8 +78,9 @@ def test_leaving_costs_the_exit_fee():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_additions_add_up_to_the_difference_between_two_replays(kind):
-    facts = life(2, kind, odd=True, steps=60)
-    found = changes(Span(0, lambda fact: fact.seq % 4, EXAMPLE), None, timeline(facts), EXAMPLE)
+    (first, *_) = subscriptions(timeline(life(2, kind, odd=True, steps=60)), EXAMPLE)
+    facts = first.recorded
+    (found,) = changes(Span(0, lambda fact: fact.seq % 4, EXAMPLE), None, timeline(facts), EXAMPLE)
     now = replay(timeline(facts), EXAMPLE)
     then = replay(timeline([fact for fact in facts if not fact.seq % 4]), EXAMPLE, now.now)
     assert sum(e.effect.balance for e in found.additions) == to_km(now.balance - then.balance)

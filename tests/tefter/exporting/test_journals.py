@@ -11,6 +11,7 @@ from beancount.core.data import Transaction
 from msgspec.structs import replace
 
 from domain.events.facts import Charged
+from projections.summary import summarise
 from tests import lives
 from tests.filling import ledger_of
 from tests.histories import facts
@@ -56,6 +57,11 @@ BALANCES = {"hledger": hledger_balances, "beancount": beancount_balances}
 each_tool = pytest.mark.parametrize("tool", BALANCES)
 
 
+def is_current(account):
+    """The accounts of a number's earlier subscriptions end in -1, -2 and so on."""
+    return account.startswith("Assets") and "-" not in account
+
+
 def journal(tmp_path, tool, *histories, prices=("example",), **options):
     with ledger_of(tmp_path / "a.db", *histories, prices=prices) as ledger:
         ledger.export(path := tmp_path / f"books.{tool}", **options)
@@ -79,9 +85,10 @@ def test_the_other_tool_s_balances_equal_ours_for_random_lives(tmp_path, tool, p
     path, lines = journal(tmp_path, tool, *every, prices=prices, at=at)
     theirs = BALANCES[tool](path)
     ours = {f"Assets:Lines:{line.line[1:]}": line.balance for line in lines if line.balance}
-    assert {name: total for name, total in theirs.items() if "Assets" in name} == ours
+    assert {name: total for name, total in theirs.items() if is_current(name)} == ours
     spent = sum(total for name, total in theirs.items() if name.startswith("Expenses"))
-    assert spent == sum(sum(line.charges.values()) for line in lines)
+    subscriptions = (run for facts in every for run in lives.runs_of(facts, prices, at))
+    assert spent == sum(sum(summarise(run.line).charges.values()) for run in subscriptions)
 
 
 @each_tool

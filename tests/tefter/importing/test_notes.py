@@ -80,10 +80,10 @@ def test_a_line_whose_start_is_void_can_be_opened_again(take):
     assert (line().tariff, line().balance) == ("standardica", Decimal("9.60"))
 
 
-def test_a_record_that_comes_again_with_an_id_is_pointed_out(take):
+def test_a_record_that_comes_again_with_an_id_is_counted_once(take):
     assert take(f"{MARCH}\n{MARCH} id=twin", *opened(10)).err == ""
     take(APRIL)
-    assert "held without one: 1" in take(f"{APRIL} id=c1").err
+    assert "counted once: 1" in take(f"{APRIL} id=c1").out
 
 
 def test_a_void_that_names_no_fact_says_so_and_waits_for_it(take):

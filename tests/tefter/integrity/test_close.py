@@ -69,7 +69,9 @@ def test_a_late_fact_corrects_a_closed_bill(ledger_location, tmp_path):
     add(ledger_location, tmp_path, "2026-05-20 10:00  charge item=vas amount=2", "late.csv")
     [moved] = close(ledger_location, "2026-05-31", prices=["example"]).corrections
     assert moved.change == Decimal(2)
-    assert moved.why == ("a late charge of 2026-05-20 10:00 (late.csv:2)",)
+    assert [(why[:32], why[-12:]) for why in moved.why] == [
+        ("Recorded late: 20 May 2026 10:00", "(late.csv:2)")
+    ]
     assert [(each.event, each.amount) for each in moved.reversed] == [("bill", Decimal(15))]
     assert [each.amount for each in moved.booked] == [Decimal(2), Decimal(17)]
 
@@ -82,7 +84,9 @@ def test_a_void_is_corrected_by_a_reversal_and_nothing_is_edited(ledger_location
         ledger.void("c2")
     [moved] = close(ledger_location).corrections
     assert (moved.change, moved.booked) == (Decimal("-0.20"), ())
-    assert moved.why == ("a void of the call of 2026-06-03 18:30 (june.csv:5)",)
+    assert [(why[:24], why[-12:]) for why in moved.why] == [
+        ("Voided: 3 Jun 2026 18:30", "(june.csv:5)")
+    ]
     assert books(ledger_location).booked == before
     assert booked_charges(ledger_location) == 10_700
 
@@ -94,7 +98,7 @@ def test_a_new_price_list_is_named_as_the_reason(ledger_location, tmp_path):
         ledger.add_prices("example")
     report = close(ledger_location, "2026-05-31")
     assert [(each.change, each.why) for each in report.corrections] == [
-        (Decimal(15), ("the price lists have changed",))
+        (Decimal(15), ("The price lists are not the same.",))
     ]
     assert report.incomplete == 0
 

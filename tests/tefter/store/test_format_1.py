@@ -97,3 +97,10 @@ def test_it_opens_on_postgresql(kept, postgres_location):
     assert kept.copy(postgres_location).digest == DIGEST
     with Ledger(postgres_location) as copy:
         assert balances(copy) == BALANCES
+
+
+def test_it_has_a_log_and_what_it_holds_can_be_taken_back(kept):
+    assert {each.kind for each in kept.log()} == {"prices", "import", "void", "record", "close"}
+    kept.undo(next(each.number for each in kept.log() if each.kind == "void"))
+    assert kept.line("065123456", at="2026-06-30").balance == BALANCES["+38765123456"] + 5
+    assert kept.verify(DIGEST).intact

@@ -37,13 +37,13 @@ def test_a_newer_format_is_refused_by_every_command(ledger_location, tmp_path, m
     if since == "its last transaction":
         add(ledger_location, tmp_path, JUNE)
     with monkeypatch.context() as later, Ledger(ledger_location) as ledger:
-        later.setattr(events, "FORMAT", 2)
-        later.setattr(events, "topic_of", lambda kind: f"{kind.__struct_config__.tag}/2")
+        later.setattr(events, "FORMAT", 3)
+        later.setattr(events, "topic_of", lambda kind: f"{kind.__struct_config__.tag}/3")
         ledger.record(at="2026-06-06", line="065123456", event="topup", amount="5")
     before = execute(ledger_location, "SELECT * FROM {events} ORDER BY {position}")
     for run in RUNS:
         result = tefter(*run, "--ledger", ledger_location)
         assert (run, result.status, result.out) == (run, 3, ""), result.err
-        assert "of format 2" in result.err
+        assert "of format 3" in result.err
     assert execute(ledger_location, "SELECT * FROM {events} ORDER BY {position}") == before
     assert not [path for path in tmp_path.iterdir() if path.stem in ("copy", "case")]

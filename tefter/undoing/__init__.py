@@ -1,0 +1,1 @@
+"""The log of what was done to a ledger, and taking one thing back."""

@@ -1,0 +1,108 @@
+"""What was done to a ledger, read from its seals, so that a ledger of any format has a log."""
+
+from datetime import datetime
+from typing import Any
+
+from attrs import evolve, frozen
+
+from domain.calendar import local
+from domain.events.facts import Fact, Voided
+from domain.translation import tr
+from projections.columns import recorded_time
+from projections.wording import describe, words_for
+from tefter.store import events
+from tefter.store.events import LEDGER, LINES_END, Sealed, SourceFile, is_read_alike
+from tefter.view import View
+
+BY_HAND = ("record", "void")  # these stand for the file of a fact that was typed in
+
+
+@frozen(kw_only=True)
+class Action:
+    number: int
+    recorded: datetime
+    kind: str  # import, record, void, prices, close, undo or copy
+    what: str
+    files: tuple[str, ...] = ()  # of an import or a price list, without those taken back
+    line: str | None = None
+    undone: bool = False
+    seal: int  # the transaction that it began with
+    event: int = 0  # its `seq`: on its line's stream if it was typed in, else on the ledger's
+
+
+def actions(view: View) -> list[Action]:
+    """Return each action in order, numbered from 1. A number never changes."""
+    log = _Log(view)
+    for seal in view.store.seals(0, view.moment.seal):
+        log.add(seal)
+    return list(log.by_seal.values())
+
+
+class _Log:
+    def __init__(self, view: View) -> None:
+        self._view, self._words = view, words_for(view.rules.prices)
+        self._events = {event.seq: event for event in view.all_ledger_events}
+        self._files: list[tuple[int, SourceFile]] = []  # that stand, each with its import's event
+        self._is_copying = False
+        self.by_seal: dict[int, Action] = {}
+
+    def add(self, seal: Sealed) -> None:
+        first = seal.streams.get(LEDGER, (0,))[0]
+        if self._is_copying:  # until the transaction that holds the copied imports and lists
+            self._is_copying = not first
+            return
+        fields = self._of_ledger_event(self._events[first]) if first else self._typed_in(seal)
+        if fields:
+            number, when = len(self.by_seal) + 1, recorded_time(seal.recorded)
+            fields = {"event": first} | fields
+            self.by_seal[seal.seq] = Action(number=number, recorded=when, seal=seal.seq, **fields)
+
+    def _of_ledger_event(self, event: events.LedgerEvent) -> dict[str, Any] | None:
+        match event:
+            case events.LedgerCreated(copied_from=str(digest)):
+                self._is_copying = True
+                return {"kind": "copy", "what": tr("part of the ledger {digest}", digest=digest)}
+            case events.ImportStarted():
+                return self._imported(event)
+            case events.PricesAdded(prices=prices):
+                return {"kind": "prices", "what": prices.file, "files": (prices.file,)}
+            case events.CloseBegun(through=through):
+                day = self._words.day(local(through))
+                return {"kind": "close", "what": tr("through {day}", day=day)}
+            case events.Undone():
+                return self._undone(event)
+        return None
+
+    def _imported(self, event: events.ImportStarted) -> dict[str, Any]:
+        """A file that the ledger already had, read in the same way, is no part of an import."""
+        own = [f for f in event.files if not any(is_read_alike(e, f) for _, e in self._files)]
+        self._files += [(event.seq, file) for file in own]
+        names = tuple(dict.fromkeys(file.name for file in own or event.files))
+        return {
+            "kind": "import",
+            "what": ", ".join(names),
+            "files": names,
+            "line": event.files[0].line,
+        }
+
+    def _undone(self, undo: events.Undone) -> dict[str, Any]:
+        action = self.by_seal[undo.action]
+        left = tuple(name for name in action.files if undo.files and name not in undo.files)
+        self.by_seal[undo.action] = evolve(action, files=left, undone=not left)
+        self._files = [
+            (n, f) for n, f in self._files if n != undo.own_event or f.name not in undo.files
+        ]
+        names = ", ".join(name for name in action.files if name in undo.files)
+        return {"kind": "undo", "what": f"{action.number}: {names or action.what}"}
+
+    def _typed_in(self, seal: Sealed) -> dict[str, Any] | None:
+        """Such a transaction holds one fact, and for a `renumber` a note on the new number."""
+        written = seal.streams.items() if len(seal.streams) <= 2 else ()
+        for stream, (first, last, _) in written:
+            if stream < LINES_END and first == last:
+                (fact,) = self._view.store.read(stream, after=first - 1, to=last)
+                if isinstance(fact, Fact) and fact.file in BY_HAND and not fact.row:
+                    kind = "void" if isinstance(fact, Voided) else "record"
+                    what = f"{self._words.time(fact.at)}, {describe(fact, self._words)}"
+                    return {"kind": kind, "what": what, "line": stream, "event": first}
+        return None

@@ -1,0 +1,216 @@
+"""Taking one action back, by appending events in one transaction. Nothing is deleted."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import Any
+
+from attrs import evolve, frozen
+
+from domain.errors import InputError
+from domain.events.facts import Fact, Voided
+from domain.events.references import named_by_voids
+from domain.translation import tr
+from projections.booking import LineClosed
+from tefter import price_lists
+from tefter.access import LedgerAccess
+from tefter.store.application import Batch
+from tefter.store.database import Conflict, retrying
+from tefter.store.events import (
+    BOOKED,
+    LEDGER,
+    LINES_END,
+    ImportFinished,
+    ImportStarted,
+    PricesAdded,
+    Undone,
+)
+from tefter.store.standing import not_withdrawn, standing_facts, withdrawal_of
+from tefter.undoing.action_log import Action, actions
+from tefter.view import View, restored
+
+_FROM_TARIFF = "--tariff"  # the file of a start that an import made
+
+
+@frozen(kw_only=True)
+class UndoReport:
+    undone: Action  # of an import, its `files` are those taken back
+    lines: int
+    facts: int  # that no longer stand
+    kept: int  # that another file gave too
+    bookings: int
+    digest: str
+
+
+def undo(access: LedgerAccess, what: int | str | None) -> UndoReport:
+    report = retrying(lambda: _Undo(access.listed_view(quiet=True), what).run(access))
+    return evolve(report, digest=access.listed_view(quiet=True).moment.digest)
+
+
+def _chosen(log: list[Action], what: int | str | None) -> Action:
+    standing = [each for each in log if not each.undone and each.kind not in ("undo", "copy")]
+    if what is None:
+        if not standing:
+            raise InputError(tr("There is nothing to take back."))
+        return standing[-1]
+    name = PurePath(str(what)).name
+    for each in reversed(standing):
+        if str(each.number) == str(what):
+            return each
+    for each in reversed(standing):
+        if files := tuple(file for file in each.files if file in (what, name)):
+            return evolve(each, files=files)
+    for each in (each for each in log if str(each.number) == str(what)):
+        if each.undone:
+            raise InputError(tr("Number {number} is already taken back.", number=each.number))
+        raise InputError(
+            tr("An undo or a copy cannot be taken back. Do again what should stand after all.")
+        )
+    raise InputError(
+        tr(
+            'Nothing that stands has the number or file "{what}". See `tefter log`.',
+            what=str(what)[:80],
+        )
+    )
+
+
+class _Undo:
+    def __init__(self, view: View, what: int | str | None) -> None:
+        self._view, self._log, self._batch = view, actions(view), Batch(view.store)
+        self._action = _chosen(self._log, what)
+        self._counts = dict.fromkeys(("lines", "facts", "kept", "bookings"), 0)
+
+    def run(self, access: LedgerAccess) -> UndoReport:
+        action, view = self._action, self._view
+        if self._batch.head(LEDGER).version != view.all_ledger_events[-1].seq:
+            raise Conflict
+        undone = Undone(action=action.seal, own_event=action.event)
+        if action.kind == "import":
+            undone = Undone(
+                action=action.seal, own_event=action.event, files=self._undo_import(access)
+            )
+        elif action.kind == "close":
+            self._undo_close()
+        elif action.kind == "prices":
+            self._check_other_lists()
+        else:
+            undone = Undone(action=action.seal)
+            self._withdraw_facts(action.line or "", self._read(action.line or ""), {action.event})
+        self._batch.add(LEDGER, [undone])
+        view.store.commit(self._batch)
+        return UndoReport(undone=action, digest="", **self._counts)
+
+    def _read(self, stream: str) -> list[Any]:
+        """Whatever is appended after this makes the transaction fail, and it is done again."""
+        return self._view.store.read(stream, to=self._batch.head(stream).version)
+
+    def _undo_import(self, access: LedgerAccess) -> tuple[str, ...]:
+        action, view = self._action, self._view
+        begun = next(each for each in view.all_ledger_events if each.seq == action.event)
+        assert isinstance(begun, ImportStarted)
+        given = tuple(file.name for file in begun.files)
+        names = given if action.files == self._log[action.number - 1].files else action.files
+        for line, spans in self._written_by(begun).items():
+            events = self._read(line)
+            during = [e for e in not_withdrawn(events) if any(a <= e.seq <= b for a, b in spans)]
+            own = {each.seq for each in during if _is_from(each, names)}
+            has_rest = any(_is_from(each, given) for each in during if each.seq not in own)
+            if not has_rest and (own or names == given):
+                own |= {each.seq for each in during if _is_from(each, (_FROM_TARIFF,))}
+            self._withdraw_facts(line, events, own)
+        later = [
+            e for e in view.ledger_events if isinstance(e, ImportStarted) and e.seq > begun.seq
+        ]
+        if older := [file.name for each in later for file in each.files if not file.reading]:
+            access.warn(
+                tr(
+                    "Version 1.0 did not note which records two files shared. If one of these "
+                    "overlaps what was taken back, take it back too and import it again: {files}.",
+                    files=", ".join(older),
+                )
+            )
+        return names
+
+    def _written_by(self, begun: ImportStarted) -> dict[str, list[tuple[int, int]]]:
+        """Return the spans of each line's stream that were written while the import ran."""
+        view, found = self._view, defaultdict(list)
+        ends = (
+            each.seq
+            for each in view.all_ledger_events[begun.seq :]
+            if isinstance(each, ImportFinished) and begun.files[0] in each.files
+        )
+        end = next(ends, None)
+        for seal in view.store.seals(self._action.seal - 1, view.moment.seal):
+            for stream, (first, last, _) in seal.streams.items():
+                if stream < LINES_END:
+                    found[stream].append((first, last))
+            if end and seal.streams.get(LEDGER, (0, 0))[1] >= end:
+                break
+        return found
+
+    def _withdraw_facts(self, line: str, events: list[Any], own: set[int]) -> None:
+        """A void that was typed in goes with its fact, so that the fact can be given again."""
+        if not own:
+            return
+        before, after = standing_facts(events), standing_facts([*events, withdrawal_of(own)])
+        lost = _idle_voids(after) - _idle_voids(before)
+        self._batch.add(line, [withdrawal_of(own | lost)])
+        gone, rows_gone = len(before) - len(after), _rows_in(before) - _rows_in(after)
+        rows = _rows_in([each for each in events if isinstance(each, Fact) and each.seq in own])
+        self._counts["lines"] += 1
+        self._counts["facts"] += max(gone, 0)
+        self._counts["kept"] += max(rows - max(rows_gone, 0), 0)
+
+    def _undo_close(self) -> None:
+        for stream in self._booked_streams():
+            entries = not_withdrawn(self._read(stream))
+            marks = [e for e in entries if isinstance(e, LineClosed)]
+            first = next((e.seq for e in marks if e.close == self._action.event), None)
+            if first is None:
+                continue
+            if marks[-1].close != self._action.event:
+                later = next(
+                    e for e in self._log if (e.kind, e.event) == ("close", marks[-1].close)
+                )
+                raise InputError(
+                    tr(
+                        "A later close rests on this one. Take that back first: `tefter undo "
+                        "{number}`.",
+                        number=later.number,
+                    )
+                )
+            own = [each for each in entries if each.seq >= first]
+            self._batch.add(stream, [withdrawal_of(each.seq for each in own)])
+            self._counts["lines"] += 1
+            self._counts["bookings"] += sum(not isinstance(each, LineClosed) for each in own)
+
+    def _booked_streams(self) -> Iterator[str]:
+        return (name for name, _ in self._view.store.streams(BOOKED, f"{BOOKED}{LINES_END}"))
+
+    def _check_other_lists(self) -> None:
+        events = self._view.ledger_events
+        others = [e for e in events if isinstance(e, PricesAdded) and e.seq != self._action.event]
+        try:
+            price_lists.book_of([restored(each.prices) for each in others])
+        except InputError as error:
+            raise InputError(
+                tr(
+                    "Another price list needs this one, so take that back first. {cause}",
+                    cause=error,
+                )
+            ) from None
+
+
+def _is_from(event: object, files: tuple[str, ...]) -> bool:
+    """A workbook's facts name their sheet too."""
+    file: str = getattr(event, "file", "")
+    return file in files or file.rpartition("[")[0] in files
+
+
+def _rows_in(facts: list[Fact]) -> int:
+    return sum(each.file != _FROM_TARIFF for each in facts)
+
+
+def _idle_voids(facts: list[Fact]) -> set[int]:
+    named = named_by_voids(facts) if Voided in map(type, facts) else ()
+    return {void.seq for void, seq in named if seq is None and void.file == "void"}

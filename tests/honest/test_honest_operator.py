@@ -1,0 +1,20 @@
+"""An honest operator's records, cut down as listings are, accuse nobody."""
+
+from collections import Counter
+
+import pytest
+
+from tests.honest.listings import CUTS
+from tests.honest.subscribers import TERMS
+from tests.honest.trial import tried
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_partial_records_accuse_nobody_and_hide_no_overcharge(tmp_path):
+    seeds = range(2 * len(CUTS))  # each cut alone, and as many mixtures
+    total = sum((tried(seed, terms, tmp_path) for seed in seeds for terms in TERMS), Counter())
+    assert total["lines"] >= 100
+    assert total["checked"] >= 0.8 * total["figures"]
+    assert total["accused"] <= total["lines"] / 100
+    assert total["with_a_difference"] <= total["lines"] / 20
+    assert total["found_exactly"] >= total["lines"] * 0.97
