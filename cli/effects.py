@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
-from cli.output import Output, figure, km
+from cli.output import Output, figure, km, shown
+from domain.translation import tr
 from projections.whatif.effect import Effect, MovedOutcome, NamedFact
+from projections.wording.codes import code_in_words
 
 OUTCOME_COLUMNS = (
     "at", "change", "event", "kind", "description", "before", "after", "clause", "source",
@@ -17,9 +19,7 @@ def outcome_row(outcome: MovedOutcome) -> list[object]:
 
 def print_facts(out: Output, facts: Sequence[NamedFact], label: str = "") -> None:
     for fact in facts[:_FACTS_SHOWN]:
-        out.paragraph(
-            f"{fact.description}  ({fact.source})", f"  {label}{fact.at:%Y-%m-%d %H:%M}  "
-        )
+        out.paragraph(f"{fact.description}  ({fact.source})", f"  {label}{shown(fact.at)}  ")
     _print_rest(out, len(facts) - _FACTS_SHOWN)
 
 
@@ -32,20 +32,30 @@ def print_effect(out: Output, effect: Effect, sides: tuple[str, str]) -> None:
 
 def in_words(effect: Effect) -> str:
     moves = [
-        f"{name} {km(abs(amount))} {'higher' if amount > 0 else 'lower'}"
-        for name, amount in (("the balance is", effect.balance), ("charges are", effect.charges))
+        f"{name} {km(abs(amount))} " + (tr("higher") if amount > 0 else tr("lower"))
+        for name, amount in (
+            (tr("the balance is"), effect.balance),
+            (tr("charges are"), effect.charges),
+        )
         if amount
     ]
     if not moves:
-        return "No money moves." if effect.outcomes or effect.figures else "No outcome changes."
-    sentence = " and ".join(moves)
+        return (
+            tr("No money moves.")
+            if effect.outcomes or effect.figures
+            else tr("No outcome changes.")
+        )
+    sentence = tr(" and ").join(moves)
     return f"{sentence[0].upper()}{sentence[1:]}."
 
 
 def print_figures(out: Output, effect: Effect, sides: tuple[str, str]) -> None:
     if effect.figures:
         out.line()
-        rows = ((e.name.replace("_", " "), e.before or "-", e.after or "-") for e in effect.figures)
+        rows = (
+            (code_in_words(e.name.replace("_", " ")), e.before or "-", e.after or "-")
+            for e in effect.figures
+        )
         out.table(("", *sides), rows, indent="  ")
 
 
@@ -53,13 +63,22 @@ def print_outcomes(out: Output, effect: Effect, sides: tuple[str, str]) -> None:
     if effect.outcomes:
         out.line()
         rows = (
-            (e.at, e.change, figure(e.before), figure(e.after), e.description, e.clause)
+            (
+                e.at,
+                code_in_words(e.change),
+                figure(e.before),
+                figure(e.after),
+                e.description,
+                e.clause,
+            )
             for e in effect.outcomes[:_OUTCOMES_SHOWN]
         )
-        out.table(("When", "", *sides, "Outcome", "Clause"), rows, right=sides, indent="  ")
+        out.table(
+            (tr("When"), "", *sides, tr("Outcome"), tr("Clause")), rows, right=sides, indent="  "
+        )
         _print_rest(out, len(effect.outcomes) - _OUTCOMES_SHOWN)
 
 
 def _print_rest(out: Output, count: int) -> None:
     if count > 0:
-        out.line(f"  and {count:,} more; --format json lists them all", dim=True)
+        out.line(tr("  and {count:,} more; --format json lists them all", count=count), dim=True)

@@ -84,9 +84,9 @@ class Session:
             return self.stored_ledger
         check_files(self.files)
         if self.known_at is not None:
-            raise InputError("--known-at asks what a ledger held. Import the files first.")
+            raise InputError(tr("--known-at asks what a ledger held. Import the files first."))
         if self._given.get("ledger") is not None:
-            self.messages.warn("Files were given, so the ledger is not read.")
+            self.messages.warn(tr("Files were given, so the ledger is not read."))
         ledger = self._ledger_of_files()
         if (
             self.tariff is None
@@ -113,7 +113,7 @@ class Session:
         from tefter.ledger import Ledger
 
         if self._given.get("ledger") == "":
-            raise InputError("--ledger is empty. Give a file, such as tefter.db.")
+            raise InputError(tr("--ledger is empty. Give a file, such as tefter.db."))
         return self._stack.enter_context(Ledger(self._given.get("ledger"), **self._settings()))
 
     @cached_property
@@ -141,8 +141,11 @@ class Session:
             name, equals, value = pair.partition("=")
             if not equals:
                 raise InputError(
-                    f"--reading {pair}: write it as NAME=VALUE, such as plan_expiry=end_of_day. "
-                    "`tefter terms` lists the readings."
+                    tr(
+                        "--reading {pair}: write it as NAME=VALUE, such as "
+                        "plan_expiry=end_of_day. `tefter terms` lists the readings.",
+                        pair=pair,
+                    )
                 )
             readings[name.strip()] = value.strip()
         return {
@@ -226,7 +229,7 @@ def period_options(*, with_at: bool = True) -> Decorator:
 
     def or_month(context: click.Context, _option: click.Parameter, value: str | None) -> object:
         if value and context.meta.get("month"):
-            raise click.UsageError("Give either --month, or --from and --to.", context)
+            raise click.UsageError(tr("Give either --month, or --from and --to."), context)
         return context.meta.get("month") or value
 
     bound: dict[str, Any] = {"metavar": "TIME", "callback": or_month}
@@ -304,7 +307,11 @@ def output_options(formats: Sequence[str] = FORMATS) -> Decorator:
     if len(formats) < 2:
         return output
     choice = click.Choice(formats, case_sensitive=False)
-    described = f"{', '.join(formats[:-1])} or {formats[-1]}. Default: by --output's ending."
+    described = tr(
+        "{formats} or {other_formats}. Default: by --output's ending.",
+        formats=", ".join(formats[:-1]),
+        other_formats=formats[-1],
+    )
     return together(click.option("--format", type=choice, metavar="FORMAT", help=described), output)
 
 

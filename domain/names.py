@@ -17,12 +17,18 @@ def folded(name: str) -> str:
     return "".join(letter for letter in letters if letter.isalnum())
 
 
-def remedy(name: str, known: Iterable[str]) -> str:
-    """Return what to tell someone whose name for a thing is not among the known ones."""
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """Return the known name that this one may be a misspelling of."""
     from difflib import get_close_matches
 
     by_fold = {folded(candidate): candidate for candidate in known}
-    if nearest := get_close_matches(folded(name), by_fold, n=1, cutoff=0.6):
-        name = by_fold[nearest[0]]
-        return tr('Did you mean "{name}"?', name=name)
-    return tr("Use one of: {values}.", values=", ".join(by_fold.values()))
+    found = get_close_matches(folded(name), by_fold, n=1, cutoff=0.6)
+    return by_fold[found[0]] if found else None
+
+
+def remedy(name: str, known: Iterable[str]) -> str:
+    """Return what to tell someone whose name for a thing is not among the known ones."""
+    names = {folded(candidate): candidate for candidate in known}.values()
+    if meant := nearest(name, names):
+        return tr('Did you mean "{name}"?', name=meant)
+    return tr("Use one of: {values}.", values=", ".join(names))

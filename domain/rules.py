@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from domain.prices.book import PriceBook
-from domain.terms.readings import choose
-from domain.terms.registry import TEXTS_IN_FORCE
+from domain.registry.operators import TEXTS_IN_FORCE
+from domain.registry.readings import choose
 
 # Raise it with any change that can alter an outcome or the line's state: it sets snapshots aside.
 RULES_VERSION = 4

@@ -8,9 +8,9 @@ from domain.events import facts
 from domain.events.enums import Stage
 from domain.events.facts import Fact
 from domain.line.aggregate import Line
+from domain.line.terms_interface import terms_named
 from domain.line.timeline import Timeline
 from domain.money import Money
-from domain.terms import terms_named
 
 # The state of one subscription once the bills for all these facts have been issued.
 Replay = Callable[[list[Fact], int], Line]

@@ -9,14 +9,14 @@ from attrs import evolve, frozen
 from domain.calendar import Day, Instant, day_of, first_day, local, month_of, period_of, start_of
 from domain.errors import InputError
 from domain.events import facts as kinds
-from domain.events.enums import Basis
+from domain.events.enums import Basis, Event, Kind, Stage
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
+from domain.events.price import weakest
 from domain.events.trace import Entry
 from domain.line import state
 from domain.line.timeline import Timeline
 from domain.money import FENING, Money, plain_km, rounded, to_km, vat_in
-from domain.prices.price import weakest
 from domain.replay import Run, run, subscription_at
 from domain.rules import Rules
 from domain.translation import tr
@@ -79,14 +79,20 @@ def month(
     replayed = run(timeline, rules, at)
     line, now = replayed.line, replayed.line.now
     if not line.first_under:
-        raise InputError(tr(NO_START) if never_started(line) else "The line had not begun by then.")
+        raise InputError(
+            tr(NO_START) if never_started(line) else tr("The line had not begun by then.")
+        )
     periods, issued = _periods(replayed), len(line.bills)
     day = day or _usual_month(replayed)
     period, (first, end) = period_of(day), month_of(day)
     if period not in periods:
         raise InputError(
-            f"The records cover {_span(periods)}, so there is no bill for {period}. "
-            "Choose one of those months with --period, or look ahead with --at DATE."
+            tr(
+                "The records cover {periods}, so there is no bill for {period}. Choose one "
+                "of those months with --period, or look ahead with --at DATE.",
+                periods=_span(periods),
+                period=period,
+            )
         )
     if line.period is not None and line.period.first == first:
         line.advance(start_of(end))
@@ -109,7 +115,7 @@ def month(
 
 def _usual_month(replayed: Run) -> Day:
     line = replayed.line
-    if line.bills and (line.period is not None or line.stage == "terminated"):
+    if line.bills and (line.period is not None or line.stage == Stage.TERMINATED):
         return first_day(line.bills[-1].period)
     costs = [each.at for each in replayed.trace.outcomes if is_cost(each)]
     return day_of(costs[-1] if costs else min(line.first_under.values()))
@@ -159,9 +165,9 @@ def _postpaid(
         lines=itemise(replayed, entries, words),
         total=to_km(bill.total, 2),
         vat=to_km(bill.vat, 2),
-        complete=bill.basis != "unknown",
+        complete=bill.basis != Basis.UNKNOWN,
         missing=_missing(entries),
-        earlier_complete=all(each.basis != "unknown" for each in line.bills[:place]),
+        earlier_complete=all(each.basis != Basis.UNKNOWN for each in line.bills[:place]),
         basis=bill.basis,
         partial=bill.partial,
         minimum=None if bill.minimum is None else plain_km(bill.minimum),
@@ -184,7 +190,7 @@ def _prepaid(
     last = min(start_of(month_of(first)[1]) - 1, now)
     lines = itemise(replayed, entries, words)
     outcomes = [entry.item for entry in entries if isinstance(entry.item, Outcome)]
-    total = sum(each.amount or 0 for each in outcomes if each.event == "charge")
+    total = sum(each.amount or 0 for each in outcomes if each.event == Event.CHARGE)
     start = next((n for n, each in enumerate(everything) if entries and each is entries[0]), None)
     if start is None:
         start = sum(each.at <= last for each in everything)
@@ -213,14 +219,14 @@ def _prepaid(
 
 def _missing(entries: list[Entry]) -> tuple[str, ...]:
     outcomes = (entry.item for entry in entries if isinstance(entry.item, Outcome))
-    return tuple(sorted({each.item or "" for each in outcomes if each.kind == "unpriced"}))
+    return tuple(sorted({each.item or "" for each in outcomes if each.kind == Kind.UNPRICED}))
 
 
 def carried_out(replayed: Run, kind: tuple[type[Fact], ...], until: Instant) -> list[Fact]:
     void = {
         each.causes[0]
         for each in replayed.trace.outcomes
-        if each.event == "refusal" or each.kind == "no_service"
+        if each.event == Event.REFUSAL or each.kind == Kind.NO_SERVICE
     }
     facts = replayed.timeline.facts
     return [f for f in facts if isinstance(f, kind) and f.at <= until and f.seq not in void]
@@ -248,7 +254,7 @@ def _tariffs(replayed: Run, entries: list[Entry], words: Language) -> tuple[str,
 def _periods(replayed: Run) -> tuple[str, ...]:
     line = replayed.line
     day, last, found = day_of(min(line.first_under.values())), line.today, []
-    if line.stage == "terminated" and line.period is None:
+    if line.stage == Stage.TERMINATED and line.period is None:
         ends = [fact.at for fact in carried_out(replayed, (kinds.Terminated,), line.now)]
         last = day_of(max(ends, default=line.now))
     while day <= last:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from domain.calendar import Instant, day_of, period_of
+from domain.events.enums import Event
 from domain.events.outcomes import Outcome
 from domain.line.timeline import Timeline
 from domain.money import Money
@@ -136,7 +137,7 @@ def to_book(timeline: Timeline, rules: Rules, through: Instant) -> Due:
     period = period_of(day_of(through))
     if period != period_of(day_of(through + 1)):
         for place, outcome in enumerate(outcomes[count:], count + 1):
-            if outcome.event == "bill" and outcome.item == period:
+            if outcome.event == Event.BILL and outcome.item == period:
                 count = place
                 break
     return Due(

@@ -3,7 +3,7 @@
 from datetime import date
 
 from domain.calendar import NEVER, day_of
-from domain.events.enums import Basis
+from domain.events.enums import Basis, Stage
 from domain.line.aggregate import Line
 from domain.prices.pricelist import ALWAYS
 from domain.rules import TERMS_IN_FORCE
@@ -59,7 +59,7 @@ def missing_prices(line: Line) -> list[str]:
 
 
 def never_started(line: Line) -> bool:
-    return line.stage == "unopened" and "no_service" in line.findings
+    return line.stage == Stage.UNOPENED and "no_service" in line.findings
 
 
 def caveats(line: Line, *, is_reconciled: bool = False) -> list[str]:

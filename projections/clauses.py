@@ -8,10 +8,10 @@ from attrs import frozen
 
 from domain.errors import InputError
 from domain.names import folded, remedy
+from domain.registry.operators import OPERATORS
+from domain.registry.readings import READINGS
 from domain.terms.assumptions import ASSUMPTIONS
 from domain.terms.catalogue import CLAUSES, TEXTS
-from domain.terms.readings import READINGS
-from domain.terms.registry import OPERATORS
 from domain.translation import tr
 from projections.wording.catalogues import catalogue_for
 

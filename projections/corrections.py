@@ -11,21 +11,22 @@ from attrs import frozen
 
 from domain.calendar import NEVER, Instant, day_of, month_of, period_of, start_of
 from domain.events import facts as kinds
+from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
 from domain.events.trace import Entry
 from domain.line.timeline import Timeline
 from domain.money import Money, plain_km, to_km
+from domain.registry.readings import choose
 from domain.replay import Run
 from domain.rules import Rules
-from domain.terms.readings import choose
 from domain.translation import tr
 from domain.version import VERSION
 from projections.booking import Booked, Books, LineClosed, as_booked
 from projections.columns import recorded_time
 from projections.wording import Language, describe, words_for
 
-_CHARGED_WITH_THE_BILL = ("fee", "minimum", "discount", "instalment", "rounding")
+_CHARGED_WITH_THE_BILL = (Kind.FEE, Kind.MINIMUM, Kind.DISCOUNT, Kind.INSTALMENT, Kind.ROUNDING)
 _FACTS_NAMED = 5
 
 
@@ -92,23 +93,28 @@ def _after_each_close(books: Books, period: str) -> Iterator[tuple[LineClosed, l
 
 
 def _period(booking: Booked) -> str | None:
-    if booking.outcome == "bill" or booking.kind in ("fee", "minimum", "discount", "rounding"):
+    if booking.outcome == Event.BILL or booking.kind in (
+        Kind.FEE,
+        Kind.MINIMUM,
+        Kind.DISCOUNT,
+        Kind.ROUNDING,
+    ):
         return booking.item
     day = day_of(booking.at)
-    price, unpriced = booking.item or "", booking.kind == "unpriced"
+    price, unpriced = booking.item or "", booking.kind == Kind.UNPRICED
     monthly = unpriced and price.startswith("tariffs.") and price.endswith((".fee", ".minimum"))
     with_the_bill = monthly or booking.kind in _CHARGED_WITH_THE_BILL
     if with_the_bill and booking.at == start_of(month_of(day)[0]):
         day -= 1
-    return period_of(day) if booking.outcome == "charge" or unpriced else None
+    return period_of(day) if booking.outcome == Event.CHARGE or unpriced else None
 
 
 def _sums(bookings: Iterable[Booked]) -> Counter[str]:
     sums: Counter[str] = Counter()
     for each in bookings:
-        if each.outcome in ("charge", "bill"):
+        if each.outcome in (Event.CHARGE, Event.BILL):
             sums[each.kind or each.outcome] += each.amount or 0
-        elif each.kind == "unpriced":
+        elif each.kind == Kind.UNPRICED:
             sums["unpriced"] = 0
     return sums
 

@@ -109,7 +109,7 @@ def _replayed(
 
 def _listed(run: Run) -> list[Entry]:
     """A `charge` fact is listed as its outcome, unless it came to nothing."""
-    charges = [each for each in run.trace.outcomes if each.kind == "other"]
+    charges = [each for each in run.trace.outcomes if each.kind == Kind.OTHER]
     made = {charge.causes[0] for charge in charges}
     return [
         entry
@@ -145,7 +145,7 @@ def _outcome(
 ) -> HistoryEntry:
     cause = run.timeline.by_seq.get(outcome.causes[0]) if outcome.own else None
     cause_ref = run.timeline.references.get(cause.seq) if cause else None
-    stands_for = cause if isinstance(cause, kinds.Charged) and outcome.kind == "other" else None
+    stands_for = cause if isinstance(cause, kinds.Charged) and outcome.kind == Kind.OTHER else None
     charged = stands_for.charged if stands_for else None
     return HistoryEntry(
         at=local(outcome.at),
@@ -158,7 +158,7 @@ def _outcome(
         balance=to_km(entry.balance),
         left=AllowanceLeft(*entry.left),
         clause=outcome.clause,
-        basis="unknown" if outcome.kind == "unpriced" else outcome.basis,
+        basis="unknown" if outcome.kind == Kind.UNPRICED else outcome.basis,
         reference=cause_ref if stands_for else ref,
         cause=cause_ref,
         id=stands_for.id if stands_for else None,
@@ -186,7 +186,7 @@ def _set_aside(
 def _superseded(booking: Booked, words: Language) -> HistoryEntry:
     kind = Kind(booking.kind) if booking.kind else None
     outcome = Outcome(booking.at, Event(booking.outcome), kind, booking.amount, item=booking.item)
-    amount = f": {words.money(booking.amount)}" if booking.outcome == "charge" else ""
+    amount = f": {words.money(booking.amount)}" if booking.outcome == Event.CHARGE else ""
     return HistoryEntry(
         at=local(booking.at),
         state="superseded",
@@ -202,7 +202,7 @@ def with_own_charges(entries: tuple[HistoryEntry, ...]) -> Iterator[HistoryEntry
     """As people read a statement: a call, a message or a data record on one row with its charge."""
     waiting: HistoryEntry | None = None
     for entry in entries:
-        if waiting and entry.event == "charge" and _is_charge_for(entry, waiting):
+        if waiting and entry.event == Event.CHARGE and _is_charge_for(entry, waiting):
             yield evolve(
                 waiting, state=entry.state, change=entry.change, balance=entry.balance,
                 clause=entry.clause, basis=entry.basis,

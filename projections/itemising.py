@@ -5,19 +5,19 @@ from decimal import Decimal
 
 from attrs import Factory, define, frozen
 
-from domain.events.enums import Basis
+from domain.events.enums import Basis, Event, Free, Kind
 from domain.events.facts import Fact, Started, Switched, Usage
 from domain.events.outcomes import Outcome, Penalty, Rating
+from domain.events.price import weakest
 from domain.events.trace import Entry
+from domain.line.terms_interface import terms_named
 from domain.money import Money, to_km
-from domain.prices.price import weakest
 from domain.replay import Run
-from domain.terms import terms_named
 from projections.wording import Language
 from projections.wording.labels import CHARGE_ITEMS, CHARGE_KINDS
 
-_NAMED_ONE_BY_ONE = ("plan", "option", "other")
-_OF_THE_MONTH = ("fee", "minimum", "discount", "rounding")
+_NAMED_ONE_BY_ONE = (Kind.PLAN, Kind.OPTION, Kind.OTHER)
+_OF_THE_MONTH = (Kind.FEE, Kind.MINIMUM, Kind.DISCOUNT, Kind.ROUNDING)
 _KIND_BY_PRICE = {"plans": "plan", "options": "option", "mton": "melody"}
 
 
@@ -56,7 +56,7 @@ class _Sum:
         self.clauses[rating.clause] = None
 
     def add_outcome(self, outcome: Outcome) -> None:
-        if outcome.kind == "instalment":
+        if outcome.kind == Kind.INSTALMENT:
             self.count += int((outcome.details or {})["count"])
         elif not isinstance(outcome.working, Rating):
             self.count += 1
@@ -64,7 +64,7 @@ class _Sum:
             self.amount + (outcome.amount or 0),
             self.counted + outcome.counted,
         )
-        self.unpriced += outcome.kind == "unpriced"
+        self.unpriced += outcome.kind == Kind.UNPRICED
         self.clauses[outcome.clause] = None
         self.basis = weakest(Basis(self.basis), outcome.basis or Basis.UNKNOWN)
 
@@ -74,11 +74,15 @@ def itemise(run: Run, entries: Iterable[Entry], words: Language) -> tuple[BillLi
     for _, item, _, _ in entries:
         if isinstance(item, Fact):
             rating = run.trace.ratings.get(item.seq)
-            if rating and rating.free not in ("incoming", "empty") and not _is_late(item, rating):
+            if (
+                rating
+                and rating.free not in (Free.INCOMING, Free.EMPTY)
+                and not _is_late(item, rating)
+            ):
                 sums.setdefault((item.event, None), _Sum()).add_usage(rating)
         elif is_cost(item):
             kind = _kind(item, run)
-            named = item.event == "charge" and kind in _NAMED_ONE_BY_ONE
+            named = item.event == Event.CHARGE and kind in _NAMED_ONE_BY_ONE
             tally = sums.setdefault((kind, item.item if named else None), _Sum())
             tally.add_outcome(item)
             rating = item.working if isinstance(item.working, Rating) else None
@@ -91,7 +95,7 @@ def itemise(run: Run, entries: Iterable[Entry], words: Language) -> tuple[BillLi
 
 def is_cost(outcome: Outcome) -> bool:
     """A charge, or one that could not be made for want of a price."""
-    return outcome.event == "charge" or outcome.kind == "unpriced"
+    return outcome.event == Event.CHARGE or outcome.kind == Kind.UNPRICED
 
 
 def entries_by_bill(run: Run) -> Iterator[list[Entry]]:
@@ -105,7 +109,7 @@ def entries_by_bill(run: Run) -> Iterator[list[Entry]]:
                 pending = []  # it was paid from prepaid credit
             postpaid = terms_named(run.line.rules.prices.terms.get(item.tariff, "unknown")).postpaid
         pending.append(entry)
-        if isinstance(item, Outcome) and item.event == "bill":
+        if isinstance(item, Outcome) and item.event == Event.BILL:
             yield pending
             pending = []
 
@@ -114,7 +118,7 @@ def _is_refused(entries: list[Entry], place: int) -> bool:
     following = entries[place + 1].item if place + 1 < len(entries) else None
     if not isinstance(following, Outcome):
         return False
-    return following.event == "refusal" or following.kind == "no_service"
+    return following.event == Event.REFUSAL or following.kind == Kind.NO_SERVICE
 
 
 def _is_late(record: Fact, rating: Rating) -> bool:
@@ -128,7 +132,7 @@ def _is_setup(per: int, rating: Rating) -> bool:
 
 
 def _kind(outcome: Outcome, run: Run) -> str:
-    if outcome.event == "charge":
+    if outcome.event == Event.CHARGE:
         return outcome.kind or "other"
     if isinstance(outcome.working, Rating):
         return run.timeline.by_seq[outcome.causes[0]].event
@@ -144,7 +148,7 @@ def _line(kind: str, item: str | None, tally: _Sum, words: Language) -> BillLine
     description = words.term(CHARGE_KINDS, kind)
     if item:
         description += (
-            f": {words.term(CHARGE_ITEMS, item) if kind == 'other' else words.title(item)}"
+            f": {words.term(CHARGE_ITEMS, item) if kind == Kind.OTHER else words.title(item)}"
         )
     return BillLine(
         kind, item, description, None if kind in _OF_THE_MONTH else tally.count,

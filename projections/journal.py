@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from attrs import frozen
 
 from domain.calendar import Instant
+from domain.events.enums import Event, Kind
 from domain.events.facts import Activated, Fact, MoneyIn, Opened, Started, Terminated
 from domain.events.outcomes import Outcome
 from domain.money import Money
@@ -45,7 +46,9 @@ def transfers(run: Run) -> Iterator[Transfer]:
     idle, running = without_effect(run), False
     for _, item, _, _ in run.trace.entries:
         if isinstance(item, Outcome):
-            if item.kind == "unpriced" or (item.event in ("charge", "restated") and item.amount):
+            if item.kind == Kind.UNPRICED or (
+                item.event in (Event.CHARGE, Event.RESTATED) and item.amount
+            ):
                 yield _of_outcome(item, run)
         elif isinstance(item, MoneyIn):
             if item.amount and item.seq not in idle:
@@ -67,12 +70,12 @@ def _of_fact(fact: Fact, title: str, account: str, amount: Money) -> Transfer:
 def _of_outcome(outcome: Outcome, run: Run) -> Transfer:
     """What has no price is entered at zero, so that the gap shows where it is."""
     amount, kind, cause = outcome.amount or 0, outcome.kind or "", cause_of(outcome, run)
-    if outcome.event == "restated":
+    if outcome.event == Event.RESTATED:
         title, account = "balance restated", "Equity:Restated"
     else:
         subject = outcome.item or (outcome.own and getattr(cause, "to", None))
         title = f"{kind} {subject}" if subject else kind
         account, amount = "Expenses:" + kind.title().replace("_", ""), -amount
     source = cause.source if cause else None
-    basis = "unknown" if kind == "unpriced" else outcome.basis or "stated"
+    basis = "unknown" if kind == Kind.UNPRICED else outcome.basis or "stated"
     return Transfer(outcome.at, title, account, amount, outcome.clause, source or None, basis)

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from domain.calendar import NEVER, Instant, day_of, end_of, local
 from domain.errors import InputError
+from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import Called, Dialled
 from domain.line.phone_matching import Pairing, is_from_phone, length_of, pair
 from domain.line.timeline import Timeline
@@ -140,9 +141,9 @@ def _caveats(mismatches: list[Mismatch], matched: int) -> Iterator[str]:
         yield tr(
             "A record with no excess may still have used up an allowance. See `whatif --without`."
         )
-    if any(mismatch.basis == "example" for mismatch in mismatches):
+    if any(mismatch.basis == Basis.EXAMPLE for mismatch in mismatches):
         yield tr(EXAMPLE_PRICES)
-    if any(mismatch.basis == "assumed" for mismatch in mismatches):
+    if any(mismatch.basis == Basis.ASSUMED for mismatch in mismatches):
         yield tr("Some amounts rest on an assumption, which `tefter explain` names.")
 
 
@@ -223,7 +224,11 @@ class _Costs:
         self.ratings = replayed.trace.ratings
         self._charges: Counter[int] = Counter()
         for outcome in replayed.trace.outcomes:
-            if outcome.event == "charge" and outcome.own and outcome.kind in ("call", "sms", "mms"):
+            if (
+                outcome.event == Event.CHARGE
+                and outcome.own
+                and outcome.kind in (Kind.CALL, Kind.SMS, Kind.MMS)
+            ):
                 self._charges[outcome.causes[0]] += outcome.amount or 0
 
     def by_terms(self, record: Dialled) -> Money | None:

@@ -6,16 +6,17 @@ from decimal import Decimal
 from attrs import frozen
 
 from domain.events.enums import Basis
+from domain.events.facts import MOBILE_NETWORKS, NETWORKS
+from domain.events.price import Price
 from domain.prices.book import Edition, PriceBook
 from domain.prices.needed_prices import unknown_prices
 from domain.prices.numbering import HOME
-from domain.prices.price import Price
 from domain.prices.pricelist import Layer, PriceList
 from domain.prices.tariff import Tariff
 from domain.translation import tr
 from projections.prices import PriceFigure, figures_of
 
-_AT_HOME = ("mtel", "eronet", "bh", "novotel", "mtel-fixed", "fixed")
+_AT_HOME = tuple(each for each in NETWORKS if each in MOBILE_NETWORKS or "fixed" in each)
 _SERVICES = ("call", "sms", "mms")
 # No minute or message within BiH costs this much, but a price typed in fenings does.
 _IMPLAUSIBLE_KM = Decimal(3)

@@ -8,14 +8,16 @@ from attrs import evolve, frozen
 
 from domain.calendar import NEVER, Instant, local
 from domain.errors import InputError
+from domain.events.enums import Basis
+from domain.events.price import Price
 from domain.names import folded, remedy
 from domain.prices.book import Edition, PriceBook
 from domain.prices.needed_prices import unknown_prices
-from domain.prices.price import Price
 from domain.prices.pricelist import ALWAYS, Figure, Path, PriceList
 from domain.prices.schema import OPERATOR_NAMES, OPERATORS
 from domain.prices.tariff import Offer, Section, Tariff
 from domain.prices.typed_values import UNLIMITED
+from domain.registry import operators as registry
 from domain.translation import marked, spoken, tr
 from projections.caveats import OF_BASES
 from projections.columns import as_date
@@ -26,7 +28,7 @@ _PER = {
     "data": marked("{price} KM a MB"),
 }
 _MONTHLY = (("minimum",), ("fee",))
-_OWNERS = {"mton": "bh", "limits": "novotel"}
+_OWNERS = {name: key for key, each in registry.OPERATORS.items() for name in each.sections}
 
 
 @frozen
@@ -92,7 +94,7 @@ def figures_of(price_list: PriceList) -> Iterator[PriceFigure]:
 def described(
     heading: Path, path: Path, figure: Figure, start: Instant, end: Instant
 ) -> PriceFigure:
-    assumed = heading == ("calendar",) and figure.basis == "published"
+    assumed = heading == ("calendar",) and figure.basis == Basis.PUBLISHED
     return PriceFigure(
         ".".join(heading),
         ".".join(path),
@@ -130,7 +132,7 @@ def _sections(book: PriceBook, edition: Edition) -> list[Section]:
 
 def _known_name(book: PriceBook, name: str) -> str:
     headings = (*book.terms, *book.names("plans"), *book.names("options"))
-    own = (*headings, "tariffs", "plans", "options", "mton", "limits", "calendar", "numbers")
+    own = (*headings, "tariffs", "plans", "options", *_OWNERS, "calendar", "numbers")
     known = {each: each for each in own}
     known |= {each: op for each, op in (OPERATOR_NAMES | OPERATORS).items() if each not in known}
     for spelling, found in known.items():
@@ -148,8 +150,6 @@ def _is_wanted(book: PriceBook, edition: Edition, section: Section, wanted: str 
         return section.operator == wanted
     if not isinstance(section, Offer):
         return _OWNERS.get(section.name) == wanted
-    if section.heading[0] == "plans":
-        return wanted == "mtel"
     tariffs = map(edition.tariff, book.terms)
     return any(each.operator == wanted and section.is_for(each) for each in tariffs)
 

@@ -8,8 +8,8 @@ from domain.calendar import local
 from domain.events.enums import Basis
 from domain.line.aggregate import Line
 from domain.line.standing import Playing
+from domain.registry.operators import SERVICE_CLAUSES
 from domain.terms.assumptions import ASSUMPTIONS
-from domain.terms.registry import SERVICE_CLAUSES
 from domain.translation import marked, tr
 from projections.caveats import EXAMPLE_PRICES, NO_START, assumed, never_started
 

@@ -6,14 +6,15 @@ from decimal import Decimal
 from attrs import frozen
 
 from domain.calendar import local
+from domain.events.enums import Basis
 from domain.events.facts import Fact
+from domain.events.price import weakest
 from domain.line.aggregate import Line
 from domain.line.allowances import left_of
 from domain.line.state import Bill
+from domain.line.terms_interface import terms_named
 from domain.money import Money, plain_km, to_km
-from domain.prices.price import weakest
 from domain.replay import Run
-from domain.terms import terms_named
 from projections.caveats import caveats, missing_prices, never_started
 from projections.columns import Value, as_date, fact_columns, listed, outcome_columns
 
@@ -192,4 +193,4 @@ def _mton(line: Line) -> MtonState | None:
 
 def _bill(bill: Bill) -> BillSummary:
     total, vat, paid = to_km(bill.total, 2), to_km(bill.vat, 2), plain_km(bill.paid)
-    return BillSummary(bill.period, total, vat, paid, bill.basis != "unknown", bill.partial)
+    return BillSummary(bill.period, total, vat, paid, bill.basis != Basis.UNKNOWN, bill.partial)

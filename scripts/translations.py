@@ -20,9 +20,9 @@ from pathlib import Path
 from babel.messages import Catalog, Message
 from babel.messages.pofile import read_po, write_po
 
-from projections.wording.catalogues import FOLDER
 from scripts.source_messages import ROOT, SourceMessage, source_messages
 
+FOLDER = ROOT / "projections" / "wording"
 _PLACEHOLDER = re.compile(r"{(\w*)[^{}]*}|%(?:\((\w+)\))?[sd]")
 # click fills these with English words, which a translation may leave out.
 _CLICKS_ENGLISH = {"number_type"}

@@ -4,7 +4,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from tefter.top_level import require_our_own
-from tefter.version import __version__
 
 if TYPE_CHECKING:
     from domain.errors import InputError, LedgerError, TefterError
@@ -14,6 +13,7 @@ if TYPE_CHECKING:
     from tefter.importing.rejects import BadRowsError
     from tefter.ledger import Ledger
     from tefter.reading.options import ReadOptions
+    from tefter.version import __version__
 
 __all__ = [
     "BadRowsError",
@@ -41,6 +41,7 @@ _HOMES = {
     "LedgerError": "domain.errors",
     "ReadOptions": "tefter.reading.options",
     "TefterError": "domain.errors",
+    "__version__": "tefter.version",
     "languages": "projections.wording.catalogues",
     "plain": "projections.plain",
     "speaking": "projections.wording.catalogues",

@@ -11,7 +11,7 @@ from domain.errors import InputError
 from domain.events.enums import Basis
 from domain.line.timeline import Opening
 from domain.prices.book import PriceBook
-from domain.terms.readings import choose
+from domain.registry.readings import choose
 from domain.translation import tr
 from tefter import periods, price_lists
 from tefter.periods import When
@@ -122,8 +122,10 @@ class LedgerAccess:
             self.warn_of_unfinished(view)
         if not view.ledger_events:
             self.warn(
-                "The ledger was begun after the time given, so it held nothing then. "
-                "For a line's state at a past moment, use --at."
+                tr(
+                    "The ledger was begun after the time given, so it held nothing then. For "
+                    "a line's state at a past moment, use --at."
+                )
             )
         return view
 
@@ -157,9 +159,17 @@ class LedgerAccess:
     def warn_of_unfinished(self, view: View) -> None:
         names = ", ".join(file.name for file in view.unfinished.values())
         if names and view.known_at is not None:
-            self.warn(f"The import of {names} was unfinished then, so facts may be missing.")
+            self.warn(
+                tr(
+                    "The import of {names} was unfinished then, so facts may be missing.",
+                    names=names,
+                )
+            )
         elif names:
             self.warn(
-                f"The import of {names} is unfinished, so facts may be missing. "
-                "If it is not running now, run it again."
+                tr(
+                    "The import of {names} is unfinished, so facts may be missing. If it is "
+                    "not running now, run it again.",
+                    names=names,
+                )
             )

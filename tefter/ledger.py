@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from domain.errors import InputError
-from domain.terms.readings import choose
+from domain.registry.readings import choose
 from domain.translation import tr
 from projections.summary import LineSummary
 from tefter import periods, price_lists
@@ -512,7 +512,7 @@ class Ledger:
         from projections.whatif.leaving import leaving
 
         if (moment := periods.instant(at)) is None:
-            raise InputError("Give the day of leaving.")
+            raise InputError(tr("Give the day of leaving."))
         view = self._access.view(known_at)
         return leaving(view.subscription(line, moment), view.rules, moment, on)
 

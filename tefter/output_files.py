@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TextIO
 
 from domain.errors import InputError
+from domain.translation import tr
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _ADDRESS = re.compile(r"(?i)postgres(ql)?:")
@@ -24,7 +25,7 @@ def spreadsheet_safe(text: str) -> str:
 def written_whole(path: Path) -> Iterator[TextIO]:
     """Write beside the file and then put it in place, so a failure leaves the old one."""
     if _ADDRESS.match(str(path)):  # not repeated, since it may hold a password
-        raise InputError("A result goes to a file, not to a database. Name a file for it.")
+        raise InputError(tr("A result goes to a file, not to a database. Name a file for it."))
     try:
         if path.exists() and not path.is_file():
             with path.open("w", encoding="utf-8", newline="") as device:
@@ -45,8 +46,12 @@ def written_whole(path: Path) -> Iterator[TextIO]:
         raise
     except OSError as error:
         raise InputError(
-            f"Cannot write {path}: {error.strerror}. Check its folder and the space on the disk, "
-            "and that no other program has it open."
+            tr(
+                "Cannot write {path}: {strerror}. Check its folder and the space on the "
+                "disk, and that no other program has it open.",
+                path=path,
+                strerror=error.strerror,
+            )
         ) from None
 
 
@@ -54,4 +59,6 @@ def _refuse_database(path: Path) -> None:
     if path.is_file():
         with path.open("rb") as file:
             if file.read(len(_SQLITE)) == _SQLITE:
-                raise InputError(f"{path} is a database, perhaps a ledger. Write to another file.")
+                raise InputError(
+                    tr("{path} is a database, perhaps a ledger. Write to another file.", path=path)
+                )

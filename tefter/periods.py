@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from domain.calendar import Day, Instant, day_of, local
 from domain.errors import InputError
+from domain.translation import tr
 from tefter.reading import spelling
 
 if TYPE_CHECKING:
@@ -45,7 +46,9 @@ def month(period: str | date) -> Day:
     if isinstance(period, str):
         found = _MONTH.fullmatch(period.strip())
         if not found or not 1 <= int(found[2] or found[3]) <= 12:
-            raise InputError(f'"{period[:40]}" is not a month. Write it as 2026-03.')
+            raise InputError(
+                tr('"{period}" is not a month. Write it as 2026-03.', period=period[:40])
+            )
         period = f"{found[1] or found[4]}-{int(found[2] or found[3]):02}-01"
     return day_of(instant(period) or 0)
 
@@ -60,8 +63,12 @@ def checked_period(
 ) -> tuple[Instant | None, Instant | None]:
     if first is not None and last is not None and first > last:
         raise InputError(
-            f"The period ends before it begins: from {local(first):%Y-%m-%d %H:%M} "
-            f"to {local(last):%Y-%m-%d %H:%M}. Swap --from and --to."
+            tr(
+                "The period ends before it begins: from {first:%Y-%m-%d %H:%M} to "
+                "{last:%Y-%m-%d %H:%M}. Swap --from and --to.",
+                first=local(first),
+                last=local(last),
+            )
         )
     return first, last
 

@@ -10,6 +10,7 @@ from domain.line.timeline import Timeline
 from domain.prices.pricelist import PriceList, parse
 from domain.replay import runs
 from domain.rules import Rules
+from domain.translation import tr
 from projections.inference.evidence import Evidence, Sample
 from projections.inference.figures import Shown, figures_shown
 from projections.inference.inferred_list import list_for_a_run
@@ -29,7 +30,7 @@ def all_evidence(
     if line is not None:
         return _of_lines(view.timelines_named(line), view.rules)
     total = Evidence()
-    for part in spread(view, _of_range, workers, scheduler, doing="Learning prices"):
+    for part in spread(view, _of_range, workers, scheduler, doing=tr("Learning prices")):
         total.merge(part)
     return total
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from importlib.resources import files
 from itertools import product
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from domain.line.timeline import Opening
 from domain.names import folded, remedy
 from domain.prices.book import PriceBook
 from domain.prices.pricelist import Layer, PriceList, parse
-from domain.terms import registry
+from domain.registry import operators as registry
 from domain.translation import tr
 
 BUILT_IN = ("published", "example")
@@ -38,7 +39,7 @@ def _merged(layers: list[Layer], start: Instant, end: Instant) -> Layer:
 
 
 def _operators_file(operator: str, name: str) -> str:
-    return (Path(registry.__file__).parent / operator / f"{name}.toml").read_text(encoding="utf-8")
+    return (files(f"domain.terms.{operator}") / f"{name}.toml").read_text(encoding="utf-8")
 
 
 def template(operator: str) -> str:

@@ -9,9 +9,9 @@ from domain.calendar import DAY_SECONDS, Instant
 from domain.events import facts as kinds
 from domain.events.facts import Fact
 from domain.line.aggregate import Line
+from domain.line.terms_interface import terms_named
 from domain.line.timeline import Timeline
 from domain.replay import carry_on, replay
-from domain.terms import terms_named
 from tefter.store import snapshot_rows
 from tefter.store.database import Row
 from tefter.store.events import Repeated, Withdrawn

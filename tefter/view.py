@@ -11,9 +11,10 @@ from domain.events.enums import Basis
 from domain.events.facts import Fact, Renumbered
 from domain.line.timeline import Opening, Timeline
 from domain.prices.pricelist import PriceList, parse
+from domain.registry.readings import choose
 from domain.replay import subscription_at
 from domain.rules import Rules
-from domain.terms.readings import choose
+from domain.translation import tr
 from projections.columns import recorded_time
 from tefter import price_lists
 from tefter.reading.spelling import phone_number
@@ -178,13 +179,17 @@ class View:
             found += self.timelines_owned_by(stream)
             if len(found) > 1:
                 raise InputError(
-                    f"There are several lines, such as {found[0].number} and {found[1].number}. "
-                    "Choose one with --line NUMBER; `tefter replay` lists them."
+                    tr(
+                        "There are several lines, such as {number} and {other_number}. "
+                        "Choose one with --line NUMBER; `tefter replay` lists them.",
+                        number=found[0].number,
+                        other_number=found[1].number,
+                    )
                 )
         if not found and self.known_at is not None:
-            raise InputError("No facts were known then. Give a later --known-at.")
+            raise InputError(tr("No facts were known then. Give a later --known-at."))
         if not found:
-            raise InputError("There are no facts yet. Add some with `tefter import FILE`.")
+            raise InputError(tr("There are no facts yet. Add some with `tefter import FILE`."))
         return found[0]
 
     def subscription(self, line: str | None, at: Instant | None) -> Timeline:
@@ -198,8 +203,14 @@ class View:
         holding = [each for each in timelines if _numbers(each)[-1] == number]
         if found := holding or [each for each in timelines if number in _numbers(each)]:
             return found
-        then = "" if self.known_at is None else " that were known then"
-        raise InputError(f"There are no facts on {number}{then}. `tefter replay` lists the lines.")
+        then = "" if self.known_at is None else tr(" that were known then")
+        raise InputError(
+            tr(
+                "There are no facts on {number}{then}. `tefter replay` lists the lines.",
+                number=number,
+                then=then,
+            )
+        )
 
     def timelines_tied_to(self, number: str) -> list[Timeline]:
         return self._timelines(self._tied_to(number))

@@ -6,9 +6,9 @@ import shlex
 from msgspec.structs import replace
 
 from domain.line.timeline import Timeline
+from domain.registry.readings import choose
 from domain.replay import run
 from domain.rules import Rules
-from domain.terms.readings import choose
 from tefter import price_lists
 from tefter.reading.options import Names
 from tefter.reading.reader import fact_from_columns

@@ -6,12 +6,18 @@ import click
 from cli.help_sections import Command
 from cli.options import Session, at_option, month_named, query
 from cli.output import Output, figure, km, shown
+from domain.translation import marked, spoken, tr
 from projections.bill import Bill
 from projections.itemising import BillLine
 from projections.wording import Language
+from projections.wording.codes import code_in_words
 
 _WORDS = Language()
-_TITLES = {"issued": "Bill", "draft": "Draft bill", "prepaid": "Prepaid statement"}
+_TITLES = {
+    "issued": marked("Bill for {month}"),
+    "draft": marked("Draft bill for {month}"),
+    "prepaid": marked("Prepaid statement for {month}"),
+}
 _CSV = (
     *("line", "period", "state", "kind", "item", "description", "count", "unit", "used", "free"),
     *("amount", "counted", "unpriced", "clauses", "basis"),
@@ -52,7 +58,14 @@ def command(session: Session, period: str | None, at: str | None) -> None:
         _print_corrections(out, bill)
         if len(bill.periods) > 1:
             out.line()
-            out.line(f"Other months: --period {bill.periods[0]} to {bill.periods[-1]}", dim=True)
+            out.line(
+                tr(
+                    "Other months: --period {periods} to {other_periods}",
+                    periods=bill.periods[0],
+                    other_periods=bill.periods[-1],
+                ),
+                dim=True,
+            )
         out.caveats(bill.caveats)
 
 
@@ -64,7 +77,10 @@ def _csv_rows(bill: Bill) -> Iterator[tuple[object, ...]]:
             *(line.unpriced, "; ".join(line.clauses), line.basis),
         )
     unpriced = sum(line.unpriced for line in bill.lines)
-    for kind, name, amount in (("total", "Total", bill.total), ("vat", "Of which VAT", bill.vat)):
+    for kind, name, amount in (
+        ("total", tr("Total"), bill.total),
+        ("vat", tr("Of which VAT"), bill.vat),
+    ):
         yield (
             *(bill.line, bill.period, bill.state, kind, None, name, None, None, None, None),
             *(amount, None, unpriced, None, bill.basis),
@@ -72,16 +88,20 @@ def _csv_rows(bill: Bill) -> Iterator[tuple[object, ...]]:
 
 
 def _print_bill(out: Output, bill: Bill) -> None:
-    out.line(f"{_TITLES[bill.state]} for {_WORDS.month(bill.period)}", bold=True)
-    out.line("  ".join(filter(None, [bill.line, ", then ".join(bill.tariffs), bill.holder])))
+    out.line(tr(_TITLES[bill.state], month=_WORDS.month(bill.period)), bold=True)
+    out.line("  ".join(filter(None, [bill.line, tr(", then ").join(bill.tariffs), bill.holder])))
     if bill.state == "draft":
-        out.paragraph(f"As it will be if nothing more is used after {shown(bill.as_of)}.")
+        out.paragraph(
+            tr("As it will be if nothing more is used after {as_of}.", as_of=shown(bill.as_of))
+        )
     elif bill.state == "prepaid" and bill.at == bill.as_of:
-        out.line(f"Up to {shown(bill.at)}.")
+        out.line(tr("Up to {at}.", at=shown(bill.at)))
     if bill.partial:
-        out.line("The records begin after the 1st, so earlier charges of that month are missing.")
+        out.line(
+            tr("The records begin after the 1st, so earlier charges of that month are missing.")
+        )
     out.line()
-    header = ("Item", "Count", "Used", "Free", "KM", "To minimum", "Clause")
+    header = (tr("Item"), tr("Count"), tr("Used"), tr("Free"), "KM", tr("To minimum"), tr("Clause"))
     rows = [_row(line) for line in bill.lines]
     kept = [n for n in range(len(header)) if any(row[n] for row in rows)]
     if rows:
@@ -94,10 +114,10 @@ def _print_bill(out: Output, bill: Bill) -> None:
 def _row(line: BillLine) -> tuple[str, ...]:
     amount = figure(line.amount)
     if line.unpriced:
-        amount = f"{amount} + no price" if line.amount else "no price"
+        amount = tr("{amount} + no price", amount=amount) if line.amount else tr("no price")
     return (
         line.description,
-        f"{line.count:,}" if line.count else "",
+        _WORDS.figure(line.count) if line.count else "",
         *(_WORDS.quantity(line.unit, n) if line.unit and n else "" for n in (line.used, line.free)),
         amount,
         figure(line.counted or None),
@@ -109,35 +129,43 @@ def _totals(bill: Bill) -> Iterator[tuple[str, str | None]]:
     def amount(value: Decimal | None) -> str | None:
         return None if value is None else km(value)
 
-    least = "" if bill.complete else "at least "
+    least = "" if bill.complete else tr("at least ")
     sure = bill.complete and bill.earlier_complete
     if bill.counted is not None:
-        minimum = amount(bill.minimum) or "not known"
-        yield "Minimum spend", f"{minimum}; {km(bill.counted)} counted toward it"
+        minimum = amount(bill.minimum) or tr("not known")
+        yield (
+            tr("Minimum spend"),
+            tr("{minimum}; {counted} counted toward it", minimum=minimum, counted=km(bill.counted)),
+        )
     if bill.opening_balance is not None:
-        most = "" if bill.earlier_complete else "at most "
-        yield "Opening balance", most + km(bill.opening_balance)
-    yield "Money in", amount(bill.money_in)
-    missing = f". INCOMPLETE: no price for {', '.join(bill.missing)}" if least else ""
-    yield "Total", least + km(bill.total) + missing
-    yield "Of which VAT", least + km(bill.vat)
+        most = "" if bill.earlier_complete else tr("at most ")
+        yield tr("Opening balance"), most + km(bill.opening_balance)
+    yield tr("Money in"), amount(bill.money_in)
+    missing = (
+        tr(". INCOMPLETE: no price for {missing}", missing=", ".join(bill.missing)) if least else ""
+    )
+    yield tr("Total"), least + km(bill.total) + missing
+    yield tr("Of which VAT"), least + km(bill.vat)
     if bill.closing_balance is not None:
-        yield "Closing balance", ("" if sure else "at most ") + km(bill.closing_balance)
+        yield tr("Closing balance"), ("" if sure else tr("at most ")) + km(bill.closing_balance)
     if bill.paid is not None and bill.owed is not None:
-        owed = ("" if sure else "at least ") + km(bill.owed)
-        yield "Paid" if sure else "Set against it", km(bill.paid)
+        owed = ("" if sure else tr("at least ")) + km(bill.owed)
+        yield tr("Paid") if sure else tr("Set against it"), km(bill.paid)
         if bill.state == "draft":
-            yield "Will be owed", owed
+            yield tr("Will be owed"), owed
         else:
-            yield "Owed", f"{owed} on {bill.as_of:%Y-%m-%d}"
-    yield "Owed from before", amount(bill.owed_before or None)
+            yield tr("Owed"), tr("{amount} on {day}", amount=owed, day=bill.as_of.date())
+    yield tr("Owed from before"), amount(bill.owed_before or None)
     if bill.claimed is not None:
         differs = bill.claimed != bill.total and bill.complete
-        yield "Operator's bill", km(bill.claimed) + "; `tefter reconcile` compares them" * differs
+        yield (
+            tr("Operator's bill"),
+            km(bill.claimed) + tr("; `tefter reconcile` compares them") * differs,
+        )
 
 
 def _at_least(total: Decimal, complete: bool) -> str:
-    return km(total) if complete else f"at least {km(total)}"
+    return km(total) if complete else tr("at least {total}", total=km(total))
 
 
 def _print_corrections(out: Output, bill: Bill) -> None:
@@ -145,11 +173,29 @@ def _print_corrections(out: Output, bill: Bill) -> None:
         return
     out.line()
     issued = _at_least(bill.issued.total, bill.issued.complete)
-    out.line(f"As issued: {issued}, booked {shown(bill.issued.booked)}", bold=True)
+    out.line(
+        tr("As issued: {issued}, booked {booked}", issued=issued, booked=shown(bill.issued.booked)),
+        bold=True,
+    )
     for correction in bill.corrections:
-        booked = f"booked {shown(correction.booked)}" if correction.booked else "not yet booked"
+        booked = (
+            tr("booked {booked}", booked=shown(correction.booked))
+            if correction.booked
+            else tr("not yet booked")
+        )
         total = _at_least(correction.total, correction.complete)
-        out.paragraph(f"Correction of {correction.change:+} KM to {total}, {booked}", "  ")
-        kinds = ", ".join(f"{kind} {amount:+}" for kind, amount in correction.charges.items())
+        out.paragraph(
+            tr(
+                "Correction of {change:+} KM to {total}, {booked}",
+                change=correction.change,
+                total=total,
+                booked=booked,
+            ),
+            "  ",
+        )
+        kinds = ", ".join(
+            f"{code_in_words(kind)} {spoken().format_field(amount, '+')}"
+            for kind, amount in correction.charges.items()
+        )
         for text in (kinds, *correction.reasons):
             out.paragraph(text, "    ", "      ")

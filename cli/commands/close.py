@@ -8,7 +8,8 @@ from cli.options import Session
 from cli.output import Output, km
 from cli.tariff_prompt import may_ask
 from domain.calendar import local
-from domain.translation import for_reader, tr
+from domain.translation import for_reader, tr, tr_count
+from projections.wording.codes import code_in_words
 from tefter.integrity.closing import is_ahead
 from tefter.integrity.integrity_reports import Booking, CloseReport, Correction
 from tefter.periods import last_instant
@@ -63,43 +64,69 @@ def _print_report(out: Output, report: CloseReport) -> None:
         _print_correction(out, correction)
     if report.corrected > _LINES_SHOWN:
         more = report.corrected - _LINES_SHOWN
-        out.line(f"And {more:,} more lines; `tefter history` shows each one's corrections.")
-    lines = f"{report.lines:,} line{'s' * (report.lines != 1)}"
-    booked = f"{report.booked:,} outcome{'s' * (report.booked != 1)}"
-    counts = f"{booked} booked, {report.reversed:,} reversed"
-    done = counts if report.booked or report.reversed else "nothing new to book"
-    out.line(f"Closed {lines} through {report.through:%Y-%m-%d %H:%M}: {done}.", bold=True)
-    out.line(f"Digest: {report.digest}")
+        out.line(
+            tr("And {more:,} more lines; `tefter history` shows each one's corrections.", more=more)
+        )
+    lines = tr_count("{count:,} line", "{count:,} lines", report.lines)
+    booked = tr_count("{count:,} outcome", "{count:,} outcomes", report.booked)
+    counts = tr("{booked} booked, {reversed:,} reversed", booked=booked, reversed=report.reversed)
+    done = counts if report.booked or report.reversed else tr("nothing new to book")
+    out.line(
+        tr(
+            "Closed {lines} through {through:%Y-%m-%d %H:%M}: {done}.",
+            lines=lines,
+            through=report.through,
+            done=done,
+        ),
+        bold=True,
+    )
+    out.line(tr("Digest: {digest}", digest=report.digest))
     out.caveats(_caveats(report))
 
 
 def _caveats(report: CloseReport) -> Iterator[str]:
     if report.incomplete:
         yield (
-            f"Lines booked without a price that they need: {report.incomplete:,}. `tefter replay` "
-            "names what is missing; add it with `tefter prices add`, and close again."
+            tr(
+                "Lines booked without a price that they need: {incomplete:,}. `tefter "
+                "replay` names what is missing; add it with `tefter prices add`, and close "
+                "again.",
+                incomplete=report.incomplete,
+            )
         )
     if report.made_up:
         yield (
-            f"Lines booked at the example prices, which are made up: {report.made_up:,}. A close "
-            "with the real prices corrects them."
+            tr(
+                "Lines booked at the example prices, which are made up: {made_up:,}. A close "
+                "with the real prices corrects them.",
+                made_up=report.made_up,
+            )
         )
 
 
 def _print_correction(out: Output, correction: Correction) -> None:
     change = correction.change
-    moved = f"{km(abs(change))} {'more' if change > 0 else 'less'}" if change else "the same"
-    moved += "" if correction.complete else ", not counting what has no price"
-    out.paragraph(f"{correction.line} is corrected: charged {moved}", bold=True)
+    amount = km(abs(change))
+    moved = (
+        tr("{amount} more", amount=amount)
+        if change > 0
+        else tr("{amount} less", amount=amount)
+        if change
+        else tr("the same")
+    )
+    moved += "" if correction.complete else tr(", not counting what has no price")
+    out.paragraph(
+        tr("{line} is corrected: charged {moved}", line=correction.line, moved=moved), bold=True
+    )
     for reason in correction.why:
-        out.paragraph(reason, "  because   ")
-    _print_bookings(out, "reversed", correction.reversed)
-    _print_bookings(out, "booked", correction.booked)
+        out.paragraph(reason, f"  {tr('because'):<10}")
+    _print_bookings(out, code_in_words("reversed"), correction.reversed)
+    _print_bookings(out, code_in_words("booked"), correction.booked)
     out.line()
 
 
 def _print_bookings(out: Output, label: str, bookings: tuple[Booking, ...]) -> None:
     for booking in bookings[:_BOOKINGS_SHOWN]:
-        out.line(f"  {label:<10}{booking}" + (f" [{booking.clause}]" if booking.clause else ""))
+        out.line(f"  {label:<9} {booking}" + (f" [{booking.clause}]" if booking.clause else ""))
     if more := len(bookings[_BOOKINGS_SHOWN:]):
-        out.line(f"  {label:<10}{more:,} more")
+        out.line(f"  {label:<9} " + tr("{count:,} more", count=more))

@@ -9,6 +9,7 @@ from cli.help_sections import Command
 from cli.options import Session, at_option, query
 from cli.output import Output, km, shown
 from domain.errors import InputError
+from domain.translation import tr
 from projections.caveats import ASSUMED, is_worded_from
 from projections.explanation.report import Explanation, Explanations
 from projections.reconcile.reconciliation import Difference
@@ -62,7 +63,9 @@ def command(session: Session, what: str | None, on: str | None, most: int, at: s
     else:
         _print_text(out, found)
     if (more := found.matches - len(found.explanations)) and out.format != "json":
-        session.messages.warn(f"{more:,} more match. Narrow them with --on, or raise --most.")
+        session.messages.warn(
+            tr("{more:,} more match. Narrow them with --on, or raise --most.", more=more)
+        )
 
 
 def _take_question(session: Session) -> str | None:
@@ -73,8 +76,12 @@ def _take_question(session: Session) -> str | None:
     files = [each for each in session.files if each not in asked]
     if len(asked) > 1 and not (len(asked) == 2 and re.fullmatch(r"[\d:]+:\d\d", asked[1])):
         raise InputError(
-            f"Neither {asked[0]} nor {asked[1]} is a file, and one thing is explained at a time. "
-            "To narrow it to a day or a month, use --on."
+            tr(
+                "Neither {asked} nor {other_asked} is a file, and one thing is explained at "
+                "a time. To narrow it to a day or a month, use --on.",
+                asked=asked[0],
+                other_asked=asked[1],
+            )
         )
     session.files = tuple(files)
     return " ".join(asked) or None
@@ -95,11 +102,11 @@ def _print_text(out: Output, found: Explanations) -> None:
         for label, texts in _parts(explanation):
             for number, text in enumerate(texts):
                 indent = " " * (len(text) - len(text.lstrip()))
-                first = f"  {'' if number else label:<12}{indent}"
+                first = f"  {'' if number else label:<11} {indent}"
                 out.paragraph(text.lstrip(), first, " " * (len(first) + 2))
     if found.suggestions:
         out.line()
-        out.line("Add one of these to the command, or a row's number or a day:", bold=True)
+        out.line(tr("Add one of these to the command, or a row's number or a day:"), bold=True)
         out.pairs((each.what, each.description) for each in found.suggestions)
     # Each explanation names the assumptions that it rests on.
     out.caveats(each for each in found.caveats if not is_worded_from(ASSUMED, each))
@@ -108,55 +115,71 @@ def _print_text(out: Output, found: Explanations) -> None:
 def _headline(explanation: Explanation) -> str:
     amount = "" if explanation.amount is None else f": {km(explanation.amount)}"
     if not explanation.complete:
-        amount += " (INCOMPLETE: a price is missing)"
+        amount += tr(" (INCOMPLETE: a price is missing)")
     return f"{shown(explanation.at)}  {explanation.title}{amount}"
 
 
 def _parts(explanation: Explanation) -> Iterator[tuple[str, Iterable[str]]]:
-    yield "Working", explanation.steps
+    yield tr("Working"), explanation.steps
     if difference := explanation.difference:
-        yield "Operator", _disagreement(difference)
-    yield "Then", explanation.followed
-    yield "Records", _records(explanation)
+        yield tr("Operator"), _disagreement(difference)
+    yield tr("Then"), explanation.followed
+    yield tr("Records"), _records(explanation)
     yield (
-        "Prices",
+        tr("Prices"),
         (
             f"{price.description} ({price.name})" + (f": {price.source}" if price.source else "")
             for price in explanation.prices
         ),
     )
-    yield "Clauses", (f"[{each.clause}] {each.says}" for each in explanation.clauses)
+    yield tr("Clauses"), (f"[{each.clause}] {each.says}" for each in explanation.clauses)
     yield (
-        "Readings",
+        tr("Readings"),
         (
-            f"{each.question} Taken: {each.answer}. "
-            f"With --reading {each.name}={each.other_value}: {each.other_answer}."
+            tr(
+                "{question} Taken: {answer}. With --reading {name}={other_value}: {other_answer}.",
+                question=each.question,
+                answer=each.answer,
+                name=each.name,
+                other_value=each.other_value,
+                other_answer=each.other_answer,
+            )
             for each in explanation.readings
         ),
     )
-    yield "Assumed", (each.says for each in explanation.assumptions)
-    yield "Rests on", [_WORDS.term(BASES, explanation.basis)] if explanation.basis else []
+    yield tr("Assumed"), (each.says for each in explanation.assumptions)
+    yield tr("Rests on"), [_WORDS.term(BASES, explanation.basis)] if explanation.basis else []
 
 
 def _disagreement(difference: Difference) -> Iterator[str]:
-    side = "against the subscriber" if difference.difference > 0 else "in their favour"
-    due = f"{km(difference.due)} is due"
+    side = tr("against the subscriber") if difference.difference > 0 else tr("in their favour")
+    due = tr("{due} is due", due=km(difference.due))
     if difference.values.get("by_terms", difference.due) != difference.due:
-        due = f"earlier differences would make it {km(difference.due)}"
-    yield f"It says {km(difference.claimed)}, and {due}: {km(abs(difference.difference))} {side}."
+        due = tr("earlier differences would make it {due}", due=km(difference.due))
+    yield tr(
+        "It says {claimed}, and {due}: {difference} {side}.",
+        claimed=km(difference.claimed),
+        due=due,
+        difference=km(abs(difference.difference)),
+        side=side,
+    )
     yield difference.cause
     if difference.removed_by:
-        yield f"It is no difference under --reading {difference.removed_by}."
+        yield tr(
+            "It is no difference under --reading {removed_by}.", removed_by=difference.removed_by
+        )
 
 
 def _records(explanation: Explanation) -> Iterator[str]:
     facts = explanation.facts
     for fact in facts[-_FACTS_SHOWN:]:
-        charged = "" if fact.charged is None else f", charged {km(fact.charged)}"
+        charged = (
+            "" if fact.charged is None else tr(", charged {charged}", charged=km(fact.charged))
+        )
         where = ", ".join(filter(None, [fact.source, fact.id, fact.reference]))
         yield f"{shown(fact.at)}  {fact.description}{charged} ({where})"
     if earlier := len(facts[:-_FACTS_SHOWN]):
-        yield f"and {earlier:,} earlier, which --format json lists"
+        yield tr("and {earlier:,} earlier, which --format json lists", earlier=earlier)
 
 
 def _csv_rows(found: Explanations) -> Iterator[tuple[object, ...]]:

@@ -47,7 +47,9 @@ def command(session: Session, dry_run: bool, write_layout: str | None, rejects: 
         _write_layout(session, Path(write_layout))
         return 0
     if rejects and Path(rejects).resolve() in {Path(file).resolve() for file in session.files}:
-        raise InputError(f"--rejects {rejects} is also an input. Name another file.")
+        raise InputError(
+            tr("--rejects {rejects} is also an input. Name another file.", rejects=rejects)
+        )
     out = session.out
     report = session.stored_ledger.import_files(
         *session.files,
@@ -72,13 +74,17 @@ def _unused_name(file: str) -> Path:
 
 def _write_layout(session: Session, path: Path) -> None:
     if len(session.files) != 1:
-        raise InputError("--write-layout describes one file. Name just that one.")
+        raise InputError(tr("--write-layout describes one file. Name just that one."))
     if path.exists():
-        raise InputError(f"{path} is already there. Name another file, or delete it first.")
+        raise InputError(
+            tr("{path} is already there. Name another file, or delete it first.", path=path)
+        )
     layout = draft_layout(session.files[0], session.read_options)
     with written_whole(path) as file:
         file.write(layout)
-    session.out.line(f"Wrote {path}. Check it, then try it with --dry-run --layout {path}.")
+    session.out.line(
+        tr("Wrote {path}. Check it, then try it with --dry-run --layout {path}.", path=path)
+    )
 
 
 def _print_report(out: Output, report: ImportReport) -> None:
@@ -86,15 +92,25 @@ def _print_report(out: Output, report: ImportReport) -> None:
         if report.dry_run:
             _print_understanding(out, file)
         for remark in file.left_out:
-            out.paragraph(f"{file.name}: left out {remark}", rest="  ", dim=True)
+            out.paragraph(
+                tr("{file}: left out {remark}", file=file.name, remark=remark), rest="  ", dim=True
+            )
     if report.dry_run and report.sample:
-        out.line("The first facts:", bold=True)
+        out.line(tr("The first facts:"), bold=True)
         for fact in report.sample:
             out.paragraph("  ".join(f"{key}={shown(fact[key])}" for key in fact), "  ", "      ")
     for bad in report.bad_rows:
         out.paragraph(described(bad), rest="  ", fg="red")
-    counts = f"{report.new:,} new, {report.repeated:,} repeated, {report.bad:,} bad."
-    out.line(f"Dry run, nothing recorded: {counts}" if report.dry_run else counts, bold=True)
+    counts = tr(
+        "{new:,} new, {repeated:,} repeated, {bad:,} bad.",
+        new=report.new,
+        repeated=report.repeated,
+        bad=report.bad,
+    )
+    out.line(
+        tr("Dry run, nothing recorded: {counts}", counts=counts) if report.dry_run else counts,
+        bold=True,
+    )
     if report.versions:
         out.line(
             tr(
@@ -103,17 +119,20 @@ def _print_report(out: Output, report: ImportReport) -> None:
             )
         )
     if report.opened:
-        out.line(f"Lines opened from --tariff: {report.opened:,}.")
+        out.line(tr("Lines opened from --tariff: {opened:,}.", opened=report.opened))
     if report.rejects:
         out.paragraph(
-            f"The bad rows are in {report.rejects}. Mend them there and import that file."
+            tr(
+                "The bad rows are in {rejects}. Mend them there and import that file.",
+                rejects=report.rejects,
+            )
         )
 
 
 def _print_understanding(out: Output, file: FileSummary) -> None:
     out.line(f"{file.name}: {file.form}", bold=True)
     if file.columns:
-        rows = ((header, column or "(not used)") for header, column in file.columns.items())
-        out.table(("Column", "Read as"), rows, indent="  ")
+        rows = ((header, column or tr("(not used)")) for header, column in file.columns.items())
+        out.table((tr("Column"), tr("Read as")), rows, indent="  ")
     for convention in file.conventions:
         out.paragraph(convention, "  ")

@@ -4,6 +4,7 @@ from cli import options
 from cli.help_sections import Command
 from cli.options import Session
 from domain.errors import InputError
+from domain.translation import tr
 
 
 @click.command("record", cls=Command, context_settings={"ignore_unknown_options": True})
@@ -28,9 +29,9 @@ def command(session: Session, words: tuple[str, ...], at: str | None) -> None:
     if out.format == "json":
         out.json({"recorded": reference is not None, "reference": reference})
     elif reference:
-        out.line(f"Recorded as {reference}.")
+        out.line(tr("Recorded as {reference}.", reference=reference))
     else:
-        out.line("The ledger already holds this fact. To add a second one, give it a new id=.")
+        out.line(tr("The ledger already holds this fact. To add a second one, give it a new id=."))
 
 
 def _columns(words: list[str], columns: dict[str, str]) -> dict[str, str]:
@@ -43,7 +44,9 @@ def _columns(words: list[str], columns: dict[str, str]) -> dict[str, str]:
         elif "event" not in columns:
             name, value = "event", word
         else:
-            raise InputError(f'"{word}" names no column. Write each as COLUMN=VALUE: amount=20.')
+            raise InputError(
+                tr('"{word}" names no column. Write each as COLUMN=VALUE: amount=20.', word=word)
+            )
         if columns.setdefault(name, value) != value:
-            raise InputError(f"{name} is given twice. Give it once.")
+            raise InputError(tr("{name} is given twice. Give it once.", name=name))
     return columns

@@ -5,6 +5,8 @@ from cli import options
 from cli.help_sections import Command
 from cli.options import Session
 from cli.output import Output
+from domain.translation import tr, tr_count
+from projections.wording.codes import code_in_words
 from tefter.integrity.integrity_reports import Problem, VerifyReport
 
 _SHOWN = 50
@@ -45,20 +47,34 @@ def command(session: Session, digest: str | None, workers: int, scheduler: str |
 
 def _print_report(out: Output, report: VerifyReport, digest: str | None) -> None:
     for problem in report.problems[:_SHOWN]:
-        event = None if problem.event is None else f"event {problem.event}"
-        place = ", ".join(filter(None, [problem.stream, event])) or "the ledger"
-        out.paragraph(f"{problem.kind}: {place}: {problem.detail}.", rest="  ", fg="red")
+        event = None if problem.event is None else tr("event {event}", event=problem.event)
+        place = ", ".join(filter(None, [problem.stream, event])) or tr("the ledger")
+        out.paragraph(
+            f"{code_in_words(problem.kind)}: {place}: {problem.detail}.", rest="  ", fg="red"
+        )
     if report.found > _SHOWN:
-        out.line(f"and {report.found - _SHOWN:,} more.")
-    lines = f"{report.lines:,} line{'s' * (report.lines != 1)}"
+        out.line(tr("and {found:,} more.", found=report.found - _SHOWN))
+    lines = tr_count("{count:,} line", "{count:,} lines", report.lines)
     if not report.intact:
-        out.line("The ledger is NOT intact. Compare it with a backup.", bold=True)
+        out.line(tr("The ledger is NOT intact. Compare it with a backup."), bold=True)
         return
-    out.line(f"Intact: {report.events:,} events, {lines}.", bold=True)
+    out.line(
+        tr("Intact: {events:,} events, {lines}.", events=report.events, lines=lines), bold=True
+    )
     if not report.ok:
-        out.line(f"Stale bookings: {report.found:,}. Run `tefter close` again to correct them.")
+        out.line(
+            tr(
+                "Stale bookings: {found:,}. Run `tefter close` again to correct them.",
+                found=report.found,
+            )
+        )
     elif report.bookings:
-        out.line(f"Booked outcomes: {report.bookings:,}, all as a replay gives them.")
+        out.line(
+            tr(
+                "Booked outcomes: {bookings:,}, all as a replay gives them.",
+                bookings=report.bookings,
+            )
+        )
     if digest:
-        out.line("All that the kept digest stood for is still here.")
-    out.line(f"Digest: {report.digest}")
+        out.line(tr("All that the kept digest stood for is still here."))
+    out.line(tr("Digest: {digest}", digest=report.digest))

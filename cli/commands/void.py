@@ -3,6 +3,7 @@ import click
 from cli import options
 from cli.help_sections import Command
 from cli.options import Session
+from domain.translation import tr
 
 
 @click.command("void", cls=Command)
@@ -26,4 +27,4 @@ def command(session: Session, ref: str, note: str | None) -> None:
     if out.format == "json":
         out.json({"voided": voided, "ref": ref})
     else:
-        out.line(f"Voided {ref}." if voided else f"{ref} was already void.")
+        out.line(tr("Voided {ref}.", ref=ref) if voided else tr("{ref} was already void.", ref=ref))

@@ -4,10 +4,12 @@ from cli.effects import OUTCOME_COLUMNS, outcome_row, print_effect, print_facts
 from cli.help_sections import Command
 from cli.options import Session, query
 from cli.output import Output, figure, km, shown
+from domain.translation import tr
 from projections.whatif.costing import Alternative
 from projections.whatif.leaving import Leaving
 from projections.whatif.tariffs import TariffComparison
 from projections.whatif.without import Without
+from projections.wording.codes import code_in_words
 
 _ALTERNATIVE = (
     "name",
@@ -62,12 +64,12 @@ def command(
       tefter whatif history.csv --without history.csv:7
     """
     if sum(map(bool, (leave, switch, without, start))) > 1:
-        raise click.UsageError("Give only one of --leave, --switch, --without and --from.")
+        raise click.UsageError(tr("Give only one of --leave, --switch, --without and --from."))
     if switch and len(on) != 1:
-        raise click.UsageError("--switch needs the new tariff: give --on once.")
+        raise click.UsageError(tr("--switch needs the new tariff: give --on once."))
     if (on and (leave or without)) or (end and (leave or switch)):
         raise click.UsageError(
-            "--leave takes no --on or --to, --switch no --to, --without no --on."
+            tr("--leave takes no --on or --to, --switch no --to, --without no --on.")
         )
     ledger, line, known_at = session.ledger, session.line, session.known_at
     report: TariffComparison | Leaving | Without
@@ -95,9 +97,11 @@ def _print(session: Session, report: TariffComparison | Leaving | Without) -> No
         elif isinstance(report, Leaving):
             _print_leaving(out, report)
         else:
-            out.line(f"{report.line}  as of {shown(report.at)}, without", bold=True)
+            out.line(
+                tr("{line}  as of {at}, without", line=report.line, at=shown(report.at)), bold=True
+            )
             print_facts(out, report.facts)
-            print_effect(out, report.effect, ("With", "Without"))
+            print_effect(out, report.effect, (tr("With"), tr("Without")))
         out.caveats(report.caveats)
 
 
@@ -116,69 +120,104 @@ def _print_csv(out: Output, report: TariffComparison | Leaving | Without) -> Non
 
 
 def _print_comparison(out: Output, report: TariffComparison) -> None:
-    out.line(f"{report.line}  {report.start.date()} to {report.end.date()}", bold=True)
+    out.line(
+        tr(
+            "{line}  {first} to {last}",
+            line=report.line,
+            first=report.start.date(),
+            last=report.end.date(),
+        ),
+        bold=True,
+    )
     out.paragraph(_conclusion(report))
     everything = (report.actual, *report.alternatives)
     ranked = sorted((e for e in everything if e.cost is not None), key=lambda e: e.cost or 0)
     if ranked:
         out.line()
-        header = ("On", "Cost", "Saving", "Rests on", "")
-        out.table(header, map(_ranked_row, ranked), right=("Cost", "Saving"), indent="  ")
+        header = (tr("On"), tr("Cost"), tr("Saving"), tr("Rests on"), "")
+        out.table(header, map(_ranked_row, ranked), right=(tr("Cost"), tr("Saving")), indent="  ")
     if others := [each for each in everything if each.cost is None]:
         out.line()
-        out.line("  Not ranked", bold=True)
+        out.line(tr("  Not ranked"), bold=True)
         out.pairs((each.name, each.reason) for each in others)
 
 
 def _conclusion(report: TariffComparison) -> str:
     best = report.alternatives[0] if report.alternatives else None
     if best is None or best.cost is None:
-        return "No alternative can be ranked."
-    text = f"{best.name} would have cost {km(best.cost)}"
+        return tr("No alternative can be ranked.")
+    text = tr("{name} would have cost {cost}", name=best.name, cost=km(best.cost))
     if len(report.alternatives) > 1:
-        some = "" if report.alternatives[-1].cost is not None else " that can be ranked"
-        text = f"The cheapest alternative{some} is {best.name}, at {km(best.cost)}"
+        some = "" if report.alternatives[-1].cost is not None else tr(" that can be ranked")
+        text = tr(
+            "The cheapest alternative{some} is {name}, at {cost}",
+            some=some,
+            name=best.name,
+            cost=km(best.cost),
+        )
     if best.saving is not None:
-        than = f"{km(abs(best.saving))} {'less' if best.saving > 0 else 'more'} than"
-        text += f": {than if best.saving else 'the same as'} the history as it was"
-    return text + (", but with some data slowed." if best.slowed_kb else ".")
+        amount = km(abs(best.saving))
+        if best.saving > 0:
+            text += tr(": {amount} less than the history as it was", amount=amount)
+        elif best.saving:
+            text += tr(": {amount} more than the history as it was", amount=amount)
+        else:
+            text += tr(": the same as the history as it was")
+    return text + (tr(", but with some data slowed.") if best.slowed_kb else ".")
 
 
 def _ranked_row(each: Alternative) -> tuple[object, ...]:
-    basis = each.basis.replace("_", " ")
+    basis = code_in_words(each.basis.replace("_", " "))
     return each.name, figure(each.cost), figure(each.saving), basis, "; ".join(each.notes)
 
 
 def _print_leaving(out: Output, report: Leaving) -> None:
-    doing = f"Switching to {report.to}" if report.to else "Leaving"
+    doing = tr("Switching to {to}", to=report.to) if report.to else tr("Leaving")
     out.line(f"{report.line}  {report.tariff}", bold=True)
     clause = f" [{report.clause}]" if report.clause else ""
     if report.refused:
-        out.paragraph(f"{doing} on {report.at.date()}: {report.refused}{clause}.")
+        out.paragraph(
+            tr(
+                "{doing} on {day}: {why}.",
+                doing=doing,
+                day=report.at.date(),
+                why=report.refused + clause,
+            )
+        )
         return
-    cost = "an amount that is not known" if report.cost is None else km(report.cost)
-    out.paragraph(f"{doing} on {report.at.date()} costs {cost}.")
+    cost = tr("an amount that is not known") if report.cost is None else km(report.cost)
+    out.paragraph(tr("{doing} on {at} costs {cost}.", doing=doing, at=report.at.date(), cost=cost))
     out.line()
-    penalty = "unknown" if report.penalty is None else km(report.penalty)
-    unknown = "unknown" if report.months else None
-    others = ", ".join(f"{km(v)} with --reading {k}" for k, v in report.by_reading.items())
+    penalty = tr("unknown") if report.penalty is None else km(report.penalty)
+    unknown = tr("unknown") if report.months else None
+    others = ", ".join(
+        tr("{v} with --reading {k}", v=km(v), k=k) for k, v in report.by_reading.items()
+    )
     out.pairs(
         [
-            ("Commitment", report.commitment_ends and f"free from {report.commitment_ends}"),
-            ("Subsidy", report.subsidy and km(report.subsidy)),
-            ("Remaining minimums", _remaining(report) if report.remaining_minimums else unknown),
             (
-                "Penalty",
+                tr("Commitment"),
+                report.commitment_ends
+                and tr("free from {commitment_ends}", commitment_ends=report.commitment_ends),
+            ),
+            (tr("Subsidy"), report.subsidy and km(report.subsidy)),
+            (
+                tr("Remaining minimums"),
+                _remaining(report) if report.remaining_minimums else unknown,
+            ),
+            (
+                tr("Penalty"),
                 f"{penalty}. {report.rule}{clause}",
             ),
-            ("Other reading", others or None),
-            ("Instalments due", km(report.instalments) if report.instalments else None),
+            (tr("Other reading"), others or None),
+            (tr("Instalments due"), km(report.instalments) if report.instalments else None),
             (
-                "Final bill",
-                report.final_bill and f"{km(report.final_bill)}, with the month's charges",
+                tr("Final bill"),
+                report.final_bill
+                and tr("{final_bill}, with the month's charges", final_bill=km(report.final_bill)),
             ),
-            ("Balance after", "unknown" if report.balance is None else km(report.balance)),
-            *(("Also", each) for each in report.forfeited),
+            (tr("Balance after"), tr("unknown") if report.balance is None else km(report.balance)),
+            *((tr("Also"), each) for each in report.forfeited),
         ]
     )
 
@@ -194,4 +233,9 @@ def _remaining(report: Leaving) -> str:
         else:
             parts.append(1)
     months = " + ".join(map(str, parts))
-    return f"{report.remaining_minimums} KM = ({months}) months × {report.months[0].minimum}"
+    return tr(
+        "{total} KM = ({months}) months × {minimum}",
+        total=report.remaining_minimums,
+        months=months,
+        minimum=report.months[0].minimum,
+    )

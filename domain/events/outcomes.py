@@ -11,8 +11,8 @@ from attrs import frozen
 
 from domain.calendar import Day, Instant
 from domain.events.enums import Basis, Event, Free, Kind, Origin, Point
+from domain.events.price import Price
 from domain.money import Money
-from domain.prices.price import Price
 
 # The clause of an outcome that follows from how the ledger works, not from an operator's text.
 LEDGER_RULE = None

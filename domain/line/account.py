@@ -7,12 +7,12 @@ from domain.calendar import DAY_SECONDS, Day, day_of
 from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import Fact, Order, SmsSent
 from domain.events.outcomes import Contested, Outcome, Working
+from domain.events.price import Price
 from domain.events.trace import Entry, Trace
 from domain.line.allowances import ORIGINS, Allowance, left_of
 from domain.line.state import LineState
 from domain.money import Money
 from domain.prices.book import Edition
-from domain.prices.price import Price
 from domain.prices.tariff import Tariff
 from domain.rules import Rules
 

@@ -7,12 +7,12 @@ from itertools import pairwise
 from domain.calendar import Day, day_of, month_of, period_of, start_of
 from domain.events.enums import Basis, Event, Kind, Stage, Topic
 from domain.events.outcomes import Proration, Share, total_of
+from domain.events.price import weakest
 from domain.line.contract import Contract
 from domain.line.state import Bill, LateCharge, Period
+from domain.line.terms_interface import terms_named
 from domain.money import FENING, Money, rounded, vat_in
-from domain.prices.price import weakest
 from domain.prices.tariff import Tariff
-from domain.terms import terms_named
 
 
 def open_period(line: Contract, *, whole_month: bool = False) -> None:

@@ -3,12 +3,11 @@
 from domain.events import facts
 from domain.events.enums import Basis, Event, Kind, Origin, Stage, Topic
 from domain.events.outcomes import LEDGER_RULE
+from domain.events.price import stated
 from domain.line import billing
 from domain.line.contract import Contract
-from domain.line.terms_interface import Terms
+from domain.line.terms_interface import Terms, terms_named
 from domain.money import Money
-from domain.prices.price import stated
-from domain.terms import terms_named
 
 _AFTER_THE_END = (facts.Paid, facts.Credited, facts.TakenBack)
 

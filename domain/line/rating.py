@@ -8,16 +8,15 @@ from domain.calendar import Instant
 from domain.events.enums import Basis, Free, Kind, Origin, Stage, Topic
 from domain.events.facts import MTON_NUMBER, Called, DataUsed, Messaged, MmsSent, SmsSent, Usage
 from domain.events.outcomes import LEDGER_RULE, Draw, Rating
+from domain.events.price import COST_PER_MONEY, Price, rounded_up
 from domain.line import billing
 from domain.line.contract import Contract
 from domain.line.state import LateCharge
-from domain.line.terms_interface import Draws, Parts
+from domain.line.terms_interface import Draws, Parts, terms_named
 from domain.line.usual_prices import binds, unlisted
 from domain.money import Money, divide
 from domain.prices.numbering import Destination
-from domain.prices.price import COST_PER_MONEY, Price, rounded_up
-from domain.terms import terms_named
-from domain.terms.registry import SERVICE_CLAUSES
+from domain.registry.operators import SERVICE_CLAUSES
 
 # Looking a member up on its enum is slow in Python 3.11, and these are needed for every record.
 _CALL, _SMS, _DATA = Kind.CALL, Kind.SMS, Kind.DATA

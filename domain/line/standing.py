@@ -63,3 +63,8 @@ class Playing(NamedTuple):
     clause: str
     contacts: tuple[str, ...]  # callers with a melody, who are known only by name
     assumes: tuple[str, ...]
+
+
+class Gift(NamedTuple):
+    melody: str
+    receiver: str

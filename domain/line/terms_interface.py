@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container
+from functools import cache
 from typing import ClassVar
 
 from attrs import define, fields
@@ -11,9 +12,11 @@ from domain.calendar import NEVER, Day, Instant
 from domain.events import facts
 from domain.events.enums import Basis, Free, Kind, Topic
 from domain.events.outcomes import LEDGER_RULE, Contested
+from domain.events.price import Price, weakest
 from domain.line.account import Account
 from domain.line.allowances import Allowance
 from domain.line.standing import (
+    Gift,
     Instalments,
     Limit,
     Plan,
@@ -24,9 +27,8 @@ from domain.line.standing import (
 from domain.line.state import LateCharge, Period
 from domain.money import Money
 from domain.prices.numbering import Destination
-from domain.prices.price import Price, weakest
 from domain.prices.tariff import Offer, Tariff
-from domain.terms.registry import SERVICE_CLAUSES
+from domain.registry.operators import OPERATOR_OF_TERMS, SERVICE_CLAUSES, TERMS, module_of
 
 Draws = list[tuple[Allowance, int]]  # each allowance that a record drew on, with the units taken
 Parts = list[tuple[Price, int]]  # each price that it paid, with the units
@@ -78,6 +80,11 @@ class Terms:
     @classmethod
     def service_ended_by(cls, command: str) -> str | None:
         """The service that this text of an SMS gives up, if it gives one up."""
+        return None
+
+    @classmethod
+    def gift_ordered_by(cls, command: str) -> Gift | None:
+        """The gift to another line that this text of an SMS orders, if it orders one."""
         return None
 
     def running_plan(self) -> Plan | None:
@@ -284,3 +291,13 @@ class Terms:
         return ()
 
     def bill_closing(self, line: Account, period: Period, last_day: Day) -> None: ...
+
+
+@cache
+def terms_named(name: str) -> type[Terms]:
+    """Return the rules of a set of terms. A tariff that no list names is under none."""
+    if name not in TERMS:
+        return Terms
+    module, class_name = TERMS[name].rules.split(".")
+    found: type[Terms] = getattr(module_of(OPERATOR_OF_TERMS[name], module), class_name)
+    return found

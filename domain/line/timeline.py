@@ -195,17 +195,20 @@ def _with_starts_placed(live: list[Fact], number: str, opening: Opening | None) 
         first = begins
     if opening and not real:
         return [opening.fact(number, first), *rest]
-    if not implied:
-        return rest
+    return [*_implied_starts(implied, real, first), *rest] if implied else rest
+
+
+def _implied_starts(implied: list[Opened], real: set[Instant], first: Instant) -> list[Opened]:
+    """Return those that count, given the times of the line's own starts and of its first fact."""
     given = last_given(implied)
     stated = [each for each in given if states_anything(each) and each.at not in real]
     earliest = given[0]
     opens_the_line = states_anything(earliest) and earliest.at <= first
     if opens_the_line or any(at <= earliest.at for at in real):
-        return [*stated, *rest]
+        return stated
     if states_anything(earliest):
         earliest = replace(earliest, seq=0, amount=None, item=None, until=None)
-    return [replace(earliest, at=min(first, earliest.at)), *stated, *rest]
+    return [replace(earliest, at=min(first, earliest.at)), *stated]
 
 
 def _after_earlier_contracts(facts: list[Fact]) -> Instant:

@@ -6,9 +6,9 @@ discount that we do not know of, so its figure stands, as it does where no price
 
 from domain.events.enums import Basis
 from domain.events.facts import Called, DataUsed, Fact, Messaged, Usage
+from domain.events.price import COST_PER_MONEY, Price, rounded_up
 from domain.line.terms_interface import Parts
 from domain.money import Money, divide
-from domain.prices.price import COST_PER_MONEY, Price, rounded_up
 
 
 def precision_of(fact: Fact) -> Money:

@@ -17,7 +17,7 @@ from domain.prices.numbering import Numbering, international
 from domain.prices.pricelist import ALWAYS, VAT_RATE, Figure, Layer, Path, PriceList
 from domain.prices.schema import GROUPS, OPERATORS
 from domain.prices.tariff import Offer, Section, Tariff
-from domain.terms.registry import TERMS
+from domain.registry.operators import TERMS
 from domain.translation import tr
 
 

@@ -1,7 +1,7 @@
 """The prices that an ordinary line may need, so that what is lacking can be named in advance."""
 
+from domain.events.price import Price
 from domain.prices.book import Edition
-from domain.prices.price import Price
 from domain.prices.tariff import Tariff
 
 _MOBILE = ("mtel", "eronet", "bh", "novotel")

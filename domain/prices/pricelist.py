@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from domain.calendar import NEVER, Instant, start_of
 from domain.errors import InputError
 from domain.events.enums import Basis
+from domain.events.price import FINE_PER_KM
 from domain.money import WITH_VAT
 from domain.names import remedy
 from domain.prices import schema, typed_values
 from domain.prices.lenient_toml import document_of
 from domain.prices.numbering import international
-from domain.prices.price import FINE_PER_KM
 from domain.translation import tr
 
 Path = tuple[str, ...]

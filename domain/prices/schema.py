@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from domain.events.facts import LEVELS, NETWORKS
 from domain.prices import typed_values
 from domain.prices.numbering import DESTINATIONS, international
-from domain.terms import registry
+from domain.registry import operators as registry
 from domain.translation import marked
 
 FORMAT = 1

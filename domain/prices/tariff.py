@@ -8,12 +8,12 @@ from attrs import evolve
 
 from domain.events.enums import Basis
 from domain.events.facts import MOBILE_NETWORKS
+from domain.events.price import Price, weakest
 from domain.prices.numbering import Destination
-from domain.prices.price import Price, weakest
 from domain.prices.pricelist import Figure, Path
 from domain.prices.schema import NO_PLAN, OPERATORS
-from domain.terms.description import TermsEntry
-from domain.terms.registry import TERMS
+from domain.registry.description import TermsEntry
+from domain.registry.operators import TERMS
 
 _PER = {"call": 60, "call_out": 60, "call_in": 60, "data": 1024}
 _NO_TERMS = TermsEntry("", monthly=("fee",))

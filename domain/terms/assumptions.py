@@ -1,6 +1,6 @@
 """Our own choices where the terms or the records are silent. Outcomes name those they rest on."""
 
-from domain.terms.registry import OPERATORS, module_of
+from domain.registry.operators import OPERATORS, module_of
 from domain.translation import marked
 
 _OF_EVERY_LINE = {

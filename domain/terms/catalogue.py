@@ -1,6 +1,6 @@
 """Every clause of the five texts, summarised in our own words. The operators' texts are the law."""
 
-from domain.terms.registry import OPERATORS, module_of
+from domain.registry.operators import OPERATORS, module_of
 from domain.terms.shared.clause import Clause, Text
 
 __all__ = ["CLAUSES", "TEXTS", "Clause", "Text"]

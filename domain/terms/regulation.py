@@ -11,9 +11,9 @@ from domain.events import facts
 from domain.events.enums import Event, Kind, Point
 from domain.events.facts import MOBILE_NETWORKS
 from domain.events.outcomes import Contested, Outcome, Penalty
+from domain.events.price import COST_PER_MONEY, Price, rounded_up
 from domain.money import Money, divide
 from domain.prices.book import Edition, PriceBook
-from domain.prices.price import COST_PER_MONEY, Price, rounded_up
 from domain.prices.tariff import Tariff
 
 # The Western Balkans roaming agreement, as Mtel's published questions and answers give it.

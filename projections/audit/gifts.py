@@ -1,13 +1,17 @@
 """An mTON gift is two facts on two lines: the giver's order and the receiver's acceptance."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from operator import attrgetter
 from typing import NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant
+from domain.events.enums import Kind, Topic
 from domain.events.facts import MTON_NUMBER, Fact, GiftAccepted, MtonCommanded, SmsSent
+from domain.line.standing import Gift
+from domain.line.terms_interface import Terms, terms_named
+from domain.registry.operators import TERMS
 from domain.replay import Run
-from domain.terms.bh.mton_commands import Command, understand
 from projections.audit.trace_lookup import with_tariffs, without_effect
 
 # A record with only a date stands at midnight, ahead of the order of the same day.
@@ -35,23 +39,37 @@ class Received(NamedTuple):
     gifts: list[Acceptance]
 
 
-def gift_in(fact: Fact) -> Command | None:
+@cache
+def _terms_with_gifts() -> list[type[Terms]]:
+    return [each for each in map(terms_named, TERMS) if each.clause(Topic.GIFT)]
+
+
+def gift_clause() -> str | None:
+    return _terms_with_gifts()[0].clause(Topic.GIFT)
+
+
+def gift_in(fact: Fact) -> Gift | None:
+    """Return the gift that a command asks for, even on a line whose terms know of none."""
     is_command = type(fact) is MtonCommanded or (type(fact) is SmsSent and fact.to == MTON_NUMBER)
-    command = understand(getattr(fact, "text", None) or "") if is_command else None
-    return command if command and command.verb == "give" else None
+    if not is_command or not isinstance(fact, MtonCommanded | SmsSent) or not fact.text:
+        return None
+    return next(filter(None, (e.gift_ordered_by(fact.text) for e in _terms_with_gifts())), None)
 
 
 def orders(run: Run) -> Iterator[Order]:
     if not any(map(gift_in, run.timeline.facts)):
         return
     idle, edition = without_effect(run), run.line.edition
-    priced = {each.causes[0] for each in run.trace.outcomes if each.kind == "melody"}
+    priced = {each.causes[0] for each in run.trace.outcomes if each.kind == Kind.MELODY}
     for item, tariff in with_tariffs(run):
         if isinstance(item, Fact) and (gift := gift_in(item)):
             flaw = "not_charged" if item.charged == 0 and item.seq in priced else None
-            if item.seq in idle or edition.tariff(tariff or "").operator != "bh":
+            if (
+                item.seq in idle
+                or not terms_named(edition.tariff(tariff or "").terms).takes_commands
+            ):
                 flaw = "order_refused"
-            yield Order(item.at, gift.code, gift.target or "", _numbers(run), flaw)
+            yield Order(item.at, gift.melody, gift.receiver, _numbers(run), flaw)
 
 
 def received(run: Run) -> Received | None:

@@ -7,11 +7,12 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from domain.calendar import first_day, local, month_of, period_of, start_of
+from domain.events.enums import Event
 from domain.events.facts import Opened
 from domain.events.outcomes import Outcome
+from domain.events.price import weakest
 from domain.line.aggregate import Line
 from domain.money import FENING, Money, from_km, plain_km, rounded, to_km
-from domain.prices.price import weakest
 from domain.replay import Run
 from projections.audit.audit_result import EndingCommitment, NearLimit
 from projections.audit.scope import Scope
@@ -106,7 +107,7 @@ def _findings(run: Run, scope: Scope) -> Iterator[Flag]:
         return
     billed = months_billed(run)
     for step, (item, tariff) in enumerate(with_tariffs(run)):
-        if isinstance(item, Outcome) and item.event == "finding" and scope.spans(item.at):
+        if isinstance(item, Outcome) and item.event == Event.FINDING and scope.spans(item.at):
             month = billed.get(step) or month_at(local(item.at))
             yield Flag(Place(item.kind or "", item.clause, tariff, month), findings=1)
 
@@ -140,7 +141,7 @@ def has_records_in(run: Run, month: str) -> bool:
 
 
 def ending_commitment(line: Line, within: int) -> EndingCommitment | None:
-    commitment = summarise(line).commitment if getattr(line.terms, "commitments", None) else None
+    commitment = summarise(line).commitment if line.terms.commitment(line) else None
     if commitment is None or (days := commitment.ends.toordinal() - line.today) > within:
         return None
     has_penalty = commitment.subsidy or commitment.discount

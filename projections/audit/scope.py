@@ -10,10 +10,11 @@ from domain.errors import InputError
 from domain.names import folded, remedy
 from domain.prices.book import PriceBook
 from domain.terms.catalogue import CLAUSES, TEXTS
+from domain.translation import tr
 from projections.wording.outcome_words import OBJECTIONS
 from projections.wording.verdicts import CAUSES, GROUNDS
 
-UNPAID_GIFT, GIFT_CLAUSE = "unpaid_gift", "mton 9"
+UNPAID_GIFT = "unpaid_gift"
 KINDS = tuple(dict.fromkeys((*CAUSES, *GROUNDS, *OBJECTIONS, UNPAID_GIFT)))
 
 
@@ -34,11 +35,11 @@ class Scope:
 
     def __attrs_post_init__(self) -> None:
         if self.ending_within < 0:
-            raise InputError("--ending-within is a number of days, such as 30.")
+            raise InputError(tr("--ending-within is a number of days, such as 30."))
         if not 0 <= self.near_limit <= 100:
-            raise InputError("--near-limit is a percentage from 0 to 100, such as 80.")
+            raise InputError(tr("--near-limit is a percentage from 0 to 100, such as 80."))
         if self.top is not None and self.top < 1:
-            raise InputError("--top must be 1 or more. For whole lists give --all.")
+            raise InputError(tr("--top must be 1 or more. For whole lists give --all."))
 
     def spans(self, at: Instant) -> bool:
         return (self.start is None or self.start <= at) and (self.end is None or at <= self.end)
@@ -59,18 +60,20 @@ def months_named(names: Iterable[str]) -> frozenset[str]:
     months = frozenset(name.strip() for name in names)
     for month in months:
         if not re.fullmatch(r"[0-9]{4}-(0[1-9]|1[0-2])", month):
-            raise InputError(f'--month: "{month}" is not a month. Write it as 2026-06.')
+            raise InputError(
+                tr('--month: "{month}" is not a month. Write it as 2026-06.', month=month)
+            )
     return months
 
 
 def kinds_named(names: Iterable[str]) -> frozenset[str]:
-    return _named(names, {kind: [kind] for kind in KINDS}, "--kind", "kind")
+    return _named(names, {kind: [kind] for kind in KINDS}, "--kind", tr("kind"))
 
 
 def clauses_named(names: Iterable[str]) -> frozenset[str]:
     """A text's name stands for all of its clauses."""
     known = {text: [each for each in CLAUSES if each.startswith(f"{text} ")] for text in TEXTS}
-    return _named(names, known | {clause: [clause] for clause in CLAUSES}, "--clause", "clause")
+    return _named(names, known | {clause: [clause] for clause in CLAUSES}, "--clause", tr("clause"))
 
 
 def tariffs_named(names: Iterable[str], book: PriceBook) -> frozenset[str]:
@@ -82,7 +85,7 @@ def tariffs_named(names: Iterable[str], book: PriceBook) -> frozenset[str]:
         if folded(title := tariff.get("title", default=name)) != folded(name):
             known[title] = [name]
         known.setdefault(tariff.operator or name, []).append(name)
-    return _named(names, known, "--on-tariff", "tariff or operator")
+    return _named(names, known, "--on-tariff", tr("tariff or operator"))
 
 
 def _named(
@@ -93,6 +96,14 @@ def _named(
     found: set[str] = set()
     for name in names:
         if folded(name) not in by_fold:
-            raise InputError(f'{option}: "{name}" is not a known {what}. {remedy(name, known)}')
+            raise InputError(
+                tr(
+                    '{option}: "{name}" is not a known {what}. {advice}',
+                    option=option,
+                    name=name,
+                    what=what,
+                    advice=remedy(name, known),
+                )
+            )
         found.update(by_fold[folded(name)])
     return frozenset(found)

@@ -7,11 +7,11 @@ from decimal import Decimal
 import msgspec
 
 from domain.calendar import Instant, local
-from domain.events.enums import Basis
+from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import Claim, Fact, Usage, Voided
 from domain.events.outcomes import Outcome
+from domain.events.price import weakest
 from domain.money import Money, to_km
-from domain.prices.price import weakest
 from domain.replay import Run
 from projections.audit.sql_schema import TABLES
 from projections.audit.trace_lookup import months_billed, months_of, with_tariffs
@@ -87,7 +87,7 @@ def _facts(run: Run, tariffs: list[str | None]) -> Iterator[Row]:
             rating = run.trace.ratings.get(fact.seq) if isinstance(fact, Usage) else None
             cost, basis = costs.get(fact.seq, (0, rating.basis if rating else None))
             if not isinstance(fact, Claim):
-                row["cost"] = None if basis == "unknown" else to_km(cost)
+                row["cost"] = None if basis == Basis.UNKNOWN else to_km(cost)
             yield row | {"basis": basis, "network": rating and rating.network}
 
 
@@ -98,9 +98,9 @@ def _costs(run: Run) -> dict[int, tuple[Money, str | None]]:
         for late in run.line.late
     }
     for outcome in run.trace.outcomes:
-        unopened = outcome.kind == "no_service" and (outcome.details or {}).get("stage")
-        unknown = outcome.kind == "unpriced" or unopened == "unopened"
-        if outcome.own and outcome.causes and (unknown or outcome.event == "charge"):
+        unopened = outcome.kind == Kind.NO_SERVICE and (outcome.details or {}).get("stage")
+        unknown = outcome.kind == Kind.UNPRICED or unopened == "unopened"
+        if outcome.own and outcome.causes and (unknown or outcome.event == Event.CHARGE):
             cost, basis = costs.get(outcome.causes[0], (0, None))
             basis = weakest(Basis(basis or Basis.PUBLISHED), outcome.basis or Basis.UNKNOWN)
             costs[outcome.causes[0]] = cost + (outcome.amount or 0), basis
@@ -122,13 +122,13 @@ def _outcomes(run: Run, tariffs: list[str | None], booked: Sequence[Booked]) -> 
                 "kind": outcome.kind,
                 "item": outcome.item,
                 "amount": _km(outcome.amount),
-                "counted": to_km(outcome.counted) if outcome.event == "charge" else None,
+                "counted": to_km(outcome.counted) if outcome.event == Event.CHARGE else None,
                 "balance": to_km(entry.balance) if run.line.balance_known else None,
                 "clause": outcome.clause,
                 "cause": references.get(outcome.causes[0]) if outcome.causes else None,
                 "booked": next(is_booked, False),
                 "details": _json(outcome_details(outcome)),
-                "basis": "unknown" if outcome.kind == "unpriced" else outcome.basis,
+                "basis": "unknown" if outcome.kind == Kind.UNPRICED else outcome.basis,
             }
 
 
@@ -136,7 +136,7 @@ def _bills(run: Run, tariffs: list[str | None]) -> Iterator[Row]:
     issued_under = [
         tariff
         for entry, tariff in zip(run.trace.entries, tariffs, strict=True)
-        if isinstance(entry.item, Outcome) and entry.item.event == "bill"
+        if isinstance(entry.item, Outcome) and entry.item.event == Event.BILL
     ]
     for bill, tariff in zip(run.line.bills, issued_under, strict=True):
         yield {
@@ -150,7 +150,7 @@ def _bills(run: Run, tariffs: list[str | None]) -> Iterator[Row]:
             "minimum": _km(bill.minimum),
             "counted": to_km(bill.counted) if bill.counted or bill.minimum else None,
             "partial": bill.partial,
-            "complete": bill.basis != "unknown",
+            "complete": bill.basis != Basis.UNKNOWN,
             "basis": bill.basis,
         }
 

@@ -6,8 +6,8 @@ from typing import Any, Generic, TypeVar
 from attrs import Factory, define
 
 from domain.events.enums import Basis
+from domain.events.price import weakest
 from domain.money import Money, to_km
-from domain.prices.price import weakest
 from projections.audit.line_flags import Flag
 
 T = TypeVar("T")

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from attrs import evolve
 
+from domain.events.price import BASES
 from domain.line.aggregate import Line
 from domain.money import from_km, to_km
-from domain.prices.price import BASES
 from domain.replay import Run
 from projections.audit import line_flags
 from projections.audit.audit_result import (

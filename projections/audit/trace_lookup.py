@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from domain.events.enums import Event, Kind
 from domain.events.facts import BillClaimed, Fact, Started, Switched
 from domain.events.outcomes import Outcome
 from domain.replay import Run
+from projections.caveats import NO_PRICE, is_worded_from
 from projections.reconcile.reconciliation import Difference
 
 _MOST_CAVEATS = 12
@@ -16,7 +18,7 @@ def without_effect(run: Run) -> set[int]:
     return {
         outcome.causes[0]
         for outcome in run.trace.outcomes
-        if outcome.causes and (outcome.event == "refusal" or outcome.kind == "no_service")
+        if outcome.causes and (outcome.event == Event.REFUSAL or outcome.kind == Kind.NO_SERVICE)
     }
 
 
@@ -65,7 +67,7 @@ def _last_fact(run: Run) -> tuple[int, int]:
 def gather(caveats: dict[str, None], more: Iterable[str]) -> None:
     """Each sentence once. Those that name missing prices can vary without end, so they stop."""
     for caveat in more:
-        if len(caveats) < _MOST_CAVEATS or not caveat.startswith("No price"):
+        if len(caveats) < _MOST_CAVEATS or not is_worded_from(NO_PRICE, caveat):
             caveats[caveat] = None
 
 
@@ -76,7 +78,7 @@ def months_billed(run: Run) -> dict[int, str]:
     """
     entries, months = run.trace.entries, {}
     for last, (at, item, _, _) in enumerate(entries):
-        if isinstance(item, Outcome) and item.event == "bill" and item.item:
+        if isinstance(item, Outcome) and item.event == Event.BILL and item.item:
             months[last], place = item.item, last - 1
             while place >= 0 and entries[place].at == at and _is_part_of_bill(entries[place].item):
                 months[place], place = item.item, place - 1
@@ -84,7 +86,7 @@ def months_billed(run: Run) -> dict[int, str]:
 
 
 def _is_part_of_bill(item: Fact | Outcome) -> bool:
-    return isinstance(item, Outcome) and (item.event == "charge" or item.kind == "unpriced")
+    return isinstance(item, Outcome) and (item.event == Event.CHARGE or item.kind == Kind.UNPRICED)
 
 
 def months_of(differences: Sequence[Difference], run: Run) -> list[str]:

@@ -9,13 +9,14 @@ from typing import NamedTuple
 from domain.calendar import Instant, day_of, local
 from domain.errors import InputError
 from domain.events import facts as kinds
+from domain.events.enums import Kind
+from domain.events.price import BASES as FIRMEST_FIRST
 from domain.line.timeline import Timeline
 from domain.money import to_km
-from domain.prices.price import BASES as FIRMEST_FIRST
+from domain.registry.operators import OPERATORS
 from domain.replay import Run, run
 from domain.rules import TERMS_IN_FORCE, Rules
 from domain.terms.assumptions import ASSUMPTIONS
-from domain.terms.registry import OPERATORS
 from domain.translation import tr
 from projections.bill import carried_out, holder
 from projections.booking import Books
@@ -171,7 +172,7 @@ def _bases(
 ) -> list[BasisRow]:
     charges: Counter[str | None] = Counter()
     for outcome in charges_from(replayed, first):
-        if outcome.at <= last and outcome.kind != "rounding":
+        if outcome.at <= last and outcome.kind != Kind.ROUNDING:
             charges[outcome.basis] += outcome.amount or 0
     rows = (
         BasisRow(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant, day_of, local, month_of, start_of
 from domain.events import facts as kinds
+from domain.events.enums import Event
 from domain.events.outcomes import Outcome
 from domain.money import FENING, Money, from_km
 from domain.replay import Run
@@ -117,10 +118,10 @@ def charges_from(run: Run, first: Instant) -> list[Outcome]:
     outcomes = [each for each in run.trace.outcomes if each.at >= first]
     if first == start_of(month_of(day_of(first))[0]):
         bills = (
-            n for n, each in enumerate(outcomes, 1) if each.event == "bill" and each.at == first
+            n for n, each in enumerate(outcomes, 1) if each.event == Event.BILL and each.at == first
         )
         outcomes = outcomes[next(bills, 0) :]
-    return [each for each in outcomes if each.event == "charge"]
+    return [each for each in outcomes if each.event == Event.CHARGE]
 
 
 def _gap(run: Run, differences: Sequence[Difference]) -> Series:

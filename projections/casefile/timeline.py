@@ -6,6 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
+from domain.events.enums import Event, Kind
 from domain.translation import tr
 from projections.history import History, HistoryEntry, with_own_charges
 from projections.wording import Language
@@ -45,7 +46,7 @@ def _folded(
     listed = numbers if len(numbers) <= _DISPUTES_LISTED else {}
 
     def month_of_routine(entry: HistoryEntry) -> tuple[int, int] | None:
-        repeats = entry.cause in usage and entry.event in ("charge", "finding")
+        repeats = entry.cause in usage and entry.event in (Event.CHARGE, Event.FINDING)
         is_plain = entry.reference not in listed and entry.note is None
         routine = repeats or (entry.event in (*_USAGE, "balance", "notified") and is_plain)
         return (entry.at.year, entry.at.month) if routine and entry.state != "voided" else None
@@ -65,7 +66,7 @@ def _row(entry: HistoryEntry, numbers: Mapping[str | None, int], words: Language
     return Row(
         entry.at, what, entry.change, entry.charged, entry.balance, entry.clause,
         entry.source if entry.reference and entry.reference[0] == "f" else None,
-        numbers.get(entry.reference or ""), entry.kind == "unpriced",
+        numbers.get(entry.reference or ""), entry.kind == Kind.UNPRICED,
     )  # fmt: skip
 
 
@@ -81,5 +82,5 @@ def _sum(run: Sequence[HistoryEntry], words: Language) -> Row:
         run[-1].balance,
         None,
         None,
-        unpriced=any(each.kind == "unpriced" for each in run),
+        unpriced=any(each.kind == Kind.UNPRICED for each in run),
     )

@@ -7,23 +7,24 @@ from attrs import evolve
 
 from domain.calendar import Instant, day_of
 from domain.errors import InputError
+from domain.events.enums import Event, Kind
 from domain.events.facts import Claim, Fact, Usage
 from domain.events.outcomes import Outcome, Penalty
 from domain.line.timeline import Timeline
 from domain.money import from_km
-from domain.names import remedy
+from domain.names import nearest, remedy
 from domain.replay import Run, run, subscription_at, subscriptions
 from domain.rules import Rules
 from domain.translation import marked, tr
-from projections.bill import month
+from projections.bill import Month, month
 from projections.caveats import NO_START, caveats, never_started
 from projections.explanation import figures
 from projections.explanation.events import Explainer
 from projections.explanation.report import ClauseCited, Explanation, Explanations, Suggestion
 from projections.explanation.selection import WORDS, Span, facts_named, items_called, word_for
 from projections.history import outcome_references
-from projections.reconcile.compare.replay_index import agrees
 from projections.reconcile.reconciliation import Difference
+from projections.reconcile.replay_index import agrees
 from projections.reconcile.verdict import Examined, examine_run
 from projections.wording import Language, describe
 from projections.wording.terms_words import clause_summary
@@ -52,21 +53,14 @@ def answer(
         (story.run.timeline, story.reconciled.differences) if story else (timeline, ())
     )
     if word == "bill" or (what is None and span and span.is_month):
-        found = month(timeline, rules, words, day_of(span.first) if span else None, at)
-        bills = [figures.bill(found.run, bill, entries, words) for bill, entries in found.bills]
-        period = found.bills[0][0].period
-        wrong = [e for e in differences if e.event == "billed" and e.values["period"] == period]
-        return _report(
-            found.run, story, [_with(bills[0], wrong[-1] if wrong else None, words), *bills[1:]]
+        return _of_a_bill(
+            month(timeline, rules, words, day_of(span.first) if span else None, at), story, words
         )
     last_fact = timeline.facts[-1].at if timeline.facts else 0
     if span and (word in ("balance", "exit_fee") or (at is None and last_fact < span.first)):
         at = span.last
     replayed = run(timeline, rules, at)
-    if never_started(replayed.line):
-        raise InputError(tr(NO_START))
-    if not named and not replayed.line.first_under:
-        raise InputError("The line had not begun by then, so there is nothing to explain.")
+    _check_begun(replayed, is_named=bool(named))
     if word == "exit_fee" or (word == "penalty" and _only_to_come(replayed)):
         return _report(replayed, story, [figures.exit_fee(replayed, words)])
     if word == "balance" or (what is None and span is None):
@@ -78,6 +72,21 @@ def answer(
     return _report(
         replayed, story, _explained(replayed, items[:most], differences, words), len(items)
     )
+
+
+def _of_a_bill(found: Month, story: Examined | None, words: Language) -> Explanations:
+    bills = [figures.bill(found.run, bill, entries, words) for bill, entries in found.bills]
+    period, differences = found.bills[0][0].period, story.reconciled.differences if story else ()
+    wrong = [e for e in differences if e.event == "billed" and e.values["period"] == period]
+    first = _with(bills[0], wrong[-1] if wrong else None, words)
+    return _report(found.run, story, [first, *bills[1:]])
+
+
+def _check_begun(replayed: Run, *, is_named: bool) -> None:
+    if never_started(replayed.line):
+        raise InputError(tr(NO_START))
+    if not is_named and not replayed.line.first_under:
+        raise InputError(tr("The line had not begun by then, so there is nothing to explain."))
 
 
 def _story(timeline: Timeline, rules: Rules, at: Instant | None) -> Examined | None:
@@ -129,20 +138,31 @@ def _items(run: Run, what: str | None, word: str | None, span: Span | None) -> l
         references = outcome_references(outcomes)
         if found := [each for each in outcomes if references[id(each)] == what.lower()]:
             return [*found]
-        advice = "`tefter history` shows the references."
-        if not any(map(str.isdigit, what)) and "Did you mean" in (hint := remedy(what, WORDS)):
-            advice = hint
+        advice = tr("`tefter history` shows the references.")
+        if not any(map(str.isdigit, what)) and nearest(what, WORDS):
+            advice = remedy(what, WORDS)
         raise InputError(
-            f'Nothing on {run.line.number} is called "{what[:60]}". {advice} '
-            "Give a reference, an id, a row, a day, or a word such as balance, bill or penalty. "
-            "For something after the last record, add --at."
+            tr(
+                'Nothing on {number} is called "{what}". {advice} Give a reference, an id, a '
+                "row, a day, or a word such as balance, bill or penalty. For something after "
+                "the last record, add --at.",
+                number=run.line.number,
+                what=what[:60],
+                advice=advice,
+            )
         )
     if items := items_called(run, word, span):
         return items
+    lacking = tr("no {word}", word=word) if word else tr("nothing")
+    then = tr(" then") if span else ""
     raise InputError(
-        f"{run.line.number} has {f'no {word}' if word else 'nothing'} to explain"
-        f"{' then' if span else ''}. `tefter history` lists what happened; "
-        "to look beyond the last record, add --at."
+        tr(
+            "{number} has {lacking} to explain{then}. `tefter history` lists what happened; "
+            "to look beyond the last record, add --at.",
+            number=run.line.number,
+            lacking=lacking,
+            then=then,
+        )
     )
 
 
@@ -194,18 +214,21 @@ def _suggestions(replayed: Run, words: Language) -> list[Suggestion]:
     """What people most often ask about: bills, penalties, suspensions and the largest charges."""
     line, outcomes = replayed.line, replayed.trace.outcomes
     found = [
-        Suggestion(bill.period, f"The bill for {words.month(bill.period)}")
+        Suggestion(bill.period, tr("The bill for {period}", period=words.month(bill.period)))
         for bill in line.bills[-1:]
     ]
     if _only_to_come(replayed):
-        found.append(Suggestion("exit_fee", "What leaving would cost"))
+        found.append(Suggestion("exit_fee", tr("What leaving would cost")))
     notable = Counter(
-        each.kind if each.event == "finding" or each.kind == "penalty" else each.event
+        each.kind if each.event == Event.FINDING or each.kind == Kind.PENALTY else each.event
         for each in outcomes
-        if each.event in ("suspension", "refusal", "finding", "lapsed") or each.kind == "penalty"
+        if each.event in (Event.SUSPENSION, Event.REFUSAL, Event.FINDING, Event.LAPSED)
+        or each.kind == Kind.PENALTY
     )
     found += (Suggestion(str(word), words.count(n, "time")) for word, n in notable.items())
-    charges = [each for each in outcomes if each.event == "charge" and each.kind != "penalty"]
+    charges = [
+        each for each in outcomes if each.event == Event.CHARGE and each.kind != Kind.PENALTY
+    ]
     references = outcome_references(outcomes)
     for charge in sorted(charges, key=lambda each: -(each.amount or 0))[:_LARGEST_SUGGESTED]:
         said = f"{words.time(charge.at)}, {describe(charge, words)}: {words.money(charge.amount)}"

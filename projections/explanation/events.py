@@ -6,8 +6,9 @@ from attrs import evolve
 
 from domain.calendar import day_of, month_of, start_of
 from domain.events import facts as kinds
+from domain.events.enums import Event, Kind
 from domain.events.facts import Fact, Usage
-from domain.events.outcomes import Outcome
+from domain.events.outcomes import Outcome, Rating
 from domain.events.trace import Entry
 from domain.money import Money
 from domain.replay import Run
@@ -40,7 +41,7 @@ PHRASES = {
         "The operator's record gives the reason; no limit or clause brought it about by itself."
     ),
 }
-_OF_A_SUSPENSION = ("barred_usage", "over_limit", "wrongful_suspension", "late_answer")
+_OF_A_SUSPENSION = (Kind.BARRED_USAGE, Kind.OVER_LIMIT, Kind.WRONGFUL_SUSPENSION, Kind.LATE_ANSWER)
 
 
 class Explainer:
@@ -83,14 +84,16 @@ class Explainer:
         grounds, place = Grounds(self.run, self.words), self._place_of_outcome[id(outcome)]
         grounds.add_outcome(outcome)
         grounds.steps += outcome_steps(outcome, self.words)
-        if outcome.event == "charge":
+        if outcome.event == Event.CHARGE:
             after = self._entries[place].balance
             self._add_balance(after + (outcome.amount or 0), after, grounds)
         if "spend" in (outcome.details or {}):
             self._add_spend(outcome, place, grounds)
-        if outcome.event == "suspension":
+        if outcome.event == Event.SUSPENSION:
             self._add_aftermath(outcome, place, grounds)
-        amount = outcome.amount if outcome.event in ("charge", "finding", "bill") else None
+        amount = (
+            outcome.amount if outcome.event in (Event.CHARGE, Event.FINDING, Event.BILL) else None
+        )
         return grounds.explanation(outcome.event, outcome.at, describe(outcome, self.words), amount)
 
     def _say(self, name: str, **values: object) -> str:
@@ -108,27 +111,14 @@ class Explainer:
             grounds.steps.append(self._say("later" if fact.at > self.run.line.now else "double"))
 
     def _add_cost(self, fact: Fact, place: int, grounds: Grounds) -> Money | None:
-        words, entry = self.words, self._entries[place]
+        entry, rating = self._entries[place], self.run.trace.ratings.get(fact.seq)
         own, others = self._outcomes_of(entry, fact)
         costs = [outcome for outcome in own if is_cost(outcome)]
-        rating = self.run.trace.ratings.get(fact.seq)
         if rating and isinstance(fact, Usage):
-            grounds.add_rating(rating)
-            grounds.steps += usage_steps(fact, rating, getattr(entry.left, rating.unit, 0), words)
-            if not costs:
-                grounds.bases.append(rating.basis)
-            if rating.parts and (fact.received or 0) > fact.at:
-                grounds.steps.append(self._say("late", time=words.time(fact.received)))
-        for outcome in own:
-            grounds.add_outcome(outcome)
-            if is_cost(outcome) and not (rating and outcome.working is rating):
-                grounds.steps.append(describe(outcome, words) + ":")
-            elif not is_cost(outcome):
-                others.append(outcome)
-            grounds.steps += outcome_steps(outcome, words)
-        others.sort(key=lambda outcome: self._place_of_outcome[id(outcome)])
-        grounds.followed += map(self._with_amount, others)
-        if any(outcome.event == "refusal" for outcome in own):
+            self._add_rating(fact, rating, entry, grounds)
+            grounds.bases += [] if costs else [rating.basis]
+        self._add_outcomes(own, others, rating, grounds)
+        if any(outcome.event == Event.REFUSAL for outcome in own):
             grounds.steps.append(self._say("refused"))
         elif not costs and isinstance(fact, kinds.Order):
             grounds.steps.append(self._say("free"))
@@ -138,11 +128,35 @@ class Explainer:
         elif amount:
             after = self._entries[self._place_of_outcome[id(costs[-1])]].balance
             self._add_balance(after + amount, after, grounds)
-        if rating and not costs and (getattr(fact, "received", 0) or 0) > self.run.line.now:
-            return None
-        if costs and all(outcome.kind == "unpriced" for outcome in costs):
-            return None
-        return amount if costs or isinstance(fact, Usage | kinds.Order) else None
+        return amount if self._has_known_cost(fact, costs) else None
+
+    def _add_rating(self, record: Usage, rating: Rating, entry: Entry, grounds: Grounds) -> None:
+        grounds.add_rating(rating)
+        left = getattr(entry.left, rating.unit, 0)
+        grounds.steps += usage_steps(record, rating, left, self.words)
+        if rating.parts and (record.received or 0) > record.at:
+            grounds.steps.append(self._say("late", time=self.words.time(record.received)))
+
+    def _add_outcomes(
+        self, own: list[Outcome], others: list[Outcome], rating: Rating | None, grounds: Grounds
+    ) -> None:
+        for outcome in own:
+            grounds.add_outcome(outcome)
+            if is_cost(outcome) and not (rating and outcome.working is rating):
+                grounds.steps.append(describe(outcome, self.words) + ":")
+            grounds.steps += outcome_steps(outcome, self.words)
+        followed = [*others, *(outcome for outcome in own if not is_cost(outcome))]
+        followed.sort(key=lambda outcome: self._place_of_outcome[id(outcome)])
+        grounds.followed += map(self._with_amount, followed)
+
+    def _has_known_cost(self, fact: Fact, costs: list[Outcome]) -> bool:
+        if costs:
+            return any(outcome.kind != Kind.UNPRICED for outcome in costs)
+        if isinstance(fact, Usage):
+            return (
+                fact.seq not in self.run.trace.ratings or (fact.received or 0) <= self.run.line.now
+            )
+        return isinstance(fact, kinds.Order)
 
     def _outcomes_of(self, entry: Entry, fact: Fact) -> tuple[list[Outcome], list[Outcome]]:
         """Those that are the fact's own, and others that it set off on the spot."""
@@ -152,7 +166,9 @@ class Explainer:
 
     def _with_amount(self, outcome: Outcome) -> str:
         text = describe(outcome, self.words)
-        return f"{text}: {self.words.money(outcome.amount)}" if outcome.event == "charge" else text
+        return (
+            f"{text}: {self.words.money(outcome.amount)}" if outcome.event == Event.CHARGE else text
+        )
 
     def _add_balance(self, before: Money, after: Money, grounds: Grounds) -> None:
         if self._says_balances:
@@ -163,7 +179,7 @@ class Explainer:
         first, month = place, start_of(month_of(day_of(outcome.at))[0])
         while first and self._entries[first - 1].at >= month:
             earlier = self._entries[first - 1].item
-            if isinstance(earlier, Outcome) and earlier.event == "bill":
+            if isinstance(earlier, Outcome) and earlier.event == Event.BILL:
                 break
             first -= 1
         money, details = self.words.money, outcome.details or {}
@@ -185,7 +201,7 @@ class Explainer:
         for _, item, _, _ in self._entries[max(place - 1, 0) :]:
             if isinstance(item, Outcome) and item.kind in _OF_A_SUSPENSION:
                 found.setdefault(item.kind, []).append(item)
-            elif isinstance(item, Outcome) and item.event == "reactivation":
+            elif isinstance(item, Outcome) and item.event == Event.REACTIVATION:
                 found[None] = [item]
                 break
             elif isinstance(item, kinds.Terminated):

@@ -6,7 +6,7 @@ from decimal import Decimal
 from domain.calendar import first_day, local
 from domain.errors import InputError
 from domain.events import facts as kinds
-from domain.events.enums import Kind, Stage, Topic
+from domain.events.enums import Event, Kind, Stage, Topic
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome, Penalty
 from domain.events.trace import Entry
@@ -42,7 +42,7 @@ PHRASES = {
     "moved": marked("A suspension on request from {first} moved the end by {days}."),
     "exit_total": marked("Penalty {penalty} + instalments {instalments} = {total}"),
 }
-_WORKED_OUT = ("fee", "minimum", "discount", "instalment", "penalty", "rounding")
+_WORKED_OUT = (Kind.FEE, Kind.MINIMUM, Kind.DISCOUNT, Kind.INSTALMENT, Kind.PENALTY, Kind.ROUNDING)
 
 
 def balance(run: Run, words: Language) -> Explanation:
@@ -72,7 +72,7 @@ def bill(
     for line in found.lines:
         _add_lines([line], grounds, words)
         for outcome in outcomes if line.kind in _WORKED_OUT else ():
-            if outcome.event == "charge" and outcome.kind == line.kind:
+            if outcome.event == Event.CHARGE and outcome.kind == line.kind:
                 grounds.steps += (f"  {step}" for step in outcome_steps(outcome, words))
     _add_grounds(entries, grounds)
     grounds.bases.append(found.basis)
@@ -90,7 +90,7 @@ def bill_behind(
 ) -> Explanation | None:
     """If the item is a bill, or the operator's figure for one that the replay has issued."""
     if isinstance(item, Outcome):
-        period, issued = item.item if item.event == "bill" else None, item.at
+        period, issued = item.item if item.event == Event.BILL else None, item.at
     else:
         period, issued = item.period if isinstance(item, kinds.BillClaimed) else None, None
     if period is None or all(each.period != period for each in run.line.bills):
@@ -171,7 +171,7 @@ def _add_lines(lines: Iterable[BillLine], grounds: Grounds, words: Language) -> 
 def _add_grounds(entries: Iterable[Entry], grounds: Grounds) -> None:
     """Every price, clause and reading; of the facts, all but the usage, which `history` lists."""
     for _, item, _, _ in entries:
-        if isinstance(item, Outcome) and (is_cost(item) or item.event == "bill"):
+        if isinstance(item, Outcome) and (is_cost(item) or item.event == Event.BILL):
             grounds.add_outcome(item)
     grounds.facts = {
         seq: fact for seq, fact in grounds.facts.items() if not isinstance(fact, kinds.Usage)

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 
 from domain.calendar import Instant, local
-from domain.events.enums import Basis
+from domain.events.enums import Basis, Kind
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome, Penalty, Proration, Rating, Working
+from domain.events.price import Price, weakest
 from domain.money import Money, plain_km, to_km
-from domain.prices.price import Price, weakest
 from domain.replay import Run
 from domain.translation import tr
 from projections.explanation import report
@@ -39,7 +39,7 @@ class Grounds:
         self.clauses.append(outcome.clause)
         self.readings += outcome.readings
         self.assumptions += outcome.assumes
-        if basis := "unknown" if outcome.kind == "unpriced" else outcome.basis:
+        if basis := "unknown" if outcome.kind == Kind.UNPRICED else outcome.basis:
             self.bases.append(basis)
 
     def add_rating(self, rating: Rating) -> None:
@@ -60,7 +60,9 @@ class Grounds:
                 prices = [share.price for share in working.shares]
             case _:
                 prices = [working] if working else []
-        self._prices |= {(each.name, each.fine): each for each in prices if each.basis != "stated"}
+        self._prices |= {
+            (each.name, each.fine): each for each in prices if each.basis != Basis.STATED
+        }
 
     def explanation(
         self, subject: str, at: Instant, title: str, amount: Money | None

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant, local
+from domain.events.enums import Event, Kind
 from domain.events.facts import EVENTS, Fact
 from domain.events.outcomes import Outcome, Penalty
 from domain.line.timeline import Timeline
@@ -85,16 +86,16 @@ def _within(item: Fact | Outcome, at: Instant, span: Span) -> bool:
 
 def _stands_alone(outcome: Outcome, listed: set[int]) -> bool:
     """A fact's own outcomes are explained with it, and a renewal with its charge."""
-    return outcome.event != "renewed" and not (outcome.own and outcome.causes[0] in listed)
+    return outcome.event != Event.RENEWED and not (outcome.own and outcome.causes[0] in listed)
 
 
 def _is_renewal(item: Fact | Outcome) -> bool:
-    if not isinstance(item, Outcome) or item.event != "charge":
+    if not isinstance(item, Outcome) or item.event != Event.CHARGE:
         return False
-    return item.kind in ("plan", "option", "mton_fee") and not item.own
+    return item.kind in (Kind.PLAN, Kind.OPTION, Kind.MTON_FEE) and not item.own
 
 
 def _is_called(outcome: Outcome, word: str) -> bool:
     if word == "penalty":
         return isinstance(outcome.working, Penalty)
-    return word == outcome.event or (word == outcome.kind and outcome.event != "renewed")
+    return word == outcome.event or (word == outcome.kind and outcome.event != Event.RENEWED)

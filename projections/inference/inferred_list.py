@@ -11,9 +11,9 @@ from itertools import groupby
 from attrs import frozen
 
 from domain.calendar import NEVER, Day
+from domain.events.price import Price
 from domain.prices.book import PriceBook
 from domain.prices.needed_prices import unknown_prices
-from domain.prices.price import Price
 from domain.prices.pricelist import Path
 from domain.prices.schema import FORMAT
 from domain.translation import marked, tr, tr_count

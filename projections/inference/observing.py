@@ -9,9 +9,9 @@ from domain.calendar import Day, day_of, first_day, month_of
 from domain.events import facts
 from domain.events.enums import Basis, Event, Kind
 from domain.events.outcomes import Outcome, Rating
+from domain.events.price import Price
 from domain.line.usual_prices import precision_of, sizes_of
 from domain.money import FENING, Money
-from domain.prices.price import Price
 from domain.prices.pricelist import Path
 from domain.prices.schema import NO_PLAN, is_name
 from domain.replay import Run

@@ -12,8 +12,8 @@ from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from domain.calendar import Day
+from domain.events.price import FINE_PER_KM, FINE_PER_MONEY, rounded_up
 from domain.money import VAT_PERCENT, Money, divide
-from domain.prices.price import FINE_PER_KM, FINE_PER_MONEY, rounded_up
 
 T = TypeVar("T")
 

@@ -9,13 +9,14 @@ from collections import defaultdict
 from msgspec.structs import replace
 
 from domain.events import facts
+from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.line.timeline import Timeline
 from domain.replay import Run, run
-from projections.reconcile.compare.replay_index import Fault, ReplayIndex
+from projections.reconcile.replay_index import Fault, ReplayIndex
 
 _ORDERS = facts.OptionOrdered | facts.UssdDialled | facts.Committed
-_BY_MONEY = ("suspended", "debt_outstanding")
+_BY_MONEY = (Kind.SUSPENDED, Kind.DEBT_OUTSTANDING)
 
 
 def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Run, Fact] | None:
@@ -62,5 +63,5 @@ def _may_be_knock_on(fault: Fault) -> bool:
 
 
 def _refused(replayed: Run) -> set[int]:
-    refusals = (each for each in replayed.trace.outcomes if each.event == "refusal")
+    refusals = (each for each in replayed.trace.outcomes if each.event == Event.REFUSAL)
     return {refusal.causes[0] for refusal in refusals if refusal.kind in _BY_MONEY}

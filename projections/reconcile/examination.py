@@ -16,16 +16,16 @@ from projections.reconcile.compare.balance_claims import compare_balances_and_bi
 from projections.reconcile.compare.charge_claims import compare_charges
 from projections.reconcile.compare.contestable_points import Ground, grounds_to_contest
 from projections.reconcile.compare.renewal_claims import compare_renewals
-from projections.reconcile.compare.renewal_history import RenewalHistory
-from projections.reconcile.compare.replay_index import (
+from projections.reconcile.debts import with_operators_debts
+from projections.reconcile.funds import with_operators_funds
+from projections.reconcile.renewal_history import RenewalHistory
+from projections.reconcile.replay_index import (
     Comparison,
     Fault,
     ReplayIndex,
     Values,
     within_a_day,
 )
-from projections.reconcile.debts import with_operators_debts
-from projections.reconcile.funds import with_operators_funds
 
 _ABOUT_TOTALS = {facts.BalanceClaimed, facts.BillClaimed}
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from domain.calendar import NEVER, Instant
 from domain.events import facts
+from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
 from domain.events.trace import Trace
@@ -21,7 +22,7 @@ from domain.money import Money
 from domain.replay import Run, expect_renewals, in_order
 from domain.rules import Rules
 from domain.terms.shared.presuming.missing_topup import PROMPTLY
-from projections.reconcile.compare.replay_index import agrees, within_a_day
+from projections.reconcile.replay_index import agrees, within_a_day
 
 
 class Parting(NamedTuple):
@@ -81,11 +82,11 @@ class Funds:
         """`outcomes` are all that the replay gave since the fact before."""
         cost = 0
         for outcome in outcomes:
-            if outcome.event == "charge" and outcome.own:
+            if outcome.event == Event.CHARGE and outcome.own:
                 cost += (outcome.amount or 0) if outcome.causes[0] == fact.seq else 0
-            elif outcome.event == "charge":
+            elif outcome.event == Event.CHARGE:
                 self._renewed(outcome.at, outcome.amount or 0)
-            elif outcome.kind == "unpriced":
+            elif outcome.kind == Kind.UNPRICED:
                 self.may_have_less = True
         self._forget(fact.at)
         if isinstance(fact, facts.Started):

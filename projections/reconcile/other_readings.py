@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from domain.calendar import day_of
 from domain.events.facts import BalanceClaimed, BillClaimed
-from domain.terms.readings import READINGS
+from domain.registry.readings import READINGS
 from projections.reconcile.compare.contestable_points import Ground
-from projections.reconcile.compare.replay_index import Fault
 from projections.reconcile.examination import Examination, weight
 from projections.reconcile.presume import story as stories
 from projections.reconcile.presume.questions import is_a_question
 from projections.reconcile.presume.story import Story
+from projections.reconcile.replay_index import Fault
 
 
 class Alternative(NamedTuple):

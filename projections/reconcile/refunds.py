@@ -2,7 +2,7 @@
 
 from domain.events import facts
 from domain.money import FENING, Money, rounded
-from projections.reconcile.compare.replay_index import Fault, ReplayIndex
+from projections.reconcile.replay_index import Fault, ReplayIndex
 
 
 def note_refunds(indexed: ReplayIndex, faults: list[Fault]) -> None:

@@ -17,7 +17,6 @@ from domain.rules import Rules
 from projections.caveats import caveats
 from projections.reconcile.causes.naming import with_causes
 from projections.reconcile.compare.contestable_points import Ground
-from projections.reconcile.compare.replay_index import Fault, ReplayIndex, Skipped
 from projections.reconcile.other_readings import Alternative, alternatives, identity
 from projections.reconcile.presume.other_tariff import better_tariff
 from projections.reconcile.presume.question_words import question
@@ -32,6 +31,7 @@ from projections.reconcile.reconciliation import (
     Unchecked,
 )
 from projections.reconcile.refunds import note_refunds
+from projections.reconcile.replay_index import Fault, ReplayIndex, Skipped
 from projections.reconcile.running_totals import as_one_line
 from projections.wording import Language, words_for
 from projections.wording.causes import in_words

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from domain.errors import InputError
+from domain.line.terms_interface import terms_named
 from domain.names import folded, remedy
 from domain.prices.book import Edition, PriceBook
 from domain.prices.tariff import Section
-from domain.terms import terms_named
+from domain.translation import tr
 
 NO_PLAN = "none"
 EVERY_OPERATOR = "all"
@@ -33,7 +34,9 @@ def choices(names: Sequence[str], current: str, book: PriceBook, edition: Editio
 def tariff_named(name: str, book: PriceBook, edition: Edition) -> str:
     if found := _find(name, [edition.tariff(each) for each in book.terms]):
         return found
-    raise InputError(f'"{name}" is not a known tariff. {remedy(name, book.terms)}')
+    raise InputError(
+        tr('"{name}" is not a known tariff. {advice}', name=name, advice=remedy(name, book.terms))
+    )
 
 
 def has_plans(tariff: str, edition: Edition) -> bool:
@@ -71,9 +74,11 @@ def _plan_named(name: str, edition: Edition, *tariffs: str) -> str:
         return NO_PLAN
     if found := _find(name, list(edition.plans.values())):
         return found
-    what = "tariff or plan" if tariffs else "plan"
+    what = tr("tariff or plan") if tariffs else tr("plan")
     advice = remedy(name, [*tariffs, *edition.plans, NO_PLAN])
-    raise InputError(f'"{name}" is not a known {what}. {advice}')
+    raise InputError(
+        tr('"{name}" is not a known {what}. {advice}', name=name, what=what, advice=advice)
+    )
 
 
 def _find(name: str, sections: Sequence[Section]) -> str | None:

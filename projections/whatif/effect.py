@@ -13,6 +13,7 @@ from domain.events.outcomes import Outcome
 from domain.line.timeline import Timeline
 from domain.money import Money, to_km
 from domain.replay import Run
+from domain.translation import spoken, tr
 from projections.summary import LineSummary, summarise
 from projections.wording import describe
 from projections.wording.language import Language
@@ -83,12 +84,13 @@ def _figures(line: LineSummary) -> dict[str, str | None]:
         "status": line.status,
         "tariff": line.tariff,
         "holder": line.holder,
-        "balance": f"{line.balance}{'' if line.complete else ' (incomplete)'}",
+        "balance": spoken().number(str(line.balance))
+        + ("" if line.complete else tr(" (incomplete)")),
         "plan": plan and f"{plan.name}, {state} {plan.until:%Y-%m-%d %H:%M}",
         "left": Language().allowance(left) or None,
         "commitment_ends": commitment and commitment.ends,
         "exit_fee": commitment
-        and ("unknown" if commitment.exit_fee is None else commitment.exit_fee),
+        and (tr("unknown") if commitment.exit_fee is None else commitment.exit_fee),
         "limit": limit and limit.level,
         "mton": line.mton and line.mton.state,
     }

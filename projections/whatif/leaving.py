@@ -9,14 +9,15 @@ from attrs import frozen
 from domain.calendar import Instant, day_of, local
 from domain.errors import InputError
 from domain.events import facts as kinds
+from domain.events.enums import Basis, Event, Kind, Stage
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome, Penalty, Share
 from domain.line.aggregate import Line
 from domain.line.timeline import Timeline
 from domain.money import Money, plain_km, rounded, to_km
+from domain.registry.readings import READINGS
 from domain.replay import replay, run
 from domain.rules import Rules
-from domain.terms.readings import READINGS
 from domain.translation import tr
 from projections.caveats import NO_START, caveats
 from projections.columns import as_date
@@ -24,6 +25,7 @@ from projections.summary import summarise
 from projections.whatif.choices import tariff_named
 from projections.whatif.scenario import SUPPOSED, timeline_of
 from projections.wording import describe, words_for
+from projections.wording.codes import code_in_words
 
 _READING = "remaining_minimums"
 
@@ -74,12 +76,12 @@ def leaving(timeline: Timeline, rules: Rules, at: Instant, to: str | None = None
         order = kinds.Switched(at=at, line=before.number, seq=seq, file=SUPPOSED, tariff=to)
     supposed = timeline_of(timeline.number, [*facts, order], rules)
     after, outcomes = _result(supposed, rules, order)
-    refusal = next((each for each in outcomes if each.event == "refusal"), None)
+    refusal = next((each for each in outcomes if each.event == Event.REFUSAL), None)
     charge, penalty = _penalty(outcomes)
     working = charge.working if charge and isinstance(charge.working, Penalty) else None
-    instalments = sum(each.amount or 0 for each in outcomes if each.kind == "instalment")
+    instalments = sum(each.amount or 0 for each in outcomes if each.kind == Kind.INSTALMENT)
     commitment, state = summarise(before).commitment, summarise(after)
-    bill = next((each for each in outcomes if each.event == "bill"), None)
+    bill = next((each for each in outcomes if each.event == Event.BILL), None)
     return Leaving(
         line=before.number,
         at=local(at),
@@ -89,19 +91,19 @@ def leaving(timeline: Timeline, rules: Rules, at: Instant, to: str | None = None
         commitment_ends=commitment.ends if commitment else None,
         cost=None if penalty is None or refusal else plain_km(penalty + instalments),
         penalty=None if refusal else _km(penalty),
-        rule=_rule(working, penalty, before, after) if not refusal else "The order is refused.",
+        rule=_rule(working, penalty, before, after) if not refusal else tr("The order is refused."),
         clause=next((each.clause for each in (refusal, charge) if each), None),
         subsidy=_km(working.subsidy) if working else None,
         remaining_minimums=_km(working.remaining) if working else None,
         months=tuple(map(_month, working.shares if working else ())),
         by_reading=_by_reading(supposed, rules, order, penalty) if commitment else {},
         instalments=plain_km(instalments),
-        final_bill=_km(bill.amount) if bill and bill.basis != "unknown" else None,
+        final_bill=_km(bill.amount) if bill and bill.basis != Basis.UNKNOWN else None,
         balance=state.balance if state.complete else None,
         forfeited=tuple(
             describe(each, words_for(rules.prices))
             for each in outcomes
-            if each.event == "forfeited"
+            if each.event == Event.FORFEITED
         ),
         caveats=(*_supposed(timeline, at, set_aside, after), *caveats(after)),
     )
@@ -125,10 +127,12 @@ def _check(timeline: Timeline, before: Line, to: str | None) -> None:
     if not any(isinstance(fact, kinds.Started) for fact in timeline.facts):
         raise InputError(tr(NO_START))
     day = local(before.now).date()
-    if before.stage != "running":
-        raise InputError(f"The line was not yet in service on {day}. Give a later day.")
+    if before.stage != Stage.RUNNING:
+        raise InputError(tr("The line was not yet in service on {day}. Give a later day.", day=day))
     if to == before.tariff_name:
-        raise InputError(f"The line is already on {to} on {day}. Name another tariff.")
+        raise InputError(
+            tr("The line is already on {to} on {day}. Name another tariff.", to=to, day=day)
+        )
 
 
 def _result(supposed: Timeline, rules: Rules, order: Fact) -> tuple[Line, list[Outcome]]:
@@ -139,31 +143,33 @@ def _result(supposed: Timeline, rules: Rules, order: Fact) -> tuple[Line, list[O
 def _penalty(outcomes: list[Outcome]) -> tuple[Outcome | None, Money | None]:
     """Its outcome, and its amount if that is known."""
     for outcome in outcomes:
-        if outcome.event == "charge" and outcome.kind == "penalty":
+        if outcome.event == Event.CHARGE and outcome.kind == Kind.PENALTY:
             return outcome, outcome.amount
-        if outcome.kind == "unpriced" and outcome.own:
+        if outcome.kind == Kind.UNPRICED and outcome.own:
             return outcome, None
     return None, 0
 
 
 def _rule(working: Penalty | None, penalty: Money | None, before: Line, after: Line) -> str:
     if working and working.subsidy:
-        rule = "The lesser of the subsidy and the remaining minimums"
+        rule = tr("The lesser of the subsidy and the remaining minimums")
         if working.remaining is None:
-            return f"{rule}, so {plain_km(working.subsidy)} KM at most."
-        lesser = "subsidy" if working.subsidy <= working.remaining else "remaining minimums"
-        return f"{rule}: here the {lesser}."
+            return tr(
+                "{rule}, so {subsidy} KM at most.", rule=rule, subsidy=plain_km(working.subsidy)
+            )
+        lesser = tr("subsidy") if working.subsidy <= working.remaining else tr("remaining minimums")
+        return tr("{rule}: here the {lesser}.", rule=rule, lesser=lesser)
     if working:
-        return "The remaining minimums, without the discount."
+        return tr("The remaining minimums, without the discount.")
     if penalty is None:
-        return "With a minimum unknown, it cannot be told whether this is a downgrade."
+        return tr("With a minimum unknown, it cannot be told whether this is a downgrade.")
     if (commitment := summarise(before).commitment) is None:
-        return "No commitment is running."
+        return tr("No commitment is running.")
     if summarise(after).commitment:
-        return "The new minimum is not lower, so the commitment goes on."
+        return tr("The new minimum is not lower, so the commitment goes on.")
     if commitment.subsidy or commitment.discount:
-        return "No minimum of the commitment remains."
-    return "The commitment came with no subsidy or discount."
+        return tr("No minimum of the commitment remains.")
+    return tr("The commitment came with no subsidy or discount.")
 
 
 def _month(share: Share) -> RemainingMonth:
@@ -185,15 +191,22 @@ def _by_reading(
 
 def _supposed(timeline: Timeline, at: Instant, aside: list[Fact], after: Line) -> Iterator[str]:
     for fact in aside:
-        yield f"The real {fact.event} of {local(fact.at).date()} is set aside."
+        yield tr(
+            "The real {event} of {at} is set aside.",
+            event=code_in_words(fact.event),
+            at=local(fact.at).date(),
+        )
     last = day_of(timeline.facts[-1].at)
     if last < day_of(at):
         yield (
-            f"Assumed: nothing is used, ordered or paid after the last record, of {as_date(last)}. "
-            "Whatever falls due meanwhile is in the balance."
+            tr(
+                "Assumed: nothing is used, ordered or paid after the last record, of {last}. "
+                "Whatever falls due meanwhile is in the balance.",
+                last=as_date(last),
+            )
         )
     if after.late:
-        yield "Roaming that has not yet reached the operator is not in these figures."
+        yield tr("Roaming that has not yet reached the operator is not in these figures.")
 
 
 def _km(amount: Money | None) -> Decimal | None:

@@ -8,12 +8,13 @@ from msgspec.structs import replace
 
 from domain.calendar import Instant, day_of, month_of, start_of
 from domain.events import facts as kinds
+from domain.events.enums import Event, Stage
 from domain.events.facts import Fact
+from domain.line.terms_interface import terms_named
 from domain.line.timeline import Timeline
 from domain.money import KM
 from domain.replay import Run, run, runs
 from domain.rules import Rules
-from domain.terms import terms_named
 from projections.whatif.choices import NO_PLAN, Choice, has_plans
 
 F = TypeVar("F", bound=Fact)
@@ -55,10 +56,10 @@ class Scenario:
         self.shared = len(trace.outcomes)  # how many outcomes every alternative begins with
         self.actual = self._run(self._within)
         own = [each for each in self.actual.trace.outcomes if each.own and each.causes]
-        self._refused = {each.causes[0] for each in own if each.event == "refusal"}
-        self._forced = {each.causes[0] for each in own if each.event == "finding"}
+        self._refused = {each.causes[0] for each in own if each.event == Event.REFUSAL}
+        self._forced = {each.causes[0] for each in own if each.event == Event.FINDING}
         self._starts = [fact for fact in self._within if isinstance(fact, kinds.Started)]
-        self.is_switch = self.before.stage == "running"
+        self.is_switch = self.before.stage == Stage.RUNNING
 
     @property
     def tariff(self) -> str | None:

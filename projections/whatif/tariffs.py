@@ -42,7 +42,7 @@ def on_other_tariffs(
     """With a `start` while the line runs, it switches then. Else it begins on the alternative."""
     scenario = Scenario(timeline, rules, *_period(timeline, start, end))
     if scenario.tariff is None:
-        raise InputError("The line was not in service in that period. Check --from and --to.")
+        raise InputError(tr("The line was not in service in that period. Check --from and --to."))
     tried = choices(names, scenario.tariff, rules.prices, scenario.edition)
     actual, alternatives = as_it_was(scenario), []
     said, billed = caveats(scenario.actual.line), bool(scenario.actual.line.bills)
@@ -80,31 +80,45 @@ def _period(
     start = max(first, start or first)
     if start > end:
         raise InputError(
-            f"The period would begin on {local(start).date()} and end on {local(end).date()}. "
-            "Check --from and --to."
+            tr(
+                "The period would begin on {start} and end on {end}. Check --from and --to.",
+                start=local(start).date(),
+                end=local(end).date(),
+            )
         )
     return start, end
 
 
 def _supposed(scenario: Scenario, tried: list[Choice], billed: bool) -> Iterator[str]:
     if scenario.is_switch:
-        how = f"takes the tariff on {local(scenario.start).date()}, with what leaving then costs"
+        how = tr(
+            "takes the tariff on {start}, with what leaving then costs",
+            start=local(scenario.start).date(),
+        )
     else:
-        how = "has the tariff from its first record"
-    yield f"Assumed: the line {how}, and keeps it. Its usage and other orders stay the same."
+        how = tr("has the tariff from its first record")
+    yield tr(
+        "Assumed: the line {how}, and keeps it. Its usage and other orders stay the same.", how=how
+    )
     if any(map(scenario.tops_up, tried)):
         yield (
-            "Assumed: a prepaid line is topped up as needed, so a plan never lapses. "
-            "Each renewal counts in full, the last too."
+            tr(
+                "Assumed: a prepaid line is topped up as needed, so a plan never lapses. "
+                "Each renewal counts in full, the last too."
+            )
         )
     if any(scenario.keeps_topups(choice) for choice in tried):
-        yield "Assumed: where only the prepaid tariff changes, plans and top-ups stay as recorded."
+        yield tr(
+            "Assumed: where only the prepaid tariff changes, plans and top-ups stay as recorded."
+        )
     if billed:
-        yield "A postpaid month counts with its whole bill, even if the period ends earlier."
+        yield tr("A postpaid month counts with its whole bill, even if the period ends earlier.")
     if scenario.began_with_plan:
         yield (
-            "The plan that was running at the start was paid for earlier and is not in the cost. "
-            "Any other plan is bought then."
+            tr(
+                "The plan that was running at the start was paid for earlier and is not in "
+                "the cost. Any other plan is bought then."
+            )
         )
 
 
@@ -113,7 +127,10 @@ def _unranked(scenario: Scenario, alternatives: list[Alternative]) -> Iterator[s
     if operators := dict.fromkeys(scenario.edition.tariff(name).operator for name in lacking):
         commands = ", ".join(f"`tefter prices template {name}`" for name in operators)
         yield (
-            "What lacks a price is not ranked, and may be cheaper or dearer than the rest: what "
-            "the operator charged on one tariff is no price on another. Fill in "
-            f"{commands} and pass it with --prices."
+            tr(
+                "What lacks a price is not ranked, and may be cheaper or dearer than the "
+                "rest: what the operator charged on one tariff is no price on another. Fill "
+                "in {commands} and pass it with --prices.",
+                commands=commands,
+            )
         )

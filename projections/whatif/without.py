@@ -11,6 +11,7 @@ from domain.events.facts import Fact, Voided
 from domain.line.timeline import Timeline
 from domain.replay import replay, run
 from domain.rules import Rules
+from domain.translation import tr
 from projections.caveats import caveats
 from projections.whatif.effect import Effect, NamedFact, effect, named
 from projections.whatif.scenario import run_until_billed, timeline_of
@@ -30,11 +31,11 @@ def without(
 ) -> Without:
     """Both histories are replayed to one moment: `at`, or the last fact and its month's bill."""
     gone = {fact.seq: fact for ref in refs for fact in _named(timeline, ref)}
-    said = ["Assumed: every other fact stays as recorded, top-ups and payments too."]
+    said = [tr("Assumed: every other fact stays as recorded, top-ups and payments too.")]
     if at is None:
         last = replay(timeline, rules).now
         at = run_until_billed(timeline, rules, last).line.now
-        said += ["Both histories run on to the bill of the last month."] * (at > last)
+        said += [tr("Both histories run on to the bill of the last month.")] * (at > last)
     other = timeline_of(timeline.number, (f for f in timeline.facts if f.seq not in gone), rules)
     before, after = run(timeline, rules, at), run(other, rules, at)
     return Without(
@@ -52,9 +53,15 @@ def _named(timeline: Timeline, ref: str) -> list[Fact]:
     ]
     if not found:
         raise InputError(
-            f'No fact on {timeline.number} has the id, reference or FILE:ROW "{ref}". '
-            "`tefter history` shows them."
+            tr(
+                'No fact on {number} has the id, reference or FILE:ROW "{ref}". `tefter '
+                "history` shows them.",
+                number=timeline.number,
+                ref=ref,
+            )
         )
     if all(fact.seq in timeline.voided for fact in found):
-        raise InputError(f'"{ref}" is already void. `tefter changes` shows what that did.')
+        raise InputError(
+            tr('"{ref}" is already void. `tefter changes` shows what that did.', ref=ref)
+        )
     return found

@@ -5,10 +5,11 @@ from datetime import date
 from fractions import Fraction
 from itertools import groupby
 
+from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import Called, DataUsed, Usage
 from domain.events.outcomes import Draw, Outcome, Penalty, Proration, Rating, Share, total_of
+from domain.events.price import COST_PER_MONEY, Price
 from domain.money import Money, divide, rounded
-from domain.prices.price import COST_PER_MONEY, Price
 from domain.translation import marked
 from projections.wording.labels import NETWORKS
 from projections.wording.language import Language
@@ -94,17 +95,17 @@ def outcome_steps(outcome: Outcome, words: Language) -> Iterator[str]:
         case Price() as price if not price.known:
             yield words.say(STEPS["no_price"], name=price_named(price.name, words))
         case Price() as price:
-            step = "stated" if price.basis == "stated" else "price"
+            step = "stated" if price.basis == Basis.STATED else "price"
             yield words.say(STEPS[step], price=words.money(price.km))
-    if outcome.kind == "instalment":
+    if outcome.kind == Kind.INSTALMENT:
         yield instalment_step(int(details["count"]), int(details["each"]), words)
-    elif outcome.kind == "rounding":
+    elif outcome.kind == Kind.ROUNDING:
         exact = int(details["exact"])
         total = words.money(exact + amount)
         yield words.say(STEPS["bill_rounded"], exact=words.money(exact), total=total)
-    elif outcome.kind == "unpriced":
+    elif outcome.kind == Kind.UNPRICED:
         yield words.say(STEPS["left_out"])
-    if outcome.event == "charge" and outcome.basis == "charged":
+    if outcome.event == Event.CHARGE and outcome.basis == Basis.CHARGED:
         yield words.say(STEPS["taken"], amount=words.money(amount))
     if outcome.counted:
         yield words.say(STEPS["counted"], amount=words.money(outcome.counted))

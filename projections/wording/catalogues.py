@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from functools import cache
-from pathlib import Path
+from importlib.resources import files
 
 from domain.errors import InputError
 from domain.translation import (
@@ -16,7 +16,7 @@ from domain.translation import (
     use_speech,
 )
 
-FOLDER = Path(__file__).parent
+FOLDER = files(__package__)
 _FIELD = re.compile(r'^(msgctxt|msgid|msgstr)(?:\[\d+\])? ((?:".*"\n?)+)', re.MULTILINE)
 _FUZZY = re.compile(r"^#,.*\bfuzzy\b", re.MULTILINE)
 _ESCAPED = re.compile(r"\\(.)")
@@ -30,7 +30,7 @@ def speaking(code: str) -> AbstractContextManager[None]:
 
 def languages() -> tuple[str, ...]:
     """Return the code of every language, English first."""
-    return ("en", *sorted(file.stem for file in FOLDER.glob("*.po")))
+    return ("en", *sorted(each.name[:-3] for each in FOLDER.iterdir() if each.name.endswith(".po")))
 
 
 @cache

@@ -9,7 +9,7 @@ from typing import Literal
 
 from domain.calendar import Instant, local
 from domain.money import Money, plain_km
-from domain.terms.registry import OPERATORS
+from domain.registry.operators import OPERATORS
 from domain.translation import marked, spoken, tr, tr_count
 
 Noun = Literal["day", "month", "record", "figure", "difference", "instalment", "time"]

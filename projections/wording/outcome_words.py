@@ -3,7 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
-from domain.events.enums import Kind
+from domain.events.enums import Basis, Event, Kind
 from domain.events.outcomes import Outcome
 from domain.translation import marked, tr
 from projections.columns import outcome_details
@@ -84,7 +84,7 @@ OBJECTIONS = {
     "late_answer": marked("answered more than 24 hours after the request[ of {asked}]"),
 }
 _VERDICTS = {"refusal": marked("Refused"), "finding": marked("Finding")}
-_OF_A_MONTH = ("minimum", "fee", "discount", "rounding")
+_OF_A_MONTH = (Kind.MINIMUM, Kind.FEE, Kind.DISCOUNT, Kind.ROUNDING)
 
 
 def describe_outcome(outcome: Outcome, words: Language) -> str:
@@ -111,11 +111,11 @@ def _values(outcome: Outcome, words: Language) -> dict[str, object]:
         "unit": words.term(UNITS, item),
         "reason": words.term(REASONS, item),
     }
-    if outcome.event == "bill" or outcome.kind in _OF_A_MONTH:
+    if outcome.event == Event.BILL or outcome.kind in _OF_A_MONTH:
         values |= {"period": words.month(item), "amount": words.money(outcome.amount)}
-    if outcome.event == "bill" and outcome.basis == "unknown":
+    if outcome.event == Event.BILL and outcome.basis == Basis.UNKNOWN:
         values["amount"] = tr("at least {amount}", amount=values["amount"])
-    if outcome.event == "forfeited":
+    if outcome.event == Event.FORFEITED:
         values["lost"] = words.allowance({unit: int(str(n)) for unit, n in details.items()})
     if details.get("count", 1) != 1:
         values["several"] = details["count"]

@@ -1,8 +1,8 @@
 """The clauses, readings and assumptions that a figure can rest on, in the spoken language."""
 
+from domain.registry.readings import READINGS, Reading
 from domain.terms.assumptions import ASSUMPTIONS
 from domain.terms.catalogue import CLAUSES
-from domain.terms.readings import READINGS, Reading
 from domain.translation import tr
 
 

@@ -55,9 +55,7 @@ OBSTACLES = {
     "presumed_left": marked("It turns on what was left of a plan or an option that is presumed"),
     "unknown_album": marked("It turns on melodies that were bought before the records begin"),
     "month_missing": marked("The records leave out a whole month before this balance"),
-    "mistyped_command": marked(
-        "The terms give no claim for a charge on a mistyped command (mTON terms, article 16)"
-    ),
+    "mistyped_command": marked("The terms give no claim for a charge on a mistyped command"),
 }
 QUESTIONS = {
     "running_plan": marked("A plan that was already running"),

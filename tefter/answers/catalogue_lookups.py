@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from domain.errors import InputError
 from domain.prices.pricelist import PriceList
 from domain.replay import replay
+from domain.translation import tr
 from tefter import periods, price_lists
 from tefter.access import DEFAULT_LEDGER, LedgerAccess
 from tefter.periods import When
@@ -41,7 +42,9 @@ def plays(
 
     who = None if caller is None else mton_commands.caller(caller.strip())
     if caller is not None and who is None:
-        raise InputError(f'"{caller}" is not a caller. Give a number or a contact\'s name.')
+        raise InputError(
+            tr('"{caller}" is not a caller. Give a number or a contact\'s name.', caller=caller)
+        )
     view = access.view(known_at)
     return ringback(replay(view.timeline(line), view.rules, periods.instant(at)), who)
 

@@ -40,10 +40,12 @@ def _span_since(access: LedgerAccess, view: View, since: When) -> "Span":
 
     if (moment := access.view(since).known_at) is None:
         last = [f"{file.name} at {file.recorded:%Y-%m-%d %H:%M:%S}" for file in view.files[-3:]]
-        imports = f" The last imports: {', '.join(last)}." if last else ""
-        raise InputError(f"Give the earlier of the two times with --since.{imports}")
+        imports = tr(" The last imports: {last}.", last=", ".join(last)) if last else ""
+        raise InputError(
+            tr("Give the earlier of the two times with --since.{imports}", imports=imports)
+        )
     if view.known_at is not None and view.known_at < moment:
-        raise InputError("--since is after --known-at. Give the earlier time first.")
+        raise InputError(tr("--since is after --known-at. Give the earlier time first."))
     if any(isinstance(e, Undone) and e.recorded > moment for e in view.all_ledger_events):
         access.warn(
             tr(
@@ -69,7 +71,7 @@ def _span_of_files(view: View) -> "Span":
     places = {file.name: place for place, file in enumerate(view.files)}
     if len(places) < 2:
         raise InputError(
-            "Give files with different names, the earlier first, or a ledger and --since."
+            tr("Give files with different names, the earlier first, or a ledger and --since.")
         )
 
     def place_of(fact: Fact) -> int:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from domain.calendar import Instant, day_of
 from domain.errors import InputError
 from domain.line.timeline import Timeline
+from domain.translation import tr
 from tefter import periods
 from tefter.access import LedgerAccess
 from tefter.periods import When
@@ -58,7 +59,9 @@ def explain(
     from projections.wording import words_for
 
     if most < 1:
-        raise InputError(f"At most {most} explanations would be none. Ask for 1 or more.")
+        raise InputError(
+            tr("At most {most} explanations would be none. Ask for 1 or more.", most=most)
+        )
     view = access.judging_view(known_at, line)
     timeline, what = view.timeline(line), what and what.strip()
     is_time = what and periods.names_a_time(what)

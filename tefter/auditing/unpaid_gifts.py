@@ -17,7 +17,7 @@ from projections.audit import gifts
 from projections.audit.audit_result import UnpaidGift
 from projections.audit.gifts import Acceptance, Order, Received
 from projections.audit.line_flags import month_at
-from projections.audit.scope import GIFT_CLAUSE, UNPAID_GIFT, Scope
+from projections.audit.scope import UNPAID_GIFT, Scope
 from tefter.view import View
 from tefter.workers import map_lines
 
@@ -76,7 +76,7 @@ def unpaid_gifts(book: GiftBook, view: View, scope: Scope) -> Iterator[UnpaidGif
     for received, orders in book.by_receiver():
         for gift, flaw in gifts.unpaid(received.gifts, orders):
             at = local(gift.at)
-            place = UNPAID_GIFT, GIFT_CLAUSE, gift.tariff, month_at(at)
+            place = UNPAID_GIFT, gifts.gift_clause(), gift.tariff, month_at(at)
             if scope.spans(gift.at) and scope.takes(*place):
                 yield UnpaidGift(
                     line=received.numbers[0],

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from domain.line.timeline import Timeline
-from domain.terms.readings import not_default
+from domain.registry.readings import not_default
 from domain.translation import marked, tr
 from projections.columns import recorded_time
 from projections.verdict.reservations import ReadingGaps

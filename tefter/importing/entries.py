@@ -44,7 +44,7 @@ def import_files(
     from tefter.reading.options import ReadOptions
 
     if not files:
-        raise InputError('No file was given. Name one or more, or "-" for standard input.')
+        raise InputError(tr('No file was given. Name one or more, or "-" for standard input.'))
     options = evolve(options or ReadOptions(), **({"line": line} if line else {}))
     view = access.view_if_any()
     book = access.price_book(view)
@@ -89,18 +89,34 @@ def void(access: LedgerAccess, ref: str, *, line: str | None, note: str | None) 
 
     found = [each for part in map_lines(access.view(), partial(_named, ref), line) for each in part]
     if not found:
-        where = f" on {line}" if line else ""
+        where = tr(" on {line}", line=line) if line else ""
         raise InputError(
-            f'No fact{where} has the id, reference or FILE:ROW "{excerpt(ref)}". '
-            "`tefter history --line NUMBER` shows the references."
+            tr(
+                'No fact{where} has the id, reference or FILE:ROW "{ref}". `tefter history '
+                "--line NUMBER` shows the references.",
+                where=where,
+                ref=excerpt(ref),
+            )
         )
     found = [each for each in found if each[0].source != ref] or found  # an id comes first
     if len(found) > 1 and len({fact.line for fact, _, _ in found}) == 1:
         names = ", ".join(name for _, name, _ in found[:3])
-        raise InputError(f'"{ref}" names several facts. Give one by its own name: {names}.')
+        raise InputError(
+            tr(
+                '"{ref}" names several facts. Give one by its own name: {names}.',
+                ref=ref,
+                names=names,
+            )
+        )
     if len(found) > 1:
         lines = ", ".join(fact.line for fact, _, _ in found[:3])
-        raise InputError(f'"{ref}" names facts on several lines ({lines}). Add --line NUMBER.')
+        raise InputError(
+            tr(
+                '"{ref}" names facts on several lines ({lines}). Add --line NUMBER.',
+                ref=ref,
+                lines=lines,
+            )
+        )
     fact, name, already_void = found[0]
     note = note and "".join(letter if letter.isprintable() else " " for letter in note)
     void = Voided(at=fact.at, line=fact.line, ref=name, note=note, file="void")
@@ -167,10 +183,16 @@ def warn_of_idle_voids(access: LedgerAccess, lines: list[str]) -> None:
     timelines = (timeline for line in lines for timeline in view.timelines_tied_to(line))
     idle = {(e.source, e.line, e.ref): None for each in timelines for e in each.idle_voids}
     for source, line, ref in list(idle)[:1]:
-        more = f" The same holds for {len(idle) - 1:,} more." if len(idle) > 1 else ""
+        more = tr(" The same holds for {idle:,} more.", idle=len(idle) - 1) if len(idle) > 1 else ""
         access.warn(
-            f'{source}: no fact on {line} has the id "{excerpt(ref)}", so this void cancels '
-            f"nothing until one arrives.{more}"
+            tr(
+                '{source}: no fact on {line} has the id "{ref}", so this void cancels '
+                "nothing until one arrives.{more}",
+                source=source,
+                line=line,
+                ref=excerpt(ref),
+                more=more,
+            )
         )
 
 

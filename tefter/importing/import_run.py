@@ -127,7 +127,7 @@ class Import:
 
     def _read_one(self, file: NamedFile, options: ReadOptions) -> None:
         index = len(self._summaries)
-        progress = partial(self._progress, f"Reading {file.name}")
+        progress = partial(self._progress, tr("Reading {file}", file=file.name))
         reading = read(file, self._names, options, progress)
         self._rows += self._spool.add(index, self._facts_in(index, iter(reading)))
         self._summaries.append(summary := reading.summary)

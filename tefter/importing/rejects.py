@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from domain.errors import InputError
+from domain.translation import tr, tr_count
 from tefter.output_files import spreadsheet_safe, written_whole
 from tefter.reading.report import BadRow, excerpt
 
@@ -17,10 +18,13 @@ class BadRowsError(InputError):
 
     def __init__(self, rows: tuple[BadRow, ...], count: int) -> None:
         self.rows, self.count = rows, count
-        more = [f"and {count - len(rows):,} more."] if count > len(rows) else []
-        ending = (
-            f"{count:,} bad row{'s' * (count > 1)}, so nothing was taken. "
-            "Mend and try again, or pass --skip-bad to take the rest."
+        more = [tr("and {count:,} more.", count=count - len(rows))] if count > len(rows) else []
+        ending = tr_count(
+            "{count:,} bad row, so nothing was taken. Mend and try again, or pass --skip-bad to "
+            "take the rest.",
+            "{count:,} bad rows, so nothing was taken. Mend and try again, or pass --skip-bad to "
+            "take the rest.",
+            count,
         )
         super().__init__("\n".join([*map(described, rows), *more, ending]))
 

@@ -11,6 +11,7 @@ import msgspec
 from domain.calendar import Instant
 from domain.errors import LedgerError
 from domain.events.facts import CLAIM, START, Fact, Voided
+from domain.translation import tr
 from tefter.store.events import encode, line_decoder
 
 _HELD_IN_MEMORY = 50_000
@@ -98,6 +99,10 @@ def _on_disk() -> Iterator[None]:
         yield
     except sqlite3.Error as error:
         raise LedgerError(
-            f"Cannot keep the rows in the temporary folder: {error}. Its disk may be full: free "
-            "some space, or name another folder in TMPDIR, and run the command again."
+            tr(
+                "Cannot keep the rows in the temporary folder: {error}. Its disk may be "
+                "full: free some space, or name another folder in TMPDIR, and run the "
+                "command again.",
+                error=error,
+            )
         ) from None

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 from domain.calendar import Day, Instant, day_of, month_of, start_of
 from domain.errors import InputError
 from domain.events.facts import Fact, Opened
+from domain.line.terms_interface import terms_named
 from domain.prices.book import PriceBook
-from domain.terms import terms_named
 from domain.translation import tr, tr_count
 from tefter.importing.spool import Spool
 from tefter.reading.report import FileSummary

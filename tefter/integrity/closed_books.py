@@ -3,7 +3,7 @@
 from domain.calendar import Instant, local
 from domain.events.facts import Fact
 from domain.line.timeline import Opening, Timeline
-from domain.terms.readings import not_default
+from domain.registry.readings import not_default
 from domain.translation import tr
 from projections.booking import LineClosed
 from projections.corrections import reasons_between

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from domain.calendar import DAY_SECONDS, Instant, local
+from domain.events.enums import Basis, Event, Kind
 from domain.line.timeline import Timeline
 from domain.money import to_km
 from domain.translation import tr
@@ -171,7 +172,7 @@ class _RangeClose:
             # A worker died after it had booked these. Report what it did.
             books = Books.of(list(takewhile(self._is_earlier, entries)))
             stale, new = corrections(books, due)
-        made_up = any(each.basis == "example" for each in due)
+        made_up = any(each.basis == Basis.EXAMPLE for each in due)
         moved = self._moved(timeline, books, stale, new)
         return LineClose(len(new), len(stale), complete, made_up, moved)
 
@@ -203,7 +204,7 @@ class _RangeClose:
         return Correction(
             line=timeline.number,
             change=to_km(_charged(late) - _charged(stale)),
-            complete=all(each.kind != "unpriced" for each in (*stale, *late)),
+            complete=all(each.kind != Kind.UNPRICED for each in (*stale, *late)),
             why=reasons(self._view, timeline, last),
             reversed=tuple(map(Booking.of, stale)),
             booked=tuple(map(Booking.of, late)),
@@ -211,4 +212,4 @@ class _RangeClose:
 
 
 def _charged(entries: list[Booked]) -> int:
-    return sum(each.amount or 0 for each in entries if each.outcome == "charge")
+    return sum(each.amount or 0 for each in entries if each.outcome == Event.CHARGE)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import closing
 
 from domain.errors import InputError, LedgerError
+from domain.translation import tr
 from tefter.integrity.integrity_reports import CopyReport
 from tefter.store import raw_rows, snapshot_rows
 from tefter.store.application import Store
@@ -28,7 +29,10 @@ def copy(view: View, destination: str) -> CopyReport:
                     snapshot_rows.replace_snapshots(transaction, rows)
         except Conflict:
             raise LedgerError(
-                f"{label} was written to during the copy, or is damaged. Copy to a new place."
+                tr(
+                    "{label} was written to during the copy, or is damaged. Copy to a new place.",
+                    label=label,
+                )
             ) from None
         return CopyReport(destination=label, events=count, digest=Moment.latest(target).digest)
 
@@ -40,8 +44,11 @@ def _already_held(view: View, target: Store) -> int:
     theirs = Moment.latest(target)
     if not view.holds(theirs.digest):
         raise InputError(
-            f"{target.database.label} holds another ledger, or events that this one lacks. "
-            "Nothing was copied. Name a new file or an empty database."
+            tr(
+                "{label} holds another ledger, or events that this one lacks. Nothing was "
+                "copied. Name a new file or an empty database.",
+                label=target.database.label,
+            )
         )
     return view.store.position_of_seal(theirs.seal)
 

@@ -6,6 +6,7 @@ from typing import Any
 from msgspec import DecodeError
 
 from domain.events.facts import Fact
+from domain.translation import tr
 from tefter.integrity.closed_books import described
 from tefter.integrity.integrity_reports import LISTED, Problem
 from tefter.store import events, raw_rows
@@ -28,40 +29,59 @@ def check_stream(store: Store, stream: str, position: int) -> tuple[int, list[Pr
         count, state = count + 1, state or b""
         digest, body = state[:HASH_BYTES], state[HASH_BYTES:]
         if not isinstance(version, int) or version < expected:
-            found.append(problem("inserted", stream, version, _named(stream, body) + _NO_PLACE))
+            found.append(
+                problem(
+                    "inserted",
+                    stream,
+                    version,
+                    tr("{stream} has no place in the chain", stream=_named(stream, body)),
+                )
+            )
             continue
         if version > expected:
             found.append(_removed(stream, expected, version - 1))
         if digest != link(previous, stream, version, topic, body):
-            if broken := _broken(stream, version, body, follows_fault=_just_found(found, version)):
+            if broken := _broken(
+                stream,
+                version,
+                body,
+                follows_fault=version > expected or _was_moved(found, version - 1),
+            ):
                 found.append(broken)
         elif place < latest:
-            detail = f"{_named(stream, body)} is earlier in the log than the event before it"
+            detail = tr(
+                "{stream} is earlier in the log than the event before it",
+                stream=_named(stream, body),
+            )
             found.append(problem("moved", stream, version, detail))
         expected, previous, latest = version + 1, digest, place
     return count, found[:LISTED]
 
 
-_NO_PLACE = " has no place in the chain"
-
-
-def _just_found(found: list[Problem], version: int) -> bool:
-    """After a gap or a stray event, the hash that this one follows is not to be had."""
-    return bool(found) and (
-        found[-1].detail.endswith(f" {version - 1} {_GONE}")
-        or (found[-1].kind == "moved" and found[-1].event == version - 1)
-    )
+def _was_moved(found: list[Problem], version: int) -> bool:
+    return bool(found) and (found[-1].kind, found[-1].event) == ("moved", version)
 
 
 def _broken(stream: str, version: int, body: bytes, *, follows_fault: bool) -> Problem | None:
+    """After a gap or a stray event, the hash that this one follows is not to be had."""
     event, name = _decoded(stream, body), _named(stream, body)
     if isinstance(event, Fact) and event.line != stream:
-        return problem("moved", stream, version, f"{name} was recorded on {event.line}")
+        return problem(
+            "moved",
+            stream,
+            version,
+            tr("{name} was recorded on {line}", name=name, line=event.line),
+        )
     if event is not None and event.seq != version:
-        return problem("moved", stream, version, f"{name} was recorded as event {event.seq}")
+        return problem(
+            "moved",
+            stream,
+            version,
+            tr("{name} was recorded as event {seq}", name=name, seq=event.seq),
+        )
     if follows_fault and event is not None:
         return None
-    return problem("changed", stream, version, f"{name} does not match its hash")
+    return problem("changed", stream, version, tr("{name} does not match its hash", name=name))
 
 
 def _decoded(stream: str, body: bytes) -> Any:
@@ -74,26 +94,29 @@ def _decoded(stream: str, body: bytes) -> Any:
 def _named(stream: str, body: bytes) -> str:
     event = _decoded(stream, body)
     if event is None:
-        return "an unreadable event"
+        return tr("an unreadable event")
     try:
-        return f"the {described(event)}"
+        return tr("the {fact}", fact=described(event))
     except (AttributeError, OverflowError, ValueError, OSError):
-        return f'the "{event.__struct_config__.tag}" event'
-
-
-_GONE = "cannot be found"
+        return tr('the "{name}" event', name=event.__struct_config__.tag)
 
 
 def _removed(stream: str, first: int, last: int) -> Problem:
-    span = f"event {last}" if first == last else f"events {first} to {last}"
-    return problem("removed", stream, first, f"{span} {_GONE}")
+    if first == last:
+        return problem("removed", stream, first, tr("event {last} cannot be found", last=last))
+    return problem(
+        "removed",
+        stream,
+        first,
+        tr("events {first} to {last} cannot be found", first=first, last=last),
+    )
 
 
 def check_columns(store: Store) -> Iterator[Problem]:
     """A row with an empty column, or one of another type, can slip past every ordered read."""
     for stream, version in raw_rows.ill_typed(store.database, LISTED):
         yield problem(
-            "changed", stream, version, "a column of an event is empty or of another type"
+            "changed", stream, version, tr("a column of an event is empty or of another type")
         )
 
 
@@ -108,19 +131,19 @@ def check_seals(store: Store, position: int) -> Iterator[Problem]:
             yield from (each for each in found if version == expected or each.kind != "inserted")
         start, expected = place, version + 1 if isinstance(version, int) else expected
     for stream, first in raw_rows.unsealed(store.database, LISTED):
-        detail = "no seal covers it: it was put in by other means, or the last seal was removed"
+        detail = tr("no seal covers it: it was put in by other means, or the last seal was removed")
         yield problem("inserted", stream, first, detail)
 
 
 def _against_seal(seal: events.Sealed, written: dict[str, Any]) -> Iterator[Problem]:
-    unlisted = f"seal {seal.seq} does not list it"
+    unlisted = tr("seal {seq} does not list it", seq=seal.seq)
     for stream, (first, last, digest) in seal.streams.items():
         if stream not in written:
             yield _removed(stream, first, last)
             continue
         lowest, highest, found = written.pop(stream)
         if not isinstance(lowest, int) or not isinstance(highest, int):
-            yield problem("changed", stream, first, "it or a later event has lost its place")
+            yield problem("changed", stream, first, tr("it or a later event has lost its place"))
             continue
         if lowest != first:
             gone = _removed(stream, first, lowest - 1)
@@ -129,7 +152,9 @@ def _against_seal(seal: events.Sealed, written: dict[str, Any]) -> Iterator[Prob
             gone = _removed(stream, highest + 1, last)
             yield gone if highest < last else problem("inserted", stream, last + 1, unlisted)
         elif (found or b"").hex() != digest:
-            detail = f"it or an event before it was rewritten: seal {seal.seq} has another hash"
+            detail = tr(
+                "it or an event before it was rewritten: seal {seq} has another hash", seq=seal.seq
+            )
             yield problem("changed", stream, last, detail)
     for stream, (lowest, _, _) in written.items():
         yield problem("inserted", stream, lowest, unlisted)

@@ -7,7 +7,9 @@ from attrs import frozen
 
 from domain.calendar import local
 from domain.money import to_km
+from domain.translation import spoken, tr
 from projections.booking import Booked
+from projections.wording.codes import code_in_words
 
 LISTED = 1_000  # a report counts all, and lists this many
 
@@ -27,9 +29,11 @@ class Booking:
         return cls(local(entry.at), entry.outcome, entry.kind, entry.item, amount, entry.clause)
 
     def __str__(self) -> str:
-        amount = None if self.amount is None else f"{self.amount} KM"
-        words = dict.fromkeys([self.event, self.kind, self.item, amount])
-        return f"{self.at:%Y-%m-%d %H:%M} {' '.join(filter(None, words))}"
+        amount = None if self.amount is None else tr("{amount} KM", amount=self.amount)
+        words = dict.fromkeys(
+            [code_in_words(self.event), code_in_words(self.kind), self.item, amount]
+        )
+        return f"{spoken().format_field(self.at, '')} {' '.join(filter(None, words))}"
 
 
 @frozen(kw_only=True)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from domain.errors import InputError
 from domain.replay import replay
+from domain.translation import tr
 from projections.booking import corrections, to_book
 from tefter import resuming
 from tefter.access import LedgerAccess
@@ -40,8 +41,10 @@ def verify(
 ) -> VerifyReport:
     if digest is not None and not re.fullmatch(r"\s*[0-9]{1,15}:[0-9a-fA-F]{64}\s*", digest):
         raise InputError(
-            "--digest is a number, a colon and 64 hexadecimal digits, as `tefter verify` "
-            "prints it. Copy it whole."
+            tr(
+                "--digest is a number, a colon and 64 hexadecimal digits, as `tefter verify` "
+                "prints it. Copy it whole."
+            )
         )
     store = access.open_store()
     if store.is_empty() and digest is None:
@@ -53,8 +56,11 @@ def verify(
         access.warn_of_unfinished(view)
     if report.ok and report.unbooked:
         access.warn(
-            f"Outcomes in a closed time that are not booked yet: {report.unbooked:,}. "
-            "`tefter close` books them and says why."
+            tr(
+                "Outcomes in a closed time that are not booked yet: {unbooked:,}. `tefter "
+                "close` books them and says why.",
+                unbooked=report.unbooked,
+            )
         )
     return report
 
@@ -106,10 +112,12 @@ def _as_a_whole(view: View, digest: str | None) -> Iterator[Problem]:
     yield from check_seals(view.store, view.position)
     yield from check_columns(view.store)
     if digest is not None and not view.holds(digest):
-        detail = "the ledger was never at this digest: it was cut short or rewritten, or is another"
+        detail = tr(
+            "the ledger was never at this digest: it was cut short or rewritten, or is another"
+        )
         yield Problem("digest", None, None, None, detail)
     if not view.store.database.is_guarded():
-        detail = (
+        detail = tr(
             "the database no longer refuses UPDATE and DELETE on events. "
             "`tefter copy` makes a ledger that does"
         )
@@ -181,7 +189,9 @@ class _Replays:
             if stream in rows and (line := resuming.resume(view, rows[stream], head, None)):
                 fresh = [replay(each, view.rules) for each in view.timelines_owned_by(stream)]
                 if not any(snapshots.same_state(line, each) for each in fresh):
-                    detail = "its snapshot is not what its facts give. `tefter close` replaces it"
+                    detail = tr(
+                        "its snapshot is not what its facts give. `tefter close` replaces it"
+                    )
                     yield Checked([problem("snapshot", stream, None, detail)])
 
     def _bookings(self, stream: str) -> Iterator[Checked]:
@@ -196,7 +206,10 @@ class _Replays:
             why = " ".join(reasons(view, timeline, last)) if stale else ""
             problems = [
                 problem(
-                    "stale", name, each.seq, f"replay no longer gives {Booking.of(each)}: {why}"
+                    "stale",
+                    name,
+                    each.seq,
+                    tr("replay no longer gives {each}: {why}", each=Booking.of(each), why=why),
                 )
                 for each in stale
             ]

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
+from domain.translation import tr
 from tefter.reading import limits
 
 K = TypeVar("K")
@@ -28,7 +29,11 @@ class Ambiguous(BadValue):
 
 
 def missing(column: str, event: str) -> BadValue:
-    return BadValue(f"is missing, and {event} needs it", f"Fill in {column}.", column)
+    return BadValue(
+        tr("is missing, and {event} needs it", event=event),
+        tr("Fill in {column}.", column=column),
+        column,
+    )
 
 
 class Typed(str):
@@ -67,7 +72,8 @@ def tidy(cell: str) -> str:
     text = " ".join((cell if cell.isascii() else cell.translate(_PLAIN_SIGNS)).split())
     if len(text) > limits.VALUE_LENGTH:
         raise BadValue(
-            f"is longer than {limits.VALUE_LENGTH} characters", "Look for a stray quotation mark."
+            tr("is longer than {value_length} characters", value_length=limits.VALUE_LENGTH),
+            tr("Look for a stray quotation mark."),
         )
     if text.startswith(("'", '="')):
         text = text.lstrip("=").strip("'\" ")

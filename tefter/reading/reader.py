@@ -55,7 +55,7 @@ class Reading:
             source.progress = self._progress
             facts = _facts(source, context)
             if (first := next(facts, None)) is None:
-                notes.warnings.add("it holds no records")
+                notes.warnings.add(tr("it holds no records"))
             else:
                 yield first
                 yield from facts
@@ -78,7 +78,7 @@ class Reading:
     @property
     def summary(self) -> FileSummary:
         if self._summary is None:
-            raise RuntimeError("A file has a summary once it is read to its end.")
+            raise RuntimeError(tr("A file has a summary once it is read to its end."))
         return self._summary
 
 
@@ -100,10 +100,10 @@ def draft_layout(source: Given, options: ReadOptions) -> str:
     with opened_with(source, context) as file:
         rows = first_rows(content_in(file, context))
     if not rows:
-        raise InputError(f"{file.name}: it has no rows, so it needs no layout.")
+        raise InputError(tr("{file}: it has no rows, so it needs no layout.", file=file.name))
     found = next((row for row in rows if header_shape(row[1], None)), likeliest_header(rows[:100]))
     width = max(len(cells) for _, cells in rows)
-    number, header = found or (0, [f"column {index + 1}" for index in range(width)])
+    number, header = found or (0, [tr("column {index}", index=index + 1) for index in range(width)])
     samples = [cells for row, cells in rows if row > number]
     shape = recognise(header)
     shape = settled(shape, samples) if "at" in shape.columns and not shape.is_ours else shape

@@ -9,6 +9,7 @@ from decimal import Decimal
 from domain.calendar import Instant, day_of, end_of, month_of, start_of
 from domain.errors import InputError
 from domain.money import Money
+from domain.translation import tr
 from tefter.reading.cell_text import BadValue, Typed, tidy
 from tefter.reading.notation.phone_numbers import line_number
 from tefter.reading.report import excerpt
@@ -41,7 +42,7 @@ def month(text: str) -> str:
 
     with _reading(text):
         if not _MONTH.fullmatch(text.strip()):
-            raise BadValue("is not a month", "Write it as 2026-03.")
+            raise BadValue(tr("is not a month"), tr("Write it as 2026-03."))
         return period(tidy(text), Times())
 
 
@@ -60,7 +61,10 @@ def _mark_of(digits: str) -> str:
     if mark := proven_mark(digits):
         return mark
     whole, decimals = digits.replace(",", ".").split(".")
-    raise BadValue("can be read in two ways", f"Write {whole}{decimals} or {whole}.{decimals}0.")
+    raise BadValue(
+        tr("can be read in two ways"),
+        tr("Write {whole}{decimals} or {whole}.{decimals}0.", whole=whole, decimals=decimals),
+    )
 
 
 @contextmanager

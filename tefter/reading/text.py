@@ -4,6 +4,7 @@ import codecs
 import re
 
 from domain.errors import InputError
+from domain.translation import tr
 from tefter.reading.report import excerpt
 
 _MARKS = (
@@ -25,7 +26,9 @@ def decode_text(data: bytes, name: str) -> str:
     except UnicodeError:
         text = "\0"
     if "\0" in text:
-        raise InputError(f"{name}: this is not text in a known encoding. Save it as UTF-8.")
+        raise InputError(
+            tr("{name}: this is not text in a known encoding. Save it as UTF-8.", name=name)
+        )
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\xa0", " ")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
@@ -91,6 +94,9 @@ def checked_encoding(name: str) -> str:
             raise LookupError(name)
     except (LookupError, ValueError):
         raise InputError(
-            f'"{excerpt(name)}" is not an encoding. Try utf-8, windows-1250 or windows-1251.'
+            tr(
+                '"{name}" is not an encoding. Try utf-8, windows-1250 or windows-1251.',
+                name=excerpt(name),
+            )
         ) from None
     return name

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from domain.calendar import Instant
+from domain.translation import tr
 from tefter.sql.price_dependence import fingerprints
 from tefter.sql.replayed_rows import Group, group_of, groups
 from tefter.sql.tables_recorder import State, TablesRecorder
@@ -34,7 +35,9 @@ def catch_up(
         tables.mark(written, view.position, old, new)
     stale = tables.count("_stale")
     if stale and (workers != 1 or scheduler) and 2 * stale >= tables.count("_numbers"):
-        redone = spread(view, partial(groups, at), workers, scheduler, doing="Filling the tables")
+        redone = spread(
+            view, partial(groups, at), workers, scheduler, doing=tr("Filling the tables")
+        )
     else:
         redone = _stale_groups(tables, view, at, stale)
     return _store(tables, redone)
@@ -69,7 +72,7 @@ def _stale_groups(
     for done, number in enumerate(tables.stale(), 1):
         yield from groups(at, view, [(number, 0)])
         if view.progress:
-            view.progress("Filling the tables", done, total)
+            view.progress(tr("Filling the tables"), done, total)
 
 
 def _store(tables: TablesRecorder, redone: Iterable[tuple[str, Group | None]]) -> int:

@@ -3,6 +3,7 @@
 import re
 
 from domain.errors import InputError
+from domain.translation import tr
 from tefter.store.database import Database, Identity
 
 
@@ -14,8 +15,10 @@ def database_at(location: str, like: Identity | None = None) -> Database:
         return Postgres(location, like)
     if "://" in location or re.search(r"(?i)password\s*=|:[^\\/]*@", location):
         raise InputError(
-            "The ledger is neither a file nor a PostgreSQL address. "
-            "Write it as tefter.db or postgresql://user@host/database."
+            tr(
+                "The ledger is neither a file nor a PostgreSQL address. Write it as "
+                "tefter.db or postgresql://user@host/database."
+            )
         )
     from tefter.store.sqlite import Sqlite
 

@@ -11,6 +11,7 @@ from msgspec import DecodeError, Struct
 from msgspec.structs import replace
 
 from domain.errors import LedgerError
+from domain.translation import tr
 from tefter.store import events
 from tefter.store.addresses import database_at
 from tefter.store.database import LATEST, Conflict, Database, Identity, Row, Transaction
@@ -201,8 +202,12 @@ class Store:
 
     def damaged(self, stream: str) -> DamagedError:
         return DamagedError(
-            f'The ledger {self.database.label} has an event on "{stream}" that is missing or '
-            "cannot be read. Run `tefter verify`."
+            tr(
+                'The ledger {label} has an event on "{stream}" that is missing or cannot be '
+                "read. Run `tefter verify`.",
+                label=self.database.label,
+                stream=stream,
+            )
         )
 
     # Writing
@@ -223,8 +228,13 @@ class Store:
                 raise
             # No other writer is the cause, so trying again would never end.
             raise LedgerError(
-                f"The ledger {self.database.label} refuses new events: {refusal}. Its tables were "
-                "altered or restored in part. `tefter copy` makes a ledger that takes them."
+                tr(
+                    "The ledger {label} refuses new events: {refusal}. Its tables were "
+                    "altered or restored in part. `tefter copy` makes a ledger that takes "
+                    "them.",
+                    label=self.database.label,
+                    refusal=refusal,
+                )
             ) from None
 
     def fill(self, batches: Iterable["Batch"]) -> int:
@@ -282,9 +292,10 @@ class Batch:
 
 
 def no_ledger(database: Database) -> LedgerError:
-    missing = (
-        f"There is no ledger at {database.label}. Make one with `tefter import FILE`, "
-        "name another with --ledger, or give the files themselves to this command."
+    missing = tr(
+        "There is no ledger at {label}. Make one with `tefter import FILE`, name another "
+        "with --ledger, or give the files themselves to this command.",
+        label=database.label,
     )
     return LedgerError(" ".join(filter(None, [missing, database.advice_if_missing()])))
 
@@ -305,6 +316,11 @@ def _refuse_newer(topic: object) -> None:
 
 def _newer_format(found: object) -> LedgerError:
     return LedgerError(
-        f"This ledger is of format {found}, and tefter {__version__} reads up to "
-        f"{events.FORMAT}. Upgrade tefter."
+        tr(
+            "This ledger is of format {found}, and tefter {version} reads up to {format}. "
+            "Upgrade tefter.",
+            found=found,
+            version=__version__,
+            format=events.FORMAT,
+        )
     )

@@ -16,6 +16,7 @@ from psycopg.rows import dict_row, tuple_row
 from psycopg_pool import PoolTimeout
 
 from domain.errors import LedgerError
+from domain.translation import marked, tr
 from tefter.store.database import Conflict, Database, Identity, Listener, Row, Transaction
 from tefter.store.postgres_address import label_of, settings_in, without_passwords
 from tefter.store.postgres_listener import CHANNEL, PostgresListener
@@ -40,11 +41,11 @@ SELECT setval(name, ?) FROM pg_get_serial_sequence('{events}', '{position}') AS 
 WHERE has_sequence_privilege(name, 'UPDATE')
 """
 _REMEDIES: dict[type, str] = {
-    psycopg.errors.InsufficientPrivilege: "Use a role that may do this.",
-    psycopg.errors.ReadOnlySqlTransaction: "Use a role and a server that may write.",
-    psycopg.errors.DiskFull: "Free some space on the server and run the command again.",
+    psycopg.errors.InsufficientPrivilege: marked("Use a role that may do this."),
+    psycopg.errors.ReadOnlySqlTransaction: marked("Use a role and a server that may write."),
+    psycopg.errors.DiskFull: marked("Free some space on the server and run the command again."),
 }
-_USUAL_REMEDY = "Check the address and the server, then run the command again."
+_USUAL_REMEDY = marked("Check the address and the server, then run the command again.")
 
 
 class Postgres(Database):
@@ -72,9 +73,13 @@ class Postgres(Database):
             self._is_pooled = process != connection.info.backend_pid
         if (create or found.holds_ledger) and not found.usable:
             raise LedgerError(
-                f'Cannot use the ledger {self.label}: its search_path begins with "{found.name}". '
-                "That must be a schema that exists, that this role may use, and that is named in "
-                "letters, digits and _. Set one in PGOPTIONS."
+                tr(
+                    'Cannot use the ledger {label}: its search_path begins with "{name}". '
+                    "That must be a schema that exists, that this role may use, and that is "
+                    "named in letters, digits and _. Set one in PGOPTIONS.",
+                    label=self.label,
+                    name=found.name,
+                )
             )
         self._schema, self.identity = found.name, found.identity
         self.names, self.keeps_snapshots = found.sql_names(), found.keeps_snapshots
@@ -83,9 +88,11 @@ class Postgres(Database):
     def advice_if_missing(self) -> str | None:
         if not self._found.others:
             return None
-        return (
-            f'The search_path leads to the schema "{self._schema}". These schemas do hold a '
-            f"ledger: {', '.join(self._found.others)}."
+        return tr(
+            'The search_path leads to the schema "{schema}". These schemas do hold a '
+            "ledger: {others}.",
+            schema=self._schema,
+            others=", ".join(self._found.others),
         )
 
     def factory(self) -> PostgresFactory:
@@ -138,8 +145,11 @@ class Postgres(Database):
         """An address may name several servers, and the new connection may be to a standby."""
         if self.furthest_seen and self._select(_LAST_POSITION)[0][0] < self.furthest_seen:
             raise LedgerError(
-                f"The connection to {self.label} was lost, and the server that answers now has "
-                "fewer events. Check the server, then run the command again."
+                tr(
+                    "The connection to {label} was lost, and the server that answers now has "
+                    "fewer events. Check the server, then run the command again.",
+                    label=self.label,
+                )
             )
 
     def select(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
@@ -178,8 +188,15 @@ class Postgres(Database):
             cause = error.__cause__ if isinstance(error, PersistenceError) else error
             words = " ".join(str(error).partition("\n")[0].split()).rstrip(".")
             words = without_passwords(words, self._settings)
-            remedy = _REMEDIES.get(type(cause), _USUAL_REMEDY)
-            raise LedgerError(f"Cannot use the ledger {self.label}: {words}. {remedy}") from None
+            remedy = tr(_REMEDIES.get(type(cause), _USUAL_REMEDY))
+            raise LedgerError(
+                tr(
+                    "Cannot use the ledger {label}: {words}. {remedy}",
+                    label=self.label,
+                    words=words,
+                    remedy=remedy,
+                )
+            ) from None
 
 
 class _Datastore(PostgresDatastore):

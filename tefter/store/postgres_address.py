@@ -8,6 +8,7 @@ import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
 from domain.errors import InputError
+from domain.translation import tr
 
 _CONNECT_SECONDS = 10
 
@@ -47,7 +48,9 @@ def _parsed(address: str) -> dict[str, Any]:
     except (psycopg.Error, ValueError):
         pass
     raise InputError(
-        "The ledger's PostgreSQL address cannot be read. Write it as "
-        "postgresql://user@host:5432/database and give the password in PGPASSWORD, "
-        "or percent-encode it."
+        tr(
+            "The ledger's PostgreSQL address cannot be read. Write it as "
+            "postgresql://user@host:5432/database and give the password in PGPASSWORD, or "
+            "percent-encode it."
+        )
     )

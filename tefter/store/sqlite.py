@@ -13,6 +13,7 @@ from eventsourcing.persistence import PersistenceError
 from eventsourcing.sqlite import SQLiteConnectionPool, SQLiteDatastore, SQLiteFactory
 
 from domain.errors import InputError, LedgerError
+from domain.translation import marked, tr
 from tefter.store.database import Conflict, Database, Identity, Row, Transaction
 from tefter.store.sqlite_file import FileAccess
 
@@ -37,13 +38,15 @@ _LOCK_SECONDS = 1
 _SIDE_FILES_CHANGING = ("SQLITE_CANTOPEN", "SQLITE_READONLY", "SQLITE_IOERR", "SQLITE_PROTOCOL")
 _SIDE_FILES_SECONDS = 2
 _REMEDIES = {
-    "SQLITE_FULL": "the disk is full. Free some space and run the command again",
-    "SQLITE_READONLY": "it is read-only. Make it and its folder writable, or work on a copy",
-    "SQLITE_NOTADB": "it is not a tefter ledger, or its start is damaged. Check --ledger",
-    "SQLITE_CORRUPT": "the file is damaged. Restore it from a backup",
-    "SQLITE_IOERR": "the disk failed or is full. Check it and run the command again",
-    "SQLITE_CANTOPEN": "it cannot be opened. Check the path and its permissions",
-    "SQLITE_BUSY": "another program has kept it locked. Stop that one and try again",
+    "SQLITE_FULL": marked("the disk is full. Free some space and run the command again"),
+    "SQLITE_READONLY": marked(
+        "it is read-only. Make it and its folder writable, or work on a copy"
+    ),
+    "SQLITE_NOTADB": marked("it is not a tefter ledger, or its start is damaged. Check --ledger"),
+    "SQLITE_CORRUPT": marked("the file is damaged. Restore it from a backup"),
+    "SQLITE_IOERR": marked("the disk failed or is full. Check it and run the command again"),
+    "SQLITE_CANTOPEN": marked("it cannot be opened. Check the path and its permissions"),
+    "SQLITE_BUSY": marked("another program has kept it locked. Stop that one and try again"),
 }
 
 
@@ -52,7 +55,7 @@ class Sqlite(Database):
 
     def __init__(self, location: str) -> None:
         if not location.strip() or "\0" in location:
-            raise InputError("The ledger's name is empty. Give a file, such as tefter.db.")
+            raise InputError(tr("The ledger's name is empty. Give a file, such as tefter.db."))
         named = Path(location).expanduser().absolute()
         # SQLite follows a symbolic link, and keeps the side files beside the file itself.
         self.path = Path(os.path.realpath(named))
@@ -71,7 +74,9 @@ class Sqlite(Database):
     def probe(self, *, create: bool) -> bool:
         with self.translating():
             if self.path.is_dir():
-                raise LedgerError(f"The ledger {self.label} is a folder. Give a file in it.")
+                raise LedgerError(
+                    tr("The ledger {label} is a folder. Give a file in it.", label=self.label)
+                )
             if not self.path.exists():
                 if not create:
                     return False
@@ -80,7 +85,9 @@ class Sqlite(Database):
                 self._access = FileAccess.to(self.path)
             names = self.reading(self._tables)
             if names and "tefter_ledger" not in names:
-                raise LedgerError(f"{self.label} is not a tefter ledger. Check --ledger.")
+                raise LedgerError(
+                    tr("{label} is not a tefter ledger. Check --ledger.", label=self.label)
+                )
             if create and not names:
                 self.path.chmod(_OWNER_ONLY)
             self.keeps_snapshots = not names or self.names["snapshots"] in names
@@ -195,12 +202,22 @@ class Sqlite(Database):
         try:
             yield
         except (sqlite3.Error, PersistenceError) as error:
-            cause = _REMEDIES.get(_code(error), f"{error}. It may be damaged: run `tefter verify`")
-            raise LedgerError(f"Cannot use the ledger {self.label}: {cause}.") from None
+            cause = (
+                tr(_REMEDIES[code])
+                if (code := _code(error)) in _REMEDIES
+                else tr("{error}. It may be damaged: run `tefter verify`", error=error)
+            )
+            raise LedgerError(
+                tr("Cannot use the ledger {label}: {cause}.", label=self.label, cause=cause)
+            ) from None
         except OSError as error:
             raise LedgerError(
-                f"Cannot use the ledger {self.label}: {error.strerror}. "
-                "Check that its folder exists and is yours."
+                tr(
+                    "Cannot use the ledger {label}: {strerror}. Check that its folder exists "
+                    "and is yours.",
+                    label=self.label,
+                    strerror=error.strerror,
+                )
             ) from None
 
 

@@ -19,9 +19,9 @@ from domain.events import facts as f
 from domain.events.outcomes import Outcome
 from domain.line.timeline import Timeline
 from domain.money import FENING
+from domain.registry.readings import READINGS
 from domain.replay import carry_on, replay, run
 from domain.terms.catalogue import CLAUSES
-from domain.terms.readings import READINGS
 from projections.summary import summarise
 from tests.histories import rules
 from tests.lives import KINDS, life

@@ -1,6 +1,6 @@
 """BH Telecom: prepaid and postpaid lines, and the mTON ringback service."""
 
-from domain.terms.description import Operator, TermsEntry
+from domain.registry.description import Operator, TermsEntry
 
 _NEEDS = ("data", "mton.fee", "mton.price", "mton.renewal")
 

@@ -8,7 +8,7 @@ from domain.calendar import Instant
 from domain.events import facts
 from domain.events.enums import Topic
 from domain.line.account import Account
-from domain.line.standing import Playing, RingbackService
+from domain.line.standing import Gift, Playing, RingbackService
 from domain.line.terms_interface import Terms
 from domain.money import Money
 from domain.terms.bh.mton import Mton
@@ -43,6 +43,11 @@ class BhMobile(Terms):
     def service_ended_by(cls, command: str) -> str | None:
         understood = understand(command)
         return "mton" if understood and understood.verb == "leave" else None
+
+    @classmethod
+    def gift_ordered_by(cls, command: str) -> Gift | None:
+        found = understand(command)
+        return Gift(found.code, found.target or "") if found and found.verb == "give" else None
 
     def renews(self, line: Account, item: str | None) -> bool:
         return (item in (None, "mton") and self.mton.state != "off") or super().renews(line, item)

@@ -5,9 +5,9 @@ from attrs import Factory, define
 from domain.calendar import NEVER, Instant, day_of, days_later, months_later, start_of
 from domain.events import facts
 from domain.events.enums import Event, Kind
+from domain.events.price import Price
 from domain.line.account import Account, Why
 from domain.money import Money
-from domain.prices.price import Price
 from domain.terms.bh.mton_commands import BASE_SET, Command, understand
 
 _MELODY_MONTHS, _GIFT_MONTHS = 6, 1  # [13]

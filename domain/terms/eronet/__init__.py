@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from domain.terms.description import Operator, TermsEntry
+from domain.registry.description import Operator, TermsEntry
 
 _OF_OPTIMUM = ("data", "call.favourite", "favourite.change", "weekend.setup")
 

@@ -12,13 +12,13 @@ from domain.calendar import Day, day_of, month_of, months_between, months_on, pe
 from domain.events import facts
 from domain.events.enums import Basis, Kind, Topic
 from domain.events.outcomes import Proration, Share, total_of
+from domain.events.price import stated
 from domain.line.account import Account, Why
 from domain.line.standing import Instalments, RunningCommitment
 from domain.line.state import Period
 from domain.line.terms_interface import Parts
 from domain.money import Money, rounded
 from domain.prices.numbering import Destination
-from domain.prices.price import stated
 from domain.prices.tariff import Offer, Tariff
 from domain.terms.eronet.optimum_record import OptimumRecord
 from domain.terms.shared.commitment import Commitment

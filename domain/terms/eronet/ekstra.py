@@ -9,9 +9,9 @@ from attrs import define
 
 from domain.events import facts
 from domain.events.enums import Event, Free
+from domain.events.price import Price
 from domain.line.account import Account, Why
 from domain.line.terms_interface import Draws, Parts
-from domain.prices.price import Price
 from domain.prices.tariff import Offer
 from domain.terms.eronet.common_rules import Eronet
 

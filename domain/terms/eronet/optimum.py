@@ -11,6 +11,7 @@ from attrs import define
 from domain.calendar import Day, day_of, months_on
 from domain.events import facts
 from domain.events.enums import Basis, Event, Free, Kind, Origin, Topic
+from domain.events.price import COST_PER_MONEY, Price, weakest
 from domain.line.account import Account
 from domain.line.allowances import Allowance
 from domain.line.standing import Limit
@@ -18,7 +19,6 @@ from domain.line.state import LateCharge
 from domain.line.terms_interface import Draws, Parts
 from domain.money import Money, divide, rounded
 from domain.prices.numbering import Destination
-from domain.prices.price import COST_PER_MONEY, Price, weakest
 from domain.terms.eronet.common_rules import Eronet
 from domain.terms.eronet.optimum_record import NewLineLimit
 from domain.terms.shared.postpaid import month_end

@@ -1,6 +1,6 @@
 """Mtel: the prepaid Dopuna tariffs and their plans."""
 
-from domain.terms.description import Operator, TermsEntry
+from domain.registry.description import Operator, TermsEntry
 
 OPERATOR = Operator(
     "Mtel",

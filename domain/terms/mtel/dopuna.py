@@ -7,12 +7,12 @@ from attrs import define
 from domain.calendar import Instant, days_later, start_of
 from domain.events import facts
 from domain.events.enums import Basis, Event, Free, Kind, Origin, Topic
+from domain.events.price import Price
 from domain.line.account import Account
 from domain.line.allowances import Allowance
 from domain.line.terms_interface import Draws, Parts, Terms
 from domain.money import Money
 from domain.prices.numbering import Destination
-from domain.prices.price import Price
 from domain.terms.shared.renewing_plan import PrepaidWithPlans, plan_allowances
 
 _OF_THE_XY_PLAN = {

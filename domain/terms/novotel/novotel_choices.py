@@ -1,6 +1,6 @@
 """What novotel's terms leave open: the readings that they allow, and what we assume."""
 
-from domain.terms.description import Reading
+from domain.registry.description import Reading
 from domain.translation import marked
 
 READINGS: dict[str, Reading] = {

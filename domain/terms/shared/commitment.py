@@ -5,10 +5,10 @@ from attrs import Factory, define
 from domain.calendar import Day, month_of, period_of
 from domain.events.enums import Basis
 from domain.events.outcomes import Penalty, Share, total_of
+from domain.events.price import weakest
 from domain.line.account import Account
 from domain.line.standing import RunningCommitment
 from domain.money import FENING, Money, rounded
-from domain.prices.price import weakest
 
 
 @define(getstate_setstate=False, repr=False)

@@ -7,10 +7,10 @@ from attrs import define
 from domain.calendar import NEVER, Instant, days_later
 from domain.events import facts
 from domain.events.enums import Free, Kind, Origin, Topic
+from domain.events.price import Price
 from domain.line.account import Account
 from domain.line.allowances import contents, given_by, set_what_is_left
 from domain.line.terms_interface import Terms
-from domain.prices.price import Price
 from domain.prices.tariff import Offer
 
 USUAL_DAYS = 30  # for a plan or an option that no price list describes

@@ -7,12 +7,12 @@ from attrs import define
 from domain.calendar import DAY_SECONDS, Instant, days_later
 from domain.events import facts
 from domain.events.enums import Event, Free, Kind, Origin, Topic
+from domain.events.price import Price
 from domain.line.account import Account, Why
 from domain.line.allowances import Allowance, contents, set_what_is_left
 from domain.line.standing import Plan
 from domain.line.terms_interface import Draws, Parts
 from domain.money import Money
-from domain.prices.price import Price
 from domain.prices.tariff import Offer
 from domain.terms.shared.prepaid import USUAL_DAYS, Prepaid, lacks_funds
 

@@ -5,17 +5,25 @@ from itertools import chain, combinations
 from typing import NamedTuple
 
 from domain.calendar import Day, Instant, local, month_of, start_of
-from domain.events.enums import Kind, Topic
+from domain.events.enums import Event, Kind, Topic
 from domain.events.facts import Fact, MoneyIn, Usage
 from domain.events.outcomes import Outcome
 from domain.line.state import Bill
 from domain.money import Money, plain_km, to_km
 from projections.reconcile.causes.order_causes import greater_penalty, refusal_cause
-from projections.reconcile.compare.renewal_history import RenewalHistory
-from projections.reconcile.compare.replay_index import Cause, ReplayIndex, Values
+from projections.reconcile.renewal_history import RenewalHistory
+from projections.reconcile.replay_index import Cause, ReplayIndex, Values
 
 # Twice the price of a call is too often chance to be named as the cause.
-_DISTINCTIVE = ("plan", "option", "mton_fee", "fee", "instalment", "penalty", "favourite")
+_DISTINCTIVE = (
+    Kind.PLAN,
+    Kind.OPTION,
+    Kind.MTON_FEE,
+    Kind.FEE,
+    Kind.INSTALMENT,
+    Kind.PENALTY,
+    Kind.FAVOURITE,
+)
 _OF_A_BILL = ("minimum_not_prorated", "fee_not_prorated", "discount_missing", "greater_penalty")
 _MOST_PAIRED = 12  # among more, some two would fit by chance
 
@@ -69,14 +77,16 @@ def in_records(
     """The likeliest first. `gone` says where the money went missing, for a cause that is a hint."""
     items = [indexed.entries[place].item for place in places]
     outcomes = [item for item in items if isinstance(item, Outcome)]
-    charges = [each for each in outcomes if each.event == "charge" and each.kind != "rounding"]
+    charges = [
+        each for each in outcomes if each.event == Event.CHARGE and each.kind != Kind.ROUNDING
+    ]
     for charge in charges:
-        if charge.kind == "penalty" and (greater := greater_penalty(charge)):
+        if charge.kind == Kind.PENALTY and (greater := greater_penalty(charge)):
             yield Suspect(*greater)
     if not indexed.lists_renewals:
         yield from map(Suspect._make, history.switched_off(*times))
     for refusal in outcomes:
-        if refusal.event == "refusal" and _cause_of(indexed, refusal).charged is None:
+        if refusal.event == Event.REFUSAL and _cause_of(indexed, refusal).charged is None:
             asked = (refusal.details or {}).get("price")
             cost = (
                 asked if isinstance(asked, int) else history.price(refusal.item, refusal.at).amount

@@ -9,8 +9,7 @@ from attrs import evolve
 from domain.calendar import Instant, days_later, local
 from domain.events import facts
 from projections.reconcile.causes.usage_causes import Fits, likeliest_of_all, usage_causes
-from projections.reconcile.compare.charge_claims import UNSOUGHT
-from projections.reconcile.compare.replay_index import Cause, Fault, ReplayIndex, Values
+from projections.reconcile.replay_index import UNSOUGHT, Cause, Fault, ReplayIndex, Values
 
 
 class _Detour(NamedTuple):

@@ -1,9 +1,10 @@
 """Why an order, a renewal or a penalty may have been charged as it was."""
 
+from domain.events.enums import Kind
 from domain.events.outcomes import Outcome, Penalty
+from domain.events.price import Price
 from domain.money import Money, plain_km, to_km
-from domain.prices.price import Price
-from projections.reconcile.compare.replay_index import Cause, Values
+from projections.reconcile.replay_index import Cause, Values
 
 
 def price_name(outcome: Outcome) -> str:
@@ -33,7 +34,7 @@ def order_cause(charges: list[Outcome], claimed: Money, due: Money) -> Cause:
     # A melody's renewal at the full price is likelier than two renewals.
     if twice and not any(price_name(charge).endswith(".renewal") for charge in charges):
         return Cause("charged_twice", {"each": to_km(claimed - due)})
-    if any(charge.kind in ("penalty", "other") for charge in charges):
+    if any(charge.kind in (Kind.PENALTY, Kind.OTHER) for charge in charges):
         return Cause("unexplained", {})
     values: Values = {"price": plain_km(due), "charged_price": plain_km(claimed)}
     values |= {"also_fits": "charged_twice"} if twice else {}

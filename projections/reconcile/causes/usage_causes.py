@@ -9,10 +9,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from domain.events import facts
+from domain.events.enums import Free
 from domain.events.outcomes import Rating
+from domain.events.price import Price
 from domain.money import FENING, WITH_VAT, Money, plain_km, rounded, to_km
-from domain.prices.price import Price
-from projections.reconcile.compare.replay_index import Cause, Fault, Values, agrees
+from projections.reconcile.replay_index import Cause, Fault, Values, agrees
 
 _HABIT = 3  # fewer records that fit one cause may be chance
 _USUAL_INTERVALS = ((60, 60), (60, 1), (1, 1))
@@ -32,7 +33,7 @@ class Fits(NamedTuple):
 
 def usage_causes(record: facts.Usage, rating: Rating, claimed: Money, due: Money) -> list[Cause]:
     """Every cause that fits, the likeliest first. There is always one."""
-    if rating.free in ("incoming", "empty", "free_number", "barred") and not due:
+    if rating.free in (Free.INCOMING, Free.EMPTY, Free.FREE_NUMBER, Free.BARRED) and not due:
         return [Cause("not_chargeable", {"free": rating.free})]
     if not claimed:
         return [Cause("not_charged", {})]

@@ -6,17 +6,18 @@ from itertools import chain, combinations, islice, pairwise
 
 from domain.calendar import day_of, local, months_between
 from domain.events import facts
-from domain.events.enums import Basis, Kind
+from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import BalanceClaimed
 from domain.events.outcomes import Outcome
+from domain.events.price import weakest
 from domain.money import FENING, Money, to_km
-from domain.prices.price import weakest
 from projections.reconcile.causes import gap_causes
 from projections.reconcile.compare.bill_claims import Bills, reckonings
 from projections.reconcile.compare.claim_interval import ClaimInterval
 from projections.reconcile.compare.drift import Drift, MoneyRange, no_drift, span_of
-from projections.reconcile.compare.renewal_history import RenewalHistory
-from projections.reconcile.compare.replay_index import (
+from projections.reconcile.compare.unsettled_money import Unsettled
+from projections.reconcile.renewal_history import RenewalHistory
+from projections.reconcile.replay_index import (
     Comparison,
     Fault,
     Leeway,
@@ -25,7 +26,6 @@ from projections.reconcile.compare.replay_index import (
     Skipped,
     Values,
 )
-from projections.reconcile.compare.unsettled_money import Unsettled
 
 _CLOSING_CHARGES = (Kind.FEE, Kind.MINIMUM, Kind.DISCOUNT, Kind.INSTALMENT, Kind.ROUNDING)
 _MOST_UNSETTLED = 6  # amounts that may or may not be in a balance are tried in every combination
@@ -97,9 +97,9 @@ class _Walk:
     def outcome(self, place: int, outcome: Outcome) -> None:
         self.month.add(outcome)
         self.since.add(outcome)
-        if outcome.event == "charge":
+        if outcome.event == Event.CHARGE:
             self.unbilled += outcome.amount or 0
-        elif outcome.event == "bill":
+        elif outcome.event == Event.BILL:
             self._bill(place)
             self.month, self.unbilled = ClaimInterval(place + 1), 0
 

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant, day_of, first_day, period_of, start_of
-from domain.events.enums import Basis, Kind
+from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import BillClaimed
 from domain.events.outcomes import Outcome
 from domain.line.state import Bill
@@ -14,8 +14,8 @@ from domain.money import FENING, Money, rounded, to_km
 from projections.reconcile.causes import gap_causes
 from projections.reconcile.compare.claim_interval import ClaimInterval
 from projections.reconcile.compare.drift import Drift
-from projections.reconcile.compare.renewal_history import RenewalHistory
-from projections.reconcile.compare.replay_index import (
+from projections.reconcile.renewal_history import RenewalHistory
+from projections.reconcile.replay_index import (
     Cause,
     Comparison,
     Fault,
@@ -77,7 +77,7 @@ class Bills:
         self.indexed, self.history, self.comparison = indexed, history, comparison
         self.issued = dict(
             zip(
-                (place for place, _ in indexed.outcomes["bill"]),
+                (place for place, _ in indexed.outcomes[Event.BILL]),
                 indexed.run.line.bills,
                 strict=True,
             )
@@ -132,7 +132,7 @@ class Bills:
                 faults.append(fault)
                 self.comparison.faults.append(fault)
         self.last_fault = faults[-1] if faults else None
-        if bill.partial or bill.basis == "unknown":
+        if bill.partial or bill.basis == Basis.UNKNOWN:
             self.leave_open(month, bill.at - 1, bill.counted)
         if place not in self.claims:
             _absorb(bill, month, next(reckonings(month, drifts[0])))

@@ -2,15 +2,16 @@
 
 from domain.calendar import Instant
 from domain.events import facts
-from domain.events.enums import Basis, Event, Kind, Topic
+from domain.events.enums import Basis, Event, Kind, Stage, Topic
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome, Penalty
+from domain.events.price import weakest
 from domain.money import FENING, Money, plain_km, rounded
-from domain.prices.price import weakest
 from projections.reconcile.causes.order_causes import order_cause, penalty_sides, refusal_cause
 from projections.reconcile.compare.obstacles import Obstacles
 from projections.reconcile.compare.precision import Precision
-from projections.reconcile.compare.replay_index import (
+from projections.reconcile.replay_index import (
+    UNSOUGHT,
     Cause,
     Comparison,
     Fault,
@@ -21,7 +22,6 @@ from projections.reconcile.compare.replay_index import (
     step_of,
 )
 
-UNSOUGHT = Cause("unexplained", {})  # of a usage charge, until a later stage names its cause
 # The terms are silent on these, and an operator's own list may well have a price for them.
 _MAY_HAVE_A_FEE = (
     facts.Activated, facts.Renumbered, facts.Transferred, facts.Suspended, facts.Resumed,
@@ -181,7 +181,7 @@ class _Charges:
         if outside := indexed.own_outcome(fact, Event.FINDING, Kind.NO_SERVICE):
             stage = str((outside.details or {})["stage"])
             # The number may have had an earlier subscription that the records do not show.
-            basis = Basis.ASSUMED if stage == "unopened" else Basis.PUBLISHED
+            basis = Basis.ASSUMED if stage == Stage.UNOPENED else Basis.PUBLISHED
             return Cause("no_service", {"stage": stage}), basis
         if claimed > due and (refusal := indexed.own_outcome(fact, Event.REFUSAL)):
             return self._refusal_cause(refusal), self._basis_of_refusal(refusal)

@@ -2,11 +2,11 @@
 
 from attrs import Factory, define
 
-from domain.events.enums import Basis
+from domain.events.enums import Basis, Event, Kind
 from domain.events.outcomes import Outcome
 from domain.money import Money
 from projections.reconcile.causes.gap_causes import Suspect
-from projections.reconcile.compare.replay_index import Fault, Movement
+from projections.reconcile.replay_index import Fault, Movement
 
 
 @define
@@ -28,7 +28,7 @@ class ClaimInterval:
         return [movement for movement in self.movements if movement.fault]
 
     def add(self, outcome: Outcome) -> None:
-        if outcome.kind == "unpriced":
+        if outcome.kind == Kind.UNPRICED:
             self.obstacle = self.obstacle or ("unknown_price", outcome.item)
-        elif outcome.event == "charge" and outcome.basis:
+        elif outcome.event == Event.CHARGE and outcome.basis:
             self.bases.add(outcome.basis)

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from domain.calendar import Instant, local
 from domain.events import facts
-from domain.events.enums import Kind
+from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.events.outcomes import Contested, Outcome
 from domain.money import Money
 from domain.terms.regulation import WESTERN_BALKANS, above_home_price, exit_after_rise
 from projections.columns import outcome_details, plain_details
 from projections.reconcile.compare.notice_claims import missing_notices
-from projections.reconcile.compare.replay_index import ReplayIndex, Values
+from projections.reconcile.replay_index import ReplayIndex, Values
 
 _CONTESTED = (Kind.OVER_LIMIT, Kind.BARRED_USAGE, Kind.WRONGFUL_SUSPENSION, Kind.LATE_ANSWER)
 _CLOCKS_DIFFER = 2  # seconds
@@ -34,17 +34,17 @@ def grounds_to_contest(indexed: ReplayIndex) -> list[Ground]:
 
 
 def _findings(indexed: ReplayIndex) -> Iterator[Ground]:
-    for _, finding in indexed.outcomes["finding"]:
+    for _, finding in indexed.outcomes[Event.FINDING]:
         kind, amount = finding.kind or "", finding.amount
         if finding.at > indexed.end or kind not in _CONTESTED:
             continue
         fact = indexed.run.timeline.by_seq[finding.causes[0]]
         if fact.seq < 0:
             continue  # it is only presumed
-        if kind == "barred_usage":
+        if kind == Kind.BARRED_USAGE:
             amount = indexed.cost(fact)
             # The part above a limit is contested once, as that.
-            if not amount or indexed.own_outcome(fact, "finding", "over_limit"):
+            if not amount or indexed.own_outcome(fact, Event.FINDING, Kind.OVER_LIMIT):
                 continue
         values = outcome_details(finding)
         if "spend_unknown" in finding.assumes:

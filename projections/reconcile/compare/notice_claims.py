@@ -5,11 +5,19 @@ from collections.abc import Callable
 from operator import attrgetter
 
 from domain.calendar import NEVER, Instant
+from domain.events.enums import Event, Kind
 from domain.events.facts import NoticeClaimed
 from domain.events.outcomes import Outcome
-from projections.reconcile.compare.replay_index import ReplayIndex, within_a_day
+from projections.reconcile.replay_index import ReplayIndex, within_a_day
 
-_KINDS = ("plan_on", "plan_off", "80_percent", "100_percent", "renewal", "spend")
+_KINDS = (
+    Kind.PLAN_ON,
+    Kind.PLAN_OFF,
+    Kind.AT_80_PERCENT,
+    Kind.AT_100_PERCENT,
+    Kind.RENEWAL,
+    Kind.SPEND,
+)
 Window = Callable[[Outcome], tuple[Instant, Instant]]
 
 
@@ -19,16 +27,20 @@ def missing_notices(indexed: ReplayIndex) -> list[Outcome]:
     if not claims:
         return []
     periods = _periods(indexed)
-    owed = [notice for _, notice in indexed.outcomes["notified"] if _is_certain(indexed, notice)]
+    owed = [
+        notice for _, notice in indexed.outcomes[Event.NOTIFIED] if _is_certain(indexed, notice)
+    ]
 
     def on_time(notice: Outcome) -> tuple[Instant, Instant]:
-        return periods[id(notice)] if notice.kind == "renewal" else within_a_day(notice.at)
+        return periods[id(notice)] if notice.kind == Kind.RENEWAL else within_a_day(notice.at)
 
     def late(notice: Outcome) -> tuple[Instant, Instant]:
         """The terms set no time for the others, and excuse a late spend notice in so many words."""
-        return periods[id(notice)] if notice.kind == "renewal" else (notice.at, NEVER)
+        return periods[id(notice)] if notice.kind == Kind.RENEWAL else (notice.at, NEVER)
 
-    named = {kind: [c for c in claims if c.item == kind] for kind in _KINDS}
+    named: dict[str, list[NoticeClaimed]] = {
+        kind: [c for c in claims if c.item == kind] for kind in _KINDS
+    }
     unnamed = [claim for claim in claims if claim.item not in _KINDS]
     for window in (on_time, late):
         owed = [n for n in owed if not _take(named.get(n.kind or "", []), window(n))]
@@ -43,8 +55,10 @@ def _is_certain(indexed: ReplayIndex, notice: Outcome) -> bool:
     guessed = {"opening_plan", "opening_allowances"} & indexed.run.line.assumptions
     in_first_period = notice.at < min(indexed.plan_ends, default=NEVER)
     if indexed.run.timeline.has_presumed:
-        return notice.kind in ("plan_on", "plan_off")
-    return not (guessed and in_first_period and notice.kind in ("80_percent", "100_percent"))
+        return notice.kind in (Kind.PLAN_ON, Kind.PLAN_OFF)
+    return not (
+        guessed and in_first_period and notice.kind in (Kind.AT_80_PERCENT, Kind.AT_100_PERCENT)
+    )
 
 
 def _take(claims: list[NoticeClaimed], window: tuple[Instant, Instant]) -> bool:
@@ -59,11 +73,11 @@ def _periods(indexed: ReplayIndex) -> dict[int, tuple[Instant, Instant]]:
     """Any time in a plan's period satisfies the notice of its renewal."""
     periods, began = {}, 0
     for _, outcome in sorted(
-        [*indexed.outcomes["notified"], *indexed.outcomes["renewed"]], key=_place
+        [*indexed.outcomes[Event.NOTIFIED], *indexed.outcomes[Event.RENEWED]], key=_place
     ):
-        if outcome.kind == "renewal":
+        if outcome.kind == Kind.RENEWAL:
             periods[id(outcome)] = began, _renews_at(outcome)
-        elif outcome.kind in ("plan_on", "plan"):
+        elif outcome.kind in (Kind.PLAN_ON, Kind.PLAN):
             began = outcome.at
     return periods
 
@@ -78,6 +92,6 @@ def _renews_at(notice: Outcome) -> Instant:
 
 def _fell_due(indexed: ReplayIndex, notice: Outcome) -> bool:
     """A renewal's notice is owed only once the plan has run to its end."""
-    if notice.kind != "renewal":
+    if notice.kind != Kind.RENEWAL:
         return notice.at <= indexed.end
     return _renews_at(notice) <= indexed.end and _renews_at(notice) in indexed.plan_ends

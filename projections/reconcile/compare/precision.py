@@ -8,11 +8,11 @@ from domain.calendar import DAY_SECONDS, Instant, day_of, end_of, start_of
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.outcomes import Rating
+from domain.events.price import COST_PER_MONEY, Price, rounded_up
 from domain.line.usual_prices import precision_of
 from domain.money import Money, divide
-from domain.prices.price import COST_PER_MONEY, Price, rounded_up
 from domain.terms.shared.presuming.coverage import paid_units
-from projections.reconcile.compare.replay_index import ReplayIndex
+from projections.reconcile.replay_index import ReplayIndex
 
 # A day's sum hides its sessions. Each was rounded up to a whole KB, and to the operator's decimals.
 _MOST_SESSIONS = 100

@@ -8,13 +8,13 @@ from attrs import define
 
 from domain.calendar import DAY_SECONDS, Instant, local
 from domain.events import facts
-from domain.events.enums import Basis
+from domain.events.enums import Basis, Event, Kind
 from domain.events.outcomes import Outcome
+from domain.events.price import Price
 from domain.money import Money, plain_km, to_km
-from domain.prices.price import Price
 from projections.reconcile.causes.order_causes import order_cause, price_name
-from projections.reconcile.compare.renewal_history import RenewalHistory
-from projections.reconcile.compare.replay_index import (
+from projections.reconcile.renewal_history import RenewalHistory
+from projections.reconcile.replay_index import (
     Cause,
     Comparison,
     Fault,
@@ -49,7 +49,9 @@ class Renewal:
 
 
 def compare_renewals(indexed: ReplayIndex, history: RenewalHistory, comparison: Comparison) -> None:
-    renewals = [_renewal(indexed, place, outcome) for place, outcome in indexed.outcomes["renewed"]]
+    renewals = [
+        _renewal(indexed, place, outcome) for place, outcome in indexed.outcomes[Event.RENEWED]
+    ]
     claims = [f for f in indexed.run.timeline.facts if isinstance(f, facts.RenewalClaimed)]
     if not claims:
         # The operator's own run of renewals may come some hours after they fall due.
@@ -72,9 +74,9 @@ def _renewal(indexed: ReplayIndex, place: int, outcome: Outcome) -> Renewal:
         item = indexed.entries[before].item
         if not isinstance(item, Outcome) or item.at != outcome.at:
             break
-        if item.event in ("renewed", "bill"):
+        if item.event in (Event.RENEWED, Event.BILL):
             break
-        if item.event == "charge" or item.kind == "unpriced":
+        if item.event == Event.CHARGE or item.kind == Kind.UNPRICED:
             ours = item.causes == outcome.causes
             return Renewal(outcome.at, place, outcome, item if ours else None)
     return Renewal(outcome.at, place, outcome, None)
@@ -129,7 +131,7 @@ def _compare(
         comparison.leeways.append(Leeway(claim.at, renewal.at, due))
     if claim.at > indexed.end:
         return
-    if cost and (cost.basis == "charged" or cost.kind == "unpriced"):
+    if cost and (cost.basis == Basis.CHARGED or cost.kind == Kind.UNPRICED):
         comparison.skipped.append(Skipped(claim, "unknown_price", price_name(cost)))
         return
     comparison.checked.append(claim)

@@ -7,7 +7,7 @@ from domain.calendar import day_of, end_of
 from domain.events.facts import BalanceClaimed
 from domain.money import Money
 from projections.reconcile.compare.drift import Drift
-from projections.reconcile.compare.replay_index import Comparison, Leeway, ReplayIndex
+from projections.reconcile.replay_index import Comparison, Leeway, ReplayIndex
 
 _MOST_IN_AN_INSTANT = 200  # entries of the trace that are looked back over
 

@@ -12,8 +12,8 @@ from domain.money import Money
 from domain.prices.schema import NO_PLAN
 from domain.terms.shared.presuming.clues import Presumption
 from projections.reconcile.compare.obstacles import PRESUMED_LEFT
-from projections.reconcile.compare.replay_index import Fault
 from projections.reconcile.presume.story import FIGURE, Story, identity
+from projections.reconcile.replay_index import Fault
 
 Holds = Callable[[Instant, Fact | None], bool]
 

@@ -4,7 +4,7 @@ from functools import cache
 from importlib import import_module
 
 from domain.events.enums import Presumed
-from domain.terms import terms_named
+from domain.line.terms_interface import terms_named
 from domain.terms.shared.presuming.clues import Presumption, Proposer
 from projections.reconcile.presume.story import FIGURE, Story
 

@@ -15,8 +15,8 @@ from domain.line.timeline import Timeline
 from domain.replay import Run
 from domain.rules import Rules
 from domain.terms.shared.presuming.clues import Clues, Mismatch, Presumption
-from projections.reconcile.compare.replay_index import Fault
 from projections.reconcile.examination import Examination, examine
+from projections.reconcile.replay_index import Fault
 
 # How much each thing that is wrong counts against a story.
 FIGURE = 10

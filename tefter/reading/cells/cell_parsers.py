@@ -12,8 +12,8 @@ from domain.calendar import SARAJEVO
 from domain.money import WITH_VAT, Money, rounded
 from domain.names import folded
 from domain.prices.numbering import HOME
-from domain.terms.registry import SERVICE_CLAUSES
-from domain.translation import tr
+from domain.registry.operators import SERVICE_CLAUSES
+from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, tidy
 from tefter.reading.cells.conventions import Conventions
@@ -31,7 +31,7 @@ _NO_TEXT = ("", "-", "null", "NULL", "N/A", "n/a", "NaN", "\\N")
 _PLAIN_ID = re.compile(r"[\w:./-]{0,50}[0-9][\w:./-]{0,50}", re.ASCII)
 _FREE = ("free", "included", "besplatno", "gratis", "ukljuceno", "upaketu", "izpaketa", "bonus")
 _NO_COUNT = re.compile(r"(?i)[0:]+|[\d.,]+ ?[km]?b")
-_UNIT = "Say which with --duration-unit minutes or --duration-unit seconds."
+_UNIT = marked("Say which with --duration-unit minutes or --duration-unit seconds.")
 _MOST_NUMBERS = 100_000
 
 
@@ -106,7 +106,7 @@ class Parsers:
         try:
             cell = column.mapped(cell)
             if cell == NESTED:
-                raise BadValue("is a list or an object", "Give one plain value.")
+                raise BadValue(tr("is a list or an object"), tr("Give one plain value."))
             if not cell.isprintable():
                 _check_characters(cell)
             if text := cell if is_text else tidy(cell):
@@ -115,7 +115,13 @@ class Parsers:
             fault.column = column.header
             raise
         if cell.strip().lower() in ("nan", "n/a", "na"):
-            self.notes.warnings.add(f'"{cell.strip()}" in "{column.header}" is read as empty')
+            self.notes.warnings.add(
+                tr(
+                    '"{cell}" in "{header}" is read as empty',
+                    cell=cell.strip(),
+                    header=column.header,
+                )
+            )
         return None
 
     def _parser(self, kind: str, column: Column, shape: Shape) -> Parser:
@@ -169,8 +175,11 @@ class Parsers:
         try:
             if masked := phone_numbers.masked_number(text):
                 self.notes.warnings.add(
-                    f'numbers such as "{text}" hide their last digits, so none can be known as '
-                    "the favourite number",
+                    tr(
+                        'numbers such as "{text}" hide their last digits, so none can be '
+                        "known as the favourite number",
+                        text=text,
+                    ),
                     "masked",
                 )
             return masked or phone_numbers.dialled_number(text)
@@ -212,15 +221,20 @@ class Parsers:
         amount, places = self.quantities.money(text)
         if column.meaning.without_vat or net:
             self.notes.warnings.add(
-                f'"{column.header}" is without VAT: 17 % is added to each amount, and rounding '
-                "may leave one a fening from what was billed"
+                tr(
+                    '"{header}" is without VAT: 17 % is added to each amount, and rounding '
+                    "may leave one a fening from what was billed",
+                    header=column.header,
+                )
             )
             amount = rounded(amount * WITH_VAT, 10 ** (4 - places))
         return amount, places
 
     def _unsigned(self, column: Column, text: str) -> Money:
         if (amount := self._money(column, text)[0]) < 0:
-            raise BadValue("is negative", "Write it without a sign, or void the earlier fact.")
+            raise BadValue(
+                tr("is negative"), tr("Write it without a sign, or void the earlier fact.")
+            )
         return amount
 
     def adds_vat(self, column: Column, shape: Shape) -> bool:
@@ -234,11 +248,13 @@ class Parsers:
         is_said = net or self.options.vat or column.meaning.with_vat or column.meaning.without_vat
         if shape.vat_beside and amount and not is_said:
             raise Ambiguous(
-                f'may not include the column "{shape.vat_beside}"',
-                "If it does not, pass --vat excluded, and 17 % is added; else --vat included.",
+                tr('may not include the column "{vat_beside}"', vat_beside=shape.vat_beside),
+                tr("If it does not, pass --vat excluded, and 17 % is added; else --vat included."),
             )
         if amount < 0 and not self.conventions.costs_are_negative:
-            raise BadValue("is a negative cost", "Record a refund as a credit, without a sign.")
+            raise BadValue(
+                tr("is a negative cost"), tr("Record a refund as a credit, without a sign.")
+            )
         return abs(amount)
 
     def _count(self, column: Column, shape: Shape, text: str) -> int:
@@ -252,31 +268,35 @@ class Parsers:
         if not unit and ":" not in text and not text[-1].isalpha():
             if not shape.is_ours and re.fullmatch(r"\d+[.,]\d?[1-9]0?", text):
                 raise Ambiguous(
-                    "has decimals and no unit, so it may be minutes",
-                    "Say which with --duration-unit minutes, seconds or m:ss.",
+                    tr("has decimals and no unit, so it may be minutes"),
+                    tr("Say which with --duration-unit minutes, seconds or m:ss."),
                 )
             if not shape.is_ours and not shape.from_layout:
                 self._doubt_seconds(column)
-            self.notes.conventions.add("durations with no unit: seconds")
+            self.notes.conventions.add(tr("durations with no unit: seconds"))
         hours_and_minutes = type(text) is Typed and re.fullmatch(r"0*[1-9]\d*:\d\d:00", text)
         if hours_and_minutes and not unit and not self.conventions.durations_show_seconds:
             raise Ambiguous(
-                "may be minutes and seconds that the spreadsheet took for hours and minutes",
-                "Say which with --duration-unit m:ss or --duration-unit h:mm.",
+                tr("may be minutes and seconds that the spreadsheet took for hours and minutes"),
+                tr("Say which with --duration-unit m:ss or --duration-unit h:mm."),
             )
         return self.quantities.seconds(text, unit)
 
     def _doubt_seconds(self, column: Column) -> None:
         count = self.conventions.calls_if_all_short
         if count and column.meaning.column == "quantity":
-            raise Ambiguous("has no unit, and every call is so short that it may be minutes", _UNIT)
+            raise Ambiguous(
+                tr("has no unit, and every call is so short that it may be minutes"), tr(_UNIT)
+            )
         if count > 2:
-            self.notes.warnings.add(f"every call is under half a minute, if in seconds. {_UNIT}")
+            self.notes.warnings.add(
+                tr("every call is under half a minute, if in seconds. {unit}", unit=tr(_UNIT))
+            )
 
     def _volume(self, column: Column, text: str) -> int:
         unit = self._volume_unit(column)
         if unit and not text[-1].isalpha():
-            self.notes.conventions.add(f"volumes with no unit: {unit}")
+            self.notes.conventions.add(tr("volumes with no unit: {unit}", unit=unit))
         return self.quantities.bytes(text, unit)
 
     def _volume_unit(self, column: Column) -> str | None:
@@ -316,13 +336,18 @@ def _kind(field: str, event: str) -> str:
 
 def _check_characters(cell: str) -> None:
     if broken := re.search("[\0\ud800-\udfff]", cell):
-        raise BadValue(f"holds the broken character {excerpt(broken[0])}", "Remove it.")
+        raise BadValue(
+            tr("holds the broken character {broken}", broken=excerpt(broken[0])), tr("Remove it.")
+        )
 
 
 def _text(cell: str) -> str | None:
     text = cell.strip()
     if len(text) > limits.TEXT_LENGTH:
-        raise BadValue(f"is longer than {limits.TEXT_LENGTH:,} characters", "Shorten it.")
+        raise BadValue(
+            tr("is longer than {text_length:,} characters", text_length=limits.TEXT_LENGTH),
+            tr("Shorten it."),
+        )
     if text in _NO_TEXT:
         return None
     if text[0] == "'" and re.match(r"'+[-=+@\t\r]", text):
@@ -333,5 +358,5 @@ def _text(cell: str) -> str | None:
 def _ussd(text: str) -> str:
     code = text.replace(" ", "")
     if not re.fullmatch(r"[*#][0-9*#+]*#", code):
-        raise BadValue("is not a USSD code", "Write it as *143*1#.")
+        raise BadValue(tr("is not a USSD code"), tr("Write it as *143*1#."))
     return code

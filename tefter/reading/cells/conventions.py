@@ -12,6 +12,7 @@ from itertools import islice
 from domain.names import folded
 from domain.prices.numbering import HOME
 from domain.translation import tr
+from projections.wording.codes import code_in_words
 from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, tidy
 from tefter.reading.columns.table_shape import Record
@@ -44,23 +45,31 @@ class Conventions:
     def mark_for(self, digits: str) -> str:
         if self.decimal is None:
             self.decimal = proven_mark(digits) or self._mark_ahead(digits)
-        self._notes.conventions.add(f"decimal mark: {self.decimal}")
+        self._notes.conventions.add(
+            tr("decimal mark: {decimal}", decimal=code_in_words(self.decimal))
+        )
         return self.decimal
 
     def month_first(self, text: str) -> bool:
         if self.dates is None:
             if self._may_be_swapped():
                 raise Ambiguous(
-                    "stayed text among dates whose day and month the spreadsheet may have swapped",
-                    "Pass --dates swapped to put them right, or --dates day-first if they are.",
+                    tr(
+                        "stayed text among dates whose day and month the spreadsheet may "
+                        "have swapped"
+                    ),
+                    tr("Pass --dates swapped to put them right, or --dates day-first if they are."),
                 )
             is_proven = proven_order(text) == "day-first"
             self.dates = "day-first" if is_proven else self._order_ahead(text)
-        self._notes.conventions.add(f"dates: {self.dates}")
+        self._notes.conventions.add(tr("dates: {dates}", dates=code_in_words(self.dates)))
         if re.match(r"\d\d-\d\d-\d\d(?!\d)", text):
             self._notes.warnings.add(
-                f'dates such as "{text}" are read with the year last; if it comes first, give '
-                "a layout with a time_format",
+                tr(
+                    'dates such as "{text}" are read with the year last; if it comes first, '
+                    "give a layout with a time_format",
+                    text=text,
+                ),
                 "year last",
             )
         return self.dates == "month-first"
@@ -80,7 +89,9 @@ class Conventions:
                     return False
                 negative += 1
         if negative > 1:
-            self._notes.warnings.add("every cost is negative, so the minus is taken to mean a cost")
+            self._notes.warnings.add(
+                tr("every cost is negative, so the minus is taken to mean a cost")
+            )
         return negative > 1
 
     @cached_property
@@ -121,8 +132,8 @@ class Conventions:
         """In a column of country codes NO is Norway; among yes and no it is not."""
         others = {folded(cell) for cell in self._cells("roaming") if cell.strip() != "NO"}
         norway = any(len(word) == 2 for word in others) and not others & set(YES_OR_NO)
-        taken = "Norway; write no for none" if norway else "none; write NOR for Norway"
-        self._notes.warnings.add(f"roaming NO is taken as {taken}")
+        taken = tr("Norway; write no for none") if norway else tr("none; write NOR for Norway")
+        self._notes.warnings.add(tr("roaming NO is taken as {taken}", taken=taken))
         return norway
 
     @cached_property
@@ -181,8 +192,13 @@ class Conventions:
             return usual
         whole, decimals = re.split("[.,]", digits, maxsplit=1)
         raise Ambiguous(
-            f"may be {whole}{decimals} or a little over {whole}, and no other number shows which",
-            "Name the decimal mark with --decimal comma or --decimal point.",
+            tr(
+                "may be {whole}{decimals} or a little over {whole}, and no other number "
+                "shows which",
+                whole=whole,
+                decimals=decimals,
+            ),
+            tr("Name the decimal mark with --decimal comma or --decimal point."),
         )
 
     def _may_be_swapped(self) -> bool:
@@ -209,11 +225,19 @@ class Conventions:
                 return proof
             month_first = month_first or (cell if proof else None)
         if month_first:
-            self._notes.warnings.add(f'dates are read month first, since one is "{month_first}"')
+            self._notes.warnings.add(
+                tr(
+                    'dates are read month first, since one is "{month_first}"',
+                    month_first=month_first,
+                )
+            )
             return "month-first"
         if "." not in text[:6]:
             self._notes.warnings.add(
-                f'dates such as "{text}" are read day first; if not, pass --dates month-first'
+                tr(
+                    'dates such as "{text}" are read day first; if not, pass --dates month-first',
+                    text=text,
+                )
             )
         return "day-first"
 

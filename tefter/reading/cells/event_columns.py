@@ -11,6 +11,7 @@ from msgspec.structs import fields
 
 from domain.events.facts import EVENTS, Dialled, MoneyIn
 from domain.names import remedy
+from domain.translation import tr
 from tefter.reading.cell_text import BadValue, Memo
 from tefter.reading.cells.cell_parsers import Parsers
 from tefter.reading.columns.headers import SIDE_COLUMNS
@@ -116,7 +117,7 @@ def _with_known_item(service: Service, parsers: Parsers) -> Service:
         with suppress(BadValue):
             item = named(service.item, known, kind)
             return evolve(service, event=service.event.replace("plan", kind), item=item)
-    raise BadValue("names no known plan or option", remedy(service.item, names.plans))
+    raise BadValue(tr("names no known plan or option"), remedy(service.item, names.plans))
 
 
 def _given(service: Service) -> Values:

@@ -147,8 +147,11 @@ class RowReader:
         remedy = fault.remedy
         if fault.column and not column:
             near = [header for header in shape.unused() if misspelt(header, shape) == fault.column]
-            remedy = f'Did you mean "{near[0]}" to be' if near else "Add the column"
-            remedy = f'{remedy} "{fault.column}"{"?" if near else "."}'
+            remedy = tr('Add the column "{column}".', column=fault.column)
+            if near:
+                remedy = tr(
+                    'Did you mean "{near}" to be "{column}"?', near=near[0], column=fault.column
+                )
         name = column.header if column else fault.column
         own_cells = cells[: len(shape.header)] if shape.constants else cells
         shown = excerpt(value.strip().replace(NESTED, "..."))
@@ -168,7 +171,7 @@ class RowReader:
         column = self.shape.columns["event"]
         try:
             if not (text := tidy(column.mapped(cell))):
-                raise missing(column.header, "every row")
+                raise missing(column.header, tr("every row"))
             service = services.service(text)
             for other, more in zip(self._details, details, strict=True):
                 said = services.detail(other.mapped(more)[:200], is_prose=other.is_description)
@@ -188,7 +191,7 @@ class RowReader:
             elif self._parsers.day and re.fullmatch(r"\d\d?:[\d:]+", text):
                 text = joined_time(self._day_of(""), text)
             if not text:
-                raise missing(header, "every row")
+                raise missing(header, tr("every row"))
             at, date_only = self._times.read(text)
             if date_only and type(text) is Typed:
                 return at, not self._parsers.conventions.is_midnight(text[:10]), False
@@ -203,7 +206,7 @@ class RowReader:
         if not self._is_foreign:
             return text
         if not text and parsers.day:
-            parsers.notes.warnings.add("a row with no date takes the last one above it")
+            parsers.notes.warnings.add(tr("a row with no date takes the last one above it"))
         parsers.day = text or parsers.day
         return parsers.day
 
@@ -213,8 +216,10 @@ class RowReader:
         if self._line:
             return self._line
         if self._line_column:
-            raise BadValue("is missing", "Fill it in, or pass --line.", self._line_column.header)
-        raise Ambiguous("no column names the line", "Pass its number with --line.")
+            raise BadValue(
+                tr("is missing"), tr("Fill it in, or pass --line."), self._line_column.header
+            )
+        raise Ambiguous(tr("no column names the line"), tr("Pass its number with --line."))
 
     def _calling_line(
         self, column: Column, plan: EventColumns, cells: list[str], values: Values
@@ -229,7 +234,7 @@ class RowReader:
             return str(called)
         line = self._parsers.memo("line", "", column, self.shape)[cells[column.index]] or self._line
         if not line:
-            raise BadValue("is missing", "Fill it in, or pass --line.", column.header)
+            raise BadValue(tr("is missing"), tr("Fill it in, or pass --line."), column.header)
         return str(line)
 
     def _settle_party(self, cells: list[str], values: Values) -> None:
@@ -253,11 +258,15 @@ class RowReader:
             return
         if not shape.from_layout and (party or shape.is_ours or "to" in shape.columns):
             fault = party.fault if party else missing("to", plan.event)
-            more = "" if shape.is_ours else " With a --layout it is kept, unpriced."
+            more = "" if shape.is_ours else tr(" With a --layout it is kept, unpriced.")
             raise BadValue(fault.cause, fault.remedy + more, "to")
         self._parsers.notes.warnings.add(
-            f"row {row}, and perhaps others: no number says where the {plan.event} went, "
-            "so it has no price",
+            tr(
+                "row {row}, and perhaps others: no number says where the {event} went, so it "
+                "has no price",
+                row=row,
+                event=plan.event,
+            ),
             "no number",
         )
 
@@ -275,13 +284,20 @@ class RowReader:
                 continue
             if self._is_misplaced(name, plan.event, cells):
                 raise BadValue(
-                    f"has no meaning for {plan.event}",
-                    "Move it to its column or remove it. A decimal comma may have split a cell.",
+                    tr("has no meaning for {event}", event=plan.event),
+                    tr(
+                        "Move it to its column or remove it. A decimal comma may have split a cell."
+                    ),
                     column.header,
                 )
             self._parsers.notes.warnings.add(
-                f'row {row}, and perhaps others: "{excerpt(column.header)}" has no meaning for '
-                f"{plan.event} and is not used",
+                tr(
+                    'row {row}, and perhaps others: "{header}" has no meaning for {event} '
+                    "and is not used",
+                    row=row,
+                    header=excerpt(column.header),
+                    event=plan.event,
+                ),
                 (name, plan.event),
             )
 
@@ -343,7 +359,7 @@ def by_header(shape: Shape, cells: list[str]) -> dict[str, str]:
     named: dict[str, str] = {}
     for index, cell in enumerate(cells):
         header = shape.header[index] if index < len(shape.header) else ""
-        name = header if header and header not in named else f"column {index + 1}"
+        name = header if header and header not in named else tr("column {index}", index=index + 1)
         named[_writable(name)] = _writable(cell.replace(NESTED, "..."))
     return named
 

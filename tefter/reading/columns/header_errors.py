@@ -4,13 +4,14 @@ import re
 
 from domain.errors import InputError
 from domain.names import remedy
+from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.columns.layout import Layout
 from tefter.reading.columns.table_shape import cleaned, misspelt, recognise
 from tefter.reading.formats.interface import Row
 from tefter.reading.report import excerpt
 
-NEEDS_LAYOUT = (
+NEEDS_LAYOUT = marked(
     "Describe it with --layout (asterisk, freeswitch or a file of your own); "
     "`tefter import --dry-run --write-layout` starts one."
 )
@@ -29,21 +30,39 @@ def likeliest_header(rows: list[Row]) -> Row | None:
 
 
 def too_wide(place: str) -> InputError:
-    return InputError(f"{place}: more than the limit of {limits.COLUMNS:,} columns. Remove some.")
+    return InputError(
+        tr(
+            "{place}: more than the limit of {columns:,} columns. Remove some.",
+            place=place,
+            columns=limits.COLUMNS,
+        )
+    )
 
 
 def no_header(file: str, rows: list[Row], layout: Layout | None) -> NoHeader:
     if not rows:
-        return NoHeader(f"{file}: it is empty. Check that it is the right file.")
+        return NoHeader(tr("{file}: it is empty. Check that it is the right file.", file=file))
     if any(len(cells) > limits.COLUMNS for _, cells in rows):
         raise too_wide(file)
     if not (found := likeliest_header(rows)):
-        advice = "Give the layout a list named header." if layout else NEEDS_LAYOUT
+        advice = tr("Give the layout a list named header.") if layout else tr(NEEDS_LAYOUT)
         return NoHeader(
-            f"{file}: no header names its columns, such as at, line and event. {advice}"
+            tr(
+                "{file}: no header names its columns, such as at, line and event. {advice}",
+                file=file,
+                advice=advice,
+            )
         )
     cause, advice = unusable(found[1], layout)
-    return NoHeader(f"{file}, row {found[0]}: {cause}. {advice}")
+    return NoHeader(
+        tr(
+            "{file}, row {found}: {cause}. {advice}",
+            file=file,
+            found=found[0],
+            cause=cause,
+            advice=advice,
+        )
+    )
 
 
 def unusable(cells: list[str], layout: Layout | None) -> tuple[str, str]:
@@ -51,10 +70,20 @@ def unusable(cells: list[str], layout: Layout | None) -> tuple[str, str]:
     header = [excerpt(name) for name in cleaned(cells) if name]
     if layout:
         name = layout.absent_from(cells)[0]
-        return f'no column "{excerpt(name)}", which {layout.name} names', remedy(name, header)
+        return tr(
+            'no column "{name}", which {other_name} names',
+            name=excerpt(name),
+            other_name=layout.name,
+        ), remedy(name, header)
     shape = recognise(cells)
     absent = "at" if "at" not in shape.columns else "event"
     near = [name for name in header if misspelt(name, shape) == absent]
-    advice = f'Did you mean "{near[0]}" to be "{absent}"?' if near else NEEDS_LAYOUT
-    what = "time (at)" if absent == "at" else "kind of record (event)"
-    return f"no column gives the {what} among: {excerpt(', '.join(header))}", advice
+    advice = (
+        tr('Did you mean "{near}" to be "{absent}"?', near=near[0], absent=absent)
+        if near
+        else tr(NEEDS_LAYOUT)
+    )
+    what = tr("time (at)") if absent == "at" else tr("kind of record (event)")
+    return tr(
+        "no column gives the {what} among: {header}", what=what, header=excerpt(", ".join(header))
+    ), advice

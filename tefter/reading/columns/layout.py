@@ -11,6 +11,7 @@ from attrs import Factory, evolve, fields_dict, frozen
 
 from domain.errors import InputError
 from domain.names import folded, remedy
+from domain.translation import tr
 from tefter.reading import limits
 from tefter.reading.columns.headers import COLUMNS, Meaning, qualified
 from tefter.reading.columns.table_shape import Column, Shape, cleaned, value_key
@@ -85,16 +86,24 @@ def load_layout(name: str) -> Layout:
                 data = file.read(limits.MB + 1)
         except (OSError, ValueError):
             raise InputError(
-                f'No layout "{excerpt(name)}". {remedy(name, SHIPPED)} Or give a TOML file.'
+                tr(
+                    'No layout "{name}". {advice} Or give a TOML file.',
+                    name=excerpt(name),
+                    advice=remedy(name, SHIPPED),
+                )
             ) from None
     if len(data) > limits.MB:
-        raise InputError(f"{name}: this is too long for a layout. Check the path.")
+        raise InputError(tr("{name}: this is too long for a layout. Check the path.", name=name))
     text = decode_text(data, name)
     try:
         return _LayoutParser(name).layout(text, tomllib.loads(text))
     except (ValueError, RecursionError) as error:
         raise InputError(
-            f'{name}: this is not TOML: {error}. Write each line as key = "value".'
+            tr(
+                '{name}: this is not TOML: {error}. Write each line as key = "value".',
+                name=name,
+                error=error,
+            )
         ) from None
 
 
@@ -130,14 +139,20 @@ class _LayoutParser:
 
     def _check(self, layout: Layout) -> None:
         if "at" not in layout.columns:
-            raise self._fault("columns", "no column gives the time", 'Add at = "its header".')
+            raise self._fault(
+                "columns", tr("no column gives the time"), tr('Add at = "its header".')
+            )
         if "event" not in layout.columns | layout.constants:
-            advice = 'Add event = "its header", or event = "call" under [constants].'
-            raise self._fault("columns", "nothing gives the event", advice)
+            advice = tr('Add event = "its header", or event = "call" under [constants].')
+            raise self._fault("columns", tr("nothing gives the event"), advice)
         for name in layout.columns.keys() & layout.constants.keys():
-            raise self._fault(f"constants.{name}", "it is a column too", "Remove one of the two.")
+            raise self._fault(
+                f"constants.{name}", tr("it is a column too"), tr("Remove one of the two.")
+            )
         for name in layout.absent_from(layout.header) if layout.header else ():
-            raise self._fault("header", f'it lacks "{name}"', remedy(name, layout.header))
+            raise self._fault(
+                "header", tr('it lacks "{name}"', name=name), remedy(name, layout.header)
+            )
 
     def _settings(self, document: dict[str, Any]) -> dict[str, str]:
         settings = {key: self._text(key, document[key]) for key in _SETTINGS if key in document}
@@ -154,16 +169,24 @@ class _LayoutParser:
                 }
                 given = folded(spelled.get(settings[key].lower(), settings[key]))
                 if not (found := [choice for choice in choices if folded(choice) == given]):
-                    raise self._fault(key, f'"{settings[key]}" is unknown', remedy(given, choices))
+                    raise self._fault(
+                        key,
+                        tr('"{settings}" is unknown', settings=settings[key]),
+                        remedy(given, choices),
+                    )
                 settings[key] = found[0]
         delimiter = settings.get("delimiter", ",")
         if len(delimiter) != 1 or delimiter in '"\r\n\0 ':
-            raise self._fault("delimiter", "it is not one sign", 'Write ";", "," or "\\t".')
+            raise self._fault("delimiter", tr("it is not one sign"), 'Write ";", "," or "\\t".')
         return settings
 
     def _table(self, place: str, table: object, keys: Iterable[str] | None) -> dict[str, Any]:
         if not isinstance(table, dict):
-            raise self._fault(place, "it is not a table", f"Write [{place}] and its keys below.")
+            raise self._fault(
+                place,
+                tr("it is not a table"),
+                tr("Write [{place}] and its keys below.", place=place),
+            )
         if keys is None:
             return table
         known = {folded(key): key for key in keys}
@@ -171,8 +194,8 @@ class _LayoutParser:
             if folded(key) not in known:
                 advice = remedy(key, known.values())
                 if folded(key) in map(folded, (*_SETTINGS, "header")):
-                    advice = "Move it above the first [table]."
-                raise self._fault(f"{place}.{key}".lstrip("."), "unknown key", advice)
+                    advice = tr("Move it above the first [table].")
+                raise self._fault(f"{place}.{key}".lstrip("."), tr("unknown key"), advice)
         return {known[folded(key)]: value for key, value in table.items()}
 
     def _texts(
@@ -186,7 +209,7 @@ class _LayoutParser:
 
     def _text(self, place: str, value: object) -> str:
         if not isinstance(value, str | int):
-            raise self._fault(place, "it is not text", "Put it in quotation marks.")
+            raise self._fault(place, tr("it is not text"), tr("Put it in quotation marks."))
         return str(value).strip(" ")
 
     def _fault(self, place: str, cause: str, advice: str) -> InputError:

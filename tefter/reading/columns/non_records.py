@@ -42,16 +42,21 @@ def why_not_a_record(shape: Shape, cells: list[str]) -> str | None:
             return DAY
         if at.index < event.index and event.index in filled and first[0].islower():
             return None  # the rest of the row above, as in "u romingu"
-    labels = [word for cell in filled.values() for word in words(cell) if not word.isdigit()]
-    summed = {shape.columns[name].index for name in _SUMMED if name in shape.columns}
-    if labels and labels[0] in VAT_WORDS and not is_dated and not shape.is_ours:
+    return _as_a_sum(shape, filled, is_dated) or _as_furniture(filled, is_dated, has_event)
+
+
+def _as_a_sum(shape: Shape, filled: dict[int, str], is_dated: bool) -> str | None:
+    labels = (word for cell in filled.values() for word in words(cell) if not word.isdigit())
+    label, first = next(labels, ""), next(iter(filled.values()), "")
+    if label in VAT_WORDS and not is_dated and not shape.is_ours:
         return VAT
-    if (
-        (labels and labels[0] in (*_TOTALS, "osnovica"))
-        or folded(first) == "zauplatu"
-        or set(filled) <= summed
-    ):
-        return TOTAL
+    summed = {shape.columns[name].index for name in _SUMMED if name in shape.columns}
+    is_total = label in (*_TOTALS, "osnovica") or folded(first) == "zauplatu"
+    return TOTAL if is_total or set(filled) <= summed else None
+
+
+def _as_furniture(filled: dict[int, str], is_dated: bool, has_event: bool) -> str | None:
+    first = next(iter(filled.values()), "")
     if len(filled) == 1 and _PAGE_NUMBER.fullmatch(first):
         return PAGE
     if is_dated or (has_event and len(filled) > 1):

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from attrs import evolve
 
 from domain.names import folded
+from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.cell_text import BadValue, Memo
 from tefter.reading.columns.table_shape import Shape
@@ -15,7 +16,7 @@ from tefter.reading.notation.usage_phrases import usage
 from tefter.reading.notation.vocabulary import ROAMING, words
 from tefter.reading.report import Notes, excerpt
 
-ONLY_CALLS = "no column gives the kind of record, so each is read as a call"
+ONLY_CALLS = marked("no column gives the kind of record, so each is read as a call")
 _NUMBER = re.compile(r"(?<![\d.])(?:\+?387|00387|0) ?6\d[ /-]{0,3}\d{3}[ -]?\d{3,4}\b")
 _LINE_LABELS = (
     "broj",
@@ -122,7 +123,7 @@ class Sections:
             self.heading = self.heading and heading  # not understood, but the last one is over
             if not set(ROAMING).isdisjoint(words(heading)):
                 self._notes.warnings.add(
-                    f'the rows under "{excerpt(text)}" are not read as roaming'
+                    tr('the rows under "{text}" are not read as roaming', text=excerpt(text))
                 )
 
     def _under_last_heading(self, heading: str) -> str:
@@ -138,11 +139,13 @@ class Sections:
     def _shape(self, key: tuple[Shape, str | None, str | None]) -> Shape:
         shape, heading, line = key
         if line and not {"line", "caller"} & shape.columns.keys():
-            self._notes.warnings.add("it has several lines: each row is its heading's line's")
+            self._notes.warnings.add(tr("it has several lines: each row is its heading's line's"))
             shape = shape.with_constant("line", line)
         if heading and (said := usage(words(heading))):
             if said.roaming:
-                self._notes.warnings.add(f'the rows under "{excerpt(heading)}" are read as roaming')
+                self._notes.warnings.add(
+                    tr('the rows under "{heading}" are read as roaming', heading=excerpt(heading))
+                )
             shape = shape.with_constant("section", heading)
         if "event" not in shape.columns:
             shape = shape.with_constant("event", self._event(shape, heading))
@@ -151,5 +154,5 @@ class Sections:
     def _event(self, shape: Shape, heading: str | None) -> str:
         if not shape.holds_only_calls or names_event(heading):
             return heading or ""
-        self._notes.warnings.add(ONLY_CALLS)
+        self._notes.warnings.add(tr(ONLY_CALLS))
         return "call"

@@ -89,7 +89,9 @@ class Shape:
 
     def unnamed(self) -> list[Column]:
         places = [index for index, header in enumerate(self.header) if not header]
-        return [Column(index, f"column {index + 1}", Meaning("", 0)) for index in places]
+        return [
+            Column(index, tr("column {index}", index=index + 1), Meaning("", 0)) for index in places
+        ]
 
     def has_split_amount(self, cells: Sequence[str]) -> bool:
         """Whether an amount and the cell after it look like 20,50 cut at its comma."""
@@ -171,12 +173,18 @@ def check_headers(shape: Shape) -> None:
             raise BadValue(cause, tr("Give the amounts in KM."))
         twins = [header for header in shape.header if folded(header) == folded(column.header)]
         if len(twins) > 1 and column.index < len(shape.header) and not shape.from_layout:
-            raise BadValue(f'two columns are named "{column.header}"', "Rename or remove one.")
+            raise BadValue(
+                tr('two columns are named "{header}"', header=column.header),
+                tr("Rename or remove one."),
+            )
     for header in shape.unused() if shape.is_ours else ():
         if nearest := misspelt(header, shape):
             raise BadValue(
-                f'"{excerpt(header)}" is not a column',
-                f'Did you mean "{nearest}"? If not, give it a name less like that.',
+                tr('"{header}" is not a column', header=excerpt(header)),
+                tr(
+                    'Did you mean "{nearest}"? If not, give it a name less like that.',
+                    nearest=nearest,
+                ),
             )
 
 

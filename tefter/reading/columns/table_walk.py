@@ -144,7 +144,7 @@ class Walk:
         try:
             check_headers(shape)
         except BadValue as fault:
-            place = f"{self._table.file}, row {row}"
+            place = tr("{file}, row {row}", file=self._table.file, row=row)
             raise InputError(f"{place}: {fault.cause}. {fault.remedy}") from None
         return shape
 
@@ -158,7 +158,7 @@ class Walk:
     def _is_record(self, shape: Shape, row: int, cells: list[str]) -> bool:
         """In doubt it is one, since a bad row is seen and one left out may not be."""
         if "".join(cells[limits.COLUMNS :]).strip():
-            raise too_wide(f"{self._table.file}, row {row}")
+            raise too_wide(tr("{file}, row {row}", file=self._table.file, row=row))
         for index, values in shape.skips:
             if index < len(cells) and value_key(cells[index]) in values:
                 self._leave_out(row, cells, SKIPPED)
@@ -195,8 +195,13 @@ class Walk:
             self._short_rows += 1
             if self._short_rows == 1 and self._is_cut_at(row, width):
                 raise InputError(
-                    f"{self._table.file}, row {row}: the file is cut off here, in the middle of a "
-                    "row. Get a whole copy, or if the row is whole, end it with a line break."
+                    tr(
+                        "{file}, row {row}: the file is cut off here, in the middle of a "
+                        "row. Get a whole copy, or if the row is whole, end it with a line "
+                        "break.",
+                        file=self._table.file,
+                        row=row,
+                    )
                 )
         if len(cells) > width and not shape.is_ragged and self._overflows(shape, cells):
             return [*cells[:width], *shape.constants, *cells[width:]]

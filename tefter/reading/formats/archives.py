@@ -28,8 +28,12 @@ def unpacking(source: Source) -> Iterator[None]:
         EOFError, OSError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile,
     ) as error:  # fmt: skip
         raise InputError(
-            f"{source.name}: it cannot be unpacked: it is cut off, damaged or has a password "
-            f"({type(error).__name__}). Get a whole copy."
+            tr(
+                "{file}: it cannot be unpacked: it is cut off, damaged or has a password "
+                "({name}). Get a whole copy.",
+                file=source.name,
+                name=type(error).__name__,
+            )
         ) from None
 
 
@@ -55,14 +59,20 @@ def members(source: Source, archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
 def _readable(source: Source, found: list[zipfile.ZipInfo]) -> list[zipfile.ZipInfo]:
     # Only deflate can be unpacked a piece at a time.
     if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in found):
-        raise InputError(f"{source.name}: its kind of packing cannot be read. Unpack it first.")
+        raise InputError(
+            tr("{file}: its kind of packing cannot be read. Unpack it first.", file=source.name)
+        )
     return found
 
 
 def too_large(source: Source) -> InputError:
     return InputError(
-        f"{source.name}: unpacked, it is larger than the limit of "
-        f"{limits.UNPACKED_BYTES // limits.MB} MB. Unpack it yourself or save it as CSV."
+        tr(
+            "{file}: unpacked, it is larger than the limit of {unpacked_bytes} MB. Unpack it "
+            "yourself or save it as CSV.",
+            file=source.name,
+            unpacked_bytes=limits.UNPACKED_BYTES // limits.MB,
+        )
     )
 
 

@@ -11,6 +11,7 @@ from itertools import chain, islice
 from attrs import evolve
 
 from domain.errors import InputError
+from domain.translation import tr
 from tefter.reading import limits
 from tefter.reading.formats.interface import FormatHints, Row, Table
 from tefter.reading.formats.source import Source, row_too_long
@@ -75,7 +76,7 @@ def _rows(source: Source, delimiter: str, watched: bool) -> Iterator[Row]:
             yield io.StringIO(block.rstrip("\x1a"), newline="")
             pending, seen = pending + len(block) if seen == done else 0, done
             if pending > limits.ROW_BYTES:
-                raise row_too_long(f"{source.name}, row {done + 1}")
+                raise row_too_long(tr("{file}, row {done}", file=source.name, done=done + 1))
         yield iter([_END])
 
     reader = csv.reader(chain.from_iterable(blocks()), delimiter=delimiter, skipinitialspace=True)
@@ -83,13 +84,20 @@ def _rows(source: Source, delimiter: str, watched: bool) -> Iterator[Row]:
         for cells in reader:
             row, done = done + 1, reader.line_num
             if row != done:
-                _check_quotation(f"{source.name}, row {row}", cells, delimiter)
+                _check_quotation(
+                    tr("{file}, row {row}", file=source.name, row=row), cells, delimiter
+                )
             if cells and cells[0] != _END:
                 yield row, cells
     except csv.Error:
         raise InputError(
-            f"{source.name}, row {done + 1}: a cell is longer than the limit of "
-            f"{csv.field_size_limit():,} characters. Look for a quotation mark that is not closed."
+            tr(
+                "{file}, row {done}: a cell is longer than the limit of {field_size_limit:,} "
+                "characters. Look for a quotation mark that is not closed.",
+                file=source.name,
+                done=done + 1,
+                field_size_limit=csv.field_size_limit(),
+            )
         ) from None
 
 
@@ -106,15 +114,21 @@ def _check_quotation(place: str, cells: list[str], delimiter: str) -> None:
     """A stray quotation mark would swallow the rows after it without a sign."""
     if cells[-1].endswith(_END):
         raise InputError(
-            f"{place}: a quotation mark is never closed. Close it, or if the file is cut off, "
-            "get a whole copy."
+            tr(
+                "{place}: a quotation mark is never closed. Close it, or if the file is cut "
+                "off, get a whole copy.",
+                place=place,
+            )
         )
     for cell in cells:
         for line in cell.splitlines()[1:]:
             if line.count(delimiter) >= max(len(cells) - 2, 2) and re.search(r"\d[-./]\d", line):
                 raise InputError(
-                    f"{place}: a quotation mark opens a cell that swallows the next rows. "
-                    "Close it or remove it."
+                    tr(
+                        "{place}: a quotation mark opens a cell that swallows the next rows. "
+                        "Close it or remove it.",
+                        place=place,
+                    )
                 )
 
 

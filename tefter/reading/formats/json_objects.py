@@ -21,7 +21,13 @@ _SCALAR = r'(?:"(?:[^"\\]|\\.)*+"|[^"\[\]{}]|\[[^\[\]{}]*+\])'
 _WRAPPER = re.compile(rf"\s*\{{(?:{_SCALAR}|\{{{_SCALAR}*+\}})*+\[(?=\s*\{{)")
 _TIME_KEY = re.compile(r'"(?:at|event)"\s*:')
 _BETWEEN = re.compile(r"[\s,]*")
-_NOT_AN_OBJECT = BadValue("is not a JSON object", 'Write each fact as {"at": ..., "event": ...}.')
+
+
+def _not_an_object() -> BadValue:
+    example = '{"at": ..., "event": ...}'
+    return BadValue(
+        tr("is not a JSON object"), tr("Write each fact as {example}.", example=example)
+    )
 
 
 class Json:
@@ -79,13 +85,17 @@ def _lines(source: Source, watched: bool) -> Iterator[Item]:
                 raise _too_deep(source, row) from None
             except json.JSONDecodeError as error:
                 if not line.endswith(("\n", "\r")) and text[0] == "{" and text[-1] != "}":
-                    raise _cut_off(source, f"row {row}") from None
-                cause = f"is not JSON ({error.msg.removesuffix(' at')}, character {error.pos + 1})"
-                yield row, BadValue(cause, "Write one whole object on each line."), text
+                    raise _cut_off(source, tr("row {row}", row=row)) from None
+                cause = tr(
+                    "is not JSON ({msg}, character {pos})",
+                    msg=error.msg.removesuffix(" at"),
+                    pos=error.pos + 1,
+                )
+                yield row, BadValue(cause, tr("Write one whole object on each line.")), text
             else:
                 if text.count("{") + text.count("[") > limits.NESTING:
                     _check_depth(source, row, value)
-                yield row, value if type(value) is tuple else _NOT_AN_OBJECT, text
+                yield row, value if type(value) is tuple else _not_an_object(), text
 
 
 def _items(source: Source, watched: bool) -> Iterator[Item]:
@@ -100,13 +110,16 @@ def _items(source: Source, watched: bool) -> Iterator[Item]:
         _check_length(source, row, text)
         if text.count("{") + text.count("[") > limits.NESTING:
             _check_depth(source, row, value)
-        yield row, value if type(value) is tuple else _NOT_AN_OBJECT, text
+        yield row, value if type(value) is tuple else _not_an_object(), text
     if start and not letter:
-        raise _cut_off(source, f"after record {row}")
+        raise _cut_off(source, tr("after record {row}", row=row))
     rest = window.text[window.position + 1 :].strip()
     if re.search(r"\[\s*\{", rest) or rest.startswith(("{", "[")) or len(rest) > limits.MB // 2:
         raise InputError(
-            f"{source.name}: more follows the list of records. Put all the records in one list."
+            tr(
+                "{file}: more follows the list of records. Put all the records in one list.",
+                file=source.name,
+            )
         )
 
 
@@ -204,10 +217,21 @@ def _check_depth(source: Source, row: int, value: object) -> None:
 
 def _too_deep(source: Source, row: int) -> InputError:
     return InputError(
-        f"{source.name}, row {row}: the nesting is deeper than the limit of {limits.NESTING}. "
-        "Write each fact as one flat object."
+        tr(
+            "{file}, row {row}: the nesting is deeper than the limit of {nesting}. Write "
+            "each fact as one flat object.",
+            file=source.name,
+            row=row,
+            nesting=limits.NESTING,
+        )
     )
 
 
 def _cut_off(source: Source, place: str) -> InputError:
-    return InputError(f"{source.name}, {place}: the file is cut off here. Get a whole copy.")
+    return InputError(
+        tr(
+            "{file}, {place}: the file is cut off here. Get a whole copy.",
+            file=source.name,
+            place=place,
+        )
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from domain.translation import tr
 from tefter.reading.formats.delimited import Delimited, split_if_one_column
 from tefter.reading.formats.interface import Content, Format, FormatHints, Objects, PhoneLog
 from tefter.reading.formats.json_objects import Json, starts_as_markup
@@ -15,7 +16,10 @@ def content_of(source: Source, hints: FormatHints) -> Content:
     format_ = next(each for each in _formats(source) if each.holds(source))
     if source.is_doubtful:
         hints.notes.warnings.add(
-            f"it is read as {source.encoding_name}; if letters look wrong, pass --encoding"
+            tr(
+                "it is read as {encoding_name}; if letters look wrong, pass --encoding",
+                encoding_name=source.encoding_name,
+            )
         )
     content = format_.read(source, hints)
     if isinstance(content, list):

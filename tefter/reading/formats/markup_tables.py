@@ -6,6 +6,7 @@ from functools import partial
 from html.parser import HTMLParser
 
 from domain.errors import InputError
+from domain.translation import tr
 from tefter.reading import limits
 from tefter.reading.cell_text import Typed
 from tefter.reading.formats.interface import FormatHints, Row, Table
@@ -24,7 +25,9 @@ class MarkupTable:
         return bool(first and _START.match(first[0]))
 
     def read(self, source: Source, hints: FormatHints) -> list[Table]:
-        hints.notes.form = f"HTML or XML table, {source.encoding_name}"
+        hints.notes.form = tr(
+            "HTML or XML table, {encoding_name}", encoding_name=source.encoding_name
+        )
         return [Table(source.name, partial(_rows, source))]
 
 
@@ -33,16 +36,22 @@ def _rows(source: Source, watched: bool) -> Iterator[Row]:
     parser = _TableParser(source.name)
     for block in source.blocks(whole_lines=False, watched=watched):
         if "<!ENTITY" in block:
-            raise InputError(f"{source.name}: it defines XML entities. Save the records as CSV.")
+            raise InputError(
+                tr("{file}: it defines XML entities. Save the records as CSV.", file=source.name)
+            )
         try:
             parser.feed(block)
         except AssertionError:  # how the library refuses a malformed declaration
-            raise InputError(f"{source.name}: its markup is damaged. Get a whole copy.") from None
+            raise InputError(
+                tr("{file}: its markup is damaged. Get a whole copy.", file=source.name)
+            ) from None
         if len(parser.rawdata) + parser.held > limits.ROW_BYTES:
             raise row_too_long(source.name)
         yield from parser.take()
     if parser.open_tables > 0:
-        raise InputError(f"{source.name}: the file is cut off inside a table. Get a whole copy.")
+        raise InputError(
+            tr("{file}: the file is cut off inside a table. Get a whole copy.", file=source.name)
+        )
     parser.end_row()
     yield from parser.take()
 
@@ -115,7 +124,13 @@ class _TableParser(HTMLParser):
         self._cells.append(Typed(text) if cell.get("type") in ("Number", "DateTime") else text)
         self._cells += [""] * max(_count(cell, "colspan") - 1, _count(cell, "mergeacross"))
         if len(self._cells) > 2 * limits.COLUMNS:
-            raise InputError(f"{self._file}: more than the limit of {limits.COLUMNS:,} columns.")
+            raise InputError(
+                tr(
+                    "{file}: more than the limit of {columns:,} columns.",
+                    file=self._file,
+                    columns=limits.COLUMNS,
+                )
+            )
 
     def _fill_spanned(self) -> None:
         while spanned := self._spanned.pop(len(self._cells), None):

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from domain.errors import InputError
+from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.formats.source import USE_A_TABLE, NamedFile, Source, first_bytes
 from tefter.reading.text import (
@@ -24,13 +25,13 @@ _SAMPLE_BYTES = 100_000
 # A mail program or a portal may leave a few lines before it.
 _PDF_START = re.compile(rb"(?:^|[\r\n])(?:\xef\xbb\xbf|\s)*%PDF-\d")
 _OTHER_FORMATS = {
-    b"SQLite format": "a database",
-    b"Rar!": "a RAR archive",
-    b"7z\xbc\xaf": "a 7z archive",
-    b"\xfd7zXZ": "an xz archive",
-    b"BZh9": "a bzip2 archive",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
+    b"SQLite format": marked("a database"),
+    b"Rar!": marked("a RAR archive"),
+    b"7z\xbc\xaf": marked("a 7z archive"),
+    b"\xfd7zXZ": marked("an xz archive"),
+    b"BZh9": marked("a bzip2 archive"),
+    b"\x89PNG": marked("a picture"),
+    b"\xff\xd8\xff": marked("a picture"),
 }
 
 
@@ -50,16 +51,18 @@ def opened(file: NamedFile, encoding: str | None, usual: str | None = None) -> I
             if not (source.is_workbook or source.is_pdf):
                 source.encoding = _encoding(source, encoding, usual)
         except (OSError, ValueError) as error:
-            cause = getattr(error, "strerror", None) or error
-            cause = "it is a folder" if source.path.is_dir() else str(cause).lower()
-            raise InputError(f"{given}: cannot be read: {cause}. Check the path.") from None
+            cause = tr(str(getattr(error, "strerror", None) or error))
+            cause = tr("it is a folder") if source.path.is_dir() else cause.lower()
+            raise InputError(
+                tr("{given}: cannot be read: {cause}. Check the path.", given=given, cause=cause)
+            ) from None
         yield source
 
 
 def _load(source: Source, given: str | Path) -> None:
     if given == "-":
         if sys.stdin is None:
-            raise OSError("standard input is closed")
+            raise OSError(tr("standard input is closed"))
         _spool(source, sys.stdin.buffer)
     elif not source.path.is_file():
         with source.path.open("rb") as pipe:
@@ -76,7 +79,14 @@ def _load(source: Source, given: str | Path) -> None:
     source.is_pdf = not source.is_workbook and bool(_PDF_START.search(start))
     for magic, kind in _OTHER_FORMATS.items():
         if start.startswith(magic):
-            raise InputError(f"{source.name}: this is {kind}, which cannot be read. {USE_A_TABLE}")
+            raise InputError(
+                tr(
+                    "{file}: this is {kind}, which cannot be read. {advice}",
+                    file=source.name,
+                    kind=tr(kind),
+                    advice=tr(USE_A_TABLE),
+                )
+            )
 
 
 def _spool(source: Source, stream: IO[bytes]) -> None:
@@ -84,7 +94,13 @@ def _spool(source: Source, stream: IO[bytes]) -> None:
     with source.path.open("wb") as copy:
         while block := stream.read(limits.MB):
             if not copy.tell() and not block.strip(b"\0"):
-                raise InputError(f"{source.name}: this is not text. {USE_A_TABLE}")
+                raise InputError(
+                    tr(
+                        "{file}: this is not text. {advice}",
+                        file=source.name,
+                        advice=tr(USE_A_TABLE),
+                    )
+                )
             copy.write(block)
 
 

@@ -10,11 +10,11 @@ from typing import IO, NamedTuple
 from attrs import define
 
 from domain.errors import InputError
-from domain.translation import tr
+from domain.translation import marked, tr
 from tefter.reading import limits
 
 _BLOCK = 65_536
-USE_A_TABLE = "Save the records as CSV or xlsx."
+USE_A_TABLE = marked("Save the records as CSV or xlsx.")
 
 Progress = Callable[[int, int], None]
 
@@ -81,8 +81,8 @@ class Source:
         return rest
 
     def _not_text(self) -> InputError:
-        cause = "it holds zero bytes, so it is damaged or not text"
-        return InputError(f"{self.name}: {cause}. {USE_A_TABLE}")
+        cause = tr("it holds zero bytes, so it is damaged or not text")
+        return InputError(f"{self.name}: {cause}. {tr(USE_A_TABLE)}")
 
     def _undecodable(self) -> InputError:
         if self.encoding == "utf-8" and b"\0" in first_bytes(self.path):
@@ -98,14 +98,23 @@ class Source:
             except UnicodeError:
                 pass
         return InputError(
-            f"{self.name}, row {row}: this is not {self.encoding} text: the file is cut off or "
-            "mixes encodings. Save it as UTF-8, or name its encoding with --encoding."
+            tr(
+                "{name}, row {row}: this is not {encoding} text: the file is cut off or "
+                "mixes encodings. Save it as UTF-8, or name its encoding with --encoding.",
+                name=self.name,
+                row=row,
+                encoding=self.encoding,
+            )
         )
 
 
 def row_too_long(place: str) -> InputError:
     return InputError(
-        f"{place}: a row is longer than the limit of 1 MB. Check its line ends and quotation marks."
+        tr(
+            "{place}: a row is longer than the limit of 1 MB. Check its line ends and "
+            "quotation marks.",
+            place=place,
+        )
     )
 
 

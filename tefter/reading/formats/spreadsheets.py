@@ -12,6 +12,7 @@ from attrs import evolve
 
 from domain.errors import InputError
 from domain.names import folded, remedy
+from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.cell_text import Typed
 from tefter.reading.formats import sheet_dump
@@ -25,7 +26,7 @@ from tefter.reading.formats.interface import (
 from tefter.reading.formats.source import Source
 from tefter.reading.report import Notes, excerpt
 
-_SAVE_AS_CSV = "Save the records alone as CSV."
+_SAVE_AS_CSV = marked("Save the records alone as CSV.")
 _DATE = re.compile(r"^(\d{4})-(\d\d)-(0\d|1[0-2])")
 _VALUE_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
 # An error such as #DIV/0!, or a formula that no spreadsheet has worked out.
@@ -45,7 +46,7 @@ class Spreadsheet:
 
 def _sheets(source: Source, wanted: str | None, notes: Notes) -> list[Table]:
     kind = _inspect(source, notes)
-    notes.form = f"{kind} workbook"
+    notes.form = tr("{kind} workbook", kind=kind)
     dump = _dumped(source, kind)
     found: list[tuple[str, bool, int]] = []
     with dump.open("rb") as file:
@@ -54,13 +55,17 @@ def _sheets(source: Source, wanted: str | None, notes: Notes) -> list[Table]:
                 entry = json.loads(line)
                 found.append((entry["sheet"], entry["hidden"], file.tell()))
     if not found:
-        raise InputError(f"{source.name}: it is empty. Check that it is the right file.")
+        raise InputError(
+            tr("{file}: it is empty. Check that it is the right file.", file=source.name)
+        )
     chosen = _chosen(source, [name for name, _, _ in found], wanted)
     tables = []
     for name, hidden, start in found:
         file_name = f"{source.name}[{excerpt(name)}]" if len(found) > 1 else source.name
         if hidden and not chosen:
-            notes.warnings.add(f'the hidden sheet "{excerpt(name)}" is not read; --sheet reads it')
+            notes.warnings.add(
+                tr('the hidden sheet "{name}" is not read; --sheet reads it', name=excerpt(name))
+            )
         elif chosen in (None, name):
             tables.append(Table(file_name, partial(_rows, source, dump, start), sheet=name))
     return tables
@@ -75,7 +80,14 @@ def _chosen(source: Source, names: list[str], wanted: str | None) -> str | None:
     if re.fullmatch("[0-9]{1,4}", wanted) and 1 <= int(wanted) <= len(names):
         return names[int(wanted) - 1]
     advice = remedy(wanted, map(excerpt, names))
-    raise InputError(f'{source.name}: no sheet "{excerpt(wanted)}" holds anything. {advice}')
+    raise InputError(
+        tr(
+            '{file}: no sheet "{wanted}" holds anything. {advice}',
+            file=source.name,
+            wanted=excerpt(wanted),
+            advice=advice,
+        )
+    )
 
 
 def _rows(source: Source, dump: Path, start: int, watched: bool) -> Iterator[Row]:
@@ -84,7 +96,13 @@ def _rows(source: Source, dump: Path, start: int, watched: bool) -> Iterator[Row
         file.seek(start)
         while (line := file.readline(8 * limits.ROW_BYTES)).startswith(b"["):
             if not line.endswith(b"\n"):
-                raise InputError(f"{source.name}: a row is longer than the limit. {_SAVE_AS_CSV}")
+                raise InputError(
+                    tr(
+                        "{file}: a row is longer than the limit. {advice}",
+                        file=source.name,
+                        advice=tr(_SAVE_AS_CSV),
+                    )
+                )
             row, *cells = json.loads(line)
             if watched and not row % 1000:
                 source.report(file.tell() / length)
@@ -110,18 +128,34 @@ def _dumped(source: Source, kind: str) -> Path:
         sheet_dump, [copy, dump], memory=limits.CHILD_MEMORY, seconds=limits.WORKBOOK_SECONDS
     )
     if status is Overrun.TIME:
-        raise InputError(f"{source.name}: it takes too long to open. {_SAVE_AS_CSV}")
+        raise InputError(
+            tr(
+                "{file}: it takes too long to open. {advice}",
+                file=source.name,
+                advice=tr(_SAVE_AS_CSV),
+            )
+        )
     if status == sheet_dump.PASSWORD:
-        raise InputError(f"{source.name}: it has a password. Save a copy without one.")
+        raise InputError(
+            tr("{file}: it has a password. Save a copy without one.", file=source.name)
+        )
     if status is Overrun.MEMORY:
         raise InputError(
-            f"{source.name}: its sheets are larger than the limit of "
-            f"{limits.CHILD_MEMORY // limits.MB} MB of memory. {_SAVE_AS_CSV}"
+            tr(
+                "{file}: its sheets are larger than the limit of {child_memory} MB of "
+                "memory. {advice}",
+                file=source.name,
+                child_memory=limits.CHILD_MEMORY // limits.MB,
+                advice=tr(_SAVE_AS_CSV),
+            )
         )
     if status:
         raise InputError(
-            f"{source.name}: it is damaged, cut off or not a workbook. Get a whole copy, or open "
-            "it in a spreadsheet and save it as CSV."
+            tr(
+                "{file}: it is damaged, cut off or not a workbook. Get a whole copy, or open "
+                "it in a spreadsheet and save it as CSV.",
+                file=source.name,
+            )
         )
     return dump
 
@@ -153,11 +187,20 @@ def _inspect_part(
         while block := file.read(limits.MB):
             block, tail = tail + block, block[-200:]
             if b"<!ENTITY" in block:
-                raise InputError(f"{source.name}: it defines XML entities. {_SAVE_AS_CSV}")
+                raise InputError(
+                    tr(
+                        "{file}: it defines XML entities. {advice}",
+                        file=source.name,
+                        advice=tr(_SAVE_AS_CSV),
+                    )
+                )
             if error := _ERROR_CELL.search(block):
                 notes.warnings.add(
-                    f"cell {error[1].decode()}, and perhaps others, holds a formula with no result "
-                    "and is read as empty",
+                    tr(
+                        "cell {error}, and perhaps others, holds a formula with no result "
+                        "and is read as empty",
+                        error=error[1].decode(),
+                    ),
                     "error cell",
                 )
             if "worksheets/" in part.filename and (cells := _VALUE_CELL.findall(block)):
@@ -165,8 +208,15 @@ def _inspect_part(
                 width = max(width, *map(_column_number, {letters for letters, _ in cells}))
             if height * width > limits.SHEET_CELLS:
                 raise InputError(
-                    f"{source.name}: a sheet spans {height:,} rows and {width:,} columns, more "
-                    f"than the limit of {limits.SHEET_CELLS:,} cells. {_SAVE_AS_CSV}"
+                    tr(
+                        "{file}: a sheet spans {height:,} rows and {width:,} columns, more "
+                        "than the limit of {sheet_cells:,} cells. {advice}",
+                        file=source.name,
+                        height=height,
+                        width=width,
+                        sheet_cells=limits.SHEET_CELLS,
+                        advice=tr(_SAVE_AS_CSV),
+                    )
                 )
 
 

@@ -40,12 +40,21 @@ def elements(source: Source) -> Iterator[Element]:
         ended = True
         parser.close()
     except DefusedXmlException:
-        raise collector.refusal("it defines XML entities, which are not read") from None
+        raise collector.refusal(tr("it defines XML entities, which are not read")) from None
     except SAXParseException as error:
-        fault = "is cut off here" if ended else f"is not well-formed XML ({error.getMessage()})"
+        fault = (
+            tr("is cut off here")
+            if ended
+            else tr("is not well-formed XML ({getmessage})", getmessage=error.getMessage())
+        )
         raise InputError(
-            f"{source.name}, line {error.getLineNumber()}: the file {fault}. "
-            "Make the backup again, or get a whole copy."
+            tr(
+                "{file}, line {getlinenumber}: the file {fault}. Make the backup again, or "
+                "get a whole copy.",
+                file=source.name,
+                getlinenumber=error.getLineNumber(),
+                fault=fault,
+            )
         ) from None
     yield from collector.take()
 
@@ -81,9 +90,11 @@ class _Collector(ContentHandler):
         self._depth += 1
         self._names.update(attrs.keys(), [name])
         if self._depth > limits.NESTING:
-            raise self.refusal(f"the nesting is deeper than the limit of {limits.NESTING}")
+            raise self.refusal(
+                tr("the nesting is deeper than the limit of {nesting}", nesting=limits.NESTING)
+            )
         if len(self._names) > _MOST_NAMES:
-            raise self.refusal("it has more kinds of element than any backup")
+            raise self.refusal(tr("it has more kinds of element than any backup"))
         self._size *= self._depth > 2
         self._count(name, *attrs.keys(), *attrs.values())
         if self._depth <= 2:
@@ -109,6 +120,10 @@ class _Collector(ContentHandler):
 
     def refusal(self, cause: str) -> InputError:
         return InputError(
-            f"{self._file}, line {self._line_number()}: {cause}. "
-            "Use the backup as the app wrote it."
+            tr(
+                "{file}, line {line_number}: {cause}. Use the backup as the app wrote it.",
+                file=self._file,
+                line_number=self._line_number(),
+                cause=cause,
+            )
         )

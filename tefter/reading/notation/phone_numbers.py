@@ -25,16 +25,16 @@ def line_number(text: str) -> str:
     """Read a subscriber's whole number."""
     number = dialled_number(text)
     if not number.startswith("+"):
-        raise BadValue("is too short for a line's number", tr(_REMEDY))
+        raise BadValue(tr("is too short for a line's number"), tr(_REMEDY))
     if number.startswith(HOME) and not _SUBSCRIBER.fullmatch(number, len(HOME)):
-        raise BadValue("has too few or too many digits for a line's number", tr(_REMEDY))
+        raise BadValue(tr("has too few or too many digits for a line's number"), tr(_REMEDY))
     return number
 
 
 def dialled_number(text: str) -> str:
     digits = compact(text)
     if not (digits.isascii() and digits.removeprefix("+").isdigit()):
-        raise BadValue("is not a phone number", tr(_REMEDY))
+        raise BadValue(tr("is not a phone number"), tr(_REMEDY))
     if digits.startswith(("+", "00")):
         return _international(digits[1:] if digits[0] == "+" else digits[2:])
     if digits[0] == "0":
@@ -45,7 +45,7 @@ def dialled_number(text: str) -> str:
         return digits
     if digits.startswith(HOME[1:]) or _is_foreign(digits):
         return _international(digits)
-    raise BadValue("has no area or country code", tr(_REMEDY))
+    raise BadValue(tr("has no area or country code"), tr(_REMEDY))
 
 
 def masked_number(text: str) -> str | None:
@@ -86,7 +86,8 @@ def compact(text: str) -> str:
     if match := _SCIENTIFIC.fullmatch(text):
         if len(match[2]) != int(match[3]):
             raise BadValue(
-                "has lost digits in a spreadsheet", "Format the column as text and export it again."
+                tr("has lost digits in a spreadsheet"),
+                tr("Format the column as text and export it again."),
             )
         return match[1] + match[2]
     return text.removeprefix("tel:").replace("(0)", "").translate(_SEPARATORS)
@@ -96,13 +97,13 @@ def _international(digits: str) -> str:
     if digits.startswith(HOME[1:]):
         return _at_home(digits[3:].removeprefix("0"))
     if not 7 <= len(digits) <= 15 or digits[0] == "0":
-        raise BadValue("is not an international number", tr(_REMEDY))
+        raise BadValue(tr("is not an international number"), tr(_REMEDY))
     return "+" + digits
 
 
 def _at_home(digits: str) -> str:
     if not _SERVICE.fullmatch(digits):
-        raise BadValue("is not a number in Bosnia and Herzegovina", tr(_REMEDY))
+        raise BadValue(tr("is not a number in Bosnia and Herzegovina"), tr(_REMEDY))
     return HOME + digits
 
 

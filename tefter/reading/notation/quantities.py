@@ -69,7 +69,7 @@ class Quantities:
             raise _not_money(text)
         amount, places = self._number(match[3], text)
         if amount > limits.KM:
-            raise BadValue(f"is more than {limits.KM:,} KM", "Check the amount.")
+            raise BadValue(tr("is more than {km:,} KM", km=limits.KM), tr("Check the amount."))
         if type(text) is Typed and places > 4:  # a float's noise, as in 0.30000000000000004
             places = len(f"{rounded(amount * KM) % KM:04}".rstrip("0"))
         return rounded(amount * KM) * (-1 if signs == "-" else 1), min(max(places, 2), 4)
@@ -84,28 +84,28 @@ class Quantities:
         else:
             seconds = self._seconds_with_units(text)
         if seconds > limits.SECONDS:
-            raise BadValue("is longer than 7 days", "Check the duration and its unit.")
+            raise BadValue(tr("is longer than 7 days"), tr("Check the duration and its unit."))
         return ceil(seconds)
 
     def bytes(self, text: str, unit: str | None = "b") -> int:
         match = _WITH_UNIT.fullmatch(text)
         if not match or (match[2] and folded(match[2]) not in BYTES_IN):
-            raise BadValue("is not a volume", "Write bytes, or a unit as in 35 MB.")
+            raise BadValue(tr("is not a volume"), tr("Write bytes, or a unit as in 35 MB."))
         amount = int(match[1]) if match[1].isdigit() else self._number(match[1], text)[0]
         size = BYTES_IN.get(folded(match[2] or unit or ""))
-        remedy = "Say what it is with --volume-unit B, KB, MB or GB."
+        remedy = tr("Say what it is with --volume-unit B, KB, MB or GB.")
         if size is None and amount:
-            raise Ambiguous("is a volume with no unit", remedy)
+            raise Ambiguous(tr("is a volume with no unit"), remedy)
         if size == 1 and not match[2] and amount.denominator > 1:
-            raise BadValue("is not a whole number of bytes", remedy)
+            raise BadValue(tr("is not a whole number of bytes"), remedy)
         if amount * (size or 1) > limits.BYTES:
-            raise BadValue("is more than 10 TB", "Check the volume and its unit.")
+            raise BadValue(tr("is more than 10 TB"), tr("Check the volume and its unit."))
         return ceil(amount * (size or 1))
 
     def volume_step(self, text: str, unit: str | None, least_decimals: int = 0) -> int:
         """Return the bytes that a volume's last decimal stands for, or 0 if it has no decimals."""
         match = _WITH_UNIT.fullmatch(text)
-        assert match, "it has been read as a volume"
+        assert match, tr("it has been read as a volume")
         decimals = max(self._number(match[1], text)[1], least_decimals)
         step = ceil(Fraction(BYTES_IN.get(folded(match[2] or unit or ""), 1), 10**decimals))
         return step if decimals and step > 1 else 0
@@ -114,15 +114,18 @@ class Quantities:
         match = _WITH_UNIT.fullmatch(text)
         amount = self._number(match[1], text)[0] if match and folded(match[2]) in units else None
         if amount is None or amount.denominator > 1 or amount > limits.COUNT:
-            raise BadValue(f"is not a whole number from 0 to {limits.COUNT:,}", "Write it as 12.")
+            raise BadValue(
+                tr("is not a whole number from 0 to {count:,}", count=limits.COUNT),
+                tr("Write it as 12."),
+            )
         return int(amount)
 
     def _bare_seconds(self, text: str, unit: str | None) -> Fraction:
         amount, _ = self._number(text, text)
         if unit is None and 0 < amount < Fraction(1, 10):
             raise BadValue(
-                "looks like a spreadsheet's fraction of a day",
-                "Format the column as h:mm:ss, or pass --duration-unit.",
+                tr("looks like a spreadsheet's fraction of a day"),
+                tr("Format the column as h:mm:ss, or pass --duration-unit."),
             )
         return amount * SECONDS_IN.get(unit or "s", 1 if unit == "m:ss" or not unit else 60)
 
@@ -136,19 +139,21 @@ class Quantities:
             seconds += self._number(match[1], text)[0] * size
             position, larger = match.end(), Fraction(size)
         if not position or position < len(spelled):
-            raise BadValue("is not a duration", "Write seconds, m:ss, h:mm:ss or 2 min 5 s.")
+            raise BadValue(
+                tr("is not a duration"), tr("Write seconds, m:ss, h:mm:ss or 2 min 5 s.")
+            )
         return seconds
 
     def _number(self, digits: str, text: str) -> tuple[Fraction, int]:
         if digits.isdigit():
             return Fraction(int(digits)), 0
         if not (readings := _readings(digits)):
-            raise BadValue("is not a number", "Write it as 1234.56 or 1.234,56.")
+            raise BadValue(tr("is not a number"), tr("Write it as 1234.56 or 1.234,56."))
         plain = type(text) is Typed or not ("." in digits or "," in digits)
         mark = "point" if plain else self._mark_for(digits)
         if mark not in readings:
             raise BadValue(
-                tr(_OTHER_MARK[mark]), "Write every number in one way; --decimal says which."
+                tr(_OTHER_MARK[mark]), tr("Write every number in one way; --decimal says which.")
             )
         whole, decimals, exponent = readings[mark].groups("")
         places = len(decimals) - int(exponent[1:] or 0)
@@ -160,13 +165,13 @@ def _not_money(text: str) -> BadValue:
     if currency := foreign_currency(text):
         cause = tr("is in {currency}", currency=currency)
         return BadValue(cause, tr("Give the amounts in KM."))
-    return BadValue("is not an amount in KM", "Write it as 12.50 or 12,50 KM.")
+    return BadValue(tr("is not an amount in KM"), tr("Write it as 12.50 or 12,50 KM."))
 
 
 def _clock_seconds(text: str, unit: str | None) -> Fraction:
     match = re.fullmatch(r"(?:(\d+):)?(\d+):([0-5]\d)([.,]\d+)?(?: ?(min|h))?", text)
     if not match or (match[1] and int(match[2]) > 59):
-        raise BadValue("is not a duration", "Write seconds, m:ss or h:mm:ss.")
+        raise BadValue(tr("is not a duration"), tr("Write seconds, m:ss or h:mm:ss."))
     seconds = Fraction(int(match[1] or 0) * 3600 + int(match[2]) * 60 + int(match[3]))
     seconds += Fraction("0" + (match[4] or "").replace(",", "."))
     if match[1] is None:

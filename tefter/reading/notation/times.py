@@ -81,10 +81,15 @@ class Times:
         try:
             moment, date_only = self._moment(text)
         except (ValueError, OverflowError):
-            raise BadValue("is not a date and time that exists", tr(_REMEDY)) from None
+            raise BadValue(tr("is not a date and time that exists"), tr(_REMEDY)) from None
         if not FIRST_YEAR <= moment.year <= LAST_YEAR:
             raise _OutOfYears(
-                f"is outside the years {FIRST_YEAR} to {LAST_YEAR}", "Check the year."
+                tr(
+                    "is outside the years {first_year} to {last_year}",
+                    first_year=FIRST_YEAR,
+                    last_year=LAST_YEAR,
+                ),
+                tr("Check the year."),
             )
         return int(moment.timestamp()) if moment.tzinfo else self._local(moment), date_only
 
@@ -119,14 +124,14 @@ class Times:
                 day, month = month, day
             if month > 12 >= day:
                 raise BadValue(
-                    f"has no month {month}",
-                    "Write day and month in one order throughout; --dates says which.",
+                    tr("has no month {month}", month=month),
+                    tr("Write day and month in one order throughout; --dates says which."),
                 )
         elif (match := re.match(_NAMED_MONTH, text)) and folded(match[2] or match[3]) in _MONTHS:
             day, year = int(match[1] or match[4]), _year(match[5])
             month = _MONTHS[folded(match[2] or match[3])]
         else:
-            raise BadValue("is not a date", tr(_REMEDY))
+            raise BadValue(tr("is not a date"), tr(_REMEDY))
         return date(year, month, day), text[match.end() :]
 
     def _local(self, moment: datetime) -> Instant:
@@ -181,7 +186,7 @@ def _clock(text: str) -> tuple[timedelta, tzinfo | None]:
     if re.fullmatch(r"0[.,]\d{3,}", text):  # a spreadsheet's fraction of a day
         return timedelta(seconds=round(float(text.replace(",", ".")) * DAY_SECONDS)), None
     if not (match := re.fullmatch(_CLOCK, text)):
-        raise BadValue("has no time of day that can be read", tr(_REMEDY))
+        raise BadValue(tr("has no time of day that can be read"), tr(_REMEDY))
     hour, minute, second, *_ = [int(part) for part in match.groups()[:7] if part] + [0, 0]
     half, zone, sign, zone_hours, zone_minutes = match.groups()[7:]
     if minute > 59 or second > 59 or (hour, minute, second) > (24, 0, 0) or (half and hour > 12):
@@ -201,7 +206,10 @@ def _by_pattern(text: str, pattern: str) -> tuple[datetime, bool]:
     try:
         moment = datetime.strptime(text, pattern)
     except (ValueError, re.error):
-        raise BadValue(f"does not fit {pattern}", "Mend it, or the layout's time_format.") from None
+        raise BadValue(
+            tr("does not fit {pattern}", pattern=pattern),
+            tr("Mend it, or the layout's time_format."),
+        ) from None
     return moment, not re.search("%[HIXc]", pattern)
 
 
@@ -232,4 +240,4 @@ def period(text: str, times: Times) -> str:
     except _OutOfYears:
         raise
     except BadValue:
-        raise BadValue("is not a month", "Write it as 2026-03.") from None
+        raise BadValue(tr("is not a month"), tr("Write it as 2026-03.")) from None

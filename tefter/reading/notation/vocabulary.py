@@ -110,7 +110,7 @@ COUNTRIES = table_of({
 
 def yes(text: str) -> bool:
     if folded(text) not in YES_OR_NO:
-        raise BadValue("is neither yes nor no", "Write yes or no.")
+        raise BadValue(tr("is neither yes nor no"), tr("Write yes or no."))
     return YES_OR_NO[folded(text)] == "yes"
 
 
@@ -147,5 +147,5 @@ def named(text: str, names: Iterable[str], what: str) -> str:
 def named_or_slug(text: str, names: Iterable[str]) -> str:
     slug = "-".join(filter(None, words(text)))
     if not slug:
-        raise BadValue("is not a name", "Write it with letters or digits.")
+        raise BadValue(tr("is not a name"), tr("Write it with letters or digits."))
     return next((name for name in names if folded(name) == folded(text)), slug)

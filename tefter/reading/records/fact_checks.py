@@ -30,13 +30,13 @@ def _received(values: Values) -> None:
     if date_only and day_of(received) == day_of(values["at"]):
         received = max(received, values["at"])
     if received < values["at"]:
-        raise BadValue("is before the usage itself", "Check both times.", "received")
+        raise BadValue(tr("is before the usage itself"), tr("Check both times."), "received")
     values["received"] = received
 
 
 def _message(values: Values) -> None:
     if values.get("count") == 0:
-        raise BadValue("is no message", "Write 1 or more, or remove the row.", "count")
+        raise BadValue(tr("is no message"), tr("Write 1 or more, or remove the row."), "count")
     if "text" in values and (values.get("to") != MTON_NUMBER or values.get("direction") == "in"):
         del values["text"]
 
@@ -45,7 +45,7 @@ def _open(values: Values) -> None:
     if "item" not in values:
         for name in ("until", "minutes", "sms", "volume"):
             if values.get(name):
-                raise BadValue("belongs to a running plan", "Name the plan in item.", name)
+                raise BadValue(tr("belongs to a running plan"), tr("Name the plan in item."), name)
 
 
 def _commit(values: Values) -> None:
@@ -55,19 +55,23 @@ def _commit(values: Values) -> None:
         if values.get(name) == 0:
             del values[name]
     if "subsidy" in values and "discount" in values:
-        raise BadValue("is given beside a subsidy", "Keep one of the two.", "discount")
+        raise BadValue(tr("is given beside a subsidy"), tr("Keep one of the two."), "discount")
     for name, other in (("instalments", "instalment"), ("instalment", "instalments")):
         if name in values and other not in values:
             raise missing(other, name)
     if values.get("instalments", 0) > limits.INSTALMENTS:
-        raise BadValue(f"is more than {limits.INSTALMENTS}", "Check it.", "instalments")
+        raise BadValue(
+            tr("is more than {instalments}", instalments=limits.INSTALMENTS),
+            tr("Check it."),
+            "instalments",
+        )
     if values.get("since", 0) > values["at"]:
-        raise BadValue("is after the row's own time", "Give the day of signing.", "since")
+        raise BadValue(tr("is after the row's own time"), tr("Give the day of signing."), "since")
 
 
 def _renumber(values: Values) -> None:
     if values.get("to") == values["line"]:
-        raise BadValue("is the line's own number", "Give the new number.", "to")
+        raise BadValue(tr("is the line's own number"), tr("Give the new number."), "to")
 
 
 _CHECKS: dict[str, Callable[[Values], None]] = {

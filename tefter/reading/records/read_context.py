@@ -9,6 +9,7 @@ from attrs import evolve, fields, frozen
 
 from domain.calendar import SARAJEVO
 from domain.errors import InputError
+from domain.translation import tr
 from tefter.reading.cells.cell_parsers import Parsers
 from tefter.reading.cells.conventions import Conventions
 from tefter.reading.columns.layout import Layout, load_layout
@@ -52,7 +53,14 @@ def context_for(names: Names, options: ReadOptions) -> ReadContext:
     for field in fields(ReadOptions):
         value, choices = getattr(options, field.name), field.metadata["choices"]
         if value is not None and choices and value not in choices:
-            raise InputError(f'{field.name} cannot be "{value}". Use one of: {", ".join(choices)}.')
+            raise InputError(
+                tr(
+                    '{name} cannot be "{value}". Use one of: {choices}.',
+                    name=field.name,
+                    value=value,
+                    choices=", ".join(choices),
+                )
+            )
     line = phone_number(options.line) if options.line else None
     notes, zone = Notes(), _zone(options.timezone)
     return ReadContext(names, options, layout, line, zone, notes, RunningBalances(notes))
@@ -63,5 +71,8 @@ def _zone(name: str | None) -> tzinfo:
         return ZoneInfo("UTC" if name.lower() == "utc" else name) if name else SARAJEVO
     except (ZoneInfoNotFoundError, ValueError, OSError):
         raise InputError(
-            f'"{excerpt(name or "")}" is not a time zone. Write it as UTC or Europe/Sarajevo.'
+            tr(
+                '"{name}" is not a time zone. Write it as UTC or Europe/Sarajevo.',
+                name=excerpt(name or ""),
+            )
         ) from None

@@ -165,7 +165,9 @@ def object_facts(objects: Objects, context: ReadContext) -> Iterator[Fact | BadR
         shape = pairs if isinstance(pairs, BadValue) else shapes[keys]
         if isinstance(shape, BadValue):
             if not pairs or text.startswith(("#", "//", "```")):
-                context.notes.left_out.add(f"row {row}, not a record: {excerpt(text)}")
+                context.notes.left_out.add(
+                    tr("row {row}, not a record: {text}", row=row, text=excerpt(text))
+                )
             else:
                 yield BadRow(
                     file, row, "", excerpt(text), shape.cause, shape.remedy, {"json": text}
@@ -177,7 +179,7 @@ def object_facts(objects: Objects, context: ReadContext) -> Iterator[Fact | BadR
             title = ""
         cells, reader = _cells(values, shape), readers[shape]
         if shape.skips and any(value_key(cells[i]) in skipped for i, skipped in shape.skips):
-            context.notes.left_out.add(f"row {row}, skipped by the layout")
+            context.notes.left_out.add(tr("row {row}, skipped by the layout", row=row))
             continue
         try:
             fact = fact_of(*reader.read(row, cells))
@@ -201,14 +203,20 @@ def object_facts(objects: Objects, context: ReadContext) -> Iterator[Fact | BadR
 def one_fact(columns: dict[str, object], context: ReadContext) -> Fact:
     named = recognise(tuple(columns)).columns
     if "event" not in named:
-        raise InputError("The fact needs its event, such as topup or call.")
+        raise InputError(tr("The fact needs its event, such as topup or call."))
     if "at" not in named:
-        raise InputError('The fact needs its time. Give it as --at "2026-06-01 09:05".')
+        raise InputError(tr('The fact needs its time. Give it as --at "2026-06-01 09:05".'))
     shape = _json_shape(evolve(context, layout=None), list, tuple(columns))
     if isinstance(shape, BadValue):
-        raise InputError(f"The fact {shape.cause}. {shape.remedy}")
+        raise InputError(tr("The fact {cause}. {remedy}", cause=shape.cause, remedy=shape.remedy))
     for header in (*shape.unused(), *(name for name in SIDE_COLUMNS if name in shape.columns)):
-        raise InputError(f'"{excerpt(header)}" is not a column. {remedy(header, COLUMNS)}')
+        raise InputError(
+            tr(
+                '"{header}" is not a column. {advice}',
+                header=excerpt(header),
+                advice=remedy(header, COLUMNS),
+            )
+        )
     cells = _cells(columns.values(), shape)
     parsers = context.parsers(lambda: iter([(shape, 0, cells)]))
     parsers.conventions.usual_mark = lambda: "point"
@@ -226,21 +234,23 @@ def _json_shape(
 ) -> Shape | BadValue:
     layout = context.layout
     if len(keys) > limits.COLUMNS:
-        return BadValue(f"has more than {limits.COLUMNS:,} keys", "Remove some.")
+        return BadValue(
+            tr("has more than {columns:,} keys", columns=limits.COLUMNS), tr("Remove some.")
+        )
     shape = layout.shape(keys) if layout else recognise(keys)
     if not layout and not shape.is_ours and "at" in shape.columns:
         objects = first_objects()
         shape = settled(shape, [_cells(map(each.get, keys), shape) for each in objects])
         if "event" not in shape.columns and shape.holds_only_calls:
-            context.notes.warnings.add(ONLY_CALLS)
+            context.notes.warnings.add(tr(ONLY_CALLS))
             shape = shape.with_constant("event", "call")
     try:
         check_headers(shape)
     except BadValue as fault:
-        return BadValue(f"cannot be used: {fault.cause}", fault.remedy)
+        return BadValue(tr("cannot be used: {cause}", cause=fault.cause), fault.remedy)
     if not {"at", "event"} <= shape.columns.keys():
         cause, advice = unusable(list(keys), layout)
-        return BadValue(f"cannot be used: {cause}", advice)
+        return BadValue(tr("cannot be used: {cause}", cause=cause), advice)
     return shape
 
 
@@ -285,7 +295,9 @@ def _usual_mark(shape: Shape, delimiter: str | None, notes: Notes) -> str | None
         return "point"
     if delimiter != "," or any(column.meaning.is_local for column in shape.columns.values()):
         return None
-    notes.warnings.add("a point is taken as the decimal mark; if it is not, pass --decimal comma")
+    notes.warnings.add(
+        tr("a point is taken as the decimal mark; if it is not, pass --decimal comma")
+    )
     return "point"
 
 
@@ -293,7 +305,14 @@ def _bad_row(reader: RowReader, row: int, cells: list[str], fault: BadValue) -> 
     bad = reader.bad_row(row, cells, fault)
     if isinstance(fault, Ambiguous):
         raise InputError(
-            f"{bad.file}, row {row}: {_subject(bad)}{bad.cause}. {bad.remedy}"
+            tr(
+                "{file}, row {row}: {bad}{cause}. {remedy}",
+                file=bad.file,
+                row=row,
+                bad=_subject(bad),
+                cause=bad.cause,
+                remedy=bad.remedy,
+            )
         ) from None
     return bad
 
@@ -321,13 +340,17 @@ def _check_titles(shape: Shape, context: ReadContext, titles: list[str]) -> None
     others = [line for line in lines_in(" | ".join(titles)) if line != context.line]
     if others and not {"line", "caller"} & shape.columns.keys():
         context.notes.warnings.add(
-            f"a title names {others[0]}, but every row is taken as {context.line}'s"
+            tr(
+                "a title names {others}, but every row is taken as {line}'s",
+                others=others[0],
+                line=context.line,
+            )
         )
 
 
 def _describe(shape: Shape, parsers: Parsers, context: ReadContext) -> None:
     options, conventions = context.options, parsers.conventions
-    context.notes.conventions.add(f"times with no offset: {context.zone}")
+    context.notes.conventions.add(tr("times with no offset: {zone}", zone=context.zone))
     settings = {
         "timezone": options.timezone,
         "dates": conventions.dates,

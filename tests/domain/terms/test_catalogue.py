@@ -5,10 +5,10 @@ from importlib import import_module
 from pathlib import Path
 
 import domain
+from domain.registry.readings import READINGS
 from domain.rules import TERMS_IN_FORCE
 from domain.terms.assumptions import ASSUMPTIONS
 from domain.terms.catalogue import CLAUSES, TEXTS
-from domain.terms.readings import READINGS
 
 TESTS = sorted(Path(__file__).parent.glob("test_*.py"))
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from domain.calendar import Instant
 from domain.events import facts
 from domain.events.outcomes import Rating
+from domain.events.price import COST_PER_MONEY
 from domain.line.allowances import Allowance
 from domain.line.usual_prices import precision_of
 from domain.money import divide
 from domain.prices.book import Edition
-from domain.prices.price import COST_PER_MONEY
 
 _LARGER_THAN_USAGE = 10**12
 

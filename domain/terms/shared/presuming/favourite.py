@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from domain.calendar import NEVER
 from domain.events import facts
 from domain.events.enums import Presumed, Topic
-from domain.terms import terms_named
+from domain.line.terms_interface import terms_named
 from domain.terms.shared.presuming.clues import Clues, Presumption
 
 _MOST_TRIED = 2

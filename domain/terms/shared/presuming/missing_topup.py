@@ -8,8 +8,8 @@ from domain.events import facts
 from domain.events.enums import Event, Kind, Origin, Presumed, Topic
 from domain.events.outcomes import Outcome
 from domain.line.allowances import contents
+from domain.line.terms_interface import terms_named
 from domain.money import FENING, KM, Money
-from domain.terms import terms_named
 from domain.terms.shared.prepaid import Prepaid
 from domain.terms.shared.presuming.clues import Clues, Presumption, Unsure
 from domain.terms.shared.presuming.coverage import covering

@@ -6,8 +6,8 @@ from domain.calendar import NEVER, Instant, day_of, days_later, month_of, start_
 from domain.events import facts
 from domain.events.enums import Event, Kind, Origin, Presumed, Topic
 from domain.line.allowances import contents
+from domain.line.terms_interface import terms_named
 from domain.prices.tariff import Offer
-from domain.terms import terms_named
 from domain.terms.shared.prepaid import USUAL_DAYS
 from domain.terms.shared.presuming.clues import Clues, Presumption, Unsure
 from domain.terms.shared.presuming.coverage import Seen, covering, left_at_first, paid_units

@@ -9,8 +9,8 @@ from domain.calendar import DAY_SECONDS, NEVER, Instant, days_later
 from domain.events import facts
 from domain.events.enums import Event, Free, Kind, Origin, Presumed, Topic
 from domain.line.allowances import contents
+from domain.line.terms_interface import terms_named
 from domain.prices.tariff import Offer
-from domain.terms import terms_named
 from domain.terms.shared.prepaid import USUAL_DAYS, Prepaid
 from domain.terms.shared.presuming.clues import Clues, Presumption, Unsure
 from domain.terms.shared.presuming.coverage import (

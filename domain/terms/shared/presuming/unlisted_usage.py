@@ -9,8 +9,8 @@ from domain.calendar import Instant, day_of, month_of, start_of
 from domain.events import facts
 from domain.events.enums import Event, Origin, Presumed
 from domain.events.outcomes import Draw, Rating
-from domain.prices.price import COST_PER_MONEY
-from domain.terms import terms_named
+from domain.events.price import COST_PER_MONEY
+from domain.line.terms_interface import terms_named
 from domain.terms.shared.presuming.clues import Clues, Presumption
 from domain.terms.shared.presuming.coverage import Seen, left_at_first, paid_units
 

@@ -1,9 +1,9 @@
-"""The operators that tefter knows. Each is one folder beside this module, and one line here."""
+"""The operators that tefter knows. Each is one folder in `domain/terms`, and one line here."""
 
 from importlib import import_module
 from types import ModuleType
 
-from domain.terms.description import Operator, TermsEntry
+from domain.registry.description import Operator, TermsEntry
 
 _FOLDERS = (
     "mtel",

@@ -18,15 +18,14 @@ from domain.calendar import (
     start_of,
 )
 from domain.events import facts
-from domain.events.enums import Basis, Kind
+from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
-from domain.line.terms_interface import Terms
+from domain.line.terms_interface import Terms, terms_named
 from domain.money import WITH_VAT, Money, rounded
 from domain.prices.tariff import Tariff
 from domain.replay import Run
 from domain.rules import Rules
-from domain.terms import terms_named
 from domain.terms.shared.presuming.clues import Unsure
 from projections.columns import Value
 
@@ -37,6 +36,9 @@ class Cause(NamedTuple):
     kind: str
     values: Values
     clause: str | None = None  # where the cause has a better one than the claim
+
+
+UNSOUGHT = Cause("unexplained", {})  # of a usage charge, until a later stage names its cause
 
 
 @define(eq=False)
@@ -157,30 +159,32 @@ class ReplayIndex:
         ends = (f for f in self.facts if isinstance(f, facts.Terminated) and self.took_effect(f))
         self._ended = next((fact.at for fact in ends), NEVER)
         self._doubts = self._plan_doubts(guesses) if guesses else []
-        self.plan_ends = {o.at for _, o in (*self.outcomes["renewed"], *self.outcomes["lapsed"])}
+        self.plan_ends = {
+            o.at for _, o in (*self.outcomes[Event.RENEWED], *self.outcomes[Event.LAPSED])
+        }
         # Only then can a figure with two decimals hide anything.
         self.has_fractions = any(
-            (outcome.amount or 0) % 100 for _, outcome in self.outcomes["charge"]
+            (outcome.amount or 0) % 100 for _, outcome in self.outcomes[Event.CHARGE]
         )
 
     def _add_outcome(self, place: int, outcome: Outcome) -> None:
         self.outcomes[outcome.event].append((place, outcome))
         if outcome.own and outcome.causes:
             self.own.setdefault(outcome.causes[0], []).append(outcome)
-            if outcome.event == "charge":
+            if outcome.event == Event.CHARGE:
                 self.posted[outcome.causes[0]] = place
 
     def _plan_doubts(self, guesses: Collection[Instant]) -> list[tuple[Instant, bool]]:
         """A plan renewed on a guess stays in doubt until the subscriber ends or replaces it."""
-        renewals = [outcome for _, outcome in self.outcomes["renewed"]]
+        renewals = [outcome for _, outcome in self.outcomes[Event.RENEWED]]
         turns = [(o.at, True) for o in renewals if o.at in guesses]
         # An mTON fee that went unpaid is collected, or lapses, before the next one falls due.
         fees = [o.at for o in renewals if o.kind == Kind.MTON and o.at in guesses]
         turns += [(months_later(at, 1), False) for at in fees]
         orders = ("plan_on", "plan_off")
         turns += [
-            (notice.at, notice.kind == "plan_on" and notice.at in guesses)
-            for _, notice in self.outcomes["notified"]
+            (notice.at, notice.kind == Kind.PLAN_ON and notice.at in guesses)
+            for _, notice in self.outcomes[Event.NOTIFIED]
             if notice.kind in orders
         ]
         return sorted(turns)
@@ -211,14 +215,14 @@ class ReplayIndex:
         return next((o for o in own if o.event == event and kind in (None, o.kind)), None)
 
     def charges(self, fact: Fact) -> list[Outcome]:
-        return [each for each in self.own.get(fact.seq, ()) if each.event == "charge"]
+        return [each for each in self.own.get(fact.seq, ()) if each.event == Event.CHARGE]
 
     def cost(self, fact: Fact) -> Money:
         return sum(charge.amount or 0 for charge in self.charges(fact))
 
     def took_effect(self, fact: Fact) -> bool:
-        refused = self.own_outcome(fact, "refusal")
-        return not refused and not self.own_outcome(fact, "finding", "no_service")
+        refused = self.own_outcome(fact, Event.REFUSAL)
+        return not refused and not self.own_outcome(fact, Event.FINDING, Kind.NO_SERVICE)
 
     def tariff_name(self, at: Instant) -> str | None:
         index = bisect_right(self._tariffs, at, key=itemgetter(0))

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 from domain.errors import InputError
 from domain.names import remedy
-from domain.terms.description import Reading
-from domain.terms.registry import OPERATORS, module_of
+from domain.registry.description import Reading
+from domain.registry.operators import OPERATORS, module_of
+from domain.translation import tr
 
 __all__ = ["READINGS", "Reading", "choose", "not_default"]
 
@@ -20,10 +21,23 @@ def choose(picked: Mapping[str, str]) -> dict[str, str]:
     """Every reading's value: the picked one, else its default."""
     for name, value in picked.items():
         if name not in READINGS:
-            raise InputError(f'There is no reading "{name}". {remedy(name, READINGS)}')
+            raise InputError(
+                tr(
+                    'There is no reading "{name}". {advice}',
+                    name=name,
+                    advice=remedy(name, READINGS),
+                )
+            )
         if value not in READINGS[name].values:
-            values = " or ".join(READINGS[name].values)
-            raise InputError(f'The reading {name} cannot be "{value}". Use {values}.')
+            values = tr(" or ").join(READINGS[name].values)
+            raise InputError(
+                tr(
+                    'The reading {name} cannot be "{value}". Use {values}.',
+                    name=name,
+                    value=value,
+                    values=values,
+                )
+            )
     return {name: picked.get(name, reading.default) for name, reading in READINGS.items()}
 
 

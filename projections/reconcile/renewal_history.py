@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 from domain.calendar import DAY_SECONDS, Instant, day_of, local, months_between, months_later
 from domain.events import facts
-from domain.events.enums import Basis, Kind, Topic
+from domain.events.enums import Basis, Event, Kind, Topic
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
+from domain.events.price import Price, weakest
 from domain.money import Money
-from domain.prices.price import Price, weakest
-from projections.reconcile.compare.replay_index import Cause, ReplayIndex, Values, within_a_day
+from projections.reconcile.replay_index import Cause, ReplayIndex, Values, within_a_day
 
 MTON = Kind.MTON.value
+_OF_WHAT_RENEWS = (Kind.PLAN, Kind.MTON_FEE, Kind.PLAN_ON, Kind.PLAN_OFF, Kind.MTON)
 _OPTION_REACH = 60 * DAY_SECONDS
 
 
@@ -45,19 +46,19 @@ class RenewalHistory:
         event, kind, item = outcome.event, outcome.kind, outcome.item
         if item is None:
             return
-        if event == "renewed" or kind in ("plan", "mton_fee", "plan_on", "plan_off", "mton"):
-            state = "lapsed" if event == "lapsed" else "off" if kind == "plan_off" else "on"
-            if event != "notified":
+        if event == Event.RENEWED or kind in _OF_WHAT_RENEWS:
+            state = "lapsed" if event == Event.LAPSED else "off" if kind == Kind.PLAN_OFF else "on"
+            if event != Event.NOTIFIED:
                 self._turn(item, Turn(outcome.at, state, outcome.clause))
             elif state == "off":
                 source = self.indexed.run.timeline.by_seq[outcome.causes[0]].source
                 self._turn(item, Turn(outcome.at, state, self._clause(item, outcome.at), source))
-        elif kind == "unpriced" and item == self.price(MTON, outcome.at).name:
+        elif kind == Kind.UNPRICED and item == self.price(MTON, outcome.at).name:
             self._turn(MTON, Turn(outcome.at, "on", outcome.clause))
-        elif kind == "unpriced" and item.startswith("options.") and item.endswith(".price"):
+        elif kind == Kind.UNPRICED and item.startswith("options.") and item.endswith(".price"):
             option = item.removeprefix("options.").removesuffix(".price")
             self._turn(option, Turn(outcome.at, "on", outcome.clause))
-        elif event == "charge" and kind == "option":
+        elif event == Event.CHARGE and kind == Kind.OPTION:
             self._turn(item, Turn(outcome.at, "on", outcome.clause))
 
     def _add_fact(self, fact: Fact) -> None:

@@ -1,0 +1,1 @@
+"""Which operators, terms and readings there are. It loads their rules only when asked."""
