@@ -128,7 +128,8 @@ def _parts(explanation: Explanation) -> Iterator[tuple[str, Iterable[str]]]:
     yield (
         tr("Prices"),
         (
-            f"{price.description} ({price.name})" + (f": {price.source}" if price.source else "")
+            f"{price.description} ({price.name})"
+            + (f": {tr(price.source)}" if price.source else "")
             for price in explanation.prices
         ),
     )

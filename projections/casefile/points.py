@@ -123,7 +123,7 @@ class Points:
         return self._explainer.fact(fact)
 
     def _price(self, price: PriceUsed) -> str:
-        source = price.source or self._words.term(BASES, price.basis)
+        source = tr(price.source) if price.source else self._words.term(BASES, price.basis)
         return f"{price.description}: {source}"
 
     def _cited(self, clauses: Sequence[str | None]) -> list[tuple[str, str]]:

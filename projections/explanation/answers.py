@@ -66,7 +66,7 @@ def answer(
     if word == "balance" or (what is None and span is None):
         suggested = _suggestions(replayed, words) if what is None else ()
         return _report(replayed, story, [figures.balance(replayed, words)], suggested=suggested)
-    if story and story.run.line.now >= replayed.line.now:
+    if story and story.run.line.now >= replayed.line.now and not _has_knock_on(story):
         replayed = story.run  # in which the operator's own figures say what the line could afford
     items = named or _items(replayed, what, word, span)
     return _report(
@@ -80,6 +80,11 @@ def _of_a_bill(found: Month, story: Examined | None, words: Language) -> Explana
     wrong = [e for e in differences if e.event == "billed" and e.values["period"] == period]
     first = _with(bills[0], wrong[-1] if wrong else None, words)
     return _report(found.run, story, [first, *bills[1:]])
+
+
+def _has_knock_on(story: Examined) -> bool:
+    """Then the story follows the operator's own fault, and no longer says what the terms give."""
+    return any(each.kind == "knock_on" for each in story.reconciled.contestable)
 
 
 def _check_begun(replayed: Run, *, is_named: bool) -> None:

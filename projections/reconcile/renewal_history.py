@@ -16,7 +16,7 @@ from domain.money import Money
 from projections.reconcile.replay_index import Cause, ReplayIndex, Values, within_a_day
 
 MTON = Kind.MTON.value
-_OF_WHAT_RENEWS = (Kind.PLAN, Kind.MTON_FEE, Kind.PLAN_ON, Kind.PLAN_OFF, Kind.MTON)
+_OF_WHAT_RENEWS = (Kind.PLAN, Kind.MTON_FEE, Kind.MTON)
 _OPTION_REACH = 60 * DAY_SECONDS
 
 
@@ -32,27 +32,26 @@ class RenewalHistory:
         self.indexed = indexed
         self.turns: defaultdict[str, list[Turn]] = defaultdict(list)
         self._latest: list[tuple[Instant, str]] = []
+        self._plan: str | None = None  # the last one held
         for _, item, _, _ in indexed.entries:
             if isinstance(item, Outcome):
                 self._add_outcome(item)
             elif item.rank != facts.USAGE or getattr(item, "text", None):
                 self._add_fact(item)
 
-    def _turn(self, item: str, turn: Turn) -> None:
+    def _turn(self, item: str, turn: Turn, *, is_plan: bool = False) -> None:
         self.turns[item].append(turn)
         self._latest.append((turn.at, item))
+        if is_plan or item in self.indexed.rules.prices.names("plans"):
+            self._plan = item
 
     def _add_outcome(self, outcome: Outcome) -> None:
         event, kind, item = outcome.event, outcome.kind, outcome.item
         if item is None:
             return
         if event == Event.RENEWED or kind in _OF_WHAT_RENEWS:
-            state = "lapsed" if event == Event.LAPSED else "off" if kind == Kind.PLAN_OFF else "on"
-            if event != Event.NOTIFIED:
-                self._turn(item, Turn(outcome.at, state, outcome.clause))
-            elif state == "off":
-                source = self.indexed.run.timeline.by_seq[outcome.causes[0]].source
-                self._turn(item, Turn(outcome.at, state, self._clause(item, outcome.at), source))
+            state = "lapsed" if event == Event.LAPSED else "on"
+            self._turn(item, Turn(outcome.at, state, outcome.clause), is_plan=kind == Kind.PLAN)
         elif kind == Kind.UNPRICED and item == self.price(MTON, outcome.at).name:
             self._turn(MTON, Turn(outcome.at, "on", outcome.clause))
         elif kind == Kind.UNPRICED and item.startswith("options.") and item.endswith(".price"):
@@ -79,15 +78,22 @@ class RenewalHistory:
             )
 
     def _switched_off(self, fact: Fact) -> str | None:
-        """These orders leave no outcome behind."""
+        """Return what this order gives up. It need not leave any outcome behind."""
         if isinstance(fact, facts.OptionCancelled):
             return fact.item
+        if isinstance(fact, facts.PlanCancelled):
+            return self._plan_held()
         if isinstance(fact, facts.UssdDialled):
             key, item = self.indexed.rules.prices.at(fact.at).ussd.get(fact.text, ("", ""))
+            if key == "ussd_off":
+                return self._plan_held()
             return item if key == "ussd" and not self.indexed.own.get(fact.seq) else None
         if isinstance(fact, facts.MtonCommanded | facts.SmsSent):
             return self.indexed.terms(fact.at).service_ended_by(fact.text or "")
         return None
+
+    def _plan_held(self) -> str | None:
+        return self._plan if self._plan and self.turns[self._plan][-1].state != "off" else None
 
     def _clause(self, item: str, at: Instant, topic: Topic = Topic.PLAN_OFF) -> str | None:
         """The clause by which this item stops renewing."""

@@ -21,7 +21,7 @@ class TemporaryDataLimit:
     def __init__(self, tables: Path | None) -> None:
         """The limit grows with the tables' file. With None there is no limit."""
         self.is_passed, self._next_look = False, time.monotonic()
-        self.bytes = tables and LEAST_LIMIT_BYTES + _TIMES_THE_TABLES * tables.stat().st_size
+        self.bytes = LEAST_LIMIT_BYTES + _TIMES_THE_TABLES * tables.stat().st_size if tables else 0
         self._at_start = _bytes_in_use() if tables else 0
 
     def check(self) -> bool:

@@ -1,9 +1,10 @@
+import ast
 from datetime import date
 
 import pytest
 
 from domain.errors import InputError
-from domain.events.enums import Basis, Event, Free, Kind
+from domain.events.enums import Basis, Event, Free, Kind, Point, Presumed
 from domain.events.facts import EVENTS
 from domain.translation import tr
 from projections.wording import Language, verdicts
@@ -13,6 +14,7 @@ from projections.wording.cause_details import DETAILS
 from projections.wording.fact_words import FACTS
 from projections.wording.labels import BASES
 from projections.wording.outcome_words import OBJECTIONS, OUTCOMES
+from scripts.source_messages import source_files
 
 WORDS = Language()
 
@@ -63,3 +65,23 @@ def test_every_outcome_and_every_kind_of_one_has_words():
 def test_every_basis_and_every_reason_for_no_charge_has_words():
     assert set(Basis) <= BASES.keys()
     assert set(Free) <= FREE.keys()
+
+
+def first_arguments(function):
+    """Every text that the source gives this function first, or second where a time comes first."""
+    trees = (ast.parse(file.read_text("utf-8")) for file in source_files("*.py"))
+    calls = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call))
+    own = (call for call in calls if getattr(call.func, "id", None) == function)
+    given = (node for call in own for each in call.args[:2] for node in chosen_from(each))
+    return {node.value for node in given if isinstance(getattr(node, "value", None), str)}
+
+
+def chosen_from(node):
+    return [node.body, node.orelse] if isinstance(node, ast.IfExp) else [node]
+
+
+def test_every_cause_ground_question_and_obstacle_that_the_source_gives_has_words():
+    assert {"wrong_price", "money_gone"} <= first_arguments("Cause") <= verdicts.CAUSES.keys()
+    assert first_arguments("Ground") | set(Point) <= verdicts.GROUNDS.keys()
+    assert first_arguments("Skipped") <= verdicts.OBSTACLES.keys()
+    assert set(Presumed) <= verdicts.QUESTIONS.keys()

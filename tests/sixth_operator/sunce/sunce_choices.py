@@ -1,0 +1,4 @@
+"""The Zraka terms leave nothing open."""
+
+READINGS = {}
+ASSUMPTIONS = {}
