@@ -5,7 +5,7 @@ from typing import Any
 
 from domain.calendar import Instant, start_of
 from domain.events import facts
-from domain.events.enums import Stage
+from domain.events.enums import Kind, Stage
 from domain.events.facts import Fact
 from domain.events.trace import Trace
 from domain.line import billing, lifecycle, rating
@@ -74,7 +74,7 @@ def _order(line: Line, order: Fact) -> None:
 
 def _renewal_listed(line: Line, claim: facts.RenewalClaimed) -> None:
     line.terms.renewal_listed(line, claim)
-    if not line.terms.renews(line, claim.item):
+    if not line.terms.renews(line, claim.item) and Kind.PLAN not in line.totals:
         line.signs_of_gaps += 2
 
 

@@ -33,7 +33,7 @@ class Booking:
         words = dict.fromkeys(
             [code_in_words(self.event), code_in_words(self.kind), self.item, amount]
         )
-        return f"{spoken().format_field(self.at, '')} {' '.join(filter(None, words))}"
+        return " ".join([spoken().format_field(self.at, "%Y-%m-%d %H:%M"), *filter(None, words)])
 
 
 @frozen(kw_only=True)

@@ -55,7 +55,7 @@ def _is_certain(indexed: ReplayIndex, notice: Outcome) -> bool:
     guessed = {"opening_plan", "opening_allowances"} & indexed.run.line.assumptions
     in_first_period = notice.at < min(indexed.plan_ends, default=NEVER)
     if indexed.run.timeline.has_presumed:
-        return notice.kind in (Kind.PLAN_ON, Kind.PLAN_OFF)
+        return notice.kind == Kind.PLAN_ON
     return not (
         guessed and in_first_period and notice.kind in (Kind.AT_80_PERCENT, Kind.AT_100_PERCENT)
     )

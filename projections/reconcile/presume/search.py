@@ -3,6 +3,7 @@
 from functools import cache
 from importlib import import_module
 
+from domain.calendar import DAY_SECONDS
 from domain.events.enums import Presumed
 from domain.line.terms_interface import terms_named
 from domain.terms.shared.presuming.clues import Presumption, Proposer
@@ -56,12 +57,14 @@ class _Search:
     def grow(self, story: Story, name: str) -> Story:
         """Add one proposer's best presumption, and so on while one helps."""
         for _ in range(_MOST_STEPS):
-            best = story
+            best, chosen = story, None
             for presumption in _proposer(name)(story.clues) if story.flaws else ():
+                if chosen and _must_wait(presumption, chosen):
+                    break
                 self._given[presumption] = name
                 tried = self._with(story, presumption)
                 if tried.weight < best.weight and _is_suggested(presumption, story, tried):
-                    best = tried
+                    best, chosen = tried, presumption
                 if not best.flaws:
                     break
             if best is story:
@@ -77,6 +80,12 @@ class _Search:
         return tried
 
 
+def _must_wait(presumption: Presumption, chosen: Presumption) -> bool:
+    """A top-up's amount depends on the earlier ones, so those are presumed first."""
+    is_topup = presumption.kind == Presumed.MISSING_TOPUP
+    return is_topup and presumption.facts[0].at > chosen.facts[0].at + DAY_SECONDS
+
+
 def _is_suggested(presumption: Presumption, before: Story, after: Story) -> bool:
     """It must explain enough, and contradict none of the records that it is about."""
     flaws, is_further = after.flaws, before.clues.has_presumed(presumption.kind, presumption.about)
@@ -85,6 +94,8 @@ def _is_suggested(presumption: Presumption, before: Story, after: Story) -> bool
     # A figure that is only excused counts a little, so it never quite explains a whole one.
     if explained < (1 if is_further else presumption.needs * (FIGURE - 1)):
         return False
+    if after.found.comparison.faults and not before.clues.mismatches:
+        return False  # to explain some findings, it would make figures wrong that are right
     if presumption.kind == Presumed.RUNNING_PLAN:
         return True  # a plan that the records show may well bring a wrong charge to light
     listed = after.found.indexed.run.timeline.by_seq

@@ -60,6 +60,11 @@ def test_an_honest_operators_records_give_no_difference(kind):
         assert not {"missing_notice", "knock_on"} & {each.kind for each in found.contestable}, seed
 
 
+@pytest.mark.parametrize(("seed", "kind"), [(2033, "dopuna"), (2082, "dopuna"), (2034, "novotel")])
+def test_nothing_is_presumed_that_makes_right_figures_wrong(seed, kind):
+    assert not honest(seed, kind).differences
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_an_honest_operator_is_not_accused_for_want_of_a_price_list(kind):
     published = histories.rules()

@@ -1,6 +1,6 @@
 """format-2.db is a stored ledger that every release must open. Never write it again.
 
-It holds FIRST and SECOND, a close of June, and an import, a price list and a close that were undone.
+It holds FIRST, SECOND and a close of June. An import, a price list and a close were undone.
 """
 
 import shutil
@@ -46,9 +46,9 @@ def test_what_was_undone_stays_undone(kept):
 
 def test_it_knows_its_files_again_and_what_they_share(kept, tmp_path):
     assert kept.import_files(write_csv(tmp_path / "b.csv", SECOND)).new == 0
-    assert kept.import_files(write_csv(tmp_path / "c.csv", FIRST)).new == 0
-    kept.undo("a.csv")
-    assert kept.line().balance == BALANCE
+    assert kept.import_files(write_csv(tmp_path / "a.csv", FIRST)).new == 0
+    kept.undo("b.csv")
+    assert kept.line().balance == BALANCE - (10 - 4)
 
 
 def test_it_opens_on_postgresql(kept, postgres_location):
