@@ -29,14 +29,23 @@ def replay(timeline: Timeline, rules: Rules, at: Instant | None = None) -> Line:
     return carry_on(new_line(timeline, rules), timeline, at)
 
 
-def run(timeline: Timeline, rules: Rules, at: Instant | None = None) -> Run:
-    timeline, trace = subscription_at(timeline, rules, at), Trace()
+def run(
+    timeline: Timeline, rules: Rules, at: Instant | None = None, trace: Trace | None = None
+) -> Run:
+    timeline, trace = subscription_at(timeline, rules, at), trace or Trace()
     return Run(timeline, carry_on(new_line(timeline, rules, trace), timeline, at), trace)
 
 
 def runs(timeline: Timeline, rules: Rules, at: Instant | None = None) -> list[Run]:
     """A run of each subscription that had begun by `at`."""
     return [run(each, rules, at) for each in subscriptions(timeline, rules, at)]
+
+
+def last_moment(timeline: Timeline, rules: Rules) -> Instant:
+    """Return when a replay of one subscription ends, if it is given no time."""
+    if any(getattr(fact, "received", None) for fact in timeline.facts) or not timeline.facts:
+        return replay(timeline, rules).now
+    return timeline.facts[-1].at
 
 
 def subscriptions(timeline: Timeline, rules: Rules, at: Instant | None = None) -> list[Timeline]:
@@ -98,6 +107,6 @@ def expect_renewals(line: Line, timeline: Timeline) -> None:
     if RenewalClaimed in timeline.kinds:
         line.claimed_renewals += [
             (fact.at, fact.item, fact.charged)
-            for fact in timeline.facts
+            for fact in timeline.beside_usage
             if isinstance(fact, RenewalClaimed) and fact.charged is not None
         ]

@@ -14,7 +14,7 @@ from domain.replay import Run, replay, run, subscriptions
 from domain.rules import Rules
 from projections.caveats import caveats
 from projections.columns import recorded_time
-from projections.reconcile.verdict import examine_run
+from projections.reconcile.verdict import examine_subscription
 from projections.whatif.effect import Effect, NamedFact, effect, named
 
 _MOST_STEPS = 30  # each takes a replay, so the earliest of more are taken together
@@ -127,4 +127,5 @@ def _newly_void(before: Timeline, after: Timeline) -> Iterator[NamedFact]:
 
 
 def _overcharged(replayed: Run, at: Instant) -> Decimal:
-    return examine_run(replayed, at, readings=False).reconciled.overcharged
+    examined = examine_subscription(replayed.timeline, replayed.line.rules, at, readings=False)
+    return examined.reconciled.overcharged

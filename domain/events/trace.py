@@ -1,12 +1,14 @@
-"""The record of one replay: every fact and outcome in order, with the balance after each."""
+"""The record of one replay: its facts and outcomes in order, with the balance after each."""
 
 from typing import NamedTuple
 
 from domain.calendar import Instant
-from domain.events.enums import Event
-from domain.events.facts import USAGE, Fact
+from domain.events.enums import Basis, Event
+from domain.events.facts import USAGE, DataUsed, Fact, SmsSent, Usage
 from domain.events.outcomes import Contested, Outcome, Rating
-from domain.money import Money
+from domain.money import Money, rounded
+
+_CHARGED = Basis.CHARGED
 
 
 class Left(NamedTuple):
@@ -22,11 +24,45 @@ class Entry(NamedTuple):
     left: Left
 
 
+# The place of the next entry, the record, its cost, the part of that which counts toward a minimum,
+# and its basis. A plain tuple is several times quicker to make than a named one.
+RoutineCharge = tuple[int, Usage, Money, Money, Basis]
+
+
 class Trace:
-    def __init__(self) -> None:
+    """A brief one leaves out routine records: those at home whose figure, if any, is right."""
+
+    def __init__(self, *, is_brief: bool = False) -> None:
+        self.is_brief = is_brief
         self.entries: list[Entry] = []
-        self.ratings: dict[int, Rating] = {}  # by a usage record's `seq`, charged or not
+        self.ratings: dict[int, Rating] = {}  # by a listed record's `seq`, charged or not
         self.contested: list[Contested] = []
+        self.routine_charges: list[RoutineCharge] = []
+        self.last_noted: Fact | None = None  # the last fact that had an outcome
+
+    def leaves_out_free(self, record: Usage) -> bool:
+        return not record.charged and self._is_routine(record)
+
+    def leaves_out_paid(self, record: Usage, cost: Money, counted: Money, basis: Basis) -> bool:
+        figure = record.charged
+        if not self._is_routine(record) or basis is _CHARGED:
+            return False
+        if type(record) is DataUsed and (record.volume_step or record.daily_sum):
+            return False  # its true cost is not known exactly
+        if figure != cost and not (cost and figure in (None, _as_shown(cost, record))):
+            return False
+        if cost:
+            self.routine_charges.append((len(self.entries), record, cost, counted, basis))
+        return True
+
+    def _is_routine(self, record: Usage) -> bool:
+        return (
+            self.is_brief
+            and self.last_noted is not record
+            and not record.roaming
+            and record.received is None
+            and not (type(record) is SmsSent and record.text is not None)
+        )
 
     def add_fact(self, place: int, fact: Fact, balance: Money, left: Left) -> None:
         """List a fact at `place`, ahead of its outcomes, with the balance before their charges."""
@@ -41,3 +77,7 @@ class Trace:
     @property
     def outcomes(self) -> list[Outcome]:
         return [entry.item for entry in self.entries if isinstance(entry.item, Outcome)]
+
+
+def _as_shown(cost: Money, record: Usage) -> Money:
+    return cost if record.vat_added else rounded(cost, 10 ** (4 - record.places))

@@ -74,6 +74,7 @@ class Account(LineState):
         if self.fact is not None:
             why["causes"] = tuple(dict.fromkeys((self.fact.seq, *why.get("causes", ()))))
             why.setdefault("own", True)
+            self.trace.last_noted = self.fact
         outcome = Outcome(
             self.now, event, kind, amount, clause, basis=basis, counted=counted, **why
         )
@@ -119,6 +120,12 @@ class Account(LineState):
         counted: Money = 0,
         **why: Unpack[Why],
     ) -> None:
+        self.take(kind, amount, basis, counted)
+        if amount:
+            self.note(Event.CHARGE, kind, clause, amount, basis, counted, **why)
+
+    def take(self, kind: Kind, amount: Money, basis: Basis, counted: Money) -> None:
+        """Move the money of a charge. The caller notes it."""
         self.rest_on(basis)
         if not amount:
             return
@@ -128,7 +135,6 @@ class Account(LineState):
             period.charges[kind] = period.charges.get(kind, 0) + amount
             period.total += amount
             period.counted += counted
-        self.note(Event.CHARGE, kind, clause, amount, basis, counted, **why)
 
     def charge_price(
         self,

@@ -37,7 +37,7 @@ class Line(Contract):
 
     def apply(self, ordered_facts: Iterable[Fact]) -> None:
         """Fold facts that are in the order of a timeline, none before the line's `now`."""
-        trace, running = self.trace, Stage.RUNNING
+        trace, running, usage = self.trace, Stage.RUNNING, facts.USAGE
         for fact in ordered_facts:
             if fact.at >= self.due:
                 self.advance(fact.at)
@@ -45,9 +45,11 @@ class Line(Contract):
             place = len(trace.entries) if trace else 0
             if self.stage is running:
                 _HANDLERS[type(fact)](self, fact)
+                if fact.rank == usage and not (trace and fact.seq in trace.ratings):
+                    continue
             else:
                 lifecycle.outside_service(self, fact)
-            if fact.rank != facts.USAGE:
+            if fact.rank != usage:
                 self.schedule()
             if trace:
                 trace.add_fact(place, fact, self.balance, left_of(self.allowances))

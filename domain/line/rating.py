@@ -5,7 +5,7 @@ from bisect import insort
 from msgspec.structs import replace
 
 from domain.calendar import Instant
-from domain.events.enums import Basis, Free, Kind, Origin, Stage, Topic
+from domain.events.enums import Basis, Event, Free, Kind, Origin, Stage, Topic
 from domain.events.facts import MTON_NUMBER, Called, DataUsed, Messaged, MmsSent, SmsSent, Usage
 from domain.events.outcomes import LEDGER_RULE, Draw, Rating
 from domain.events.price import COST_PER_MONEY, Price, rounded_up
@@ -120,7 +120,7 @@ def _plan_runs(line: Contract) -> bool:
 
 
 def _free(line: Contract, record: Usage, unit: str, units: int, reason: Free) -> None:
-    if line.trace:
+    if line.trace and (line.suspensions or not line.trace.leaves_out_free(record)):
         clause = line.terms.clause(Topic.UNLIMITED) if reason == Free.UNLIMITED else LEDGER_RULE
         line.trace.ratings[record.seq] = Rating(
             unit, units, None, None, (), (), reason, clause, Basis.PUBLISHED
@@ -156,22 +156,50 @@ def _rate(
         parts.append((price.setup, 1))
     if record.charged is not None and (not record.charged) is bool(parts) and price.known:
         line.signs_of_gaps += 1
-    if not parts and not line.trace:
+    trace = line.trace
+    if not parts and (not trace or trace.leaves_out_free(record)):
         return
     clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
     if basis is _INFERRED and parts and not binds(record, price, parts, units - rest):
         parts = [(unlisted(each), count) for each, count in parts if each is not price.setup]
         price = unlisted(price)
         clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
-    if line.trace:
-        line.trace.ratings[record.seq] = Rating(
+    amount, counted, missing, charged_by = 0, 0, None, basis
+    if parts:
+        line.assumptions.update(assumes)
+        amount, missing = _cost(parts)
+        if missing and record.charged is not None:
+            amount, charged_by, missing = record.charged, Basis.CHARGED, None
+        counted = terms.counted(line, amount, parts, destination)
+    is_taken_now = bool(parts) and not missing and record.received is None
+    place = len(trace.entries) if trace else 0
+    if is_taken_now:
+        line.take(kind, amount, charged_by, counted)
+        _after_charge(line, amount, None)
+        if not trace or trace.leaves_out_paid(record, amount, counted, charged_by):
+            return
+    if trace:
+        rating = trace.ratings[record.seq] = Rating(
             unit, units, destination.network if destination else None, price,
             tuple(Draw(a.source, a.origin, a.left + taken, taken, a.until) for a, taken in draws),
             tuple(parts), free, clause, basis, assumes, terms.usage_readings(line, record, rest),
         )  # fmt: skip
-    if parts:
-        line.assumptions.update(assumes)
-        _charge(line, record, kind, parts, destination, clause, basis)
+        if is_taken_now and amount:
+            line.note(
+                Event.CHARGE, kind, clause, amount, charged_by, counted,
+                working=rating, assumes=assumes, readings=rating.readings,
+            )  # fmt: skip
+            trace.entries.insert(place, trace.entries.pop())  # ahead of what it brought about
+    if parts and record.received is not None:
+        due = max(record.received, record.at)
+        late = LateCharge(
+            due, record.at, record.seq, kind, amount, counted, clause, charged_by, missing
+        )
+        insort(line.late, late, key=lambda each: each.due)
+        post_late_charges(line, line.now)
+        line.schedule()
+    elif missing:
+        line.lack(missing, clause, working=_rating(line, record.seq))
 
 
 def _draw(
@@ -215,42 +243,15 @@ def _doubt_network(line: Contract, record: Usage) -> None:
         line.assume("network_by_prefix")
 
 
-def _charge(
-    line: Contract,
-    record: Usage,
-    kind: Kind,
-    parts: Parts,
-    destination: Destination | None,
-    clause: str | None,
-    basis: Basis,
-) -> None:
+def _cost(parts: Parts) -> tuple[Money, str | None]:
+    """Return what the known prices come to, and the name of one that is missing."""
     cost, missing = 0, None
     for price, units in parts:
         if price.unit_cost is None:
             missing = price.name
         else:
             cost += price.unit_cost * units
-    amount = divide(cost, COST_PER_MONEY)
-    if missing and record.charged is not None:
-        amount, basis, missing = record.charged, Basis.CHARGED, None
-    counted = line.terms.counted(line, amount, parts, destination)
-    if record.received is not None:
-        due = max(record.received, record.at)
-        late = LateCharge(due, record.at, record.seq, kind, amount, counted, clause, basis, missing)
-        insort(line.late, late, key=lambda each: each.due)
-        post_late_charges(line, line.now)
-        line.schedule()
-    elif missing:
-        line.lack(missing, clause, working=_rating(line, record.seq))
-    elif line.trace and (rating := _rating(line, record.seq)):
-        line.charge(
-            kind, amount, clause, basis, counted,
-            working=rating, assumes=rating.assumes, readings=rating.readings,
-        )  # fmt: skip
-        _after_charge(line, amount, None)
-    else:
-        line.charge(kind, amount, clause, basis, counted)
-        _after_charge(line, amount, None)
+    return divide(cost, COST_PER_MONEY), missing
 
 
 def post_late_charges(line: Contract, through: Instant) -> None:

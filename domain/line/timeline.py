@@ -3,7 +3,7 @@
 Voids are applied, a start is supplied where one was asked for, and what is left is put in order.
 """
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from copy import copy
 from functools import cached_property
@@ -21,6 +21,7 @@ from domain.line.opening_balances import with_opening_balances
 from domain.money import Money
 from domain.prices.book import PriceBook
 
+_AT = attrgetter("at")
 _TIME_AND_RANK = attrgetter("at", "rank")
 _DATE_ONLY = attrgetter("date_only")
 
@@ -88,6 +89,23 @@ class Timeline:
     def references(self) -> dict[int, str]:
         return references(self.recorded) if self.whole is self else self.whole.references
 
+    def reference_of(self, seq: int) -> str | None:
+        """Return one fact's reference without working out all the others. Twins share a time."""
+        fact, by_time = self.whole.by_seq.get(seq), self.whole._recorded_by_time
+        if fact is None:
+            return None
+        first, last = (find(by_time, fact.at, key=_AT) for find in (bisect_left, bisect_right))
+        return references(by_time[first:last]).get(seq)
+
+    @cached_property
+    def _recorded_by_time(self) -> list[Fact]:
+        return sorted(self.recorded, key=_AT)
+
+    @cached_property
+    def beside_usage(self) -> list[Fact]:
+        usage = kinds.USAGE
+        return [fact for fact in self.facts if fact.rank != usage]
+
     @cached_property
     def by_seq(self) -> dict[int, Fact]:
         return {fact.seq: fact for fact in (*self.facts, *self.recorded)}
@@ -128,7 +146,8 @@ class Timeline:
         changed = copy(self)
         changed.facts, changed.may_have_several_subscriptions = ordered, False
         changed.kinds = set(map(type, ordered)) | (self.kinds & {Voided})
-        vars(changed).pop("by_seq", None)
+        for cached in ("by_seq", "beside_usage"):
+            vars(changed).pop(cached, None)
         return changed
 
     def _without_voided(self) -> list[Fact]:
@@ -163,7 +182,7 @@ def _with_ends_before_starts(ordered: list[Fact]) -> list[Fact]:
         start = placed[place]
         if runs and isinstance(start, kinds.Activated):
             last = end_of(day_of(start.at)) if start.date_only else start.at
-            ahead = placed[place + 1 : bisect_right(placed, last, key=attrgetter("at"))]
+            ahead = placed[place + 1 : bisect_right(placed, last, key=_AT)]
             if end := next((fact for fact in ahead if fact.rank == kinds.END), None):
                 old = [f for f in ahead if f.at < end.at and not f.date_only]
                 new = [f for f in (start, *ahead) if f is not end and not any(f is o for o in old)]

@@ -57,7 +57,7 @@ def gift_in(fact: Fact) -> Gift | None:
 
 
 def orders(run: Run) -> Iterator[Order]:
-    if not any(map(gift_in, run.timeline.facts)):
+    if not any(isinstance(item, Fact) and gift_in(item) for _, item, _, _ in run.trace.entries):
         return
     idle, edition = without_effect(run), run.line.edition
     priced = {each.causes[0] for each in run.trace.outcomes if each.kind == Kind.MELODY}

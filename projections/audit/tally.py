@@ -27,7 +27,7 @@ from projections.audit.scope import Scope
 from projections.audit.sums import Rank, Shortlist, Sum
 from projections.caveats import ASSUMED, NO_PRICE, is_worded_from, never_started
 from projections.reconcile.reconciliation import LineReconciliation, Question
-from projections.reconcile.verdict import examine_run
+from projections.reconcile.verdict import Examined
 
 AUDITED_LINES = "audited_lines"
 _MOST_PRICES_MISSING = 5
@@ -56,10 +56,10 @@ class Tally:
         month = line_flags.month_before(scope)
         self.before = _Earlier(evolve(scope, months=frozenset([month]))) if month else None
 
-    def add(self, run: Run, *, with_rows: bool = False) -> list[Listed]:
+    def add(self, examined: Examined, *, with_rows: bool = False) -> list[Listed]:
         """Count one line, and return its entries. `with_rows` adds its AuditedLine to them."""
-        scope, line = self.scope, run.line
-        reconciled, run = examine_run(run, scope.at, start=scope.start, end=scope.end)
+        scope, line = self.scope, examined.by_terms.line
+        reconciled, run = examined.reconciled, examined.indexed.run
         earlier = self.before.add(run, reconciled) if self.before else None
         found = line_flags.flags(run, reconciled, scope)
         if not found and not scope.takes_tariff(line.tariff_name):

@@ -91,9 +91,9 @@ def _is_part_of_bill(item: Fact | Outcome) -> bool:
 
 def months_of(differences: Sequence[Difference], run: Run) -> list[str]:
     """The month of each. A wrong bill belongs to the month that it is for."""
-    facts = run.timeline.facts if any(each.event == "billed" for each in differences) else ()
+    facts = run.timeline.beside_usage if any(each.event == "billed" for each in differences) else ()
     billed: dict[str | None, str] = {
-        run.timeline.references[fact.seq]: fact.period
+        run.timeline.reference_of(fact.seq): fact.period
         for fact in facts
         if isinstance(fact, BillClaimed)
     }

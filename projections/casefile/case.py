@@ -30,7 +30,7 @@ from projections.reconcile.reconciliation import (
     LineReconciliation,
     ReadingEffect,
 )
-from projections.reconcile.verdict import examine_run
+from projections.reconcile.verdict import examine_subscription
 from projections.verdict.amounts import overcharged_by
 from projections.verdict.line_verdict import Verdict, verdict_of
 from projections.verdict.reservations import ReadingGaps
@@ -87,7 +87,8 @@ def case(
     """The whole subscription is replayed, since a bill or a refund may come after the period."""
     plain = run(facts, rules)
     first, last = _period(plain, start, end)
-    found, replayed = examine_run(plain, start=start, end=end)
+    examined = examine_subscription(plain.timeline, rules, start=start, end=end)
+    found, replayed = examined.reconciled, examined.run
     line, verdict = replayed.line, verdict_of(found, words, gaps or ReadingGaps())
     moments = [int(each.at.timestamp()) for each in found.differences]
     moments += [bill.at for bill in line.bills if bill.at == last + 1]
@@ -124,9 +125,11 @@ def _earlier(plain: Run, start: Instant | None, found: LineReconciliation) -> li
     """Return the differences before the period, which are already in the operator's balance."""
     if not start:
         return []
-    before = examine_run(plain, readings=False, end=start - 1).reconciled.differences
+    before = examine_subscription(plain.timeline, plain.line.rules, readings=False, end=start - 1)
     reported = {(each.at, each.reference) for each in found.differences}
-    return [each for each in before if (each.at, each.reference) not in reported]
+    return [
+        each for each in before.reconciled.differences if (each.at, each.reference) not in reported
+    ]
 
 
 def _period(replayed: Run, start: Instant | None, end: Instant | None) -> tuple[Instant, Instant]:

@@ -25,7 +25,7 @@ from projections.explanation.selection import WORDS, Span, facts_named, items_ca
 from projections.history import outcome_references
 from projections.reconcile.reconciliation import Difference
 from projections.reconcile.replay_index import agrees
-from projections.reconcile.verdict import Examined, examine_run
+from projections.reconcile.verdict import Examined, examine_subscription
 from projections.wording import Language, describe
 from projections.wording.terms_words import clause_summary
 
@@ -98,7 +98,7 @@ def _story(timeline: Timeline, rules: Rules, at: Instant | None) -> Examined | N
     """Return what a reconciliation makes of the line, if the operator gives any figure."""
     if not any(fact.charged is not None or isinstance(fact, Claim) for fact in timeline.facts):
         return None
-    return examine_run(run(timeline, rules, at), at)
+    return examine_subscription(subscription_at(timeline, rules, at), rules, at)
 
 
 def _subscription_meant(

@@ -1,1 +1,1 @@
-"""The operator's claims held against the replay. `line.reconcile_line` is the way in."""
+"""The operator's claims held against the replay. `verdict.reconcile_line` is the way in."""

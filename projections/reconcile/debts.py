@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
+from domain.events.trace import Trace
 from domain.line.timeline import Timeline
 from domain.replay import Run, run
 from projections.reconcile.replay_index import Fault, ReplayIndex
@@ -19,13 +20,14 @@ _ORDERS = facts.OptionOrdered | facts.UssdDialled | facts.Committed
 _BY_MONEY = (Kind.SUSPENDED, Kind.DEBT_OUTSTANDING)
 
 
-def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Run, Fact] | None:
-    """The replay, and the first order that went the other way. None if none did."""
+def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Timeline, Fact] | None:
+    """The records as it decided, and the first order that went the other way. None if none did."""
     orders = [f for f in indexed.facts if isinstance(f, _ORDERS) and f.at >= faults[0].at]
     if not orders:
         return None
     timeline, until = indexed.run.timeline, indexed.run.line.now
-    theirs = run(timeline.with_timeline(_with_faults_taken(timeline, faults)), indexed.rules, until)
+    taken = timeline.with_timeline(_with_faults_taken(timeline, faults))
+    theirs = run(taken, indexed.rules, until, Trace(is_brief=True))
     by_operator, by_terms = _refused(theirs), _refused(indexed.run)
     only_by_operator, only_by_terms = by_operator - by_terms, by_terms - by_operator
     refused = {each.seq for each in orders if not each.charged and each.seq in only_by_operator}
@@ -39,7 +41,7 @@ def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Run
         return None
     kept = (fact for fact in timeline.facts if fact.seq not in refused)
     decided = [replace(fact, granted=True) if fact.seq in granted else fact for fact in kept]
-    return run(timeline.with_timeline(decided), indexed.rules, until), first
+    return timeline.with_timeline(decided), first
 
 
 def _with_faults_taken(timeline: Timeline, faults: list[Fault]) -> list[Fact]:

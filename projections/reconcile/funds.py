@@ -19,7 +19,7 @@ from domain.events.trace import Trace
 from domain.line.aggregate import Line
 from domain.line.timeline import Timeline
 from domain.money import Money
-from domain.replay import Run, expect_renewals, in_order
+from domain.replay import Run, carry_on
 from domain.rules import Rules
 from domain.terms.shared.presuming.missing_topup import PROMPTLY
 from projections.reconcile.replay_index import agrees, within_a_day
@@ -35,22 +35,25 @@ class Parting(NamedTuple):
 
 
 class Funds:
-    """Follows how much more the operator has taken than the replay, fact by fact."""
+    """Follows how much more the operator has taken than the replay, as far as it is asked."""
 
-    def __init__(self, timeline: Timeline) -> None:
+    def __init__(self, timeline: Timeline, trace: Trace) -> None:
+        self._entries, self._followed = trace.entries, 0
         self.taken: Money = 0
         self.may_have_more = False  # there is no opening balance
         self.may_have_less = False  # something had no price
         self.parting: Parting | None = None
+        self.departs = False  # from the plain replay, if only over something that costs nothing
         self.guesses: set[Instant] = set()  # when nothing showed whether there was enough
-        self._claimed_at = [f.at for f in timeline.facts if isinstance(f, facts.RenewalClaimed)]
+        self._claimed_at = [f.at for f in timeline.beside_usage if type(f) is facts.RenewalClaimed]
         # Renewals and claims of the last day that have not met their match.
         self._renewals: deque[tuple[Instant, Money]] = deque()
         self._claims: deque[tuple[Instant, Money]] = deque()
         self._started = False
-        self._paid_at = [f.at for f in timeline.facts if isinstance(f, facts.ToppedUp)]
+        self._paid_at = [f.at for f in timeline.beside_usage if isinstance(f, facts.ToppedUp)]
 
     def cover(self, line: Line, price: Money) -> bool:
+        self._catch_up(line.fact)
         self._forget(line.now)
         renewing = line.fact is None or isinstance(line.fact, facts.MoneyIn)
         early = 0 if renewing else sum(amount for _, amount in self._claims)
@@ -78,23 +81,41 @@ class Funds:
         is_later = any(at <= claimed for at in self._paid_at[paid : paid + 1])
         return claimed <= last and not is_later
 
-    def follow(self, line: Line, fact: Fact, outcomes: list[Outcome]) -> None:
-        """`outcomes` are all that the replay gave since the fact before."""
-        cost = 0
-        for outcome in outcomes:
-            if outcome.event == Event.CHARGE and outcome.own:
-                cost += (outcome.amount or 0) if outcome.causes[0] == fact.seq else 0
-            elif outcome.event == Event.CHARGE:
-                self._renewed(outcome.at, outcome.amount or 0)
-            elif outcome.kind == Kind.UNPRICED:
-                self.may_have_less = True
+    def _catch_up(self, unfinished: Fact | None) -> None:
+        """Follow the trace up to the fact that is being applied."""
+        entries = self._entries
+        while self._followed < len(entries):
+            _, item, balance, _ = entries[self._followed]
+            if unfinished and _is_from(unfinished, item):
+                return
+            self._followed += 1
+            if isinstance(item, Outcome):
+                self._follow_outcome(item)
+                continue
+            cost = 0
+            while self._followed < len(entries):
+                outcome = entries[self._followed].item
+                if not isinstance(outcome, Outcome) or not _is_from(item, outcome):
+                    break
+                self._followed += 1
+                self._follow_outcome(outcome)
+                cost += (outcome.amount or 0) * (outcome.event == Event.CHARGE and outcome.own)
+            self._follow_fact(item, cost, balance)
+
+    def _follow_outcome(self, outcome: Outcome) -> None:
+        if outcome.event == Event.CHARGE and not outcome.own:
+            self._renewed(outcome.at, outcome.amount or 0)
+        elif outcome.kind == Kind.UNPRICED:
+            self.may_have_less = True
+
+    def _follow_fact(self, fact: Fact, cost: Money, balance: Money) -> None:
         self._forget(fact.at)
         if isinstance(fact, facts.Started):
             self._start(fact)
         elif isinstance(fact, facts.RenewalClaimed):
             self._claimed(fact)
         elif isinstance(fact, facts.BalanceClaimed):
-            self._told(fact, line.balance)
+            self._told(fact, balance)
         elif fact.charged is not None and _is_taken_at_once(fact):
             self.taken += 0 if agrees(fact, fact.charged, cost) else fact.charged - cost
 
@@ -134,6 +155,10 @@ class Funds:
             self.taken += self._claims.popleft()[1]
 
 
+def _is_from(fact: Fact, item: Fact | Outcome) -> bool:
+    return isinstance(item, Outcome) and item.at == fact.at and item.causes[:1] == (fact.seq,)
+
+
 def _is_taken_at_once(fact: Fact) -> bool:
     shows_itself = isinstance(fact, facts.MoneyIn) and fact.charged == fact.amount
     return not shows_itself and not getattr(fact, "received", None)
@@ -144,18 +169,16 @@ class _OperatorsLine(Line):
     funds: Funds
 
     def affords(self, amount: Money) -> bool:
-        return self.period is not None or not amount or self.funds.cover(self, amount)
+        enough = self.period is not None or not amount or self.funds.cover(self, amount)
+        self.funds.departs |= enough != Line.affords(self, amount)
+        return enough
 
 
-def with_operators_funds(timeline: Timeline, rules: Rules, at: Instant) -> tuple[Run, Funds]:
-    line, trace, funds = _OperatorsLine(timeline.number), Trace(), Funds(timeline)
+def with_operators_funds(
+    timeline: Timeline, rules: Rules, at: Instant, trace: Trace
+) -> tuple[Run, Funds]:
+    """Unless the funds say that it departs from the plain replay, it is that replay too."""
+    line, funds = _OperatorsLine(timeline.number), Funds(timeline, trace)
     line.funds, line.predecessor = funds, timeline.predecessor
     line.attach(rules, Line.new(timeline.number, rules).terms, trace)
-    expect_renewals(line, timeline)
-    for fact in in_order(line, timeline, at):
-        seen = len(trace.entries)
-        line.apply([fact])
-        new = [entry.item for entry in trace.entries[seen:] if isinstance(entry.item, Outcome)]
-        funds.follow(line, fact, new)
-    line.advance(at)
-    return Run(timeline, line, trace), funds
+    return Run(timeline, carry_on(line, timeline, at), trace), funds

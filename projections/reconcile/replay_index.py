@@ -2,8 +2,10 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Collection, Sequence
-from operator import itemgetter
+from collections.abc import Callable, Collection, Sequence
+from functools import cached_property
+from itertools import chain
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from attrs import Factory, define
@@ -20,12 +22,12 @@ from domain.calendar import (
 from domain.events import facts
 from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import Fact
-from domain.events.outcomes import Outcome
+from domain.events.outcomes import Outcome, Rating
+from domain.events.trace import Trace
 from domain.line.terms_interface import Terms, terms_named
-from domain.money import WITH_VAT, Money, rounded
+from domain.money import FENING, WITH_VAT, Money, rounded
 from domain.prices.tariff import Tariff
 from domain.replay import Run
-from domain.rules import Rules
 from domain.terms.shared.presuming.clues import Unsure
 from projections.columns import Value
 
@@ -121,19 +123,23 @@ def within_a_day(at: Instant) -> tuple[Instant, Instant]:
 
 
 class ReplayIndex:
+    """With a brief trace, `entries`, `ratings` and `facts` lack the routine records."""
+
     def __init__(
         self,
         run: Run,
-        rules: Rules,
+        replay: Callable[[Trace], Run],
         end: Instant,
         unsure: Sequence[Unsure] = (),
         guesses: Collection[Instant] = (),
     ) -> None:
-        """The replay may go on past `end`, where the claims that are compared stop.
+        """The run may go on past `end`, where the claims that are compared stop.
 
-        At each of the `guesses` it renewed something without knowing that the money was there.
+        `replay` does it again. At each of the `guesses` it renewed something without knowing that
+        the money was there.
         """
-        self.run, self.rules, self.end, self.unsure = run, rules, end, unsure
+        self.run, self.rules, self.end, self.unsure = run, run.line.rules, end, unsure
+        self._replay, self._guesses = replay, guesses
         self.entries, self.ratings = run.trace.entries, run.trace.ratings
         self.place: dict[int, int] = {}  # in the trace, by a fact's `seq`
         self.own: dict[int, list[Outcome]] = {}
@@ -154,7 +160,7 @@ class ReplayIndex:
         ]
         self.first_start = next((f for f in self.facts if isinstance(f, facts.Started)), None)
         self.has_start = self.first_start is not None
-        self.lists_renewals = facts.RenewalClaimed in set(map(type, run.timeline.facts))
+        self.lists_renewals = facts.RenewalClaimed in set(map(type, run.timeline.beside_usage))
         self.records_end = run.timeline.facts[-1].at if run.timeline.facts else 0
         ends = (f for f in self.facts if isinstance(f, facts.Terminated) and self.took_effect(f))
         self._ended = next((fact.at for fact in ends), NEVER)
@@ -162,10 +168,56 @@ class ReplayIndex:
         self.plan_ends = {
             o.at for _, o in (*self.outcomes[Event.RENEWED], *self.outcomes[Event.LAPSED])
         }
-        # Only then can a figure with two decimals hide anything.
-        self.has_fractions = any(
-            (outcome.amount or 0) % 100 for _, outcome in self.outcomes[Event.CHARGE]
-        )
+
+    @cached_property
+    def has_fractions(self) -> bool:
+        """Only then can a figure with two decimals hide anything."""
+        listed = (outcome.amount or 0 for _, outcome in self.outcomes[Event.CHARGE])
+        routine = (charge[2] for charge in self.run.trace.routine_charges)
+        return any(amount % FENING for amount in chain(listed, routine))
+
+    @property
+    def in_full(self) -> "ReplayIndex":
+        """The same replay with every record. It is done again, so ask only where they matter."""
+        return self._in_full if self.run.trace.is_brief else self
+
+    @cached_property
+    def _in_full(self) -> "ReplayIndex":
+        run = self._replay(Trace())
+        return ReplayIndex(run, self._replay, self.end, self.unsure, self._guesses)
+
+    def items_in(self, places: range) -> list[Fact | Outcome]:
+        """Return what is at these places, with the routine records before the next."""
+        first, stop = self._full_places[places.start], self._full_places[places.stop]
+        return [entry.item for entry in self.in_full.entries[first:stop]]
+
+    @cached_property
+    def _full_places(self) -> list[int]:
+        full, places = self.in_full, []
+        for place, (_, item, _, _) in enumerate(full.entries):
+            if isinstance(item, Fact):
+                places += [place] * (item.seq in self.place)
+            elif not isinstance(item.working, Rating) or item.causes[0] in self.place:
+                places.append(place)
+        return [*places, len(full.entries)]
+
+    @cached_property
+    def all_facts(self) -> list[Fact]:
+        """`facts`, with the routine records."""
+        every = self.run.timeline.facts
+        if not self.run.trace.is_brief:
+            return self.facts
+        return every[: bisect_right(every, self.end, key=attrgetter("at"))]
+
+    @cached_property
+    def routine_claims(self) -> list[Fact]:
+        """The figures that were found right as the replay went."""
+        listed = self.place
+        return [f for f in self.all_facts if f.charged is not None and f.seq not in listed]
+
+    @cached_property
+    def _routine_costs(self) -> dict[int, Money]:
+        return {record.seq: cost for _, record, cost, _, _ in self.run.trace.routine_charges}
 
     def _add_outcome(self, place: int, outcome: Outcome) -> None:
         self.outcomes[outcome.event].append((place, outcome))
@@ -218,6 +270,8 @@ class ReplayIndex:
         return [each for each in self.own.get(fact.seq, ()) if each.event == Event.CHARGE]
 
     def cost(self, fact: Fact) -> Money:
+        if fact.seq not in self.place:
+            return self._routine_costs.get(fact.seq, 0)
         return sum(charge.amount or 0 for charge in self.charges(fact))
 
     def took_effect(self, fact: Fact) -> bool:

@@ -9,10 +9,11 @@ from typing import NamedTuple
 from domain.calendar import NEVER, Instant, first_day, local, month_of, start_of
 from domain.events.enums import Basis
 from domain.events.facts import BillClaimed, Fact
+from domain.events.trace import Trace
 from domain.line.aggregate import Line
 from domain.line.timeline import Timeline
 from domain.money import Money, from_km, plain_km, to_km
-from domain.replay import Run, runs
+from domain.replay import Run, last_moment, run, subscriptions
 from domain.rules import Rules
 from projections.caveats import caveats
 from projections.reconcile.causes.naming import with_causes
@@ -53,13 +54,22 @@ class _Window(NamedTuple):
                 return True
         return self.start <= at <= self.end
 
+    def number_of(self, claims: list[Fact]) -> int:
+        is_all = not self.start and self.end == NEVER
+        return len(claims) if is_all else sum(self.holds(claim.at, claim) for claim in claims)
+
     def of(self, faults: list[Fault]) -> list[Fault]:
         return [fault for fault in faults if self.holds(fault.at, fault.claim)]
 
 
 class Examined(NamedTuple):
     reconciled: LineReconciliation
-    run: Run  # with the presumed facts, so that every report tells one story
+    indexed: ReplayIndex  # with the presumed facts, so that every report tells one story
+    by_terms: Run  # of the records alone; its trace may be brief
+
+    @property
+    def run(self) -> Run:
+        return self.indexed.in_full.run
 
 
 def reconcile_line(
@@ -76,40 +86,51 @@ def reconcile_line(
     Those from `start` to `end` are reported. With `readings`, the other readings are tried too.
     """
     found = [
-        examine_run(each, at, readings=readings, start=start, end=end).reconciled
-        for each in runs(timeline, rules, at)
+        examine_subscription(each, rules, at, readings=readings, start=start, end=end).reconciled
+        for each in subscriptions(timeline, rules, at)
     ]
     return found[0] if len(found) == 1 else as_one_line(found)
 
 
-def examine_run(
-    replayed: Run,
+def examine_subscription(
+    timeline: Timeline,
+    rules: Rules,
     at: Instant | None = None,
     *,
     readings: bool = True,
+    effects: bool = True,
     start: Instant | None = None,
     end: Instant | None = None,
 ) -> Examined:
-    """The same for one subscription, which the caller has replayed up to `at`."""
-    until = replayed.line.now if at is None else at
-    plain = Story(replayed.timeline, replayed.line.rules, until, replayed=replayed)
-    story, window = likeliest_story(plain), _Window(start or 0, NEVER if end is None else end)
-    others = list(alternatives(story)) if readings else []
+    """The same for one subscription.
+
+    Without `effects`, `by_reading` is not wanted, so a reading matters only by what it removes.
+    """
+    until = last_moment(timeline, rules) if at is None else at
+    plain, window = (
+        Story(timeline, rules, until),
+        _Window(start or 0, NEVER if end is None else end),
+    )
+    story, by_terms = likeliest_story(plain), plain.found.by_terms
+    matter = effects or story.found.comparison.faults or story.found.grounds
+    others = list(alternatives(story)) if readings and matter else []
     doubts = list(doubts_of(story, plain, window.holds))
-    reconciled = _summed_up(story, window, others, doubts, replayed.line)
-    return Examined(reconciled, story.found.indexed.run)
+    if by_terms.line.now > until:
+        by_terms = run(timeline, rules, until, Trace(is_brief=True))
+    reconciled = _summed_up(story, window, others, doubts, by_terms.line)
+    return Examined(reconciled, story.found.indexed, by_terms)
 
 
 def _summed_up(
     story: Story, window: _Window, others: list[Alternative], doubts: list[Doubt], line: Line
 ) -> LineReconciliation:
-    indexed, comparison, grounds = story.found
+    indexed, comparison, grounds = story.found.indexed, story.found.comparison, story.found.grounds
     named = with_causes(indexed, [f for f in comparison.faults if not is_a_question(f, story)])
     note_refunds(indexed, named)
     faults = window.of(named)
     grounds = sorted((g for g in grounds if window.holds(g.at)), key=attrgetter("at"))
     skipped = [each for each in comparison.skipped if window.holds(each.claim.at, each.claim)]
-    checked = sum(window.holds(claim.at, claim) for claim in comparison.checked)
+    checked = window.number_of(story.found.checked)
     # Where several readings remove a difference, the one that leaves the fewest is named.
     ranked = sorted(others, key=lambda other: -len(other.faults))
     removers = {each: other.reading for other in ranked for each in other.removes}
@@ -171,7 +192,7 @@ def _difference(
         source=claim.source if claim else "",
         kind=kind,
         event=indexed.run.timeline.by_seq.get(claim.seq, claim).event if claim else "renewal",
-        reference=indexed.run.timeline.references.get(claim.seq) if claim else None,
+        reference=indexed.run.timeline.reference_of(claim.seq) if claim else None,
         tariff=indexed.tariff_name(about),
         removed_by=removers.get(identity(fault)),
         put_right=None if fault.put_right is None else local(fault.put_right),
@@ -193,7 +214,7 @@ def _contestable(
         reason=in_words(ground.kind, ground.values, words),
         clause=ground.clause,
         source=fact.source if fact else None,
-        reference=indexed.run.timeline.references.get(fact.seq) if fact else None,
+        reference=indexed.run.timeline.reference_of(fact.seq) if fact else None,
         tariff=indexed.tariff_name(ground.at),
         removed_by=removers.get(identity(ground)),
         values=ground.values,

@@ -33,6 +33,6 @@ def tariff_choice(view: View, line: str | None) -> TariffChoice | None:
     for name in (each for each in names if edition.tariff(each).operator == network):
         opened = Timeline(timeline.number, timeline.recorded, prices, Opening(name))
         story = likeliest_story(Story(opened, view.rules, end))
-        fits[name] = -len(story.found.comparison.checked), story.weight
+        fits[name] = -len(story.found.checked), story.weight
     best = [name for name in fits if fits[name] == min(fits.values()) and fits[name][0]]
     return TariffChoice(timeline.number, tuple(names), best[0] if len(best) == 1 else None)

@@ -5,13 +5,14 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from domain.line.timeline import Timeline
-from domain.replay import runs
+from domain.replay import subscriptions
 from domain.rules import Rules
 from projections.audit import gifts
 from projections.audit.audit_result import Audit
 from projections.audit.gifts import Order, Received
 from projections.audit.scope import Scope, clauses_named, kinds_named, months_named, tariffs_named
 from projections.audit.tally import Listed, Tally
+from projections.reconcile.verdict import examine_subscription
 from tefter import periods
 from tefter.access import LedgerAccess
 from tefter.auditing.list_spool import ListSpool, Packed, packed, scratch_database, scratch_errors
@@ -109,8 +110,11 @@ def _of_range(scope: Scope, whole: bool, view: View, streams: Streams) -> Iterat
 
 def _part(scope: Scope, whole: bool, rules: Rules, timelines: Iterable[Timeline]) -> _Part:
     part = _Part(Tally(scope), [], [], [])
-    for replayed in (each for line in timelines for each in runs(line, rules, scope.at)):
-        listed = part.tally.add(replayed, with_rows=whole)
+    for own in (each for line in timelines for each in subscriptions(line, rules, scope.at)):
+        examined = examine_subscription(
+            own, rules, scope.at, effects=False, start=scope.start, end=scope.end
+        )
+        listed, replayed = part.tally.add(examined, with_rows=whole), examined.by_terms
         if whole:
             part.listed.extend(map(packed, listed))
         part.orders.extend(gifts.orders(replayed))

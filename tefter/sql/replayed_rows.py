@@ -17,7 +17,7 @@ from projections.audit.sql_schema import TABLES
 from projections.audit.trace_lookup import labels
 from projections.booking import own_books
 from projections.caveats import never_started
-from projections.reconcile.verdict import examine_run
+from projections.reconcile.verdict import examine_subscription
 from tefter.sql.price_dependence import ANY_PRICE, topics_of
 from tefter.view import Streams, View
 
@@ -68,7 +68,8 @@ def group_of(
     rows: dict[str, list[list[object]]] = {table.name: [] for table in TABLES}
     topics, doubts = set[str](), set[str]()
     for label, replayed in zip(labels(runs), runs, strict=True):
-        differences = examine_run(replayed, at).reconciled.differences
+        examined = examine_subscription(replayed.timeline, view.rules, at, effects=False)
+        differences = examined.reconciled.differences
         for table, row in rows_of(
             replayed, own_books(view.books(replayed.timeline.whole), replayed).in_force, differences
         ):

@@ -75,7 +75,7 @@ def in_records(
     times: tuple[Instant, Instant],
 ) -> Iterator[Suspect]:
     """The likeliest first. `gone` says where the money went missing, for a cause that is a hint."""
-    items = [indexed.entries[place].item for place in places]
+    items = indexed.items_in(places)
     outcomes = [item for item in items if isinstance(item, Outcome)]
     charges = [
         each for each in outcomes if each.event == Event.CHARGE and each.kind != Kind.ROUNDING

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, combinations, islice, pairwise
+from itertools import chain, combinations, groupby, islice, pairwise
+from operator import itemgetter
 
 from domain.calendar import day_of, local, months_between
 from domain.events import facts
@@ -10,6 +11,7 @@ from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import BalanceClaimed
 from domain.events.outcomes import Outcome
 from domain.events.price import weakest
+from domain.events.trace import RoutineCharge
 from domain.money import FENING, Money, to_km
 from projections.reconcile.causes import gap_causes
 from projections.reconcile.compare.bill_claims import Bills, reckonings
@@ -36,7 +38,13 @@ def compare_balances_and_bills(
 ) -> None:
     """One walk along the trace, since wrong bills and wrong balances spoil each other."""
     walk = _Walk(indexed, history, comparison)
+    routine = {
+        place: list(charges)
+        for place, charges in groupby(indexed.run.trace.routine_charges, itemgetter(0))
+    }
     for place, (_, item, balance, _) in enumerate(indexed.entries):
+        if place in routine:
+            walk.routine(routine[place])
         if isinstance(item, Outcome):
             walk.outcome(place, item)
         elif isinstance(item, facts.Started):
@@ -101,7 +109,13 @@ class _Walk:
             self.unbilled += outcome.amount or 0
         elif outcome.event == Event.BILL:
             self._bill(place)
-            self.month, self.unbilled = ClaimInterval(place + 1), 0
+            self.month, self.unbilled = ClaimInterval(place), 0
+
+    def routine(self, charges: list[RoutineCharge]) -> None:
+        bases = set(map(itemgetter(4), charges))
+        self.month.bases |= bases
+        self.since.bases |= bases
+        self.unbilled += sum(map(itemgetter(2), charges))
 
     def shift(self, amount: Money) -> None:
         self.drifts = [drift.plus(amount) for drift in self.drifts]
@@ -189,11 +203,11 @@ class _Walk:
         if indexed.renewal_in_doubt(claim.at):
             return "unknown_funds", None
         price = self.history.unpriced_between(indexed.entries[places.start].at, claim.at)
-        items = (indexed.entries[place].item for place in places)
+        if not price:
+            return None
+        items = indexed.items_in(places)
         silent = any(isinstance(item, facts.Usage) and item.charged is None for item in items)
-        return (
-            ("unknown_price", price) if price and (silent or not indexed.lists_renewals) else None
-        )
+        return ("unknown_price", price) if silent or not indexed.lists_renewals else None
 
     def _add_fault(self, fault: Fault) -> None:
         self.comparison.faults.append(fault)

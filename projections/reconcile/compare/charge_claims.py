@@ -1,5 +1,9 @@
 """A record's `charged`, held against what that fact itself cost."""
 
+from bisect import insort
+from collections import Counter
+from operator import attrgetter
+
 from domain.calendar import Instant
 from domain.events import facts
 from domain.events.enums import Basis, Event, Kind, Stage, Topic
@@ -39,6 +43,7 @@ def compare_charges(indexed: ReplayIndex, comparison: Comparison) -> None:
             silent.append(fact)
         elif not isinstance(fact, facts.RenewalClaimed | facts.BillClaimed):
             charges.compare(fact, fact.charged, fact)
+    charges.allow_for_routine_rounding()
     for fact in silent:
         charges.allow_for_rounding(fact)
 
@@ -61,6 +66,20 @@ class _Charges:
             self._move(fact, rounded(due, FENING) - due, rounding=True)
         if isinstance(fact, facts.DataUsed) and (blur := self.precision.blur(fact)):
             self._move(fact, 0, blur=blur)
+
+    def allow_for_routine_rounding(self) -> None:
+        """Their figures are right, but may be rounded. Those between two entries add up."""
+        indexed = self.indexed
+        end, routine = indexed.end, indexed.run.trace.routine_charges
+        inexact = [each for each in routine if each[1].charged != each[2] and each[1].at <= end]
+        self.shows_rounded |= any(each[1].charged is not None for each in inexact)
+        sums: Counter[tuple[int, bool]] = Counter()
+        for place, record, cost, counted, _ in inexact if self.shows_rounded else ():
+            shown = rounded(cost, FENING) if record.charged is None else record.charged
+            sums[place - 1, bool(counted)] += shown - cost
+        for (place, counts), amount in sums.items():
+            movement = Movement(indexed.entries[place].at, amount, counts, rounding=True)
+            self.comparison.movements[place].append(movement)
 
     def compare_penalty(self, row: facts.Charged) -> None:
         """A bill's own row for the penalty is a claim on the nearest order that could bring one."""
@@ -230,4 +249,5 @@ class _Charges:
             place = indexed.place[fact.seq] if at == fact.at else indexed.place_at(at)
         charges = indexed.charges(fact)
         counts = any(c.counted for c in charges) if charges else isinstance(fact, facts.Usage)
-        self.comparison.movements[place].append(Movement(at, amount, counts, fault, rounding, blur))
+        movement = Movement(at, amount, counts, fault, rounding, blur)
+        insort(self.comparison.movements[place], movement, key=attrgetter("at"))

@@ -1,6 +1,7 @@
 """What the terms say should not have happened, though no figure is wrong."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from domain.calendar import Instant, local
@@ -8,6 +9,7 @@ from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.events.outcomes import Contested, Outcome
+from domain.line.timeline import Timeline
 from domain.money import Money
 from domain.terms.regulation import WESTERN_BALKANS, above_home_price, exit_after_rise
 from projections.columns import outcome_details, plain_details
@@ -60,24 +62,29 @@ def _missing(notice: Outcome, indexed: ReplayIndex) -> Ground:
 
 
 def _listed_twice(indexed: ReplayIndex) -> Iterator[Ground]:
+    for first, record in _doubles(indexed.run.timeline):
+        if record.at <= indexed.end and (cost := record.charged or indexed.cost(record)):
+            values: Values = {"first": first.source, "overlaps": isinstance(record, facts.Called)}
+            yield Ground(record.at, "listed_twice", cost, None, record, values)
+
+
+@lru_cache(maxsize=2)  # they are the same under every reading
+def _doubles(timeline: Timeline) -> list[tuple[facts.Usage, facts.Usage]]:
     latest: dict[tuple[object, ...], facts.Usage] = {}
-    for record in indexed.facts:
-        if not isinstance(record, facts.Usage) or record.evidence or record.date_only:
-            continue
-        if isinstance(record, facts.Called):
+    found = []
+    for record in timeline.facts:
+        if type(record) is facts.Called:
             key: tuple[object, ...] = (record.to, record.direction, record.forwarded)
-        elif record.id is None or record.to_minute:
+        elif record.id is None or not isinstance(record, facts.Usage) or record.to_minute:
             continue  # two messages alike are two messages, and a minute holds many sessions
         else:
             key = record.event, getattr(record, "to", None), getattr(record, "volume", None)
-        first, latest[key] = latest.get(key), record
-        if (
-            first
-            and _cannot_both_be(first, record)
-            and (cost := record.charged or indexed.cost(record))
-        ):
-            values: Values = {"first": first.source, "overlaps": isinstance(record, facts.Called)}
-            yield Ground(record.at, "listed_twice", cost, None, record, values)
+        if not (record.evidence or record.date_only):
+            first, latest[key] = latest.get(key), record
+            is_near = first and record.at <= first.at + getattr(first, "duration", 0)
+            if first and is_near and _cannot_both_be(first, record):
+                found.append((first, record))
+    return found
 
 
 def _cannot_both_be(first: facts.Usage, second: facts.Usage) -> bool:

@@ -23,7 +23,7 @@ Window = Callable[[Outcome], tuple[Instant, Instant]]
 
 def missing_notices(indexed: ReplayIndex) -> list[Outcome]:
     """Only records that list any notice can be said to lack one."""
-    claims = [fact for fact in indexed.run.timeline.facts if isinstance(fact, NoticeClaimed)]
+    claims = [fact for fact in indexed.run.timeline.beside_usage if isinstance(fact, NoticeClaimed)]
     if not claims:
         return []
     periods = _periods(indexed)

@@ -108,8 +108,9 @@ class Obstacles:
     @cached_property
     def _covered(self) -> dict[str, list[Fact]]:
         found: dict[str, list[Fact]] = {}
-        for fact in sorted(self._indexed.facts, key=lambda fact: (fact.at, fact.seq)):
-            rating = self._indexed.ratings.get(fact.seq)
+        full = self._indexed.in_full
+        for fact in sorted(full.facts, key=lambda fact: (fact.at, fact.seq)):
+            rating = full.ratings.get(fact.seq)
             if rating and (rating.draws or rating.free == Free.THROTTLED):
                 found.setdefault(rating.unit, []).append(fact)
         return found

@@ -1,21 +1,24 @@
 """Whether a record's figure could be right, within what the listing shows of its time and size."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from functools import cached_property
+from operator import attrgetter
 
 from domain.calendar import DAY_SECONDS, Instant, day_of, end_of, start_of
 from domain.events import facts
 from domain.events.enums import Event, Kind
+from domain.events.facts import Fact
 from domain.events.outcomes import Rating
 from domain.events.price import COST_PER_MONEY, Price, rounded_up
 from domain.line.usual_prices import precision_of
 from domain.money import Money, divide
 from domain.terms.shared.presuming.coverage import paid_units
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay_index import ReplayIndex, within_a_day
 
 # A day's sum hides its sessions. Each was rounded up to a whole KB, and to the operator's decimals.
 _MOST_SESSIONS = 100
+_AT = attrgetter("at")
 _ORDERS = (facts.PlanOrdered, facts.PlanCancelled, facts.OptionOrdered, facts.RenewalClaimed)
 
 
@@ -27,6 +30,8 @@ class Precision:
         price = rating.price
         if price is None or not price.known:
             return False
+        if self._indexed.run.trace.is_brief and self._leans_on_others(record):
+            return self._in_full.allows(record, rating, claimed)
         least, most = self._paid_units.get(record.seq, (0, -1))
         margin = precision_of(record) // 2 + _MOST_SESSIONS // 2 * getattr(record, "daily_sum", 0)
         if _cost(price, least) - margin <= claimed <= _cost(price, most) + margin and least <= most:
@@ -41,6 +46,30 @@ class Precision:
             if rating and rating.parts and rating.price and hidden
             else 0
         )
+
+    def _leans_on_others(self, record: facts.Usage) -> bool:
+        """Whether what is hidden of a routine record may bear on this one."""
+        first, last = _span(record, False)
+        return (
+            (first < last and len(_between(self._indexed.all_facts, first, last)) > 1)
+            or (isinstance(record, facts.DataUsed) and self._hides_volumes)
+            or self._has_usage_at_a_turn
+        )
+
+    @cached_property
+    def _hides_volumes(self) -> bool:
+        return any(isinstance(f, facts.DataUsed) and _hidden_kb(f) for f in self._indexed.all_facts)
+
+    @cached_property
+    def _has_usage_at_a_turn(self) -> bool:
+        near = (
+            f for at in self._turns for f in _between(self._indexed.all_facts, *within_a_day(at))
+        )
+        return any(isinstance(f, facts.Usage) and self._is_at_a_turn(f) for f in near)
+
+    @cached_property
+    def _in_full(self) -> "Precision":
+        return Precision(self._indexed.in_full)
 
     @cached_property
     def _paid_units(self) -> dict[int, tuple[int, int]]:
@@ -91,11 +120,8 @@ class Precision:
     def _fits_in_another_order(self, record: facts.Usage, rating: Rating) -> bool:
         """Rows of one minute may share the end of an allowance out in any way."""
         indexed, (first, last) = self._indexed, _span(record, False)
-        start = bisect_left(indexed.facts, first, key=lambda fact: fact.at)
         together = []
-        for fact in indexed.facts[start:] if first < last else ():
-            if fact.at > last:
-                break
+        for fact in _between(indexed.facts, first, last) if first < last else ():
             other = indexed.ratings.get(fact.seq)
             if isinstance(fact, facts.Usage) and other and other.unit == rating.unit:
                 together.append((fact, other))
@@ -133,6 +159,10 @@ class _Slack:
         if doubt and (rating.draws or not self._beyond or doubt == rating.units):
             self._doubts.append((record.at, doubt))
             self._total += doubt
+
+
+def _between(ordered: list[Fact], first: Instant, last: Instant) -> list[Fact]:
+    return ordered[bisect_left(ordered, first, key=_AT) : bisect_right(ordered, last, key=_AT)]
 
 
 def _span(record: facts.Usage, whole_day: bool) -> tuple[Instant, Instant]:

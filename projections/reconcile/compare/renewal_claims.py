@@ -52,7 +52,7 @@ def compare_renewals(indexed: ReplayIndex, history: RenewalHistory, comparison: 
     renewals = [
         _renewal(indexed, place, outcome) for place, outcome in indexed.outcomes[Event.RENEWED]
     ]
-    claims = [f for f in indexed.run.timeline.facts if isinstance(f, facts.RenewalClaimed)]
+    claims = [f for f in indexed.run.timeline.beside_usage if isinstance(f, facts.RenewalClaimed)]
     if not claims:
         # The operator's own run of renewals may come some hours after they fall due.
         comparison.leeways += [Leeway(r.at, within_a_day(r.at)[1], -r.due) for r in renewals]

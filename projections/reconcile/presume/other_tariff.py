@@ -21,14 +21,12 @@ def better_tariff(story: Story) -> str | None:
     if story.weight < _LEAST_FIGURES * FIGURE:
         return None
     edition, weights = rules.prices.at(start.at), {}
-    given, checked = edition.tariff(start.tariff), len(story.found.comparison.checked)
+    given, checked = edition.tariff(start.tariff), len(story.found.checked)
     for name in rules.prices.terms:
         if name != given.name and edition.tariff(name).operator == given.operator:
             listed = story.listed.with_timeline([_on(name, fact) for fact in story.listed.facts])
             other = likeliest_story(Story(listed, rules, story.end))
-            if len(other.found.comparison.checked) >= checked and len(other.presumed) <= len(
-                story.presumed
-            ):
+            if len(other.found.checked) >= checked and len(other.presumed) <= len(story.presumed):
                 weights[name] = other.weight
     best = min(weights, key=weights.__getitem__, default=None)
     return best if best and 2 * weights[best] <= story.weight else None

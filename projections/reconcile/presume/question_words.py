@@ -95,7 +95,7 @@ def question(doubt: Doubt, replayed: Run, words: Language) -> Question:
     variant = next((name for name in values if values[name] and f"{doubt.kind}:{name}" in ASKS), "")
     ask = ASKS.get(f"{doubt.kind}:{variant}", ASKS[doubt.kind])
     first = doubt.claims[:_SOURCES_NAMED]
-    references = (replayed.timeline.references.get(each.seq) for each in first)
+    references = (replayed.timeline.reference_of(each.seq) for each in first)
     return Question(
         line=replayed.line.number,
         kind=str(doubt.kind),

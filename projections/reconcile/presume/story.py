@@ -12,7 +12,6 @@ from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.line.timeline import Timeline
-from domain.replay import Run
 from domain.rules import Rules
 from domain.terms.shared.presuming.clues import Clues, Mismatch, Presumption
 from projections.reconcile.examination import Examination, examine
@@ -35,18 +34,18 @@ class Story:
         rules: Rules,
         end: Instant,
         presumed: tuple[Presumption, ...] = (),
-        replayed: Run | None = None,
+        timeline: Timeline | None = None,  # with the presumed facts, if that is at hand
     ) -> None:
         self.listed, self.rules, self.end, self.presumed = listed, rules, end, presumed
         unsure = [each.unsure for each in presumed if each.unsure]
-        timeline = with_presumed(listed, presumed) if presumed else listed
-        self.found: Examination = examine(timeline, rules, end, unsure, replayed)
+        self._timeline = timeline or (with_presumed(listed, presumed) if presumed else listed)
+        self.found: Examination = examine(self._timeline, rules, end, unsure)
 
     def told_with(self, presumed: tuple[Presumption, ...]) -> "Story":
         return Story(self.listed, self.rules, self.end, presumed)
 
     def under(self, rules: Rules) -> "Story":
-        return Story(self.listed, rules, self.end, self.presumed)
+        return Story(self.listed, rules, self.end, self.presumed, self._timeline)
 
     @cached_property
     def flaws(self) -> dict[Hashable, int]:
@@ -58,7 +57,7 @@ class Story:
         return sum(self.flaws.values())
 
     def _flaws(self) -> Iterator[tuple[Hashable, int]]:
-        indexed, comparison, _ = self.found
+        indexed, comparison = self.found.indexed, self.found.comparison
         for event in (Event.FINDING, Event.REFUSAL):
             for _, outcome in indexed.outcomes[event]:
                 if outcome.kind in _TELLING and outcome.causes and outcome.at <= self.end:
@@ -72,7 +71,7 @@ class Story:
 
     @cached_property
     def clues(self) -> Clues:
-        indexed, comparison, _ = self.found
+        indexed, comparison = self.found.indexed, self.found.comparison
         mismatches = [Mismatch(f.claim, f.claimed, f.due) for f in comparison.faults if f.claim]
         mismatches += [
             Mismatch(each.claim, each.claim.charged or 0, each.due)
@@ -82,8 +81,12 @@ class Story:
         lacking = (each for each in comparison.faults if each.claim is None)
         mismatches += [Mismatch(facts.Fact(at=each.at, line=""), 0, each.due) for each in lacking]
         mismatches.sort(key=lambda each: each.claim.at)
-        listed = [fact for fact in indexed.facts if fact.seq >= 0]
-        return Clues(listed, indexed.run.line, indexed.run.trace, mismatches, self.presumed)
+        listed, (_, line, trace) = indexed.all_facts, indexed.run
+        if self.presumed:
+            listed = [fact for fact in listed if fact.seq >= 0]
+        return Clues(
+            listed, line, trace, lambda: indexed.in_full.run.trace, mismatches, self.presumed
+        )
 
 
 def identity(fault: Fault) -> Hashable:

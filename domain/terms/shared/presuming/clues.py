@@ -59,14 +59,20 @@ class Clues:
         self,
         listed: Sequence[Fact],
         line: Contract,
-        trace: Trace,
+        brief: Trace,
+        in_full: Callable[[], Trace],
         mismatches: list[Mismatch],
         presumed: Sequence[Presumption],
     ) -> None:
-        self.listed, self.line, self.trace = listed, line, trace
+        self.listed, self.line, self._brief, self._in_full = listed, line, brief, in_full
         self.mismatches, self.presumed = mismatches, presumed
         self.start = next(fact for fact in listed if isinstance(fact, facts.Started))
         self.begins_mid_life = isinstance(self.start, facts.Opened)
+
+    @property
+    def trace(self) -> Trace:
+        """With every record. That costs another replay, so look at the mismatches first."""
+        return self._in_full()
 
     def of(self, kind: type[_F]) -> list[_F]:
         return [fact for fact in self.listed if isinstance(fact, kind)]
@@ -78,12 +84,13 @@ class Clues:
                 yield claim, claimed, due
 
     def outcomes(self, event: Event, *kinds: Kind) -> list[Outcome]:
-        found = self._outcomes
+        found = self.all_outcomes
         return [each for each in found if each.event == event and (not kinds or each.kind in kinds)]
 
     @cached_property
-    def _outcomes(self) -> list[Outcome]:
-        return self.trace.outcomes
+    def all_outcomes(self) -> list[Outcome]:
+        """The charges for records whose figure is right may be left out."""
+        return self._brief.outcomes
 
     @cached_property
     def lists_orders(self) -> bool:

@@ -68,7 +68,7 @@ def _at_the_start(clues: Clues, stated: facts.Opened | None) -> Iterator[Presump
 def _taken_unrecorded(clues: Clues) -> Iterator[Presumption]:
     """In records that list no orders, a plan may have been taken at any time."""
     renewals = _renewals(clues)
-    held = [each for each in clues.trace.outcomes if each.event in (Event.RENEWED, Event.LAPSED)]
+    held = [each for each in clues.all_outcomes if each.event in (Event.RENEWED, Event.LAPSED)]
     for claim, _, due in clues.wrong(facts.RenewalClaimed):
         earlier = [each.item for each in held if each.at <= claim.at]
         before = max((each.at for each in renewals if each.at < claim.at), default=clues.start.at)

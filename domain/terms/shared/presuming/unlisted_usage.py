@@ -22,7 +22,9 @@ _Drawn = list[tuple[facts.Usage, Rating, Draw]]
 def propose(clues: Clues) -> Iterator[Presumption]:
     if not any(claimed > due for _, claimed, due in clues.wrong(facts.Usage)):
         return
-    lists_free = not all(record.charged for record in clues.of(facts.Usage))
+    lists_free = any(isinstance(each, facts.Usage) and not each.charged for each in clues.listed)
+    if lists_free and not _begins_mid_month(clues):
+        return
     found, needs = [], 2
     for drawn in _by_allowance(clues):
         began = _began(clues, *drawn[0])
@@ -36,6 +38,12 @@ def propose(clues: Clues) -> Iterator[Presumption]:
         yield Presumption(
             Presumed.UNLISTED_USAGE, "", tuple(found), (), clause, None, values, needs
         )
+
+
+def _begins_mid_month(clues: Clues) -> bool:
+    """Only then can an allowance have been given before the records."""
+    day, is_monthly = day_of(clues.start.at), terms_named(clues.line.tariff.terms).postpaid
+    return is_monthly and clues.begins_mid_life and day != month_of(day)[0]
 
 
 def _by_allowance(clues: Clues) -> list[_Drawn]:
