@@ -68,7 +68,8 @@ class Trace:
         """List a fact at `place`, ahead of its outcomes, with the balance before their charges."""
         if place < len(self.entries):
             if fact.rank == USAGE:  # a notice may be owed before the record has drawn all it needs
-                self.entries[place:] = [e._replace(left=left) for e in self.entries[place:]]
+                own = self.entries[place:]
+                self.entries[place:] = [Entry(at, item, after, left) for at, item, after, _ in own]
             _, first, balance, left = self.entries[place]
             if isinstance(first, Outcome) and first.event == Event.CHARGE:
                 balance += first.amount or 0

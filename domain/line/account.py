@@ -72,7 +72,8 @@ class Account(LineState):
         if self.trace is None:
             return
         if self.fact is not None:
-            why["causes"] = tuple(dict.fromkeys((self.fact.seq, *why.get("causes", ()))))
+            own, others = self.fact.seq, why.get("causes")
+            why["causes"] = tuple(dict.fromkeys((own, *others))) if others else (own,)
             why.setdefault("own", True)
             self.trace.last_noted = self.fact
         outcome = Outcome(

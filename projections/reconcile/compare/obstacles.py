@@ -99,11 +99,13 @@ class Obstacles:
 
     def _is_among_free_ones(self, record: facts.Usage, rating: Rating) -> bool:
         """An allowance that covers the two records before one and the two after had not run out."""
+        if paid_units(record, rating) != rating.units:
+            return False
         covered = self._covered.get(rating.unit, [])
         place = bisect_left(covered, (record.at, record.seq), key=lambda f: (f.at, f.seq))
         beside = [f for f in covered[max(place - 2, 0) : place + 3] if f is not record]
         is_free = all(f.charged == 0 and abs(f.at - record.at) < _NEIGHBOURLY for f in beside)
-        return len(beside) == 4 and is_free and paid_units(record, rating) == rating.units
+        return len(beside) == 4 and is_free
 
     @cached_property
     def _covered(self) -> dict[str, list[Fact]]:

@@ -14,7 +14,7 @@ from domain.events.price import COST_PER_MONEY, Price, rounded_up
 from domain.line.usual_prices import precision_of
 from domain.money import Money, divide
 from domain.terms.shared.presuming.coverage import paid_units
-from projections.reconcile.replay_index import ReplayIndex, within_a_day
+from projections.reconcile.replay_index import ReplayIndex
 
 # A day's sum hides its sessions. Each was rounded up to a whole KB, and to the operator's decimals.
 _MOST_SESSIONS = 100
@@ -62,9 +62,8 @@ class Precision:
 
     @cached_property
     def _has_usage_at_a_turn(self) -> bool:
-        near = (
-            f for at in self._turns for f in _between(self._indexed.all_facts, *within_a_day(at))
-        )
+        every, reach = self._indexed.all_facts, DAY_SECONDS + 3600  # the longest day
+        near = (f for at in self._turns for f in _between(every, at - reach, at + reach))
         return any(isinstance(f, facts.Usage) and self._is_at_a_turn(f) for f in near)
 
     @cached_property
@@ -96,9 +95,10 @@ class Precision:
     def _is_at_a_turn(self, record: facts.Usage) -> bool:
         """Whether a plan or an option began or ended in the record's minute, or its day."""
         first, last = _span(record, self._turns_are_dated_only)
-        turns = self._turns
-        index = bisect_left(turns, first)
-        return first < last and index < len(turns) and turns[index] <= last
+        if first == last:
+            return False
+        index = bisect_left(self._turns, first)
+        return index < len(self._turns) and self._turns[index] <= last
 
     @cached_property
     def _turns_are_dated_only(self) -> bool:

@@ -1,5 +1,6 @@
 """What a set of terms is shown of the figures that disagree, and what it may answer."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeVar
@@ -82,6 +83,21 @@ class Clues:
         for claim, claimed, due in self.mismatches:
             if isinstance(claim, kind) and claim.at >= self.start.at:
                 yield claim, claimed, due
+
+    def rating_of_wrong(self, record: facts.Usage) -> Rating | None:
+        return self._brief.ratings.get(record.seq)
+
+    @cached_property
+    def odd_numbers(self) -> set[str]:
+        """The numbers about which a presumption could explain two figures, as it must.
+
+        One that explains a single overcharge leaves more of an allowance, and so explains no other.
+        """
+        wrong = list(self.wrong(facts.Dialled))
+        overcharged = sum(claimed > due for _, claimed, due in wrong)
+        least = 2 if overcharged == len(self.mismatches) and not self.line.findings else 1
+        counts = Counter(record.to for record, _, _ in wrong)
+        return {number for number, count in counts.items() if number and count >= least}
 
     def outcomes(self, event: Event, *kinds: Kind) -> list[Outcome]:
         found = self.all_outcomes

@@ -21,6 +21,7 @@ def propose(clues: Clues) -> Iterator[Presumption]:
         # Where an allowance is presumed too, a cheap call may be one that we take for free.
         if (
             call.to
+            and call.to in clues.odd_numbers
             and call.at < end
             and not call.roaming
             and claimed
@@ -38,7 +39,8 @@ def _entries(clues: Clues, number: str, calls: list[facts.Called]) -> Iterator[P
     later = clues.fact(facts.FavouriteSet, calls[0].at - 1, to=number, granted=True)
     cleared = clues.fact(facts.FavouriteSet, calls[-1].at + 1)
     clause = terms_named(clues.line.tariff.terms).clause(Topic.FAVOURITE)
-    clause = clause or clues.trace.ratings[calls[0].seq].clause
+    rating = clues.rating_of_wrong(calls[0])
+    clause = clause or (rating.clause if rating else None)
     ways = [(later,), (later, cleared)]
     for entries in ways if clues.has_presumed(Presumed.FAVOURITE) else [(first,), *ways]:
         yield Presumption(Presumed.FAVOURITE, number, entries, clause=clause, values={"to": number})

@@ -17,15 +17,13 @@ _MOST_TRIED = 6
 
 
 def propose(clues: Clues) -> Iterator[Presumption]:
-    if "network_by_prefix" not in clues.line.assumptions:
-        return
-    if not _may_explain_two(clues):
+    if "network_by_prefix" not in clues.line.assumptions or not clues.odd_numbers:
         return
     wrong = {call.seq: claimed - due for call, claimed, due in clues.wrong(facts.Dialled)}
     by_number: defaultdict[str, list[tuple[facts.Dialled, Rating]]] = defaultdict(list)
     for record, rating in clues.rated:
-        if isinstance(record, facts.Dialled) and record.to and rating.network:
-            by_number[record.to].append((record, rating))
+        if isinstance(record, facts.Dialled) and record.to in clues.odd_numbers and rating.network:
+            by_number[record.to or ""].append((record, rating))
     odd = {number: sum(f.seq in wrong for f, _ in own) for number, own in by_number.items()}
     suspects = [n for n in odd if odd[n] and not clues.has_presumed(Presumed.PORTED_NUMBER, n)]
     suspects.sort(key=lambda number: (-odd[number] / len(by_number[number]), -odd[number]))
@@ -35,15 +33,6 @@ def propose(clues: Clues) -> Iterator[Presumption]:
             for network in _networks(clues, by_number[number], wrong):
                 tried += 1
                 yield _ported(clues, number, network)
-
-
-def _may_explain_two(clues: Clues) -> bool:
-    """One record is not enough. It can only explain others that are wrong the other way."""
-    records = list(clues.wrong(facts.Dialled))
-    if not records or len(records) < len(clues.mismatches) or clues.line.findings:
-        return bool(records)
-    signs = {claimed > due for _, claimed, due in records}
-    return len(signs) > 1 or len({record.to for record, _, _ in records}) < len(records)
 
 
 def _networks(

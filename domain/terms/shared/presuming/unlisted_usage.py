@@ -20,7 +20,8 @@ _Drawn = list[tuple[facts.Usage, Rating, Draw]]
 
 
 def propose(clues: Clues) -> Iterator[Presumption]:
-    if not any(claimed > due for _, claimed, due in clues.wrong(facts.Usage)):
+    dearer = (record for record, claimed, due in clues.wrong(facts.Usage) if claimed > due)
+    if not any(rating and rating.draws for rating in map(clues.rating_of_wrong, dearer)):
         return
     lists_free = any(isinstance(each, facts.Usage) and not each.charged for each in clues.listed)
     if lists_free and not _begins_mid_month(clues):

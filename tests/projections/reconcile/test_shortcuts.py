@@ -1,0 +1,113 @@
+"""The shortcuts that make a reconciliation quick change nothing in its answer.
+
+For more seeds: python -m tests.projections.reconcile.test_shortcuts 100 200
+"""
+
+import sys
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from unittest.mock import patch
+
+import pytest
+
+from domain.events.facts import Dialled
+from domain.events.trace import Trace
+from domain.line.timeline import Timeline
+from domain.replay import run
+from domain.terms.shared.presuming.clues import Clues
+from projections.reconcile.verdict import examine_subscription, reconcile_line
+from scripts.population import write_population
+from tefter import Ledger
+from tests import histories
+from tests.honest.listings import CUTS
+from tests.honest.subscribers import TERMS
+from tests.honest.trial import listing_of
+from tests.lives import KINDS, life
+from tests.operators import Operator
+from tests.planting import plant_faults
+
+RULES = histories.rules("example")
+
+
+@contextmanager
+def the_plain_way():
+    """Every record is traced, every number is suspected, and every reading is tried."""
+
+    def with_effects(*arguments, **options):
+        return examine_subscription(*arguments, **options | {"effects": True})
+
+    numbers = property(lambda clues: {record.to for record, _, _ in clues.wrong(Dialled)})
+    with ExitStack() as stack:
+        stack.enter_context(patch("projections.reconcile.examination.may_be_brief", lambda _: 0))
+        stack.enter_context(patch.object(Clues, "odd_numbers", numbers))
+        stack.enter_context(patch("tefter.auditing.audit_run.examine_subscription", with_effects))
+        yield
+
+
+def both_ways(answer):
+    with the_plain_way():
+        plain = answer()
+    return answer(), plain
+
+
+def faulty(seed, kind):
+    operator = Operator(life(seed, kind, odd=seed % 3 == 2), RULES, seed)
+    plant_faults(operator, seed % 4)
+    return Timeline(operator.line, operator.records(), RULES.prices)
+
+
+def on_whole_records(seed, kind):
+    timeline, rules = faulty(seed, kind), RULES if seed % 5 else histories.rules()
+    at = None if seed % 2 else timeline.facts[len(timeline.facts) * 2 // 3].at
+    return both_ways(lambda: reconcile_line(timeline, rules, at))
+
+
+def on_a_listing(seed, terms, folder):
+    listing = listing_of(seed, terms)
+    listing.overcharge()
+    return both_ways(lambda: listing.reconciled(folder))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_whole_records_with_faults_give_the_plain_answer(kind):
+    answers = [on_whole_records(seed, kind) for seed in range(8)]
+    assert all(quick == plain for quick, plain in answers)
+    assert any(quick.differences for quick, _ in answers)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("terms", TERMS)
+def test_partial_and_rounded_listings_give_the_plain_answer(terms, tmp_path):
+    for seed in range(list(TERMS).index(terms), 2 * len(CUTS), 3):
+        quick, plain = on_a_listing(seed, terms, tmp_path)
+        assert quick == plain, seed
+
+
+def test_an_audit_gives_the_plain_answer(tmp_path):
+    write_population(tmp_path / "base.csv", 20, 7_000)
+    with Ledger(str(tmp_path / "ledger.db"), prices=["example"]) as ledger:
+        ledger.import_files(tmp_path / "base.csv")
+        quick, plain = both_ways(lambda: ledger.audit(top=None))
+    assert quick == plain
+    assert quick.flagged_count == 20
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_brief_trace_is_the_full_one_without_some_records_and_their_charges(kind):
+    for seed in range(4):
+        timeline = faulty(seed, kind)
+        brief, full = run(timeline, RULES, trace=Trace(is_brief=True)), run(timeline, RULES)
+        rest = map(repr, full.trace.entries)
+        assert all(repr(entry) in rest for entry in brief.trace.entries)
+        assert len(brief.trace.entries) < len(full.trace.entries)
+        assert brief.line.totals == full.line.totals
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as folder:
+        for seed in range(*map(int, sys.argv[1:])):
+            pairs = {kind: on_whole_records(seed, kind) for kind in KINDS}
+            pairs |= {f"{each} listed": on_a_listing(seed, each, Path(folder)) for each in TERMS}
+            if differing := [name for name, (quick, plain) in pairs.items() if quick != plain]:
+                print(seed, differing)
