@@ -12,7 +12,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from domain.calendar import Instant, day_of, period_of
-from domain.events.enums import Event
+from domain.events.enums import Basis, Event
 from domain.events.outcomes import Outcome
 from domain.line.timeline import Timeline
 from domain.money import Money
@@ -35,6 +35,7 @@ class LineClosed(BookEntry, frozen=True, kw_only=True, tag="closed"):
     facts: int  # how many the line had
     close: int  # the `seq` of the close on the ledger's own stream
     seal: int  # the moment of the ledger that was read
+    snapshot: str = ""  # the digest of the one that it kept, from which the next close may start
 
 
 class Booked(BookEntry, frozen=True, kw_only=True, tag="booked"):
@@ -127,11 +128,15 @@ def own_books(books: Books, shown: Run) -> Books:
 class Due(NamedTuple):
     outcomes: list[Booked]
     complete: bool  # no price was missing
+    made_up: bool  # an outcome rests on the example prices
 
 
 def to_book(timeline: Timeline, rules: Rules, through: Instant) -> Due:
     """Outcomes up to `through`. A month's last day takes its bill, issued a second later."""
-    replayed = runs(timeline, rules, through + 1)
+    return due_in(runs(timeline, rules, through + 1), through)
+
+
+def due_in(replayed: list[Run], through: Instant) -> Due:
     outcomes = list(merge(*(each.trace.outcomes for each in replayed), key=attrgetter("at")))
     count = sum(outcome.at <= through for outcome in outcomes)
     period = period_of(day_of(through))
@@ -143,6 +148,7 @@ def to_book(timeline: Timeline, rules: Rules, through: Instant) -> Due:
     return Due(
         [as_booked(outcome) for outcome in outcomes[:count]],
         not any(each.line.missing for each in replayed),
+        any(outcome.basis is Basis.EXAMPLE for outcome in outcomes[:count]),
     )
 
 

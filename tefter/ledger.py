@@ -689,17 +689,21 @@ class Ledger:
         self,
         digest: str | None = None,
         *,
+        since: str | None = None,
         line: str | None = None,
         workers: int = 1,
         scheduler: str | None = None,
     ) -> "VerifyReport":
         """Check every event, seal and booking, and that the ledger was once at `digest`.
 
-        `line` checks only that line's events. With a `digest` all are checked: it stands for all.
+        `since` is a digest too: only what came after it is checked. `line` checks only that
+        line's events, unless a digest is given, which stands for all lines.
         """
         from tefter.integrity.verifying import verify
 
-        return verify(self._access, digest, line=line, workers=workers, scheduler=scheduler)
+        return verify(
+            self._access, digest, since=since, line=line, workers=workers, scheduler=scheduler
+        )
 
     def copy(
         self, destination: str | Path, *, line: str | None = None, without: str | None = None

@@ -1,25 +1,32 @@
 """Resuming a line from its snapshot, so that a replay folds only the facts that came after."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from hashlib import sha256
+from typing import NamedTuple
 
 import msgspec
 
 from domain.calendar import DAY_SECONDS, Instant
 from domain.events import facts as kinds
+from domain.events.enums import Basis
 from domain.events.facts import Fact
+from domain.events.trace import Trace
 from domain.line.aggregate import Line
+from domain.line.state import LineState
 from domain.line.terms_interface import terms_named
 from domain.line.timeline import Timeline
 from domain.replay import carry_on, replay
+from domain.rules import Rules
 from tefter.store import snapshot_rows
 from tefter.store.database import Row
 from tefter.store.events import Repeated, Withdrawn
-from tefter.store.snapshots import STATE_FIELDS, code_fingerprint, decode_snapshot
+from tefter.store.snapshots import STATE_FIELDS, Snapshot, code_fingerprint, decode_snapshot
 from tefter.view import Streams, View
 
 # These can change how earlier facts are read, whatever their own date.
 _REACH_BACK = (kinds.Voided, kinds.Renumbered, kinds.Started)
+_UNPRICED = {Basis.UNKNOWN, Basis.CHARGED, Basis.INFERRED}
 
 
 def key_of(view: View) -> str:
@@ -29,15 +36,19 @@ def key_of(view: View) -> str:
     return sha256(repr(depends).encode()).hexdigest()[:32]
 
 
-def stored_in(view: View, streams: Streams) -> dict[str, Row]:
-    """The snapshots of these lines that were taken under this view's rules."""
-    rows = (
-        snapshot_rows.of_lines(view.store.database, streams[0][0], streams[-1][0])
-        if streams
-        else []
-    )
+def all_stored_in(view: View, streams: Streams) -> dict[str, list[Row]]:
+    """The snapshots of these lines that were taken under this view's rules, the latest last."""
+    database, found = view.store.database, defaultdict(list)
+    rows = snapshot_rows.of_lines(database, streams[0][0], streams[-1][0]) if streams else []
     key = key_of(view) if rows else None
-    return {row[0]: row for row in rows if row[2] == key}
+    for row in rows:
+        if row[2] == key:
+            found[row[0]].append(row)
+    return found
+
+
+def stored_in(view: View, streams: Streams) -> dict[str, Row]:
+    return {stream: rows[-1] for stream, rows in all_stored_in(view, streams).items()}
 
 
 def lines_at(view: View, streams: Streams, at: Instant | None) -> Iterator[Line]:
@@ -51,32 +62,50 @@ def lines_at(view: View, streams: Streams, at: Instant | None) -> Iterator[Line]
                 yield replay(timeline, view.rules, at)
 
 
+class Rest(NamedTuple):
+    """A snapshot, and the facts that it does not hold."""
+
+    snapshot: Snapshot
+    timeline: Timeline
+    added: int  # how many of them were recorded after it
+
+    def line(self, rules: Rules, trace: Trace | None = None) -> Line:
+        """The line takes the snapshot's state over, so one snapshot gives one line."""
+        state, kind = self.snapshot.state, terms_named(self.snapshot.terms)
+        terms = msgspec.msgpack.decode(self.snapshot.terms_state, type=kind)
+        line = Line(**{name: getattr(state, name) for name in STATE_FIELDS})
+        return line.attach(rules, terms, trace)
+
+
 def resume(view: View, row: Row, head: int, at: Instant | None) -> Line | None:
+    rest = rest_after(view, row, head)
+    if rest is None or (at is not None and at < rest.snapshot.state.now):
+        return None
+    return carry_on(rest.line(view.rules), rest.timeline, at)
+
+
+def rest_after(view: View, row: Row, head: int) -> Rest | None:
+    """Return None if the snapshot must be set aside."""
     stream, version, _, stored = row
-    if (
-        not isinstance(version, int)
-        or version > head
-        or (snapshot := decode_snapshot(stored)) is None
-    ):
+    if not isinstance(version, int) or version > head or not (snapshot := decode_snapshot(stored)):
         return None
-    state, pending = snapshot.state, set(snapshot.pending)
-    if at is not None and at < state.now:
-        return None
+    pending = set(snapshot.pending)
     after = min(pending, default=version + 1) - 1
     events = view.store.read(stream, after=after, to=head) if after < head else []
     events = [event for event in events if type(event) is not Repeated]
     if any(type(event) is Withdrawn or getattr(event, "same_as", 0) for event in events):
         return None
-    if any(_sets_aside(event, state.now) for event in events if event.seq > version):
+    added = [event for event in events if event.seq > version]
+    if any(_sets_aside(event, snapshot.state) for event in added):
         return None
-    terms = msgspec.msgpack.decode(snapshot.terms_state, type=terms_named(snapshot.terms))
-    line = Line(**{name: getattr(state, name) for name in STATE_FIELDS}).attach(view.rules, terms)
-    rest = [event for event in events if event.seq > version or event.seq in pending]
-    return carry_on(line, Timeline(stream, rest, view.rules.prices), at)
+    rest = [*(event for event in events if event.seq in pending), *added] if pending else added
+    return Rest(snapshot, Timeline(stream, rest, view.rules.prices), len(added))
 
 
-def _sets_aside(event: object, taken_at: Instant) -> bool:
+def _sets_aside(event: object, state: LineState) -> bool:
     if not isinstance(event, Fact) or isinstance(event, _REACH_BACK):
         return True
-    reach = DAY_SECONDS if isinstance(event, kinds.RenewalClaimed) else 0
-    return event.at <= taken_at + reach or getattr(event, "evidence", None) is not None
+    if type(event) is kinds.RenewalClaimed and event.at <= state.now + DAY_SECONDS:
+        # It may be about a renewal in the snapshot, and give the price that this lacked.
+        return event.at <= state.now or not event.item or not _UNPRICED.isdisjoint(state.bases)
+    return event.at <= state.now or getattr(event, "evidence", None) is not None

@@ -14,13 +14,16 @@ _SHOWN = 50
 
 @click.command("verify", cls=Command)
 @click.option("--digest", metavar="DIGEST", help="Check that the ledger was once at this digest.")
+@click.option("--since", metavar="DIGEST", help="Check only what came after this kept digest.")
 @options.ledger_option
 @click.option("--line", metavar="NUMBER", help="Only this line's events, and the ledger's seals.")
 @options.rules_options
 @options.fleet_options
 @options.output_options()
 @options.with_session
-def command(session: Session, digest: str | None, workers: int, scheduler: str | None) -> int:
+def command(
+    session: Session, digest: str | None, since: str | None, workers: int, scheduler: str | None
+) -> int:
     """Check that no event was changed, removed, inserted or moved, and that bookings still hold.
 
     It prints the ledger's digest. Keep that somewhere else: only with it can a later check show
@@ -31,10 +34,11 @@ def command(session: Session, digest: str | None, workers: int, scheduler: str |
     Example:
       tefter verify
       tefter verify --digest "$(cat kept-digest.txt)"
+      tefter verify --since "$(cat kept-digest.txt)"
     """
     out = session.out
     report = session.stored_ledger.verify(
-        digest, line=session.line, workers=workers, scheduler=scheduler
+        digest, since=since, line=session.line, workers=workers, scheduler=scheduler
     )
     if out.format == "json":
         out.json(report)
@@ -58,9 +62,15 @@ def _print_report(out: Output, report: VerifyReport, digest: str | None) -> None
     if not report.intact:
         out.line(tr("The ledger is NOT intact. Compare it with a backup."), bold=True)
         return
-    out.line(
-        tr("Intact: {events:,} events, {lines}.", events=report.events, lines=lines), bold=True
-    )
+    if report.since:
+        intact = tr(
+            "Intact since the kept digest: {events:,} events, {lines}.",
+            events=report.events,
+            lines=lines,
+        )
+    else:
+        intact = tr("Intact: {events:,} events, {lines}.", events=report.events, lines=lines)
+    out.line(intact, bold=True)
     if not report.ok:
         out.line(
             tr(
@@ -77,4 +87,8 @@ def _print_report(out: Output, report: VerifyReport, digest: str | None) -> None
         )
     if digest:
         out.line(tr("All that the kept digest stood for is still here."))
+    if report.since:
+        out.paragraph(
+            tr("Nothing before that digest was checked. `tefter verify --digest` checks it all.")
+        )
     out.line(tr("Digest: {digest}", digest=report.digest))

@@ -75,10 +75,10 @@ class LineRepository(Repository[str]):
     def take_snapshot(self, number: str, version: int | None) -> None:
         view = self._view_at(number, version)
         timeline = view.line_timeline()
-        if len(view.numbers_read) == 1 and (
-            row := snapshots.take(timeline, view.rules, LATEST, resuming.key_of(view))
-        ):
-            view.store.commit(Batch(view.store), [row])
+        line = Line.new(timeline.number, view.rules)
+        if len(view.numbers_read) == 1 and (taken := snapshots.take(line, timeline, LATEST)):
+            last, key = timeline.recorded[-1].seq, resuming.key_of(view)
+            view.store.commit(Batch(view.store), [snapshots.as_row(taken, line.number, last, key)])
 
     def _view_at(self, aggregate_id: str, version: int | None) -> "_ViewAtVersion":
         latest = self._access.view()

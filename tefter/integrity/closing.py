@@ -10,7 +10,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from domain.calendar import DAY_SECONDS, Instant, local
-from domain.events.enums import Basis, Event, Kind
+from domain.events.enums import Event, Kind
+from domain.line.aggregate import Line
 from domain.line.timeline import Timeline
 from domain.money import to_km
 from domain.translation import tr
@@ -18,6 +19,7 @@ from projections.booking import (
     Booked,
     BookEntry,
     Books,
+    Due,
     LineClosed,
     Reversed,
     corrections,
@@ -27,6 +29,7 @@ from tefter import periods, resuming
 from tefter.access import LedgerAccess
 from tefter.integrity.closed_books import books_owned_by, close_begun, reasons
 from tefter.integrity.integrity_reports import LISTED, Booking, CloseReport, Correction
+from tefter.integrity.since_close import since_close, with_books
 from tefter.store import snapshots
 from tefter.store.application import Batch
 from tefter.store.database import Conflict, Row, retrying
@@ -138,56 +141,100 @@ class _RangeClose:
         self._close, self._view, self._batch = close, view, Batch(view.store)
         begun = (each for each in view.ledger_events if isinstance(each, CloseBegun))
         self._alike = {each.seq for each in begun if _is_like(each, close)}
+        self._key = resuming.key_of(view)
+        self._held: dict[str, list[Row]] = {}
+        self._taken: list[Row] = []
 
     def run(self, streams: Streams) -> list[LineClose]:
-        view, key = self._view, resuming.key_of(self._view)
-        held = resuming.stored_in(view, streams)
+        self._held = resuming.all_stored_in(self._view, streams)
         results: list[LineClose] = []
-        taken: list[Row] = []
-        for stream, _ in streams:
-            books, tied = books_owned_by(view, stream)
-            for name, timeline in books.items():
-                results.append(self._book(name, timeline))
-                row = (
-                    None if tied else snapshots.take(timeline, view.rules, self._close.through, key)
-                )
-                if row and row != held.get(stream):
-                    taken.append(row)
-        view.store.commit(self._batch, taken)
+        for stream, head in streams:
+            if result := self._from_last_close(stream, head):
+                results.append(result)
+                continue
+            books, tied = books_owned_by(self._view, stream)
+            results += [self._from_the_start(*each, is_tied=tied) for each in books.items()]
+        self._view.store.commit(self._batch, self._taken)
         return results
 
-    def _book(self, stream: str, timeline: Timeline) -> LineClose:
+    def _from_last_close(self, number: str, head: int) -> LineClose | None:
+        """Return None unless this close only adds to the last."""
+        view, stream, through = self._view, f"{BOOKED}{number}", self._close.through
+        held, booked = self._held.get(number), self._batch.head(stream).version
+        since = since_close(view, held[-1], head, booked) if held else None
+        if since is None:
+            return None
+        last, timeline = since.books.closes[-1], since.rest.timeline
+        if since.books.closes[1:] or last.through >= through or last.seal >= view.moment.seal:
+            return None
+        found = since.to_book(view.rules, through)
+        if found is None or any(each.at <= last.through for each in found[1]):
+            return None
+        due, new = found
+        version = max([since.row[1], *(fact.seq for fact in timeline.recorded[-1:])])
+        kept = self._keep(since.line(view.rules), timeline, version, booked + 1, due)
+        self._batch.add(stream, [self._marker(last.facts + since.rest.added, through, kept), *new])
+        return LineClose(len(new), 0, due.complete, due.made_up, None)
+
+    def _from_the_start(self, stream: str, timeline: Timeline, *, is_tied: bool) -> LineClose:
         view, head = self._view, self._batch.head(stream).version
         entries: list[BookEntry] = not_withdrawn(view.store.read(stream, to=head)) if head else []
         books = Books.of(entries)
         if books.closes and books.closes[-1].seal > view.moment.seal:
             raise _Overtaken
         through = max(self._close.through, books.through or 0)
-        due, complete = to_book(timeline, view.rules, through)
-        stale, new = corrections(books, due)
-        if stale or new or not books.closes or books.closes[-1].close not in self._alike:
+        due = to_book(timeline, view.rules, through)
+        stale, new = corrections(books, due.outcomes)
+        adds = stale or new or not books.closes or books.closes[-1].close not in self._alike
+        kept = ""
+        if timeline.recorded and not is_tied and (adds or not self._is_kept(timeline, books)):
+            line, marker = (
+                Line.new(timeline.number, view.rules),
+                head + 1 if adds else books.closes[-1].seq,
+            )
+            kept = self._keep(line, timeline, timeline.recorded[-1].seq, marker, due)
+        if adds:
             reversals = (Reversed(booking=each.seq) for each in stale)
-            self._batch.add(stream, [self._marker(timeline, through), *reversals, *new])
+            closed = self._marker(len(timeline.recorded), through, kept)
+            self._batch.add(stream, [closed, *reversals, *new])
         if books.closes and books.closes[-1].seal == view.moment.seal:
             # A worker died after it had booked these. Report what it did.
             books = Books.of(list(takewhile(self._is_earlier, entries)))
-            stale, new = corrections(books, due)
-        made_up = any(each.basis == Basis.EXAMPLE for each in due)
+            stale, new = corrections(books, due.outcomes)
         moved = self._moved(timeline, books, stale, new)
-        return LineClose(len(new), len(stale), complete, made_up, moved)
+        return LineClose(len(new), len(stale), due.complete, due.made_up, moved)
+
+    def _is_kept(self, timeline: Timeline, books: Books) -> bool:
+        """Whether the last close's snapshot is there. Taken again, it would have another digest."""
+        current = (
+            e for e in self._held.get(timeline.number, ()) if e[1] == timeline.recorded[-1].seq
+        )
+        return books.closes[-1].snapshot in map(snapshots.digest_of, current)
+
+    def _keep(self, line: Line, timeline: Timeline, version: int, marker: int, due: Due) -> str:
+        """Take a snapshot, and return its digest. `verify --since` needs the one before it too."""
+        snapshot = snapshots.take(line, timeline, self._close.through)
+        if snapshot is None:
+            return ""
+        number, held = timeline.number, self._held.get(timeline.number, [])
+        row = snapshots.as_row(with_books(snapshot, marker, due), number, version, self._key)
+        earlier = [each for each in held if each[1] < version]
+        self._taken += [*earlier[-1:], row]
+        return snapshots.digest_of(row)
 
     def _is_earlier(self, entry: BookEntry) -> bool:
         return not (isinstance(entry, LineClosed) and entry.seal == self._view.moment.seal)
 
-    def _marker(self, timeline: Timeline, through: Instant) -> LineClosed:
+    def _marker(self, facts: int, through: Instant, snapshot: str) -> LineClosed:
         return LineClosed(
             through=through,
             version=__version__,
             readings=self._close.readings,
             prices=self._view.rules.prices.digest,
-            facts=len(timeline.recorded),
+            facts=facts,
             close=self._close.seq,
             seal=self._view.moment.seal,
+            snapshot=snapshot,
         )
 
     def _moved(

@@ -10,9 +10,9 @@ from domain.translation import tr
 from tefter.integrity.closed_books import described
 from tefter.integrity.integrity_reports import LISTED, Problem
 from tefter.store import events, raw_rows
-from tefter.store.application import Store
+from tefter.store.application import Head, Store
 from tefter.store.database import LATEST
-from tefter.store.events import BOOKED, HASH_BYTES, LINES_END, NO_HASH, SEALS
+from tefter.store.events import BOOKED, HASH_BYTES, LINES_END, SEALS
 
 
 def problem(kind: str, stream: str, event: object, detail: str) -> Problem:
@@ -21,11 +21,15 @@ def problem(kind: str, stream: str, event: object, detail: str) -> Problem:
     return Problem(kind, line, str(stream), event if isinstance(event, int) else None, detail)
 
 
-def check_stream(store: Store, stream: str, position: int) -> tuple[int, list[Problem]]:
-    """How many events it has, and what is wrong with them."""
+def check_stream(
+    store: Store, stream: str, position: int, known: int = 0
+) -> tuple[int, list[Problem]]:
+    """How many events it has after the first `known`, and what is wrong with them."""
     found: list[Problem] = []
-    count, expected, previous, latest, link = 0, 1, NO_HASH, 0, events.link
-    for version, topic, state, place in raw_rows.of_stream(store.database, stream, position):
+    _, previous, latest = store.event_at(stream, known) if known else Head()
+    count, expected, link = 0, known + 1, events.link
+    rows = raw_rows.of_stream(store.database, stream, position, known or -LATEST)
+    for version, topic, state, place in rows:
         count, state = count + 1, state or b""
         digest, body = state[:HASH_BYTES], state[HASH_BYTES:]
         if not isinstance(version, int) or version < expected:
@@ -112,18 +116,19 @@ def _removed(stream: str, first: int, last: int) -> Problem:
     )
 
 
-def check_columns(store: Store) -> Iterator[Problem]:
+def check_columns(store: Store, after: int = 0) -> Iterator[Problem]:
     """A row with an empty column, or one of another type, can slip past every ordered read."""
-    for stream, version in raw_rows.ill_typed(store.database, LISTED):
+    for stream, version in raw_rows.ill_typed(store.database, LISTED, after):
         yield problem(
             "changed", stream, version, tr("a column of an event is empty or of another type")
         )
 
 
-def check_seals(store: Store, position: int) -> Iterator[Problem]:
+def check_seals(store: Store, position: int, known: int = 0) -> Iterator[Problem]:
     """Between one seal and the next lies just what the later one lists."""
-    start, expected = -LATEST, 1
-    for version, _, state, place in raw_rows.of_stream(store.database, SEALS, position):
+    start, expected = store.position_of_seal(known) if known else -LATEST, known + 1
+    rows = raw_rows.of_stream(store.database, SEALS, position, known or -LATEST)
+    for version, _, state, place in rows:
         seal = _decoded(SEALS, (state or b"")[HASH_BYTES:])
         # A seal that is missing or unreadable is found by its own chain.
         if seal is not None:

@@ -82,6 +82,7 @@ class VerifyReport:
     digest: str
     found: int
     problems: tuple[Problem, ...]  # the first 1,000
+    since: str | None = None  # only what came after this digest was checked, and is counted
 
 
 @frozen(kw_only=True)

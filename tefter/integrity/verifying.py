@@ -5,53 +5,55 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import chain
-from typing import NamedTuple
+
+from attrs import evolve
 
 from domain.errors import InputError
-from domain.replay import replay
 from domain.translation import tr
-from projections.booking import corrections, to_book
-from tefter import resuming
 from tefter.access import LedgerAccess
-from tefter.integrity.closed_books import books_owned_by, reasons, settings_of
-from tefter.integrity.hash_chain import check_columns, check_seals, check_stream, problem
-from tefter.integrity.integrity_reports import LISTED, Booking, Problem, VerifyReport
-from tefter.store import snapshots
+from tefter.integrity.booking_check import BookingCheck, Checked
+from tefter.integrity.closed_books import settings_of
+from tefter.integrity.hash_chain import check_columns, check_seals, check_stream
+from tefter.integrity.integrity_reports import LISTED, Problem, VerifyReport
 from tefter.store.application import DamagedError, no_ledger
 from tefter.store.events import BOOKED, LEDGER, LINES_END, SEALS, STREAMS_END, CloseBegun
 from tefter.view import Moment, Settings, Streams, View
 from tefter.workers import spread
 
 
-class Checked(NamedTuple):
-    problems: list[Problem]
-    events: int = 0
-    lines: int = 0
-    bookings: int = 0
-    unbooked: int = 0
-
-
 def verify(
     access: LedgerAccess,
     digest: str | None,
     *,
+    since: str | None,
     line: str | None,
     workers: int,
     scheduler: str | None,
 ) -> VerifyReport:
-    if digest is not None and not re.fullmatch(r"\s*[0-9]{1,15}:[0-9a-fA-F]{64}\s*", digest):
-        raise InputError(
-            tr(
-                "--digest is a number, a colon and 64 hexadecimal digits, as `tefter verify` "
-                "prints it. Copy it whole."
+    for option, given in (("--digest", digest), ("--since", since)):
+        if given is not None and not re.fullmatch(r"\s*[0-9]{1,15}:[0-9a-fA-F]{64}\s*", given):
+            raise InputError(
+                tr(
+                    "{option} is a number, a colon and 64 hexadecimal digits, as `tefter verify` "
+                    "prints it. Copy it whole.",
+                    option=option,
+                )
             )
+    if digest and since:
+        raise InputError(
+            tr("Give either --digest, to check everything, or --since, to check what is new.")
         )
+    digest = digest or since
     store = access.open_store()
     if store.is_empty() and digest is None:
         raise no_ledger(store.database)
     seal, last_hash, position = store.head(SEALS)
     view = access.view_of(Moment(position, seal, last_hash, None), access.settings)
-    report = _verify(view, digest, line, workers, scheduler)
+    # If the ledger was never at that digest, all of it is checked, to show where it was changed.
+    known = int(since.partition(":")[0]) if since and view.holds(since) else 0
+    report = _verify(view, digest, known, line, workers, scheduler)
+    if since and known:
+        report = evolve(report, since=since.strip().lower())
     if report.intact:
         access.warn_of_unfinished(view)
     if report.ok and report.unbooked:
@@ -66,15 +68,22 @@ def verify(
 
 
 def _verify(
-    view: View, digest: str | None, line: str | None, workers: int, scheduler: str | None
+    view: View,
+    digest: str | None,
+    known: int,
+    line: str | None,
+    workers: int,
+    scheduler: str | None,
 ) -> VerifyReport:
-    task = partial(_check_range, _closes(view))
+    """The first `known` seals, and all that they cover, are taken as they are."""
+    task = partial(_check_range, _closes(view), known)
     streams = None if line is None or digest else _streams_of(view, line)  # a digest is of all
     if streams is None:
         checks = spread(view, task, workers, scheduler, doing="Verifying", end=STREAMS_END)
     else:
         checks = task(view, streams)
-    return _report(view, chain(checks, (Checked([each]) for each in _as_a_whole(view, digest))))
+    whole = (Checked([each]) for each in _as_a_whole(view, digest, known))
+    return _report(view, chain(checks, whole))
 
 
 def _closes(view: View) -> dict[int, Settings] | None:
@@ -108,9 +117,9 @@ def _streams_of(view: View, line: str) -> Streams | None:
     return [each for name in names for each in view.store.streams(name, f"{name}!")]
 
 
-def _as_a_whole(view: View, digest: str | None) -> Iterator[Problem]:
-    yield from check_seals(view.store, view.position)
-    yield from check_columns(view.store)
+def _as_a_whole(view: View, digest: str | None, known: int) -> Iterator[Problem]:
+    yield from check_seals(view.store, view.position, known)
+    yield from check_columns(view.store, view.store.position_of_seal(known))
     if digest is not None and not view.holds(digest):
         detail = tr(
             "the ledger was never at this digest: it was cut short or rewritten, or is another"
@@ -154,63 +163,16 @@ def _report(view: View, checks: Iterable[Checked]) -> VerifyReport:
 
 
 def _check_range(
-    closes: dict[int, Settings] | None, view: View, streams: Streams
+    closes: dict[int, Settings] | None, known: int, view: View, streams: Streams
 ) -> Iterator[Checked]:
-    lines = [each for each in streams if str(each[0]) < LINES_END]
-    replays = _Replays(view, closes, lines) if closes is not None and lines else None
+    lines, store = [each for each in streams if str(each[0]) < LINES_END], view.store
+    since = store.position_of_seal(known) if known else 0
+    replays = BookingCheck(view, closes, lines, since) if closes is not None and lines else None
     for stream, head in streams:
-        count, problems = check_stream(view.store, stream, view.position)
+        before = store.version_at(stream, since) if since else 0
+        count, problems = check_stream(store, stream, view.position, before)
         is_line = str(stream) < LINES_END
-        yield Checked(problems, count, lines=is_line)
+        yield Checked(problems, count, lines=is_line and bool(count or not since))
         if replays and is_line and not problems:
             with suppress(DamagedError):  # a stream that it leans on, which its own chain names
                 yield from replays.check(stream, head)
-
-
-class _Replays:
-    """Holds booked outcomes and snapshots against replays under the settings of their close."""
-
-    def __init__(self, view: View, closes: dict[int, Settings], lines: Streams) -> None:
-        self._view, self._closed = view, bool(closes)
-        distinct = [view]
-        for settings in closes.values():
-            if all(settings != each.settings for each in distinct):
-                distinct.append(view.with_settings(settings))
-        self._views = {
-            seq: next(each for each in distinct if each.settings == settings)
-            for seq, settings in closes.items()
-        }
-        self._snapshots = [(each, resuming.stored_in(each, lines)) for each in distinct]
-
-    def check(self, stream: str, head: int) -> Iterator[Checked]:
-        if self._closed:
-            yield from self._bookings(stream)
-        for view, rows in self._snapshots:
-            if stream in rows and (line := resuming.resume(view, rows[stream], head, None)):
-                fresh = [replay(each, view.rules) for each in view.timelines_owned_by(stream)]
-                if not any(snapshots.same_state(line, each) for each in fresh):
-                    detail = tr(
-                        "its snapshot is not what its facts give. `tefter close` replaces it"
-                    )
-                    yield Checked([problem("snapshot", stream, None, detail)])
-
-    def _bookings(self, stream: str) -> Iterator[Checked]:
-        for name, timeline in books_owned_by(self._view, stream)[0].items():
-            books = self._view.books_on(name)
-            if not books.closes or (view := self._views.get(books.closes[-1].close)) is None:
-                continue
-            last = books.closes[-1]
-            if view.opening != self._view.opening:
-                timeline = books_owned_by(view, stream)[0].get(name, timeline)
-            stale, new = corrections(books, to_book(timeline, view.rules, last.through).outcomes)
-            why = " ".join(reasons(view, timeline, last)) if stale else ""
-            problems = [
-                problem(
-                    "stale",
-                    name,
-                    each.seq,
-                    tr("replay no longer gives {each}: {why}", each=Booking.of(each), why=why),
-                )
-                for each in stale
-            ]
-            yield Checked(problems, bookings=len(books.in_force), unbooked=len(new))

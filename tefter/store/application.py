@@ -37,6 +37,7 @@ _OF_STREAM = (
 )
 _HEAD = f"{_OF_STREAM} {_LAST}"
 _EVENT_AT = f"{_OF_STREAM} AND originator_version = ?"
+_VERSION_AT = f"{_OF_STREAM} AND {{position}} + 0 <= ? {_LAST}"
 # Hops from one stream to the next along the index, so it costs by the stream and not by the event.
 _STREAMS = f"""
 WITH RECURSIVE streams(name) AS (
@@ -120,6 +121,11 @@ class Store:
     def event_at(self, stream: str, version: int) -> Head:
         """Return an event's version, hash and position, or an empty Head if there is none."""
         return _head(self.database.select(_EVENT_AT, [stream, version]))
+
+    def version_at(self, stream: str, position: int) -> int:
+        """Return how many events a stream had at a position in the log."""
+        rows = self.database.select(_VERSION_AT, [stream, position])
+        return rows[0][0] if rows else 0
 
     def position_of_seal(self, seal: int) -> int:
         """Ledgers with one digest may differ in this, since a rollback could leave a gap."""

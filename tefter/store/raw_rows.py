@@ -35,9 +35,7 @@ SELECT originator_id || '', min(originator_version) FROM {events} WHERE {positio
     ORDER BY originator_version DESC LIMIT 1
 ), 0) GROUP BY 1 ORDER BY 1 LIMIT ?
 """
-_ILL_TYPED = (
-    "SELECT originator_id, originator_version FROM {events} WHERE NOT ({well_typed}) LIMIT ?"
-)
+_ILL_TYPED = "SELECT originator_id, originator_version FROM {events} WHERE NOT ({well_typed}) "
 
 
 def of_stream(
@@ -69,6 +67,8 @@ def unsealed(database: Database, limit: int) -> list[Any]:
     return database.select(_UNSEALED, [SEALS, limit])
 
 
-def ill_typed(database: Database, limit: int) -> list[Any]:
+def ill_typed(database: Database, limit: int, after: int = 0) -> list[Any]:
     """Return the stream and version of rows in which a column is empty or of the wrong type."""
-    return database.select(_ILL_TYPED, [limit])
+    if after:
+        return database.select(_ILL_TYPED + "AND {position} > ? LIMIT ?", [after, limit])
+    return database.select(_ILL_TYPED + "LIMIT ?", [limit])

@@ -1,4 +1,4 @@
-"""The table of snapshots. A snapshot is only a shortcut, so each line keeps just its latest."""
+"""The table of snapshots. A snapshot is only a shortcut, so each line keeps two at most."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,14 +7,14 @@ from tefter.store.database import Database, Row, Transaction
 _PAGE, _DELETED_AT_ONCE = 5_000, 500
 _OF_LINES = (
     "SELECT originator_id, originator_version, topic, {state} FROM {snapshots} "
-    "WHERE originator_id >= ? AND originator_id <= ?"
+    "WHERE originator_id >= ? AND originator_id <= ? ORDER BY originator_id, originator_version"
 )
 _TAKEN_BY = """
 SELECT originator_id, originator_version, topic, {state} FROM {snapshots} AS taken
 WHERE originator_id > ? AND ? >= (
     SELECT {position} FROM {events}
     WHERE originator_id = taken.originator_id AND originator_version = taken.originator_version
-) ORDER BY originator_id LIMIT ?
+) ORDER BY originator_id, originator_version DESC LIMIT ?
 """
 
 

@@ -17,7 +17,7 @@ from domain.line.aggregate import Line
 from domain.line.state import LineState
 from domain.line.timeline import Timeline
 from domain.replay import expect_renewals, in_order, subscriptions
-from domain.rules import RULES_VERSION, Rules
+from domain.rules import RULES_VERSION
 from tefter.store.database import Row
 from tefter.version import __version__
 
@@ -29,6 +29,7 @@ class Snapshot(msgspec.Struct, array_like=True):
     state: LineState
     terms: str
     terms_state: msgspec.Raw
+    books: bytes = b""  # what a close needs, besides the state, to go on from it
 
 
 @cache
@@ -51,17 +52,16 @@ def product_fingerprint() -> str:
     return digest.hexdigest()
 
 
-def take(timeline: Timeline, rules: Rules, through: Instant, key: str) -> Row | None:
-    """The state after the last fact up to `through`, for a line on one number."""
+def take(line: Line, timeline: Timeline, through: Instant) -> Snapshot | None:
+    """Fold a timeline on one number, or the rest of one, as far as its last fact to `through`."""
     done = [fact for fact in timeline.facts if fact.at <= through]
-    if not done or timeline.idle_voids or timeline.has_phone_log:
+    if not (done or line.status) or timeline.idle_voids or timeline.has_phone_log:
         return None
-    if len(subscriptions(timeline, rules)) > 1:
+    if len(subscriptions(timeline, line.rules)) > 1:
         return None  # a later payment or claim may belong to an earlier one
-    pending = timeline.facts[len(done) :]
-    line = Line.new(timeline.number, rules)
+    pending, last = timeline.facts[len(done) :], done[-1].at if done else line.now
     expect_renewals(line, timeline)
-    ahead = sum(at > done[-1].at for at, _, _ in line.claimed_renewals)
+    ahead = sum(at > last for at, _, _ in line.claimed_renewals)
     line.apply(in_order(line, timeline, through))
     claims = line.claimed_renewals
     if sum(at > line.now for at, _, _ in claims) < ahead:
@@ -69,10 +69,19 @@ def take(timeline: Timeline, rules: Rules, through: Instant, key: str) -> Row | 
     line.claimed_renewals = [each for each in claims if 0 <= line.now - each[0] <= DAY_SECONDS]
     state = LineState(**{name: getattr(line, name) for name in STATE_FIELDS})
     terms = msgspec.Raw(msgspec.msgpack.encode(line.terms))
-    body = msgspec.msgpack.encode(
-        Snapshot([fact.seq for fact in pending], state, line.terms.name, terms)
-    )
-    return timeline.number, timeline.recorded[-1].seq, key, sha256(body).digest() + body
+    return Snapshot([fact.seq for fact in pending], state, line.terms.name, terms)
+
+
+def as_row(snapshot: Snapshot, number: str, version: int, key: str) -> Row:
+    body = msgspec.msgpack.encode(snapshot)
+    return number, version, key, sha256(body).digest() + body
+
+
+def digest_of(row: Row) -> str:
+    _, version, key, stored = row
+    return sha256(
+        f"{version} {key} ".encode() + (stored if isinstance(stored, bytes) else b"")
+    ).hexdigest()[:32]
 
 
 def same_state(one: Line, other: Line) -> bool:

@@ -109,5 +109,5 @@ if __name__ == "__main__":
         for seed in range(*map(int, sys.argv[1:])):
             pairs = {kind: on_whole_records(seed, kind) for kind in KINDS}
             pairs |= {f"{each} listed": on_a_listing(seed, each, Path(folder)) for each in TERMS}
-            if differing := [name for name, (quick, plain) in pairs.items() if quick != plain]:
-                print(seed, differing)
+            differing = [name for name, (quick, plain) in pairs.items() if quick != plain]
+            print(seed, differing or "the same", flush=True)
