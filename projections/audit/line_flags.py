@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from domain.calendar import first_day, local, month_of, period_of, start_of
 from domain.events.enums import Event
-from domain.events.facts import Opened
+from domain.events.facts import BillClaimed, Fact, Opened
 from domain.events.outcomes import Outcome
 from domain.events.price import weakest
 from domain.line.aggregate import Line
@@ -23,6 +23,7 @@ from projections.reconcile.reconciliation import (
     LineReconciliation,
     Question,
 )
+from projections.reconcile.verdict import Examined
 from projections.summary import summarise
 
 _AT = attrgetter("at")
@@ -72,6 +73,26 @@ def what_is_owed(found: list[Flag], reconciled: LineReconciliation) -> dict[str,
         certain = min(certain, sum(flag.difference for flag in against if not flag.removed_by))
     owed = rounded(overcharged - absorbed - refunded, FENING)
     return {"certain": certain, "absorbed": absorbed, "refunded": refunded, "owed": owed}
+
+
+def claims_in(examined: Examined, scope: Scope) -> dict[str, int]:
+    """How many figures the scope's months have, and how many of those were checked."""
+    if not scope.months:
+        return {"claims": examined.reconciled.claims, "checked": examined.reconciled.checked}
+    checked = _count_in(examined.found.checked, scope)
+    skipped = _count_in([each.claim for each in examined.found.comparison.skipped], scope)
+    return {"claims": checked + skipped, "checked": checked}
+
+
+def _count_in(claims: list[Fact], scope: Scope) -> int:
+    """A bill belongs to the month that it is for."""
+    bills = [each for each in claims if type(each) is BillClaimed]
+    times = [each.at for each in claims if type(each) is not BillClaimed]
+    count = sum(each.period in scope.months for each in bills)
+    for month in scope.months:
+        start, end = map(start_of, month_of(first_day(month)))
+        count += sum(1 for at in times if start <= at < end and scope.spans(at))
+    return count
 
 
 def questions_in(

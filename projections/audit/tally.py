@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from attrs import evolve
 
+from domain.calendar import first_day, start_of
 from domain.events.price import BASES
 from domain.line.aggregate import Line
 from domain.money import from_km, to_km
@@ -54,12 +55,14 @@ class Tally:
         self.lists = {name: Shortlist[Any](scope.top) for name in LISTS}
         self.caveats: set[str] = set()
         month = line_flags.month_before(scope)
+        earliest = month or min(scope.months, default=None)
+        self.first_instant = start_of(first_day(earliest)) if earliest else scope.start or 0
         self.before = _Earlier(evolve(scope, months=frozenset([month]))) if month else None
 
     def add(self, examined: Examined, *, with_rows: bool = False) -> list[Listed]:
         """Count one line, and return its entries. `with_rows` adds its AuditedLine to them."""
         scope, line = self.scope, examined.by_terms.line
-        reconciled, run = examined.reconciled, examined.indexed.run
+        reconciled, run = examined.reconciled, examined.found.indexed.run
         earlier = self.before.add(run, reconciled) if self.before else None
         found = line_flags.flags(run, reconciled, scope)
         if not found and not scope.takes_tariff(line.tariff_name):
@@ -67,6 +70,7 @@ class Tally:
         questions = line_flags.questions_in(reconciled, scope, line.tariff_name)
         owed = line_flags.what_is_owed(found, reconciled)
         self._count(line, reconciled, questions)
+        self.counts.update(line_flags.claims_in(examined, scope))
         self.counts.update(owed)
         listed = [*self._watched(line), *(_question_listed(each) for each in questions)]
         sums = self._add_flags(found)
@@ -93,10 +97,7 @@ class Tally:
 
     def _count(self, line: Line, reconciled: LineReconciliation, asked: list[Question]) -> None:
         is_incomplete = bool(line.missing) or not line.balance_known or never_started(line)
-        self.counts.update(
-            lines=1, incomplete_lines=is_incomplete,
-            claims=reconciled.claims, checked=reconciled.checked,
-        )  # fmt: skip
+        self.counts.update(lines=1, incomplete_lines=is_incomplete)
         self._add_caveats((*reconciled.caveats, *reconciled.notes))
         self.keyed["lines_asked"].update({each.kind for each in asked})
         for question in asked:

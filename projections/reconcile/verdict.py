@@ -18,6 +18,7 @@ from domain.rules import Rules
 from projections.caveats import caveats
 from projections.reconcile.causes.naming import with_causes
 from projections.reconcile.compare.contestable_points import Ground
+from projections.reconcile.examination import Examination
 from projections.reconcile.other_readings import Alternative, alternatives, identity
 from projections.reconcile.presume.other_tariff import better_tariff
 from projections.reconcile.presume.question_words import question
@@ -64,12 +65,12 @@ class _Window(NamedTuple):
 
 class Examined(NamedTuple):
     reconciled: LineReconciliation
-    indexed: ReplayIndex  # with the presumed facts, so that every report tells one story
+    found: Examination  # with the presumed facts, so that every report tells one story
     by_terms: Run  # of the records alone; its trace may be brief
 
     @property
     def run(self) -> Run:
-        return self.indexed.in_full.run
+        return self.found.indexed.in_full.run
 
 
 def reconcile_line(
@@ -98,13 +99,14 @@ def examine_subscription(
     at: Instant | None = None,
     *,
     readings: bool = True,
-    effects: bool = True,
+    removals_from: Instant | None = None,
     start: Instant | None = None,
     end: Instant | None = None,
 ) -> Examined:
     """The same for one subscription.
 
-    Without `effects`, `by_reading` is not wanted, so a reading matters only by what it removes.
+    With `removals_from`, `by_reading` is not wanted. A reading then matters only if it may remove
+    something that was found from that time on.
     """
     until = last_moment(timeline, rules) if at is None else at
     plain, window = (
@@ -112,13 +114,15 @@ def examine_subscription(
         _Window(start or 0, NEVER if end is None else end),
     )
     story, by_terms = likeliest_story(plain), plain.found.by_terms
-    matter = effects or story.found.comparison.faults or story.found.grounds
+    times = [each.at for each in story.found.comparison.faults]
+    times += (each.at for each in story.found.grounds)
+    matter = removals_from is None or any(at >= removals_from for at in times)
     others = list(alternatives(story)) if readings and matter else []
     doubts = list(doubts_of(story, plain, window.holds))
     if by_terms.line.now > until:
         by_terms = run(timeline, rules, until, Trace(is_brief=True))
     reconciled = _summed_up(story, window, others, doubts, by_terms.line)
-    return Examined(reconciled, story.found.indexed, by_terms)
+    return Examined(reconciled, story.found, by_terms)
 
 
 def _summed_up(

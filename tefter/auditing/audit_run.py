@@ -112,7 +112,12 @@ def _part(scope: Scope, whole: bool, rules: Rules, timelines: Iterable[Timeline]
     part = _Part(Tally(scope), [], [], [])
     for own in (each for line in timelines for each in subscriptions(line, rules, scope.at)):
         examined = examine_subscription(
-            own, rules, scope.at, effects=False, start=scope.start, end=scope.end
+            own,
+            rules,
+            scope.at,
+            removals_from=part.tally.first_instant,
+            start=scope.start,
+            end=scope.end,
         )
         listed, replayed = part.tally.add(examined, with_rows=whole), examined.by_terms
         if whole:

@@ -68,7 +68,7 @@ def group_of(
     rows: dict[str, list[list[object]]] = {table.name: [] for table in TABLES}
     topics, doubts = set[str](), set[str]()
     for label, replayed in zip(labels(runs), runs, strict=True):
-        examined = examine_subscription(replayed.timeline, view.rules, at, effects=False)
+        examined = examine_subscription(replayed.timeline, view.rules, at, removals_from=0)
         differences = examined.reconciled.differences
         for table, row in rows_of(
             replayed, own_books(view.books(replayed.timeline.whole), replayed).in_force, differences

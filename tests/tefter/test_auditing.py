@@ -64,6 +64,12 @@ def test_a_short_list_still_counts_every_line(audit):
     assert (len(found.worst_lines), found.flagged_count, found.overcharged) == (1, 3, D("3.40"))
 
 
+def test_an_audit_of_one_month_counts_that_months_figures(audit):
+    """June has two calls and its bill. July has one call with a figure."""
+    counted = [audit(FAULTS, months=month) for month in ("2026-06", "2026-07")]
+    assert [(each.claims, each.checked) for each in counted] == [(3, 3), (1, 1)]
+
+
 def test_a_wrong_bill_counts_in_the_month_billed_and_a_line_once_in_each_group(audit):
     found = audit(FAULTS)
     months = [(e.name, e.lines, e.overcharged, e.findings) for e in found.by_month]

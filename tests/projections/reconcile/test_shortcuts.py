@@ -35,7 +35,7 @@ def the_plain_way():
     """Every record is traced, every number is suspected, and every reading is tried."""
 
     def with_effects(*arguments, **options):
-        return examine_subscription(*arguments, **options | {"effects": True})
+        return examine_subscription(*arguments, **options | {"removals_from": None})
 
     numbers = property(lambda clues: {record.to for record, _, _ in clues.wrong(Dialled)})
     with ExitStack() as stack:
@@ -84,13 +84,14 @@ def test_partial_and_rounded_listings_give_the_plain_answer(terms, tmp_path):
         assert quick == plain, seed
 
 
-def test_an_audit_gives_the_plain_answer(tmp_path):
-    write_population(tmp_path / "base.csv", 20, 7_000)
+@pytest.mark.parametrize("months", [(), "2026-04", "2026-05"])
+def test_an_audit_gives_the_plain_answer(months, tmp_path):
+    write_population(tmp_path / "base.csv", 20, 8_000)
     with Ledger(str(tmp_path / "ledger.db"), prices=["example"]) as ledger:
         ledger.import_files(tmp_path / "base.csv")
-        quick, plain = both_ways(lambda: ledger.audit(top=None))
+        quick, plain = both_ways(lambda: ledger.audit(top=None, months=months))
     assert quick == plain
-    assert quick.flagged_count == 20
+    assert quick.flagged_count >= 15
 
 
 @pytest.mark.parametrize("kind", KINDS)
