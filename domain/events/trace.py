@@ -38,6 +38,7 @@ class Trace:
         self.ratings: dict[int, Rating] = {}  # by a listed record's `seq`, charged or not
         self.contested: list[Contested] = []
         self.routine_charges: list[RoutineCharge] = []
+        self.covered: list[tuple[str, Usage]] = []  # by an allowance of this unit, routine or not
         self.last_noted: Fact | None = None  # the last fact that had an outcome
 
     def leaves_out_free(self, record: Usage) -> bool:

@@ -20,7 +20,7 @@ from domain.registry.operators import SERVICE_CLAUSES
 
 # Looking a member up on its enum is slow in Python 3.11, and these are needed for every record.
 _CALL, _SMS, _DATA = Kind.CALL, Kind.SMS, Kind.DATA
-_INFERRED = Basis.INFERRED
+_INFERRED, _THROTTLED = Basis.INFERRED, Free.THROTTLED
 
 
 def rate_call(line: Contract, call: Called) -> None:
@@ -157,6 +157,8 @@ def _rate(
     if record.charged is not None and (not record.charged) is bool(parts) and price.known:
         line.signs_of_gaps += 1
     trace = line.trace
+    if trace and (draws or free is _THROTTLED):
+        trace.covered.append((unit, record))
     if not parts and (not trace or trace.leaves_out_free(record)):
         return
     clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)

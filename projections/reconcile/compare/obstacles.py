@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from functools import cached_property
+from operator import attrgetter
 
 from domain.calendar import DAY_SECONDS, NEVER, Instant, day_of, month_of, start_of
 from domain.events import facts
@@ -15,6 +16,7 @@ from projections.reconcile.replay_index import ReplayIndex
 
 PRESUMED_LEFT = "presumed_left"
 _PURCHASES = facts.PlanOrdered | facts.OptionOrdered | facts.MtonCommanded
+_IN_ORDER = attrgetter("at", "seq")
 _NEIGHBOURLY = 5 * DAY_SECONDS
 
 
@@ -102,7 +104,7 @@ class Obstacles:
         if paid_units(record, rating) != rating.units:
             return False
         covered = self._covered.get(rating.unit, [])
-        place = bisect_left(covered, (record.at, record.seq), key=lambda f: (f.at, f.seq))
+        place = bisect_left(covered, (record.at, record.seq), key=_IN_ORDER)
         beside = [f for f in covered[max(place - 2, 0) : place + 3] if f is not record]
         is_free = all(f.charged == 0 and abs(f.at - record.at) < _NEIGHBOURLY for f in beside)
         return len(beside) == 4 and is_free
@@ -110,11 +112,11 @@ class Obstacles:
     @cached_property
     def _covered(self) -> dict[str, list[Fact]]:
         found: dict[str, list[Fact]] = {}
-        full = self._indexed.in_full
-        for fact in sorted(full.facts, key=lambda fact: (fact.at, fact.seq)):
-            rating = full.ratings.get(fact.seq)
-            if rating and (rating.draws or rating.free == Free.THROTTLED):
-                found.setdefault(rating.unit, []).append(fact)
+        for unit, record in self._indexed.run.trace.covered:
+            if record.at <= self._indexed.end:
+                found.setdefault(unit, []).append(record)
+        for records in found.values():
+            records.sort(key=_IN_ORDER)
         return found
 
     @cached_property

@@ -11,7 +11,6 @@ from unittest.mock import patch
 
 import pytest
 
-from domain.events.facts import Dialled
 from domain.events.trace import Trace
 from domain.line.timeline import Timeline
 from domain.replay import run
@@ -37,10 +36,9 @@ def the_plain_way():
     def with_effects(*arguments, **options):
         return examine_subscription(*arguments, **options | {"removals_from": None})
 
-    numbers = property(lambda clues: {record.to for record, _, _ in clues.wrong(Dialled)})
     with ExitStack() as stack:
         stack.enter_context(patch("projections.reconcile.examination.may_be_brief", lambda _: 0))
-        stack.enter_context(patch.object(Clues, "odd_numbers", numbers))
+        stack.enter_context(patch.object(Clues, "_only_overcharges", False))
         stack.enter_context(patch("tefter.auditing.audit_run.examine_subscription", with_effects))
         yield
 

@@ -1,9 +1,9 @@
 """What a set of terms is shown of the figures that disagree, and what it may answer."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from attrs import Factory, frozen
 
@@ -67,6 +67,7 @@ class Clues:
     ) -> None:
         self.listed, self.line, self._brief, self._in_full = listed, line, brief, in_full
         self.mismatches, self.presumed = mismatches, presumed
+        self._by_kind: dict[type, list[Any]] = {}
         self.start = next(fact for fact in listed if isinstance(fact, facts.Started))
         self.begins_mid_life = isinstance(self.start, facts.Opened)
 
@@ -76,7 +77,9 @@ class Clues:
         return self._in_full()
 
     def of(self, kind: type[_F]) -> list[_F]:
-        return [fact for fact in self.listed if isinstance(fact, kind)]
+        if kind not in self._by_kind:
+            self._by_kind[kind] = [fact for fact in self.listed if isinstance(fact, kind)]
+        return self._by_kind[kind]
 
     def wrong(self, kind: type[_F]) -> Iterator[tuple[_F, Money, Money]]:
         """Yield each such record whose figure disagrees, with that figure and ours."""
@@ -87,17 +90,37 @@ class Clues:
     def rating_of_wrong(self, record: facts.Usage) -> Rating | None:
         return self._brief.ratings.get(record.seq)
 
-    @cached_property
-    def odd_numbers(self) -> set[str]:
-        """The numbers about which a presumption could explain two figures, as it must.
+    def may_be_about_their_number(self, wrong: Sequence[facts.Dialled]) -> bool:
+        """Whether a presumption on a number could pay off by explaining these records to it.
 
-        One that explains a single overcharge leaves more of an allowance, and so explains no other.
+        It must explain two figures. Explaining an overcharge leaves more of an allowance, which
+        explains no other overcharge. And where it takes calls off an allowance, it makes the free
+        calls between them wrong.
         """
-        wrong = list(self.wrong(facts.Dialled))
-        overcharged = sum(claimed > due for _, claimed, due in wrong)
-        least = 2 if overcharged == len(self.mismatches) and not self.line.findings else 1
-        counts = Counter(record.to for record, _, _ in wrong)
-        return {number for number, count in counts.items() if number and count >= least}
+        if not self._only_overcharges:
+            return bool(wrong)
+        if len(wrong) < 2:
+            return False
+        first, last = wrong[0], wrong[-1]
+        ratings = map(self.rating_of_wrong, wrong)
+        if not all(rating and rating.draws and not rating.parts for rating in ratings):
+            return True
+        free = (at for at in self._free_calls[first.to] if first.at < at < last.at)
+        return sum(1 for _ in free) < len(wrong)
+
+    @cached_property
+    def _only_overcharges(self) -> bool:
+        overcharged = sum(claimed > due for _, claimed, due in self.wrong(facts.Dialled))
+        return overcharged == len(self.mismatches) and not self.line.findings
+
+    @cached_property
+    def _free_calls(self) -> defaultdict[str | None, list[Instant]]:
+        found = defaultdict(list)
+        for call in self.of(facts.Called):
+            is_made = call.duration and call.direction == "out" and not call.roaming
+            if call.charged == 0 and is_made:
+                found[call.to].append(call.at)
+        return found
 
     def outcomes(self, event: Event, *kinds: Kind) -> list[Outcome]:
         found = self.all_outcomes
@@ -119,7 +142,8 @@ class Clues:
     @cached_property
     def rated(self) -> list[tuple[facts.Usage, Rating]]:
         """The listed usage at home that has a price, or an allowance in place of one."""
-        found = ((fact, self.trace.ratings.get(fact.seq)) for fact in self.of(facts.Usage))
+        ratings = self.trace.ratings
+        found = ((fact, ratings.get(fact.seq)) for fact in self.of(facts.Usage))
         return [(f, rating) for f, rating in found if rating and rating.price and not f.roaming]
 
     def has_presumed(self, kind: Presumed, about: str | None = None) -> bool:
@@ -129,10 +153,14 @@ class Clues:
         return self.line.rules.prices.at(at)
 
     def tariff_name(self, at: Instant) -> str:
-        refused = {each.causes[0] for each in self.outcomes(Event.REFUSAL)}
-        changes = (f for f in self.listed if isinstance(f, facts.Started | facts.Switched))
-        held = [f.tariff for f in changes if f.at <= at and f.seq not in refused]
+        held = [each.tariff for each in self._changes_of_tariff if each.at <= at]
         return held[-1] if held else self.start.tariff
+
+    @cached_property
+    def _changes_of_tariff(self) -> list[facts.Started | facts.Switched]:
+        refused = {each.causes[0] for each in self.outcomes(Event.REFUSAL)}
+        changes = (f for f in self.listed if isinstance(f, (facts.Started, facts.Switched)))
+        return [each for each in changes if each.seq not in refused]
 
     def opening(self, at: Instant | None = None, **stated: object) -> facts.Opened:
         """Return an `open` that states more of the line, by default as its records begin."""

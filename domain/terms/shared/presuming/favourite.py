@@ -21,7 +21,6 @@ def propose(clues: Clues) -> Iterator[Presumption]:
         # Where an allowance is presumed too, a cheap call may be one that we take for free.
         if (
             call.to
-            and call.to in clues.odd_numbers
             and call.at < end
             and not call.roaming
             and claimed
@@ -29,7 +28,8 @@ def propose(clues: Clues) -> Iterator[Presumption]:
         ):
             cheap[call.to].append(call)
     for number in sorted(cheap, key=lambda number: -len(cheap[number]))[:_MOST_TRIED]:
-        if not clues.has_presumed(Presumed.FAVOURITE, number):
+        is_new = not clues.has_presumed(Presumed.FAVOURITE, number)
+        if is_new and clues.may_be_about_their_number(cheap[number]):
             yield from _entries(clues, number, cheap[number])
 
 

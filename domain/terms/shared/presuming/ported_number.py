@@ -17,13 +17,17 @@ _MOST_TRIED = 6
 
 
 def propose(clues: Clues) -> Iterator[Presumption]:
-    if "network_by_prefix" not in clues.line.assumptions or not clues.odd_numbers:
+    if "network_by_prefix" not in clues.line.assumptions:
         return
     wrong = {call.seq: claimed - due for call, claimed, due in clues.wrong(facts.Dialled)}
+    odd_records = defaultdict(list)
+    for record, _, _ in clues.wrong(facts.Dialled):
+        odd_records[record.to].append(record)
+    likely = {to for to, own in odd_records.items() if clues.may_be_about_their_number(own)}
     by_number: defaultdict[str, list[tuple[facts.Dialled, Rating]]] = defaultdict(list)
-    for record, rating in clues.rated:
-        if isinstance(record, facts.Dialled) and record.to in clues.odd_numbers and rating.network:
-            by_number[record.to or ""].append((record, rating))
+    for usage, rating in clues.rated if likely else ():
+        if isinstance(usage, facts.Dialled) and usage.to and usage.to in likely and rating.network:
+            by_number[usage.to].append((usage, rating))
     odd = {number: sum(f.seq in wrong for f, _ in own) for number, own in by_number.items()}
     suspects = [n for n in odd if odd[n] and not clues.has_presumed(Presumed.PORTED_NUMBER, n)]
     suspects.sort(key=lambda number: (-odd[number] / len(by_number[number]), -odd[number]))
