@@ -1,73 +1,35 @@
 """Times whole processes side by side, and holds each figure against its target. Linux or macOS.
 
-python -m scripts.benchmark [--part speed|postgresql|scale] [--repeats 3]
+python -m scripts.benchmark [--part speed|audit|months|release|postgresql|scale] [--repeats 3]
 """
 
 import os
 import platform
-import shlex
 import shutil
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
-from statistics import median
-from typing import NamedTuple
 
 import click
 
 from scripts.environment import ROOT, compile_source
-from scripts.population import write_population
+from scripts.population import AS_AUDITED, Shape, write_months, write_population
+from scripts.timing import Cost, apart, judge, medians, tefter, timed
+from tefter import Ledger
 
 _LINES, _FACTS = 1_000, 325_000
-_TEFTER = (sys.executable, "-m", "cli")
+_LAST_RELEASE = "63b28e3"
 _YARDSTICK = (sys.executable, "-m", "scripts.yardsticks")
 _BARE_IMPORT = (sys.executable, "-c", "import click, attrs, eventsourcing.application")
 _BAREST_IMPORT = (sys.executable, "-c", "import click, attrs, eventsourcing")
 _ONE_LINE = "065200000"
 
 
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
-
-
-def timed(*command: object) -> Cost:
-    began = time.perf_counter()
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen(list(map(str, command)), cwd=ROOT, stdout=quiet, stderr=quiet)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - began
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in ((0, 1) if "audit" in command else (0,)):
-        raise click.ClickException(
-            f"Status {process.returncode} from {shlex.join(map(str, command))}"
-        )
-    return Cost(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
-
-
-def tefter(ledger: object, *arguments: object) -> Cost:
-    return timed(*_TEFTER, *arguments, "--ledger", ledger)
-
-
-def population(file: Path, lines: int, facts: int) -> str:
-    """Written by another process: a child's peak memory starts from this one's."""
-    with ProcessPoolExecutor(1) as executor:
-        return executor.submit(write_population, file, lines, facts).result()
-
-
-def medians(rounds: Sequence[dict[str, Cost]]) -> dict[str, float]:
-    return {name: median(each[name].seconds for each in rounds) for name in rounds[0]}
-
-
-def judge(what: str, figure: float, *, least: float = 0, most: float = 0) -> None:
-    met = figure >= least if least else figure <= most
-    target = f"at least {least:g}" if least else f"at most {most:g}"
-    click.echo(f"  {what:<58}{figure:>8.2f}  {target:<14}{'met' if met else 'MISSED'}")
+def population(file: Path, lines: int, facts: int, shape: Shape = AS_AUDITED) -> str:
+    return apart(write_population, file, lines, facts, shape)
 
 
 def show_rates(seconds: dict[str, float]) -> None:
@@ -115,6 +77,83 @@ def speed(folder: Path, repeats: int) -> None:
     judge("2 workers / 1", seconds["replay"] / seconds["replay, 2 workers"], least=1.5)
 
 
+def audit(folder: Path, repeats: int) -> None:
+    shapes = {
+        "as audited": AS_AUDITED,
+        "whole, with faults": Shape(partial_share=0),
+        "whole, with no fault": Shape(has_faults=False, partial_share=0),
+        "as audited, to two decimals": Shape(places=2),
+        "Dopuna, whole": Shape(partial_share=0, only_dopuna=True),
+        "Dopuna, from mid-plan": Shape(partial_share=1, only_dopuna=True),
+    }
+    audits = {}
+    for place, (name, shape) in enumerate(shapes.items()):
+        ledger = _loaded(folder, str(place), _LINES, _FACTS, shape)[0]
+        rounds = [
+            {each: tefter(ledger, each) for each in ("replay", "audit")} for _ in range(repeats)
+        ]
+        seconds = medians(rounds)
+        audits[name], ratio = seconds["audit"], seconds["audit"] / seconds["replay"]
+        if not shape.only_dopuna:
+            what = f"audit / replay: {name} ({audits[name]:.1f} s)"
+            judge(what, ratio, most=4 if shape.has_faults else 2)
+    ratio = audits["Dopuna, from mid-plan"] / audits["Dopuna, whole"]
+    judge("audit: Dopuna from mid-plan / whole", ratio, most=3)
+
+
+def months(folder: Path, repeats: int) -> None:
+    """Each month is imported, closed and verified. The first and the last are timed."""
+    ledger, files = folder / "year.db", apart(write_months, folder, _LINES // 5, 12)
+    tefter(ledger, "prices", "add", "example")
+    seconds = []
+    for file in files:
+        with Ledger(str(ledger)) as opened:
+            kept = opened.digest()
+        if file in (files[0], files[-1]):
+            copies = (shutil.copy(ledger, folder / f"{n}.db") for n in range(repeats))
+            seconds.append(medians([_month_round(copy, file, kept) for copy in copies]))
+        tefter(ledger, "import", file)
+        tefter(ledger, "close", "--through", file.stem)
+    first, last = seconds
+    click.echo(f"  import: twelfth month / first: {last['import'] / first.pop('import'):.2f}")
+    for name, taken in first.items():
+        judge(f"{name}: twelfth month / first ({taken:.1f} s)", last[name] / taken, most=1.5)
+
+
+def _month_round(ledger: object, file: Path, kept: object) -> dict[str, Cost]:
+    return {
+        "import": tefter(ledger, "import", file),
+        "close": tefter(ledger, "close", "--through", file.stem),
+        "verify --since": tefter(ledger, "verify", "--since", kept),
+        "audit --month": tefter(ledger, "audit", "--month", file.stem),
+        "reconcile --month": tefter(ledger, "reconcile", "--month", file.stem),
+    }
+
+
+def release(folder: Path, repeats: int) -> None:
+    """Against the last release's source, which git must have."""
+    old, file = folder / "release", folder / "facts.csv"
+    subprocess.check_call(["git", "archive", "-o", f"{old}.tar", _LAST_RELEASE], cwd=ROOT)
+    shutil.unpack_archive(f"{old}.tar", old)
+    subprocess.check_call([sys.executable, "-m", "compileall", "-q", str(old)])
+    population(file, _LINES, _FACTS)
+    rounds: dict[Path, list[dict[str, Cost]]] = {old: [], ROOT: []}
+    for number in range(2 * repeats):
+        for source, costs in rounds.items():
+            ledger = folder / f"{source is old}{number}.db"
+            tefter(ledger, "prices", "add", "example", source=source)
+            costs.append({"import": tefter(ledger, "import", file, source=source)})
+            costs[-1]["replay"] = tefter(ledger, "replay", source=source)
+            for command in ("replay", "reconcile"):
+                one = (
+                    tefter(ledger, command, "--line", _ONE_LINE, source=source) for _ in range(5)
+                )
+                costs[-1][f"{command} --line"] = min(one)
+    then, now = map(medians, rounds.values())
+    for name, taken in now.items():
+        judge(f"{name}: now / the last release ({taken:.2f} s)", taken / then[name], most=1)
+
+
 def postgresql(folder: Path, repeats: int) -> None:
     from scripts.postgres import Server
 
@@ -131,9 +170,11 @@ def postgresql(folder: Path, repeats: int) -> None:
         click.echo(f"  bytes a fact, closed: {server.size_of(addresses[0]) / _FACTS:.0f}")
 
 
-def _loaded(folder: Path, name: str, lines: int, facts: int) -> tuple[Path, str, dict[str, Cost]]:
+def _loaded(
+    folder: Path, name: str, lines: int, facts: int, shape: Shape = AS_AUDITED
+) -> tuple[Path, str, dict[str, Cost]]:
     file, ledger = folder / f"{name}.csv", folder / f"{name}.db"
-    through = population(file, lines, facts)
+    through = population(file, lines, facts, shape)
     tefter(ledger, "prices", "add", "example")
     costs = {"import": tefter(ledger, "import", file), "replay": tefter(ledger, "replay")}
     return ledger, through, costs
@@ -165,7 +206,8 @@ def scale(folder: Path, repeats: int) -> None:
     judge("replay --line / import of eventsourcing.application", one["among"] / one["bare"], most=3)
     judge("replay --line / import of the empty top package", one["among"] / one["barest"], most=3)
     click.echo(f"  bytes a fact, imported: {ledger.stat().st_size / 3e6:.0f}")
-    large["audit"] = tefter(ledger, "audit")
+    large["audit --all"] = tefter(ledger, "audit", "--all")
+    large["the workbook"] = tefter(ledger, "audit", "--output", folder / "audit.xlsx")
     for form in ("csv", "hledger"):
         large[f"export {form}"] = tefter(ledger, "export", "--format", form)
     large["close"] = tefter(ledger, "close", "--through", through)
@@ -185,6 +227,9 @@ def _one_line_round(ledger: Path, alone: Path) -> dict[str, Cost]:
 
 _PARTS: dict[str, Callable[[Path, int], None]] = {
     "speed": speed,
+    "audit": audit,
+    "months": months,
+    "release": release,
     "postgresql": postgresql,
     "scale": scale,
 }

@@ -56,6 +56,8 @@ class Shape(NamedTuple):
 
     has_faults: bool = True
     partial_share: float = 0.2  # of the Dopuna lines, whose records then begin in mid-plan
+    only_dopuna: bool = False
+    places: int = 4  # the decimals to which a charge is shown
 
 
 AS_AUDITED = Shape()
@@ -63,7 +65,8 @@ AS_AUDITED = Shape()
 
 class _Subscriber:
     def __init__(self, index: int, shape: Shape, rules: Rules) -> None:
-        self.tariff = _MIX[index % len(_MIX)]
+        mix = [each for each in _MIX if each in _DOPUNA or not shape.only_dopuna]
+        self.tariff, self._places = mix[index % len(mix)], shape.places
         self.number = f"0{_TARIFFS[self.tariff][0]}{200_000 + index}"
         self._rng = rng = random.Random(index)
         self._prepaid = self.tariff in (*_DOPUNA, "bh-prepaid")
@@ -156,7 +159,7 @@ class _Subscriber:
                 rows.append(fact_columns(item) | row)
                 if isinstance(item, facts.Usage | facts.Order):
                     cost = sum(each.amount or 0 for each in charges)
-                    rows[-1]["charged"] = to_km(cost + self._fault_on(item))
+                    rows[-1]["charged"] = to_km(cost + self._fault_on(item), self._places)
             elif item.event == Event.CHARGE:
                 price = item.amount or 0
             elif item.event == Event.RENEWED:

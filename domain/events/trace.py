@@ -68,7 +68,8 @@ class Trace:
     def add_fact(self, place: int, fact: Fact, balance: Money, left: Left) -> None:
         """List a fact at `place`, ahead of its outcomes, with the balance before their charges."""
         if place < len(self.entries):
-            if fact.rank == USAGE:  # a notice may be owed before the record has drawn all it needs
+            # A notice may be owed before the record has drawn all that it needs.
+            if fact.rank == USAGE and self.entries[place].left != left:
                 own = self.entries[place:]
                 self.entries[place:] = [Entry(at, item, after, left) for at, item, after, _ in own]
             _, first, balance, left = self.entries[place]

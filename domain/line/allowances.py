@@ -55,11 +55,15 @@ def given_by(allowances: list[Allowance], source: str) -> list[Allowance]:
 
 def left_of(allowances: list[Allowance]) -> Left:
     """What is left of the free ones: the Super broj's minutes are only cheaper."""
-    left = {"seconds": 0, "sms": 0, "kb": 0}
+    seconds = sms = kb = 0
     for allowance in allowances:
-        if allowance.origin is not _ONLY_CHEAPER:
-            left[allowance.unit] += allowance.left
-    return Left(left["seconds"], left["sms"], left["kb"])
+        if allowance.unit == "kb":
+            kb += allowance.left
+        elif allowance.unit == "sms":
+            sms += allowance.left
+        elif allowance.origin is not _ONLY_CHEAPER:
+            seconds += allowance.left
+    return Left(seconds, sms, kb)
 
 
 def set_what_is_left(allowances: list[Allowance], opening: Opened) -> bool:

@@ -86,7 +86,10 @@ def examine(
 
 
 def may_be_brief(timeline: Timeline) -> bool:
-    """A balance that may stand between two routine records needs them listed."""
+    """A balance that may stand between two routine records needs them listed.
+
+    So will the search for what was running, where the records begin with its renewal.
+    """
     others = timeline.beside_usage
     told = [fact for fact in others if isinstance(fact, facts.BalanceClaimed)]
     starts = [fact for fact in others if isinstance(fact, facts.Started)]
@@ -95,7 +98,13 @@ def may_be_brief(timeline: Timeline) -> bool:
         or any(fact.date_only for fact in told)
         or len({fact.at for fact in told}) < len(told)
         or any(fact.amount is not None for fact in starts[1:])
+        or (not timeline.has_presumed and _renews_the_unknown(others))
     )
+
+
+def _renews_the_unknown(ordered: list[Fact]) -> bool:
+    naming = (f for f in ordered if isinstance(f, facts.Order) or getattr(f, "item", None))
+    return isinstance(next(naming, None), facts.RenewalClaimed)
 
 
 def weight(faults: list[Fault]) -> tuple[int, Money]:
