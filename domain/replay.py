@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, repeat
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -43,7 +43,7 @@ def runs(timeline: Timeline, rules: Rules, at: Instant | None = None) -> list[Ru
 
 def last_moment(timeline: Timeline, rules: Rules) -> Instant:
     """Return when a replay of one subscription ends, if it is given no time."""
-    if any(getattr(fact, "received", None) for fact in timeline.facts) or not timeline.facts:
+    if any(map(getattr, timeline.facts, repeat("received"), repeat(None))) or not timeline.facts:
         return replay(timeline, rules).now
     return timeline.facts[-1].at
 

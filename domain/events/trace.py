@@ -6,7 +6,7 @@ from domain.calendar import Instant
 from domain.events.enums import Basis, Event
 from domain.events.facts import USAGE, DataUsed, Fact, SmsSent, Usage
 from domain.events.outcomes import Contested, Outcome, Rating
-from domain.money import Money, rounded
+from domain.money import Money, divide
 
 _CHARGED = Basis.CHARGED
 
@@ -46,12 +46,12 @@ class Trace:
 
     def leaves_out_paid(self, record: Usage, cost: Money, counted: Money, basis: Basis) -> bool:
         figure = record.charged
+        if figure != cost and not (cost and (figure is None or _is_rounded(cost, record))):
+            return False
         if not self._is_routine(record) or basis is _CHARGED:
             return False
         if type(record) is DataUsed and (record.volume_step or record.daily_sum):
             return False  # its true cost is not known exactly
-        if figure != cost and not (cost and figure in (None, _as_shown(cost, record))):
-            return False
         if cost:
             self.routine_charges.append((len(self.entries), record, cost, counted, basis))
         return True
@@ -82,5 +82,6 @@ class Trace:
         return [entry.item for entry in self.entries if isinstance(entry.item, Outcome)]
 
 
-def _as_shown(cost: Money, record: Usage) -> Money:
-    return cost if record.vat_added else rounded(cost, 10 ** (4 - record.places))
+def _is_rounded(cost: Money, record: Usage) -> bool:
+    step: Money = 10 ** (4 - record.places)
+    return not record.vat_added and record.charged == divide(cost, step) * step

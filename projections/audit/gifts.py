@@ -57,7 +57,8 @@ def gift_in(fact: Fact) -> Gift | None:
 
 
 def orders(run: Run) -> Iterator[Order]:
-    if not any(isinstance(item, Fact) and gift_in(item) for _, item, _, _ in run.trace.entries):
+    items = (item for _, item, _, _ in run.trace.entries)
+    if not any(gift_in(each) for each in items if isinstance(each, (MtonCommanded, SmsSent))):
         return
     idle, edition = without_effect(run), run.line.edition
     priced = {each.causes[0] for each in run.trace.outcomes if each.kind == Kind.MELODY}

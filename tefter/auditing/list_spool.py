@@ -41,7 +41,8 @@ def scratch_errors() -> Iterator[None]:
 def packed(listed: Listed) -> Packed:
     """A worker packs each entry at once, so that a range of lines with many faults stays small."""
     padding = (0,) * (_RANK_PLACES - len(listed.rank))
-    body = zlib.compress(pickle.dumps(listed.entry, pickle.HIGHEST_PROTOCOL), 1)
+    packer = zlib.compressobj(1, zlib.DEFLATED, 12, 4)  # the usual size takes longer to set up
+    body = packer.compress(pickle.dumps(listed.entry, pickle.HIGHEST_PROTOCOL)) + packer.flush()
     return listed.name, *listed.rank, *padding, body
 
 

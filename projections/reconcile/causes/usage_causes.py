@@ -11,7 +11,7 @@ from typing import NamedTuple
 from domain.events import facts
 from domain.events.enums import Free
 from domain.events.outcomes import Rating
-from domain.events.price import Price
+from domain.events.price import FINE_PER_MONEY, Price
 from domain.money import FENING, WITH_VAT, Money, plain_km, rounded, to_km
 from projections.reconcile.replay_index import Cause, Fault, Values, agrees
 
@@ -135,7 +135,8 @@ class _Guesses:
 
     def _billed_as(self, units: int, values: Values) -> Iterator[Cause]:
         more = units - self.rating.units
-        if more and self._fits(self.exact + _cost(self.price, more)):
+        is_toward_it = more and (more > 0) == (self.claimed > self.due)
+        if is_toward_it and self._fits(self.exact + _cost(self.price, more)):
             values = {"unit": self.rating.unit, "units": self.rating.units, **values}
             if isinstance(self.record, facts.Called):
                 values["duration"] = self.record.duration
@@ -167,4 +168,4 @@ class _Guesses:
 
 
 def _cost(price: Price, units: int) -> Fraction:
-    return price.exact * units / price.per
+    return Fraction((price.fine or 0) * units, FINE_PER_MONEY * price.per)

@@ -1,7 +1,7 @@
 """A record's `charged`, held against what that fact itself cost."""
 
 from bisect import insort
-from collections import Counter
+from collections import defaultdict
 from operator import attrgetter
 
 from domain.calendar import Instant
@@ -73,10 +73,10 @@ class _Charges:
         end, routine = indexed.end, indexed.run.trace.routine_charges
         inexact = [each for each in routine if each[1].charged != each[2] and each[1].at <= end]
         self.shows_rounded |= any(each[1].charged is not None for each in inexact)
-        sums: Counter[tuple[int, bool]] = Counter()
+        sums: defaultdict[tuple[int, bool], Money] = defaultdict(int)
         for place, record, cost, counted, _ in inexact if self.shows_rounded else ():
             shown = rounded(cost, FENING) if record.charged is None else record.charged
-            sums[place - 1, bool(counted)] += shown - cost
+            sums[place - 1, counted != 0] += shown - cost
         for (place, counts), amount in sums.items():
             movement = Movement(indexed.entries[place].at, amount, counts, rounding=True)
             self.comparison.movements[place].append(movement)

@@ -20,7 +20,9 @@ PROMPTLY = 600  # seconds within which a renewal that a top-up set off is listed
 
 def propose(clues: Clues) -> Iterator[Presumption]:
     """Each is the earliest that is lacking, since it changes all that comes after it."""
-    lists_any = any(isinstance(fact, facts.ToppedUp | facts.Paid) for fact in clues.listed)
+    if not clues.mismatches:
+        return
+    lists_any = any(isinstance(fact, (facts.ToppedUp, facts.Paid)) for fact in clues.listed)
     needs = [
         *_for_renewals(clues),
         *_for_late_renewals(clues),
@@ -87,9 +89,10 @@ def _for_orders(clues: Clues, lists_any: bool) -> Iterator[Presumption]:
 def _for_free_usage(clues: Clues) -> Iterator[Presumption]:
     """Where no renewals are listed, only free usage shows that a lapsed plan ran again."""
     terms = terms_named(clues.line.tariff.terms)
-    if clues.of(facts.RenewalClaimed) or not issubclass(terms, Prepaid):
+    lapses = clues.outcomes(Event.LAPSED, Kind.PLAN)
+    if not lapses or clues.of(facts.RenewalClaimed) or not issubclass(terms, Prepaid):
         return
-    for lapse in clues.outcomes(Event.LAPSED, Kind.PLAN):
+    for lapse in lapses:
         edition = clues.edition(lapse.at)
         given = contents(
             edition.plans[lapse.item or ""], Origin.PLAN, NEVER, minutes_to=terms.minutes_to
