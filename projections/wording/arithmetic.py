@@ -38,6 +38,7 @@ STEPS = {
     "stated": marked("The records give the amount: {price}."),
     "no_price": marked("No price list gives {name}."),
     "taken": marked("The operator's own figure is taken, unchecked: {amount}."),
+    "capped": marked("The operator took at least that, so that is counted: {amount}."),
     "left_out": marked("Nothing is charged for it here, so totals that lack it are too low."),
     "counted": marked("{amount} counts toward the month's minimum spend."),
     "share": marked("{name}, {month}: {price} × {days}/{of} days = {amount}"),
@@ -106,7 +107,8 @@ def outcome_steps(outcome: Outcome, words: Language) -> Iterator[str]:
     elif outcome.kind == Kind.UNPRICED:
         yield words.say(STEPS["left_out"])
     if outcome.event == Event.CHARGE and outcome.basis == Basis.CHARGED:
-        yield words.say(STEPS["taken"], amount=words.money(amount))
+        is_capped = isinstance(outcome.working, Penalty) and amount == outcome.working.subsidy
+        yield words.say(STEPS["capped" if is_capped else "taken"], amount=words.money(amount))
     if outcome.counted:
         yield words.say(STEPS["counted"], amount=words.money(outcome.counted))
 

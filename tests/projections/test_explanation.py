@@ -85,6 +85,12 @@ def test_a_penalty_shows_both_sides_of_the_lesser(explain):
     assert "lesser of these and the subsidy of 240.00 KM: 105.30 KM" in " ".join(penalty.steps)
 
 
+def test_a_penalty_cut_to_the_subsidy_is_not_called_the_operators_figure(explain):
+    history = CONTRACT + "2026-06-30 13:00 terminate charged=900"
+    penalty = only(explain(history, "penalty", prices=()))
+    assert "The operator took at least that, so that is counted: 240.00 KM." in penalty.steps
+
+
 def test_a_penalty_still_to_come_is_the_exit_fee_with_unbilled_instalments(explain):
     fee = only(explain(CONTRACT, "penalty"))
     assert (fee.subject, fee.amount) == ("exit_fee", Decimal("175.30"))
