@@ -57,7 +57,7 @@ class Timeline:
     ) -> None:
         self.number, self.recorded, self.opening = number, recorded, opening
         self.generation = 1  # 2 for the second line to begin on a number that the first gave up
-        self.whole = self  # of all the number's subscriptions
+        self._whole: Timeline | None = None
         self.kinds = set(map(type, recorded))
         self.voided: dict[int, Voided] = {}  # by the `seq` of the fact that each cancels
         self.idle_voids: list[Voided] = []  # they name no fact
@@ -84,6 +84,11 @@ class Timeline:
         self.has_toggles = kinds.UssdDialled in self.kinds and any(
             type(fact) is kinds.UssdDialled and fact.text in prices.toggle_codes for fact in live
         )
+
+    @property
+    def whole(self) -> "Timeline":
+        """Of all the number's subscriptions. One that held itself would outlive its use."""
+        return self._whole or self
 
     @cached_property
     def references(self) -> dict[int, str]:
@@ -144,6 +149,7 @@ class Timeline:
     def with_timeline(self, ordered: list[Fact]) -> "Timeline":
         """Return one subscription with these facts, which are already in order, as its timeline."""
         changed = copy(self)
+        changed._whole = self.whole
         changed.facts, changed.may_have_several_subscriptions = ordered, False
         changed.kinds = set(map(type, ordered)) | (self.kinds & {Voided})
         for cached in ("by_seq", "beside_usage"):
