@@ -41,29 +41,24 @@ class Trace:
         self.covered: list[tuple[str, Usage]] = []  # by an allowance of this unit, routine or not
         self.last_noted: Fact | None = None  # the last fact that had an outcome
 
-    def leaves_out_free(self, record: Usage) -> bool:
-        return not record.charged and self._is_routine(record)
-
-    def leaves_out_paid(self, record: Usage, cost: Money, counted: Money, basis: Basis) -> bool:
+    def leaves_out(
+        self, record: Usage, cost: Money = 0, counted: Money = 0, basis: Basis | None = None
+    ) -> bool:
+        """Only a record that was priced has a `basis`. Every record passes here, so it is flat."""
         figure = record.charged
-        if figure != cost and not (cost and (figure is None or _is_rounded(cost, record))):
+        if figure != cost and figure is not None and not (cost and _is_rounded(cost, record)):
             return False
-        if not self._is_routine(record) or basis is _CHARGED:
+        if not self.is_brief or record.roaming or record.received or self.last_noted is record:
             return False
-        if type(record) is DataUsed and (record.volume_step or record.daily_sum):
-            return False  # its true cost is not known exactly
-        if cost:
-            self.routine_charges.append((len(self.entries), record, cost, counted, basis))
+        if type(record) is SmsSent and record.text is not None:
+            return False
+        if basis:
+            is_inexact = type(record) is DataUsed and (record.volume_step or record.daily_sum)
+            if is_inexact or basis is _CHARGED:
+                return False
+            if cost:
+                self.routine_charges.append((len(self.entries), record, cost, counted, basis))
         return True
-
-    def _is_routine(self, record: Usage) -> bool:
-        return (
-            self.is_brief
-            and self.last_noted is not record
-            and not record.roaming
-            and record.received is None
-            and not (type(record) is SmsSent and record.text is not None)
-        )
 
     def add_fact(self, place: int, fact: Fact, balance: Money, left: Left) -> None:
         """List a fact at `place`, ahead of its outcomes, with the balance before their charges."""

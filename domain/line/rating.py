@@ -120,7 +120,7 @@ def _plan_runs(line: Contract) -> bool:
 
 
 def _free(line: Contract, record: Usage, unit: str, units: int, reason: Free) -> None:
-    if line.trace and (line.suspensions or not line.trace.leaves_out_free(record)):
+    if line.trace and (line.suspensions or not line.trace.leaves_out(record)):
         clause = line.terms.clause(Topic.UNLIMITED) if reason == Free.UNLIMITED else LEDGER_RULE
         line.trace.ratings[record.seq] = Rating(
             unit, units, None, None, (), (), reason, clause, Basis.PUBLISHED
@@ -159,7 +159,7 @@ def _rate(
     trace = line.trace
     if trace and (draws or free is _THROTTLED):
         trace.covered.append((unit, record))
-    if not parts and (not trace or trace.leaves_out_free(record)):
+    if not parts and (not trace or trace.leaves_out(record)):
         return
     clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
     if basis is _INFERRED and parts and not binds(record, price, parts, units - rest):
@@ -178,7 +178,7 @@ def _rate(
     if is_taken_now:
         line.take(kind, amount, charged_by, counted)
         _after_charge(line, amount, None)
-        if not trace or trace.leaves_out_paid(record, amount, counted, charged_by):
+        if not trace or trace.leaves_out(record, amount, counted, charged_by):
             return
     if trace:
         rating = trace.ratings[record.seq] = Rating(

@@ -25,7 +25,7 @@ def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Tim
     orders = [f for f in indexed.facts if isinstance(f, _ORDERS) and f.at >= faults[0].at]
     if not orders:
         return None
-    timeline, until = indexed.run.timeline, indexed.run.line.now
+    timeline, until = indexed.run.timeline, orders[-1].at
     taken = timeline.with_timeline(_with_faults_taken(timeline, faults))
     theirs = run(taken, indexed.rules, until, Trace(is_brief=True))
     by_operator, by_terms = _refused(theirs), _refused(indexed.run)
@@ -57,7 +57,12 @@ def _with_faults_taken(timeline: Timeline, faults: list[Fault]) -> list[Fact]:
             taken[claim.seq].append(
                 facts.Charged(at=claim.at, line=claim.line, amount=fault.amount)
             )
-    return [each for fact in timeline.facts for each in (fact, *taken.get(fact.seq, ()))]
+    ordered = []
+    for fact in timeline.facts:
+        ordered.append(fact)
+        if fact.seq in taken:
+            ordered += taken[fact.seq]
+    return ordered
 
 
 def _may_be_knock_on(fault: Fault) -> bool:

@@ -41,6 +41,7 @@ class Examination:
     comparison: Comparison
     by_terms: Run  # as it went without the operator's own decisions
     knock_on: Ground | None = None
+    decides_alike: bool = False  # the operator's own figures never led it to decide otherwise
 
     @cached_property
     def grounds(self) -> list[Ground]:
@@ -74,6 +75,7 @@ def examine(
         found.comparison.notes.extend(["operators_funds"] if funds.parting else [])
         return found
     found = _examine(indexed(timeline, by_terms), by_terms)
+    found.decides_alike = not funds.departs
     if not found.comparison.faults:
         return found
     if _is_prepaid(by_terms.line):
@@ -82,6 +84,7 @@ def examine(
         turn = _Turn(spent[1].at, indexed(spent[0]), {"item": getattr(spent[1], "item", None)})
     else:
         turn = None
+    found.decides_alike &= turn is None
     return found if turn is None or turn.at > end else _lighter(found, turn)
 
 

@@ -4,14 +4,15 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from domain.calendar import day_of
-from domain.events.facts import BalanceClaimed, BillClaimed
+from domain.events.facts import BalanceClaimed, BillClaimed, Usage
 from domain.registry.readings import READINGS
+from domain.rules import Rules
 from projections.reconcile.compare.contestable_points import Ground
 from projections.reconcile.examination import Examination, weight
 from projections.reconcile.presume import story as stories
 from projections.reconcile.presume.questions import is_a_question
 from projections.reconcile.presume.story import Story
-from projections.reconcile.replay_index import Fault
+from projections.reconcile.replay_index import Fault, within_a_day
 
 
 class Alternative(NamedTuple):
@@ -29,18 +30,35 @@ def identity(found: Fault | Ground) -> Hashable:
     return found.kind, found.values.get("notice"), about
 
 
-def alternatives(story: Story) -> Iterator[Alternative]:
+def alternatives(story: Story, *, only_removing: bool = False) -> Iterator[Alternative]:
     """A reading that the replay never consulted cannot change it, so it is not tried."""
     consulted, rules = story.found.indexed.run.line.consulted, story.rules
     for name, reading in READINGS.items():
         for value in reading.values if name in consulted else ():
-            if value != rules.readings[name]:
-                other = story.under(rules.with_reading(name, value))
-                faults = [f for f in other.found.comparison.faults if not is_a_question(f, other)]
-                removes = _removed(story.found, other.found)
-                yield Alternative(
-                    f"{name}={value}", reading.clause, faults, other.found.grounds, removes
-                )
+            if value == rules.readings[name]:
+                continue
+            other_rules = rules.with_reading(name, value)
+            if only_removing and leaves_every_fault(story, other_rules):
+                continue
+            other = story.under(other_rules)
+            faults = [f for f in other.found.comparison.faults if not is_a_question(f, other)]
+            removes = _removed(story.found, other.found)
+            yield Alternative(
+                f"{name}={value}", reading.clause, faults, other.found.grounds, removes
+            )
+
+
+def leaves_every_fault(story: Story, rules: Rules) -> bool:
+    """Whether a replay that stops soon after the last wrong usage charge is enough to show that."""
+    ours, start = story.found.comparison.faults, story.listed.facts[0].at
+    if story.found.grounds or not ours or not all(isinstance(f.claim, Usage) for f in ours):
+        return False
+    end = within_a_day(ours[-1].at)[1]
+    if 10 * (end - start) > 9 * (story.end - start):
+        return False  # that is nearly the whole replay
+    other = story.under(rules, end).found
+    theirs = {identity(fault): fault.amount for fault in other.comparison.faults}
+    return other.decides_alike and all(0 < f.amount <= theirs.get(identity(f), 0) for f in ours)
 
 
 def _removed(found: Examination, other: Examination) -> set[Hashable]:

@@ -156,7 +156,7 @@ class ReplayIndex:
         self._tariffs = [
             (fact.at, fact.tariff)
             for fact in self.facts
-            if isinstance(fact, facts.Started | facts.Switched) and self.took_effect(fact)
+            if isinstance(fact, (facts.Started, facts.Switched)) and self.took_effect(fact)
         ]
         self.first_start = next((f for f in self.facts if isinstance(f, facts.Started)), None)
         self.has_start = self.first_start is not None

@@ -117,7 +117,8 @@ def examine_subscription(
     times = [each.at for each in story.found.comparison.faults]
     times += (each.at for each in story.found.grounds)
     matter = removals_from is None or any(at >= removals_from for at in times)
-    others = list(alternatives(story)) if readings and matter else []
+    tried = alternatives(story, only_removing=removals_from is not None)
+    others = list(tried) if readings and matter else []
     doubts = list(doubts_of(story, plain, window.holds))
     if by_terms.line.now > until:
         by_terms = run(timeline, rules, until, Trace(is_brief=True))

@@ -41,7 +41,7 @@ def compare_charges(indexed: ReplayIndex, comparison: Comparison) -> None:
             charges.compare_penalty(fact)
         elif fact.charged is None:
             silent.append(fact)
-        elif not isinstance(fact, facts.RenewalClaimed | facts.BillClaimed):
+        elif not isinstance(fact, (facts.RenewalClaimed, facts.BillClaimed)):
             charges.compare(fact, fact.charged, fact)
     charges.allow_for_routine_rounding()
     for fact in silent:
@@ -142,7 +142,7 @@ class _Charges:
 
     def _above_subsidy(self, fact: Fact, claimed: Money, claim: Fact) -> Fault | None:
         """With the minimums unknown, "the lesser of" still has one side that is known."""
-        if not isinstance(fact, facts.Terminated | facts.Switched):
+        if not isinstance(fact, (facts.Terminated, facts.Switched)):
             return None
         own = self.indexed.own.get(fact.seq, ())
         charge = next((each for each in own if isinstance(each.working, Penalty)), None)

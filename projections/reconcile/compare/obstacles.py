@@ -22,7 +22,8 @@ _NEIGHBOURLY = 5 * DAY_SECONDS
 
 class Obstacles:
     def __init__(self, indexed: ReplayIndex) -> None:
-        self._indexed = indexed
+        self._indexed, line = indexed, indexed.run.line
+        self._lacks_any_price = bool(line.missing or line.late) or Basis.CHARGED in line.bases
 
     def precedes_records(self, fact: Fact) -> bool:
         """Before an `activate` there was no subscription. Before an `open`, nobody knows."""
@@ -32,6 +33,8 @@ class Obstacles:
     def unknown_price(self, fact: Fact) -> str | None:
         """Return the name of the price that the fact's cost lacks: empty if it has none."""
         indexed = self._indexed
+        if not self._lacks_any_price:
+            return None
         rating = indexed.ratings.get(fact.seq)
         for price, _ in rating.parts if rating else ():
             if not price.known:

@@ -30,9 +30,13 @@ class Precision:
         price = rating.price
         if price is None or not price.known:
             return False
-        if self._indexed.run.trace.is_brief and self._leans_on_others(record):
+        if not self._leans_on_others(record):
+            least = most = rating.units - sum(draw.taken for draw in rating.draws)
+            least, most = (0, -1) if rating.free and not record.roaming else (least, most)
+        elif self._indexed.run.trace.is_brief:
             return self._in_full.allows(record, rating, claimed)
-        least, most = self._paid_units.get(record.seq, (0, -1))
+        else:
+            least, most = self._paid_units.get(record.seq, (0, -1))
         margin = precision_of(record) // 2 + _MOST_SESSIONS // 2 * getattr(record, "daily_sum", 0)
         if _cost(price, least) - margin <= claimed <= _cost(price, most) + margin and least <= most:
             return rating.unit == "kb" or paid_units(record, rating) is not None

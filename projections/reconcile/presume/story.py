@@ -44,8 +44,8 @@ class Story:
     def told_with(self, presumed: tuple[Presumption, ...]) -> "Story":
         return Story(self.listed, self.rules, self.end, presumed)
 
-    def under(self, rules: Rules) -> "Story":
-        return Story(self.listed, rules, self.end, self.presumed, self._timeline)
+    def under(self, rules: Rules, end: Instant | None = None) -> "Story":
+        return Story(self.listed, rules, end or self.end, self.presumed, self._timeline)
 
     @cached_property
     def flaws(self) -> dict[Hashable, int]:

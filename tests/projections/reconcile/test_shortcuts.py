@@ -10,11 +10,13 @@ from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 import pytest
+from attrs import evolve
 
 from domain.events.trace import Trace
 from domain.line.timeline import Timeline
-from domain.replay import run
+from domain.replay import run, subscription_at
 from domain.terms.shared.presuming.clues import Clues
+from projections.reconcile.compare.precision import Precision
 from projections.reconcile.verdict import examine_subscription, reconcile_line
 from scripts.population import write_population
 from tefter import Ledger
@@ -40,6 +42,7 @@ def the_plain_way():
         stack.enter_context(patch("projections.reconcile.examination.may_be_brief", lambda _: 0))
         stack.enter_context(patch.object(Clues, "_only_overcharges", False))
         stack.enter_context(patch("tefter.auditing.audit_run.examine_subscription", with_effects))
+        stack.enter_context(patch.object(Precision, "_leans_on_others", lambda *_: True))
         yield
 
 
@@ -61,6 +64,13 @@ def on_whole_records(seed, kind):
     return both_ways(lambda: reconcile_line(timeline, rules, at))
 
 
+def as_audited(seed, kind):
+    """Return the answers of an audit and of a reconciliation, but for the readings' effects."""
+    timeline = subscription_at(faulty(seed, kind), RULES)
+    found = (examine_subscription(timeline, RULES, removals_from=each) for each in (0, None))
+    return tuple(evolve(each.reconciled, by_reading=()) for each in found)
+
+
 def on_a_listing(seed, terms, folder):
     listing = listing_of(seed, terms)
     listing.overcharge()
@@ -72,6 +82,13 @@ def test_whole_records_with_faults_give_the_plain_answer(kind):
     answers = [on_whole_records(seed, kind) for seed in range(8)]
     assert all(quick == plain for quick, plain in answers)
     assert any(quick.differences for quick, _ in answers)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_an_audit_misses_no_reading_that_lessens_a_fault(kind):
+    for seed in range(12):
+        quick, plain = as_audited(seed, kind)
+        assert quick == plain, seed
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -107,6 +124,7 @@ if __name__ == "__main__":
     with TemporaryDirectory() as folder:
         for seed in range(*map(int, sys.argv[1:])):
             pairs = {kind: on_whole_records(seed, kind) for kind in KINDS}
+            pairs |= {f"{kind} audited": as_audited(seed, kind) for kind in KINDS}
             pairs |= {f"{each} listed": on_a_listing(seed, each, Path(folder)) for each in TERMS}
             differing = [name for name, (quick, plain) in pairs.items() if quick != plain]
             print(seed, differing or "the same", flush=True)
