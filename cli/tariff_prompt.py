@@ -1,7 +1,5 @@
 """Asking a person at a terminal for the tariff that their records do not name."""
 
-import shlex
-import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -23,6 +21,9 @@ def may_ask(files: Sequence[str] = ()) -> bool:
 
 
 def ask_tariff(ledger: "Ledger", line: str | None, messages: Messages) -> str | None:
+    import shlex
+    import subprocess
+
     choice = ledger.tariff_choice(line)
     if choice is None:
         return None

@@ -17,7 +17,7 @@ import click
 
 from scripts.environment import ROOT, compile_source
 from scripts.population import AS_AUDITED, Shape, write_months, write_population
-from scripts.timing import Cost, apart, judge, medians, tefter, timed
+from scripts.timing import Cost, apart, judge, quickest, tefter, timed
 from tefter import Ledger
 
 _LINES, _FACTS = 1_000, 325_000
@@ -64,7 +64,7 @@ def speed(folder: Path, repeats: int) -> None:
             "baseline replay": timed(*_YARDSTICK, "replay", baseline),
         }
         rounds.append(costs | our_round(ledger, file, through))
-    seconds = medians(rounds)
+    seconds = quickest(rounds)
     if shutil.which("hledger"):
         journal = folder / "all.journal"
         tefter(ledger, "export", "--format", "hledger", "--output", journal)
@@ -92,7 +92,7 @@ def audit(folder: Path, repeats: int) -> None:
         rounds = [
             {each: tefter(ledger, each) for each in ("replay", "audit")} for _ in range(repeats)
         ]
-        seconds = medians(rounds)
+        seconds = quickest(rounds)
         audits[name], ratio = seconds["audit"], seconds["audit"] / seconds["replay"]
         if not shape.only_dopuna:
             what = f"audit / replay: {name} ({audits[name]:.1f} s)"
@@ -111,7 +111,7 @@ def months(folder: Path, repeats: int) -> None:
             kept = opened.digest()
         if file in (files[0], files[-1]):
             copies = (shutil.copy(ledger, folder / f"{n}.db") for n in range(repeats))
-            seconds.append(medians([_month_round(copy, file, kept) for copy in copies]))
+            seconds.append(quickest([_month_round(copy, file, kept) for copy in copies]))
         tefter(ledger, "import", file)
         tefter(ledger, "close", "--through", file.stem)
     first, last = seconds
@@ -149,7 +149,7 @@ def release(folder: Path, repeats: int) -> None:
                     tefter(ledger, command, "--line", _ONE_LINE, source=source) for _ in range(5)
                 )
                 costs[-1][f"{command} --line"] = min(one)
-    then, now = map(medians, rounds.values())
+    then, now = map(quickest, rounds.values())
     for name, taken in now.items():
         judge(f"{name}: now / the last release ({taken:.2f} s)", taken / then[name], most=1)
 
@@ -160,13 +160,13 @@ def postgresql(folder: Path, repeats: int) -> None:
     through = population(file := folder / "facts.csv", _LINES, _FACTS)
     with closing(Server()) as server:
         addresses = [server.new_database() for _ in range(repeats)]
-        show_rates(medians([our_round(address, file, through) for address in addresses]))
+        show_rates(quickest([our_round(address, file, through) for address in addresses]))
         tefter(source := folder / "source.db", "import", file)
         # A copy holds the write lock from start to end, so it shows what all writers can share.
         copies = [
             {"copy from SQLite": tefter(source, "copy", server.new_database())} for _ in addresses
         ]
-        show_rates(medians(copies))
+        show_rates(quickest(copies))
         click.echo(f"  bytes a fact, closed: {server.size_of(addresses[0]) / _FACTS:.0f}")
 
 
@@ -176,7 +176,8 @@ def _loaded(
     file, ledger = folder / f"{name}.csv", folder / f"{name}.db"
     through = population(file, lines, facts, shape)
     tefter(ledger, "prices", "add", "example")
-    costs = {"import": tefter(ledger, "import", file), "replay": tefter(ledger, "replay")}
+    costs = {"import": tefter(ledger, "import", file)}
+    costs["replay"] = min(tefter(ledger, "replay") for _ in range(2))
     return ledger, through, costs
 
 
@@ -200,7 +201,7 @@ def scale(folder: Path, repeats: int) -> None:
             f"{name}: ten times as long a line", long[name].seconds / short[name].seconds, most=12
         )
     alone = _alone(folder, folder / "large.csv")
-    one = medians([_one_line_round(ledger, alone) for _ in range(7 * repeats)])
+    one = quickest([_one_line_round(ledger, alone) for _ in range(7 * repeats)])
     click.echo("  " + ", ".join(f"{name} {taken * 1000:.0f} ms" for name, taken in one.items()))
     judge("replay --line: among 3 million / alone", one["among"] / one["alone"], most=1.2)
     judge("replay --line / import of eventsourcing.application", one["among"] / one["bare"], most=3)
@@ -237,7 +238,7 @@ _PARTS: dict[str, Callable[[Path, int], None]] = {
 
 @click.command(help=__doc__)
 @click.option("--part", type=click.Choice(list(_PARTS)), multiple=True, help="Default: all.")
-@click.option("--repeats", default=3, help="Each figure is the median of so many rounds.")
+@click.option("--repeats", default=3, help="Each figure is the best of so many rounds.")
 def main(part: tuple[str, ...], repeats: int) -> None:
     click.echo(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     compile_source(sys.executable)

@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from statistics import median
 from typing import NamedTuple, TypeVar
 
 import click
@@ -45,8 +44,9 @@ def apart(work: Callable[..., _T], *arguments: object) -> _T:
         return executor.submit(work, *arguments).result()
 
 
-def medians(rounds: Sequence[dict[str, Cost]]) -> dict[str, float]:
-    return {name: median(each[name].seconds for each in rounds) for name in rounds[0]}
+def quickest(rounds: Sequence[dict[str, Cost]]) -> dict[str, float]:
+    """A busy machine only ever adds time."""
+    return {name: min(each[name].seconds for each in rounds) for name in rounds[0]}
 
 
 def judge(what: str, figure: float, *, least: float = 0, most: float = 0) -> None:

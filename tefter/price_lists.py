@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from importlib.resources import files
+from importlib import import_module
 from itertools import product
 from pathlib import Path
 
@@ -39,7 +39,9 @@ def _merged(layers: list[Layer], start: Instant, end: Instant) -> Layer:
 
 
 def _operators_file(operator: str, name: str) -> str:
-    return (files(f"domain.terms.{operator}") / f"{name}.toml").read_text(encoding="utf-8")
+    """It is read by its path, since `importlib.resources` would slow every start."""
+    folder = Path(import_module(f"domain.terms.{operator}").__path__[0])
+    return (folder / f"{name}.toml").read_text(encoding="utf-8")
 
 
 def template(operator: str) -> str:

@@ -127,7 +127,8 @@ class Account(LineState):
 
     def take(self, kind: Kind, amount: Money, basis: Basis, counted: Money) -> None:
         """Move the money of a charge. The caller notes it."""
-        self.rest_on(basis)
+        if basis not in (self.period or self).bases:
+            self.rest_on(basis)
         if not amount:
             return
         self.balance -= amount

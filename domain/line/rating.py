@@ -40,7 +40,7 @@ def rate_call(line: Contract, call: Called) -> None:
             price = line.terms.favourite_price(line, destination, price)
     if price.without_plan and not _plan_runs(line):
         price = price.without_plan
-    beyond_first = max(call.duration - price.first, 0)
+    beyond_first = call.duration - price.first if call.duration > price.first else 0
     seconds = price.first + beyond_first + -beyond_first % price.step
     if call.at + call.duration > line.due and line.allowances:
         line.assume("state_at_start")

@@ -4,9 +4,10 @@ Voids are applied, a start is supplied where one was asked for, and what is left
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from functools import cached_property
+from itertools import repeat
 from operator import attrgetter
 from typing import NamedTuple, TypeGuard
 
@@ -62,7 +63,7 @@ class Timeline:
         self.voided: dict[int, Voided] = {}  # by the `seq` of the fact that each cancels
         self.idle_voids: list[Voided] = []  # they name no fact
         live = self._without_voided() if Voided in self.kinds else list(recorded)
-        self.has_phone_log = "phone" in {getattr(fact, "evidence", None) for fact in live}
+        self.has_phone_log = "phone" in _values_of("evidence", live)
         if self.has_phone_log:
             from domain.line.phone_matching import without_doubles
 
@@ -73,7 +74,8 @@ class Timeline:
             live = with_opening_balances(live)
         if any(map(_DATE_ONLY, live)):
             live = _after_the_days_start(live)
-        live.sort(key=_order(self.kinds, prices))
+        has_commands = not set(_values_of("text", live)) <= {None}
+        live.sort(key=_order(prices) if has_commands else _TIME_AND_RANK)
         starts = sum(map(list(map(type, live)).count, (kinds.Activated, Opened)))
         self.may_have_several_subscriptions = starts > 1
         if starts > 1 and kinds.Terminated in self.kinds:
@@ -165,7 +167,11 @@ class Timeline:
         return [f for f in self.recorded if f.seq not in self.voided and type(f) is not Voided]
 
 
-def _order(present: set[type[Fact]], prices: PriceBook) -> Callable[[Fact], tuple[Instant, int]]:
+def _values_of(field: str, facts: list[Fact]) -> Iterator[object]:
+    return map(getattr, facts, repeat(field), repeat(None))
+
+
+def _order(prices: PriceBook) -> Callable[[Fact], tuple[Instant, int]]:
     """A USSD code or a service SMS sorts as the order that it stands for.
 
     What a code that toggles stands for depends on the line's state: `replay.in_order` places it.
@@ -178,7 +184,7 @@ def _order(present: set[type[Fact]], prices: PriceBook) -> Callable[[Fact], tupl
             return fact.at, fact.rank
         return fact.at, kinds.STOP if text in stop_codes else kinds.ORDER
 
-    return key if kinds.UssdDialled in present or kinds.SmsSent in present else _TIME_AND_RANK
+    return key
 
 
 def _with_ends_before_starts(ordered: list[Fact]) -> list[Fact]:

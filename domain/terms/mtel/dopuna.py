@@ -121,7 +121,7 @@ class Dopuna(PrepaidWithPlans):
     ) -> tuple[str | None, Basis, tuple[str, ...]]:
         clause, basis, assumes = Terms.grounds(self, line, record, price, draws, parts, free)
         has_no_plan = self.plan is None or self.plan.lapsed
-        if parts and basis == Basis.PUBLISHED and has_no_plan and not price.borne_out:
+        if has_no_plan and parts and basis == Basis.PUBLISHED and not price.borne_out:
             return clause, Basis.ASSUMED, (*assumes, "no_plan_prices")
         return clause, basis, assumes
 
