@@ -1,6 +1,5 @@
 """What someone probably meant by an argument that is no file of records."""
 
-import glob
 import os
 import re
 from collections.abc import Iterable
@@ -39,6 +38,8 @@ def check_files(files: Iterable[str]) -> None:
 
 def is_read_from(file: Path, given: str) -> bool:
     """Whether an existing file is the one given, lies in that folder, or matches that pattern."""
+    import glob
+
     if os.path.isdir(given):  # noqa: PTH112 (it never raises)
         return file.resolve().is_relative_to(Path(given).resolve())
     meant = [given] if os.path.lexists(given) else glob.iglob(given, recursive=True)  # noqa: PTH207

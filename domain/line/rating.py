@@ -14,12 +14,13 @@ from domain.line.contract import Contract
 from domain.line.state import LateCharge
 from domain.line.terms_interface import Draws, Parts, terms_named
 from domain.line.usual_prices import binds, unlisted
-from domain.money import Money, divide
+from domain.money import Money
 from domain.prices.numbering import Destination
 from domain.registry.operators import SERVICE_CLAUSES
 
 # Looking a member up on its enum is slow in Python 3.11, and these are needed for every record.
 _CALL, _SMS, _DATA = Kind.CALL, Kind.SMS, Kind.DATA
+_HALF = COST_PER_MONEY // 2  # a cost is never negative, so adding this rounds half up
 _INFERRED, _THROTTLED = Basis.INFERRED, Free.THROTTLED
 
 
@@ -163,8 +164,7 @@ def _rate(
         return
     clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
     if basis is _INFERRED and parts and not binds(record, price, parts, units - rest):
-        parts = [(unlisted(each), count) for each, count in parts if each is not price.setup]
-        price = unlisted(price)
+        price, parts = _without_usual_price(price, parts)
         clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
     amount, counted, missing, charged_by = 0, 0, None, basis
     if parts:
@@ -177,7 +177,8 @@ def _rate(
     place = len(trace.entries) if trace else 0
     if is_taken_now:
         line.take(kind, amount, charged_by, counted)
-        _after_charge(line, amount, None)
+        if line.period is not None or line.balance < 0:
+            _after_charge(line, amount, None)
         if not trace or trace.leaves_out(record, amount, counted, charged_by):
             return
     if trace:
@@ -202,6 +203,10 @@ def _rate(
         line.schedule()
     elif missing:
         line.lack(missing, clause, working=_rating(line, record.seq))
+
+
+def _without_usual_price(price: Price, parts: Parts) -> tuple[Price, Parts]:
+    return unlisted(price), [(unlisted(each), n) for each, n in parts if each is not price.setup]
 
 
 def _draw(
@@ -253,7 +258,7 @@ def _cost(parts: Parts) -> tuple[Money, str | None]:
             missing = price.name
         else:
             cost += price.unit_cost * units
-    return divide(cost, COST_PER_MONEY), missing
+    return (cost + _HALF) // COST_PER_MONEY, missing
 
 
 def post_late_charges(line: Contract, through: Instant) -> None:

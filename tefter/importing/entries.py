@@ -85,7 +85,7 @@ def record(access: LedgerAccess, columns: dict[str, object]) -> str | None:
 
 
 def void(access: LedgerAccess, ref: str, *, line: str | None, note: str | None) -> bool:
-    from tefter.reading.report import excerpt
+    from tefter.reading.cell_text import excerpt
 
     found = [each for part in map_lines(access.view(), partial(_named, ref), line) for each in part]
     if not found:
@@ -175,7 +175,7 @@ def _is_void(access: LedgerAccess, fact: Fact) -> bool:
 
 
 def warn_of_idle_voids(access: LedgerAccess, lines: list[str]) -> None:
-    from tefter.reading.report import excerpt
+    from tefter.reading.cell_text import excerpt
 
     if not lines:
         return

@@ -8,7 +8,8 @@ from pathlib import Path
 from domain.errors import InputError
 from domain.translation import tr, tr_count
 from tefter.output_files import spreadsheet_safe, written_whole
-from tefter.reading.report import BadRow, excerpt
+from tefter.reading.cell_text import excerpt
+from tefter.reading.report import BadRow
 
 LISTED = 50
 

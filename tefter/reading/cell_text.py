@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 from domain.translation import tr
 from tefter.reading import limits
 
+_LONGEST_EXCERPT = 80
 K = TypeVar("K")
 V = TypeVar("V")
 
@@ -82,3 +83,9 @@ def tidy(cell: str) -> str:
 
 def is_blank(cell: str) -> bool:
     return len(cell.strip()) <= limits.VALUE_LENGTH and not tidy(cell.strip())
+
+
+def excerpt(text: str) -> str:
+    """Someone's text, short and safe to print."""
+    short = text if len(text) <= _LONGEST_EXCERPT else text[: _LONGEST_EXCERPT - 3] + "..."
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in short)

@@ -5,7 +5,6 @@ from attrs import Factory, define, frozen
 from domain.translation import tr
 
 _MOST_REMARKS = 20
-_LONGEST_EXCERPT = 80
 
 
 @frozen
@@ -77,9 +76,3 @@ class Notes:
         """Warn of something that may change a verdict."""
         self.warnings.replace(remark, topic)
         self.doubts.add(remark, topic)
-
-
-def excerpt(text: str) -> str:
-    """Someone's text, short and safe to print."""
-    short = text if len(text) <= _LONGEST_EXCERPT else text[: _LONGEST_EXCERPT - 3] + "..."
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in short)

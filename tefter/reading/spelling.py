@@ -10,9 +10,8 @@ from domain.calendar import Instant, day_of, end_of, month_of, start_of
 from domain.errors import InputError
 from domain.money import Money
 from domain.translation import tr
-from tefter.reading.cell_text import BadValue, Typed, tidy
+from tefter.reading.cell_text import BadValue, Typed, excerpt, tidy
 from tefter.reading.notation.phone_numbers import line_number
-from tefter.reading.report import excerpt
 
 _MONTH = re.compile(r"\d{4}[-/]\d\d?|(?:\d\d?[-/.] ?|[^\W\d]+\.? )\d{4}\.?")
 

@@ -5,7 +5,7 @@ import re
 
 from domain.errors import InputError
 from domain.translation import tr
-from tefter.reading.report import excerpt
+from tefter.reading.cell_text import excerpt
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

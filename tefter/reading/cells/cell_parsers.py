@@ -15,14 +15,14 @@ from domain.prices.numbering import HOME
 from domain.registry.operators import SERVICE_CLAUSES
 from domain.translation import marked, tr
 from tefter.reading import limits
-from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, tidy
+from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, excerpt, tidy
 from tefter.reading.cells.conventions import Conventions
 from tefter.reading.columns.table_shape import Column, Shape
 from tefter.reading.notation import countries, phone_numbers, vocabulary
 from tefter.reading.notation.quantities import SECONDS_IN, Quantities
 from tefter.reading.notation.times import Times, period
 from tefter.reading.options import Names, ReadOptions
-from tefter.reading.report import Notes, excerpt
+from tefter.reading.report import Notes
 
 Parser = Callable[[str], object]
 NESTED = "\0nested"  # stands for a JSON list or object, which no column takes

@@ -40,14 +40,16 @@ class Conventions:
     ) -> None:
         self._records, self._options, self._notes = records, options, notes
         self.decimal, self.dates = options.decimal, options.dates
+        self._noted_mark: str | None = None
         self.usual_mark: Callable[[], str | None] = lambda: None
 
     def mark_for(self, digits: str) -> str:
         if self.decimal is None:
             self.decimal = proven_mark(digits) or self._mark_ahead(digits)
-        self._notes.conventions.add(
-            tr("decimal mark: {decimal}", decimal=code_in_words(self.decimal))
-        )
+        if self._noted_mark != self.decimal:
+            self._noted_mark = self.decimal
+            remark = tr("decimal mark: {decimal}", decimal=code_in_words(self.decimal))
+            self._notes.conventions.add(remark)
         return self.decimal
 
     def month_first(self, text: str) -> bool:

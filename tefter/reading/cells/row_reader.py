@@ -10,7 +10,16 @@ from domain.money import Money
 from domain.names import folded
 from domain.prices.numbering import HOME
 from domain.translation import tr
-from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, is_blank, missing, tidy
+from tefter.reading.cell_text import (
+    Ambiguous,
+    BadValue,
+    Memo,
+    Typed,
+    excerpt,
+    is_blank,
+    missing,
+    tidy,
+)
 from tefter.reading.cells.cell_parsers import NESTED, Parsers, Unplaced
 from tefter.reading.cells.cell_repair import joined_time, narrow_network, unit_joiner
 from tefter.reading.cells.event_columns import EventColumns, Values, columns_for
@@ -19,7 +28,7 @@ from tefter.reading.columns.table_shape import MONEY, Column, Shape, misspelt
 from tefter.reading.notation import phone_numbers, services
 from tefter.reading.notation.quantities import SECONDS_IN
 from tefter.reading.notation.usage_phrases import Service
-from tefter.reading.report import BadRow, excerpt
+from tefter.reading.report import BadRow
 
 # What exports repeat on every row, or add to usage, without meaning anything by it.
 _DESCRIPTIVE = (

@@ -6,13 +6,12 @@ from domain.calendar import DAY_SECONDS, local
 from domain.names import folded
 from domain.translation import tr
 from tefter.reading import limits
-from tefter.reading.cell_text import BadValue, Memo, tidy
+from tefter.reading.cell_text import BadValue, Memo, excerpt, tidy
 from tefter.reading.cells.cell_parsers import Parsers
 from tefter.reading.cells.event_columns import Values
 from tefter.reading.columns.table_shape import Column, Shape
 from tefter.reading.notation.statuses import Status, status
 from tefter.reading.notation.times import Times
-from tefter.reading.report import excerpt
 
 _CLOCK = re.compile(r"(?:1899-12-3[01][ T])?(\d\d?:\d\d(?::\d\d)?)")
 # Under other headers, nothing billed may only mean that an allowance covered the call.

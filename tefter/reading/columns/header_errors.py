@@ -6,10 +6,10 @@ from domain.errors import InputError
 from domain.names import remedy
 from domain.translation import marked, tr
 from tefter.reading import limits
+from tefter.reading.cell_text import excerpt
 from tefter.reading.columns.layout import Layout
 from tefter.reading.columns.table_shape import cleaned, misspelt, recognise
 from tefter.reading.formats.interface import Row
-from tefter.reading.report import excerpt
 
 NEEDS_LAYOUT = marked(
     "Describe it with --layout (asterisk, freeswitch or a file of your own); "

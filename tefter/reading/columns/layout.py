@@ -13,11 +13,11 @@ from domain.errors import InputError
 from domain.names import folded, remedy
 from domain.translation import tr
 from tefter.reading import limits
+from tefter.reading.cell_text import excerpt
 from tefter.reading.columns.headers import COLUMNS, Meaning, qualified
 from tefter.reading.columns.table_shape import Column, Shape, cleaned, value_key
 from tefter.reading.notation.vocabulary import words
 from tefter.reading.options import ReadOptions
-from tefter.reading.report import excerpt
 from tefter.reading.text import decode_text
 
 SHIPPED = ("asterisk", "freeswitch")

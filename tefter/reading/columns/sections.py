@@ -8,13 +8,13 @@ from attrs import evolve
 from domain.names import folded
 from domain.translation import marked, tr
 from tefter.reading import limits
-from tefter.reading.cell_text import BadValue, Memo
+from tefter.reading.cell_text import BadValue, Memo, excerpt
 from tefter.reading.columns.table_shape import Shape
 from tefter.reading.notation import phone_numbers
 from tefter.reading.notation.services import event_of
 from tefter.reading.notation.usage_phrases import usage
 from tefter.reading.notation.vocabulary import ROAMING, words
-from tefter.reading.report import Notes, excerpt
+from tefter.reading.report import Notes
 
 ONLY_CALLS = marked("no column gives the kind of record, so each is read as a call")
 _NUMBER = re.compile(r"(?<![\d.])(?:\+?387|00387|0) ?6\d[ /-]{0,3}\d{3}[ -]?\d{3,4}\b")

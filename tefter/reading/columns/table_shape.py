@@ -9,10 +9,9 @@ from attrs import Factory, evolve, frozen
 from domain.events.facts import PRECISION
 from domain.names import folded
 from domain.translation import tr
-from tefter.reading.cell_text import BadValue
+from tefter.reading.cell_text import BadValue, excerpt
 from tefter.reading.columns.headers import COLUMNS, SIDE_COLUMNS, UNNEEDED, Meaning, meaning
 from tefter.reading.notation.currencies import foreign_currency
-from tefter.reading.report import excerpt
 
 MONEY = ("amount", "charged", "subsidy", "discount", "instalment")
 _VAGUE_NUMBER = ("broj", "number", "brojtelefona", "phonenumber", "telefon", "phone")

@@ -9,7 +9,7 @@ from itertools import chain, islice, takewhile
 from domain.errors import InputError
 from domain.translation import marked, tr
 from tefter.reading import limits
-from tefter.reading.cell_text import BadValue
+from tefter.reading.cell_text import BadValue, excerpt
 from tefter.reading.columns.column_contents import joined_header, settled
 from tefter.reading.columns.header_errors import no_header, too_wide
 from tefter.reading.columns.headers import meaning
@@ -24,7 +24,7 @@ from tefter.reading.columns.sections import (
 )
 from tefter.reading.columns.table_shape import Record, Shape, check_headers, recognise, value_key
 from tefter.reading.formats.interface import Row, Table
-from tefter.reading.report import Notes, excerpt
+from tefter.reading.report import Notes
 
 _A_DATE = re.compile(r"\d[-./] ?\d\d?[-./] ?\d|\d:\d\d")
 _A_RECORDS_DATE = re.compile(r"\d{1,4}[-./] ?\d\d?[-./] ?\d+\.? ?\S")

@@ -11,9 +11,9 @@ from pathlib import Path, PurePath
 from domain.errors import InputError
 from domain.translation import tr
 from tefter.reading import limits
+from tefter.reading.cell_text import excerpt
 from tefter.reading.formats.opening import name_of
 from tefter.reading.formats.source import NamedFile, Source, first_bytes, too_many_files
-from tefter.reading.report import excerpt
 
 _LITTER = re.compile(r"(?i)[.]|~\$|(?:__MACOSX|thumbs\.db|desktop\.ini)$")
 _NO_RECORDS = re.compile(

@@ -14,7 +14,7 @@ from domain.errors import InputError
 from domain.names import folded, remedy
 from domain.translation import marked, tr
 from tefter.reading import limits
-from tefter.reading.cell_text import Typed
+from tefter.reading.cell_text import Typed, excerpt
 from tefter.reading.formats import sheet_dump
 from tefter.reading.formats.archives import members, too_large, unpacking
 from tefter.reading.formats.child_process import Overrun, run_capped
@@ -24,7 +24,7 @@ from tefter.reading.formats.interface import (
     Table,
 )
 from tefter.reading.formats.source import Source
-from tefter.reading.report import Notes, excerpt
+from tefter.reading.report import Notes
 
 _SAVE_AS_CSV = marked("Save the records alone as CSV.")
 _DATE = re.compile(r"^(\d{4})-(\d\d)-(0\d|1[0-2])")

@@ -27,6 +27,7 @@ _COUNT_UNITS = ("", "x", "kom", "komada", "sms", "mms", "poruka", "poruke", "msg
 
 _DIGITS = r"[0-9.,](?:[0-9.,' ]*[0-9])?(?:[eE][-+]?[0-9]{1,2})?"
 _WITH_UNIT = re.compile(rf"({_DIGITS}) ?([^\W\d_]*)\.? ?")
+_PLAIN_MONEY = re.compile(r"([0-9]{1,3})\.([0-9]{2}|[0-9]{4})")  # most charges: a short way
 _CURRENCY = r"(?i:KM|BAM|КМ)\.?"
 _MONEY = rf"([-+]?) ?(?:{_CURRENCY} ?)?([-+]?)({_DIGITS})(?:,-)? ?(-?) ?(?:{_CURRENCY})?"
 _MINUS_AFTER = re.compile(rf"\((.*)\)(?: ?{_CURRENCY})?|(.*{_CURRENCY}) ?-|(.*\d.*?) ?(?i:CR)")
@@ -62,6 +63,9 @@ class Quantities:
 
     def money(self, text: str) -> tuple[Money, int]:
         """Return the amount, and the decimals that it was written with, from 2 to 4."""
+        plain = _PLAIN_MONEY.fullmatch(text)
+        if plain and (type(text) is Typed or self._mark_for(text) == "point"):
+            return int(plain[1] + plain[2].ljust(4, "0")), len(plain[2])
         minus = None if text[-1:].isdigit() else _MINUS_AFTER.fullmatch(text)
         match = re.fullmatch(_MONEY, "".join(minus.groups("")).strip() if minus else text)
         signs = match[1] + match[2] + match[4] + "-" * bool(minus) if match else ""

@@ -8,8 +8,9 @@ from msgspec.structs import replace
 
 from domain.events.facts import Fact
 from domain.translation import tr
+from tefter.reading.cell_text import excerpt
 from tefter.reading.formats.interface import PagedRow, Table
-from tefter.reading.report import BadRow, excerpt
+from tefter.reading.report import BadRow
 
 _Found = TypeVar("_Found", bound=Fact | BadRow)
 

@@ -11,14 +11,14 @@ from typing import Any, TypeVar
 from domain.errors import InputError
 from domain.events.facts import MTON_NUMBER, Called, Fact, MmsSent, SmsSent
 from domain.translation import marked, tr
-from tefter.reading.cell_text import Ambiguous, BadValue, tidy
+from tefter.reading.cell_text import Ambiguous, BadValue, excerpt, tidy
 from tefter.reading.formats.interface import PhoneLog
 from tefter.reading.notation import phone_numbers
 from tefter.reading.notation.quantities import Quantities
 from tefter.reading.notation.times import Times, proven_order
 from tefter.reading.records.read_context import ReadContext
 from tefter.reading.records.sim_choice import SimChoice
-from tefter.reading.report import BadRow, excerpt
+from tefter.reading.report import BadRow
 
 T = TypeVar("T")
 

@@ -10,13 +10,14 @@ from attrs import evolve, fields, frozen
 from domain.calendar import SARAJEVO
 from domain.errors import InputError
 from domain.translation import tr
+from tefter.reading.cell_text import excerpt
 from tefter.reading.cells.cell_parsers import Parsers
 from tefter.reading.cells.conventions import Conventions
 from tefter.reading.columns.layout import Layout, load_layout
 from tefter.reading.columns.table_shape import Record
 from tefter.reading.options import Names, ReadOptions
 from tefter.reading.records.running_balances import RunningBalances
-from tefter.reading.report import Notes, excerpt
+from tefter.reading.report import Notes
 from tefter.reading.spelling import phone_number
 
 

@@ -11,9 +11,10 @@ from domain.errors import LedgerError
 from domain.events.facts import CLAIM, START, Called, Charged, Fact, MoneyIn, RenewalClaimed
 from domain.money import Money
 from domain.translation import tr
+from tefter.reading.cell_text import excerpt
 from tefter.reading.records.balance_chain import Movement, are_close, claims_of
 from tefter.reading.records.paged_facts import placed
-from tefter.reading.report import Notes, excerpt
+from tefter.reading.report import Notes
 
 _HELD_IN_MEMORY = 20_000
 _LEAST_STEPS = 4  # that fit no reading, before the column is taken for something else

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 
 from domain.errors import InputError
 from domain.translation import tr, tr_count
+from tefter.reading.cell_text import excerpt
 from tefter.reading.formats.interface import PhoneLog
-from tefter.reading.report import Notes, excerpt
+from tefter.reading.report import Notes
 
 _MOST_SIMS = 20
 _LEAST_DIGITS = 4  # of a card's or a line's number, where a SIM's own number has one or two

@@ -18,13 +18,13 @@ from domain.events.facts import Fact, Opened
 from domain.names import folded
 from domain.translation import tr
 from tefter.reading import limits
-from tefter.reading.cell_text import is_blank
+from tefter.reading.cell_text import excerpt, is_blank
 from tefter.reading.columns.headers import meaning
 from tefter.reading.formats.interface import Row, Table
 from tefter.reading.notation.vocabulary import customer, table_of, words
 from tefter.reading.records.read_context import ReadContext
 from tefter.reading.records.table_facts import table_facts
-from tefter.reading.report import BadRow, Notes, excerpt
+from tefter.reading.report import BadRow, Notes
 
 _UNDATED_TEXT = "2099-12-31T12:00:01Z"
 UNDATED = instant(datetime.fromisoformat(_UNDATED_TEXT))

@@ -15,7 +15,7 @@ from domain.events.facts import Charged, Fact, MoneyIn
 from domain.names import remedy
 from domain.translation import marked, tr, tr_count
 from tefter.reading import limits
-from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed
+from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, excerpt
 from tefter.reading.cells.cell_parsers import NESTED, Parsers
 from tefter.reading.cells.row_reader import RowReader
 from tefter.reading.cells.side_columns import NeverHappened
@@ -39,7 +39,7 @@ from tefter.reading.records.bill_totals import RowsLackVat, Totals, mentions_vat
 from tefter.reading.records.fact_checks import fact_of
 from tefter.reading.records.read_context import ReadContext
 from tefter.reading.records.unused_columns import UnusedColumns
-from tefter.reading.report import BadRow, Notes, excerpt
+from tefter.reading.report import BadRow, Notes
 
 _OBJECTS_LOOKED_AT = 60
 _OVERFLOW = (

@@ -4,8 +4,9 @@ import re
 
 from domain.names import folded
 from domain.translation import tr
+from tefter.reading.cell_text import excerpt
 from tefter.reading.columns.table_shape import Shape
-from tefter.reading.report import Notes, excerpt
+from tefter.reading.report import Notes
 
 _FEW = 8
 _ROWS_LOOKED_AT = 2_000

@@ -6,12 +6,13 @@ from domain.calendar import day_of
 from domain.errors import InputError
 from domain.events.facts import Fact
 from domain.translation import tr
+from tefter.reading.cell_text import excerpt
 from tefter.reading.columns.header_errors import NoHeader
 from tefter.reading.formats.interface import Table
 from tefter.reading.records.listing_habits import with_habits
 from tefter.reading.records.read_context import ReadContext
 from tefter.reading.records.table_facts import first_facts, table_facts
-from tefter.reading.report import BadRow, excerpt
+from tefter.reading.report import BadRow
 
 _GLANCE, _COMPARED = 50, 20_000  # facts
 

@@ -4,12 +4,12 @@ from itertools import islice, starmap
 
 from domain.errors import InputError
 from domain.translation import tr
+from tefter.reading.cell_text import excerpt
 from tefter.reading.formats.interface import FormatHints, PhoneLog
 from tefter.reading.formats.json_objects import starts_as_markup
 from tefter.reading.formats.phones.android_attributes import android_entry
 from tefter.reading.formats.source import Source
 from tefter.reading.formats.xml_elements import elements
-from tefter.reading.report import excerpt
 
 
 class AndroidBackup:
