@@ -8,7 +8,8 @@ from attrs import astuple, fields
 
 from cli.help_sections import Command
 from cli.messages import say
-from cli.options import Session, fleet_options, query
+from cli.options import fleet_options, query
+from cli.session import Session
 from domain.errors import InputError
 from domain.events.enums import Basis
 from domain.translation import tr

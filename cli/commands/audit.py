@@ -7,8 +7,9 @@ from attrs import asdict, fields
 
 from cli.help_sections import Command
 from cli.main import FOUND_SOMETHING
-from cli.options import FORMATS, Session, at_option, fleet_options, month_named, query
+from cli.options import FORMATS, at_option, fleet_options, month_named, query
 from cli.output import Output
+from cli.session import Session
 from cli.streamed_json import write_object
 from domain.errors import InputError
 from domain.translation import tr

@@ -4,8 +4,9 @@ from decimal import Decimal
 import click
 
 from cli.help_sections import Command
-from cli.options import Session, at_option, month_named, query
+from cli.options import at_option, month_named, query
 from cli.output import Output, figure, km, shown
+from cli.session import Session
 from domain.translation import marked, spoken, tr
 from projections.bill import Bill
 from projections.itemising import BillLine

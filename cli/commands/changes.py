@@ -5,8 +5,9 @@ import click
 
 from cli import effects
 from cli.help_sections import Command
-from cli.options import Session, query
+from cli.options import query
 from cli.output import Output, figure, km
+from cli.session import Session
 from domain.translation import marked, tr, tr_count
 from projections.changes import Addition, LineChanges
 

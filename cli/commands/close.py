@@ -4,8 +4,8 @@ import click
 
 from cli import options
 from cli.help_sections import Command
-from cli.options import Session
 from cli.output import Output, km
+from cli.session import Session, with_session
 from cli.tariff_prompt import may_ask
 from domain.calendar import local
 from domain.translation import for_reader, tr, tr_count
@@ -33,7 +33,7 @@ _LINES_SHOWN, _BOOKINGS_SHOWN = 20, 8
 @options.opening_options
 @options.fleet_options
 @options.output_options(("text", "json"))
-@options.with_session
+@with_session
 def command(session: Session, through: str, workers: int, scheduler: str | None) -> None:
     """Book what the terms made of each line, as immutable events.
 

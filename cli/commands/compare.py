@@ -4,8 +4,9 @@ import click
 from attrs import astuple, fields
 
 from cli.help_sections import Command
-from cli.options import Session, period_options, query
+from cli.options import period_options, query
 from cli.output import Output, figure, km
+from cli.session import Session
 from domain.translation import marked, tr, tr_count
 from projections.phone_log import Comparison, Mismatch
 from projections.wording.codes import code_in_words

@@ -2,7 +2,7 @@ import click
 
 from cli import options
 from cli.help_sections import Command
-from cli.options import Session
+from cli.session import Session, with_session
 from domain.translation import tr
 
 
@@ -12,7 +12,7 @@ from domain.translation import tr
 @click.option("--without", metavar="NUMBER", help="Copy all but this subscriber's records.")
 @options.ledger_option
 @options.output_options(("text", "json"))
-@options.with_session
+@with_session
 def command(session: Session, destination: str, without: str | None) -> None:
     """Copy the ledger to a file or a PostgreSQL database, with the same digest.
 

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 import click
 
 from cli.help_sections import Command
-from cli.options import Session, period_options, query
+from cli.options import period_options, query
 from cli.output import Output
+from cli.session import Session
 from domain.errors import InputError
 from domain.translation import marked, spoken, tr
 

@@ -4,8 +4,9 @@ import click
 
 from cli.help_sections import Command
 from cli.messages import printable, say
-from cli.options import Session, fleet_options, query
+from cli.options import fleet_options, query
 from cli.output import Output
+from cli.session import Session
 from domain.translation import tr
 from tefter.exporting.export_run import FORMATS, Writable, format_for
 from tefter.exporting.journal_dialects import DIALECTS

@@ -3,7 +3,8 @@ import json
 import click
 
 from cli.help_sections import Command
-from cli.options import Session, ledger_option, with_session
+from cli.options import ledger_option
+from cli.session import Session, with_session
 from projections.plain import plain
 
 

@@ -2,7 +2,8 @@ import click
 
 from cli.help_sections import Command
 from cli.histories import print_history
-from cli.options import Session, period_options, query
+from cli.options import period_options, query
+from cli.session import Session
 from projections.history import HistoryEntry
 
 _CSV = (

@@ -6,8 +6,8 @@ import click
 
 from cli import options
 from cli.help_sections import Command
-from cli.options import Session
 from cli.output import Output, shown
+from cli.session import Session, with_session
 from domain.errors import InputError
 from domain.translation import tr
 from tefter.importing.import_run import ImportReport
@@ -30,7 +30,7 @@ from tefter.reading.report import FileSummary
 @options.prices_option
 @options.output_options(("text", "json"))
 @options.file_options
-@options.with_session
+@with_session
 def command(session: Session, dry_run: bool, write_layout: str | None, rejects: str | None) -> int:
     """Add the facts in files to the ledger, which is made if need be. "-" is standard input.
 

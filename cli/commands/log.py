@@ -2,7 +2,7 @@ import click
 
 from cli import options
 from cli.help_sections import Command
-from cli.options import Session
+from cli.session import Session, with_session
 from domain.translation import marked, tr
 
 KINDS = {
@@ -19,7 +19,7 @@ KINDS = {
 @click.command("log", cls=Command)
 @options.ledger_option
 @options.output_options(("text", "json"))
-@options.with_session
+@with_session
 def command(session: Session) -> None:
     """List what was done to the ledger, with the numbers that `tefter undo` takes.
 

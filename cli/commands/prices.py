@@ -8,15 +8,9 @@ from attrs import astuple, fields
 from cli.help_sections import Command
 from cli.inferred_prices import infer
 from cli.messages import say
-from cli.options import (
-    Session,
-    known_at_option,
-    ledger_option,
-    output_options,
-    prices_option,
-    with_session,
-)
+from cli.options import known_at_option, ledger_option, output_options, prices_option
 from cli.output import Output
+from cli.session import Session, with_session
 from domain.errors import InputError
 from domain.translation import marked, tr
 from projections.prices import PriceFigure

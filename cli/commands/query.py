@@ -6,8 +6,9 @@ import click
 
 from cli.help_sections import Command
 from cli.messages import say
-from cli.options import Session, at_option, fleet_options, query
+from cli.options import at_option, fleet_options, query
 from cli.output import Output
+from cli.session import Session
 from domain.translation import tr
 from tefter.ledger import Ledger
 from tefter.sql.read_only_select import Cell

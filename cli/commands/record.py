@@ -2,7 +2,7 @@ import click
 
 from cli import options
 from cli.help_sections import Command
-from cli.options import Session
+from cli.session import Session, with_session
 from domain.errors import InputError
 from domain.translation import tr
 
@@ -14,7 +14,7 @@ from domain.translation import tr
 @options.ledger_option
 @options.prices_option
 @options.output_options(("text", "json"))
-@options.with_session
+@with_session
 def command(session: Session, words: tuple[str, ...], at: str | None) -> None:
     """Add one fact. Its columns are those of a history, as amount=20 or --amount 20.
 

@@ -5,8 +5,9 @@ import click
 from attrs import asdict
 
 from cli.help_sections import Command
-from cli.options import Session, at_option, fleet_options, query
+from cli.options import at_option, fleet_options, query
 from cli.output import Output, figure
+from cli.session import Session
 from cli.summaries import counted, print_summary
 from domain.translation import marked, tr
 from projections.caveats import NO_PRICE, is_worded_from

@@ -3,8 +3,9 @@ from itertools import groupby
 import click
 
 from cli.help_sections import Command
-from cli.options import Session, output_options, with_session
+from cli.options import output_options
 from cli.output import Output
+from cli.session import Session, with_session
 from domain.translation import marked, tr
 from projections.clauses import ClauseSummary, ReadingSummary, TermsSummary
 

@@ -3,7 +3,7 @@ import click
 from cli import options
 from cli.commands.log import KINDS
 from cli.help_sections import Command
-from cli.options import Session
+from cli.session import Session, with_session
 from domain.translation import tr
 
 
@@ -11,7 +11,7 @@ from domain.translation import tr
 @click.argument("what", metavar="[NUMBER|FILE]", required=False)
 @options.ledger_option
 @options.output_options(("text", "json"))
-@options.with_session
+@with_session
 def command(session: Session, what: str | None) -> None:
     """Take back one import, record, void, price list or close: by default, the last.
 

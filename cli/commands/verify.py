@@ -3,8 +3,8 @@ from attrs import astuple, fields_dict
 
 from cli import options
 from cli.help_sections import Command
-from cli.options import Session
 from cli.output import Output
+from cli.session import Session, with_session
 from domain.translation import tr, tr_count
 from projections.wording.codes import code_in_words
 from tefter.integrity.integrity_reports import Problem, VerifyReport
@@ -20,7 +20,7 @@ _SHOWN = 50
 @options.rules_options
 @options.fleet_options
 @options.output_options()
-@options.with_session
+@with_session
 def command(
     session: Session, digest: str | None, since: str | None, workers: int, scheduler: str | None
 ) -> int:

@@ -2,7 +2,7 @@ import click
 
 from cli import options
 from cli.help_sections import Command
-from cli.options import Session
+from cli.session import Session, with_session
 from domain.translation import tr
 
 
@@ -12,7 +12,7 @@ from domain.translation import tr
 @click.option("--note", "--reason", metavar="TEXT", help="Why the fact was wrong.")
 @options.ledger_option
 @options.output_options(("text", "json"))
-@options.with_session
+@with_session
 def command(session: Session, ref: str, note: str | None) -> None:
     """Cancel a fact, by its source's id, its FILE:ROW or the reference in `tefter history`.
 

@@ -2,8 +2,9 @@ import click
 
 from cli.effects import OUTCOME_COLUMNS, outcome_row, print_effect, print_facts
 from cli.help_sections import Command
-from cli.options import Session, query
+from cli.options import query
 from cli.output import Output, figure, km, shown
+from cli.session import Session
 from domain.translation import tr
 from projections.whatif.costing import Alternative
 from projections.whatif.leaving import Leaving
