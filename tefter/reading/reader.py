@@ -30,11 +30,12 @@ from tefter.reading.formats.opening import name_of, opened
 from tefter.reading.formats.source import NamedFile, Progress, Source
 from tefter.reading.options import Names, ReadOptions
 from tefter.reading.records.listing_habits import with_habits
+from tefter.reading.records.object_facts import object_facts, one_fact
 from tefter.reading.records.paged_facts import with_pages
 from tefter.reading.records.phone_backup import backup_facts
 from tefter.reading.records.read_context import ReadContext, context_for
 from tefter.reading.records.subscriber_table import subscriber_facts, subscriber_table
-from tefter.reading.records.table_facts import object_facts, one_fact, table_facts
+from tefter.reading.records.table_facts import table_facts
 from tefter.reading.records.workbook_sheets import sheet_facts
 from tefter.reading.report import BadRow, FileSummary
 
