@@ -43,6 +43,11 @@ class Rating(NamedTuple):
     assumes: tuple[str, ...] = ()
     readings: tuple[str, ...] = ()
 
+    @property
+    def uncovered(self) -> int:
+        """The units that no allowance took."""
+        return self.units - sum(draw.taken for draw in self.draws)
+
 
 class Share(NamedTuple):
     """Some days of one month at a monthly price."""

@@ -169,7 +169,7 @@ def _sole_price(fact: facts.Usage, rating: Rating) -> Price | None:
     ):
         return None
     [(price, units)] = rating.parts
-    if sum(draw.taken for draw in rating.draws) not in (0, rating.units):
+    if rating.uncovered not in (0, rating.units):
         return None
     if price.known:
         is_assumed = price.basis == Basis.PUBLISHED and rating.basis == Basis.ASSUMED

@@ -109,7 +109,7 @@ def _costed(
         # It did happen, so it has a cost, whatever the limit should have done.
         status, reason = _standing([], None, missing)
         notes = [*notes, tr("past the spend limit")]
-    slowed = sum(r.units - sum(d.taken for d in r.draws) for r in used if r.free == Free.THROTTLED)
+    slowed = sum(r.uncovered for r in used if r.free == Free.THROTTLED)
     return Alternative(
         name=name,
         tariff=choice and choice.tariff,

@@ -18,6 +18,7 @@ from projections.reconcile.replay_index import ReplayIndex
 
 # A day's sum hides its sessions. Each was rounded up to a whole KB, and to the operator's decimals.
 _MOST_SESSIONS = 100
+_NOT_PAID = (0, -1)  # an empty range of units
 _AT = attrgetter("at")
 _ORDERS = (facts.PlanOrdered, facts.PlanCancelled, facts.OptionOrdered, facts.RenewalClaimed)
 
@@ -31,12 +32,12 @@ class Precision:
         if price is None or not price.known:
             return False
         if not self._leans_on_others(record):
-            least = most = rating.units - sum(draw.taken for draw in rating.draws)
-            least, most = (0, -1) if rating.free and not record.roaming else (least, most)
+            is_free = rating.free and not record.roaming
+            least, most = _NOT_PAID if is_free else (rating.uncovered, rating.uncovered)
         elif self._indexed.run.trace.is_brief:
             return self._in_full.allows(record, rating, claimed)
         else:
-            least, most = self._paid_units.get(record.seq, (0, -1))
+            least, most = self._paid_units.get(record.seq, _NOT_PAID)
         margin = precision_of(record) // 2 + _MOST_SESSIONS // 2 * getattr(record, "daily_sum", 0)
         if _cost(price, least) - margin <= claimed <= _cost(price, most) + margin and least <= most:
             return rating.unit == "kb" or paid_units(record, rating) is not None
@@ -84,7 +85,7 @@ class Precision:
             if not isinstance(record, facts.Usage) or rating is None or rating.price is None:
                 continue
             own, slack = _hidden_kb(record), slacks[rating.unit]
-            rest = rating.units - sum(draw.taken for draw in rating.draws)
+            rest = rating.uncovered
             if record.roaming and not rating.draws:
                 found[record.seq] = max(rest - own, 0), rest + own
             elif self._is_at_a_turn(record):
@@ -159,7 +160,7 @@ class _Slack:
             self._until, self._beyond = rating.draws[0].until, 0
             self._networks.add(rating.network)
         if rating.network in self._networks:
-            self._beyond += rating.units - sum(draw.taken for draw in rating.draws)
+            self._beyond += rating.uncovered
         if doubt and (rating.draws or not self._beyond or doubt == rating.units):
             self._doubts.append((record.at, doubt))
             self._total += doubt
