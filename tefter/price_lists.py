@@ -6,7 +6,6 @@ from importlib import import_module
 from itertools import product
 from pathlib import Path
 
-import domain.prices
 from domain.calendar import Instant, local
 from domain.errors import InputError, system_cause
 from domain.events.enums import Basis
@@ -23,8 +22,7 @@ _LARGEST = 2 * 1024 * 1024
 
 @cache
 def built_in(name: str) -> PriceList:
-    text = Path(domain.prices.__file__).with_name(f"{name}.toml").read_text(encoding="utf-8")
-    own = parse(text, name, basis=Basis(name))
+    own = parse(_packaged("domain.prices", name), name, basis=Basis(name))
     if own.basis != Basis.PUBLISHED:
         return own
     parts = [parse(_operators_file(key, "prices"), name, own.basis) for key in registry.OPERATORS]
@@ -39,8 +37,12 @@ def _merged(layers: list[Layer], start: Instant, end: Instant) -> Layer:
 
 
 def _operators_file(operator: str, name: str) -> str:
+    return _packaged(f"domain.terms.{operator}", name)
+
+
+def _packaged(package: str, name: str) -> str:
     """It is read by its path, since `importlib.resources` would slow every start."""
-    folder = Path(import_module(f"domain.terms.{operator}").__path__[0])
+    folder = Path(import_module(package).__path__[0])
     return (folder / f"{name}.toml").read_text(encoding="utf-8")
 
 
