@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from domain.calendar import first_day, local, month_of, period_of, start_of
 from domain.events.enums import Event
-from domain.events.facts import BillClaimed, Fact, Opened
+from domain.events.facts import Opened
 from domain.events.outcomes import Outcome
 from domain.events.price import weakest
 from domain.line.aggregate import Line
@@ -23,7 +23,6 @@ from projections.reconcile.reconciliation import (
     LineReconciliation,
     Question,
 )
-from projections.reconcile.verdict import Examined
 from projections.summary import summarise
 
 _AT = attrgetter("at")
@@ -75,37 +74,12 @@ def what_is_owed(found: list[Flag], reconciled: LineReconciliation) -> dict[str,
     return {"certain": certain, "absorbed": absorbed, "refunded": refunded, "owed": owed}
 
 
-def claims_in(examined: Examined, scope: Scope) -> dict[str, int]:
-    """How many figures the scope's months have, and how many of those were checked."""
-    if not scope.months:
-        return {"claims": examined.reconciled.claims, "checked": examined.reconciled.checked}
-    checked = _count_in(examined.found.checked, scope)
-    skipped = _count_in([each.claim for each in examined.found.comparison.skipped], scope)
-    return {"claims": checked + skipped, "checked": checked}
-
-
-def _count_in(claims: list[Fact], scope: Scope) -> int:
-    """A bill belongs to the month that it is for."""
-    bills = [each for each in claims if type(each) is BillClaimed]
-    times = [each.at for each in claims if type(each) is not BillClaimed]
-    count = sum(each.period in scope.months for each in bills)
-    for month in scope.months:
-        start, end = map(start_of, month_of(first_day(month)))
-        count += sum(1 for at in times if start <= at < end and scope.spans(at))
-    return count
-
-
 def questions_in(
     reconciled: LineReconciliation, scope: Scope, tariff: str | None
 ) -> list[Question]:
-    """The questions that the scope takes. One with no time of its own is in every month."""
-    months = scope.months or ("",)
-    return [
-        each
-        for each in reconciled.questions
-        for month in [month_at(each.at) if each.at else min(months)]
-        if scope.takes(each.kind, each.clause, tariff, month)
-    ]
+    """Those on which a figure of the scope hangs, whenever the fact that they ask about was."""
+    month = min(scope.months, default="")
+    return [e for e in reconciled.questions if scope.takes(e.kind, e.clause, tariff, month)]
 
 
 def _differences(run: Run, differences: tuple[Difference, ...]) -> Iterator[Flag]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 
 from attrs import frozen
 
@@ -11,6 +12,7 @@ from domain.names import folded, remedy
 from domain.prices.book import PriceBook
 from domain.terms.catalogue import CLAUSES, TEXTS
 from domain.translation import tr
+from projections.reconcile.window import Window
 from projections.wording.outcome_words import OBJECTIONS
 from projections.wording.verdicts import CAUSES, GROUNDS
 
@@ -18,7 +20,7 @@ UNPAID_GIFT = "unpaid_gift"
 KINDS = tuple(dict.fromkeys((*CAUSES, *GROUNDS, *OBJECTIONS, UNPAID_GIFT)))
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Scope:
     """An empty set lets everything through."""
 
@@ -40,6 +42,10 @@ class Scope:
             raise InputError(tr("--near-limit is a percentage from 0 to 100, such as 80."))
         if self.top is not None and self.top < 1:
             raise InputError(tr("--top must be 1 or more. For whole lists give --all."))
+
+    @cached_property
+    def window(self) -> Window:
+        return Window.between(self.start, self.end, self.months)
 
     def spans(self, at: Instant) -> bool:
         return (self.start is None or self.start <= at) and (self.end is None or at <= self.end)

@@ -6,11 +6,9 @@ from typing import Any, NamedTuple
 
 from attrs import evolve
 
-from domain.calendar import first_day, start_of
 from domain.events.price import BASES
 from domain.line.aggregate import Line
 from domain.money import from_km, to_km
-from domain.replay import Run
 from projections.audit import line_flags
 from projections.audit.audit_result import (
     LISTS,
@@ -55,23 +53,21 @@ class Tally:
         self.lists = {name: Shortlist[Any](scope.top) for name in LISTS}
         self.caveats: set[str] = set()
         month = line_flags.month_before(scope)
-        earliest = month or min(scope.months, default=None)
-        self.first_instant = start_of(first_day(earliest)) if earliest else scope.start or 0
         self.before = _Earlier(evolve(scope, months=frozenset([month]))) if month else None
+        self.first_instant = (self.before or self).scope.window.first_instant
 
     def add(self, examined: Examined, *, with_rows: bool = False) -> list[Listed]:
         """Count one line, and return its entries. `with_rows` adds its AuditedLine to them."""
         scope, line = self.scope, examined.by_terms.line
         reconciled, run = examined.reconciled, examined.found.indexed.run
-        earlier = self.before.add(run, reconciled) if self.before else None
+        earlier = self.before.add(examined) if self.before else None
         found = line_flags.flags(run, reconciled, scope)
         if not found and not scope.takes_tariff(line.tariff_name):
             return []
         questions = line_flags.questions_in(reconciled, scope, line.tariff_name)
         owed = line_flags.what_is_owed(found, reconciled)
         self._count(line, reconciled, questions)
-        self.counts.update(line_flags.claims_in(examined, scope))
-        self.counts.update(owed)
+        self.counts.update(owed, claims=reconciled.claims, checked=reconciled.checked)
         listed = [*self._watched(line), *(_question_listed(each) for each in questions)]
         sums = self._add_flags(found)
         whole = Sum.of_one_line(found)
@@ -179,7 +175,7 @@ class Tally:
 
 
 class _Earlier:
-    """The month before the one that is audited, counted from the same reconciliations."""
+    """The month before the one that is audited, counted from the same examinations."""
 
     def __init__(self, scope: Scope) -> None:
         self.scope, (self.month,) = scope, scope.months
@@ -187,8 +183,9 @@ class _Earlier:
         self.total = Sum()
         self.sums: defaultdict[tuple[str, Any], Sum] = defaultdict(Sum)
 
-    def add(self, run: Run, reconciled: LineReconciliation) -> int | None:
+    def add(self, examined: Examined) -> int | None:
         """Return what the line was overcharged then, or None if it has no records of that month."""
+        reconciled, run = examined.within(self.scope.window), examined.found.indexed.run
         found = line_flags.flags(run, reconciled, self.scope)
         tariff = run.line.tariff_name
         if not found and not (

@@ -31,6 +31,7 @@ from projections.reconcile.reconciliation import (
     ReadingEffect,
 )
 from projections.reconcile.verdict import examine_subscription
+from projections.reconcile.window import Window
 from projections.verdict.amounts import overcharged_by
 from projections.verdict.line_verdict import Verdict, verdict_of
 from projections.verdict.reservations import ReadingGaps
@@ -87,7 +88,7 @@ def case(
     """The whole subscription is replayed, since a bill or a refund may come after the period."""
     plain = run(facts, rules)
     first, last = _period(plain, start, end)
-    examined = examine_subscription(plain.timeline, rules, start=start, end=end)
+    examined = examine_subscription(plain.timeline, rules, window=Window.between(start, end))
     found, replayed = examined.reconciled, examined.run
     line, verdict = replayed.line, verdict_of(found, words, gaps or ReadingGaps())
     moments = [int(each.at.timestamp()) for each in found.differences]
@@ -125,7 +126,8 @@ def _earlier(plain: Run, start: Instant | None, found: LineReconciliation) -> li
     """Return the differences before the period, which are already in the operator's balance."""
     if not start:
         return []
-    before = examine_subscription(plain.timeline, plain.line.rules, readings=False, end=start - 1)
+    window = Window(end=start - 1)
+    before = examine_subscription(plain.timeline, plain.line.rules, None, window, readings=False)
     reported = {(each.at, each.reference) for each in found.differences}
     return [
         each for each in before.reconciled.differences if (each.at, each.reference) not in reported

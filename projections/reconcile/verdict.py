@@ -4,13 +4,11 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from operator import attrgetter
-from typing import NamedTuple
 
-from domain.calendar import NEVER, Instant, first_day, local, month_of, start_of
+from domain.calendar import Instant, first_day, local, month_of, start_of
 from domain.events.enums import Basis
 from domain.events.facts import BillClaimed, Fact
 from domain.events.trace import Trace
-from domain.line.aggregate import Line
 from domain.line.timeline import Timeline
 from domain.money import Money, from_km, plain_km, to_km
 from domain.replay import Run, last_moment, run, subscriptions
@@ -18,11 +16,10 @@ from domain.rules import Rules
 from projections.caveats import caveats
 from projections.reconcile.causes.naming import with_causes
 from projections.reconcile.compare.contestable_points import Ground
-from projections.reconcile.examination import Examination
 from projections.reconcile.other_readings import Alternative, alternatives, identity
 from projections.reconcile.presume.other_tariff import better_tariff
 from projections.reconcile.presume.question_words import question
-from projections.reconcile.presume.questions import Doubt, doubts_of, in_question, is_a_question
+from projections.reconcile.presume.questions import doubts_of, in_question, is_a_question
 from projections.reconcile.presume.search import likeliest_story
 from projections.reconcile.presume.story import Story
 from projections.reconcile.reconciliation import (
@@ -35,42 +32,71 @@ from projections.reconcile.reconciliation import (
 from projections.reconcile.refunds import note_refunds
 from projections.reconcile.replay_index import Fault, ReplayIndex, Skipped
 from projections.reconcile.running_totals import as_one_line
+from projections.reconcile.window import ALWAYS, Window
 from projections.wording import Language, words_for
 from projections.wording.causes import in_words
 from projections.wording.verdicts import NOTES, OBSTACLES
 
 # An amount in the line's own records is as firm as a published one. The operator's is not.
 _BASES = {Basis.STATED: Basis.PUBLISHED, Basis.CHARGED: Basis.ASSUMED, Basis.UNKNOWN: Basis.ASSUMED}
+_AT = attrgetter("at")
 
 
-class _Window(NamedTuple):
-    start: Instant
-    end: Instant
+class Examined:
+    """One subscription's story, from which the verdict on any part of its history follows."""
 
-    def holds(self, at: Instant, claim: Fact | None = None) -> bool:
-        """A bill belongs to the month that it is for, as well as to the day that it is dated."""
-        if isinstance(claim, BillClaimed):
-            month_ends = start_of(month_of(first_day(claim.period))[1]) - 1
-            if self.start <= min(month_ends, at) <= self.end:
-                return True
-        return self.start <= at <= self.end
-
-    def number_of(self, claims: list[Fact]) -> int:
-        is_all = not self.start and self.end == NEVER
-        return len(claims) if is_all else sum(self.holds(claim.at, claim) for claim in claims)
-
-    def of(self, faults: list[Fault]) -> list[Fault]:
-        return [fault for fault in faults if self.holds(fault.at, fault.claim)]
-
-
-class Examined(NamedTuple):
-    reconciled: LineReconciliation
-    found: Examination  # with the presumed facts, so that every report tells one story
-    by_terms: Run  # of the records alone; its trace may be brief
+    def __init__(
+        self, story: Story, plain: Story, others: list[Alternative], window: Window
+    ) -> None:
+        self._story, self._plain, self._others = story, plain, others
+        self.found = story.found  # with the presumed facts, so that every report tells one story
+        self.by_terms = plain.found.by_terms  # of the records alone; its trace may be brief
+        if self.by_terms.line.now > plain.end:
+            self.by_terms = run(
+                self.by_terms.timeline, plain.rules, plain.end, Trace(is_brief=True)
+            )
+        faults = [each for each in self.found.comparison.faults if not is_a_question(each, story)]
+        self._faults = with_causes(self.found.indexed, faults)
+        note_refunds(self.found.indexed, self._faults)
+        self.reconciled = self.within(window)
 
     @property
     def run(self) -> Run:
         return self.found.indexed.in_full.run
+
+    def within(self, window: Window) -> LineReconciliation:
+        story, others, number = self._story, self._others, self.by_terms.line.number
+        indexed, comparison = self.found.indexed, self.found.comparison
+        faults, doubts = window.of(self._faults), list(doubts_of(story, self._plain, window.holds))
+        grounds = sorted((g for g in self.found.grounds if window.holds(g.at)), key=_AT)
+        skipped = [each for each in comparison.skipped if window.holds(each.claim.at, each.claim)]
+        checked = window.number_of(self.found.checked)
+        # Where several readings remove a difference, the one that leaves the fewest is named.
+        ranked = sorted(others, key=lambda other: -len(other.faults))
+        removers = {each: other.reading for other in ranked for each in other.removes}
+        words, (overcharged, undercharged) = words_for(story.rules.prices), _totals(faults)
+        refunded, absorbed = sum(f.refunded for f in faults), sum(f.absorbed for f in faults)
+        effects = (_effect(other, faults, grounds, window) for other in others)
+        return LineReconciliation(
+            number,
+            overcharged,
+            undercharged,
+            absorbed=to_km(absorbed),
+            claims=checked + len(skipped),
+            checked=checked,
+            differences=tuple(_difference(indexed, fault, removers, words) for fault in faults),
+            contestable=tuple(_contestable(indexed, each, removers, words) for each in grounds),
+            unchecked=tuple(_unchecked(number, skipped, words)),
+            by_reading=tuple(filter(None, effects)),
+            notes=tuple(words.term(NOTES, note) for note in dict.fromkeys(comparison.notes)),
+            caveats=tuple(caveats(indexed.run.line, is_reconciled=True)),
+            certain=min([overcharged, *(_totals(window.of(each.faults))[0] for each in others)]),
+            refunded=to_km(refunded),
+            owed=to_km(from_km(overcharged) - refunded - absorbed, 2),
+            in_question=to_km(in_question(doubts)),
+            questions=tuple(question(doubt, indexed.run, words) for doubt in doubts),
+            other_tariff=better_tariff(story),
+        )
 
 
 def reconcile_line(
@@ -86,8 +112,9 @@ def reconcile_line(
 
     Those from `start` to `end` are reported. With `readings`, the other readings are tried too.
     """
+    window = Window.between(start, end)
     found = [
-        examine_subscription(each, rules, at, readings=readings, start=start, end=end).reconciled
+        examine_subscription(each, rules, at, window, readings=readings).reconciled
         for each in subscriptions(timeline, rules, at)
     ]
     return found[0] if len(found) == 1 else as_one_line(found)
@@ -97,71 +124,23 @@ def examine_subscription(
     timeline: Timeline,
     rules: Rules,
     at: Instant | None = None,
+    window: Window = ALWAYS,
     *,
     readings: bool = True,
     removals_from: Instant | None = None,
-    start: Instant | None = None,
-    end: Instant | None = None,
 ) -> Examined:
     """The same for one subscription.
 
     With `removals_from`, `by_reading` is not wanted. A reading then matters only if it may remove
     something that was found from that time on.
     """
-    until = last_moment(timeline, rules) if at is None else at
-    plain, window = (
-        Story(timeline, rules, until),
-        _Window(start or 0, NEVER if end is None else end),
-    )
-    story, by_terms = likeliest_story(plain), plain.found.by_terms
+    plain = Story(timeline, rules, last_moment(timeline, rules) if at is None else at)
+    story = likeliest_story(plain)
     times = [each.at for each in story.found.comparison.faults]
     times += (each.at for each in story.found.grounds)
     matter = removals_from is None or any(at >= removals_from for at in times)
     tried = alternatives(story, only_removing=removals_from is not None)
-    others = list(tried) if readings and matter else []
-    doubts = list(doubts_of(story, plain, window.holds))
-    if by_terms.line.now > until:
-        by_terms = run(timeline, rules, until, Trace(is_brief=True))
-    reconciled = _summed_up(story, window, others, doubts, by_terms.line)
-    return Examined(reconciled, story.found, by_terms)
-
-
-def _summed_up(
-    story: Story, window: _Window, others: list[Alternative], doubts: list[Doubt], line: Line
-) -> LineReconciliation:
-    indexed, comparison, grounds = story.found.indexed, story.found.comparison, story.found.grounds
-    named = with_causes(indexed, [f for f in comparison.faults if not is_a_question(f, story)])
-    note_refunds(indexed, named)
-    faults = window.of(named)
-    grounds = sorted((g for g in grounds if window.holds(g.at)), key=attrgetter("at"))
-    skipped = [each for each in comparison.skipped if window.holds(each.claim.at, each.claim)]
-    checked = window.number_of(story.found.checked)
-    # Where several readings remove a difference, the one that leaves the fewest is named.
-    ranked = sorted(others, key=lambda other: -len(other.faults))
-    removers = {each: other.reading for other in ranked for each in other.removes}
-    words, (overcharged, undercharged) = words_for(story.rules.prices), _totals(faults)
-    refunded, absorbed = sum(f.refunded for f in faults), sum(f.absorbed for f in faults)
-    effects = (_effect(other, faults, grounds, window) for other in others)
-    return LineReconciliation(
-        line.number,
-        overcharged,
-        undercharged,
-        absorbed=to_km(absorbed),
-        claims=checked + len(skipped),
-        checked=checked,
-        differences=tuple(_difference(indexed, fault, removers, words) for fault in faults),
-        contestable=tuple(_contestable(indexed, ground, removers, words) for ground in grounds),
-        unchecked=tuple(_unchecked(line.number, skipped, words)),
-        by_reading=tuple(filter(None, effects)),
-        notes=tuple(words.term(NOTES, note) for note in dict.fromkeys(comparison.notes)),
-        caveats=tuple(caveats(indexed.run.line, is_reconciled=True)),
-        certain=min([overcharged, *(_totals(window.of(other.faults))[0] for other in others)]),
-        refunded=to_km(refunded),
-        owed=to_km(from_km(overcharged) - refunded - absorbed, 2),
-        in_question=to_km(in_question(doubts)),
-        questions=tuple(question(doubt, indexed.run, words) for doubt in doubts),
-        other_tariff=better_tariff(story),
-    )
+    return Examined(story, plain, list(tried) if readings and matter else [], window)
 
 
 def _totals(faults: list[Fault]) -> tuple[Decimal, Decimal]:
@@ -238,7 +217,7 @@ def _unchecked(number: str, skipped: list[Skipped], words: Language) -> Iterable
 
 
 def _effect(
-    other: Alternative, faults: list[Fault], grounds: list[Ground], window: _Window
+    other: Alternative, faults: list[Fault], grounds: list[Ground], window: Window
 ) -> ReadingEffect | None:
     theirs = window.of(other.faults)
     their_grounds = [each for each in other.grounds if window.holds(each.at)]

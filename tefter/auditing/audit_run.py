@@ -111,14 +111,8 @@ def _of_range(scope: Scope, whole: bool, view: View, streams: Streams) -> Iterat
 def _part(scope: Scope, whole: bool, rules: Rules, timelines: Iterable[Timeline]) -> _Part:
     part = _Part(Tally(scope), [], [], [])
     for own in (each for line in timelines for each in subscriptions(line, rules, scope.at)):
-        examined = examine_subscription(
-            own,
-            rules,
-            scope.at,
-            removals_from=part.tally.first_instant,
-            start=scope.start,
-            end=scope.end,
-        )
+        since = part.tally.first_instant
+        examined = examine_subscription(own, rules, scope.at, scope.window, removals_from=since)
         listed, replayed = part.tally.add(examined, with_rows=whole), examined.by_terms
         if whole:
             part.listed.extend(map(packed, listed))

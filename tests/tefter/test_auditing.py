@@ -70,6 +70,22 @@ def test_an_audit_of_one_month_counts_that_months_figures(audit):
     assert [(each.claims, each.checked) for each in counted] == [(3, 3), (1, 1)]
 
 
+MID_PLAN = """
+    2026-06-01 09:00 open tariff=standardica amount=50
+    2026-06-10 09:00 renewal item=dopuna-s charged=8
+    2026-07-02 10:00 call to=065222333 duration=120 charged=0
+    2026-07-10 09:00 renewal item=dopuna-s charged=8
+    2026-08-02 10:00 call to=061222333 duration=60 charged=0.20
+"""
+
+
+def test_a_month_shows_what_hangs_on_a_fact_that_is_presumed_before_it(audit):
+    """Each renewal of Dopuna S is 8.00. August's call costs 0.20 with or without the plan."""
+    july, august = (audit(MID_PLAN, months=month) for month in ("2026-07", "2026-08"))
+    assert [(each.kind, each.amount) for each in july.questions] == [("running_plan", 8)]
+    assert (july.month_before.in_question, august.questions) == (8, ())
+
+
 def test_a_wrong_bill_counts_in_the_month_billed_and_a_line_once_in_each_group(audit):
     found = audit(FAULTS)
     months = [(e.name, e.lines, e.overcharged, e.findings) for e in found.by_month]

@@ -1,0 +1,55 @@
+"""The part of a line's history that a verdict reports on."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from domain.calendar import NEVER, Instant, first_day, month_of, start_of
+from domain.events.facts import BillClaimed, Fact
+from projections.reconcile.replay_index import Fault
+
+
+class Window(NamedTuple):
+    start: Instant = 0
+    end: Instant = NEVER
+    # If there are any, only these months count. Each is its first instant and the next month's.
+    months: tuple[tuple[Instant, Instant], ...] = ()
+
+    @classmethod
+    def between(
+        cls, start: Instant | None, end: Instant | None, months: Iterable[str] = ()
+    ) -> "Window":
+        spans = tuple(_span_of(month) for month in sorted(months))
+        return cls(start or 0, NEVER if end is None else end, spans)
+
+    @property
+    def first_instant(self) -> Instant:
+        return max(self.start, self.months[0][0]) if self.months else self.start
+
+    def holds(self, at: Instant, claim: Fact | None = None) -> bool:
+        """A bill belongs to the month that it is for, as well as to the day that it is dated.
+
+        Among `months` it counts only in the first, so that they add up.
+        """
+        start, end, months = self
+        if type(claim) is BillClaimed:
+            month = _span_of(claim.period)
+            is_dated = start <= at <= end or start <= min(month[1] - 1, at) <= end
+            return is_dated and (not months or month in months)
+        for first, following in months:
+            if first <= at < following:
+                return start <= at <= end
+        return not months and start <= at <= end
+
+    def number_of(self, claims: list[Fact]) -> int:
+        return len(claims) if self == ALWAYS else sum(self.holds(e.at, e) for e in claims)
+
+    def of(self, faults: list[Fault]) -> list[Fault]:
+        return [fault for fault in faults if self.holds(fault.at, fault.claim)]
+
+
+ALWAYS = Window()
+
+
+def _span_of(month: str) -> tuple[Instant, Instant]:
+    first, following = month_of(first_day(month))
+    return start_of(first), start_of(following)
