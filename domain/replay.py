@@ -10,6 +10,8 @@ from domain.calendar import Instant
 from domain.events.facts import ORDER, STOP, Fact, RenewalClaimed, UssdDialled
 from domain.events.trace import Trace
 from domain.line.aggregate import Line
+from domain.line.allowances import left_of
+from domain.line.stored_line import L, unpacked
 from domain.line.timeline import Timeline
 from domain.rules import Rules
 from domain.subscriptions import split
@@ -26,14 +28,14 @@ class Run(NamedTuple):
 def replay(timeline: Timeline, rules: Rules, at: Instant | None = None) -> Line:
     """The state at `at` of the subscription that the number then had. By default, the last."""
     timeline = subscription_at(timeline, rules, at)
-    return carry_on(new_line(timeline, rules), timeline, at)
+    return carry_on(new_line(Line, timeline, rules), timeline, at)
 
 
 def run(
     timeline: Timeline, rules: Rules, at: Instant | None = None, trace: Trace | None = None
 ) -> Run:
     timeline, trace = subscription_at(timeline, rules, at), trace or Trace()
-    return Run(timeline, carry_on(new_line(timeline, rules, trace), timeline, at), trace)
+    return Run(timeline, carry_on(new_line(Line, timeline, rules, trace), timeline, at), trace)
 
 
 def runs(timeline: Timeline, rules: Rules, at: Instant | None = None) -> list[Run]:
@@ -60,8 +62,14 @@ def subscription_at(timeline: Timeline, rules: Rules, at: Instant | None = None)
     return subscriptions(timeline, rules, at)[-1]
 
 
-def new_line(timeline: Timeline, rules: Rules, trace: Trace | None = None) -> Line:
-    line = Line.new(timeline.number, rules, trace)
+def new_line(kind: type[L], timeline: Timeline, rules: Rules, trace: Trace | None = None) -> L:
+    """Return the line as it stands before a timeline's facts."""
+    if start := timeline.brought_forward:
+        line = unpacked(start.state).as_line(kind, rules, trace)
+        if trace:
+            trace.add_fact(0, start, line.balance, left_of(line.allowances))
+        return line
+    line = kind.new(timeline.number, rules, trace)
     line.predecessor = timeline.predecessor
     return line
 

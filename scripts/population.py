@@ -58,6 +58,7 @@ class Shape(NamedTuple):
     partial_share: float = 0.2  # of the Dopuna lines, whose records then begin in mid-plan
     only_dopuna: bool = False
     places: int = 4  # the decimals to which a charge is shown
+    seed: int = 0
 
 
 AS_AUDITED = Shape()
@@ -68,7 +69,7 @@ class _Subscriber:
         mix = [each for each in _MIX if each in _DOPUNA or not shape.only_dopuna]
         self.tariff, self._places = mix[index % len(mix)], shape.places
         self.number = f"0{_TARIFFS[self.tariff][0]}{200_000 + index}"
-        self._rng = rng = random.Random(index)
+        self._rng = rng = random.Random(index + shape.seed * 10**7)
         self._prepaid = self.tariff in (*_DOPUNA, "bh-prepaid")
         self._contacts = [
             f"+387{rng.choice(_PREFIXES)}{rng.randrange(200_000, 999_999)}" for _ in range(25)
@@ -211,9 +212,9 @@ def write_population(path: Path, lines: int, facts: int, shape: Shape = AS_AUDIT
     return write_rows(path, islice(chain.from_iterable(rows_by_day(lines, shape)), facts))
 
 
-def write_months(folder: Path, lines: int, months: int) -> list[Path]:
+def write_months(folder: Path, lines: int, months: int, shape: Shape = AS_AUDITED) -> list[Path]:
     """Write a file for each month, named as 2026-04.csv."""
-    days, first, paths = rows_by_day(lines), FIRST_DAY.toordinal(), []
+    days, first, paths = rows_by_day(lines, shape), FIRST_DAY.toordinal(), []
     for _ in range(months):
         paths.append(folder / f"{period_of(first)}.csv")
         following = month_of(first)[1]

@@ -14,7 +14,6 @@ from tefter import periods, price_lists
 from tefter.access import Amount, LedgerAccess
 from tefter.periods import When
 from tefter.view import Progress
-from tefter.workers import map_lines
 
 if TYPE_CHECKING:
     from projections.audit.audit_result import Audit
@@ -346,12 +345,11 @@ class Ledger:
         scheduler: str | None = None,
     ) -> Iterator["LineReconciliation"]:
         """The same a line at a time, in the order of their numbers, for a ledger of any size."""
-        from projections.reconcile.verdict import reconcile_line
+        from tefter.answers.reconciliations import reconciled_lines
 
-        first, last = periods.period(start, end)
-        job = partial(reconcile_line, at=periods.instant(at), start=first, end=last)
+        asked = periods.instant(at), *periods.period(start, end)
         view = self._access.judging_view(known_at, line, workers, scheduler)
-        return map_lines(view, job, line, workers, scheduler)
+        return reconciled_lines(view, line, asked, workers, scheduler)
 
     def compare(
         self,

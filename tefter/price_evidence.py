@@ -6,6 +6,7 @@ from zlib import crc32
 
 from domain.events.enums import Basis
 from domain.events.facts import Activated, BillClaimed, Opened, Switched
+from domain.events.price import UNLISTED
 from domain.line.timeline import Timeline
 from domain.prices.pricelist import PriceList, parse
 from domain.replay import runs
@@ -15,7 +16,8 @@ from projections.inference.evidence import Evidence, Sample
 from projections.inference.figures import Shown, figures_shown
 from projections.inference.inferred_list import list_for_a_run
 from projections.inference.observing import observe
-from tefter.view import Streams, View
+from tefter import resuming
+from tefter.view import Settings, Streams, View
 from tefter.workers import spread
 
 # A ledger of up to this many events is read whole. A larger one is sampled, tariff by tariff.
@@ -49,16 +51,26 @@ def with_usual_prices(
 
     The usual prices replace those that we only assume. The others only raise questions.
     """
-    settings = view.settings
-    if settings.infers:
+    if view.settings.infers:
         return view
     evidence = _for_all(view, workers, scheduler) if line is None else _for_one(view, line)
+    settings = _with_usual(view.settings, evidence)
+    return view if settings is view.settings else view.with_settings(settings)
+
+
+def settings_for_checkpoints(view: View) -> Settings | None:
+    """Return the settings that all lines are judged under, unless that takes reading them all."""
+    evidence = None if view.settings.infers else _without_reading_all(view)
+    return None if evidence is None else _with_usual(view.settings, evidence)
+
+
+def _with_usual(settings: Settings, evidence: Evidence) -> Settings:
     shown = figures_shown(evidence)
     assumed = _lists([each for each in shown if each.replaces_assumed])
     usual = _lists([each for each in shown if not each.replaces_assumed])
     if not assumed and not usual:
-        return view
-    return view.with_settings(settings._replace(prices=(*settings.prices, *assumed), usual=usual))
+        return settings
+    return settings._replace(prices=(*settings.prices, *assumed), usual=usual)
 
 
 def _lists(shown: list[Shown]) -> tuple[PriceList, ...]:
@@ -67,13 +79,15 @@ def _lists(shown: list[Shown]) -> tuple[PriceList, ...]:
 
 
 def _for_all(view: View, workers: int, scheduler: str | None) -> Evidence:
+    return _without_reading_all(view) or all_evidence(view, None, workers, scheduler)
+
+
+def _without_reading_all(view: View) -> Evidence | None:
     """A sample tells whether our assumed prices hold. Rare destinations need every line."""
     if view.position <= _SMALL_LEDGER:
         return all_evidence(view)
-    evidence = _sampled(view, None, set())
-    if evidence.has_gaps or view.opening:
-        return all_evidence(view, None, workers, scheduler)
-    return evidence
+    evidence = None if view.opening else _sampled(view, None, set())
+    return None if evidence is None or evidence.has_gaps else evidence
 
 
 def _for_one(view: View, line: str) -> Evidence:
@@ -97,14 +111,27 @@ def _sampled(view: View, tariffs: set[str] | None, done: set[str]) -> Evidence:
     for _, sample in sorted(numbers.items()):
         evidence, read = Evidence(), 0
         for number in sample.items():
-            fresh = [each for each in view.timelines_tied_to(number) if each.number not in done]
-            done.update(each.number for each in fresh)
-            _of_lines(fresh, view.rules, evidence)
-            read += sum(len(each.facts) for each in fresh)
+            if number in done:
+                continue
+            head = view.store.version_at(number, view.position)
+            if _shows_no_price(view, number, head):
+                done.add(number)
+            else:
+                fresh = [e for e in view.timelines_tied_to(number) if e.number not in done]
+                done.update(each.number for each in fresh)
+                _of_lines(fresh, view.rules, evidence)
+            read += head
             if read >= (_FACTS_TO_LEARN if evidence.charges else _FACTS_TO_LOOK):
                 break
         total.merge(evidence)
     return total
+
+
+def _shows_no_price(view: View, number: str, head: int) -> bool:
+    """Whether its snapshot, and the facts since, show that a list gave each of its prices."""
+    row = resuming.stored_in(view, [(number, head)]).get(number) if view.known_at is None else None
+    line = row and resuming.resume(view, row, head, None)
+    return bool(line and line.bases.isdisjoint({Basis.ASSUMED, *UNLISTED}))
 
 
 def _of_range(view: View, streams: Streams) -> Iterator[Evidence]:

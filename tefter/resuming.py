@@ -5,28 +5,25 @@ from collections.abc import Iterator
 from hashlib import sha256
 from typing import NamedTuple
 
-import msgspec
-
 from domain.calendar import DAY_SECONDS, Instant
 from domain.events import facts as kinds
-from domain.events.enums import Basis
+from domain.events.enums import Stage
 from domain.events.facts import Fact
+from domain.events.price import UNLISTED
 from domain.events.trace import Trace
 from domain.line.aggregate import Line
 from domain.line.state import LineState
-from domain.line.terms_interface import terms_named
-from domain.line.timeline import Timeline
+from domain.line.timeline import Timeline, is_implied
 from domain.replay import carry_on, replay
 from domain.rules import Rules
 from tefter.store import snapshot_rows
 from tefter.store.database import Row
 from tefter.store.events import Repeated, Withdrawn
-from tefter.store.snapshots import STATE_FIELDS, Snapshot, code_fingerprint, decode_snapshot
+from tefter.store.snapshots import Snapshot, code_fingerprint, decode_snapshot
 from tefter.view import Streams, View
 
 # These can change how earlier facts are read, whatever their own date.
-_REACH_BACK = (kinds.Voided, kinds.Renumbered, kinds.Started)
-_UNPRICED = {Basis.UNKNOWN, Basis.CHARGED, Basis.INFERRED}
+_REACH_BACK = (kinds.Voided, kinds.Renumbered, kinds.Activated)
 
 
 def key_of(view: View) -> str:
@@ -70,16 +67,12 @@ class Rest(NamedTuple):
     added: int  # how many of them were recorded after it
 
     def line(self, rules: Rules, trace: Trace | None = None) -> Line:
-        """The line takes the snapshot's state over, so one snapshot gives one line."""
-        state, kind = self.snapshot.state, terms_named(self.snapshot.terms)
-        terms = msgspec.msgpack.decode(self.snapshot.terms_state, type=kind)
-        line = Line(**{name: getattr(state, name) for name in STATE_FIELDS})
-        return line.attach(rules, terms, trace)
+        return self.snapshot.line.as_line(Line, rules, trace)
 
 
 def resume(view: View, row: Row, head: int, at: Instant | None) -> Line | None:
     rest = rest_after(view, row, head)
-    if rest is None or (at is not None and at < rest.snapshot.state.now):
+    if rest is None or (at is not None and at < rest.snapshot.line.state.now):
         return None
     return carry_on(rest.line(view.rules), rest.timeline, at)
 
@@ -96,10 +89,19 @@ def rest_after(view: View, row: Row, head: int) -> Rest | None:
     if any(type(event) is Withdrawn or getattr(event, "same_as", 0) for event in events):
         return None
     added = [event for event in events if event.seq > version]
-    if any(_sets_aside(event, snapshot.state) for event in added):
+    if any(_sets_aside(event, snapshot.line.state) for event in added):
         return None
     rest = [*(event for event in events if event.seq in pending), *added] if pending else added
-    return Rest(snapshot, Timeline(stream, rest, view.rules.prices), len(added))
+    timeline = Timeline(stream, rest, view.rules.prices)
+    if kinds.Opened in timeline.kinds and not _only_restates(rest, snapshot.line.state):
+        return None
+    return Rest(snapshot, timeline, len(added))
+
+
+def _only_restates(rest: list[Fact], state: LineState) -> bool:
+    """Whether each `open` is of a line that runs, as in each month's table of subscribers."""
+    runs = state.stage == Stage.RUNNING and not state.start_is_implied
+    return runs and not any(is_implied(fact) or fact.rank == kinds.END for fact in rest)
 
 
 def _sets_aside(event: object, state: LineState) -> bool:
@@ -107,5 +109,5 @@ def _sets_aside(event: object, state: LineState) -> bool:
         return True
     if type(event) is kinds.RenewalClaimed and event.at <= state.now + DAY_SECONDS:
         # It may be about a renewal in the snapshot, and give the price that this lacked.
-        return event.at <= state.now or not event.item or not _UNPRICED.isdisjoint(state.bases)
+        return event.at <= state.now or not event.item or not UNLISTED.isdisjoint(state.bases)
     return event.at <= state.now or getattr(event, "evidence", None) is not None

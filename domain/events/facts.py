@@ -6,9 +6,9 @@ They are msgspec structs and not attrs classes because a replay decodes millions
 """
 
 from collections.abc import Callable
-from functools import cache
-from operator import attrgetter
-from typing import ClassVar, TypeGuard
+from functools import cache, reduce
+from operator import attrgetter, or_
+from typing import TYPE_CHECKING, ClassVar, TypeGuard
 
 from msgspec import Struct, field
 
@@ -239,6 +239,15 @@ class Superseded(Terminated, frozen=True, tag="Superseded"):
         return "terminate"
 
 
+class BroughtForward(Fact, frozen=True, kw_only=True, tag="BroughtForward"):
+    """Stands for all the facts before a checkpoint, and is dated as the last. None is stored."""
+
+    rank = START
+    records_begin: Instant
+    tariff: str
+    state: bytes  # the line's, packed
+
+
 class Charged(Order, frozen=True, kw_only=True, tag="charge"):
     amount: Money
     item: str | None = None
@@ -304,3 +313,7 @@ def _tagged(kind: type[Fact]) -> dict[str, type[Fact]]:
 
 
 EVENTS = _tagged(Fact)
+if TYPE_CHECKING:
+    AnyFact = Fact
+else:
+    AnyFact = reduce(or_, EVENTS.values())  # as a decoder needs it

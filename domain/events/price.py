@@ -29,6 +29,9 @@ def rounded_up(size: int, first: int, step: int) -> int:
     return first + beyond_first + -beyond_first % step
 
 
+UNLISTED = {Basis.UNKNOWN, Basis.CHARGED, Basis.INFERRED}  # no price list gives such a figure
+
+
 @frozen(eq=False)
 class Price:
     name: str  # its key in a price list, such as tariffs.ekstra-15.call.bih

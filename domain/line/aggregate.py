@@ -1,7 +1,7 @@
 """The `Line` aggregate: one subscription, folded from its facts and the passing of time."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, Self
 
 from domain.calendar import Instant, start_of
 from domain.events import facts
@@ -19,10 +19,10 @@ class Line(Contract):
     __slots__ = ()
 
     @classmethod
-    def new(cls, number: str, rules: Rules, trace: Trace | None = None) -> "Line":
+    def new(cls, number: str, rules: Rules, trace: Trace | None = None) -> Self:
         return cls(number).attach(rules, Terms(), trace)
 
-    def attach(self, rules: Rules, terms: Terms, trace: Trace | None = None) -> "Line":
+    def attach(self, rules: Rules, terms: Terms, trace: Trace | None = None) -> Self:
         """Give a line's plain state what it needs to go on."""
         self.rules, self.terms, self.trace, self.fact = rules, terms, trace, None
         self.look_up_prices()

@@ -31,6 +31,7 @@ def activate(line: Contract, fact: facts.Activated) -> None:
 
 def _open(line: Contract, fact: facts.Opened) -> None:
     _start(line, fact)
+    line.start_is_implied = fact.implied
     if fact.amount is None and fact.implied:
         line.balance_known = False
         line.assume("opening_unknown")

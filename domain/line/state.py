@@ -61,6 +61,7 @@ class LineState:
     now: Instant = 0
     stage: Stage = Stage.UNOPENED
     predecessor: Stage = Stage.UNOPENED  # how the number's last subscription stood as this began
+    start_is_implied: bool = False  # by --tariff, so an `open` that comes later may replace it
     former_numbers: list[str] = Factory(list)
     tariff_name: str | None = None
     tariff_cause: int = 0

@@ -16,7 +16,7 @@ from msgspec.structs import replace
 from domain.calendar import Instant, day_of, end_of, month_of, start_of
 from domain.events import facts as kinds
 from domain.events.enums import Stage
-from domain.events.facts import Fact, Opened, Started, Voided
+from domain.events.facts import BroughtForward, Fact, Opened, Started, Voided
 from domain.events.references import named_by_voids, references
 from domain.line.opening_balances import with_opening_balances
 from domain.money import Money
@@ -82,6 +82,7 @@ class Timeline:
             live = _with_ends_before_starts(live)
         self.facts = live
         self.predecessor = Stage.UNOPENED
+        self.brought_forward: BroughtForward | None = None  # the facts then go on from it
         self.has_presumed = False  # some of `facts` are in no record
         self.has_toggles = kinds.UssdDialled in self.kinds and any(
             type(fact) is kinds.UssdDialled and fact.text in prices.toggle_codes for fact in live
@@ -157,6 +158,17 @@ class Timeline:
         for cached in ("by_seq", "beside_usage"):
             vars(changed).pop(cached, None)
         return changed
+
+    def brought_from(self, start: BroughtForward) -> "Timeline":
+        """Return the same facts, as the rest of one subscription that stood so before them."""
+        resumed = copy(self)
+        resumed._whole, resumed.brought_forward = self.whole, start
+        resumed.may_have_several_subscriptions = False
+        return resumed
+
+    @property
+    def records_begin(self) -> Instant:
+        return self.brought_forward.records_begin if self.brought_forward else self.facts[0].at
 
     def _without_voided(self) -> list[Fact]:
         for void, seq in named_by_voids(self.recorded):

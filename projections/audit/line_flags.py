@@ -6,7 +6,7 @@ from datetime import datetime
 from operator import attrgetter
 from typing import NamedTuple
 
-from domain.calendar import first_day, local, month_of, period_of, start_of
+from domain.calendar import first_day, local, month_of, start_of
 from domain.events.enums import Event
 from domain.events.facts import Opened
 from domain.events.outcomes import Outcome
@@ -121,17 +121,13 @@ def month_at(moment: datetime) -> str:
     return moment.isoformat()[:7]
 
 
-def month_before(scope: Scope) -> str | None:
-    """Return the month to compare with, if the audit is of one whole month."""
-    if len(scope.months) != 1 or scope.start is not None or scope.end is not None:
-        return None
-    return period_of(first_day(min(scope.months)) - 1)
-
-
 def has_records_in(run: Run, month: str) -> bool:
     """The record that only opens a line does not count."""
     facts, (first, following) = run.timeline.facts, month_of(first_day(month))
     low, high = (bisect_left(facts, start_of(day), key=_AT) for day in (first, following))
+    earlier = run.timeline.brought_forward
+    if earlier and start_of(first) <= earlier.at < start_of(following):
+        return True
     return any(not isinstance(facts[place], Opened) for place in range(low, high))
 
 

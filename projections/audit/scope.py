@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
-from attrs import frozen
+from attrs import evolve, frozen
 
-from domain.calendar import Instant
+from domain.calendar import Instant, first_day, period_of
 from domain.errors import InputError
 from domain.names import folded, remedy
 from domain.prices.book import PriceBook
@@ -46,6 +46,18 @@ class Scope:
     @cached_property
     def window(self) -> Window:
         return Window.between(self.start, self.end, self.months)
+
+    @cached_property
+    def month_before(self) -> "Scope | None":
+        """What to compare with, if the audit is of one whole month."""
+        if len(self.months) != 1 or self.start is not None or self.end is not None:
+            return None
+        return evolve(self, months=frozenset([period_of(first_day(min(self.months)) - 1)]))
+
+    @cached_property
+    def reach(self) -> Instant:
+        """The first instant that the audit reports on."""
+        return (self.month_before or self).window.first_instant
 
     def spans(self, at: Instant) -> bool:
         return (self.start is None or self.start <= at) and (self.end is None or at <= self.end)

@@ -4,11 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from attrs import evolve
-
 from domain.events.price import BASES
 from domain.line.aggregate import Line
 from domain.money import from_km, to_km
+from domain.replay import Run
 from projections.audit import line_flags
 from projections.audit.audit_result import (
     LISTS,
@@ -41,6 +40,11 @@ class Listed(NamedTuple):
     entry: Any
 
 
+class Audited(NamedTuple):
+    examined: Examined
+    month_before: LineReconciliation | None
+
+
 class Tally:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
@@ -52,15 +56,14 @@ class Tally:
         self.keyed: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self.lists = {name: Shortlist[Any](scope.top) for name in LISTS}
         self.caveats: set[str] = set()
-        month = line_flags.month_before(scope)
-        self.before = _Earlier(evolve(scope, months=frozenset([month]))) if month else None
-        self.first_instant = (self.before or self).scope.window.first_instant
+        self.before = scope.month_before and _Earlier(scope.month_before)
 
-    def add(self, examined: Examined, *, with_rows: bool = False) -> list[Listed]:
+    def add(self, subscription: Audited, *, with_rows: bool = False) -> list[Listed]:
         """Count one line, and return its entries. `with_rows` adds its AuditedLine to them."""
+        examined, before = subscription
         scope, line = self.scope, examined.by_terms.line
         reconciled, run = examined.reconciled, examined.found.indexed.run
-        earlier = self.before.add(examined) if self.before else None
+        earlier = self.before.add(run, before) if self.before and before else None
         found = line_flags.flags(run, reconciled, scope)
         if not found and not scope.takes_tariff(line.tariff_name):
             return []
@@ -183,9 +186,8 @@ class _Earlier:
         self.total = Sum()
         self.sums: defaultdict[tuple[str, Any], Sum] = defaultdict(Sum)
 
-    def add(self, examined: Examined) -> int | None:
+    def add(self, run: Run, reconciled: LineReconciliation) -> int | None:
         """Return what the line was overcharged then, or None if it has no records of that month."""
-        reconciled, run = examined.within(self.scope.window), examined.found.indexed.run
         found = line_flags.flags(run, reconciled, self.scope)
         tariff = run.line.tariff_name
         if not found and not (

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from domain.events.enums import Event, Kind
-from domain.events.facts import BillClaimed, Fact, Started, Switched
+from domain.events.facts import BillClaimed, BroughtForward, Fact, Started, Switched
 from domain.events.outcomes import Outcome
 from domain.replay import Run
 from projections.caveats import NO_PRICE, is_worded_from
@@ -30,7 +30,7 @@ def with_tariffs(run: Run) -> Iterator[tuple[Fact | Outcome, str | None]]:
     for _, item, _, _ in run.trace.entries:
         if switch and not _is_own(item, switch):
             tariff, switch = switch.tariff, None
-        if isinstance(item, Started):
+        if isinstance(item, (Started, BroughtForward)):
             tariff = item.tariff
         elif isinstance(item, Switched) and item.seq not in idle:
             switch = item

@@ -14,7 +14,7 @@ from domain.translation import tr
 from projections.casefile.case import Case
 from projections.explanation.events import Explainer
 from projections.explanation.selection import facts_named
-from projections.reconcile.replay_index import agrees
+from projections.reconcile.comparison import agrees
 from projections.wording import Language, describe
 
 

@@ -23,8 +23,8 @@ from projections.explanation.events import Explainer
 from projections.explanation.report import ClauseCited, Explanation, Explanations, Suggestion
 from projections.explanation.selection import WORDS, Span, facts_named, items_called, word_for
 from projections.history import outcome_references
+from projections.reconcile.comparison import agrees
 from projections.reconcile.reconciliation import Difference
-from projections.reconcile.replay_index import agrees
 from projections.reconcile.verdict import Examined, examine_subscription
 from projections.wording import Language, describe
 from projections.wording.terms_words import clause_summary

@@ -8,26 +8,33 @@ from collections import defaultdict
 
 from msgspec.structs import replace
 
+from domain.calendar import NEVER, Instant
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.events.trace import Trace
 from domain.line.timeline import Timeline
 from domain.replay import Run, run
-from projections.reconcile.replay_index import Fault, ReplayIndex
+from projections.reconcile.comparison import Fault
+from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.standing import Branch
 
 _ORDERS = facts.OptionOrdered | facts.UssdDialled | facts.Committed
 _BY_MONEY = (Kind.SUSPENDED, Kind.DEBT_OUTSTANDING)
 
 
-def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Timeline, Fact] | None:
+def with_operators_debts(
+    indexed: ReplayIndex, faults: list[Fault], indebted: Branch | None
+) -> tuple[Timeline, Fact] | None:
     """The records as it decided, and the first order that went the other way. None if none did."""
-    orders = [f for f in indexed.facts if isinstance(f, _ORDERS) and f.at >= faults[0].at]
+    since = 0 if indebted else faults[0].at if faults else NEVER
+    orders = [f for f in indexed.facts if isinstance(f, _ORDERS) and f.at >= since]
     if not orders:
         return None
-    timeline, until = indexed.run.timeline, orders[-1].at
-    taken = timeline.with_timeline(_with_faults_taken(timeline, faults))
-    theirs = run(taken, indexed.rules, until, Trace(is_brief=True))
+    timeline, theirs = (
+        indexed.run.timeline,
+        with_faults_taken(indexed, faults, indebted, orders[-1].at),
+    )
     by_operator, by_terms = _refused(theirs), _refused(indexed.run)
     only_by_operator, only_by_terms = by_operator - by_terms, by_terms - by_operator
     refused = {each.seq for each in orders if not each.charged and each.seq in only_by_operator}
@@ -44,7 +51,15 @@ def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Tim
     return timeline.with_timeline(decided), first
 
 
-def _with_faults_taken(timeline: Timeline, faults: list[Fault]) -> list[Fact]:
+def with_faults_taken(
+    indexed: ReplayIndex, faults: list[Fault], indebted: Branch | None, until: Instant
+) -> Run:
+    timeline = indebted.going_on(indexed.run.timeline) if indebted else indexed.run.timeline
+    taken = timeline.with_timeline(_with_a_fact_for_each(timeline, faults))
+    return run(taken, indexed.rules, until, Trace(is_brief=True))
+
+
+def _with_a_fact_for_each(timeline: Timeline, faults: list[Fault]) -> list[Fact]:
     taken: defaultdict[int, list[Fact]] = defaultdict(list)
     for fault in faults:
         claim = fault.claim

@@ -7,8 +7,10 @@ the question "can the line afford it?" is answered from the operator's own figur
 """
 
 from bisect import bisect_left
-from collections import deque
 from typing import NamedTuple
+
+from attrs import Factory, astuple, define
+from msgspec import msgpack
 
 from domain.calendar import NEVER, Instant
 from domain.events import facts
@@ -19,10 +21,12 @@ from domain.events.trace import Trace
 from domain.line.aggregate import Line
 from domain.line.timeline import Timeline
 from domain.money import Money
-from domain.replay import Run, carry_on
+from domain.replay import Run, carry_on, new_line
 from domain.rules import Rules
 from domain.terms.shared.presuming.missing_topup import PROMPTLY
-from projections.reconcile.replay_index import agrees, within_a_day
+from projections.reconcile.comparison import agrees, within_a_day
+from projections.reconcile.replay_index import lists_renewals
+from projections.reconcile.standing import Standing
 
 
 class Parting(NamedTuple):
@@ -34,23 +38,36 @@ class Parting(NamedTuple):
     by_operator: Money
 
 
-class Funds:
+@define
+class FundsSoFar:
+    taken: Money = 0
+    may_have_more: bool = False  # there is no opening balance
+    may_have_less: bool = False  # something had no price
+    parting: Parting | None = None
+    departs: bool = False  # from the plain replay, if only over something that costs nothing
+    started: bool = False
+    # Renewals of the last day that have not met their claim.
+    renewals: list[tuple[Instant, Money]] = Factory(list)
+
+
+class Funds(FundsSoFar):
     """Follows how much more the operator has taken than the replay, as far as it is asked."""
 
-    def __init__(self, timeline: Timeline, trace: Trace) -> None:
+    def __init__(self, timeline: Timeline, trace: Trace, past: Standing) -> None:
+        earlier = msgpack.decode(past.funds, type=FundsSoFar) if past.funds else FundsSoFar()
+        super().__init__(*astuple(earlier, recurse=False))
         self._entries, self._followed = trace.entries, 0
-        self.taken: Money = 0
-        self.may_have_more = False  # there is no opening balance
-        self.may_have_less = False  # something had no price
-        self.parting: Parting | None = None
-        self.departs = False  # from the plain replay, if only over something that costs nothing
         self.guesses: set[Instant] = set()  # when nothing showed whether there was enough
         self._claimed_at = [f.at for f in timeline.beside_usage if type(f) is facts.RenewalClaimed]
-        # Renewals and claims of the last day that have not met their match.
-        self._renewals: deque[tuple[Instant, Money]] = deque()
-        self._claims: deque[tuple[Instant, Money]] = deque()
-        self._started = False
+        self._lists_renewals = lists_renewals(timeline, past.by_terms.memory())
+        self._claims: list[tuple[Instant, Money]] = []  # that have not met their renewal
         self._paid_at = [f.at for f in timeline.beside_usage if isinstance(f, facts.ToppedUp)]
+
+    def packed(self, now: Instant) -> bytes:
+        """No renewal is listed in the day before a checkpoint, so no claim is left waiting."""
+        self._catch_up(None)
+        self._forget(now)
+        return msgpack.encode(FundsSoFar(*astuple(self, recurse=False)))
 
     def cover(self, line: Line, price: Money) -> bool:
         self._catch_up(line.fact)
@@ -70,7 +87,7 @@ class Funds:
             if line.fact.charged is None and self.may_have_less:
                 self.guesses.add(line.now)
             return line.fact.charged != 0
-        if not self._claimed_at:
+        if not self._lists_renewals:
             self.guesses.add(line.now)
             return True
         first, last = within_a_day(line.now)
@@ -122,37 +139,37 @@ class Funds:
     def _start(self, fact: facts.Started) -> None:
         if fact.amount is not None or isinstance(fact, facts.Activated):
             self.taken, self.may_have_more, self.may_have_less = 0, False, False
-        elif not self._started:
+        elif not self.started:
             self.may_have_more = True
-        self._started = True
+        self.started = True
 
     def _renewed(self, at: Instant, amount: Money) -> None:
         self._forget(at)
         if self._claims:
-            self.taken += self._claims.popleft()[1] - amount
+            self.taken += self._claims.pop(0)[1] - amount
         else:
-            self._renewals.append((at, amount))
+            self.renewals.append((at, amount))
 
     def _claimed(self, claim: facts.RenewalClaimed) -> None:
-        if self._renewals:
-            _, amount = self._renewals.popleft()
+        if self.renewals:
+            _, amount = self.renewals.pop(0)
             self.taken += 0 if claim.charged is None else claim.charged - amount
         elif claim.charged is not None:
             self._claims.append((claim.at, claim.charged))
 
     def _told(self, claim: facts.BalanceClaimed, balance: Money) -> None:
         known = not self.may_have_more and not self.may_have_less
-        unsettled = known and (self._renewals or self._claims or claim.date_only)
-        if self._started and not unsettled:
+        unsettled = known and (self.renewals or self._claims or claim.date_only)
+        if self.started and not unsettled:
             self.may_have_more = self.may_have_less = False
             if not agrees(claim, claim.amount, balance - self.taken):
                 self.taken = balance - claim.amount
 
     def _forget(self, now: Instant) -> None:
-        while self._renewals and within_a_day(self._renewals[0][0])[1] < now:
-            self._renewals.popleft()
+        while self.renewals and within_a_day(self.renewals[0][0])[1] < now:
+            self.renewals.pop(0)
         while self._claims and within_a_day(self._claims[0][0])[1] < now:
-            self.taken += self._claims.popleft()[1]
+            self.taken += self._claims.pop(0)[1]
 
 
 def _is_from(fact: Fact, item: Fact | Outcome) -> bool:
@@ -175,10 +192,10 @@ class _OperatorsLine(Line):
 
 
 def with_operators_funds(
-    timeline: Timeline, rules: Rules, at: Instant, trace: Trace
+    timeline: Timeline, rules: Rules, at: Instant, past: Standing, trace: Trace
 ) -> tuple[Run, Funds]:
     """Unless the funds say that it departs from the plain replay, it is that replay too."""
-    line, funds = _OperatorsLine(timeline.number), Funds(timeline, trace)
-    line.funds, line.predecessor = funds, timeline.predecessor
-    line.attach(rules, Line.new(timeline.number, rules).terms, trace)
+    timeline = past.by_operator.going_on(timeline)
+    line = new_line(_OperatorsLine, timeline, rules, trace)
+    line.funds = funds = Funds(timeline, trace, past)
     return Run(timeline, carry_on(line, timeline, at), trace), funds

@@ -8,11 +8,11 @@ from domain.events.facts import BalanceClaimed, BillClaimed, Usage
 from domain.registry.readings import READINGS
 from domain.rules import Rules
 from projections.reconcile.compare.contestable_points import Ground
-from projections.reconcile.examination import Examination, weight
+from projections.reconcile.comparison import Fault, within_a_day
+from projections.reconcile.examination import Examination
 from projections.reconcile.presume import story as stories
 from projections.reconcile.presume.questions import is_a_question
 from projections.reconcile.presume.story import Story
-from projections.reconcile.replay_index import Fault, within_a_day
 
 
 class Alternative(NamedTuple):
@@ -21,6 +21,7 @@ class Alternative(NamedTuple):
     faults: list[Fault]
     grounds: list[Ground]
     removes: set[Hashable]  # by `identity`
+    leaves: int  # faults, in the whole history
 
 
 def identity(found: Fault | Ground) -> Hashable:
@@ -41,34 +42,39 @@ def alternatives(story: Story, *, only_removing: bool = False) -> Iterator[Alter
             if only_removing and leaves_every_fault(story, other_rules):
                 continue
             other = story.under(other_rules)
-            faults = [f for f in other.found.comparison.faults if not is_a_question(f, other)]
+            faults = [f for f in other.found.comparison.known_faults if not is_a_question(f, other)]
             removes = _removed(story.found, other.found)
             yield Alternative(
-                f"{name}={value}", reading.clause, faults, other.found.grounds, removes
+                f"{name}={value}",
+                reading.clause,
+                faults,
+                other.found.grounds,
+                removes,
+                other.found.comparison.so_far.number,
             )
 
 
 def leaves_every_fault(story: Story, rules: Rules) -> bool:
     """Whether a replay that stops soon after the last wrong usage charge is enough to show that."""
-    ours, start = story.found.comparison.faults, story.listed.facts[0].at
+    ours, start = story.found.comparison.known_faults, story.listed.facts[0].at
     if story.found.grounds or not ours or not all(isinstance(f.claim, Usage) for f in ours):
         return False
     end = within_a_day(ours[-1].at)[1]
     if 10 * (end - start) > 9 * (story.end - start):
         return False  # that is nearly the whole replay
     other = story.under(rules, end).found
-    theirs = {identity(fault): fault.amount for fault in other.comparison.faults}
+    theirs = {identity(fault): fault.amount for fault in other.comparison.known_faults}
     return other.decides_alike and all(0 < f.amount <= theirs.get(identity(f), 0) for f in ours)
 
 
 def _removed(found: Examination, other: Examination) -> set[Hashable]:
-    staying = {*map(identity, other.comparison.faults), *map(identity, other.grounds)}
+    staying = {*map(identity, other.comparison.known_faults), *map(identity, other.grounds)}
     staying |= {skipped.claim.seq for skipped in other.comparison.skipped}
     # A gap in a total that only moves to another claim is not removed.
-    shrinks = weight(other.comparison.faults)[1] < weight(found.comparison.faults)[1]
+    shrinks = other.comparison.so_far.size < found.comparison.so_far.size
     faults = [
         fault
-        for fault in found.comparison.faults
+        for fault in found.comparison.known_faults
         if shrinks or not isinstance(fault.claim, BalanceClaimed | BillClaimed)
     ]
     return {*map(identity, faults), *map(identity, found.grounds)} - staying

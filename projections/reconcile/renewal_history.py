@@ -13,7 +13,9 @@ from domain.events.facts import Fact
 from domain.events.outcomes import Outcome
 from domain.events.price import Price, weakest
 from domain.money import Money
-from projections.reconcile.replay_index import Cause, ReplayIndex, Values, within_a_day
+from projections.reconcile.comparison import Cause, Values, within_a_day
+from projections.reconcile.memory import NeedsWholeHistory
+from projections.reconcile.replay_index import ReplayIndex
 
 MTON = Kind.MTON.value
 _OF_WHAT_RENEWS = (Kind.PLAN, Kind.MTON_FEE, Kind.MTON)
@@ -27,17 +29,37 @@ class Turn(NamedTuple):
     source: str | None = None
 
 
+class _TurnsSoFar(NamedTuple):
+    turns: dict[str, list[Turn]]  # each item's first, and its last two
+    latest: list[tuple[Instant, str]]
+    plan: str | None
+    never_held: set[str]
+
+
 class RenewalHistory:
     def __init__(self, indexed: ReplayIndex) -> None:
         self.indexed = indexed
-        self.turns: defaultdict[str, list[Turn]] = defaultdict(list)
-        self._latest: list[tuple[Instant, str]] = []
-        self._plan: str | None = None  # the last one held
+        earlier = indexed.memory.recall(_TurnsSoFar) or _TurnsSoFar({}, [], None, set())
+        self.turns: defaultdict[str, list[Turn]] = defaultdict(list, earlier.turns)
+        self._latest = earlier.latest
+        self._plan = earlier.plan  # the last one held
         for _, item, _, _ in indexed.entries:
             if isinstance(item, Outcome):
                 self._add_outcome(item)
             elif item.rank != facts.USAGE or getattr(item, "text", None):
                 self._add_fact(item)
+        if any(map(self.ever_held, earlier.never_held)):
+            raise NeedsWholeHistory("an item that was only claimed")
+        indexed.memory.keep(lambda: self._so_far(earlier.never_held))
+
+    def _so_far(self, never_held: set[str]) -> _TurnsSoFar:
+        claimed = {f.item for f in self.indexed.facts if type(f) is facts.RenewalClaimed}
+        return _TurnsSoFar(
+            {item: turns[:1] + turns[1:][-2:] for item, turns in self.turns.items()},
+            self._latest[-1:],
+            self._plan,
+            never_held | {item for item in claimed if item and not self.ever_held(item)},
+        )
 
     def _turn(self, item: str, turn: Turn, *, is_plan: bool = False) -> None:
         self.turns[item].append(turn)

@@ -1,4 +1,4 @@
-"""One replay, indexed for holding claims against it, and the faults that this finds."""
+"""One replay, indexed for holding claims against it."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -8,118 +8,35 @@ from itertools import chain
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
-from attrs import Factory, define
-
 from domain.calendar import (
-    DAY_SECONDS,
     NEVER,
     Day,
     Instant,
-    days_later,
     months_later,
     start_of,
 )
 from domain.events import facts
-from domain.events.enums import Basis, Event, Kind
-from domain.events.facts import Fact
+from domain.events.enums import Event, Kind
+from domain.events.facts import Activated, Fact, Opened
 from domain.events.outcomes import Outcome, Rating
 from domain.events.trace import Trace
 from domain.line.terms_interface import Terms, terms_named
-from domain.money import FENING, WITH_VAT, Money, rounded
+from domain.line.timeline import Timeline
+from domain.money import FENING, Money
 from domain.prices.tariff import Tariff
 from domain.replay import Run
 from domain.terms.shared.presuming.clues import Unsure
-from projections.columns import Value
-
-Values = dict[str, Value]
+from projections.reconcile.memory import NO_MEMORY, Memory, NeedsWholeHistory
 
 
-class Cause(NamedTuple):
-    kind: str
-    values: Values
-    clause: str | None = None  # where the cause has a better one than the claim
+def lists_renewals(timeline: Timeline, memory: Memory) -> bool:
+    return memory.ever("renewals", facts.RenewalClaimed in set(map(type, timeline.beside_usage)))
 
 
-UNSOUGHT = Cause("unexplained", {})  # of a usage charge, until a later stage names its cause
-
-
-@define(eq=False)
-class Fault:
-    at: Instant
-    claim: Fact | None  # None for a renewal that the records lack
-    claimed: Money
-    due: Money
-    cause: Cause
-    basis: Basis
-    clause: str | None
-    put_right: Instant | None = None
-    absorbed: Money = 0
-    may_be_absorbed: bool = False  # by a minimum spend that is unknown, or not yet billed
-    blur: Money = 0  # how far rounding may have moved a gap in a balance
-    refunded: Money = 0
-
-    @property
-    def amount(self) -> Money:
-        """Positive when it is against the subscriber."""
-        gap = self.claimed - self.due
-        return -gap if isinstance(self.claim, facts.BalanceClaimed) else gap
-
-
-class Skipped(NamedTuple):
-    """A claim that could not be checked."""
-
-    claim: Fact
-    kind: str
-    price: str | None = None
-    due: Money | None = None  # where the figure disagrees, and what the records lack may be why
-
-
-class Movement(NamedTuple):
-    """By its own records, the operator took `amount` more than the replay did."""
-
-    at: Instant
-    amount: Money
-    counts: bool  # toward a minimum spend
-    fault: Fault | None = None
-    rounding: bool = False  # only the way that it shows a figure, unless it charges what it shows
-    blur: Money = 0  # the figure is rounded, and the true one may be this far to either side
-
-
-class Leeway(NamedTuple):
-    """Between two times, the operator may or may not have taken `amount` more than the replay."""
-
-    start: Instant
-    end: Instant
-    amount: Money
-
-
-@define
-class Comparison:
-    """What comparing some claims gave."""
-
-    faults: list[Fault] = Factory(list)
-    checked: list[Fact] = Factory(list)
-    skipped: list[Skipped] = Factory(list)
-    # By the place in the trace after which each applies.
-    movements: defaultdict[int, list[Movement]] = Factory(lambda: defaultdict(list))
-    leeways: list[Leeway] = Factory(list)
-    notes: list[str] = Factory(list)  # keys of NOTES
-
-
-def step_of(claim: Fact) -> Money:
-    """The last decimal that the operator wrote."""
-    return int(10 ** (4 - claim.places))
-
-
-def agrees(claim: Fact, claimed: Money, due: Money) -> bool:
-    if claim.vat_added:  # it was rounded without VAT, and again with it
-        return 2 * abs(claimed - due) <= step_of(claim) * (1 + WITH_VAT)
-    return claimed in (due, rounded(due, step_of(claim)))
-
-
-def within_a_day(at: Instant) -> tuple[Instant, Instant]:
-    """A day on which the clocks change may have 25 hours."""
-    return min(at - DAY_SECONDS, days_later(at, -1)), max(at + DAY_SECONDS, days_later(at, 1))
+class _IndexSoFar(NamedTuple):
+    first_start: Activated | Opened | None
+    tariffs: list[tuple[Instant, str]]
+    first_plan_end: list[Instant]
 
 
 class ReplayIndex:
@@ -132,6 +49,7 @@ class ReplayIndex:
         end: Instant,
         unsure: Sequence[Unsure] = (),
         guesses: Collection[Instant] = (),
+        memory: Memory = NO_MEMORY,
     ) -> None:
         """The run may go on past `end`, where the claims that are compared stop.
 
@@ -139,7 +57,7 @@ class ReplayIndex:
         the money was there.
         """
         self.run, self.rules, self.end, self.unsure = run, run.line.rules, end, unsure
-        self._replay, self._guesses = replay, guesses
+        self._replay, self._guesses, self.memory = replay, guesses, memory
         self.entries, self.ratings = run.trace.entries, run.trace.ratings
         self.place: dict[int, int] = {}  # in the trace, by a fact's `seq`
         self.own: dict[int, list[Outcome]] = {}
@@ -153,28 +71,39 @@ class ReplayIndex:
                 self.place[item.seq] = place
                 if item.at <= end:
                     self.facts.append(item)
-        self._tariffs = [
+        earlier = memory.recall(_IndexSoFar) or _IndexSoFar(None, [], [])
+        self._tariffs = earlier.tariffs + [
             (fact.at, fact.tariff)
             for fact in self.facts
             if isinstance(fact, (facts.Started, facts.Switched)) and self.took_effect(fact)
         ]
-        self.first_start = next((f for f in self.facts if isinstance(f, facts.Started)), None)
+        starts = (fact for fact in self.facts if isinstance(fact, (Activated, Opened)))
+        self.first_start = earlier.first_start or next(starts, None)
         self.has_start = self.first_start is not None
-        self.lists_renewals = facts.RenewalClaimed in set(map(type, run.timeline.beside_usage))
+        self.lists_renewals = lists_renewals(run.timeline, memory)
+        commits = (fact.seq >= 0 for fact in self.facts if type(fact) is facts.Committed)
+        self._lists_commit = memory.ever("commit", any(commits))
         self.records_end = run.timeline.facts[-1].at if run.timeline.facts else 0
         ends = (f for f in self.facts if isinstance(f, facts.Terminated) and self.took_effect(f))
         self._ended = next((fact.at for fact in ends), NEVER)
         self._doubts = self._plan_doubts(guesses) if guesses else []
         self.plan_ends = {
             o.at for _, o in (*self.outcomes[Event.RENEWED], *self.outcomes[Event.LAPSED])
-        }
+        }.union(earlier.first_plan_end)
+        memory.keep(
+            lambda: _IndexSoFar(self.first_start, self._tariffs, sorted(self.plan_ends)[:1])
+        )
 
     @cached_property
     def has_fractions(self) -> bool:
         """Only then can a figure with two decimals hide anything."""
         listed = (outcome.amount or 0 for _, outcome in self.outcomes[Event.CHARGE])
         routine = (charge[2] for charge in self.run.trace.routine_charges)
-        return any(amount % FENING for amount in chain(listed, routine))
+        return self.memory.ever("fractions", any(each % FENING for each in chain(listed, routine)))
+
+    @property
+    def is_prepaid(self) -> bool:
+        return self.run.line.period is None and not self.run.line.bills
 
     @property
     def in_full(self) -> "ReplayIndex":
@@ -184,7 +113,7 @@ class ReplayIndex:
     @cached_property
     def _in_full(self) -> "ReplayIndex":
         run = self._replay(Trace())
-        return ReplayIndex(run, self._replay, self.end, self.unsure, self._guesses)
+        return ReplayIndex(run, self._replay, self.end, self.unsure, self._guesses, self.memory)
 
     def items_in(self, places: range) -> list[Fact | Outcome]:
         """Return what is at these places, with the routine records before the next."""
@@ -205,7 +134,7 @@ class ReplayIndex:
     def all_facts(self) -> list[Fact]:
         """`facts`, with the routine records."""
         every = self.run.timeline.facts
-        if not self.run.trace.is_brief:
+        if not self.run.trace.is_brief and not self.memory.is_resumed:
             return self.facts
         return every[: bisect_right(every, self.end, key=attrgetter("at"))]
 
@@ -245,8 +174,7 @@ class ReplayIndex:
         """A commitment, or an earlier Super broj, may date from before records that `open`."""
         if not isinstance(self.first_start, facts.Opened) or isinstance(order, facts.GiftAccepted):
             return False
-        commits = (each for each in self.facts if isinstance(each, facts.Committed))
-        return isinstance(order, facts.FavouriteSet) or all(each.seq < 0 for each in commits)
+        return isinstance(order, facts.FavouriteSet) or not self._lists_commit
 
     def renewal_in_doubt(self, at: Instant) -> bool:
         index = bisect_right(self._doubts, at, key=itemgetter(0))
@@ -261,6 +189,11 @@ class ReplayIndex:
 
     def terms(self, at: Instant) -> type[Terms]:
         return terms_named(self.tariff(at).terms)
+
+    def fact_at(self, seq: int) -> Fact:
+        if seq not in self.run.timeline.by_seq:
+            raise NeedsWholeHistory("the cause of an outcome")
+        return self.run.timeline.by_seq[seq]
 
     def own_outcome(self, fact: Fact, event: str, kind: str | None = None) -> Outcome | None:
         own = self.own.get(fact.seq, ())

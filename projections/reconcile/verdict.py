@@ -16,8 +16,10 @@ from domain.rules import Rules
 from projections.caveats import caveats
 from projections.reconcile.causes.naming import with_causes
 from projections.reconcile.compare.contestable_points import Ground
+from projections.reconcile.comparison import Fault, Skipped
 from projections.reconcile.other_readings import Alternative, alternatives, identity
 from projections.reconcile.presume.other_tariff import better_tariff
+from projections.reconcile.presume.past import Past
 from projections.reconcile.presume.question_words import question
 from projections.reconcile.presume.questions import doubts_of, in_question, is_a_question
 from projections.reconcile.presume.search import likeliest_story
@@ -30,7 +32,7 @@ from projections.reconcile.reconciliation import (
     Unchecked,
 )
 from projections.reconcile.refunds import note_refunds
-from projections.reconcile.replay_index import Fault, ReplayIndex, Skipped
+from projections.reconcile.replay_index import ReplayIndex
 from projections.reconcile.running_totals import as_one_line
 from projections.reconcile.window import ALWAYS, Window
 from projections.wording import Language, words_for
@@ -55,16 +57,17 @@ class Examined:
             self.by_terms = run(
                 self.by_terms.timeline, plain.rules, plain.end, Trace(is_brief=True)
             )
-        faults = [each for each in self.found.comparison.faults if not is_a_question(each, story)]
-        self._faults = with_causes(self.found.indexed, faults)
-        note_refunds(self.found.indexed, self._faults)
+        indexed, comparison = self.found.indexed, self.found.comparison
+        self._faults = [e for e in with_causes(indexed, comparison) if not is_a_question(e, story)]
+        note_refunds(indexed, comparison, self._faults)
         self.reconciled = self.within(window)
 
     @property
     def run(self) -> Run:
         return self.found.indexed.in_full.run
 
-    def within(self, window: Window) -> LineReconciliation:
+    def within(self, window: Window, *, to_add_up: bool = False) -> LineReconciliation:
+        """One that is only `to_add_up` words no causes, and may reach before a checkpoint."""
         story, others, number = self._story, self._others, self.by_terms.line.number
         indexed, comparison = self.found.indexed, self.found.comparison
         faults, doubts = window.of(self._faults), list(doubts_of(story, self._plain, window.holds))
@@ -72,7 +75,7 @@ class Examined:
         skipped = [each for each in comparison.skipped if window.holds(each.claim.at, each.claim)]
         checked = window.number_of(self.found.checked)
         # Where several readings remove a difference, the one that leaves the fewest is named.
-        ranked = sorted(others, key=lambda other: -len(other.faults))
+        ranked = sorted(others, key=lambda other: -other.leaves)
         removers = {each: other.reading for other in ranked for each in other.removes}
         words, (overcharged, undercharged) = words_for(story.rules.prices), _totals(faults)
         refunded, absorbed = sum(f.refunded for f in faults), sum(f.absorbed for f in faults)
@@ -84,7 +87,10 @@ class Examined:
             absorbed=to_km(absorbed),
             claims=checked + len(skipped),
             checked=checked,
-            differences=tuple(_difference(indexed, fault, removers, words) for fault in faults),
+            differences=tuple(
+                _difference(indexed, each, removers, None if to_add_up else words)
+                for each in faults
+            ),
             contestable=tuple(_contestable(indexed, each, removers, words) for each in grounds),
             unchecked=tuple(_unchecked(number, skipped, words)),
             by_reading=tuple(filter(None, effects)),
@@ -107,14 +113,16 @@ def reconcile_line(
     readings: bool = True,
     start: Instant | None = None,
     end: Instant | None = None,
+    past: Past | None = None,
 ) -> LineReconciliation:
     """Claims up to `at` are compared, on every subscription that the number has had.
 
     Those from `start` to `end` are reported. With `readings`, the other readings are tried too.
+    With a `past`, the timeline goes on from a checkpoint, and NeedsWholeHistory may be raised.
     """
     window = Window.between(start, end)
     found = [
-        examine_subscription(each, rules, at, window, readings=readings).reconciled
+        examine_subscription(each, rules, at, window, readings=readings, past=past).reconciled
         for each in subscriptions(timeline, rules, at)
     ]
     return found[0] if len(found) == 1 else as_one_line(found)
@@ -128,15 +136,16 @@ def examine_subscription(
     *,
     readings: bool = True,
     removals_from: Instant | None = None,
+    past: Past | None = None,
 ) -> Examined:
     """The same for one subscription.
 
     With `removals_from`, `by_reading` is not wanted. A reading then matters only if it may remove
     something that was found from that time on.
     """
-    plain = Story(timeline, rules, last_moment(timeline, rules) if at is None else at)
+    plain = Story(timeline, rules, last_moment(timeline, rules) if at is None else at, past=past)
     story = likeliest_story(plain)
-    times = [each.at for each in story.found.comparison.faults]
+    times = [each.at for each in story.found.comparison.known_faults]
     times += (each.at for each in story.found.grounds)
     matter = removals_from is None or any(at >= removals_from for at in times)
     tried = alternatives(story, only_removing=removals_from is not None)
@@ -154,7 +163,7 @@ def _as_written(amount: Money, claim: Fact | None) -> Decimal:
 
 
 def _difference(
-    indexed: ReplayIndex, fault: Fault, removers: dict[Hashable, str], words: Language
+    indexed: ReplayIndex, fault: Fault, removers: dict[Hashable, str], words: Language | None
 ) -> Difference:
     claim, (kind, values, clause) = fault.claim, fault.cause
     if fault.absorbed:
@@ -170,7 +179,7 @@ def _difference(
         claimed=_as_written(fault.claimed, claim),
         due=to_km(fault.due),
         difference=to_km(fault.amount),
-        cause=in_words(kind, values, words),
+        cause=in_words(kind, values, words) if words else "",
         basis=_BASES.get(fault.basis, fault.basis),
         clause=clause or fault.clause,
         source=claim.source if claim else "",

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from domain.calendar import NEVER, Instant, first_day, month_of, start_of
 from domain.events.facts import BillClaimed, Fact
-from projections.reconcile.replay_index import Fault
+from projections.reconcile.comparison import Fault
 
 
 class Window(NamedTuple):

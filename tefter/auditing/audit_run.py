@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 from domain.line.timeline import Timeline
@@ -11,13 +12,15 @@ from projections.audit import gifts
 from projections.audit.audit_result import Audit
 from projections.audit.gifts import Order, Received
 from projections.audit.scope import Scope, clauses_named, kinds_named, months_named, tariffs_named
-from projections.audit.tally import Listed, Tally
+from projections.audit.tally import Audited, Listed, Tally
+from projections.reconcile.presume.past import Past
 from projections.reconcile.verdict import examine_subscription
 from tefter import periods
 from tefter.access import LedgerAccess
 from tefter.auditing.list_spool import ListSpool, Packed, packed, scratch_database, scratch_errors
 from tefter.auditing.unpaid_gifts import GiftBook, orders_to, unpaid_gifts
 from tefter.documents.provenance import reading_gaps
+from tefter.integrity.checkpoints import Wanted, from_checkpoints
 from tefter.periods import When
 from tefter.view import Streams, View
 from tefter.workers import spread
@@ -99,21 +102,38 @@ def _parts(job: AuditJob, *, whole: bool) -> Iterable[_Part]:
     if job.line is None:
         task = partial(_of_range, scope, whole)
         return spread(view, task, job.workers, job.scheduler, doing="Auditing")
-    own = _part(scope, whole, view.rules, view.timelines_named(job.line))
+    found = (audited(scope, view.rules, each) for each in view.timelines_named(job.line))
+    own = _part(scope, whole, found)
     return [own._replace(orders=orders_to(own.received, view, scope.at))]
 
 
 def _of_range(scope: Scope, whole: bool, view: View, streams: Streams) -> Iterator[_Part]:
-    timelines = (each for stream, _ in streams for each in view.timelines_owned_by(stream))
-    yield _part(scope, whole, view.rules, timelines)
+    examine = partial(audited, scope, view.rules)
+    wanted = Wanted(scope.window.first_instant, scope.reach, scope.at)
+    yield _part(scope, whole, from_checkpoints(view, streams, wanted, examine))
 
 
-def _part(scope: Scope, whole: bool, rules: Rules, timelines: Iterable[Timeline]) -> _Part:
+def audited(
+    scope: Scope, rules: Rules, timeline: Timeline, past: Past | None = None
+) -> list[Audited]:
+    found = []
+    for own in subscriptions(timeline, rules, scope.at):
+        examined = examine_subscription(
+            own, rules, scope.at, scope.window, removals_from=scope.reach, past=past
+        )
+        before = (
+            examined.within(scope.month_before.window, to_add_up=True)
+            if scope.month_before
+            else None
+        )
+        found.append(Audited(examined, before))
+    return found
+
+
+def _part(scope: Scope, whole: bool, lines: Iterable[list[Audited]]) -> _Part:
     part = _Part(Tally(scope), [], [], [])
-    for own in (each for line in timelines for each in subscriptions(line, rules, scope.at)):
-        since = part.tally.first_instant
-        examined = examine_subscription(own, rules, scope.at, scope.window, removals_from=since)
-        listed, replayed = part.tally.add(examined, with_rows=whole), examined.by_terms
+    for each in chain.from_iterable(lines):
+        listed, replayed = part.tally.add(each, with_rows=whole), each.examined.by_terms
         if whole:
             part.listed.extend(map(packed, listed))
         part.orders.extend(gifts.orders(replayed))

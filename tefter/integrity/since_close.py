@@ -27,7 +27,7 @@ class _Kept(msgspec.Struct, array_like=True):
 
 
 def with_books(snapshot: Snapshot, marker: int, due: Due) -> Snapshot:
-    ahead = [each for each in due.outcomes if each.at > snapshot.state.now]
+    ahead = [each for each in due.outcomes if each.at > snapshot.line.state.now]
     snapshot.books = msgspec.msgpack.encode(_Kept(marker, due.made_up, ahead))
     return snapshot
 
@@ -52,14 +52,28 @@ class SinceClose(NamedTuple):
         return None if stale else (due._replace(made_up=due.made_up or self.made_up), new)
 
 
+def vouched_for(view: View, row: Row) -> Snapshot | None:
+    """Return the snapshot, if it is the one whose digest its close recorded."""
+    snapshot = decode_snapshot(row[3])
+    kept = snapshot and _kept_in(snapshot)
+    if not kept:
+        return None
+    found = view.store.read(f"{BOOKED}{row[0]}", after=max(kept.marker - 1, 0), to=kept.marker)
+    is_its_own = found and type(found[0]) is LineClosed and found[0].snapshot == digest_of(row)
+    return snapshot if is_its_own else None
+
+
+def _kept_in(snapshot: Snapshot) -> _Kept | None:
+    try:
+        return msgspec.msgpack.decode(snapshot.books, type=_Kept)
+    except msgspec.DecodeError:  # it was not taken by a close
+        return None
+
+
 def since_close(view: View, row: Row, head: int, booked_head: int) -> SinceClose | None:
     """Return None if anything since may have changed what that close, or one before it, booked."""
     rest = rest_after(view, row, head)
-    if rest is None:
-        return None
-    try:
-        kept = msgspec.msgpack.decode(rest.snapshot.books, type=_Kept)
-    except msgspec.DecodeError:  # it was not taken by a close
+    if rest is None or (kept := _kept_in(rest.snapshot)) is None:
         return None
     entries = view.store.read(f"{BOOKED}{row[0]}", after=max(kept.marker - 1, 0), to=booked_head)
     closes = [place for place, each in enumerate(entries) if type(each) is LineClosed]

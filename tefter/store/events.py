@@ -4,15 +4,14 @@ An event's state is its 32-byte hash followed by its JSON. Names, tags and defau
 """
 
 from collections.abc import Callable
-from functools import cache, reduce
+from functools import cache
 from hashlib import sha256
-from operator import or_
 from typing import Any
 
 import msgspec
 from msgspec import Struct
 
-from domain.events.facts import EVENTS, Opened
+from domain.events.facts import AnyFact, Opened
 
 FORMAT = 2
 HASH_BYTES = 32
@@ -137,8 +136,7 @@ def decoder_for(stream: str) -> Callable[[bytes], Any]:
 
 @cache
 def line_decoder() -> "msgspec.json.Decoder[Any]":
-    kinds: list[Any] = [*EVENTS.values(), Linked, Repeated, Withdrawn]
-    return msgspec.json.Decoder(reduce(or_, kinds))
+    return msgspec.json.Decoder(AnyFact | Linked | Repeated | Withdrawn)
 
 
 @cache

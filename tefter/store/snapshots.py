@@ -3,33 +3,32 @@
 One is only a shortcut. Whenever it might give another answer than the facts would, it is set aside.
 """
 
+from collections.abc import Iterator
 from functools import cache
 from hashlib import sha256
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import msgspec
-from attrs import fields
 
 import domain
 from domain.calendar import DAY_SECONDS, Instant
+from domain.events.facts import CLAIM, Fact, Opened
 from domain.line.aggregate import Line
-from domain.line.state import LineState
+from domain.line.stored_line import STATE_FIELDS, StoredLine
 from domain.line.timeline import Timeline
 from domain.replay import expect_renewals, in_order, subscriptions
 from domain.rules import RULES_VERSION
 from tefter.store.database import Row
 from tefter.version import __version__
 
-STATE_FIELDS = [field.name for field in fields(LineState)]
-
 
 class Snapshot(msgspec.Struct, array_like=True):
     pending: list[int]  # the `seq` of facts that were recorded by then but are dated later
-    state: LineState
-    terms: str
-    terms_state: msgspec.Raw
+    line: StoredLine
     books: bytes = b""  # what a close needs, besides the state, to go on from it
+    checkpoints: bytes = b""  # what a reconciliation needs
 
 
 @cache
@@ -57,6 +56,8 @@ def take(line: Line, timeline: Timeline, through: Instant) -> Snapshot | None:
     done = [fact for fact in timeline.facts if fact.at <= through]
     if not (done or line.status) or timeline.idle_voids or timeline.has_phone_log:
         return None
+    if any(type(fact) is Opened and fact.amount is None for fact in _last_that_acts(done)):
+        return None  # a listing's opening balance may yet complete it
     if len(subscriptions(timeline, line.rules)) > 1:
         return None  # a later payment or claim may belong to an earlier one
     pending, last = timeline.facts[len(done) :], done[-1].at if done else line.now
@@ -67,9 +68,11 @@ def take(line: Line, timeline: Timeline, through: Instant) -> Snapshot | None:
     if sum(at > line.now for at, _, _ in claims) < ahead:
         return None  # a renewal took its price from a later record
     line.claimed_renewals = [each for each in claims if 0 <= line.now - each[0] <= DAY_SECONDS]
-    state = LineState(**{name: getattr(line, name) for name in STATE_FIELDS})
-    terms = msgspec.Raw(msgspec.msgpack.encode(line.terms))
-    return Snapshot([fact.seq for fact in pending], state, line.terms.name, terms)
+    return Snapshot([fact.seq for fact in pending], StoredLine.of(line))
+
+
+def _last_that_acts(ordered: list[Fact]) -> Iterator[Fact]:
+    return islice((fact for fact in reversed(ordered) if fact.rank != CLAIM), 1)
 
 
 def as_row(snapshot: Snapshot, number: str, version: int, key: str) -> Row:

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from domain.calendar import Day, Instant, local, month_of, start_of
 from domain.events.enums import Event, Kind, Topic
-from domain.events.facts import Fact, MoneyIn, Usage
+from domain.events.facts import MoneyIn, Usage
 from domain.events.outcomes import Outcome
 from domain.line.state import Bill
 from domain.money import Money, plain_km, to_km
 from projections.reconcile.causes.order_causes import greater_penalty, refusal_cause
+from projections.reconcile.comparison import Cause, Values
 from projections.reconcile.renewal_history import RenewalHistory
-from projections.reconcile.replay_index import Cause, ReplayIndex, Values
+from projections.reconcile.replay_index import ReplayIndex
 
 # Twice the price of a call is too often chance to be named as the cause.
 _DISTINCTIVE = (
@@ -86,7 +87,7 @@ def in_records(
     if not indexed.lists_renewals:
         yield from map(Suspect._make, history.switched_off(*times))
     for refusal in outcomes:
-        if refusal.event == Event.REFUSAL and _cause_of(indexed, refusal).charged is None:
+        if refusal.event == Event.REFUSAL and indexed.fact_at(refusal.causes[0]).charged is None:
             asked = (refusal.details or {}).get("price")
             cost = (
                 asked if isinstance(asked, int) else history.price(refusal.item, refusal.at).amount
@@ -104,10 +105,6 @@ def in_records(
         ):
             late: Values = {"used": local(item.at), "received": local(item.received)}
             yield Suspect(indexed.cost(item), Cause("money_gone", gone | late))
-
-
-def _cause_of(indexed: ReplayIndex, outcome: Outcome) -> Fact:
-    return indexed.run.timeline.by_seq[outcome.causes[0]]
 
 
 def _taken_twice_or_never(charge: Outcome, gone: Values) -> Iterator[Suspect]:

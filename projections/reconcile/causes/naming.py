@@ -8,8 +8,22 @@ from attrs import evolve
 
 from domain.calendar import Instant, days_later, local
 from domain.events import facts
-from projections.reconcile.causes.usage_causes import Fits, likeliest_of_all, usage_causes
-from projections.reconcile.replay_index import UNSOUGHT, Cause, Fault, ReplayIndex, Values
+from projections.reconcile.causes.usage_causes import (
+    Fits,
+    likeliest_kind,
+    likeliest_of_all,
+    usage_causes,
+)
+from projections.reconcile.comparison import (
+    HALF_A_PERIOD,
+    UNSOUGHT,
+    Cause,
+    Comparison,
+    Fault,
+    Values,
+)
+from projections.reconcile.memory import NeedsWholeHistory
+from projections.reconcile.replay_index import ReplayIndex
 
 
 class _Detour(NamedTuple):
@@ -20,29 +34,51 @@ class _Detour(NamedTuple):
     fault: Fault
 
 
-def with_causes(indexed: ReplayIndex, faults: list[Fault]) -> list[Fault]:
-    named, fits = [evolve(fault) for fault in faults], []
-    for fault in named:
-        record = fault.claim
-        rating = indexed.ratings.get(record.seq) if record else None
-        is_plain = isinstance(record, facts.Usage) and not getattr(record, "text", None)
-        if (
-            rating
-            and isinstance(record, facts.Usage)
-            and is_plain
-            and fault.cause.kind == UNSOUGHT.kind
-        ):
-            found = usage_causes(record, rating, fault.claimed, fault.due)
-            causes = [each._replace(values=each.values | fault.cause.values) for each in found]
-            fits.append(Fits(fault, causes, rating.price.name if rating.price else ""))
-    likeliest_of_all(fits)
-    _trace_consequences(indexed, named)
-    return named
+class _CausesSoFar(NamedTuple):
+    votes: dict[str, int]
+    habits: dict[int, list[str]]  # those that fit each recalled fault, by its record's `seq`
+    consequences_end: Instant
 
 
-def _trace_consequences(indexed: ReplayIndex, faults: list[Fault]) -> None:
+def with_causes(indexed: ReplayIndex, comparison: Comparison) -> list[Fault]:
+    """Return a copy of each known fault, with its cause."""
+    earlier = indexed.memory.recall(_CausesSoFar) or _CausesSoFar({}, {}, 0)
+    recalled, named = ([*map(evolve, each)] for each in (comparison.recalled, comparison.faults))
+    if any(fault.at < earlier.consequences_end for fault in named):
+        raise NeedsWholeHistory("what follows from a wrong renewal")
+    fits = {each.claim.seq: fit for each in named if each.claim and (fit := _fits(indexed, each))}
+    votes = likeliest_of_all(list(fits.values()), earlier.votes)
+    for fault in recalled:
+        if fault.claim and (habits := earlier.habits.get(fault.claim.seq)):
+            fault.cause = Cause(likeliest_kind(habits, votes), {})
+    detours = sorted(filter(None, (_detour(indexed, each) for each in named)), key=itemgetter(0))
+    _trace_consequences(detours, named)
+
+    def so_far() -> _CausesSoFar:
+        habits = earlier.habits | {seq: fit.habits for seq, fit in fits.items()}
+        kept = (each.claim.seq for each in comparison.in_month_of(indexed.end) if each.claim)
+        ends = [earlier.consequences_end, *(each.end for each in detours)]
+        ends += (each.at + HALF_A_PERIOD for each in named if each.claim is None)
+        return _CausesSoFar(votes, {seq: habits[seq] for seq in kept if seq in habits}, max(ends))
+
+    indexed.memory.keep(so_far)
+    return recalled + named
+
+
+def _fits(indexed: ReplayIndex, fault: Fault) -> Fits | None:
+    record = fault.claim
+    if not isinstance(record, facts.Usage) or getattr(record, "text", None):
+        return None
+    rating = indexed.ratings.get(record.seq)
+    if not rating or fault.cause.kind != UNSOUGHT.kind:
+        return None
+    found = usage_causes(record, rating, fault.claimed, fault.due)
+    causes = [each._replace(values=each.values | fault.cause.values) for each in found]
+    return Fits(fault, causes, rating.price.name if rating.price else "")
+
+
+def _trace_consequences(detours: list[_Detour], faults: list[Fault]) -> None:
     """A renewal too many or too few gives the operator other allowances than the replay has."""
-    detours = sorted(filter(None, (_detour(indexed, each) for each in faults)), key=itemgetter(0))
     for fault in faults if detours else ():
         index = bisect_right(detours, fault.at, key=itemgetter(0))
         if not index or not isinstance(fault.claim, facts.Usage):

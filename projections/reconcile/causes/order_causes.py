@@ -4,7 +4,7 @@ from domain.events.enums import Kind
 from domain.events.outcomes import Outcome, Penalty
 from domain.events.price import Price
 from domain.money import Money, plain_km, to_km
-from projections.reconcile.replay_index import Cause, Values
+from projections.reconcile.comparison import Cause, Values
 
 
 def price_name(outcome: Outcome) -> str:

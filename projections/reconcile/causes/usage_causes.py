@@ -13,7 +13,7 @@ from domain.events.enums import Free
 from domain.events.outcomes import Rating
 from domain.events.price import FINE_PER_MONEY, Price
 from domain.money import FENING, WITH_VAT, Money, plain_km, rounded, to_km
-from projections.reconcile.replay_index import Cause, Fault, Values, agrees
+from projections.reconcile.comparison import Cause, Fault, Values, agrees
 
 _HABIT = 3  # fewer records that fit one cause may be chance
 _USUAL_INTERVALS = ((60, 60), (60, 1), (1, 1))
@@ -30,6 +30,14 @@ class Fits(NamedTuple):
     causes: list[Cause]
     price: str  # the name of the right one
 
+    @property
+    def habits(self) -> list[str]:
+        """What each cause has in common with the same mistake on another record."""
+        return [
+            f"{kind} {self.price} {values.get('charged_interval')} {values.get('charged_price')}"
+            for kind, values, _ in self.causes
+        ]
+
 
 def usage_causes(record: facts.Usage, rating: Rating, claimed: Money, due: Money) -> list[Cause]:
     """Every cause that fits, the likeliest first. There is always one."""
@@ -44,25 +52,31 @@ def usage_causes(record: facts.Usage, rating: Rating, claimed: Money, due: Money
     return list(guesses.fitting()) or [guesses.last_resort()]
 
 
-def likeliest_of_all(fits: list[Fits]) -> None:
+def likeliest_of_all(fits: list[Fits], earlier: dict[str, int]) -> dict[str, int]:
     """Of the causes that fit a record, take the one that fits most of the line's other faults.
 
     Two minutes at 0.30 look like three at 0.20, until a call of five minutes shows the price too.
+    Return how many faults fit each habit, the `earlier` ones included.
     """
-    votes = Counter(habit for each in fits for habit in {_habit(c, each) for c in each.causes})
+    votes = Counter(habit for each in fits for habit in set(each.habits))
+    votes.update(earlier)
     for each in fits:
-        best = max(each.causes, key=lambda cause: max(votes[_habit(cause, each)], _HABIT - 1))
+        best = each.causes[_likeliest(each.habits, votes)]
         # Almost any figure is some price, so that is never worth naming as a second guess.
         others = (c.kind for c in each.causes if c.kind not in (best.kind, "wrong_price"))
         second = next(others, None)
         each.fault.cause = (
             best._replace(values=best.values | {"also_fits": second}) if second else best
         )
+    return votes
 
 
-def _habit(cause: Cause, fits: Fits) -> tuple[object, ...]:
-    values = cause.values
-    return cause.kind, fits.price, values.get("charged_interval"), values.get("charged_price")
+def likeliest_kind(habits: list[str], votes: dict[str, int]) -> str:
+    return habits[_likeliest(habits, votes)].partition(" ")[0]
+
+
+def _likeliest(habits: list[str], votes: dict[str, int]) -> int:
+    return max(range(len(habits)), key=lambda place: max(votes[habits[place]], _HABIT - 1))
 
 
 def _by_the_unit(rating: Rating, price: Price) -> bool:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, combinations, groupby, islice, pairwise
 from operator import itemgetter
+from typing import NamedTuple
 
 from domain.calendar import day_of, local, months_between
 from domain.events import facts
@@ -15,19 +16,12 @@ from domain.events.trace import RoutineCharge
 from domain.money import FENING, Money, to_km
 from projections.reconcile.causes import gap_causes
 from projections.reconcile.compare.bill_claims import Bills, reckonings
-from projections.reconcile.compare.claim_interval import ClaimInterval
+from projections.reconcile.compare.claim_interval import ClaimInterval, IntervalSoFar
 from projections.reconcile.compare.drift import Drift, MoneyRange, no_drift, span_of
 from projections.reconcile.compare.unsettled_money import Unsettled
+from projections.reconcile.comparison import Comparison, Fault, Leeway, Movement, Skipped, Values
 from projections.reconcile.renewal_history import RenewalHistory
-from projections.reconcile.replay_index import (
-    Comparison,
-    Fault,
-    Leeway,
-    Movement,
-    ReplayIndex,
-    Skipped,
-    Values,
-)
+from projections.reconcile.replay_index import ReplayIndex
 
 _CLOSING_CHARGES = (Kind.FEE, Kind.MINIMUM, Kind.DISCOUNT, Kind.INSTALMENT, Kind.ROUNDING)
 _MOST_UNSETTLED = 6  # amounts that may or may not be in a balance are tried in every combination
@@ -55,8 +49,19 @@ def compare_balances_and_bills(
             walk.shift(walk.bills.stray(item))
         for movement in comparison.movements.get(place, ()):
             walk.move(movement)
+    indexed.memory.keep(walk.so_far)
     if running := indexed.run.line.period:
         walk.bills.leave_open(walk.month, indexed.end, running.counted)
+
+
+class _WalkSoFar(NamedTuple):
+    drifts: list[Drift]
+    month: IntervalSoFar
+    since: IntervalSoFar
+    bases: set[Basis]
+    standing: list[int]
+    unbilled: Money
+    leeways: list[Leeway]
 
 
 class _Walk:
@@ -72,6 +77,28 @@ class _Walk:
         self.unbilled: Money = 0
         self._daily_sums: Counter[int] | None = None
         self.unsettled = Unsettled(indexed, comparison)
+        if earlier := indexed.memory.recall(_WalkSoFar):
+            self._go_on_from(earlier, comparison.recalled)
+
+    def _go_on_from(self, earlier: _WalkSoFar, recalled: list[Fault]) -> None:
+        self.drifts, self.bases, self.unbilled = earlier.drifts, earlier.bases, earlier.unbilled
+        self.month, self.since = earlier.month.going_on(recalled), earlier.since.going_on(recalled)
+        self.standing = [recalled[place] for place in earlier.standing]
+        self.unsettled.leeways, self.started = earlier.leeways, True
+
+    def so_far(self) -> _WalkSoFar:
+        places = {each: n for n, each in enumerate(self.comparison.in_month_of(self.indexed.end))}
+        # A prepaid line has no bill to end its month, and needs none.
+        month = ClaimInterval(0) if self.indexed.is_prepaid else self.month
+        return _WalkSoFar(
+            self.drifts,
+            month.so_far(places),
+            self.since.so_far(places),
+            self.bases,
+            [places[fault] for fault in self.standing if fault in places],
+            self.unbilled,
+            self.unsettled.lasting_beyond(self.indexed.end),
+        )
 
     def start(self, place: int, fact: facts.Started) -> None:
         if self.started and fact.amount is not None and fact.at <= self.indexed.end:
@@ -174,6 +201,8 @@ class _Walk:
                 self.comparison.checked.append(claim)
             self.since = ClaimInterval(place)
             return
+        if not obstacle:
+            since.needs_its_records()
         obstacle = obstacle or self._doubt(claim, range(since.first, place))
         self.since = ClaimInterval(place)
         if obstacle:

@@ -14,16 +14,10 @@ from domain.money import FENING, Money, rounded, to_km
 from projections.reconcile.causes import gap_causes
 from projections.reconcile.compare.claim_interval import ClaimInterval
 from projections.reconcile.compare.drift import Drift
+from projections.reconcile.comparison import Cause, Comparison, Fault, Skipped, Values, agrees
+from projections.reconcile.memory import NeedsWholeHistory
 from projections.reconcile.renewal_history import RenewalHistory
-from projections.reconcile.replay_index import (
-    Cause,
-    Comparison,
-    Fault,
-    ReplayIndex,
-    Skipped,
-    Values,
-    agrees,
-)
+from projections.reconcile.replay_index import ReplayIndex
 
 
 class Reckoning(NamedTuple):
@@ -75,13 +69,9 @@ class Bills:
         self, indexed: ReplayIndex, history: RenewalHistory, comparison: Comparison
     ) -> None:
         self.indexed, self.history, self.comparison = indexed, history, comparison
-        self.issued = dict(
-            zip(
-                (place for place, _ in indexed.outcomes[Event.BILL]),
-                indexed.run.line.bills,
-                strict=True,
-            )
-        )
+        listed, bills = [place for place, _ in indexed.outcomes[Event.BILL]], indexed.run.line.bills
+        earlier = bills[: len(bills) - len(listed)]  # than a checkpoint
+        self.issued = dict(zip(listed, bills[len(earlier) :], strict=True))
         self.claims: defaultdict[int, list[BillClaimed]] = defaultdict(list)  # by the bill's place
         self.strays: set[int] = set()  # the `seq` of each claim for a month that has no bill
         self.last_fault: Fault | None = None  # on the bill before
@@ -92,6 +82,8 @@ class Bills:
         for claim in indexed.facts:
             if isinstance(claim, BillClaimed):
                 claims[claim.period].append(claim)
+        if any(bill.period in claims for bill in earlier):
+            raise NeedsWholeHistory("a claim on an earlier bill")
         for period, of_period in claims.items():
             self._assign(of_period, places[period])
         # Charges made after the last bill that the terms give, by month.
@@ -162,6 +154,7 @@ class Bills:
             else:
                 comparison.checked.append(claim)
             return None
+        month.needs_its_records()
         if price := self.history.unpriced_between(start_of(first_day(bill.period)), bill.at):
             month.obstacle = "unknown_price", price
             comparison.skipped.append(Skipped(claim, *month.obstacle))

@@ -14,17 +14,17 @@ from domain.money import FENING, Money, plain_km, rounded
 from projections.reconcile.causes.order_causes import order_cause, penalty_sides, refusal_cause
 from projections.reconcile.compare.obstacles import Obstacles
 from projections.reconcile.compare.precision import Precision
-from projections.reconcile.replay_index import (
+from projections.reconcile.comparison import (
     UNSOUGHT,
     Cause,
     Comparison,
     Fault,
     Movement,
-    ReplayIndex,
     Skipped,
     agrees,
     step_of,
 )
+from projections.reconcile.replay_index import ReplayIndex
 
 # The terms are silent on these, and an operator's own list may well have a price for them.
 _MAY_HAVE_A_FEE = (
@@ -46,6 +46,9 @@ def compare_charges(indexed: ReplayIndex, comparison: Comparison) -> None:
     charges.allow_for_routine_rounding()
     for fact in silent:
         charges.allow_for_rounding(fact)
+    if indexed.memory.is_used:
+        charges.precision.remember()
+        _ = indexed.has_fractions  # to note the habit
 
 
 def _reaches_operator(fact: Fact) -> Instant:
@@ -73,6 +76,7 @@ class _Charges:
         end, routine = indexed.end, indexed.run.trace.routine_charges
         inexact = [each for each in routine if each[1].charged != each[2] and each[1].at <= end]
         self.shows_rounded |= any(each[1].charged is not None for each in inexact)
+        self.shows_rounded = indexed.memory.ever("rounded", self.shows_rounded)
         sums: defaultdict[tuple[int, bool], Money] = defaultdict(int)
         for place, record, cost, counted, _ in inexact if self.shows_rounded else ():
             shown = rounded(cost, FENING) if record.charged is None else record.charged

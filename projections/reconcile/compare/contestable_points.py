@@ -14,7 +14,8 @@ from domain.money import Money
 from domain.terms.regulation import WESTERN_BALKANS, above_home_price, exit_after_rise
 from projections.columns import outcome_details, plain_details
 from projections.reconcile.compare.notice_claims import missing_notices
-from projections.reconcile.replay_index import ReplayIndex, Values
+from projections.reconcile.comparison import Values
+from projections.reconcile.replay_index import ReplayIndex
 
 _CONTESTED = (Kind.OVER_LIMIT, Kind.BARRED_USAGE, Kind.WRONGFUL_SUSPENSION, Kind.LATE_ANSWER)
 _CLOCKS_DIFFER = 2  # seconds
@@ -40,7 +41,7 @@ def _findings(indexed: ReplayIndex) -> Iterator[Ground]:
         kind, amount = finding.kind or "", finding.amount
         if finding.at > indexed.end or kind not in _CONTESTED:
             continue
-        fact = indexed.run.timeline.by_seq[finding.causes[0]]
+        fact = indexed.fact_at(finding.causes[0])
         if fact.seq < 0:
             continue  # it is only presumed
         if kind == Kind.BARRED_USAGE:
@@ -102,7 +103,7 @@ def _beyond_findings(indexed: ReplayIndex) -> Iterator[Ground]:
     points = [*indexed.run.trace.contested, *line.terms.open_points(line), *_by_regulation(indexed)]
     for at, point, clause, cause, amount, details in points:
         if at <= indexed.end:
-            fact = indexed.run.timeline.by_seq[cause]
+            fact = indexed.fact_at(cause)
             yield Ground(at, point, amount, clause, fact, plain_details(details))
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from domain.events.facts import BalanceClaimed, BillClaimed
 from domain.money import Money
-from projections.reconcile.replay_index import Movement, step_of
+from projections.reconcile.comparison import Movement, step_of
 
 
 class MoneyRange(NamedTuple):

@@ -8,7 +8,8 @@ from domain.calendar import NEVER, Instant
 from domain.events.enums import Event, Kind
 from domain.events.facts import NoticeClaimed
 from domain.events.outcomes import Outcome
-from projections.reconcile.replay_index import ReplayIndex, within_a_day
+from projections.reconcile.comparison import within_a_day
+from projections.reconcile.replay_index import ReplayIndex
 
 _KINDS = (
     Kind.PLAN_ON,

@@ -17,7 +17,7 @@ from projections.reconcile.replay_index import ReplayIndex
 PRESUMED_LEFT = "presumed_left"
 _PURCHASES = facts.PlanOrdered | facts.OptionOrdered | facts.MtonCommanded
 _IN_ORDER = attrgetter("at", "seq")
-_NEIGHBOURLY = 5 * DAY_SECONDS
+NEIGHBOURLY = 5 * DAY_SECONDS
 
 
 class Obstacles:
@@ -109,7 +109,7 @@ class Obstacles:
         covered = self._covered.get(rating.unit, [])
         place = bisect_left(covered, (record.at, record.seq), key=_IN_ORDER)
         beside = [f for f in covered[max(place - 2, 0) : place + 3] if f is not record]
-        is_free = all(f.charged == 0 and abs(f.at - record.at) < _NEIGHBOURLY for f in beside)
+        is_free = all(f.charged == 0 and abs(f.at - record.at) < NEIGHBOURLY for f in beside)
         return len(beside) == 4 and is_free
 
     @cached_property

@@ -2,8 +2,11 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from functools import cached_property
+from functools import cached_property, lru_cache
 from operator import attrgetter
+from typing import NamedTuple
+
+from attrs import Factory, define
 
 from domain.calendar import DAY_SECONDS, Instant, day_of, end_of, start_of
 from domain.events import facts
@@ -11,6 +14,7 @@ from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.events.outcomes import Rating
 from domain.events.price import COST_PER_MONEY, Price, rounded_up
+from domain.line.timeline import Timeline
 from domain.line.usual_prices import precision_of
 from domain.money import Money, divide
 from domain.terms.shared.presuming.coverage import paid_units
@@ -25,7 +29,21 @@ _ORDERS = (facts.PlanOrdered, facts.PlanCancelled, facts.OptionOrdered, facts.Re
 
 class Precision:
     def __init__(self, indexed: ReplayIndex) -> None:
-        self._indexed = indexed
+        self._indexed, earlier = indexed, indexed.memory.recall(_SlacksSoFar)
+        self._slacks = defaultdict(_Slack, earlier.by_unit if earlier else {})
+        self._had_doubts = any(slack.total for slack in self._slacks.values())
+
+    def remember(self) -> None:
+        """Exact records leave no doubt of an allowance, so for those there is nothing to keep."""
+        is_coarse = self._turns_are_dated_only or _has_coarse_usage(
+            self._indexed.run.timeline.whole
+        )
+        if self._indexed.memory.ever("coarse", is_coarse):
+            self._indexed.memory.keep(self._in_full._slacks_so_far)
+
+    def _slacks_so_far(self) -> "_SlacksSoFar":
+        _ = self._paid_units
+        return _SlacksSoFar(self._slacks)
 
     def allows(self, record: facts.Usage, rating: Rating, claimed: Money) -> bool:
         price = rating.price
@@ -59,6 +77,7 @@ class Precision:
             (first < last and len(_between(self._indexed.all_facts, first, last)) > 1)
             or (isinstance(record, facts.DataUsed) and self._hides_volumes)
             or self._has_usage_at_a_turn
+            or self._had_doubts
         )
 
     @cached_property
@@ -78,8 +97,7 @@ class Precision:
     @cached_property
     def _paid_units(self) -> dict[int, tuple[int, int]]:
         """By record, the least and the most of it that may have been beyond the allowances."""
-        found, indexed = {}, self._indexed
-        slacks: defaultdict[str, _Slack] = defaultdict(_Slack)
+        found, indexed, slacks = {}, self._indexed, self._slacks
         for _, record, _, left in indexed.entries:
             rating = indexed.ratings.get(record.seq) if isinstance(record, facts.Usage) else None
             if not isinstance(record, facts.Usage) or rating is None or rating.price is None:
@@ -107,7 +125,8 @@ class Precision:
 
     @cached_property
     def _turns_are_dated_only(self) -> bool:
-        return any(fact.date_only and isinstance(fact, _ORDERS) for fact in self._indexed.facts)
+        orders = (fact for fact in self._indexed.facts if isinstance(fact, _ORDERS))
+        return self._indexed.memory.ever("dated orders", any(each.date_only for each in orders))
 
     @cached_property
     def _turns(self) -> list[Instant]:
@@ -136,34 +155,46 @@ class Precision:
         return shares_one and is_close and paid_units(record, rating) is not None
 
 
+@define
 class _Slack:
     """How far the replay's count of one kind of allowance may be from the operator's."""
 
-    def __init__(self) -> None:
-        self._doubts: list[tuple[Instant, int]] = []
-        self._total, self._beyond, self._until = 0, 0, 0
-        self._networks: set[str | None] = set()
+    doubts: list[tuple[Instant, int]] = Factory(list)
+    total: int = 0
+    beyond: int = 0
+    until: Instant = 0
+    networks: set[str | None] = Factory(set)
 
     def around(self, rating: Rating, left: int) -> tuple[int, int]:
         """Return how many fewer, and how many more, of a record's units may have been paid."""
-        if rating.draws and rating.draws[0].until > self._until and self._doubts:
+        if rating.draws and rating.draws[0].until > self.until and self.doubts:
             # A new allowance. Only what was used as it began still bears on it.
-            recent = self._doubts[-1][0] - DAY_SECONDS
-            self._doubts = [each for each in self._doubts if each[0] > recent]
-            self._total, self._beyond = sum(units for _, units in self._doubts), 0
-        if not rating.draws and rating.network not in self._networks:
+            recent = self.doubts[-1][0] - DAY_SECONDS
+            self.doubts = [each for each in self.doubts if each[0] > recent]
+            self.total, self.beyond = sum(units for _, units in self.doubts), 0
+        if not rating.draws and rating.network not in self.networks:
             return 0, 0
-        return max(self._total - self._beyond, 0), max(self._total - left, 0) * bool(rating.draws)
+        return max(self.total - self.beyond, 0), max(self.total - left, 0) * bool(rating.draws)
 
     def add(self, record: facts.Usage, rating: Rating, doubt: int) -> None:
         if rating.draws:
-            self._until, self._beyond = rating.draws[0].until, 0
-            self._networks.add(rating.network)
-        if rating.network in self._networks:
-            self._beyond += rating.uncovered
-        if doubt and (rating.draws or not self._beyond or doubt == rating.units):
-            self._doubts.append((record.at, doubt))
-            self._total += doubt
+            self.until, self.beyond = rating.draws[0].until, 0
+            self.networks.add(rating.network)
+        if rating.network in self.networks:
+            self.beyond += rating.uncovered
+        if doubt and (rating.draws or not self.beyond or doubt == rating.units):
+            self.doubts.append((record.at, doubt))
+            self.total += doubt
+
+
+class _SlacksSoFar(NamedTuple):
+    by_unit: dict[str, _Slack]
+
+
+@lru_cache(maxsize=2)  # it is the same in every story
+def _has_coarse_usage(timeline: Timeline) -> bool:
+    usage = (fact for fact in timeline.facts if isinstance(fact, facts.Usage))
+    return any(each.to_minute or each.date_only or _hidden_kb(each) for each in usage)
 
 
 def _between(ordered: list[Fact], first: Instant, last: Instant) -> list[Fact]:

@@ -6,29 +6,29 @@ from operator import attrgetter
 
 from attrs import define
 
-from domain.calendar import DAY_SECONDS, Instant, local
+from domain.calendar import Instant, local
 from domain.events import facts
 from domain.events.enums import Basis, Event, Kind
 from domain.events.outcomes import Outcome
 from domain.events.price import Price
 from domain.money import Money, plain_km, to_km
 from projections.reconcile.causes.order_causes import order_cause, price_name
-from projections.reconcile.renewal_history import RenewalHistory
-from projections.reconcile.replay_index import (
+from projections.reconcile.comparison import (
+    HALF_A_PERIOD,
     Cause,
     Comparison,
     Fault,
     Leeway,
     Movement,
-    ReplayIndex,
     Skipped,
     Values,
     agrees,
     within_a_day,
 )
+from projections.reconcile.renewal_history import RenewalHistory
+from projections.reconcile.replay_index import ReplayIndex
 
 _AT = attrgetter("at")
-_HALF_A_PERIOD = 15 * DAY_SECONDS
 
 
 @define(eq=False)
@@ -53,7 +53,7 @@ def compare_renewals(indexed: ReplayIndex, history: RenewalHistory, comparison: 
         _renewal(indexed, place, outcome) for place, outcome in indexed.outcomes[Event.RENEWED]
     ]
     claims = [f for f in indexed.run.timeline.beside_usage if isinstance(f, facts.RenewalClaimed)]
-    if not claims:
+    if not indexed.lists_renewals:
         # The operator's own run of renewals may come some hours after they fall due.
         comparison.leeways += [Leeway(r.at, within_a_day(r.at)[1], -r.due) for r in renewals]
         return
@@ -229,6 +229,6 @@ def _pair_wrong_dates(faults: list[Fault]) -> None:
         index = bisect_left(lacking, fault.at, key=_AT)
         beside = lacking[max(index - 1, 0) : index + 1]
         twin = min(beside, key=lambda each: abs(each.at - fault.at))
-        if twin.due == fault.claimed and abs(twin.at - fault.at) < _HALF_A_PERIOD:
+        if twin.due == fault.claimed and abs(twin.at - fault.at) < HALF_A_PERIOD:
             values = fault.cause.values | {"instead_of": local(twin.at)}
             fault.cause = fault.cause._replace(values=values)

@@ -3,11 +3,12 @@
 from itertools import accumulate
 from operator import attrgetter
 
-from domain.calendar import day_of, end_of
+from domain.calendar import Instant, day_of, end_of
 from domain.events.facts import BalanceClaimed
 from domain.money import Money
 from projections.reconcile.compare.drift import Drift
-from projections.reconcile.replay_index import Comparison, Leeway, ReplayIndex
+from projections.reconcile.comparison import Comparison, Leeway
+from projections.reconcile.replay_index import ReplayIndex
 
 _MOST_IN_AN_INSTANT = 200  # entries of the trace that are looked back over
 
@@ -32,6 +33,9 @@ class Unsettled:
             last = max(self.indexed.place_at(end_of(day_of(claim.at))), place)
             amounts.append(self._taken(place, last, drift))
         return [amount for amount in amounts if amount]
+
+    def lasting_beyond(self, at: Instant) -> list[Leeway]:
+        return [leeway for leeway in (*self.leeways, *reversed(self._coming)) if leeway.end > at]
 
     def within_the_instant(self, place: int, drift: Drift) -> list[Money]:
         """Records of one minute may each have a running balance. All but the last are part-way."""

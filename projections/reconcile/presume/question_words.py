@@ -101,7 +101,7 @@ def question(doubt: Doubt, replayed: Run, words: Language) -> Question:
         kind=str(doubt.kind),
         amount=to_km(sum(doubt.amounts.values())),
         ask=words.say(ask, day=words.day(local(at)), **said),
-        facts=tuple(_row(fact, replayed.timeline.facts[0].at) for fact in rows),
+        facts=tuple(_row(fact, replayed.timeline.records_begin) for fact in rows),
         evidence=_evidence(doubt, words),
         at=local(at),
         claims=len(doubt.claims),

@@ -1,6 +1,5 @@
 """What hangs on each presumption, and on the operator's usual prices."""
 
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from typing import NamedTuple
 
@@ -12,8 +11,9 @@ from domain.money import Money
 from domain.prices.schema import NO_PLAN
 from domain.terms.shared.presuming.clues import Presumption
 from projections.reconcile.compare.obstacles import PRESUMED_LEFT
+from projections.reconcile.comparison import Fault
+from projections.reconcile.memory import NeedsWholeHistory
 from projections.reconcile.presume.story import FIGURE, Story, identity
-from projections.reconcile.replay_index import Fault
 
 Holds = Callable[[Instant, Fact | None], bool]
 
@@ -34,14 +34,10 @@ def is_a_question(fault: Fault, story: Story) -> bool:
 
 
 def doubts_of(story: Story, plain: Story, holds: Holds) -> Iterator[Doubt]:
-    groups: defaultdict[Hashable, list[Presumption]] = defaultdict(list)
-    for each in story.presumed:
-        groups[each.kind, each.about].append(each)
-    for own in groups.values():
-        others = tuple(each for each in story.presumed if each not in own)
-        doubt = _on_presumed(tuple(own), story, story.told_with(others) if others else plain, holds)
+    for own, others in story.groups():
+        doubt = _on_presumed(own, story, story.with_only(others, plain), holds)
         yield from [doubt] if doubt.claims else []
-    for fault in story.found.comparison.faults:
+    for fault in story.found.comparison.known_faults:
         if fault.claim and is_a_question(fault, story) and holds(fault.at, fault.claim):
             is_entry = isinstance(fault.claim, facts.FavouriteSet)
             kind = Presumed.FAVOURITE if is_entry else Presumed.RUNNING_OPTION
@@ -52,11 +48,13 @@ def doubts_of(story: Story, plain: Story, holds: Holds) -> Iterator[Doubt]:
 
 
 def _on_presumed(own: tuple[Presumption, ...], story: Story, without: Story, holds: Holds) -> Doubt:
-    listed, amounts = story.listed.by_seq, _overcharged_more(without, story, holds)
+    recalled = (each.claim for each in without.found.comparison.recalled if each.claim)
+    listed = story.listed.by_seq | {claim.seq: claim for claim in recalled}
+    amounts, flaws = _overcharged_more(without, story, holds), story.known_flaws
     explained = [
         listed[key]
-        for key, weight in without.flaws.items()
-        if isinstance(key, int) and key in listed and story.flaws.get(key, 0) < min(weight, FIGURE)
+        for key, weight in without.known_flaws.items()
+        if isinstance(key, int) and key in listed and flaws.get(key, 0) < min(weight, FIGURE)
     ]
     # A fault that an unsure allowance excuses must not vanish.
     for claim, kind, _, due in story.found.comparison.skipped:
@@ -69,6 +67,8 @@ def _on_presumed(own: tuple[Presumption, ...], story: Story, without: Story, hol
         if (ground.kind, ground.at) not in before and holds(ground.at, None):
             amounts[ground.kind, ground.at] = ground.amount or 0
     claims = sorted((each for each in explained if holds(each.at, each)), key=lambda each: each.at)
+    if amounts and not claims and without.found.comparison.recalled:
+        raise NeedsWholeHistory("the findings that a presumption explains")
     return Doubt(own[0].kind, claims, amounts, own, next((e.clause for e in own if e.clause), None))
 
 
@@ -85,15 +85,17 @@ def _on_prices(story: Story, holds: Holds) -> Iterator[Doubt]:
 
 
 def _on_other_prices(kind: str, other: Story, story: Story, holds: Holds, basis: Basis) -> Doubt:
-    faults = {identity(each): each for each in other.found.comparison.faults if each.basis == basis}
+    faults = {
+        identity(each): each for each in other.found.comparison.known_faults if each.basis == basis
+    }
     amounts = {k: more for k, more in _overcharged_more(other, story, holds).items() if k in faults}
     claims = [claim for key in amounts if (claim := faults[key].claim)]
     return Doubt(kind, claims, amounts, (), next((faults[key].clause for key in amounts), None))
 
 
 def _overcharged_more(other: Story, story: Story, holds: Holds) -> dict[Hashable, Money]:
-    ours = {identity(each): max(each.amount, 0) for each in story.found.comparison.faults}
-    theirs = (each for each in other.found.comparison.faults if holds(each.at, each.claim))
+    ours = {identity(each): max(each.amount, 0) for each in story.found.comparison.known_faults}
+    theirs = (each for each in other.found.comparison.known_faults if holds(each.at, each.claim))
     more = ((identity(each), each.amount - ours.get(identity(each), 0)) for each in theirs)
     return {key: amount for key, amount in more if amount > 0}
 

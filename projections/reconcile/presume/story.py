@@ -1,6 +1,7 @@
 """A story: one subscription's records, some presumed facts, and how well the claims then fit."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from functools import cached_property
 from itertools import count
@@ -13,9 +14,11 @@ from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.line.timeline import Timeline
 from domain.rules import Rules
-from domain.terms.shared.presuming.clues import Clues, Mismatch, Presumption
-from projections.reconcile.examination import Examination, examine
-from projections.reconcile.replay_index import Fault
+from domain.terms.shared.presuming.clues import Clues, Earlier, Mismatch, Presumption
+from projections.reconcile.comparison import Fault
+from projections.reconcile.examination import Examiner
+from projections.reconcile.presume.past import Past
+from projections.reconcile.standing import AT_THE_START
 
 # How much each thing that is wrong counts against a story.
 FIGURE = 10
@@ -35,17 +38,45 @@ class Story:
         end: Instant,
         presumed: tuple[Presumption, ...] = (),
         timeline: Timeline | None = None,  # with the presumed facts, if that is at hand
+        past: Past | None = None,  # if the records go on from a checkpoint
+        keeps: bool = False,  # what a checkpoint after `end` needs
     ) -> None:
         self.listed, self.rules, self.end, self.presumed = listed, rules, end, presumed
+        self.past, self._keeps = past, keeps
+        added = tuple(each for each in presumed if not past or each not in past.presumed)
+        self._timeline = timeline or (with_presumed(listed, added) if presumed else listed)
         unsure = [each.unsure for each in presumed if each.unsure]
-        self._timeline = timeline or (with_presumed(listed, presumed) if presumed else listed)
-        self.found: Examination = examine(self._timeline, rules, end, unsure)
+        standing = past.standing(rules, presumed) if past else AT_THE_START
+        self.examiner = Examiner(self._timeline, rules, end, unsure, standing, keeps=keeps)
+        self.found = self.examiner.likelier()
+        self._with_fewer: dict[tuple[Presumption, ...], Story] = {}
 
     def told_with(self, presumed: tuple[Presumption, ...]) -> "Story":
-        return Story(self.listed, self.rules, self.end, presumed)
+        return Story(self.listed, self.rules, self.end, presumed, None, self.past, self._keeps)
 
     def under(self, rules: Rules, end: Instant | None = None) -> "Story":
-        return Story(self.listed, rules, end or self.end, self.presumed, self._timeline)
+        return Story(
+            self.listed,
+            rules,
+            end or self.end,
+            self.presumed,
+            self._timeline,
+            self.past,
+            self._keeps,
+        )
+
+    def groups(self) -> Iterator[tuple[tuple[Presumption, ...], tuple[Presumption, ...]]]:
+        """Yield the presumptions about each one thing, with all the others."""
+        groups: defaultdict[Hashable, list[Presumption]] = defaultdict(list)
+        for each in self.presumed:
+            groups[each.kind, each.about].append(each)
+        for own in groups.values():
+            yield tuple(own), tuple(each for each in self.presumed if each not in own)
+
+    def with_only(self, others: tuple[Presumption, ...], plain: "Story") -> "Story":
+        if others and others not in self._with_fewer:
+            self._with_fewer[others] = self.told_with(others)
+        return self._with_fewer[others] if others else plain
 
     @cached_property
     def flaws(self) -> dict[Hashable, int]:
@@ -53,8 +84,21 @@ class Story:
         return dict(self._flaws())
 
     @property
+    def known_flaws(self) -> dict[Hashable, int]:
+        """The same, with the faults that a checkpoint recalls."""
+        return {identity(e): _weight_of(e) for e in self.found.comparison.recalled} | self.flaws
+
+    @property
     def weight(self) -> int:
         return sum(self.flaws.values())
+
+    @property
+    def hints_at_lost_records(self) -> bool:
+        """Whether a renewal, an order or a balance disagrees in more than its price."""
+        return max(self.flaws.values(), default=0) == _COMPELLING or any(
+            fault.claim is None or fault.cause.kind == "refused_order"
+            for fault in self.found.comparison.faults
+        )
 
     def _flaws(self) -> Iterator[tuple[Hashable, int]]:
         indexed, comparison = self.found.indexed, self.found.comparison
@@ -84,8 +128,17 @@ class Story:
         listed, (_, line, trace) = indexed.all_facts, indexed.run
         if self.presumed:
             listed = [fact for fact in listed if fact.seq >= 0]
+        if self.past and indexed.first_start:
+            listed = [indexed.first_start, *listed]
+        earlier = self.past.clues if self.past else Earlier()
         return Clues(
-            listed, line, trace, lambda: indexed.in_full.run.trace, mismatches, self.presumed
+            listed,
+            line,
+            trace,
+            lambda: indexed.in_full.run.trace,
+            mismatches,
+            self.presumed,
+            earlier,
         )
 
 

@@ -53,6 +53,15 @@ class Presumption:
     needs: int = 2
 
 
+class Earlier(NamedTuple):
+    """What is known of the records before a checkpoint. Of those, only the start is listed."""
+
+    until: Instant = 0
+    odd_numbers: frozenset[str] = frozenset()  # a call or message to each had a wrong figure
+    held_a_plan: bool = False
+    lists_orders: bool = False
+
+
 class Clues:
     """One subscription's records, replayed with what has been presumed so far."""
 
@@ -64,9 +73,10 @@ class Clues:
         in_full: Callable[[], Trace],
         mismatches: list[Mismatch],
         presumed: Sequence[Presumption],
+        earlier: Earlier,
     ) -> None:
         self.listed, self.line, self._brief, self._in_full = listed, line, brief, in_full
-        self.mismatches, self.presumed = mismatches, presumed
+        self.mismatches, self.presumed, self.earlier = mismatches, presumed, earlier
         self._by_kind: dict[type, list[Any]] = {}
         self.start = next(fact for fact in listed if isinstance(fact, facts.Started))
         self.begins_mid_life = isinstance(self.start, facts.Opened)
@@ -108,6 +118,27 @@ class Clues:
         free = (at for at in self._free_calls[first.to] if first.at < at < last.at)
         return sum(1 for _ in free) < len(wrong)
 
+    def may_be_about_its_network(self, wrong: Sequence[facts.Dialled]) -> bool:
+        """Whether another network could explain these records to one number.
+
+        For an overcharge that takes a price by network, or an allowance that covered no call to it.
+        """
+        number = wrong[0].to
+        if self._only_overcharges and not self._may_leave_an_allowance(wrong):
+            return False
+        return number in self.earlier.odd_numbers or self.may_be_about_their_number(wrong)
+
+    def _may_leave_an_allowance(self, wrong: Sequence[facts.Dialled]) -> bool:
+        ratings = [rating for rating in map(self.rating_of_wrong, wrong) if rating]
+        if any(rating.price and rating.price.by_network for rating in ratings):
+            return True
+        return wrong[0].to not in self._covered_numbers and any(each.draws for each in ratings)
+
+    @cached_property
+    def _covered_numbers(self) -> set[str | None]:
+        calls = (record for _, record in self._brief.covered if type(record) is facts.Called)
+        return {call.to for call in calls if not call.charged and not call.roaming}
+
     @cached_property
     def _only_overcharges(self) -> bool:
         overcharged = sum(claimed > due for _, claimed, due in self.wrong(facts.Dialled))
@@ -133,7 +164,7 @@ class Clues:
 
     @cached_property
     def lists_orders(self) -> bool:
-        return any(
+        return self.earlier.lists_orders or any(
             isinstance(fact, _PURCHASES)
             or (type(fact) is facts.SmsSent and fact.to == MTON_NUMBER and bool(fact.text))
             for fact in self.listed
@@ -145,6 +176,11 @@ class Clues:
         ratings = self.trace.ratings
         found = ((fact, ratings.get(fact.seq)) for fact in self.of(facts.Usage))
         return [(f, rating) for f, rating in found if rating and rating.price and not f.roaming]
+
+    def before(self, checkpoint: Instant) -> Earlier:
+        odd = {record.to for record, _, _ in self.wrong(facts.Dialled) if record.to}
+        held_a_plan = Kind.PLAN in self.line.totals
+        return Earlier(checkpoint, self.earlier.odd_numbers | odd, held_a_plan, self.lists_orders)
 
     def has_presumed(self, kind: Presumed, about: str | None = None) -> bool:
         return any(each.kind == kind and about in (None, each.about) for each in self.presumed)
@@ -170,7 +206,8 @@ class Clues:
 
     def fact(self, kind: type[_F], at: Instant, **fields: object) -> _F:
         make: Callable[..., _F] = kind
-        return make(at=max(at, self.start.at), line=self.start.line, file=PRESUMED, **fields)
+        at = max(at, self.start.at, self.earlier.until)
+        return make(at=at, line=self.start.line, file=PRESUMED, **fields)
 
 
 Proposer = Callable[[Clues], Iterator[Presumption]]

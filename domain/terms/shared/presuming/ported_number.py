@@ -23,7 +23,7 @@ def propose(clues: Clues) -> Iterator[Presumption]:
     odd_records = defaultdict(list)
     for record, _, _ in clues.wrong(facts.Dialled):
         odd_records[record.to].append(record)
-    likely = {to for to, own in odd_records.items() if clues.may_be_about_their_number(own)}
+    likely = {to for to, own in odd_records.items() if clues.may_be_about_its_network(own)}
     by_number: defaultdict[str, list[tuple[facts.Dialled, Rating]]] = defaultdict(list)
     for usage, rating in clues.rated if likely else ():
         if isinstance(usage, facts.Dialled) and usage.to and usage.to in likely and rating.network:

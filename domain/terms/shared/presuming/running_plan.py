@@ -26,7 +26,8 @@ _MOST_ENDS_TRIED = 12
 
 def propose(clues: Clues) -> Iterator[Presumption]:
     stated = _stated_plan(clues)
-    if clues.begins_mid_life and not clues.has_presumed(Presumed.RUNNING_PLAN):
+    is_settled = clues.has_presumed(Presumed.RUNNING_PLAN) or clues.earlier.held_a_plan
+    if clues.begins_mid_life and not is_settled:
         yield from _at_the_start(clues, stated)
     if not clues.lists_orders:
         yield from _taken_unrecorded(clues)

@@ -1,0 +1,1 @@
+"""A reconciliation's state near a month's end, so that the next month's need not start over."""
