@@ -156,7 +156,8 @@ def may_be_brief(timeline: Timeline) -> bool:
 
 def _renews_the_unknown(ordered: list[Fact]) -> bool:
     naming = (f for f in ordered if isinstance(f, facts.Order) or getattr(f, "item", None))
-    return isinstance(next(naming, None), facts.RenewalClaimed)
+    is_mid_life = any(type(fact) is facts.Opened for fact in ordered[:1])
+    return is_mid_life and isinstance(next(naming, None), facts.RenewalClaimed)
 
 
 class _Turn(NamedTuple):

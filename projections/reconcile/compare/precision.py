@@ -35,10 +35,7 @@ class Precision:
 
     def remember(self) -> None:
         """Exact records leave no doubt of an allowance, so for those there is nothing to keep."""
-        is_coarse = self._turns_are_dated_only or _has_coarse_usage(
-            self._indexed.run.timeline.whole
-        )
-        if self._indexed.memory.ever("coarse", is_coarse):
+        if self._indexed.memory.ever("coarse", self._is_coarse):
             self._indexed.memory.keep(self._in_full._slacks_so_far)
 
     def _slacks_so_far(self) -> "_SlacksSoFar":
@@ -59,7 +56,7 @@ class Precision:
         margin = precision_of(record) // 2 + _MOST_SESSIONS // 2 * getattr(record, "daily_sum", 0)
         if _cost(price, least) - margin <= claimed <= _cost(price, most) + margin and least <= most:
             return rating.unit == "kb" or paid_units(record, rating) is not None
-        return self._fits_in_another_order(record, rating)
+        return self._is_coarse and self._fits_in_another_order(record, rating)
 
     def blur(self, record: facts.Usage) -> Money:
         """Return how far the true cost of a record may be from ours, for its rounded volume."""
@@ -72,6 +69,8 @@ class Precision:
 
     def _leans_on_others(self, record: facts.Usage) -> bool:
         """Whether what is hidden of a routine record may bear on this one."""
+        if not self._is_coarse:
+            return self._had_doubts
         first, last = _span(record, False)
         return (
             (first < last and len(_between(self._indexed.all_facts, first, last)) > 1)
@@ -79,6 +78,10 @@ class Precision:
             or self._has_usage_at_a_turn
             or self._had_doubts
         )
+
+    @cached_property
+    def _is_coarse(self) -> bool:
+        return self._turns_are_dated_only or _has_coarse_usage(self._indexed.run.timeline.whole)
 
     @cached_property
     def _hides_volumes(self) -> bool:
@@ -193,8 +196,12 @@ class _SlacksSoFar(NamedTuple):
 
 @lru_cache(maxsize=2)  # it is the same in every story
 def _has_coarse_usage(timeline: Timeline) -> bool:
-    usage = (fact for fact in timeline.facts if isinstance(fact, facts.Usage))
-    return any(each.to_minute or each.date_only or _hidden_kb(each) for each in usage)
+    usage = facts.USAGE
+    return any(
+        (fact.rank == usage and (fact.to_minute or fact.date_only))
+        or (type(fact) is facts.DataUsed and (fact.volume_step or fact.daily_sum))
+        for fact in timeline.facts
+    )
 
 
 def _between(ordered: list[Fact], first: Instant, last: Instant) -> list[Fact]:

@@ -144,7 +144,7 @@ class _Fit:
                 )
         return seen, unexplained
 
-    @property
+    @cached_property
     def after_last_free(self) -> Instant:
         """The earliest that it can have ended; before the start if nothing was free."""
         free = (
@@ -176,6 +176,8 @@ class _Fit:
                 ):
                     freed.append(record.at)
             yield from map(self.running, dict.fromkeys([*ends, *freed[:1]]))
+            if not any(each.paid and each.at >= self.after_last_free for each in self._seen[0]):
+                return  # no charge shows a lapse
         yield self.running(self.after_last_free, lapses=True)
 
     def _end_shown_by_all(self, first: facts.RenewalClaimed) -> Instant:
