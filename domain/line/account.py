@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import TypedDict, Unpack
 
-from domain.calendar import DAY_SECONDS, Day, day_of
+from domain.calendar import DAY_SECONDS, NEVER, Day, Instant, day_of
 from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import Fact, Order, SmsSent
 from domain.events.outcomes import Contested, Outcome, Working
@@ -45,11 +45,14 @@ class Account(LineState):
 
     def reads(self, reading: str, value: str) -> bool:
         """Whether the reading has this value. Ask only where another could change an outcome."""
-        self.consult(reading)
-        return self.rules.readings[reading] == value
+        return self.consult(reading) == value
 
-    def consult(self, reading: str) -> None:
-        self.consulted.setdefault(reading, self.now)
+    def consult(self, reading: str, bears_from: Instant | None = None) -> str:
+        """Return its value. No other value changes an outcome before `bears_from`, or else now."""
+        at = self.now if bears_from is None else bears_from
+        if at < self.consulted.get(reading, NEVER):
+            self.consulted[reading] = at
+        return self.rules.readings[reading]
 
     def assume(self, assumption: str) -> None:
         self.assumptions.add(assumption)

@@ -29,13 +29,11 @@ def with_operators_debts(
     """The records as it decided, and the first order that went the other way. None if none did."""
     since = 0 if indebted else faults[0].at if faults else NEVER
     orders = [f for f in indexed.facts if isinstance(f, _ORDERS) and f.at >= since]
+    timeline, by_terms = indexed.run.timeline, _refused(indexed.run) if orders else set()
+    orders = [each for each in orders if may_have_gone_otherwise(each, by_terms)]
     if not orders:
         return None
-    timeline, theirs = (
-        indexed.run.timeline,
-        with_faults_taken(indexed, faults, indebted, orders[-1].at),
-    )
-    by_operator, by_terms = _refused(theirs), _refused(indexed.run)
+    by_operator = _refused(with_faults_taken(indexed, faults, indebted, orders[-1].at))
     only_by_operator, only_by_terms = by_operator - by_terms, by_terms - by_operator
     refused = {each.seq for each in orders if not each.charged and each.seq in only_by_operator}
     granted = {
@@ -49,6 +47,11 @@ def with_operators_debts(
     kept = (fact for fact in timeline.facts if fact.seq not in refused)
     decided = [replace(fact, granted=True) if fact.seq in granted else fact for fact in kept]
     return timeline.with_timeline(decided), first
+
+
+def may_have_gone_otherwise(order: Fact, refused_by_terms: set[int]) -> bool:
+    """One that the terms allow and that was charged for was carried out either way."""
+    return not order.charged or order.seq in refused_by_terms
 
 
 def with_faults_taken(

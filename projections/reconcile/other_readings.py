@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from domain.calendar import day_of
+from domain.calendar import NEVER, Instant, day_of
 from domain.events.facts import BalanceClaimed, BillClaimed, Usage
 from domain.registry.readings import READINGS
 from domain.rules import Rules
@@ -32,14 +32,14 @@ def identity(found: Fault | Ground) -> Hashable:
 
 
 def alternatives(story: Story, *, only_removing: bool = False) -> Iterator[Alternative]:
-    """A reading that the replay never consulted cannot change it, so it is not tried."""
-    consulted, rules = story.found.indexed.run.line.consulted, story.rules
+    """A reading that bears on nothing in the replay cannot change it, so it is not tried."""
+    line, rules = story.found.indexed.run.line, story.rules
     for name, reading in READINGS.items():
-        for value in reading.values if name in consulted else ():
+        for value in reading.values if bears_from(story, name) <= line.now else ():
             if value == rules.readings[name]:
                 continue
             other_rules = rules.with_reading(name, value)
-            if only_removing and leaves_every_fault(story, other_rules):
+            if only_removing and leaves_every_fault(story, name, other_rules):
                 continue
             other = story.under(other_rules)
             faults = [f for f in other.found.comparison.known_faults if not is_a_question(f, other)]
@@ -54,12 +54,18 @@ def alternatives(story: Story, *, only_removing: bool = False) -> Iterator[Alter
             )
 
 
-def leaves_every_fault(story: Story, rules: Rules) -> bool:
+def bears_from(story: Story, reading: str) -> Instant:
+    return story.found.indexed.run.line.consulted.get(reading, NEVER)
+
+
+def leaves_every_fault(story: Story, reading: str, rules: Rules) -> bool:
     """Whether a replay that stops soon after the last wrong usage charge is enough to show that."""
     ours, start = story.found.comparison.known_faults, story.listed.facts[0].at
     if story.found.grounds or not ours or not all(isinstance(f.claim, Usage) for f in ours):
         return False
     end = within_a_day(ours[-1].at)[1]
+    if end < bears_from(story, reading) and story.found.decides_alike:
+        return all(fault.amount > 0 for fault in ours)
     if 10 * (end - start) > 9 * (story.end - start):
         return False  # that is nearly the whole replay
     other = story.under(rules, end).found

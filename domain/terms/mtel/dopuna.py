@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from attrs import define
 
-from domain.calendar import Instant, days_later, start_of
+from domain.calendar import DAY_SECONDS, Instant, days_later, start_of
 from domain.events import facts
 from domain.events.enums import Basis, Event, Free, Kind, Origin, Topic
 from domain.events.price import Price
@@ -63,9 +63,11 @@ class Dopuna(PrepaidWithPlans):
     # [11, 15] A plan lasts its days from the day of activation
 
     def plan_end(self, line: Account, days: int) -> Instant:
-        if line.reads("plan_expiry", "end_of_day"):
-            return start_of(line.today + days)
-        if line.reads("plan_expiry", "day_after"):
+        earliest = start_of(line.today + days)
+        expiry = line.consult("plan_expiry", bears_from=earliest - DAY_SECONDS)  # its reminder
+        if expiry == "end_of_day":
+            return earliest
+        if expiry == "day_after":
             return start_of(line.today + days + 1)
         return days_later(line.now, days)
 

@@ -16,6 +16,7 @@ from domain.events.trace import Trace
 from domain.line.timeline import Timeline
 from domain.replay import run, subscription_at
 from domain.terms.shared.presuming.clues import Clues
+from projections.reconcile import debts, other_readings
 from projections.reconcile.compare.precision import Precision
 from projections.reconcile.verdict import examine_subscription, reconcile_line
 from scripts.population import write_population
@@ -43,6 +44,8 @@ def the_plain_way():
         stack.enter_context(patch.object(Clues, "_only_overcharges", False))
         stack.enter_context(patch("tefter.auditing.audit_run.examine_subscription", with_effects))
         stack.enter_context(patch.object(Precision, "_leans_on_others", lambda *_: True))
+        stack.enter_context(patch.object(other_readings, "bears_from", lambda *_: 0))
+        stack.enter_context(patch.object(debts, "may_have_gone_otherwise", lambda *_: True))
         yield
 
 
@@ -67,8 +70,10 @@ def on_whole_records(seed, kind):
 def as_audited(seed, kind):
     """Return the answers of an audit and of a reconciliation, but for the readings' effects."""
     timeline = subscription_at(faulty(seed, kind), RULES)
-    found = (examine_subscription(timeline, RULES, removals_from=each) for each in (0, None))
-    return tuple(evolve(each.reconciled, by_reading=()) for each in found)
+    quick = examine_subscription(timeline, RULES, removals_from=0).reconciled
+    with the_plain_way():
+        plain = examine_subscription(timeline, RULES).reconciled
+    return evolve(quick, by_reading=()), evolve(plain, by_reading=())
 
 
 def on_a_listing(seed, terms, folder):
