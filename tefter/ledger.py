@@ -469,16 +469,17 @@ class Ledger:
         return run_audit(job)
 
     def full_audit(
-        self, line: str | None = None, *, lang: str | None = None, **options: Any
+        self, line: str | None = None, *, lang: str | None = None, rows: bool = True, **options: Any
     ) -> "FullAudit":
         """The same audit with every line and row, kept on disk until its `with` block ends.
 
         It takes the options of `audit`. Its `save` writes the workbook or the page, in `lang`.
+        Without `rows` it is quicker, and has only the `summary` and the lists' `entries`.
         """
         from tefter.auditing.audit_run import audit_job
         from tefter.auditing.full_audit import FullAudit
 
-        return FullAudit(audit_job(self._access, line, **options), lang)
+        return FullAudit(audit_job(self._access, line, **options)._replace(with_rows=rows), lang)
 
     # What would have been, and what has changed
 

@@ -71,12 +71,11 @@ def command(session: Session, top: int | None, whole: bool, only: str | None, **
       tefter audit --on-tariff mtel --list lines --format csv
     """
     _check_options(session, only)
-    out = session.out
-    with session.ledger.full_audit(
-        session.line, known_at=session.known_at, top=_TOP if top is None else top, **asked
-    ) as audit:
+    out, is_document = session.out, session.out.format in _DOCUMENTS
+    asked |= {"known_at": session.known_at, "top": _TOP if top is None else top}
+    with session.ledger.full_audit(session.line, rows=is_document, **asked) as audit:
         is_whole = top is None and bool(whole or only)
-        if out.format in _DOCUMENTS:
+        if is_document:
             _write_document(session, audit)
         elif only or out.format == "csv":
             _print_list(session, audit, only or "cases", is_whole)

@@ -42,6 +42,7 @@ class Listed(NamedTuple):
 
 class Audited(NamedTuple):
     examined: Examined
+    reconciled: LineReconciliation
     month_before: LineReconciliation | None
 
 
@@ -60,9 +61,8 @@ class Tally:
 
     def add(self, subscription: Audited, *, with_rows: bool = False) -> list[Listed]:
         """Count one line, and return its entries. `with_rows` adds its AuditedLine to them."""
-        examined, before = subscription
-        scope, line = self.scope, examined.by_terms.line
-        reconciled, run = examined.reconciled, examined.found.indexed.run
+        examined, reconciled, before = subscription
+        scope, line, run = self.scope, examined.by_terms.line, examined.found.indexed.run
         earlier = self.before.add(run, before) if self.before and before else None
         found = line_flags.flags(run, reconciled, scope)
         if not found and not scope.takes_tariff(line.tariff_name):

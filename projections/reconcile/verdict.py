@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from decimal import Decimal
+from functools import cached_property
 from operator import attrgetter
 
 from domain.calendar import Instant, first_day, local, month_of, start_of
 from domain.events.enums import Basis
-from domain.events.facts import BillClaimed, Fact
+from domain.events.facts import BalanceClaimed, BillClaimed, Fact
 from domain.events.trace import Trace
 from domain.line.timeline import Timeline
 from domain.money import Money, from_km, plain_km, to_km
@@ -50,7 +51,7 @@ class Examined:
     def __init__(
         self, story: Story, plain: Story, others: list[Alternative], window: Window
     ) -> None:
-        self._story, self._plain, self._others = story, plain, others
+        self._story, self._plain, self._others, self._window = story, plain, others, window
         self.found = story.found  # with the presumed facts, so that every report tells one story
         self.by_terms = plain.found.by_terms  # of the records alone; its trace may be brief
         if self.by_terms.line.now > plain.end:
@@ -60,14 +61,20 @@ class Examined:
         indexed, comparison = self.found.indexed, self.found.comparison
         self._faults = [e for e in with_causes(indexed, comparison) if not is_a_question(e, story)]
         note_refunds(indexed, comparison, self._faults)
-        self.reconciled = self.within(window)
+
+    @cached_property
+    def reconciled(self) -> LineReconciliation:
+        return self.within(self._window)
 
     @property
     def run(self) -> Run:
         return self.found.indexed.in_full.run
 
     def within(self, window: Window, *, to_add_up: bool = False) -> LineReconciliation:
-        """One that is only `to_add_up` words no causes, and may reach before a checkpoint."""
+        """One that is only `to_add_up` has no words for causes, and references only for bills.
+
+        It alone may reach before a checkpoint.
+        """
         story, others, number = self._story, self._others, self.by_terms.line.number
         indexed, comparison = self.found.indexed, self.found.comparison
         faults, doubts = window.of(self._faults), list(doubts_of(story, self._plain, window.holds))
@@ -173,6 +180,7 @@ def _difference(
     about = fault.at
     if isinstance(claim, BillClaimed):
         about = min(about, start_of(month_of(first_day(claim.period))[1]) - 1)
+    timeline, is_cited = indexed.run.timeline, words or isinstance(claim, BillClaimed)
     return Difference(
         line=indexed.run.line.number,
         at=local(fault.at),
@@ -184,8 +192,8 @@ def _difference(
         clause=clause or fault.clause,
         source=claim.source if claim else "",
         kind=kind,
-        event=indexed.run.timeline.by_seq.get(claim.seq, claim).event if claim else "renewal",
-        reference=indexed.run.timeline.reference_of(claim.seq) if claim else None,
+        event=_as_listed(claim, timeline).event if claim else "renewal",
+        reference=timeline.reference_of(claim.seq) if claim and is_cited else None,
         tariff=indexed.tariff_name(about),
         removed_by=removers.get(identity(fault)),
         put_right=None if fault.put_right is None else local(fault.put_right),
@@ -193,6 +201,11 @@ def _difference(
         absorbed=to_km(fault.absorbed),
         refunded=to_km(fault.refunded),
     )
+
+
+def _as_listed(claim: Fact, timeline: Timeline) -> Fact:
+    """A later `open` is compared as a balance."""
+    return timeline.by_seq.get(claim.seq, claim) if type(claim) is BalanceClaimed else claim
 
 
 def _contestable(

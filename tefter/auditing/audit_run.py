@@ -34,6 +34,7 @@ class AuditJob(NamedTuple):
     line: str | None
     workers: int
     scheduler: str | None
+    with_rows: bool = False  # each line's differences, in words
 
 
 def audit_job(
@@ -98,23 +99,25 @@ def run_audit(job: AuditJob, spool: ListSpool | None = None) -> Audit:
 
 
 def _parts(job: AuditJob, *, whole: bool) -> Iterable[_Part]:
-    view, scope = job.view, job.scope
+    view, scope, with_rows = job.view, job.scope, job.with_rows
     if job.line is None:
-        task = partial(_of_range, scope, whole)
+        task = partial(_of_range, scope, whole, with_rows)
         return spread(view, task, job.workers, job.scheduler, doing="Auditing")
-    found = (audited(scope, view.rules, each) for each in view.timelines_named(job.line))
-    own = _part(scope, whole, found)
+    found = (audited(scope, view.rules, with_rows, e) for e in view.timelines_named(job.line))
+    own = _part(scope, whole, with_rows, found)
     return [own._replace(orders=orders_to(own.received, view, scope.at))]
 
 
-def _of_range(scope: Scope, whole: bool, view: View, streams: Streams) -> Iterator[_Part]:
-    examine = partial(audited, scope, view.rules)
+def _of_range(
+    scope: Scope, whole: bool, with_rows: bool, view: View, streams: Streams
+) -> Iterator[_Part]:
+    examine = partial(audited, scope, view.rules, with_rows)
     wanted = Wanted(scope.window.first_instant, scope.reach, scope.at)
-    yield _part(scope, whole, from_checkpoints(view, streams, wanted, examine))
+    yield _part(scope, whole, with_rows, from_checkpoints(view, streams, wanted, examine))
 
 
 def audited(
-    scope: Scope, rules: Rules, timeline: Timeline, past: Past | None = None
+    scope: Scope, rules: Rules, with_rows: bool, timeline: Timeline, past: Past | None = None
 ) -> list[Audited]:
     found = []
     for own in subscriptions(timeline, rules, scope.at):
@@ -126,14 +129,15 @@ def audited(
             if scope.month_before
             else None
         )
-        found.append(Audited(examined, before))
+        reconciled = examined.within(scope.window, to_add_up=not with_rows)
+        found.append(Audited(examined, reconciled, before))
     return found
 
 
-def _part(scope: Scope, whole: bool, lines: Iterable[list[Audited]]) -> _Part:
+def _part(scope: Scope, whole: bool, with_rows: bool, lines: Iterable[list[Audited]]) -> _Part:
     part = _Part(Tally(scope), [], [], [])
     for each in chain.from_iterable(lines):
-        listed, replayed = part.tally.add(each, with_rows=whole), each.examined.by_terms
+        listed, replayed = part.tally.add(each, with_rows=with_rows), each.examined.by_terms
         if whole:
             part.listed.extend(map(packed, listed))
         part.orders.extend(gifts.orders(replayed))

@@ -50,6 +50,8 @@ class FullAudit:
 
     def lines(self) -> Iterator[AuditedLine]:
         """Yield each line that has a difference, a finding or a question, the worst first."""
+        if not self._job.with_rows:
+            raise InputError(tr("This audit kept no rows. Ask for it without `rows=False`."))
         return self._spool.entries(AUDITED_LINES)
 
     def save(self, path: str | Path) -> None:

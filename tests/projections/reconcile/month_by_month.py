@@ -148,7 +148,9 @@ def _reconciled(timeline, past, month):
 def _audited(timeline, past, month):
     scope = Scope(months=frozenset([period_of(month)]), top=None)
     tally = Tally(scope)
-    listed = [tally.add(each, with_rows=True) for each in audited(scope, RULES, timeline, past)]
+    listed = [
+        tally.add(each, with_rows=True) for each in audited(scope, RULES, True, timeline, past)
+    ]
     return tally.report(), listed
 
 
