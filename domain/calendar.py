@@ -11,6 +11,7 @@ SARAJEVO = ZoneInfo("Europe/Sarajevo")
 DAY_SECONDS = 86_400
 NEVER: Instant = 2**62
 FIRST_YEAR, LAST_YEAR = 1990, 2100
+_FIRST_OF_1970 = date(1970, 1, 1).toordinal()
 
 
 def local(at: Instant) -> datetime:
@@ -22,8 +23,14 @@ def instant(moment: datetime) -> Instant:
     return int((moment if moment.tzinfo else moment.replace(tzinfo=SARAJEVO)).timestamp())
 
 
+@lru_cache(maxsize=16_384)
+def _offset_in(hour: int) -> int:
+    """How far Sarajevo is ahead of UTC, in seconds. Its clocks change only on the hour."""
+    return (local(hour * 3600).utcoffset() or timedelta()).seconds
+
+
 def day_of(at: Instant) -> Day:
-    return local(at).toordinal()
+    return (at + _offset_in(at // 3600)) // DAY_SECONDS + _FIRST_OF_1970
 
 
 @lru_cache(maxsize=4096)
@@ -38,6 +45,9 @@ def end_of(day: Day) -> Instant:
 
 def days_later(at: Instant, days: int) -> Instant:
     """The same wall clock time, across a clock change too."""
+    later = at + days * DAY_SECONDS
+    if _offset_in(at // 3600) == _offset_in(later // 3600) == _offset_in(later // 3600 - 1):
+        return later
     return instant((local(at) + timedelta(days=days)).replace(fold=0))
 
 
@@ -48,6 +58,7 @@ def month_of(day: Day) -> tuple[Day, Day]:
     return first.toordinal(), _first_of_month(first, 1).toordinal()
 
 
+@lru_cache(maxsize=4096)
 def period_of(day: Day) -> str:
     return date.fromordinal(day).isoformat()[:7]
 

@@ -23,7 +23,8 @@ def rounded(exact: Fraction | int, step: Money = 1) -> Money:
 
 
 def from_km(amount: Decimal | str | int) -> Money:
-    return rounded(Fraction(amount) * KM)
+    numerator, denominator = Decimal(amount).as_integer_ratio()
+    return divide(numerator * KM, denominator)
 
 
 def to_km(amount: Money, places: int = 4) -> Decimal:

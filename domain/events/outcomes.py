@@ -11,11 +11,12 @@ from attrs import frozen
 
 from domain.calendar import Day, Instant
 from domain.events.enums import Basis, Event, Free, Kind, Origin, Point
-from domain.events.price import Price
+from domain.events.price import FINE_PER_MONEY, Price
 from domain.money import Money
 
 # The clause of an outcome that follows from how the ledger works, not from an operator's text.
 LEDGER_RULE = None
+_ANY_MONTH = 28 * 29 * 30 * 31  # a multiple of every month's length
 
 
 class Draw(NamedTuple):
@@ -60,7 +61,8 @@ class Share(NamedTuple):
 
 
 def total_of(shares: Iterable[Share]) -> Fraction:
-    return sum((share.price.exact * share.days / share.of for share in shares), Fraction())
+    fine = sum((each.price.fine or 0) * each.days * _ANY_MONTH // each.of for each in shares)
+    return Fraction(fine, FINE_PER_MONEY * _ANY_MONTH)
 
 
 class Proration(NamedTuple):

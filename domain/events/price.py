@@ -17,10 +17,15 @@ _UNITS = 15_360
 COST_PER_MONEY = FINE_PER_MONEY * _UNITS
 
 BASES = tuple(Basis)  # the firmest first
+_RANKS = {basis: rank for rank, basis in enumerate(BASES)}
 
 
 def weakest(*bases: Basis) -> Basis:
-    return max(bases, key=BASES.index, default=Basis.PUBLISHED)
+    found = bases[0] if bases else Basis.PUBLISHED
+    for basis in bases:
+        if _RANKS[basis] > _RANKS[found]:
+            found = basis
+    return found
 
 
 def rounded_up(size: int, first: int, step: int) -> int:

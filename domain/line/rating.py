@@ -155,20 +155,21 @@ def _rate(
         parts.append((price, rest))
     if price.setup and parts and not (draws and draws[0][0].origin == Origin.WEEKEND):
         parts.append((price.setup, 1))
-    if record.charged is not None and (not record.charged) is bool(parts) and price.known:
+    if (record.charged == 0 if parts else record.charged) and price.known:
         line.signs_of_gaps += 1
     trace = line.trace
     if trace and (draws or free is _THROTTLED):
         trace.covered.append((unit, record))
     if not parts and (not trace or trace.leaves_out(record)):
         return
-    clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
+    basis, assumes = terms.grounds(line, price, draws, parts)
     if basis is _INFERRED and parts and not binds(record, price, parts, units - rest):
         price, parts = _without_usual_price(price, parts)
-        clause, basis, assumes = terms.grounds(line, record, price, draws, parts, free)
+        basis, assumes = terms.grounds(line, price, draws, parts)
     amount, counted, missing, charged_by = 0, 0, None, basis
     if parts:
-        line.assumptions.update(assumes)
+        if assumes:
+            line.assumptions.update(assumes)
         amount, missing = _cost(parts)
         if missing and record.charged is not None:
             amount, charged_by, missing = record.charged, Basis.CHARGED, None
@@ -181,6 +182,7 @@ def _rate(
             _after_charge(line, amount, None)
         if not trace or trace.leaves_out(record, amount, counted, charged_by):
             return
+    clause = terms.usage_clause(line, record, draws, parts, free)
     if trace:
         rating = trace.ratings[record.seq] = Rating(
             unit, units, destination.network if destination else None, price,

@@ -238,22 +238,16 @@ class Terms:
         )
 
     def grounds(
-        self,
-        line: Account,
-        record: facts.Usage,
-        price: Price,
-        draws: Draws,
-        parts: Parts,
-        free: Free | None,
-    ) -> tuple[str | None, Basis, tuple[str, ...]]:
-        """The clause, basis and assumptions behind a record's cost, even a cost of nothing."""
+        self, line: Account, price: Price, draws: Draws, parts: Parts
+    ) -> tuple[Basis, tuple[str, ...]]:
+        """The basis and assumptions behind a record's cost, even a cost of nothing."""
         if len(parts) == 1 and not draws:
             basis = price.basis
         else:
             basis = weakest(*(each.basis for each, _ in draws), *(each.basis for each, _ in parts))
         # With no price, the interval matters only to an allowance.
         assumes = price.assumes if draws or price.fine is not None else ()
-        return self.usage_clause(line, record, draws, parts, free), basis, assumes
+        return basis, assumes
 
     def usage_clause(
         self, line: Account, record: facts.Usage, draws: Draws, parts: Parts, free: Free | None

@@ -25,6 +25,7 @@ from domain.prices.book import PriceBook
 _AT = attrgetter("at")
 _TIME_AND_RANK = attrgetter("at", "rank")
 _DATE_ONLY = attrgetter("date_only")
+_STARTS = (kinds.Activated, Opened)
 
 
 class Opening(NamedTuple):
@@ -76,7 +77,7 @@ class Timeline:
             live = _after_the_days_start(live)
         has_commands = not set(_values_of("text", live)) <= {None}
         live.sort(key=_order(prices) if has_commands else _TIME_AND_RANK)
-        starts = sum(map(list(map(type, live)).count, (kinds.Activated, Opened)))
+        starts = sum(type(fact) in _STARTS for fact in live if not fact.rank)
         self.may_have_several_subscriptions = starts > 1
         if starts > 1 and kinds.Terminated in self.kinds:
             live = _with_ends_before_starts(live)

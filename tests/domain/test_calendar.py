@@ -1,7 +1,11 @@
 """Faults of the calendar that other billing systems have shipped."""
 
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
 import pytest
 
+from domain.calendar import day_of, days_later
 from tests.domain.told import Told, km, own_list
 
 
@@ -72,3 +76,14 @@ def test_the_24_hours_for_an_answer_are_real_hours_across_a_clock_change():
         "2026-10-25 09:30 limit_grant",
     )
     assert told.findings == {"late_answer": 1}
+
+
+def test_days_are_those_of_sarajevos_clocks_around_each_change():
+    for change in (datetime(2026, 3, 29, 1, tzinfo=UTC), datetime(2026, 10, 25, 1, tzinfo=UTC)):
+        for minutes in range(-3 * 24 * 60, 3 * 24 * 60, 20):
+            moment = (change + timedelta(minutes=minutes)).astimezone(ZoneInfo("Europe/Sarajevo"))
+            at = int(moment.timestamp())
+            assert day_of(at) == moment.toordinal()
+            for days in (-30, -1, 0, 1, 2, 30):
+                same_time = (moment + timedelta(days=days)).replace(fold=0)
+                assert days_later(at, days) == same_time.timestamp()

@@ -91,23 +91,20 @@ class Optimum(Eronet):
         return line.tariff.favourite(), taken
 
     def grounds(
-        self,
-        line: Account,
-        record: facts.Usage,
-        price: Price,
-        draws: Draws,
-        parts: Parts,
-        free: Free | None,
-    ) -> tuple[str | None, Basis, tuple[str, ...]]:
-        clause, basis, assumes = super().grounds(line, record, price, draws, parts, free)
+        self, line: Account, price: Price, draws: Draws, parts: Parts
+    ) -> tuple[Basis, tuple[str, ...]]:
+        basis, assumes = super().grounds(line, price, draws, parts)
+        is_holiday = draws and draws[0][0].origin == Origin.WEEKEND and not _is_weekend(line.today)
+        if is_holiday and line.edition.calendar.figures["holidays",].basis == Basis.PUBLISHED:
+            return weakest(basis, Basis.ASSUMED), (*assumes, "holidays")
+        return basis, assumes
+
+    def usage_clause(
+        self, line: Account, record: facts.Usage, draws: Draws, parts: Parts, free: Free | None
+    ) -> str | None:
         if not draws or not draws[0][0].conditional:
-            return clause, basis, assumes
-        if draws[0][0].origin == Origin.FAVOURITE:
-            return "optimum 7", basis, assumes
-        holidays = line.edition.calendar.figures["holidays",]
-        if not _is_weekend(line.today) and holidays.basis == Basis.PUBLISHED:
-            return "optimum 14", weakest(basis, Basis.ASSUMED), (*assumes, "holidays")
-        return "optimum 14", basis, assumes
+            return super().usage_clause(line, record, draws, parts, free)
+        return "optimum 7" if draws[0][0].origin == Origin.FAVOURITE else "optimum 14"
 
     # [5] Calls inside the Super broj's minutes come on top of the minimum
 

@@ -113,19 +113,13 @@ class Dopuna(PrepaidWithPlans):
         return usual if destination.network == "premium" else line.tariff.favourite()
 
     def grounds(
-        self,
-        line: Account,
-        record: facts.Usage,
-        price: Price,
-        draws: Draws,
-        parts: Parts,
-        free: Free | None,
-    ) -> tuple[str | None, Basis, tuple[str, ...]]:
-        clause, basis, assumes = Terms.grounds(self, line, record, price, draws, parts, free)
+        self, line: Account, price: Price, draws: Draws, parts: Parts
+    ) -> tuple[Basis, tuple[str, ...]]:
+        basis, assumes = Terms.grounds(self, line, price, draws, parts)
         has_no_plan = self.plan is None or self.plan.lapsed
         if has_no_plan and parts and basis == Basis.PUBLISHED and not price.borne_out:
-            return clause, Basis.ASSUMED, (*assumes, "no_plan_prices")
-        return clause, basis, assumes
+            return Basis.ASSUMED, (*assumes, "no_plan_prices")
+        return basis, assumes
 
     def usage_clause(
         self, line: Account, record: facts.Usage, draws: Draws, parts: Parts, free: Free | None
