@@ -1,4 +1,4 @@
-from cli.main import run
+from tefter.__main__ import run
 
 if __name__ == "__main__":
     run()

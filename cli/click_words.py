@@ -48,7 +48,7 @@ _EXAMPLES = "\b\nExample:"
 
 def translate_click() -> None:
     """Point click's gettext at our catalogue. By itself it finds only compiled, installed ones."""
-    for name in ("core", "exceptions", "formatting", "parser", "termui", "types"):
+    for name in ("core", "decorators", "exceptions", "formatting", "parser", "termui", "types"):
         vars(import_module(f"click.{name}")).update(_=_gettext, ngettext=_ngettext)
 
 

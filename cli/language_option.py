@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 
 import click
 
-from cli.click_words import TranslatingContext, translate_click
+from cli.click_words import TranslatingContext
 
 
 def speaking_as_asked(arguments: Sequence[str]) -> AbstractContextManager[None]:
@@ -15,7 +15,6 @@ def speaking_as_asked(arguments: Sequence[str]) -> AbstractContextManager[None]:
         return nullcontext()
     from projections.wording.catalogues import speaking
 
-    translate_click()
     return speaking(code)
 
 

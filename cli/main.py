@@ -8,6 +8,7 @@ from importlib import import_module
 
 import click
 
+from cli.click_words import translate_click
 from cli.language_option import offer_language, speaking_as_asked
 from cli.messages import say_error
 from cli.termination import clean_up_when_terminated
@@ -112,6 +113,9 @@ class _LazyGroup(click.Group):
                 formatter.write_dl([(f"{name:<10}", words) for name, words in commands.items()])
 
 
+translate_click()  # before any option is made, since the standard gettext is slow to load
+
+
 @offer_language
 @click.group(
     cls=_LazyGroup,
@@ -175,8 +179,6 @@ def run() -> None:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="replace")
     clean_up_when_terminated()
-    # A replay makes millions of short-lived objects and hardly any cycles.
-    gc.set_threshold(100_000, 20, 20)
     try:
         status = main()
     except Exception as error:

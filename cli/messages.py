@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import sys
 import textwrap
 import time
@@ -15,7 +14,7 @@ from domain.translation import for_reader, tr
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
 
-_PASSWORDS = re.compile(r"(://[^:/@\s]*:)\S*(?=@)|(password\s*=\s*)[^&\s]+", re.IGNORECASE)
+_PASSWORDS = r"(?i)(://[^:/@\s]*:)\S*(?=@)|(password\s*=\s*)[^&\s]+"
 _QUIET_SECONDS = 0.7
 _NARROWEST = 40
 
@@ -29,7 +28,7 @@ def printable(text: str) -> str:
 
 def say(text: str, label: str = "", colour: str | None = None) -> None:
     # An address may come back in a complaint about a stray argument.
-    text = _PASSWORDS.sub(lambda match: f"{match[1] or match[2]}***", for_reader(text))
+    text = re.sub(_PASSWORDS, lambda match: f"{match[1] or match[2]}***", for_reader(text))
     prefix = f"{label}: " if label else ""
     lines = "\n".join(_fitted(printable(line)) for line in (prefix + text).split("\n"))[
         len(prefix) :
@@ -38,11 +37,17 @@ def say(text: str, label: str = "", colour: str | None = None) -> None:
     click.echo((click.style(prefix, fg=colour) if coloured else prefix) + lines, err=True)
 
 
+def terminal_width() -> int:
+    from shutil import get_terminal_size  # it loads three kinds of compression
+
+    return get_terminal_size().columns
+
+
 def _fitted(line: str) -> str:
     """A terminal would break it inside a word. In a log it stays one line."""
     if not sys.stderr.isatty():
         return line
-    width = max(shutil.get_terminal_size().columns, _NARROWEST)
+    width = max(terminal_width(), _NARROWEST)
     return textwrap.fill(
         line, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
     )

@@ -1,7 +1,6 @@
 """Results, as text, JSON or CSV. Users' text stays text in a terminal and in a spreadsheet."""
 
 import os
-import shutil
 import textwrap
 from collections.abc import Callable, Collection, Iterable, Sequence
 from datetime import date, datetime
@@ -12,7 +11,7 @@ from typing import Any, TextIO
 import click
 import msgspec
 
-from cli.messages import printable
+from cli.messages import printable, terminal_width
 from cli.tables import Grid
 from domain.translation import spoken, tr
 from tefter.output_files import spreadsheet_safe
@@ -58,7 +57,7 @@ class Output:
         self.on_terminal = stream.isatty()
         self._coloured = self.on_terminal and not os.environ.get("NO_COLOR")
         self._before_writing = before_writing
-        self.width = shutil.get_terminal_size().columns if self.on_terminal else _WIDEST_PROSE
+        self.width = terminal_width() if self.on_terminal else _WIDEST_PROSE
 
     def write(self, text: str) -> None:
         """Write text that we made ourselves, as it is."""

@@ -9,9 +9,8 @@ from typing import NamedTuple
 from domain.calendar import Instant
 from domain.events.facts import ORDER, STOP, Fact, RenewalClaimed, UssdDialled
 from domain.events.trace import Trace
-from domain.line.aggregate import Line
+from domain.line.aggregate import L, Line
 from domain.line.allowances import left_of
-from domain.line.stored_line import L, unpacked
 from domain.line.timeline import Timeline
 from domain.rules import Rules
 from domain.subscriptions import split
@@ -65,6 +64,8 @@ def subscription_at(timeline: Timeline, rules: Rules, at: Instant | None = None)
 def new_line(kind: type[L], timeline: Timeline, rules: Rules, trace: Trace | None = None) -> L:
     """Return the line as it stands before a timeline's facts."""
     if start := timeline.brought_forward:
+        from domain.line.stored_line import unpacked
+
         line = unpacked(start.state).as_line(kind, rules, trace)
         if trace:
             trace.add_fact(0, start, line.balance, left_of(line.allowances))

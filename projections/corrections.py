@@ -24,7 +24,8 @@ from domain.translation import tr
 from domain.version import VERSION
 from projections.booking import Booked, Books, LineClosed, as_booked
 from projections.columns import recorded_time
-from projections.wording import Language, describe, words_for
+from projections.wording import Language, words_for
+from projections.wording.describing import describe
 
 _CHARGED_WITH_THE_BILL = (Kind.FEE, Kind.MINIMUM, Kind.DISCOUNT, Kind.INSTALMENT, Kind.ROUNDING)
 _FACTS_NAMED = 5

@@ -21,7 +21,8 @@ from domain.replay import Run
 from projections.booking import Booked, Books, are_booked, as_booked, matched, own_books
 from projections.caveats import caveats
 from projections.summary import AllowanceLeft
-from projections.wording import Language, describe
+from projections.wording import Language
+from projections.wording.describing import describe
 from projections.wording.fact_words import note_on
 
 

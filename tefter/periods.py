@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from projections.explanation.selection import Span
 
 When = str | date | datetime | None
-_MONTH = re.compile(r"(\d{4})[-/.](\d\d?)\.?|(\d\d?)[-/.] ?(\d{4})\.?")
-_DAY = re.compile(r"\d{4}-\d\d?-\d\d?\b.*|\d\d?[./] ?\d\d?[./] ?\d{2,4}\b.*")
+_MONTH = r"(\d{4})[-/.](\d\d?)\.?|(\d\d?)[-/.] ?(\d{4})\.?"
+_DAY = r"\d{4}-\d\d?-\d\d?\b.*|\d\d?[./] ?\d\d?[./] ?\d{2,4}\b.*"
 
 
 def instant(when: When, *, end_of_day: bool = True) -> Instant | None:
@@ -44,7 +44,7 @@ def span(when: When) -> "Span":
 
 def month(period: str | date) -> Day:
     if isinstance(period, str):
-        found = _MONTH.fullmatch(period.strip())
+        found = re.fullmatch(_MONTH, period.strip())
         if not found or not 1 <= int(found[2] or found[3]) <= 12:
             raise InputError(
                 tr('"{period}" is not a month. Write it as 2026-03.', period=period[:40])
@@ -55,7 +55,7 @@ def month(period: str | date) -> Day:
 
 def names_a_time(text: str) -> bool:
     """Whether the text is written as a month, a day or a minute."""
-    return bool(_MONTH.fullmatch(text) or _DAY.fullmatch(text))
+    return bool(re.fullmatch(_MONTH, text) or re.fullmatch(_DAY, text))
 
 
 def checked_period(

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache
-from hashlib import sha256
 
 import msgspec
 from msgspec.structs import fields, replace
@@ -21,6 +20,8 @@ def _left_out(kind: type[Fact]) -> dict[str, object]:
 
 def references(facts: Iterable[Fact]) -> dict[int, str]:
     """By `seq`, for one line's facts in the order recorded. A twin's ends in -2, -3 and so on."""
+    from hashlib import sha256  # it loads OpenSSL, which a line's state does not need
+
     found: dict[int, str] = {}
     seen: Counter[str] = Counter()
     for fact in facts:

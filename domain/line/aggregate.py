@@ -1,7 +1,7 @@
 """The `Line` aggregate: one subscription, folded from its facts and the passing of time."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from domain.calendar import Instant, start_of
 from domain.events import facts
@@ -68,6 +68,9 @@ class Line(Contract):
             rating.post_late_charges(self, self.now)
             self.schedule()
         self.now = max(self.now, to)
+
+
+L = TypeVar("L", bound=Line)
 
 
 def _order(line: Line, order: Fact) -> None:

@@ -1,17 +1,16 @@
 """A line's state as plain data, from which a replay can go on."""
 
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import msgspec
 from attrs import fields
 
 from domain.events.trace import Trace
-from domain.line.aggregate import Line
+from domain.line.aggregate import L, Line
 from domain.line.state import LineState
 from domain.line.terms_interface import terms_named
 from domain.rules import Rules
 
-L = TypeVar("L", bound=Line)
 STATE_FIELDS = [field.name for field in fields(LineState)]
 
 

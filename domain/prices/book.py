@@ -4,7 +4,6 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from hashlib import sha256
 from typing import NamedTuple
 
 from domain.calendar import NEVER, Instant
@@ -88,6 +87,8 @@ class PriceBook:
     @cached_property
     def digest(self) -> str:
         """Of the figures and their order, so a comment or a line end does not change it."""
+        from hashlib import sha256
+
         layers = [(each.start, each.end, list(each.figures.items())) for each in self._layers]
         return sha256(ascii(layers).encode()).hexdigest()
 

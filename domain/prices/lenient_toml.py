@@ -10,7 +10,7 @@ from domain.translation import tr
 
 _CURLY_QUOTES = str.maketrans(dict.fromkeys("„“”", '"'))
 # A value with its quotes left off: 0,20 or 60+1 or 2 GB or 1.6.2026.
-_BARE_VALUE = re.compile(r"^([^=#]+=\s*)([0-9][0-9A-Za-z.,+/ ]*?)(\s*(?:#.*)?)$")
+_BARE_VALUE = r"^([^=#]+=\s*)([0-9][0-9A-Za-z.,+/ ]*?)(\s*(?:#.*)?)$"
 _MOST_MENDED = 500
 _EXCERPT = 80
 
@@ -41,4 +41,4 @@ def document_of(text: str, file: str) -> dict[str, Any]:
 
 
 def _mended(line: str) -> str:
-    return _BARE_VALUE.sub(r'\1"\2"\3', line.translate(_CURLY_QUOTES))
+    return re.sub(_BARE_VALUE, r'\1"\2"\3', line.translate(_CURLY_QUOTES))

@@ -15,7 +15,8 @@ from projections.casefile.case import Case
 from projections.explanation.events import Explainer
 from projections.explanation.selection import facts_named
 from projections.reconcile.comparison import agrees
-from projections.wording import Language, describe
+from projections.wording import Language
+from projections.wording.describing import describe
 
 
 class Refund(NamedTuple):

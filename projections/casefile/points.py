@@ -15,8 +15,9 @@ from projections.explanation.events import Explainer
 from projections.explanation.report import Explanation, PriceUsed
 from projections.reconcile.reconciliation import Difference
 from projections.verdict.line_verdict import FaultGroup, PointGroup, reading_in_words, remarks_on
-from projections.wording import Language, describe
+from projections.wording import Language
 from projections.wording.causes import in_detail
+from projections.wording.describing import describe
 from projections.wording.labels import BASES
 from projections.wording.terms_words import clause_summary
 

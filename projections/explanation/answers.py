@@ -26,7 +26,8 @@ from projections.history import outcome_references
 from projections.reconcile.comparison import agrees
 from projections.reconcile.reconciliation import Difference
 from projections.reconcile.verdict import Examined, examine_subscription
-from projections.wording import Language, describe
+from projections.wording import Language
+from projections.wording.describing import describe
 from projections.wording.terms_words import clause_summary
 
 _LARGEST_SUGGESTED = 3

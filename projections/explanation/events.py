@@ -16,8 +16,9 @@ from domain.translation import marked
 from projections.explanation.grounds import Grounds
 from projections.explanation.report import Explanation
 from projections.itemising import is_cost, itemise
-from projections.wording import Language, describe
+from projections.wording import Language
 from projections.wording.arithmetic import outcome_steps, usage_steps
+from projections.wording.describing import describe
 
 PHRASES = {
     "voided": marked("This record was voided[ ({note})], so it has no part in any figure."),

@@ -11,8 +11,9 @@ from domain.money import Money, plain_km, to_km
 from domain.replay import Run
 from domain.translation import tr
 from projections.explanation import report
-from projections.wording import Language, describe
+from projections.wording import Language
 from projections.wording.arithmetic import unit_price
+from projections.wording.describing import describe
 from projections.wording.terms_words import assumption_text, clause_summary, translated_reading
 
 

@@ -18,7 +18,7 @@ from domain.replay import Run
 from domain.translation import tr
 from projections.whatif.choices import NO_PLAN, Choice
 from projections.whatif.scenario import SUPPOSED, Scenario
-from projections.wording import describe
+from projections.wording.describing import describe
 from projections.wording.language import Language
 from projections.wording.outcome_words import objection as in_words
 

@@ -15,7 +15,7 @@ from domain.money import Money, to_km
 from domain.replay import Run
 from domain.translation import spoken, tr
 from projections.summary import LineSummary, summarise
-from projections.wording import describe
+from projections.wording.describing import describe
 from projections.wording.language import Language
 
 # They follow every change of a balance or an allowance, and move no money.

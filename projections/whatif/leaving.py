@@ -24,8 +24,9 @@ from projections.columns import as_date
 from projections.summary import summarise
 from projections.whatif.choices import tariff_named
 from projections.whatif.scenario import SUPPOSED, timeline_of
-from projections.wording import describe, words_for
+from projections.wording import words_for
 from projections.wording.codes import code_in_words
+from projections.wording.describing import describe
 
 _READING = "remaining_minimums"
 

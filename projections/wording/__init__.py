@@ -1,24 +1,14 @@
-"""Words for facts, outcomes and their arithmetic, in the language being spoken."""
+"""Words for reports, in the language being spoken."""
 
 from functools import cache
 
 from domain.calendar import NEVER
-from domain.events.facts import Fact
-from domain.events.outcomes import Outcome
 from domain.prices.book import PriceBook
-from projections.wording.fact_words import describe_fact
 from projections.wording.language import Language
-from projections.wording.outcome_words import describe_outcome
 
-__all__ = ["Language", "describe", "words_for"]
+__all__ = ["Language", "words_for"]
 
 _SERVICES = {"mton": "mTON"}
-
-
-def describe(item: Fact | Outcome, words: Language | None = None) -> str:
-    """Describe it in a short line. Its time and a charge's amount are left to a table's columns."""
-    words = words or Language()
-    return describe_fact(item, words) if isinstance(item, Fact) else describe_outcome(item, words)
 
 
 def words_for(prices: PriceBook, *, hides_keys: bool = False) -> Language:

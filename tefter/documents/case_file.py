@@ -14,7 +14,8 @@ from projections.casefile.case import Case, case
 from projections.casefile.chart import LEFT, RIGHT
 from projections.casefile.letter import letter_of
 from projections.verdict import line_verdict
-from projections.wording import Language, describe, words_for
+from projections.wording import Language, words_for
+from projections.wording.describing import describe
 from tefter.documents.document_language import in_language
 from tefter.documents.pages import page_parts
 from tefter.documents.provenance import Source, files_of, provenance, reading_gaps

@@ -13,6 +13,7 @@ from tefter.store import events, raw_rows
 from tefter.store.application import Head, Store
 from tefter.store.database import LATEST
 from tefter.store.events import BOOKED, HASH_BYTES, LINES_END, SEALS
+from tefter.store.links import link
 
 
 def problem(kind: str, stream: str, event: object, detail: str) -> Problem:
@@ -27,7 +28,7 @@ def check_stream(
     """How many events it has after the first `known`, and what is wrong with them."""
     found: list[Problem] = []
     _, previous, latest = store.event_at(stream, known) if known else Head()
-    count, expected, link = 0, known + 1, events.link
+    count, expected = 0, known + 1
     rows = raw_rows.of_stream(store.database, stream, position, known or -LATEST)
     for version, topic, state, place in rows:
         count, state = count + 1, state or b""

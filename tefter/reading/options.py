@@ -1,12 +1,11 @@
 """What a reader must be told: the names that it may meet, and what a file leaves open."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import field, frozen
 
 
-@frozen
-class Names:
+class Names(NamedTuple):
     """The canonical names that the price lists know."""
 
     tariffs: tuple[str, ...]

@@ -13,7 +13,7 @@ from domain.translation import tr
 from tefter.reading.cell_text import BadValue, Typed, excerpt, tidy
 from tefter.reading.notation.phone_numbers import line_number
 
-_MONTH = re.compile(r"\d{4}[-/]\d\d?|(?:\d\d?[-/.] ?|[^\W\d]+\.? )\d{4}\.?")
+_MONTH = r"\d{4}[-/]\d\d?|(?:\d\d?[-/.] ?|[^\W\d]+\.? )\d{4}\.?"
 
 
 def phone_number(text: str) -> str:
@@ -28,7 +28,7 @@ def moment(value: str | date | datetime, *, end_of_day: bool = False) -> Instant
 
     text = value.isoformat() if isinstance(value, date) else str(value)
     with _reading(text):
-        if _MONTH.fullmatch(text.strip()):
+        if re.fullmatch(_MONTH, text.strip()):
             first_day, next_month = month_of(day_of(Times().read(f"{month(text)}-01")[0]))
             return end_of(next_month - 1) if end_of_day else start_of(first_day)
         at, date_only = Times().read(tidy(text))
@@ -40,7 +40,7 @@ def month(text: str) -> str:
     from tefter.reading.notation.times import Times, period
 
     with _reading(text):
-        if not _MONTH.fullmatch(text.strip()):
+        if not re.fullmatch(_MONTH, text.strip()):
             raise BadValue(tr("is not a month"), tr("Write it as 2026-03."))
         return period(tidy(text), Times())
 

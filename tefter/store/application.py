@@ -281,9 +281,11 @@ class Batch:
         return self.heads[stream]
 
     def add(self, stream: str, new_events: Iterable[Any]) -> None:
+        from tefter.store.links import link
+
         version, digest, _ = self.head(stream)
         rows, recorded, is_live = self.rows, self.recorded, self._store is not None
-        encode, link, topic_of = events.encode, events.link, events.topic_of
+        encode, topic_of = events.encode, events.topic_of
         for event in new_events:
             version += 1
             kind: type = type(event)

@@ -5,7 +5,6 @@ An event's state is its 32-byte hash followed by its JSON. Names, tags and defau
 
 from collections.abc import Callable
 from functools import cache
-from hashlib import sha256
 from typing import Any
 
 import msgspec
@@ -146,8 +145,3 @@ def _other_decoder(stream: str) -> "msgspec.json.Decoder[Any]":
 
         return msgspec.json.Decoder(Booked | LineClosed | Reversed | Withdrawn)
     return msgspec.json.Decoder(Sealed if stream == SEALS else LedgerEvent)
-
-
-def link(previous: bytes, stream: str, version: int, topic: str, body: bytes) -> bytes:
-    """An event's hash, which covers its place and the event before it."""
-    return sha256(previous + f"{stream}\n{version}\n{topic}\n".encode() + body).digest()

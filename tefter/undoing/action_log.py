@@ -9,7 +9,8 @@ from domain.calendar import local
 from domain.events.facts import Fact, Voided
 from domain.translation import tr
 from projections.columns import recorded_time
-from projections.wording import describe, words_for
+from projections.wording import words_for
+from projections.wording.describing import describe
 from tefter.store import events
 from tefter.store.events import LEDGER, LINES_END, Sealed, SourceFile, is_read_alike
 from tefter.view import View

@@ -18,7 +18,7 @@ from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, excerpt, tidy
 from tefter.reading.cells.conventions import Conventions
 from tefter.reading.columns.table_shape import Column, Shape
-from tefter.reading.notation import countries, phone_numbers, vocabulary
+from tefter.reading.notation import countries, listed_numbers, phone_numbers, vocabulary
 from tefter.reading.notation.quantities import SECONDS_IN, Quantities
 from tefter.reading.notation.times import Times, period
 from tefter.reading.options import Names, ReadOptions
@@ -163,17 +163,17 @@ class Parsers:
         return parsers.get(kind) or getattr(vocabulary, kind)
 
     def _party(self, shape: Shape, text: str) -> str | Unplaced:
-        if arrow := phone_numbers.arrow_in(text):
+        if arrow := listed_numbers.arrow_in(text):
             if "direction" not in shape.columns:
                 raise BadValue(
                     tr("has an arrow, which may mark an incoming call"),
                     tr("Put in or out in a column named direction."),
                 )
             text = text.replace(arrow, "").strip()
-        text = phone_numbers.without_name(text)
+        text = listed_numbers.without_name(text)
         digits = phone_numbers.compact(text)
         try:
-            if masked := phone_numbers.masked_number(text):
+            if masked := listed_numbers.masked_number(text):
                 self.notes.warnings.add(
                     tr(
                         'numbers such as "{text}" hide their last digits, so none can be '

@@ -16,7 +16,7 @@ from projections.wording.codes import code_in_words
 from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, tidy
 from tefter.reading.columns.table_shape import Record
-from tefter.reading.notation import countries, phone_numbers
+from tefter.reading.notation import countries, listed_numbers, phone_numbers
 from tefter.reading.notation.quantities import proven_mark
 from tefter.reading.notation.services import event_of
 from tefter.reading.notation.times import proven_order
@@ -248,7 +248,7 @@ def _is_elsewhere(party: str, place: str) -> bool:
     """Say whether a row cannot have gone to a number in that country."""
     try:
         text = tidy(party)
-        number = phone_numbers.masked_number(text) or phone_numbers.dialled_number(text)
+        number = listed_numbers.masked_number(text) or phone_numbers.dialled_number(text)
     except BadValue:
         return place != countries.HOME_COUNTRY
     is_at_home = number.startswith(HOME) or not number.startswith("+")

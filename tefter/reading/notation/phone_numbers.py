@@ -11,10 +11,6 @@ PLAIN = re.compile(r"(?:0|\+387)([3-9][0-9]{7})")
 _SEPARATORS = str.maketrans("", "", " /-.()")
 _AS_FLOAT = re.compile(r"[1-9][0-9]+[.,]0")
 _SCIENTIFIC = re.compile(r"([0-9])[.,]?([0-9]*)[eE]\+?([0-9]{1,2})")
-_MASKED = re.compile(r"(\+?[0-9]{3,})([XYZxyzХх×*#?•●_]{2,8}[0-9]{0,4})")
-_ELLIPSIS = re.compile(r"(?<=\d) ?(?:…|\.{3,}) ?(\d{0,4})$")
-_ARROW = re.compile(r"<[-=]+>?|[-=]+>|<+(?![^<>]*>)|>+|[«»‹›←-⇿➔-➾⟵-⟿⬅-⬇▲-◄]\ufe0f?")
-_NAMED = re.compile(r"(\+?[\d /-]{6,}?) ?\(\D+\)|[^\d<(]+[<(](\+?[\d /-]{6,})[>)]")
 _SUBSCRIBER = re.compile(r"[3-9][0-9]{7}|6[047][0-9]{7}")
 _SERVICE = re.compile(r"[3-9][0-9]{4,8}")
 _LONGEST_SHORT_CODE = 7
@@ -48,34 +44,9 @@ def dialled_number(text: str) -> str:
     raise BadValue(tr("has no area or country code"), tr(_REMEDY))
 
 
-def masked_number(text: str) -> str | None:
-    """Return the digits before those that a bill hides, as in 061 222 XXX or 061 *** 333."""
-    text = _ELLIPSIS.sub(lambda match: "x" * (4 - len(match[1]) // 2) + match[1], text)
-    match = _MASKED.fullmatch(compact(text))
-    if not match:
-        return None
-    if match[1].startswith(("00", "+")) and not match[1].lstrip("+0").startswith(HOME[1:]):
-        return "+" + match[1].lstrip("+0")
-    hidden = len(match[2])
-    return dialled_number(match[1] + "1" * hidden)[:-hidden]
-
-
-def arrow_in(text: str) -> str:
-    """Return the arrow with which a bill marks a number's direction, or "" if it has none."""
-    text = text.strip()
-    match = _ARROW.match(text) or re.search(rf"(?<=\d )(?:{_ARROW.pattern})$", text)
-    return match[0] if match else ""
-
-
 def is_national(text: str) -> bool:
     """Say whether a number is written with no country code."""
     return not re.sub(r"[^\d+]", "", text).startswith(("+", "00", HOME[1:]))
-
-
-def without_name(text: str) -> str:
-    """Return the number in "061 222 333 (Ana)" or "Ana <061222333>"."""
-    match = _NAMED.fullmatch(text)
-    return (match[1] or match[2]) if match else text
 
 
 def compact(text: str) -> str:

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 from tefter import Ledger, LedgerError
-from tefter.store.events import link
+from tefter.store.links import link
 from tests.commands import tefter
 from tests.histories import LINE
 from tests.ledgers import JUNE, OTHER, OTHER_JUNE, add, execute, forge, states

@@ -6,7 +6,7 @@ import psycopg
 import pytest
 
 from tefter import InputError, Ledger
-from tefter.store.events import link
+from tefter.store.links import link
 from tests.histories import LINE
 from tests.ledgers import JUNE, OTHER, OTHER_JUNE, add, execute, forge
 
