@@ -1,5 +1,7 @@
 """What has been given back of each overcharge."""
 
+from collections.abc import Iterable
+
 from domain.events import facts
 from domain.money import FENING, Money, rounded
 from projections.reconcile.comparison import Comparison, Fault
@@ -9,22 +11,33 @@ from projections.reconcile.replay_index import ReplayIndex
 
 def note_refunds(indexed: ReplayIndex, comparison: Comparison, faults: list[Fault]) -> None:
     """A credit refunds an earlier fault of its own amount, and then the oldest ones."""
-    if comparison.earlier.number and facts.Credited in indexed.run.timeline.kinds:
+    kinds = indexed.run.timeline.kinds
+    if comparison.earlier.number and not kinds.isdisjoint((facts.Credited, facts.TakenBack)):
         raise NeedsWholeHistory("a credit")
     against = [fault for fault in faults if fault.amount > 0]
     for fault in against:
         fault.refunded = fault.amount - fault.absorbed if fault.put_right else 0
-    for credit in indexed.facts if against else ():
-        if isinstance(credit, facts.Credited):
-            left = credit.amount
-            earlier = [fault for fault in against if fault.at <= credit.at and _owed(fault)]
-            for fault in sorted(
-                earlier, key=lambda each: rounded(_owed(each), FENING) != credit.amount
-            ):
-                share = min(_owed(fault), left)
-                fault.refunded, left = fault.refunded + share, left - share
-                if share and not rounded(_owed(fault), FENING):
-                    fault.put_right = credit.at
+    for credit in standing_credits(indexed.facts) if against else ():
+        left = credit.amount
+        earlier = [fault for fault in against if fault.at <= credit.at and _owed(fault)]
+        for fault in sorted(earlier, key=lambda e: rounded(_owed(e), FENING) != credit.amount):
+            share = min(_owed(fault), left)
+            fault.refunded, left = fault.refunded + share, left - share
+            if share and not rounded(_owed(fault), FENING):
+                fault.put_right = credit.at
+
+
+def standing_credits(ordered: Iterable[facts.Fact]) -> list[facts.Credited]:
+    """A reversal takes back the latest money in of its own amount, which may be a credit."""
+    standing: list[facts.MoneyIn] = []
+    for fact in ordered:
+        if isinstance(fact, facts.TakenBack):
+            alike = [place for place, each in enumerate(standing) if each.amount == fact.amount]
+            if alike:
+                del standing[alike[-1]]
+        elif isinstance(fact, facts.MoneyIn):
+            standing.append(fact)
+    return [each for each in standing if isinstance(each, facts.Credited)]
 
 
 def _owed(fault: Fault) -> Money:

@@ -12,7 +12,6 @@ from domain.calendar import (
     NEVER,
     Day,
     Instant,
-    months_later,
     start_of,
 )
 from domain.events import facts
@@ -27,6 +26,7 @@ from domain.prices.tariff import Tariff
 from domain.replay import Run
 from domain.terms.shared.presuming.clues import Unsure
 from projections.reconcile.memory import NO_MEMORY, Memory, NeedsWholeHistory
+from projections.reconcile.plan_doubts import Turn, after_gaps, after_guesses
 
 
 def lists_renewals(timeline: Timeline, memory: Memory) -> bool:
@@ -86,10 +86,10 @@ class ReplayIndex:
         self.records_end = run.timeline.facts[-1].at if run.timeline.facts else 0
         ends = (f for f in self.facts if isinstance(f, facts.Terminated) and self.took_effect(f))
         self._ended = next((fact.at for fact in ends), NEVER)
-        self._doubts = self._plan_doubts(guesses) if guesses else []
         self.plan_ends = {
             o.at for _, o in (*self.outcomes[Event.RENEWED], *self.outcomes[Event.LAPSED])
         }.union(earlier.first_plan_end)
+        self._doubts = self._plan_doubts(guesses)
         memory.keep(
             lambda: _IndexSoFar(self.first_start, self._tariffs, sorted(self.plan_ends)[:1])
         )
@@ -155,19 +155,14 @@ class ReplayIndex:
             if outcome.event == Event.CHARGE:
                 self.posted[outcome.causes[0]] = place
 
-    def _plan_doubts(self, guesses: Collection[Instant]) -> list[tuple[Instant, bool]]:
-        """A plan renewed on a guess stays in doubt until the subscriber ends or replaces it."""
-        renewals = [outcome for _, outcome in self.outcomes[Event.RENEWED]]
-        turns = [(o.at, True) for o in renewals if o.at in guesses]
-        # An mTON fee that went unpaid is collected, or lapses, before the next one falls due.
-        fees = [o.at for o in renewals if o.kind == Kind.MTON and o.at in guesses]
-        turns += [(months_later(at, 1), False) for at in fees]
-        orders = ("plan_on", "plan_off")
-        turns += [
-            (notice.at, notice.kind == Kind.PLAN_ON and notice.at in guesses)
-            for _, notice in self.outcomes[Event.NOTIFIED]
-            if notice.kind in orders
-        ]
+    def _plan_doubts(self, guesses: Collection[Instant]) -> list[Turn]:
+        turns = list(after_gaps(self.run.timeline, list(self.plan_ends), self.memory))
+        if guesses or turns:
+            renewals, notices = (
+                [outcome for _, outcome in self.outcomes[event]]
+                for event in (Event.RENEWED, Event.NOTIFIED)
+            )
+            turns += after_guesses(guesses, renewals, notices)
         return sorted(turns)
 
     def may_lack_grounds_for(self, order: Fact) -> bool:

@@ -48,6 +48,10 @@ OBSTACLES = {
         "The opening balance is unknown, so later balances are held against this one"
     ),
     "partial_bill": marked("The records begin after the 1st of the billed month"),
+    "other_plan": marked("The records name another plan than --plan does. Try it without --plan"),
+    "given_balance": marked(
+        "It differs from --balance, which a listing with balances does not need"
+    ),
     "no_bill": marked("The records give no bill for that month"),
     "unknown_funds": marked(
         "The balance then is unknown, so the plan may have lapsed or been refused"
@@ -72,6 +76,14 @@ QUESTIONS = {
 NOTES = {
     "rounds_each": marked(
         "The operator rounds each charge before it adds them up. That is allowed for."
+    ),
+    "idle_commitment": marked(
+        "A recorded commitment had no effect: it is dated before the line's start, or while "
+        "another ran. Date it at the start with since=DAY, or add granted=yes."
+    ),
+    "bare_commitment": marked(
+        "A commitment is recorded with no subsidy or discount, so it brings no penalty. If the "
+        "contract gave one, record that and ask again."
     ),
     "debt_positive": marked("The operator shows a debt as a positive balance."),
     "billed_only": marked("The operator's balance leaves out charges that are not yet billed."),

@@ -1,8 +1,7 @@
 """`balance` claims, held against the replay less all that earlier differences explain."""
 
-from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, combinations, groupby, islice, pairwise
+from itertools import chain, groupby, pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -15,16 +14,16 @@ from domain.events.price import weakest
 from domain.events.trace import RoutineCharge
 from domain.money import FENING, Money, to_km
 from projections.reconcile.causes import gap_causes
+from projections.reconcile.compare import openings
 from projections.reconcile.compare.bill_claims import Bills, reckonings
 from projections.reconcile.compare.claim_interval import ClaimInterval, IntervalSoFar
 from projections.reconcile.compare.drift import Drift, MoneyRange, no_drift, span_of
-from projections.reconcile.compare.unsettled_money import Unsettled
+from projections.reconcile.compare.unsettled_money import Unsettled, sums_of
 from projections.reconcile.comparison import Comparison, Fault, Leeway, Movement, Skipped, Values
 from projections.reconcile.renewal_history import RenewalHistory
 from projections.reconcile.replay_index import ReplayIndex
 
 _CLOSING_CHARGES = (Kind.FEE, Kind.MINIMUM, Kind.DISCOUNT, Kind.INSTALMENT, Kind.ROUNDING)
-_MOST_UNSETTLED = 6  # amounts that may or may not be in a balance are tried in every combination
 
 
 def compare_balances_and_bills(
@@ -75,7 +74,6 @@ class _Walk:
         self.bases: set[Basis] = set()  # of every charge so far
         self.standing: list[Fault] = []  # the faults that the drift is made of
         self.unbilled: Money = 0
-        self._daily_sums: Counter[int] | None = None
         self.unsettled = Unsettled(indexed, comparison)
         if earlier := indexed.memory.recall(_WalkSoFar):
             self._go_on_from(earlier, comparison.recalled)
@@ -101,10 +99,13 @@ class _Walk:
         )
 
     def start(self, place: int, fact: facts.Started) -> None:
+        ahead = openings.charged_ahead_of(fact, self.indexed)
         if self.started and fact.amount is not None and fact.at <= self.indexed.end:
+            self.since.maybe += [-amount for amount in ahead]
             self._restated(place, fact, fact.amount)
         if fact.amount is not None or isinstance(fact, facts.Activated):
-            self.drifts, self.since, self.standing = no_drift(), ClaimInterval(place), []
+            self.drifts, self.standing = no_drift(openings.rounding_of(fact, self.indexed)), []
+            self.since = ClaimInterval(place, maybe=ahead)
         elif not self.started:
             self.since = ClaimInterval(place, obstacle=("opening_balance", None))
         if not self.started:
@@ -113,17 +114,9 @@ class _Walk:
 
     def _restated(self, place: int, opening: facts.Started, amount: Money) -> None:
         """A later `open` is a claim on the balance, unless a whole month's records are missing."""
-        claim = BalanceClaimed(
-            at=opening.at, line=opening.line, amount=amount, seq=opening.seq, file=opening.file,
-            row=opening.row,
-            places=2 if not amount % FENING else 4,
-        )  # fmt: skip
+        claim = openings.as_claim(opening, amount)
         entries = self.indexed.entries[self.since.first : place]
-        days = [
-            day_of(e.at)
-            for e in entries
-            if isinstance(e.item, facts.Fact) and not getattr(e.item, "evidence", None)
-        ]
+        days = openings.days_on_record(entries)
         if any(months_between(*pair) > 1 for pair in pairwise([*days, day_of(opening.at)])):
             self.comparison.skipped.append(Skipped(claim, "month_missing"))
         elif days[:1] != [day_of(opening.at)] or entries[0].at < opening.at:
@@ -191,7 +184,7 @@ class _Walk:
         self.bases |= since.bases - {Basis.ASSUMED, Basis.CHARGED}
         obstacle = since.obstacle
         gap = abs(by_terms - self.drifts[0].amount - claim.amount)
-        if not obstacle and gap <= self._days_data(claim):
+        if not obstacle and gap <= self.unsettled.days_data(claim, self.drifts[0]):
             self.comparison.checked.append(claim)
             return
         if not obstacle and self._is_explained(place, claim, by_terms):
@@ -216,19 +209,11 @@ class _Walk:
             self._add_fault(self._fault(place, claim, by_terms, since))
         self.drifts = [drift.moved_to(by_terms - claim.amount, span) for drift in self.drifts]
 
-    def _days_data(self, claim: BalanceClaimed) -> Money:
-        """Return the cost of the day's sum of data, any part of which may be in its balance."""
-        if self._daily_sums is None:
-            self._daily_sums = Counter()
-            for fact in self.indexed.facts:
-                if isinstance(fact, facts.DataUsed) and fact.daily_sum:
-                    self._daily_sums[day_of(fact.at)] += fact.charged or self.indexed.cost(fact)
-        cost = self._daily_sums[day_of(claim.at)]
-        return cost + FENING + _blur(self.drifts[0], span_of(claim)) if cost else -1
-
     def _doubt(self, claim: BalanceClaimed, places: range) -> tuple[str, str | None] | None:
         """Why a balance that disagrees cannot be called wrong, though each record had a price."""
         indexed = self.indexed
+        if openings.contradicts_the_given_balance(claim, indexed):
+            return "given_balance", None
         if indexed.renewal_in_doubt(claim.at):
             return "unknown_funds", None
         price = self.history.unpriced_between(indexed.entries[places.start].at, claim.at)
@@ -247,7 +232,7 @@ class _Walk:
 
     def _is_explained(self, place: int, claim: BalanceClaimed, by_terms: Money) -> bool:
         span = span_of(claim).taken_from(by_terms)
-        passing = [*_sums(self.unsettled.amounts(place, claim, self.drifts[0]))]
+        passing = [*sums_of(self.unsettled.amounts(place, claim, self.drifts[0]))]
         passing += self.unsettled.within_the_instant(place, self.drifts[0])
         spans = [MoneyRange(span.low - amount, span.high - amount) for amount in passing]
         for lasting, undone in self._corrections():
@@ -270,7 +255,7 @@ class _Walk:
 
     def _corrections(self) -> Iterator[tuple[Money, list[Fault]]]:
         """Changes to the drift that may explain a balance, with the faults that each undoes."""
-        for amount in _sums(self.since.maybe):
+        for amount in sums_of(self.since.maybe):
             yield amount, []
         recent = [(each.amount, each.fault) for each in self.since.movements if each.fault]
         for amount, fault in recent:
@@ -293,7 +278,7 @@ class _Walk:
     ) -> Fault:
         indexed, drift = self.indexed, self.drifts[0]
         due, span = by_terms - drift.amount, span_of(claim)
-        gap, blur = due - claim.amount, _blur(drift, span) if indexed.has_fractions else 0
+        gap, blur = due - claim.amount, drift.widest_gap_to(span) if indexed.has_fractions else 0
         times = indexed.entries[since.first].at, claim.at
         gone: Values = {"since": local(times[0])}
         in_records = gap_causes.in_records(
@@ -305,19 +290,6 @@ class _Walk:
         self.comparison.checked.append(claim)
         basis = weakest(*self.bases, *since.bases)
         return Fault(claim.at, claim, claim.amount, due, cause, basis, None, blur=blur)
-
-
-def _blur(drift: Drift, span: MoneyRange) -> Money:
-    return max(-drift.low, drift.high) + (span.high - span.low + 1) // 2
-
-
-def _sums(amounts: list[Money]) -> Iterator[Money]:
-    """Yield the sum of every choice of these amounts, the smaller choices first."""
-    few = list(islice(reversed(amounts), _MOST_UNSETTLED))
-    for size in range(len(few) + 1):
-        yield from map(sum, combinations(few, size))
-    if len(amounts) > len(few):
-        yield sum(amounts)
 
 
 def _put_right(faults: list[Fault], claim: BalanceClaimed) -> None:

@@ -12,6 +12,7 @@ from domain.events.outcomes import Outcome, Penalty
 from domain.events.price import weakest
 from domain.money import FENING, Money, plain_km, rounded
 from projections.reconcile.causes.order_causes import order_cause, penalty_sides, refusal_cause
+from projections.reconcile.compare.commitment_doubts import IDLE, doubt_on_commitment
 from projections.reconcile.compare.obstacles import Obstacles
 from projections.reconcile.compare.precision import Precision
 from projections.reconcile.comparison import (
@@ -229,7 +230,10 @@ class _Charges:
         event = "terminate" if facts.claims_penalty(order) else order.event
         if due or not (clause := terms.free_by(event)):
             return order_cause(indexed.charges(order), claimed, due)
-        before_records = {"before_records": True} if indexed.may_lack_grounds_for(order) else {}
+        doubt = doubt_on_commitment(indexed, order.at) if event in ("terminate", "switch") else None
+        self.comparison.notes += filter(None, [doubt])
+        is_open = doubt == IDLE or indexed.may_lack_grounds_for(order)
+        before_records = {"before_records": True} if is_open else {}
         return Cause("not_chargeable", {"free": event, **before_records}, clause)
 
     def _basis_of_refusal(self, refusal: Outcome) -> Basis:

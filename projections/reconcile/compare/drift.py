@@ -21,6 +21,8 @@ def span_of(claim: BalanceClaimed | BillClaimed) -> MoneyRange:
     amount, step = claim.amount, step_of(claim)
     if step == 1 or amount % step:
         return MoneyRange(amount, amount)
+    if isinstance(claim, BalanceClaimed) and claim.opening:  # worked back through a rounded charge
+        return MoneyRange(amount - step + 1, amount + step - 1)
     return MoneyRange(amount - step // 2 + (amount <= 0), amount + step // 2 - (amount >= 0))
 
 
@@ -53,11 +55,16 @@ class Drift(NamedTuple):
     def moved_to(self, amount: Money, span: MoneyRange) -> "Drift":
         return Drift(self.rounds, amount, span.low - amount, span.high - amount)
 
+    def widest_gap_to(self, span: MoneyRange) -> Money:
+        """How far rounding may have moved a gap between this and a claim's figure."""
+        return max(-self.low, self.high) + (span.high - span.low + 1) // 2
+
     def centred(self) -> "Drift":
         """A bill rounds the month's charges away, so the truth may now lie to either side."""
         blur = max(-self.low, self.high)
         return Drift(self.rounds, self.amount, -blur, blur)
 
 
-def no_drift() -> list[Drift]:
-    return [Drift(rounds=False), Drift(rounds=True)]
+def no_drift(blur: Money = 0) -> list[Drift]:
+    """`blur` is how far the balance that it starts from may have been rounded."""
+    return [Drift(rounds=False).plus(0, blur), Drift(rounds=True)]

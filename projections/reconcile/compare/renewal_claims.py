@@ -11,6 +11,7 @@ from domain.events import facts
 from domain.events.enums import Basis, Event, Kind
 from domain.events.outcomes import Outcome
 from domain.events.price import Price
+from domain.line.timeline import is_implied
 from domain.money import Money, plain_km, to_km
 from projections.reconcile.causes.order_causes import order_cause, price_name
 from projections.reconcile.comparison import (
@@ -134,6 +135,10 @@ def _compare(
     if cost and (cost.basis == Basis.CHARGED or cost.kind == Kind.UNPRICED):
         comparison.skipped.append(Skipped(claim, "unknown_price", price_name(cost)))
         return
+    if _names_another_plan(indexed, renewal, claim):
+        comparison.skipped.append(Skipped(claim, "other_plan"))
+        comparison.movements[renewal.place].append(Movement(renewal.at, claimed - due, False))
+        return
     comparison.checked.append(claim)
     counts = bool(cost and cost.counted)
     if agrees(claim, claimed, due):
@@ -149,6 +154,15 @@ def _compare(
         comparison.leeways.append(Leeway(renewal.at, claim.at, -claimed))
     elif claim.at < renewal.at:
         comparison.leeways.append(Leeway(claim.at, renewal.at, claimed))
+
+
+def _names_another_plan(
+    indexed: ReplayIndex, renewal: Renewal, claim: facts.RenewalClaimed
+) -> bool:
+    """The plan given with --plan is only the user's memory."""
+    start, plans = indexed.first_start, indexed.rules.prices.names("plans")
+    is_given = start is not None and is_implied(start) and start.item == renewal.outcome.item
+    return is_given and claim.item in plans and claim.item != renewal.outcome.item
 
 
 def _lacking(indexed: ReplayIndex, renewal: Renewal, comparison: Comparison) -> None:

@@ -1,16 +1,20 @@
 """Money that an honest balance may or may not show yet, since clocks and dates are coarse."""
 
-from itertools import accumulate
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import accumulate, combinations, islice
 from operator import attrgetter
 
-from domain.calendar import Instant, day_of, end_of
-from domain.events.facts import BalanceClaimed
-from domain.money import Money
-from projections.reconcile.compare.drift import Drift
+from domain.calendar import Day, Instant, day_of, end_of
+from domain.events.facts import BalanceClaimed, DataUsed
+from domain.money import FENING, Money
+from projections.reconcile.compare.drift import Drift, span_of
 from projections.reconcile.comparison import Comparison, Leeway
 from projections.reconcile.replay_index import ReplayIndex
 
 _MOST_IN_AN_INSTANT = 200  # entries of the trace that are looked back over
+_MOST_UNSETTLED = 6  # amounts that may or may not be in a balance are tried in every combination
 
 
 class Unsettled:
@@ -21,6 +25,19 @@ class Unsettled:
         self.leeways: list[Leeway] = []
         self._sums: dict[bool, list[Money]] = {}
         self._coming = sorted(comparison.leeways, key=attrgetter("start"), reverse=True)
+
+    def days_data(self, claim: BalanceClaimed, drift: Drift) -> Money:
+        """Return the cost of the day's sum of data, any part of which may be in its balance."""
+        cost = self._daily_sums[day_of(claim.at)]
+        return cost + FENING + drift.widest_gap_to(span_of(claim)) if cost else -1
+
+    @cached_property
+    def _daily_sums(self) -> Counter[Day]:
+        sums = Counter[Day]()
+        for fact in self.indexed.facts:
+            if isinstance(fact, DataUsed) and fact.daily_sum:
+                sums[day_of(fact.at)] += fact.charged or self.indexed.cost(fact)
+        return sums
 
     def amounts(self, place: int, claim: BalanceClaimed, drift: Drift) -> list[Money]:
         """Any of these may apply together."""
@@ -65,3 +82,12 @@ class Unsettled:
             shares = (sum(map(drift.share_of, movements)) for movements in places)
             self._sums[drift.rounds] = list(accumulate(shares))
         return self._sums[drift.rounds]
+
+
+def sums_of(amounts: list[Money]) -> Iterator[Money]:
+    """Yield the sum of every choice of these amounts, the smaller choices first."""
+    few = list(islice(reversed(amounts), _MOST_UNSETTLED))
+    for size in range(len(few) + 1):
+        yield from map(sum, combinations(few, size))
+    if len(amounts) > len(few):
+        yield sum(amounts)

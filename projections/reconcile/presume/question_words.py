@@ -29,6 +29,10 @@ ASKS = {
         "Had {item} lapsed before {day}, and was it waiting for a top-up? The operator can "
         "confirm it."
     ),
+    "running_plan:ended": marked(
+        "Had the earlier plan ended by {day}, or does the listing call a renewal an activation? "
+        "Ask the operator for the plan's orders and renewals."
+    ),
     "running_plan:is_guess": marked(
         "Was a plan, perhaps {item}, running on {day}? Ask the operator for the plan's orders and "
         "renewals."

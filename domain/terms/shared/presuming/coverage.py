@@ -38,11 +38,13 @@ def paid_units(record: facts.Usage, rating: Rating) -> int | None:
     setup = price.setup.amount if price.setup else 0
     step = price.step if rating.unit == "seconds" else 1
     steps = divide(max(claimed - setup, 0) * COST_PER_MONEY, price.unit_cost * step)
-    units = min(max(steps, 1) * step, rating.units)
-    cost = divide(price.unit_cost * units, COST_PER_MONEY) + setup
     hidden = getattr(record, "volume_step", 0) // 2048 + 1 if rating.unit == "kb" else 0
     slack = precision_of(record) // 2 + hidden * price.unit_cost // COST_PER_MONEY
-    return units if abs(cost - claimed) <= slack else None
+    # A rounded figure may fit several numbers of units, and the whole record is the likeliest.
+    for units in (rating.units, min(max(steps, 1) * step, rating.units)):
+        if abs(divide(price.unit_cost * units, COST_PER_MONEY) + setup - claimed) <= slack:
+            return units
+    return None
 
 
 def covering(allowances: Sequence[Allowance], edition: Edition) -> Callable[[facts.Usage], bool]:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
 
+from attrs import evolve
+
 from domain.calendar import DAY_SECONDS, NEVER, Instant, days_later
 from domain.events import facts
 from domain.events.enums import Event, Free, Kind, Origin, Presumed, Topic
@@ -20,17 +22,19 @@ from domain.terms.shared.presuming.coverage import (
     left_at_first,
     paid_units,
 )
+from domain.terms.shared.presuming.ended_plan import ENDED, ended_unrecorded
 
 _MOST_ENDS_TRIED = 12
 
 
 def propose(clues: Clues) -> Iterator[Presumption]:
     stated = _stated_plan(clues)
-    is_settled = clues.has_presumed(Presumed.RUNNING_PLAN) or clues.earlier.held_a_plan
-    if clues.begins_mid_life and not is_settled:
+    held = (each.about != ENDED for each in clues.presumed if each.kind == Presumed.RUNNING_PLAN)
+    if clues.begins_mid_life and not (any(held) or clues.earlier.held_a_plan):
         yield from _at_the_start(clues, stated)
     if not clues.lists_orders:
         yield from _taken_unrecorded(clues)
+    yield from ended_unrecorded(clues)
 
 
 def _stated_plan(clues: Clues) -> facts.Opened | None:
@@ -62,6 +66,8 @@ def _at_the_start(clues: Clues, stated: facts.Opened | None) -> Iterator[Presump
         ends = {fit: fit.latest_end if runs_on else fit.after_last_free for fit in fitting}
         for fit in sorted(fitting, key=lambda fit: fit.rank(ends[fit]))[:1]:
             yield fit.running(ends[fit])
+            if order and order.kind == Kind.PLAN_ON and ends[fit] > start:
+                yield fit.running_then_ended(is_named=True)
     else:
         yield from _from_usage_alone([f for f in fits if not order or order.item in (None, f.name)])
 
@@ -88,6 +94,9 @@ def _from_usage_alone(fits: "list[_Fit]") -> Iterator[Presumption]:
     ranked = [(fit.rank(until), until, fit) for fit in fits for until in fit.likely_ends()]
     for _, until, fit in sorted(ranked, key=lambda each: each[0])[:1]:
         yield fit.running(until, is_named=False)
+    ended = [(fit.rank_if_ended, place) for place, fit in enumerate(fits) if fit.is_paid_later]
+    if ended and min(ended)[0] < min(each[0] for each in ranked):
+        yield fits[min(ended)[1]].running_then_ended()
 
 
 def _renewals(clues: Clues) -> list[facts.RenewalClaimed]:
@@ -154,6 +163,10 @@ class _Fit:
         )
         return min(max(free, default=self.start - 1), self.latest_end, self.end)
 
+    @property
+    def is_paid_later(self) -> bool:
+        return any(each.paid and each.at >= self.after_last_free for each in self._seen[0])
+
     def is_renewed_by(self, claim: facts.RenewalClaimed) -> bool:
         return (
             claim.item == self.name
@@ -176,7 +189,7 @@ class _Fit:
                 ):
                     freed.append(record.at)
             yield from map(self.running, dict.fromkeys([*ends, *freed[:1]]))
-            if not any(each.paid and each.at >= self.after_last_free for each in self._seen[0]):
+            if not self.is_paid_later:
                 return  # no charge shows a lapse
         yield self.running(self.after_last_free, lapses=True)
 
@@ -227,6 +240,24 @@ class _Fit:
             else:
                 wrong += defying(own, self._sizes[unit])
         return wrong, self.offer.price("price").amount
+
+    @property
+    def rank_if_ended(self) -> tuple[int, int]:
+        """As `rank`, if it never ran again after its last free record."""
+        (seen, wrong), end = self._seen, self.after_last_free
+        for unit, size in self._sizes.items():
+            own = [each for each in seen if each.unit == unit and each.at < end]
+            wrong += left_at_first(own, size)[1]
+        wrong += sum(each.is_free for each in seen if each.at >= end)
+        return wrong, self.offer.price("price").amount
+
+    def running_then_ended(self, *, is_named: bool = False) -> Presumption:
+        end = min(self.after_last_free, self.end - 1)
+        ran, off = (
+            self.running(end + 1, is_named=is_named),
+            self.clues.fact(facts.PlanCancelled, end),
+        )
+        return evolve(ran, facts=(*ran.facts, off), unsure=self._unsure._replace(end=end))
 
     def running(
         self,
