@@ -74,6 +74,10 @@ class Spool:
             rows = self._database.execute(query)
             return {line: None if starts else first for line, first, starts in rows}
 
+    def last_time(self) -> Instant:
+        with _on_disk():
+            return int(self._database.execute("SELECT max(last) FROM chunks").fetchone()[0])
+
     def spans(self, line: str) -> list[tuple[int, Instant, Instant]]:
         """Return each file's place in the import, with its first and last time on this line."""
         with _on_disk():

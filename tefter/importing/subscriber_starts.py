@@ -10,6 +10,7 @@ from domain.events.facts import Fact, Opened
 from domain.line.terms_interface import terms_named
 from domain.prices.book import PriceBook
 from domain.translation import tr, tr_count
+from tefter.importing.late_records import firsts_after_late_records
 from tefter.importing.spool import Spool
 from tefter.reading.report import FileSummary
 from tefter.view import View
@@ -54,6 +55,17 @@ class SubscriberStarts:
             )
         self._store()
         firsts, count = records.first_times(), 0
+        if view and (after_late := firsts_after_late_records(records, view)):
+            firsts |= after_late
+            self._warn(
+                tr_count(
+                    "{count:,} line has late records of a month that is already opened. The "
+                    "table of subscribers is taken to begin after them.",
+                    "{count:,} lines have late records of a month that is already opened. The "
+                    "table of subscribers is taken to begin after them.",
+                    len(after_late),
+                )
+            )
         seen = {file.sha256 for file in view.files} if view else set()
         for file in sorted(self._tables):
             ledger = view if files[file].sha256 in seen else None

@@ -89,6 +89,23 @@ def test_next_months_table_and_export_go_on_the_same_ledger():
     assert run("reconcile").json["differences"] == []
 
 
+def test_a_late_record_in_next_months_export_does_not_move_its_table_back():
+    run("import", table=TABLE, records=OCTOBER)
+    later = TABLE.replace("10,00", "9,60").replace("5,00", "4,92")
+    late = "065123456,2026-10-20 10:00,call,061222333,60,0.20\n"
+    assert "1 line has late records" in run("import", table=later, records=NOVEMBER + late).err
+    assert balances(run("replay"))["+38765123456"] == "9.4000"
+    assert run("reconcile").json["differences"] == []
+
+
+def test_an_export_that_begins_at_a_months_end_has_no_late_records():
+    run("import", table=TABLE, records=OCTOBER.replace("2026-10-0", "2026-09-2"))
+    later = TABLE.replace("10,00", "9,80").replace("5,00", "4,92")
+    early = "065123456,2026-10-26 10:00,call,061222333,60,0.20\n"
+    assert "late records" not in run("import", table=later, records=NOVEMBER + early).err
+    assert balances(run("replay"))["+38765123456"] == "9.4000"
+
+
 def test_last_months_table_given_again_states_no_new_balance():
     run("import", table=TABLE, records=OCTOBER)
     run("import", table=TABLE, records=NOVEMBER)
