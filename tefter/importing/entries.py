@@ -69,11 +69,14 @@ def import_files(
 
 def record(access: LedgerAccess, columns: dict[str, object]) -> str | None:
     from tefter.importing.import_run import names_in
+    from tefter.importing.slips import slips_in
     from tefter.reading.reader import fact_from_columns
 
     fact = fact_from_columns(columns, names_in(access.price_book(access.view_if_any())))
     reference = retrying(partial(_add_one, access, replace(fact, file="record", row=0)))
     warn_of_idle_voids(access, [fact.line] if isinstance(fact, Voided) else [])
+    for slip in slips_in(fact, columns, access.listed_view(quiet=True)) if reference else ():
+        access.warn(slip)
     if reference is None and _is_void(access, fact):
         access.warn(
             tr(

@@ -1,0 +1,38 @@
+"""Likely slips in a fact that was typed in. It is recorded all the same, with a warning."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from domain.calendar import day_of
+from domain.events.facts import BillClaimed, Credited, Fact, Started
+from domain.translation import tr
+from tefter.store.events import LINES_END
+from tefter.view import View
+
+
+def slips_in(fact: Fact, columns: Mapping[str, object], view: View) -> Iterator[str]:
+    """The view already holds the fact."""
+    if isinstance(fact, Credited) and str(columns.get("amount", "")).strip().startswith("-"):
+        yield tr(
+            "A credit is money given back, whatever its sign. To take one back, run `tefter "
+            "undo` and record a reversal."
+        )
+    standing = [each for own in view.timelines_tied_to(fact.line) for each in own.facts]
+    has_other_lines = len(list(islice(view.store.streams("", LINES_END), 2))) > 1
+    if len(standing) == 1 and has_other_lines and not isinstance(fact, Started):
+        yield tr(
+            "The ledger had nothing on {line}. If the number is mistyped, run `tefter undo`.",
+            line=fact.line,
+        )
+    if isinstance(fact, BillClaimed) and any(_is_rival(fact, each) for each in standing):
+        yield tr(
+            "Another bill for {period} bears the same day, so this one counts as its correction. "
+            "If the other was mistyped, void it.",
+            period=fact.period,
+        )
+
+
+def _is_rival(bill: BillClaimed, other: Fact) -> bool:
+    if not isinstance(other, BillClaimed) or other.period != bill.period:
+        return False
+    return day_of(other.at) == day_of(bill.at) and other.amount != bill.amount
