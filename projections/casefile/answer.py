@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from domain.calendar import local
 from domain.errors import InputError
-from domain.events import facts
 from domain.events.enums import Basis
 from domain.money import from_km, plain_km
 from domain.translation import tr
@@ -15,6 +14,7 @@ from projections.casefile.case import Case
 from projections.explanation.events import Explainer
 from projections.explanation.selection import facts_named
 from projections.reconcile.comparison import agrees
+from projections.reconcile.refunds import standing_credits
 from projections.wording import Language
 from projections.wording.describing import describe
 
@@ -44,11 +44,11 @@ class Answer(NamedTuple):
 
 def answer_to(case: Case, about: Sequence[str], words: Language) -> Answer:
     found, listed = case.found, case.run.timeline.facts
-    first = min((each.at for each in found.differences if each.refunded), default=None)
-    credits = (each for each in listed if isinstance(each, facts.Credited))
+    grounds = [each.at for each in found.differences if each.refunded]
+    first = min([*grounds, *(each.at for each in found.contestable if each.amount)], default=None)
     refunds = [
         Refund(local(each.at), plain_km(each.amount), each.note)
-        for each in credits
+        for each in standing_credits(listed)
         if first and local(each.at) >= first
     ]
     notes = dict.fromkeys(

@@ -30,6 +30,7 @@ PHRASES = {
         "This is the operator's own statement: it is compared with the terms and changes nothing."
     ),
     "free": marked("The terms ask nothing for it."),
+    "penalty": marked("This is the operator's figure for the penalty, and no further charge."),
     "refused": marked("A refused order changes nothing and costs nothing."),
     "late": marked(
         "It is priced as of when it was made, and charged when it reached the operator: {time}."
@@ -121,6 +122,9 @@ class Explainer:
         self._add_outcomes(own, others, rating, grounds)
         if any(outcome.event == Event.REFUSAL for outcome in own):
             grounds.steps.append(self._say("refused"))
+        elif kinds.claims_penalty(fact) and (penalty := self._penalty_nearest(fact)):
+            grounds.add_outcome(penalty)
+            grounds.steps += [self._say("penalty"), *outcome_steps(penalty, self.words)]
         elif not costs and isinstance(fact, kinds.Order):
             grounds.steps.append(self._say("free"))
         amount = sum(outcome.amount or 0 for outcome in costs)
@@ -130,6 +134,11 @@ class Explainer:
             after = self._entries[self._place_of_outcome[id(costs[-1])]].balance
             self._add_balance(after + amount, after, grounds)
         return amount if self._has_known_cost(fact, costs) else None
+
+    def _penalty_nearest(self, row: Fact) -> Outcome | None:
+        outcomes = self.run.trace.outcomes
+        penalties = (e for e in outcomes if e.kind == Kind.PENALTY and e.event == Event.CHARGE)
+        return min(penalties, key=lambda each: abs(each.at - row.at), default=None)
 
     def _add_rating(self, record: Usage, rating: Rating, entry: Entry, grounds: Grounds) -> None:
         grounds.add_rating(rating)

@@ -139,3 +139,20 @@ def test_the_answer_says_what_is_upheld_refunded_and_not_upheld(show, tmp_path):
     assert "0.40 KM" in page.inner_text("#upheld")
     assert page.inner_text("#refunds") == "20 May 2026: 0.40 KM (R-17)"
     assert "2 min × 0.20 KM" in page.inner_text("#rejected")
+
+
+def test_the_answer_qualifies_money_that_no_record_explains(show, tmp_path):
+    history = "2026-05-01 09:00 activate tariff=standardica amount=10\n2026-05-27 balance amount=4"
+    page = show(write_csv(tmp_path / "h.csv", history), "answer")
+    assert "unless records that we have not seen" in page.inner_text("#upheld")
+
+
+def test_the_answer_names_a_refund_of_spend_above_the_limit(show, tmp_path):
+    """The base limit is 150.00, and 40 MB in roaming cost 200.00 on the example list."""
+    history = """
+    2026-05-01 09:00 activate tariff=mreza-s
+    2026-05-05 10:00 data volume=40MB roaming=TR charged=200
+    2026-05-20 10:00 credit amount=50
+    """
+    page = show(write_csv(tmp_path / "h.csv", history), "answer")
+    assert page.inner_text("#refunds") == "20 May 2026: 50.00 KM"
