@@ -69,7 +69,7 @@ def command(
     screen = Output("text", sys.stdout, session.messages.clear)
     if (page := _page(session, kind, about, start, end)) is None:
         session.messages.warn(
-            tr("Nothing is owed and no record is lacking, so no letter is written.")
+            tr("Nothing is owed and no money hangs on a question, so no letter is written.")
         )
     elif click.get_current_context().params["output"] == "-":
         session.out.write(page.html)

@@ -165,7 +165,7 @@ def _rule(working: Penalty | None, penalty: Money | None, before: Line, after: L
     if penalty is None:
         return tr("With a minimum unknown, it cannot be told whether this is a downgrade.")
     if (commitment := summarise(before).commitment) is None:
-        return tr("No commitment is running.")
+        return tr("The records show no commitment that is running.")
     if summarise(after).commitment:
         return tr("The new minimum is not lower, so the commitment goes on.")
     if commitment.subsidy or commitment.discount:

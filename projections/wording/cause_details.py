@@ -115,7 +115,7 @@ DETAILS: dict[str, str | tuple[str, ...]] = {
     ),
     "listed_twice:overlaps": marked(
         "It overlaps {first}, a call with the same number, and a phone cannot make both. "
-        "If they are one call, void this record."
+        "If they are one call, it may have been charged twice."
     ),
     "no_answer": marked(
         "A higher limit was asked for on {asked}, and the records show no answer within 24 hours."

@@ -13,7 +13,7 @@ from tefter.reading.formats.interface import Row
 
 NEEDS_LAYOUT = marked(
     "Describe it with --layout (asterisk, freeswitch or a file of your own); "
-    "`tefter import --dry-run --write-layout` starts one."
+    "`tefter import --dry-run --write-layout FILE` starts one."
 )
 
 
@@ -46,6 +46,11 @@ def no_header(file: str, rows: list[Row], layout: Layout | None) -> NoHeader:
         raise too_wide(file)
     if not (found := likeliest_header(rows)):
         advice = tr("Give the layout a list named header.") if layout else tr(NEEDS_LAYOUT)
+        if all(len(re.findall(r"\S {2,}\S", ",".join(cells))) > 1 for _, cells in rows[-3:]):
+            advice = tr(
+                "Its columns are lined up with spaces. Give the PDF or the page that it was "
+                "copied from, or split the columns in a spreadsheet."
+            )
         return NoHeader(
             tr(
                 "{file}: no header names its columns, such as at, line and event. {advice}",

@@ -86,7 +86,10 @@ def service(text: str) -> Service:
     if nearest := get_close_matches(folded(text), EVENTS, 1):
         advice = tr('Did you mean "{name}"?', name=nearest[0])
     else:
-        advice = tr("Write call, sms, data or another event, or map the word in a --layout.")
+        advice = tr(
+            "Write call, sms, data, renewal (for a plan's fee) or another event, or map the word "
+            "in a --layout."
+        )
     raise BadValue(tr("is not a known event"), advice)
 
 

@@ -55,13 +55,24 @@ class Totals:
     def see(self, why: str, shape: Shape, row: int, cells: list[str]) -> None:
         """Take in a row that is no record."""
         if why == FEE:
-            self.costs += sum(self._stated(shape, cells)[:1])
+            self._pass_over(row, sum(self._stated(shape, cells)[:1]))
         elif says_without_vat(text_of(cells)):
             self._doubt_vat(shape, row, tr("says that amounts are without VAT"), InputError)
         elif why == VAT:
             self._check_vat(shape, row, cells)
         elif why == TOTAL:
             self._check(shape, row, cells)
+
+    def _pass_over(self, row: int, fee: Money) -> None:
+        self.costs += fee
+        if fee:
+            remark = tr(
+                "row {row}: a monthly charge of {fee} KM is not checked by itself. To check it, "
+                "give the bill's total as a `billed` record",
+                row=row,
+                fee=plain_km(fee),
+            )
+            self.parsers.notes.doubts.add(remark, FEE)
 
     def _doubt_vat(self, shape: Shape, row: int, sign: str, error: type[InputError]) -> None:
         """It comes after the rows, so they have been read as with VAT."""
