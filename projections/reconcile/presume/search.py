@@ -51,9 +51,14 @@ def _story_so_far(plain: Story, past: Past) -> Story:
     story = plain.told_with(past.presumed) if past.presumed else plain
     if any(_is_shaken(own, story, story.with_only(rest, plain)) for own, rest in story.groups()):
         raise NeedsWholeHistory("a record against what is presumed")
+    if _may_turn_on_the_order(story, plain):
+        raise NeedsWholeHistory("presumptions that lean on each other")
     if story.rules.whole or not story.flaws:
         return story
-    if story.hints_at_lost_records or (past.had_such_hints and _is_too_cheap(story)):
+    had_hints = past.had_such_hints or (
+        past.clues.was_undercharged and not story.clues.lists_orders
+    )
+    if story.hints_at_lost_records or (had_hints and _is_too_cheap(story)):
         raise NeedsWholeHistory("a figure that an earlier, unrecorded fact may explain")
     names = _proposers_of(story)
     proposed = (each for name in names for each in _proposer(name)(story.clues))
@@ -66,6 +71,12 @@ def _is_shaken(own: tuple[Presumption, ...], story: Story, without: Story) -> bo
     if own[0].kind == Presumed.RUNNING_PLAN:  # which may well bring a wrong charge to light
         return without.weight < story.weight or _renews_early(story)
     return any(weight > without.flaws.get(key, 0) for key, weight in story.flaws.items())
+
+
+def _may_turn_on_the_order(story: Story, plain: Story) -> bool:
+    """The search mends what is amiss without one presumption before it has found that one."""
+    later = (rest for own, rest in story.groups() if rest and own[0].kind != Presumed.RUNNING_PLAN)
+    return any(story.with_only(rest, plain).hints_at_lost_records for rest in later)
 
 
 def _may_help(presumption: Presumption, story: Story, search: "_Search") -> bool:

@@ -32,6 +32,14 @@ def test_partial_and_rounded_listings(terms, tmp_path):
     assert_alike((a_partial_listing(seed, terms, tmp_path) for seed in seeds), at_least=2)
 
 
+@pytest.mark.parametrize(
+    ("seed", "terms"), [(139, "dopuna"), (157, "ekstra")], ids=["two presumptions", "an option"]
+)
+def test_later_records_that_change_what_is_presumed_of_earlier_ones(seed, terms, tmp_path):
+    found = outcomes(a_partial_listing(seed, terms, tmp_path))
+    assert found and not found["DIFFERENT"]
+
+
 @pytest.mark.parametrize("seed", [0, 1])
 def test_a_customer_base_with_slips(seed, tmp_path):
     base = a_customer_base(tmp_path, 20, 3, seed)[seed::2]

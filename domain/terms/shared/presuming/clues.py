@@ -60,6 +60,7 @@ class Earlier(NamedTuple):
     odd_numbers: frozenset[str] = frozenset()  # a call or message to each had a wrong figure
     held_a_plan: bool = False
     lists_orders: bool = False
+    was_undercharged: bool = False  # for usage, from when an unlisted option may have run
 
 
 class Clues:
@@ -180,7 +181,14 @@ class Clues:
     def before(self, checkpoint: Instant) -> Earlier:
         odd = {record.to for record, _, _ in self.wrong(facts.Dialled) if record.to}
         held_a_plan = Kind.PLAN in self.line.totals
-        return Earlier(checkpoint, self.earlier.odd_numbers | odd, held_a_plan, self.lists_orders)
+        is_cheap = any(claimed < due for _, claimed, due in self.wrong(facts.Usage))
+        return Earlier(
+            checkpoint,
+            self.earlier.odd_numbers | odd,
+            held_a_plan,
+            self.lists_orders,
+            self.earlier.was_undercharged or is_cheap,
+        )
 
     def has_presumed(self, kind: Presumed, about: str | None = None) -> bool:
         return any(each.kind == kind and about in (None, each.about) for each in self.presumed)
