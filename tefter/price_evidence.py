@@ -9,13 +9,13 @@ from domain.events.facts import Activated, BillClaimed, Opened, Switched
 from domain.events.price import UNLISTED
 from domain.line.timeline import Timeline
 from domain.prices.pricelist import PriceList, parse
-from domain.replay import runs
+from domain.replay import run, subscriptions
 from domain.rules import Rules
 from domain.translation import tr
 from projections.inference.evidence import Evidence, Sample
 from projections.inference.figures import Shown, figures_shown
 from projections.inference.inferred_list import list_for_a_run
-from projections.inference.observing import observe
+from projections.inference.observing import EvidenceTrace, observe
 from tefter import resuming
 from tefter.view import Settings, Streams, View
 from tefter.workers import spread
@@ -145,6 +145,6 @@ def _of_lines(
     evidence = evidence or Evidence()
     for timeline in timelines:
         if BillClaimed in timeline.kinds or any(f.charged is not None for f in timeline.facts):
-            for replayed in runs(timeline, rules):
-                observe(replayed, evidence)
+            for own in subscriptions(timeline, rules):
+                observe(run(own, rules, trace=EvidenceTrace()), evidence)
     return evidence

@@ -10,6 +10,7 @@ from domain.events import facts
 from domain.events.enums import Basis, Event, Kind
 from domain.events.outcomes import Outcome, Rating
 from domain.events.price import Price
+from domain.events.trace import Trace
 from domain.line.usual_prices import precision_of, sizes_of
 from domain.money import FENING, Money
 from domain.prices.pricelist import Path
@@ -28,6 +29,15 @@ _COUNTRY_CODE = re.compile(r"[17]|2[07]|3[0-469]|4[013-9]|5[1-8]|6[0-6]|8[1246]|
 _PRICED_ONE_BY_ONE = ("abroad", "premium", "unknown")
 
 _Month = list[tuple[Observation, Keys]]
+
+
+class EvidenceTrace(Trace):
+    """It lists only the records whose price is unknown or assumed, since no other shows one."""
+
+    def leaves_out(
+        self, record: facts.Usage, cost: Money = 0, counted: Money = 0, basis: Basis | None = None
+    ) -> bool:
+        return basis is not Basis.CHARGED and basis is not Basis.ASSUMED
 
 
 def observe(replayed: Run, evidence: Evidence) -> None:

@@ -16,6 +16,7 @@ from domain.events.price import FINE_PER_KM, FINE_PER_MONEY, rounded_up
 from domain.money import VAT_PERCENT, Money, divide
 
 T = TypeVar("T")
+_Bounds = tuple[int, int, int, int]  # of a record's size, and of its exact cost
 
 # What a list pays for being less simple, against `_RECORD` for each record that it fits.
 _RECORD, _SETUP_FEE, _RARE_INTERVAL = 10, 12, 11
@@ -145,7 +146,7 @@ def fit_rate(records: Sequence[Observation], meter: Meter) -> Fit:
     few = spread(by_size, _FEW_RECORDS)
     ranked = sorted(_candidates(few, meter), key=attrgetter("score"), reverse=True)
     if len(few) < len(by_size):
-        more = spread(by_size, _MORE_RECORDS)
+        more = _bounds(spread(by_size, _MORE_RECORDS))
         shapes = [each.rate for each in ranked if each.fitted >= ranked[0].fitted - 2]
         finalists = (_priced(shape, more, meter) for shape in shapes[:_FINALISTS])
         ranked = sorted(finalists, key=attrgetter("score"), reverse=True)
@@ -160,26 +161,34 @@ def spread(items: Sequence[T], most: int) -> Sequence[T]:
     return [items[place * (len(items) - 1) // (most - 1)] for place in range(most)]
 
 
+def _bounds(records: Sequence[Observation]) -> list[_Bounds]:
+    return [(each.least, each.most, *each.exact_range) for each in records]
+
+
 def _candidates(by_size: Sequence[Observation], meter: Meter) -> Iterator[_Candidate]:
+    bounds = _bounds(by_size)
     for intervals in (meter.usual, meter.rare):
         for interval in intervals:
             shape = Rate(0, meter.per, *interval)
-            plain = _priced(shape, by_size, meter)
+            plain = _priced(shape, bounds, meter)
             yield plain
             if meter.has_setup and plain.fitted < len(by_size):
                 for setup in _likely_setups(shape, by_size):
-                    yield _priced(shape._replace(setup=setup), by_size, meter)
+                    yield _priced(shape._replace(setup=setup), bounds, meter)
 
 
-def _priced(shape: Rate, records: Sequence[Observation], meter: Meter) -> _Candidate:
+def _priced(shape: Rate, records: Sequence[_Bounds], meter: Meter) -> _Candidate:
     """The best price for a rate whose interval and set-up fee are given."""
-    lows, highs = [], []
-    for record in records:
-        lowest, highest = record.exact_range
-        lows.append(-((shape.setup - lowest) * shape.per // shape.units(record.most)))
-        highs.append((highest - shape.setup) * shape.per // shape.units(record.least))
-    lows.sort()
-    highs.sort()
+    _, per, first, step, setup = shape
+    # `rounded_up` is written out, since this is done for every record under every interval.
+    lows = sorted(
+        -((setup - lowest) * per // (most + (first - most) % step if most > first else first))
+        for _, most, lowest, _ in records
+    )
+    highs = sorted(
+        (highest - setup) * per // (least + (first - least) % step if least > first else first)
+        for least, _, _, highest in records
+    )
     complexity = _RARE_INTERVAL * ((shape.first, shape.step) not in meter.usual)
     if shape.setup:
         complexity += _SETUP_FEE + next(pays for grid, pays in _GRIDS if not shape.setup % grid)
