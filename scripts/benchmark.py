@@ -83,27 +83,40 @@ def audit(folder: Path, repeats: int) -> None:
         "whole, with faults": Shape(partial_share=0),
         "whole, with no fault": Shape(has_faults=False, partial_share=0),
         "as audited, to two decimals": Shape(places=2),
+        "as audited, with mixed faults": Shape(mixed_faults=True),
         "Dopuna, whole": Shape(partial_share=0, only_dopuna=True),
         "Dopuna, from mid-plan": Shape(partial_share=1, only_dopuna=True),
     }
     audits = {}
     for place, (name, shape) in enumerate(shapes.items()):
         ledger = _loaded(folder, str(place), _LINES, _FACTS, shape)[0]
-        rounds = [
-            {each: tefter(ledger, each) for each in ("replay", "audit")} for _ in range(repeats)
-        ]
-        seconds = quickest(rounds)
+        seconds = quickest([_audit_round(ledger) for _ in range(repeats)])
         audits[name], ratio = seconds["audit"], seconds["audit"] / seconds["replay"]
         if not shape.only_dopuna:
             what = f"audit / replay: {name} ({audits[name]:.1f} s)"
             judge(what, ratio, most=4 if shape.has_faults else 2)
     ratio = audits["Dopuna, from mid-plan"] / audits["Dopuna, whole"]
     judge("audit: Dopuna from mid-plan / whole", ratio, most=3)
+    tefter(unpriced := folder / "unpriced.db", "import", folder / "0.csv")
+    seconds = quickest([_audit_round(unpriced) for _ in range(repeats)])
+    what = f"audit / replay: as audited, no price list ({seconds['audit']:.1f} s)"
+    judge(what, seconds["audit"] / seconds["replay"], most=4)
+
+
+def _audit_round(ledger: Path) -> dict[str, Cost]:
+    return {each: tefter(ledger, each) for each in ("replay", "audit")}
 
 
 def months(folder: Path, repeats: int) -> None:
+    for name, shape in {"as audited": AS_AUDITED, "mixed faults": Shape(mixed_faults=True)}.items():
+        click.echo(f" {name}")
+        (folder / name).mkdir()
+        _year(folder / name, repeats, shape)
+
+
+def _year(folder: Path, repeats: int, shape: Shape) -> None:
     """Each month is imported, closed and verified. The first and the last are timed."""
-    ledger, files = folder / "year.db", apart(write_months, folder, _LINES // 5, 12)
+    ledger, files = folder / "year.db", apart(write_months, folder, _LINES // 5, 12, shape)
     tefter(ledger, "prices", "add", "example")
     seconds = []
     for file in files:

@@ -45,6 +45,7 @@ _DOPUNA = ("standardica", "opustencija", "xynet")
 _PREFIXES = ("61", "62", "63", "65", "65", "66", "51", "33")
 _PLANS = ("dopuna-l", "dopuna-m", "dopuna-m-net")
 _SUNDAY, _TOO_MUCH = 6, 20 * FENING
+_MIXED_FAULTS = tuple(FENING * each for each in (-20, -5, 7, 10, 20, 25))
 _MELODIES = ("TMGDM", "SEVDA", "EMINA")
 _OPTIONS = {"eks": ("data-1gb", "ekstra-plan-minute"), "mre": ("mreza-1gb",)}
 
@@ -59,6 +60,7 @@ class Shape(NamedTuple):
     only_dopuna: bool = False
     places: int = 4  # the decimals to which a charge is shown
     seed: int = 0
+    mixed_faults: bool = False  # on any usage, of several sizes, and a third of them too cheap
 
 
 AS_AUDITED = Shape()
@@ -67,7 +69,7 @@ AS_AUDITED = Shape()
 class _Subscriber:
     def __init__(self, index: int, shape: Shape, rules: Rules) -> None:
         mix = [each for each in _MIX if each in _DOPUNA or not shape.only_dopuna]
-        self.tariff, self._places = mix[index % len(mix)], shape.places
+        self.tariff = mix[index % len(mix)]
         self.number = f"0{_TARIFFS[self.tariff][0]}{200_000 + index}"
         self._rng = rng = random.Random(index + shape.seed * 10**7)
         self._prepaid = self.tariff in (*_DOPUNA, "bh-prepaid")
@@ -77,7 +79,7 @@ class _Subscriber:
         self._mobiles = [number for number in self._contacts if number.startswith("+3876")]
         self._contacts.append(f"+4915{rng.randrange(110_000_000, 199_999_999)}")
         self._is_partial = rng.random() < shape.partial_share and self.tariff in _DOPUNA
-        self._has_faults, self._trace = shape.has_faults, Trace()
+        self._shape, self._trace = shape, Trace()
         self._line = Line.new(f"+387{self.number[1:]}", rules, self._trace)
         self._seq = self._taken = self._taken_this_month = self._faults_due = 0
 
@@ -110,7 +112,7 @@ class _Subscriber:
         line.advance(morning)
         rows = self._listed()
         if day.day in (3, 16):
-            self._faults_due += self._has_faults * FAULTS_A_MONTH // 2
+            self._faults_due += self._shape.has_faults * FAULTS_A_MONTH // 2
         if day.day == 15 and (unpaid := line.bills[line.bills_settled :]):
             rows += self._do(facts.Paid, morning, amount=unpaid[0].total + 2 * KM)
         for slot in sorted(rng.sample(range(1, 32), rng.randrange(5, 16))):
@@ -160,7 +162,8 @@ class _Subscriber:
                 rows.append(fact_columns(item) | row)
                 if isinstance(item, facts.Usage | facts.Order):
                     cost = sum(each.amount or 0 for each in charges)
-                    rows[-1]["charged"] = to_km(cost + self._fault_on(item), self._places)
+                    cost += self._fault_on(item, cost)
+                    rows[-1]["charged"] = to_km(cost, self._shape.places)
             elif item.event == Event.CHARGE:
                 price = item.amount or 0
             elif item.event == Event.RENEWED:
@@ -169,18 +172,23 @@ class _Subscriber:
                 rows.append(row | {"event": "billed", "period": item.item, "amount": self._bill()})
         return rows
 
-    def _fault_on(self, fact: Fact) -> Money:
-        """A wrong charge is on a call, which is then a minute too dear."""
-        if not (self._faults_due and isinstance(fact, facts.Called) and fact.duration):
+    def _fault_on(self, fact: Fact, cost: Money) -> Money:
+        """Unless faults are mixed, a wrong charge is on a call, which is a minute too dear."""
+        if not (self._faults_due and isinstance(fact, facts.Usage)):
             return 0
-        self._faults_due -= 1
-        self._taken += _TOO_MUCH
-        self._taken_this_month += _TOO_MUCH
-        return _TOO_MUCH
+        if self._shape.mixed_faults:
+            fault = max(self._rng.choice(_MIXED_FAULTS), -(cost // FENING * FENING))
+        else:
+            fault = _TOO_MUCH if isinstance(fact, facts.Called) and fact.duration else 0
+        self._faults_due -= bool(fault)
+        self._taken += fault
+        self._taken_this_month += fault
+        return fault
 
     def _bill(self) -> Decimal:
         bill, taken = self._line.bills[-1], self._taken_this_month
-        absorbed = min(taken, bill.charges.get(Kind.MINIMUM, 0) // FENING * FENING)
+        unspent = bill.charges.get(Kind.MINIMUM, 0) // FENING * FENING
+        absorbed = min(taken, unspent) if unspent else 0
         self._taken, self._taken_this_month = self._taken - absorbed, 0
         return to_km(bill.total + taken - absorbed, 2)
 

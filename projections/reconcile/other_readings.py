@@ -65,12 +65,13 @@ def leaves_every_fault(story: Story, reading: str, rules: Rules) -> bool:
         return False
     end = within_a_day(ours[-1].at)[1]
     if end < bears_from(story, reading) and story.found.decides_alike:
-        return all(fault.amount > 0 for fault in ours)
+        return True
     if 10 * (end - start) > 9 * (story.end - start):
         return False  # that is nearly the whole replay
     other = story.under(rules, end).found
     theirs = {identity(fault): fault.amount for fault in other.comparison.known_faults}
-    return other.decides_alike and all(0 < f.amount <= theirs.get(identity(f), 0) for f in ours)
+    pairs = ((fault.amount, theirs.get(identity(fault), 0)) for fault in ours)
+    return other.decides_alike and all(was == now or 0 < was < now for was, now in pairs)
 
 
 def _removed(found: Examination, other: Examination) -> set[Hashable]:

@@ -7,7 +7,7 @@ from domain.calendar import DAY_SECONDS
 from domain.events.enums import Event, Presumed
 from domain.events.facts import RenewalClaimed
 from domain.line.terms_interface import terms_named
-from domain.terms.shared.presuming.clues import Presumption, Proposer
+from domain.terms.shared.presuming.clues import Clues, Presumption, Proposer
 from projections.reconcile.memory import NeedsWholeHistory
 from projections.reconcile.presume.past import Past
 from projections.reconcile.presume.story import FIGURE, Story
@@ -55,10 +55,7 @@ def _story_so_far(plain: Story, past: Past) -> Story:
         raise NeedsWholeHistory("presumptions that lean on each other")
     if story.rules.whole or not story.flaws:
         return story
-    had_hints = past.had_such_hints or (
-        past.clues.was_undercharged and not story.clues.lists_orders
-    )
-    if story.hints_at_lost_records or (had_hints and _is_too_cheap(story)):
+    if story.hints_at_lost_records or _adds_to_earlier_hints(story.clues, past):
         raise NeedsWholeHistory("a figure that an earlier, unrecorded fact may explain")
     names = _proposers_of(story)
     proposed = (each for name in names for each in _proposer(name)(story.clues))
@@ -86,8 +83,10 @@ def _may_help(presumption: Presumption, story: Story, search: "_Search") -> bool
     return tried.weight < story.weight and _is_suggested(presumption, story, tried, needs=0)
 
 
-def _is_too_cheap(story: Story) -> bool:
-    return any(claimed < due for _, claimed, due in story.clues.mismatches)
+def _adds_to_earlier_hints(clues: Clues, past: Past) -> bool:
+    if past.had_such_hints:
+        return any(claimed < due for _, claimed, due in clues.mismatches)
+    return past.clues.had_signs and bool(clues.cheap_signs) and not clues.lists_orders
 
 
 def _renews_early(story: Story) -> bool:

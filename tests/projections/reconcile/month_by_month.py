@@ -64,6 +64,7 @@ def a_partial_listing(seed, terms, folder):
 def a_customer_base(folder, lines, months, seed=0):
     """Return each line's records. An odd seed gives rounded charges and monthly openings."""
     shape = Shape(partial_share=0.5, places=2 if seed % 2 else 4, seed=seed)
+    shape = shape._replace(mixed_faults=seed % 3 == 1)
     with Ledger.from_files(*write_months(folder, lines, months, shape), prices=["example"]) as base:
         found = list(map_lines(base._access.view(), lambda line, _: line.facts))
     found = map(with_monthly_openings, found) if seed % 2 else found

@@ -145,3 +145,13 @@ def test_a_mistaken_plan_or_balance_of_the_users_is_not_held_against_the_operato
         options = ("--line", "065123456", "--tariff", "standardica", "--format", "json")
         found = tefter("reconcile", file, *options, *given).json
         assert (found["differences"], [e["kind"] for e in found["unchecked"]]) == ([], [obstacle])
+
+
+def test_a_free_record_between_two_paid_ones_is_no_sign_of_a_plan():
+    """No plan's 80 messages begin and run out between two messages of one day."""
+    day = """
+        2026-09-{0} 10:00 sms to=061450981 charged=0.07
+        2026-09-{0} 11:00 sms to=061450981 charged=0
+        2026-09-{0} 12:00 sms to=061450981 charged=0.07"""
+    found = reconciled(day.format(10) + day.format(20), tariff="standardica")
+    assert (found.questions, found.undercharged) == ((), Decimal("0.14"))

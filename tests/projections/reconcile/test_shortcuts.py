@@ -19,7 +19,7 @@ from domain.terms.shared.presuming.clues import Clues
 from projections.reconcile import debts, other_readings
 from projections.reconcile.compare.precision import Precision
 from projections.reconcile.verdict import examine_subscription, reconcile_line
-from scripts.population import write_population
+from scripts.population import Shape, write_population
 from tefter import Ledger
 from tests import histories
 from tests.honest.listings import CUTS
@@ -106,7 +106,7 @@ def test_partial_and_rounded_listings_give_the_plain_answer(terms, tmp_path):
 
 @pytest.mark.parametrize("months", [(), "2026-04", "2026-05"])
 def test_an_audit_gives_the_plain_answer(months, tmp_path):
-    write_population(tmp_path / "base.csv", 20, 8_000)
+    write_population(tmp_path / "base.csv", 20, 8_000, Shape(mixed_faults=months != "2026-05"))
     with Ledger(str(tmp_path / "ledger.db"), prices=["example"]) as ledger:
         ledger.import_files(tmp_path / "base.csv")
         quick, plain = both_ways(lambda: ledger.audit(top=None, months=months))

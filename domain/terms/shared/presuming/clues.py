@@ -16,6 +16,7 @@ from domain.events.trace import Trace
 from domain.line.contract import Contract
 from domain.money import Money
 from domain.prices.book import Edition
+from domain.terms.shared.presuming.allowance_signs import may_be_partly_covered, stands_alone
 
 _F = TypeVar("_F", bound=Fact)
 _PURCHASES = (
@@ -60,7 +61,7 @@ class Earlier(NamedTuple):
     odd_numbers: frozenset[str] = frozenset()  # a call or message to each had a wrong figure
     held_a_plan: bool = False
     lists_orders: bool = False
-    was_undercharged: bool = False  # for usage, from when an unlisted option may have run
+    had_signs: bool = False  # of an allowance that the replay lacks
 
 
 class Clues:
@@ -89,8 +90,14 @@ class Clues:
 
     def of(self, kind: type[_F]) -> list[_F]:
         if kind not in self._by_kind:
-            self._by_kind[kind] = [fact for fact in self.listed if isinstance(fact, kind)]
+            among = self.listed if issubclass(kind, facts.Usage) else self._beside_usage
+            self._by_kind[kind] = [fact for fact in among if isinstance(fact, kind)]
         return self._by_kind[kind]
+
+    @cached_property
+    def _beside_usage(self) -> list[Fact]:
+        usage = facts.USAGE
+        return [fact for fact in self.listed if fact.rank != usage]
 
     def wrong(self, kind: type[_F]) -> Iterator[tuple[_F, Money, Money]]:
         """Yield each such record whose figure disagrees, with that figure and ours."""
@@ -101,6 +108,31 @@ class Clues:
     def rating_of_wrong(self, record: facts.Usage) -> Rating | None:
         return self._brief.ratings.get(record.seq)
 
+    @cached_property
+    def has_more_amiss(self) -> bool:
+        """Whether anything but a usage charge speaks against the replay."""
+        is_usage = (isinstance(each.claim, facts.Usage) for each in self.mismatches)
+        found = self.line.findings.keys() - {Kind.UNPRICED}
+        return not all(is_usage) or bool(found or self.line.refusals)
+
+    @cached_property
+    def coverable(self) -> list[facts.Usage]:
+        """The records whose wrong figure some allowance would give."""
+        wrong = (record for record, _, _ in self.wrong(facts.Usage))
+        return [each for each in wrong if may_be_partly_covered(each, self.rating_of_wrong(each))]
+
+    @cached_property
+    def signs(self) -> list[facts.Usage]:
+        """Those of them that the records around them do not speak against."""
+        wrong = {each.claim.seq for each in self.mismatches}
+        return [each for each in self.coverable if not stands_alone(each, self.listed, wrong)]
+
+    @cached_property
+    def cheap_signs(self) -> list[facts.Usage]:
+        signs = {each.seq for each in self.signs}
+        wrong = self.wrong(facts.Usage)
+        return [record for record, claimed, due in wrong if claimed < due and record.seq in signs]
+
     def may_be_about_their_number(self, wrong: Sequence[facts.Dialled]) -> bool:
         """Whether a presumption on a number could pay off by explaining these records to it.
 
@@ -109,7 +141,9 @@ class Clues:
         calls between them wrong.
         """
         if not self._only_overcharges:
-            return bool(wrong)
+            others = (each for each in self.signs if each not in wrong)
+            is_known = wrong[0].to in self.earlier.odd_numbers or self.earlier.had_signs
+            return len(wrong) > 1 or is_known or self.has_more_amiss or any(others)
         if len(wrong) < 2:
             return False
         first, last = wrong[0], wrong[-1]
@@ -165,11 +199,9 @@ class Clues:
 
     @cached_property
     def lists_orders(self) -> bool:
-        return self.earlier.lists_orders or any(
-            isinstance(fact, _PURCHASES)
-            or (type(fact) is facts.SmsSent and fact.to == MTON_NUMBER and bool(fact.text))
-            for fact in self.listed
-        )
+        if self.earlier.lists_orders or any(isinstance(e, _PURCHASES) for e in self._beside_usage):
+            return True
+        return any(sms.text and sms.to == MTON_NUMBER for sms in self.of(facts.SmsSent))
 
     @cached_property
     def rated(self) -> list[tuple[facts.Usage, Rating]]:
@@ -181,13 +213,12 @@ class Clues:
     def before(self, checkpoint: Instant) -> Earlier:
         odd = {record.to for record, _, _ in self.wrong(facts.Dialled) if record.to}
         held_a_plan = Kind.PLAN in self.line.totals
-        is_cheap = any(claimed < due for _, claimed, due in self.wrong(facts.Usage))
         return Earlier(
             checkpoint,
             self.earlier.odd_numbers | odd,
             held_a_plan,
             self.lists_orders,
-            self.earlier.was_undercharged or is_cheap,
+            self.earlier.had_signs or bool(self.cheap_signs),
         )
 
     def has_presumed(self, kind: Presumed, about: str | None = None) -> bool:
@@ -203,7 +234,7 @@ class Clues:
     @cached_property
     def _changes_of_tariff(self) -> list[facts.Started | facts.Switched]:
         refused = {each.causes[0] for each in self.outcomes(Event.REFUSAL)}
-        changes = (f for f in self.listed if isinstance(f, (facts.Started, facts.Switched)))
+        changes = (f for f in self._beside_usage if isinstance(f, (facts.Started, facts.Switched)))
         return [each for each in changes if each.seq not in refused]
 
     def opening(self, at: Instant | None = None, **stated: object) -> facts.Opened:

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from domain.calendar import NEVER
 from domain.events import facts
 from domain.events.enums import Presumed, Topic
+from domain.events.price import rounded_up
 from domain.line.terms_interface import terms_named
 from domain.terms.shared.presuming.clues import Clues, Presumption
+from domain.terms.shared.presuming.coverage import paid_units
 
 _MOST_TRIED = 2
 
@@ -29,8 +31,18 @@ def propose(clues: Clues) -> Iterator[Presumption]:
             cheap[call.to].append(call)
     for number in sorted(cheap, key=lambda number: -len(cheap[number]))[:_MOST_TRIED]:
         is_new = not clues.has_presumed(Presumed.FAVOURITE, number)
-        if is_new and clues.may_be_about_their_number(cheap[number]):
+        fits = any(_is_at_its_price(clues, call) for call in cheap[number])
+        if is_new and fits and clues.may_be_about_their_number(cheap[number]):
             yield from _entries(clues, number, cheap[number])
+
+
+def _is_at_its_price(clues: Clues, call: facts.Called) -> bool:
+    price = clues.edition(call.at).tariff(clues.tariff_name(call.at)).favourite()
+    rating = clues.rating_of_wrong(call)
+    if rating is None or rating.price is None or not price.known:
+        return True
+    seconds = rounded_up(call.duration, price.first, price.step)
+    return paid_units(call, rating._replace(price=price, units=seconds)) is not None
 
 
 def _entries(clues: Clues, number: str, calls: list[facts.Called]) -> Iterator[Presumption]:

@@ -22,7 +22,7 @@ def propose(clues: Clues) -> Iterator[Presumption]:
     """Each is the earliest that is lacking, since it changes all that comes after it."""
     if not clues.mismatches:
         return
-    lists_any = any(isinstance(fact, (facts.ToppedUp, facts.Paid)) for fact in clues.listed)
+    lists_any = bool(clues.of(facts.ToppedUp) or clues.of(facts.Paid))
     needs = [
         *_for_renewals(clues),
         *_for_late_renewals(clues),

@@ -33,11 +33,7 @@ class _Option:
 
     def proposals(self) -> Iterator[Presumption]:
         clues, start = self._clues, self._clues.start.at
-        free = [
-            f.at
-            for f, claimed, due in clues.wrong(facts.Usage)
-            if claimed < due and self._covers(f)
-        ]
+        free = [record.at for record in clues.cheap_signs if self._covers(record)]
         if "kb" in self._sizes:
             barred = clues.outcomes(Event.FINDING, Kind.BARRED_USAGE)
             free = sorted([*free, *(each.at for each in barred if each.item == "data")])

@@ -28,6 +28,8 @@ _MOST_ENDS_TRIED = 12
 
 
 def propose(clues: Clues) -> Iterator[Presumption]:
+    if not (clues.coverable or clues.has_more_amiss):
+        return
     stated = _stated_plan(clues)
     held = (each.about != ENDED for each in clues.presumed if each.kind == Presumed.RUNNING_PLAN)
     if clues.begins_mid_life and not (any(held) or clues.earlier.held_a_plan):
@@ -53,6 +55,8 @@ def _at_the_start(clues: Clues, stated: facts.Opened | None) -> Iterator[Presump
     order = min(orders, key=lambda each: each.at, default=None)
     renewal = renewals[0] if renewals and not (order and order.at < renewals[0].at) else None
     end = renewal.at if renewal else order.at if order else NEVER
+    if not (stated or renewals or order or _is_shown_by_usage(clues)):
+        return
     fits = _fits(clues, start, end)
     if stated:
         yield from (fit.as_stated(stated, renewal) for fit in fits if fit.name == stated.item)
@@ -84,9 +88,14 @@ def _taken_unrecorded(clues: Clues) -> Iterator[Presumption]:
             if fit.is_renewed_by(claim) and earlier[-1:] != [fit.name] and bought > before:
                 yield _Fit(clues, fit.offer, bought, claim.at, unsure_from=before).running(claim.at)
                 return
-    if not renewals and clues.line.terms.running_plan() is None:
-        free = next((f for f, claimed, due in clues.wrong(facts.Usage) if claimed < due), None)
-        yield from _from_usage_alone(_fits(clues, free.at, NEVER)) if free else ()
+    if not renewals and clues.line.terms.running_plan() is None and _is_shown_by_usage(clues):
+        for free in clues.cheap_signs[:1]:
+            yield from _from_usage_alone(_fits(clues, free.at, NEVER))
+
+
+def _is_shown_by_usage(clues: Clues) -> bool:
+    has_more = clues.has_more_amiss or clues.has_presumed(Presumed.RUNNING_PLAN)
+    return has_more or len(clues.signs) > 1
 
 
 def _from_usage_alone(fits: "list[_Fit]") -> Iterator[Presumption]:
