@@ -8,7 +8,7 @@ from psycopg.conninfo import conninfo_to_dict
 
 from projections.wording.catalogues import speaking
 from scripts import trials
-from scripts.population import write_population
+from scripts.population import write_months, write_population
 from tefter import Ledger, LedgerError, executors, plain
 from tests.commands import tefter
 from tests.ledgers import JUNE, OTHER_JUNE, add, execute
@@ -76,6 +76,22 @@ def test_reconcile_query_and_export_give_what_one_process_gives(
     differences = spread["reconcile"]["differences"]
     assert [d["difference"] for d in differences if d["line"] == "+38765123456"] == ["0.3000"]
     assert spread["csv"].count("\n") > 1_500 and spread["query"]
+
+
+def test_workers_keep_checkpoints_and_answer_a_month_from_them(
+    cluster, postgres_location, tmp_path
+):
+    *closed, last = write_months(tmp_path, 10, 3)
+    asked, fleet = {"start": last.stem, "end": last.stem}, {"scheduler": cluster.address}
+    with Ledger.from_files(*closed, last, prices=["example"]) as never_closed:
+        whole = never_closed.reconcile(**asked), never_closed.audit(months=last.stem)
+    with Ledger(postgres_location) as ledger:
+        ledger.add_prices("example")
+        ledger.import_files(*closed)
+        ledger.close(closed[-1].stem, **fleet)
+        ledger.import_files(last)
+        assert ledger.reconcile(**asked, **fleet).differences == whole[0].differences != ()
+        assert ledger.audit(months=last.stem, **fleet) == whole[1]
 
 
 def test_workers_speak_the_language_of_the_run(cluster, postgres_location, tmp_path):
