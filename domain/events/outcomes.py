@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from attrs import frozen
+from msgspec import Struct
 
 from domain.calendar import Day, Instant
 from domain.events.enums import Basis, Event, Free, Kind, Origin, Point
@@ -47,7 +47,7 @@ class Rating(NamedTuple):
     @property
     def uncovered(self) -> int:
         """The units that no allowance took."""
-        return self.units - sum(draw.taken for draw in self.draws)
+        return self.units - sum(draw.taken for draw in self.draws) if self.draws else self.units
 
 
 class Share(NamedTuple):
@@ -84,8 +84,7 @@ class Penalty(NamedTuple):
 Working = Rating | Proration | Penalty | Price
 
 
-@frozen(getstate_setstate=False)
-class Outcome:
+class Outcome(Struct, frozen=True):
     at: Instant
     event: Event
     kind: Kind | None = None

@@ -75,8 +75,8 @@ class Timeline:
             live = with_opening_balances(live)
         if any(map(_DATE_ONLY, live)):
             live = _after_the_days_start(live)
-        has_commands = not set(_values_of("text", live)) <= {None}
-        live.sort(key=_order(prices) if has_commands else _TIME_AND_RANK)
+        self.has_commands = not set(_values_of("text", live)) <= {None}
+        live.sort(key=_order(prices) if self.has_commands else _TIME_AND_RANK)
         starts = sum(type(fact) in _STARTS for fact in live if not fact.rank)
         self.may_have_several_subscriptions = starts > 1
         if starts > 1 and kinds.Terminated in self.kinds:

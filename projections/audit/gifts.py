@@ -57,7 +57,7 @@ def gift_in(fact: Fact) -> Gift | None:
 
 
 def orders(run: Run) -> Iterator[Order]:
-    items = (item for _, item, _, _ in run.trace.entries)
+    items = (item for _, item, _, _ in run.trace.entries) if run.timeline.has_commands else ()
     if not any(gift_in(each) for each in items if isinstance(each, (MtonCommanded, SmsSent))):
         return
     idle, edition = without_effect(run), run.line.edition

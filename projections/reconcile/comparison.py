@@ -18,10 +18,11 @@ from domain.calendar import (
 from domain.events import facts
 from domain.events.enums import Basis
 from domain.events.facts import AnyFact, Fact
-from domain.money import WITH_VAT, Money, rounded
+from domain.money import WITH_VAT, Money, divide
 from projections.columns import Value
 
 Values = dict[str, Value]
+_STEPS = (10_000, 1_000, 100, 10, 1)  # by the number of decimals
 HALF_A_PERIOD = 15 * DAY_SECONDS  # a renewal nearer than this to its due date is that renewal
 
 
@@ -160,13 +161,14 @@ class Comparison:
 
 def step_of(claim: Fact) -> Money:
     """The last decimal that the operator wrote."""
-    return int(10 ** (4 - claim.places))
+    return _STEPS[claim.places]
 
 
 def agrees(claim: Fact, claimed: Money, due: Money) -> bool:
     if claim.vat_added:  # it was rounded without VAT, and again with it
         return 2 * abs(claimed - due) <= step_of(claim) * (1 + WITH_VAT)
-    return claimed in (due, rounded(due, step_of(claim)))
+    step = _STEPS[claim.places]
+    return claimed == due or (step > 1 and claimed == divide(due, step) * step)
 
 
 def within_a_day(at: Instant) -> tuple[Instant, Instant]:

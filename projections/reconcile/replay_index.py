@@ -28,6 +28,8 @@ from domain.terms.shared.presuming.clues import Unsure
 from projections.reconcile.memory import NO_MEMORY, Memory, NeedsWholeHistory
 from projections.reconcile.plan_doubts import Turn, after_gaps, after_guesses
 
+_CHARGE = Event.CHARGE
+
 
 def lists_renewals(timeline: Timeline, memory: Memory) -> bool:
     return memory.ever("renewals", facts.RenewalClaimed in set(map(type, timeline.beside_usage)))
@@ -61,6 +63,7 @@ class ReplayIndex:
         self.entries, self.ratings = run.trace.entries, run.trace.ratings
         self.place: dict[int, int] = {}  # in the trace, by a fact's `seq`
         self.own: dict[int, list[Outcome]] = {}
+        self._charges: dict[int, list[Outcome]] = {}
         self.posted: dict[int, int] = {}  # the place of a fact's last own charge
         self.outcomes: defaultdict[str, list[tuple[int, Outcome]]] = defaultdict(list)
         self.facts: list[Fact] = []
@@ -152,8 +155,9 @@ class ReplayIndex:
         self.outcomes[outcome.event].append((place, outcome))
         if outcome.own and outcome.causes:
             self.own.setdefault(outcome.causes[0], []).append(outcome)
-            if outcome.event == Event.CHARGE:
+            if outcome.event is _CHARGE:
                 self.posted[outcome.causes[0]] = place
+                self._charges.setdefault(outcome.causes[0], []).append(outcome)
 
     def _plan_doubts(self, guesses: Collection[Instant]) -> list[Turn]:
         turns = list(after_gaps(self.run.timeline, list(self.plan_ends), self.memory))
@@ -191,16 +195,21 @@ class ReplayIndex:
         return self.run.timeline.by_seq[seq]
 
     def own_outcome(self, fact: Fact, event: str, kind: str | None = None) -> Outcome | None:
-        own = self.own.get(fact.seq, ())
-        return next((o for o in own if o.event == event and kind in (None, o.kind)), None)
+        for outcome in self.own.get(fact.seq, ()):
+            if outcome.event == event and kind in (None, outcome.kind):
+                return outcome
+        return None
 
     def charges(self, fact: Fact) -> list[Outcome]:
-        return [each for each in self.own.get(fact.seq, ()) if each.event == Event.CHARGE]
+        return self._charges.get(fact.seq, [])
 
     def cost(self, fact: Fact) -> Money:
         if fact.seq not in self.place:
             return self._routine_costs.get(fact.seq, 0)
-        return sum(charge.amount or 0 for charge in self.charges(fact))
+        total = 0
+        for charge in self._charges.get(fact.seq, ()):
+            total += charge.amount or 0
+        return total
 
     def took_effect(self, fact: Fact) -> bool:
         refused = self.own_outcome(fact, Event.REFUSAL)

@@ -142,7 +142,7 @@ class _Walk:
         self.since.maybe += [-amount] if amount else []
 
     def move(self, movement: Movement) -> None:
-        self.drifts = [d.plus(d.share_of(movement), d.blur_of([movement])) for d in self.drifts]
+        self.drifts = [drift.after(movement) for drift in self.drifts]
         self.month.movements.append(movement)
         self.month.taken += 0 if movement.rounding else movement.amount
         if movement.fault:

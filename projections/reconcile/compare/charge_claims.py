@@ -27,6 +27,7 @@ from projections.reconcile.comparison import (
 )
 from projections.reconcile.replay_index import ReplayIndex
 
+_AT = attrgetter("at")
 # The terms are silent on these, and an operator's own list may well have a price for them.
 _MAY_HAVE_A_FEE = (
     facts.Activated, facts.Renumbered, facts.Transferred, facts.Suspended, facts.Resumed,
@@ -164,6 +165,8 @@ class _Charges:
     def _due(self, fact: Fact, claimed: Money) -> Money:
         """A row may show, as what was taken, a payment itself or all that leaving brought due."""
         due = self.indexed.cost(fact)
+        if fact.rank == facts.USAGE:
+            return due
         if isinstance(fact, facts.MoneyIn) and claimed == fact.amount:
             return claimed
         if not isinstance(fact, facts.Terminated):
@@ -192,8 +195,8 @@ class _Charges:
     def _fault(self, fact: Fact, claimed: Money, due: Money, claim: Fact) -> Fault:
         indexed = self.indexed
         rating, charges = indexed.ratings.get(fact.seq), indexed.charges(fact)
-        bases = [charge.basis or Basis.PUBLISHED for charge in charges]
-        clause = next((charge.clause for charge in reversed(charges)), None)
+        bases = [charge.basis for charge in charges if charge.basis]
+        clause = charges[-1].clause if charges else None
         if rating:
             bases.append(rating.basis)
             clause = clause or rating.clause
@@ -258,4 +261,4 @@ class _Charges:
         charges = indexed.charges(fact)
         counts = any(c.counted for c in charges) if charges else isinstance(fact, facts.Usage)
         movement = Movement(at, amount, counts, fault, rounding, blur)
-        insort(self.comparison.movements[place], movement, key=attrgetter("at"))
+        insort(self.comparison.movements[place], movement, key=_AT)

@@ -47,6 +47,11 @@ class Drift(NamedTuple):
     def plus(self, amount: Money, blur: Money = 0) -> "Drift":
         return Drift(self.rounds, self.amount + amount, self.low - blur, self.high + blur)
 
+    def after(self, movement: Movement) -> "Drift":
+        rounds, amount, low, high = self
+        blur = 0 if rounds else movement.blur
+        return Drift(rounds, amount + self.share_of(movement), low - blur, high + blur)
+
     def within(self, span: MoneyRange) -> "Drift | None":
         """What is left of it once a claim shows that the truth lies in `span`."""
         low, high = max(self.low, span.low - self.amount), min(self.high, span.high - self.amount)

@@ -51,7 +51,7 @@ class Obstacles:
 
     def to_disagreeing(self, fact: Fact, claimed: Money, due: Money) -> str | None:
         indexed, rating = self._indexed, self._indexed.ratings.get(fact.seq)
-        if isinstance(fact, facts.MtonCommanded) or getattr(fact, "text", None):
+        if type(fact) is facts.MtonCommanded or getattr(fact, "text", None):
             return self._of_a_command(fact, claimed, due)
         if rating and isinstance(fact, facts.Usage):
             return self._of_usage(fact, rating, claimed < due)
@@ -86,13 +86,12 @@ class Obstacles:
 
     def _of_usage(self, record: facts.Usage, rating: Rating, is_less: bool) -> str | None:
         indexed = self._indexed
-        if (
-            is_less
-            and self._unknown_options.get(month_of(day_of(record.at))[0], NEVER) <= record.at
-        ):
+        unknown = self._unknown_options if is_less else None
+        if unknown and unknown.get(month_of(day_of(record.at))[0], NEVER) <= record.at:
             return "unknown_allowance"
         by_allowance = rating.draws or rating.free in (Free.THROTTLED, Free.UNLIMITED)
-        if not (is_less or by_allowance) or paid_units(record, rating) is None:
+        may_be_unsure = indexed.unsure or indexed.renewal_in_doubt(record.at)
+        if not (may_be_unsure and (is_less or by_allowance)) or paid_units(record, rating) is None:
             return None  # no state of an allowance would give this figure
         if indexed.renewal_in_doubt(record.at):
             obstacle = "unknown_funds"

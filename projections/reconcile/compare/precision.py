@@ -48,13 +48,13 @@ class Precision:
             return False
         if not self._leans_on_others(record):
             is_free = rating.free and not record.roaming
-            least, most = _NOT_PAID if is_free else (rating.uncovered, rating.uncovered)
+            least, most = _NOT_PAID if is_free else (rating.uncovered,) * 2
         elif self._indexed.run.trace.is_brief:
             return self._in_full.allows(record, rating, claimed)
         else:
             least, most = self._paid_units.get(record.seq, _NOT_PAID)
         margin = precision_of(record) // 2 + _MOST_SESSIONS // 2 * getattr(record, "daily_sum", 0)
-        if _cost(price, least) - margin <= claimed <= _cost(price, most) + margin and least <= most:
+        if least <= most and _cost(price, least) - margin <= claimed <= _cost(price, most) + margin:
             return rating.unit == "kb" or paid_units(record, rating) is not None
         return self._is_coarse and self._fits_in_another_order(record, rating)
 

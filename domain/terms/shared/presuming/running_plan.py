@@ -28,7 +28,7 @@ _MOST_ENDS_TRIED = 12
 
 
 def propose(clues: Clues) -> Iterator[Presumption]:
-    if not (clues.coverable or clues.has_more_amiss):
+    if not (clues.has_more_amiss or clues.coverable):
         return
     stated = _stated_plan(clues)
     held = (each.about != ENDED for each in clues.presumed if each.kind == Presumed.RUNNING_PLAN)
@@ -145,14 +145,13 @@ class _Fit:
         given = contents(offer, Origin.PLAN, NEVER, minutes_to=self._terms.minutes_to)
         self._sizes = {each.unit: each.size for each in given}
         self._unsure = Unsure(covering(given, clues.edition(start)), unsure_from or start, end)
-        self._usage = [each for each in clues.rated if start <= each[0].at < end]
 
     @cached_property
     def _seen(self) -> tuple[list[Seen], int]:
         """The records that it could cover, and how many free ones it could not."""
         seen, unexplained, unlimited = [], 0, self.offer.get("unlimited", default=())
-        for record, rating in self._usage:
-            if getattr(record, "app", None) in unlimited:
+        for record, rating in self.clues.rated:
+            if not self.start <= record.at < self.end or getattr(record, "app", None) in unlimited:
                 continue
             if self._unsure.covers(record):
                 seen.append(Seen(record.at, rating.unit, rating.units, paid_units(record, rating)))
