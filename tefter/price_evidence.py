@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from zlib import crc32
 
 from domain.events.enums import Basis
-from domain.events.facts import Activated, BillClaimed, Opened, Switched
+from domain.events.facts import BillClaimed
 from domain.events.price import UNLISTED
 from domain.line.timeline import Timeline
 from domain.prices.pricelist import PriceList, parse
@@ -104,7 +104,7 @@ def _for_one(view: View, line: str) -> Evidence:
 
 def _sampled(view: View, tariffs: set[str] | None, done: set[str]) -> Evidence:
     numbers: dict[str, Sample[str]] = defaultdict(lambda: Sample(_MOST_LINES))
-    for start in view.store.facts_of((Activated, Opened, Switched), view.position):
+    for start in view.store.tariff_settings(view.position):
         if tariffs is None or start.tariff in tariffs:
             numbers[start.tariff].add(crc32(start.line.encode()), start.line)
     total = Evidence()

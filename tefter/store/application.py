@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from msgspec import DecodeError, Struct
+from msgspec import DecodeError
 from msgspec.structs import replace
 
 from domain.errors import LedgerError
@@ -38,6 +38,10 @@ _OF_STREAM = (
 _HEAD = f"{_OF_STREAM} {_LAST}"
 _EVENT_AT = f"{_OF_STREAM} AND originator_version = ?"
 _VERSION_AT = f"{_OF_STREAM} AND {{position}} + 0 <= ? {_LAST}"
+TARIFF_SETTINGS = (
+    "SELECT originator_id, topic, {state}, {position} FROM {events} WHERE {position} > ? "
+    f"AND {{position}} <= ? AND {events.SETS_A_TARIFF} ORDER BY {{position}} LIMIT ?"
+)
 # Hops from one stream to the next along the index, so it costs by the stream and not by the event.
 _STREAMS = f"""
 WITH RECURSIVE streams(name) AS (
@@ -162,17 +166,10 @@ class Store:
             raise self.damaged(stream)
         return found
 
-    def facts_of(self, kinds: Sequence[type[Struct]], position: int) -> Iterator[Any]:
-        """Yield every line's facts of these kinds, in the order in which they were recorded."""
-        formats = range(1, events.FORMAT + 1)
-        topics = [f"{kind.__struct_config__.tag}/{each}" for kind in kinds for each in formats]
-        query = (
-            "SELECT originator_id, topic, {state}, {position} FROM {events} WHERE {position} > ? "
-            f"AND {{position}} <= ? AND topic IN ({', '.join('?' * len(topics))}) "
-            "ORDER BY {position} LIMIT ?"
-        )
+    def tariff_settings(self, position: int) -> Iterator[Any]:
+        """Yield every line's starts and switches, in the order in which they were recorded."""
         after = 0
-        while page := self.database.select(query, [after, position, *topics, _PAGE]):
+        while page := self.database.select(TARIFF_SETTINGS, [after, position, _PAGE]):
             yield from (self.decode(*row[:3]) for row in page if row[0] < events.LINES_END)
             after = page[-1][3] if len(page) == _PAGE else position
 

@@ -10,7 +10,7 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from domain.events.facts import AnyFact, Opened
+from domain.events.facts import Activated, AnyFact, Opened, Switched
 
 FORMAT = 2
 HASH_BYTES = 32
@@ -18,6 +18,14 @@ NO_HASH = bytes(HASH_BYTES)
 
 # A line's stream is named by its number, so all of those sort before these.
 LINES_END = ":"
+# A condition in SQL. Its topics are spelled out, or a query could not use the partial index on it.
+SETS_A_TARIFF = "topic IN ({})".format(
+    ", ".join(
+        f"'{kind.__struct_config__.tag}/{each}'"
+        for kind in (Activated, Opened, Switched)
+        for each in range(1, FORMAT + 1)
+    )
+)
 BOOKED = "booked "
 LEDGER = "ledger"
 SEALS = "seals"

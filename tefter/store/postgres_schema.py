@@ -8,6 +8,7 @@ from psycopg import Connection
 from psycopg.sql import Identifier
 
 from tefter.store.database import Identity
+from tefter.store.events import SETS_A_TARIFF
 
 _CREATION_LOCK = 0x7EF7E2
 _NAME_IN_PATH = re.compile(r'"((?:[^"]|"")*)"|([^\s,]+)')
@@ -27,9 +28,10 @@ WHERE relname IN ('tefter_ledger', 'tefter_snapshots')
 # The library's other statements make a type and a function that every application in the schema
 # shares. Replacing that function would send a neighbour's events into our table.
 _OUR_STATEMENTS = ("CREATE TABLE", "CREATE UNIQUE INDEX")
-_GUARDS = (
+_ADDITIONS = (
     'ALTER TABLE {events} ALTER originator_id TYPE text COLLATE "C"',
     'ALTER TABLE {snapshots} ALTER originator_id TYPE text COLLATE "C"',
+    f"CREATE INDEX tefter_tariff_settings ON {{events}} (notification_id) WHERE {SETS_A_TARIFF}",
     "CREATE OR REPLACE FUNCTION {schema}.tefter_refuse() RETURNS trigger LANGUAGE plpgsql AS "
     "$$BEGIN RAISE EXCEPTION 'the events of a ledger are immutable'; END$$",
     "CREATE TRIGGER refuse_changes BEFORE UPDATE OR DELETE OR TRUNCATE ON {events} "
@@ -106,5 +108,5 @@ def create_ledger(connection: Connection[Any], name: str, recorders: Iterable[An
             for statement in recorder.sql_create_statements:
                 if statement.as_string().startswith(_OUR_STATEMENTS):
                     connection.execute(statement)
-        for guard in _GUARDS:
-            connection.execute(guard.format_map(schema.sql_names()).encode())
+        for addition in _ADDITIONS:
+            connection.execute(addition.format_map(schema.sql_names()).encode())

@@ -15,6 +15,7 @@ from eventsourcing.sqlite import SQLiteConnectionPool, SQLiteDatastore, SQLiteFa
 from domain.errors import InputError, LedgerError
 from domain.translation import marked, tr
 from tefter.store.database import Conflict, Database, Identity, Row, Transaction
+from tefter.store.events import SETS_A_TARIFF
 from tefter.store.sqlite_file import FileAccess
 
 T = TypeVar("T")
@@ -117,6 +118,10 @@ class Sqlite(Database):
             for recorder in recorders:
                 for statement in recorder.create_table_statements:
                     transaction.execute(statement)
+            transaction.execute(
+                "CREATE INDEX IF NOT EXISTS tariff_settings ON stored_events (topic) "
+                f"WHERE {SETS_A_TARIFF}"
+            )
             transaction.execute("CREATE VIEW IF NOT EXISTS tefter_ledger AS SELECT 'tefter'")
             for guard in _GUARDS:
                 transaction.execute(f"CREATE TRIGGER IF NOT EXISTS {guard}")
