@@ -86,8 +86,14 @@ def _without_reading_all(view: View) -> Evidence | None:
     """A sample tells whether our assumed prices hold. Rare destinations need every line."""
     if view.position <= _SMALL_LEDGER:
         return all_evidence(view)
-    evidence = None if view.opening else _sampled(view, None, set())
-    return None if evidence is None or evidence.has_gaps else evidence
+    if view.opening:
+        return None
+    total = Evidence()
+    for evidence in _sampled(view, None, set()):
+        if evidence.has_gaps:
+            return None
+        total.merge(evidence)
+    return total
 
 
 def _for_one(view: View, line: str) -> Evidence:
@@ -98,16 +104,16 @@ def _for_one(view: View, line: str) -> Evidence:
     if view.position <= _SMALL_LEDGER:
         return all_evidence(view)
     if own.has_gaps or own.departs_from_assumed:
-        own.merge(_sampled(view, own.tariffs, {each.number for each in timelines}))
+        for evidence in _sampled(view, set(own.tariffs), {each.number for each in timelines}):
+            own.merge(evidence)
     return own
 
 
-def _sampled(view: View, tariffs: set[str] | None, done: set[str]) -> Evidence:
+def _sampled(view: View, tariffs: set[str] | None, done: set[str]) -> Iterator[Evidence]:
     numbers: dict[str, Sample[str]] = defaultdict(lambda: Sample(_MOST_LINES))
     for start in view.store.tariff_settings(view.position):
         if tariffs is None or start.tariff in tariffs:
             numbers[start.tariff].add(crc32(start.line.encode()), start.line)
-    total = Evidence()
     for _, sample in sorted(numbers.items()):
         evidence, read = Evidence(), 0
         for number in sample.items():
@@ -123,8 +129,7 @@ def _sampled(view: View, tariffs: set[str] | None, done: set[str]) -> Evidence:
             read += head
             if read >= (_FACTS_TO_LEARN if evidence.charges else _FACTS_TO_LOOK):
                 break
-        total.merge(evidence)
-    return total
+        yield evidence
 
 
 def _shows_no_price(view: View, number: str, head: int) -> bool:
