@@ -75,12 +75,12 @@ def _on_presumed(own: tuple[Presumption, ...], story: Story, without: Story, hol
 def _on_prices(story: Story, holds: Holds) -> Iterator[Doubt]:
     rules, indexed, comparison = story.rules, story.found.indexed, story.found.comparison
     if rules.usual and any(each.kind == "unknown_price" for each in comparison.skipped):
-        usual = story.under(rules._replace(prices=rules.usual, usual=None))
+        usual = story.at_prices(rules.usual)
         yield _on_other_prices("unusual_price", usual, story, holds, Basis.INFERRED)
     if Basis.INFERRED in indexed.run.line.bases and any(
         each.price and NO_PLAN in each.price.name for each in indexed.in_full.ratings.values()
     ):
-        assumed = story.under(rules._replace(prices=rules.prices.without_inferred, usual=None))
+        assumed = story.at_prices(rules.prices.without_inferred)
         yield _on_other_prices("assumed_price", assumed, story, holds, Basis.ASSUMED)
 
 

@@ -13,6 +13,7 @@ from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.line.timeline import Timeline
+from domain.prices.book import PriceBook
 from domain.rules import Rules
 from domain.terms.shared.presuming.clues import Clues, Earlier, Mismatch, Presumption
 from projections.reconcile.comparison import Fault
@@ -50,6 +51,7 @@ class Story:
         self.examiner = Examiner(self._timeline, rules, end, unsure, standing, keeps=keeps)
         self.found = self.examiner.likelier()
         self._with_fewer: dict[tuple[Presumption, ...], Story] = {}
+        self._at_prices: dict[PriceBook, Story] = {}
 
     def told_with(self, presumed: tuple[Presumption, ...]) -> "Story":
         return Story(self.listed, self.rules, self.end, presumed, None, self.past, self._keeps)
@@ -64,6 +66,12 @@ class Story:
             self.past,
             self._keeps,
         )
+
+    def at_prices(self, prices: PriceBook) -> "Story":
+        """It is kept, since an audit of a month asks again for the month before."""
+        if prices not in self._at_prices:
+            self._at_prices[prices] = self.under(self.rules._replace(prices=prices, usual=None))
+        return self._at_prices[prices]
 
     def groups(self) -> Iterator[tuple[tuple[Presumption, ...], tuple[Presumption, ...]]]:
         """Yield the presumptions about each one thing, with all the others."""
