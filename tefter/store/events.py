@@ -19,9 +19,10 @@ NO_HASH = bytes(HASH_BYTES)
 # A line's stream is named by its number, so all of those sort before these.
 LINES_END = ":"
 # A condition in SQL. Its topics are spelled out, or a query could not use the partial index on it.
-SETS_A_TARIFF = "topic IN ({})".format(
-    ", ".join(
-        f"'{kind.__struct_config__.tag}/{each}'"
+# With IN, SQLite would build a table of them for every insert.
+SETS_A_TARIFF = "({})".format(
+    " OR ".join(
+        f"topic = '{kind.__struct_config__.tag}/{each}'"
         for kind in (Activated, Opened, Switched)
         for each in range(1, FORMAT + 1)
     )

@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -21,6 +22,7 @@ from tefter.store.sqlite_file import FileAccess
 T = TypeVar("T")
 _OWNER_ONLY = 0o600
 _LONGEST_WAIT_SECONDS, _PAUSE_SECONDS = 600, 0.02
+_ROWS_A_STATEMENT = 100  # each statement opens the table and its indexes anew
 _GUARDS = [
     f"refuse_{change} BEFORE {change} ON stored_events "
     "BEGIN SELECT RAISE(ABORT, 'the events of a ledger are immutable'); END"
@@ -234,7 +236,11 @@ class _SqliteCursor:
         return self._cursor.execute(sql.format_map(self._names), parameters).fetchall()
 
     def insert(self, table: str, rows: Iterable[Row]) -> None:
-        self._cursor.executemany(f"INSERT INTO {self._names[table]} VALUES (?,?,?,?)", rows)
+        # OR FAIL spares a journal for each statement. A failure ends the transaction anyway.
+        into, remaining = f"INSERT OR FAIL INTO {self._names[table]} VALUES ", iter(rows)
+        while some := list(islice(remaining, _ROWS_A_STATEMENT)):
+            values = ",".join(["(?,?,?,?)"] * len(some))
+            self._cursor.execute(into + values, list(chain.from_iterable(some)))
 
 
 def _code(error: BaseException) -> str:
