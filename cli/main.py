@@ -8,10 +8,10 @@ from importlib import import_module
 
 import click
 
-from cli.click_words import translate_click
-from cli.language_option import offer_language, speaking_as_asked
-from cli.messages import say_error
-from cli.termination import clean_up_when_terminated
+from cli.arguments.click_words import translate_click
+from cli.arguments.language_option import offer_language, speaking_as_asked
+from cli.terminal.messages import say_error
+from cli.terminal.termination import clean_up_when_terminated
 from domain.errors import InputError, LedgerError, system_cause
 from domain.translation import marked, tr
 from tefter.version import __version__

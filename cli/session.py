@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 import click
 from attrs import fields
 
-from cli.endings import ending_warning, format_by_ending
-from cli.guesses import check_files, is_read_from
-from cli.messages import Messages
-from cli.output import Output
-from cli.tariff_prompt import ask_tariff, may_ask
+from cli.arguments.file_endings import ending_warning, format_by_ending
+from cli.arguments.mistaken_files import check_files, is_read_from
+from cli.terminal.messages import Messages
+from cli.terminal.output import Output
+from cli.terminal.tariff_prompt import ask_tariff, may_ask
 from domain.errors import InputError
 from domain.translation import in_english, tr
 from tefter.output_files import written_whole

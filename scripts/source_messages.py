@@ -11,7 +11,7 @@ from typing import NamedTuple
 import click
 from jinja2 import Environment, nodes
 
-from cli.click_words import help_paragraphs
+from cli.arguments.click_words import help_paragraphs
 from cli.main import tefter
 from projections.wording import codes
 

@@ -13,12 +13,19 @@ from domain.translation import tr
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _ADDRESS = re.compile(r"(?i)postgres(ql)?:")
+# JSON must escape C0 only. These too can drive a terminal, or reorder what it shows.
+_CONTROLS = re.compile("[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")
 _SQLITE = b"SQLite format 3\0"
 
 
 def spreadsheet_safe(text: str) -> str:
     """A leading apostrophe keeps a cell from being run as a formula. Our readers take it off."""
     return f"'{text}" if _FORMULA.match(text) else text
+
+
+def escape_controls(json: str) -> str:
+    """Return JSON that means the same, with C1 and bidirectional controls written as escapes."""
+    return _CONTROLS.sub(lambda found: f"\\u{ord(found[0]):04x}", json)
 
 
 @contextmanager

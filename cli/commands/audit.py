@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING, Any
 import click
 from attrs import asdict, fields
 
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.main import FOUND_SOMETHING
 from cli.options import FORMATS, at_option, fleet_options, month_named, query
-from cli.output import Output
 from cli.session import Session
-from cli.streamed_json import write_object
+from cli.terminal.output import Output
 from domain.errors import InputError
 from domain.translation import tr
 from projections.audit import audit_result
@@ -81,9 +80,9 @@ def command(session: Session, top: int | None, whole: bool, only: str | None, **
             _print_list(session, audit, only or "cases", is_whole)
         elif out.format == "json":
             lists = {name: audit.entries(name) for name in LISTS if is_whole}
-            write_object(out, (asdict(audit.summary, recurse=False) | lists).items())
+            out.json_object((asdict(audit.summary, recurse=False) | lists).items())
         else:
-            from cli.audit_text import print_audit
+            from cli.reports.audit_text import print_audit
 
             print_audit(out, audit.content(), None if is_whole else top or _TOP)
         return FOUND_SOMETHING if audit.summary.found_something else 0
@@ -101,7 +100,7 @@ def _check_options(session: Session, only: str | None) -> None:
 
 
 def _write_document(session: Session, audit: "FullAudit") -> None:
-    from cli.audit_text import print_totals
+    from cli.reports.audit_text import print_totals
 
     audit.write(session.format, session.out.stream)
     if session.output:
@@ -120,11 +119,11 @@ def _print_list(session: Session, audit: "FullAudit", only: str, is_whole: bool)
     columns = [field.name for field in own]
     rows = ([_cell(getattr(entry, column)) for column in columns] for entry in entries)
     if out.format == "json":
-        out.json_list(name, entries)
+        out.json_object([(name, iter(entries))])
     elif out.format == "csv":
         out.csv(columns, rows)
     else:
-        from cli.audit_text import print_one_list
+        from cli.reports.audit_text import print_one_list
 
         print_one_list(out, audit.content(), name, entries)
     for caveat in (*audit.content().gaps_in_words, *audit.summary.caveats):

@@ -3,10 +3,10 @@ from decimal import Decimal
 
 import click
 
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.options import at_option, month_named, query
-from cli.output import Output, figure, km, shown
 from cli.session import Session
+from cli.terminal.output import Output, figure, km, shown
 from domain.translation import marked, spoken, tr
 from projections.bill import Bill
 from projections.itemising import BillLine

@@ -3,11 +3,11 @@ from itertools import chain, islice
 
 import click
 
-from cli import effects
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.options import query
-from cli.output import Output, figure, km
+from cli.reports import effects
 from cli.session import Session
+from cli.terminal.output import Output, figure, km
 from domain.translation import marked, tr, tr_count
 from projections.changes import Addition, LineChanges
 
@@ -39,7 +39,7 @@ def command(session: Session, since: str | None, at: str | None) -> None:
     out, caveats = session.out, dict[str, None]()
     lines = _noting(lines, caveats)
     if out.format == "json":
-        out.json_list("lines", lines)
+        out.json_object([("lines", iter(lines))])
     elif out.format == "csv":
         out.csv(_CSV, _csv_rows(lines))
         for caveat in caveats:

@@ -3,10 +3,10 @@ from collections.abc import Iterator
 import click
 
 from cli import options
-from cli.help_sections import Command
-from cli.output import Output, km
+from cli.arguments.help_sections import Command
 from cli.session import Session, with_session
-from cli.tariff_prompt import may_ask
+from cli.terminal.output import Output, km
+from cli.terminal.tariff_prompt import may_ask
 from domain.calendar import local
 from domain.translation import for_reader, tr, tr_count
 from projections.wording.codes import code_in_words

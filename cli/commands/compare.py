@@ -3,10 +3,10 @@ from collections.abc import Iterator
 import click
 from attrs import astuple, fields
 
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.options import period_options, query
-from cli.output import Output, figure, km
 from cli.session import Session
+from cli.terminal.output import Output, figure, km
 from domain.translation import marked, tr, tr_count
 from projections.phone_log import Comparison, Mismatch
 from projections.wording.codes import code_in_words

@@ -1,7 +1,7 @@
 import click
 
 from cli import options
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.session import Session, with_session
 from domain.translation import tr
 

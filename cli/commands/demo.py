@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.output import Output, figure, km, shown
+from cli.terminal.output import Output, figure, km, shown
 from domain.translation import marked, tr
 from projections.verdict.line_verdict import stake_in_words
 

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.options import period_options, query
-from cli.output import Output
 from cli.session import Session
+from cli.terminal.output import Output
 from domain.errors import InputError
 from domain.translation import marked, spoken, tr
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import click
 
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.options import at_option, query
-from cli.output import Output, km, shown
 from cli.session import Session
+from cli.terminal.output import Output, km, shown
 from domain.errors import InputError
 from domain.translation import tr
 from projections.caveats import ASSUMED, is_worded_from

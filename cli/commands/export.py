@@ -2,11 +2,11 @@ import io
 
 import click
 
-from cli.help_sections import Command
-from cli.messages import printable, say
+from cli.arguments.help_sections import Command
 from cli.options import fleet_options, query
-from cli.output import Output
 from cli.session import Session
+from cli.terminal.messages import printable, say
+from cli.terminal.output import Output
 from domain.translation import tr
 from tefter.exporting.export_run import FORMATS, Writable, format_for
 from tefter.exporting.journal_dialects import DIALECTS

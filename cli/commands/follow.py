@@ -2,10 +2,11 @@ import json
 
 import click
 
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.options import ledger_option
 from cli.session import Session, with_session
 from projections.plain import plain
+from tefter.output_files import escape_controls
 
 
 @click.command("follow", cls=Command)
@@ -34,7 +35,6 @@ def command(session: Session, after: str | None, once: bool) -> None:
         }
         if event.digest:
             fields["digest"] = event.digest
-        # Escaped for a terminal, which would obey some of the characters that JSON lets through.
-        out.write(json.dumps(plain(fields), ensure_ascii=out.on_terminal) + "\n")
+        out.write(escape_controls(json.dumps(plain(fields), ensure_ascii=False)) + "\n")
         if event.digest:
             out.stream.flush()

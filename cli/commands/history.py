@@ -1,8 +1,8 @@
 import click
 
-from cli.help_sections import Command
-from cli.histories import print_history
+from cli.arguments.help_sections import Command
 from cli.options import period_options, query
+from cli.reports.histories import print_history
 from cli.session import Session
 from projections.history import HistoryEntry
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from cli import options
-from cli.help_sections import Command
-from cli.output import Output, shown
+from cli.arguments.help_sections import Command
 from cli.session import Session, with_session
+from cli.terminal.output import Output, shown
 from domain.errors import InputError
 from domain.translation import tr
 from tefter.importing.import_run import ImportReport

@@ -1,9 +1,9 @@
 import click
 
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.options import at_option, query
-from cli.output import Output, shown
 from cli.session import Session
+from cli.terminal.output import Output, shown
 from domain.translation import marked, tr
 from projections.ringback import Ringback
 from projections.wording.codes import code_in_words

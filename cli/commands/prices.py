@@ -5,12 +5,12 @@ from pathlib import Path
 import click
 from attrs import astuple, fields
 
-from cli.help_sections import Command
-from cli.inferred_prices import infer
-from cli.messages import say
+from cli.arguments.help_sections import Command
+from cli.commands.prices_infer import infer
 from cli.options import known_at_option, ledger_option, output_options, prices_option
-from cli.output import Output
 from cli.session import Session, with_session
+from cli.terminal.messages import say
+from cli.terminal.output import Output
 from domain.errors import InputError
 from domain.translation import marked, tr
 from projections.prices import PriceFigure

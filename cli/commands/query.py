@@ -4,11 +4,11 @@ from itertools import chain, islice
 
 import click
 
-from cli.help_sections import Command
-from cli.messages import say
+from cli.arguments.help_sections import Command
 from cli.options import at_option, fleet_options, query
-from cli.output import Output
 from cli.session import Session
+from cli.terminal.messages import say
+from cli.terminal.output import Output
 from domain.translation import tr
 from tefter.ledger import Ledger
 from tefter.sql.read_only_select import Cell
@@ -81,7 +81,7 @@ def command(
 def _print_rows(out: Output, columns: Sequence[str], rows: Iterator[tuple[Cell, ...]]) -> None:
     names = _distinct(columns)
     if out.format == "json":
-        out.json_list("rows", (dict(zip(names, row, strict=True)) for row in rows))
+        out.json_object([("rows", (dict(zip(names, row, strict=True)) for row in rows))])
     elif out.format == "csv":
         out.csv(names, rows)
     else:

@@ -6,12 +6,12 @@ from tempfile import SpooledTemporaryFile
 import click
 from attrs import asdict
 
-from cli.differences import ReconciliationText
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.main import FOUND_SOMETHING
 from cli.options import at_option, fleet_options, period_options, query
-from cli.output import Output, as_json
+from cli.reports.differences import ReconciliationText
 from cli.session import Session
+from cli.terminal.output import Output, as_json
 from domain.translation import in_english, tr
 from projections.columns import Value
 from projections.reconcile.reconciliation import LineReconciliation

@@ -4,11 +4,11 @@ from itertools import chain, islice
 import click
 from attrs import asdict
 
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.options import at_option, fleet_options, query
-from cli.output import Output, figure
+from cli.reports.summaries import counted, print_summary
 from cli.session import Session
-from cli.summaries import counted, print_summary
+from cli.terminal.output import Output, figure
 from domain.translation import marked, tr
 from projections.caveats import NO_PRICE, is_worded_from
 from projections.summary import LineSummary
@@ -59,7 +59,7 @@ def command(
     )
     out, caveats = session.out, dict[str, None]()
     if out.format == "json":
-        out.json_list("lines", lines if events else map(_without_events, lines))
+        out.json_object([("lines", iter(lines if events else map(_without_events, lines)))])
     elif out.format == "csv":
         _print_csv(out, _noting(lines, caveats), events)
         for caveat in caveats:

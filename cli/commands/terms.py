@@ -2,10 +2,10 @@ from itertools import groupby
 
 import click
 
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.options import output_options
-from cli.output import Output
 from cli.session import Session, with_session
+from cli.terminal.output import Output
 from domain.translation import marked, tr
 from projections.clauses import ClauseSummary, ReadingSummary, TermsSummary
 

@@ -1,8 +1,8 @@
 import click
 
 from cli import options
+from cli.arguments.help_sections import Command
 from cli.commands.log import KINDS
-from cli.help_sections import Command
 from cli.session import Session, with_session
 from domain.translation import tr
 

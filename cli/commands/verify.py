@@ -2,9 +2,9 @@ import click
 from attrs import astuple, fields_dict
 
 from cli import options
-from cli.help_sections import Command
-from cli.output import Output
+from cli.arguments.help_sections import Command
 from cli.session import Session, with_session
+from cli.terminal.output import Output
 from domain.translation import tr, tr_count
 from projections.wording.codes import code_in_words
 from tefter.integrity.integrity_reports import Problem, VerifyReport

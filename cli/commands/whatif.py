@@ -1,10 +1,10 @@
 import click
 
-from cli.effects import OUTCOME_COLUMNS, outcome_row, print_effect, print_facts
-from cli.help_sections import Command
+from cli.arguments.help_sections import Command
 from cli.options import query
-from cli.output import Output, figure, km, shown
+from cli.reports.effects import OUTCOME_COLUMNS, outcome_row, print_effect, print_facts
 from cli.session import Session
+from cli.terminal.output import Output, figure, km, shown
 from domain.translation import tr
 from projections.whatif.costing import Alternative
 from projections.whatif.leaving import Leaving

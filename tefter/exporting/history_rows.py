@@ -12,7 +12,7 @@ from msgspec.structs import fields
 
 from domain.events.facts import EVENTS, PRECISION, Fact
 from projections.columns import Value, fact_columns, recorded_time
-from tefter.output_files import spreadsheet_safe
+from tefter.output_files import escape_controls, spreadsheet_safe
 from tefter.reading import limits
 
 Row = dict[str, Value]
@@ -75,7 +75,7 @@ def _csv_cells(row: Row) -> list[object]:
 
 def as_json_lines(rows: Iterable[Row]) -> str:
     objects = ({name: _json_value(value) for name, value in row.items()} for row in rows)
-    return b"".join(_encode(each) + b"\n" for each in objects).decode()
+    return escape_controls(b"".join(_encode(each) + b"\n" for each in objects).decode())
 
 
 def _json_value(value: Value) -> object:

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from cli.main import COMMANDS, main
-from cli.output import Output
+from cli.terminal.output import Output
 from tests.commands import tefter
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

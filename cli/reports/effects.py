@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from cli.output import Output, figure, km, shown
+from cli.terminal.output import Output, figure, km, shown
 from domain.translation import tr
 from projections.whatif.effect import Effect, MovedOutcome, NamedFact
 from projections.wording.codes import code_in_words

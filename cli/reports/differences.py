@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import chain, islice
 
-from cli.output import Output
+from cli.terminal.output import Output
 from domain.translation import marked, tr, tr_count
 from projections.caveats import ASSUMED, NO_PRICE, is_worded_from
 from projections.reconcile.reconciliation import (

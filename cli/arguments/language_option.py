@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 
 import click
 
-from cli.click_words import TranslatingContext
+from cli.arguments.click_words import TranslatingContext
 
 
 def speaking_as_asked(arguments: Sequence[str]) -> AbstractContextManager[None]:

@@ -6,10 +6,10 @@ from pathlib import Path
 import click
 from attrs import astuple, fields
 
-from cli.help_sections import Command
-from cli.messages import say
+from cli.arguments.help_sections import Command
 from cli.options import fleet_options, query
 from cli.session import Session
+from cli.terminal.messages import say
 from domain.errors import InputError
 from domain.events.enums import Basis
 from domain.translation import tr

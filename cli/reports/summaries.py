@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from cli.output import Output, figure, km, shown
+from cli.terminal.output import Output, figure, km, shown
 from domain.translation import marked, spoken, tr, tr_count
 from projections.summary import AllowanceLeft, CommitmentState, LineSummary
 from projections.wording.codes import code_in_words

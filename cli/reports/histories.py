@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from attrs import asdict
 
-from cli.output import Output, figure, shown
+from cli.terminal.output import Output, figure, shown
 from domain.events.enums import Event, Kind
 from domain.translation import marked, tr
 from projections.history import History, HistoryEntry, with_own_charges

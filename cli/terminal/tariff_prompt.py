@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.messages import Messages, say
+from cli.terminal.messages import Messages, say
 from domain.translation import for_reader, tr
 
 if TYPE_CHECKING:

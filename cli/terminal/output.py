@@ -2,7 +2,7 @@
 
 import os
 import textwrap
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import chain, islice
@@ -11,10 +11,10 @@ from typing import Any, TextIO
 import click
 import msgspec
 
-from cli.messages import printable, terminal_width
-from cli.tables import Grid
+from cli.terminal.messages import printable, terminal_width
+from cli.terminal.tables import Grid
 from domain.translation import spoken, tr
-from tefter.output_files import spreadsheet_safe
+from tefter.output_files import escape_controls, spreadsheet_safe
 
 _ROWS_MEASURED = 500
 _WIDEST_PROSE = 100
@@ -134,14 +134,24 @@ class Output:
     def json(self, report: object) -> None:
         self.write(as_json(report) + "\n")
 
-    def json_list(self, key: str, items: Iterable[object]) -> None:
-        """Write {key: [...]} as the items come."""
-        separator = f'{{"{key}": [\n'
-        for item in items:
-            self.write(separator + as_json(item))
-            separator = ",\n"
-        self.write("\n]}\n" if separator == ",\n" else f'{{"{key}": []}}\n')
+    def json_object(self, fields: Iterable[tuple[str, object]]) -> None:
+        """Write an object as `json` would. An iterator becomes a list, an entry at a time."""
+        for place, (key, value) in enumerate(fields):
+            self.write(f'{"," if place else "{"}\n  "{key}": ')
+            if isinstance(value, Iterator):
+                self._json_list(value)
+            else:
+                self.write(as_json(value).replace("\n", "\n  "))
+        self.write("\n}\n")
+
+    def _json_list(self, entries: Iterator[object]) -> None:
+        opening = "["
+        for entry in entries:
+            self.write(f"{opening}\n{as_json(entry)}".replace("\n", "\n    "))
+            opening = ","
+        self.write("[]" if opening == "[" else "\n  ]")
 
 
 def as_json(report: object) -> str:
-    return msgspec.json.format(msgspec.json.encode(report), indent=2).decode()
+    text = msgspec.json.format(msgspec.json.encode(report), indent=2).decode()
+    return escape_controls(text)

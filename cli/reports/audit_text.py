@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import chain, islice
 from typing import Any
 
-from cli.output import Output
+from cli.terminal.output import Output
 from domain.translation import marked, tr
 from projections.audit import audit_summary
 from projections.audit.audit_result import LISTS

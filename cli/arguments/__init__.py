@@ -1,0 +1,1 @@
+"""Reading a command's arguments, and its help."""
