@@ -20,8 +20,8 @@ from domain.money import Money, plain_km, to_km
 
 Value = str | int | bool | Decimal | datetime | date | None
 
-_MONEY = ("amount", "charged", "limit", "subsidy", "discount", "instalment")
-_TIMES = ("received", "until", "since")
+_MONEY = ("amount", "charged", "limit", "subsidy", "discount", "instalment", "bonus")
+_TIMES = ("received", "until", "since", "due")
 _NOT_COLUMNS = (
     "file",
     "row",

@@ -23,6 +23,12 @@ NETWORKS = (
 )  # fmt: skip
 MOBILE_NETWORKS = ("mtel", "eronet", "bh", "novotel")
 LEVELS = ("base", "1_ZL", "2_ZL", "3_ZL")
+CREDIT_ITEMS = ("refund", "bonus", "goodwill", "transfer")
+INVOICE_ITEMS = (
+    "call", "sms", "mms", "data", "roaming", "international", "premium", "option", "fee", "minimum",
+    "included", "discount", "instalment", "penalty", "interest", "other",
+)  # fmt: skip
+NETWORK_FEE = "network_fee"  # the item of the charge that prepaid lines pay for the network
 MTON_NUMBER = "+387611134"
 PRESUMED = "presumed"  # stands for the file of a fact that is in none, and is only presumed
 
@@ -103,13 +109,20 @@ class MoneyIn(Fact, frozen=True, kw_only=True):
         return self.amount
 
 
-class ToppedUp(MoneyIn, frozen=True, tag="topup"): ...
+class ToppedUp(MoneyIn, frozen=True, kw_only=True, tag="topup"):
+    bonus: Money | None = None  # what the operator added to the amount paid
+
+    @property
+    def change(self) -> Money:
+        return self.amount + (self.bonus or 0)
 
 
 class Paid(MoneyIn, frozen=True, tag="payment"): ...
 
 
-class Credited(MoneyIn, frozen=True, tag="credit"): ...
+class Credited(MoneyIn, frozen=True, kw_only=True, tag="credit"):
+    item: str | None = None  # one of CREDIT_ITEMS
+    ref: str | None = None  # what it refunds: a record, a complaint, or a row of a refund list
 
 
 class TakenBack(MoneyIn, frozen=True, tag="reversal"):
@@ -291,8 +304,14 @@ class BalanceClaimed(Claim, frozen=True, kw_only=True, tag="balance"):
 
 
 class BillClaimed(Claim, frozen=True, kw_only=True, tag="billed"):
+    """A bill's total or, with an `item`, one item of its invoice. Amounts are with VAT."""
+
     period: str  # 2026-03
     amount: Money
+    item: str | None = None  # one of INVOICE_ITEMS
+    label: str | None = None  # the item in the invoice's own words
+    invoice: str | None = None  # the invoice's number
+    due: Instant | None = None  # the day by which it is to be paid
 
 
 class NoticeClaimed(Claim, frozen=True, kw_only=True, tag="notice"):

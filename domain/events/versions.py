@@ -6,7 +6,7 @@ from functools import cache
 from msgspec.structs import fields, replace
 
 from domain.calendar import day_of
-from domain.events.facts import PRECISION, DataUsed, Fact, Usage
+from domain.events.facts import PRECISION, BillClaimed, DataUsed, Fact, Usage
 
 _APART = ("at", "date_only", "volume", *PRECISION)  # compared within their precision, or not at all
 _IDENTIFYING = ("to", "evidence")  # a phone's own log is matched with the operator's elsewhere
@@ -18,7 +18,8 @@ def _names(kind: type[Fact]) -> tuple[list[str], list[str]]:
     """Return the fields that must be equal, and those that a file may leave out."""
     content = kind.__struct_fields__[kind.__struct_fields__.index("at") :]
     own = [each for each in fields(kind) if each.name in content and each.name not in _APART]
-    optional = [each.name for each in own if each.default is None and each.name not in _IDENTIFYING]
+    identifying = ("item",) if kind is BillClaimed else _IDENTIFYING  # a total has no item
+    optional = [each.name for each in own if each.default is None and each.name not in identifying]
     return [each.name for each in own if each.name not in optional], optional
 
 
