@@ -24,7 +24,7 @@ _MOST_NAMED = 10
 
 
 def files_in(
-    given: Iterable[str | Path], scratch: ExitStack, warn: Callable[[str], None]
+    given: Iterable[str | Path | NamedFile], scratch: ExitStack, warn: Callable[[str], None]
 ) -> list[NamedFile]:
     """Return each file to be read, in order. A zip's files last until `scratch` is closed."""
     lister = _Lister(scratch, warn)
@@ -35,7 +35,10 @@ class _Lister:
     def __init__(self, scratch: ExitStack, warn: Callable[[str], None]) -> None:
         self._scratch, self._warn = scratch, warn
 
-    def files(self, given: str | Path) -> Iterator[NamedFile]:
+    def files(self, given: str | Path | NamedFile) -> Iterator[NamedFile]:
+        if isinstance(given, NamedFile):
+            yield from self._unpacked(given._replace(name=_shown(given.name)))
+            return
         is_there = given == "-" or os.path.lexists(given)
         if not is_there and re.search(r"[*?]|\[.+\]", str(given)):
             found = self._gathered(given, _matches(str(given)))
