@@ -310,18 +310,19 @@ class Parsers:
 
 
 _KINDS = {
-    **dict.fromkeys(["id", "note", "holder", "ref"], "text"),
+    **dict.fromkeys(["id", "note", "holder", "ref", "label", "invoice"], "text"),
     **dict.fromkeys(["limit", "subsidy", "discount", "instalment", "amount"], "money"),
     **dict.fromkeys(["minutes", "sms", "instalments"], "whole"),
     **dict.fromkeys(["granted", "implied", "opening", "forwarded"], "yes"),
     **dict.fromkeys(["to_minute", "vat_added", "daily_sum"], "yes"),
-    **dict.fromkeys(["until", "since"], "moment"),
+    **dict.fromkeys(["until", "since", "due"], "moment"),
     "charged": "cost", "to": "party", "giver": "number", "text": "service_text", "item": "plan",
 }  # fmt: skip
 _KINDS_BY_EVENT = {
     ("amount", "open"): "signed", ("amount", "balance"): "signed", ("amount", "billed"): "signed",
     ("amount", "topup"): "signed", ("amount", "payment"): "signed", ("amount", "credit"): "signed",
-    ("amount", "reversal"): "signed",
+    ("amount", "reversal"): "signed", ("bonus", "topup"): "signed",
+    ("item", "credit"): "credit_item", ("item", "billed"): "invoice_item",
     ("amount", "charge"): "cost", ("to", "renumber"): "line", ("to", "favourite"): "number",
     ("text", "ussd"): "ussd", ("item", "mton_gift"): "melody", ("item", "charge"): "charge_item",
     ("item", "option_on"): "option", ("item", "option_off"): "option",

@@ -33,7 +33,7 @@ from tefter.reading.report import BadRow
 # What exports repeat on every row, or add to usage, without meaning anything by it.
 _DESCRIPTIVE = (
     "tariff", "holder", "customer", "direction", "network", "roaming", "received", "app", "text",
-    "granted", "evidence", "period", "from",
+    "granted", "evidence", "period", "from", "bonus", "label", "invoice", "due",
 )  # fmt: skip
 _DESCRIPTIVE_ON = {
     "data": ("to", "duration"),
@@ -109,12 +109,17 @@ class RowReader:
         """Return the event that money in is, once its sign is known. Its amount loses the sign."""
         is_negative, conventions = values["amount"] < 0, self._parsers.conventions
         values["amount"] = abs(values["amount"])
+        bonus = abs(values.pop("bonus", 0))
         if plan.is_correction and is_negative == conventions.costs_are_negative:
-            values.pop("charged", None)
+            for name in ("charged", "item", "ref"):
+                values.pop(name, None)
             return "charge"
         if not is_negative or plan.event in ("credit", "reversal"):
+            if bonus:
+                values["bonus"] = bonus
             return plan.event
         if self.shape.is_ours or conventions.minus_takes_money_back:
+            values["amount"] += bonus
             return "reversal"
         raise BadValue(
             tr("is negative, as is all money in here, so it may or may not have been taken back"),

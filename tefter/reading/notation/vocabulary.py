@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from attrs import frozen
 
-from domain.events.facts import LEVELS, NETWORKS
+from domain.events.facts import INVOICE_ITEMS, LEVELS, NETWORKS
 from domain.names import folded, remedy
 from domain.translation import marked, tr
 from tefter.reading.cell_text import BadValue
@@ -82,7 +82,20 @@ charge_item = Vocabulary(marked("is not a kind of charge"), table_of({
     " naknada za prijevremeni raskid, naknada za prijevremeni raskid ugovora,"
     " naknada za prevremeni raskid, naknada za prevremeni raskid ugovora, termination fee,"
     " early termination fee, early termination charge, exit fee",
+    "network_fee": "mrežna naknada, naknada za mrežu, naknada za korištenje mreže,"
+    " naknada za korištenje mobilne mreže, naknada za korišćenje mreže,"
+    " naknada za korišćenje mobilne mreže, naknada za pristup mreži, network access fee",
+    "transfer": "credit transfer, transfer kredita, prenos kredita, prijenos kredita",
 }))  # fmt: skip
+credit_item = Vocabulary(marked("is not a kind of credit"), table_of({
+    "refund": "povrat, povraćaj, povrat novca, povrat sredstava, reklamacija",
+    "bonus": "promocija, promotion", "goodwill": "poklon, gest dobre volje",
+    "transfer": "credit transfer, transfer kredita, prenos kredita, prijenos kredita",
+}))  # fmt: skip
+invoice_item = Vocabulary(
+    marked("is not an item of an invoice"),
+    table_of(dict.fromkeys(INVOICE_ITEMS, "") | {"": "total, ukupno"}),
+)
 NOTICES = table_of({
     "plan_on": "", "plan_off": "", "80_percent": "80", "100_percent": "100", "renewal": "obnova",
     "spend": "potrošnja",
