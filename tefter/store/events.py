@@ -82,6 +82,8 @@ class SourceFile(Struct, frozen=True, omit_defaults=True):
     skipped: int = 0  # bad rows that were left out
     doubts: tuple[str, ...] = ()  # the reader's warnings that may change a verdict
     reading: str = ""  # a digest of the options that it was read with
+    question: str = ""  # if it is no file but a person's answer: the key of the line's question
+    denies: bool = False  # that answer was no
 
 
 def is_read_alike(earlier: SourceFile, later: SourceFile) -> bool:
