@@ -36,6 +36,8 @@ class Source:
     is_pdf: bool = False
     encoding: str = "utf-8"
     is_doubtful: bool = False  # the encoding is a guess that gives unlikely letters
+    is_scanned: bool = False  # a scanner guessed some of its text from a picture
+    dump: Path | None = None  # what a child process read from a PDF or a workbook
     progress: Progress | None = None
     _furthest: float = 0
 

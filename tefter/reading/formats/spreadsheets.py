@@ -47,7 +47,7 @@ class Spreadsheet:
 def _sheets(source: Source, wanted: str | None, notes: Notes) -> list[Table]:
     kind = _inspect(source, notes)
     notes.form = tr("{kind} workbook", kind=kind)
-    dump = _dumped(source, kind)
+    dump = source.dump = source.dump or _dumped(source, kind)
     found: list[tuple[str, bool, int]] = []
     with dump.open("rb") as file:
         while line := file.readline():

@@ -1,7 +1,6 @@
 """A PDF with a text layer, as one table whose rows know their pages."""
 
 import json
-import time
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
@@ -10,13 +9,10 @@ from pathlib import Path
 
 from domain.errors import InputError
 from domain.translation import marked, tr
-from tefter.reading import limits
-from tefter.reading.formats.child_process import Overrun, run_capped
 from tefter.reading.formats.interface import FormatHints, PagedRow, Row, Table
-from tefter.reading.formats.pdf import word_dump
 from tefter.reading.formats.pdf.front_matter import FrontMatter
 from tefter.reading.formats.pdf.page_margins import PageMargins
-from tefter.reading.formats.pdf.printed_lines import PrintedPage, printed_page
+from tefter.reading.formats.pdf.pages import printed_pages
 from tefter.reading.formats.pdf.printed_rows import (
     HeadFinder,
     PrintedRow,
@@ -62,9 +58,7 @@ def _dumped_rows(dump: Path, watched: bool) -> Iterator[Row]:
 class _Document:
     def __init__(self, source: Source, hints: FormatHints) -> None:
         self._source, self._notes, self._words = source, hints.notes, hints.bill_words()
-        self._deadline = time.monotonic() + limits.PDF_SECONDS
-        self._dump = _dumped_words(source)
-        self._margins = PageMargins(islice(self._pages(), _PAGES_FOR_MARGINS), self._words)
+        self._margins = PageMargins(islice(printed_pages(source), _PAGES_FOR_MARGINS), self._words)
         self._pictured: list[int] = []
         self._letters: Counter[bool] = Counter()  # by whether they can be read
 
@@ -109,23 +103,13 @@ class _Document:
     def _laid_out(self, find: HeadFinder) -> Iterator[PrintedRow]:
         layout = RowLayout(self._words, find)
         self._pictured = []
-        for page in self._pages(watched=True):
+        for page in printed_pages(self._source, watched=True):
             if page.picture_share > _SCANNED_SHARE and len(page.lines) <= _FEW_LINES:
                 self._pictured += (
                     [] if any(e.is_surely_record for e in page.lines) else [page.number]
                 )
             self._letters.update(_is_legible(line.text) for line in page.lines)
             yield from layout.rows(page, self._margins.body(page, keeps_top=not layout.has_table))
-
-    def _pages(self, *, watched: bool = False) -> Iterator[PrintedPage]:
-        length = self._dump.stat().st_size
-        with self._dump.open("rb") as file:
-            for number, line in enumerate(file, 1):
-                if time.monotonic() > self._deadline:
-                    raise _too_slow(self._source)
-                if watched:
-                    self._source.report(file.tell() / length)
-                yield printed_page(number, json.loads(line))
 
     def _warn(self, front: FrontMatter) -> None:
         if self._pictured:
@@ -180,47 +164,3 @@ def _numbered(rows: Iterator[PrintedRow]) -> Iterator[PrintedRow]:
         counts[row.page] += 1
         row.number = counts[row.page]
         yield row
-
-
-def _dumped_words(source: Source) -> Path:
-    dump = source.new_file()
-    arguments = [source.path, dump, limits.PDF_PAGES, limits.PDF_PAGE_LETTERS]
-    status = run_capped(
-        word_dump, arguments, memory=limits.CHILD_MEMORY, seconds=limits.PDF_SECONDS
-    )
-    if status == 0:
-        return dump
-    if status is Overrun.TIME:
-        raise _too_slow(source)
-    if status == word_dump.PASSWORD:
-        message = marked(
-            "{file}: this PDF has a password. Open it with the password, print it to a new PDF "
-            "and give that one."
-        )
-    elif status in (word_dump.TOO_LARGE, Overrun.MEMORY):
-        message = marked(
-            "{file}: this PDF is over the limit of {pages:,} pages, {letters:,} letters on a page "
-            "or {megabytes} MB of memory. Split it, or ask the operator for a CSV file."
-        )
-    else:
-        message = marked("{file}: this PDF is damaged or cut off. Get a whole copy.")
-    raise InputError(
-        tr(
-            message,
-            file=source.name,
-            pages=limits.PDF_PAGES,
-            letters=limits.PDF_PAGE_LETTERS,
-            megabytes=limits.CHILD_MEMORY // limits.MB,
-        )
-    )
-
-
-def _too_slow(source: Source) -> InputError:
-    return InputError(
-        tr(
-            "{file}: reading this PDF takes longer than the limit of {seconds} seconds. Split it, "
-            "or ask the operator for a CSV file.",
-            file=source.name,
-            seconds=limits.PDF_SECONDS,
-        )
-    )
