@@ -59,6 +59,7 @@ class Timeline:
     ) -> None:
         self.number, self.recorded, self.opening = number, recorded, opening
         self.generation = 1  # 2 for the second line to begin on a number that the first gave up
+        self.denied: frozenset[str] = frozenset()  # the keys of questions answered with no
         self._whole: Timeline | None = None
         self.kinds = set(map(type, recorded))
         self.voided: dict[int, Voided] = {}  # by the `seq` of the fact that each cancels
@@ -127,7 +128,9 @@ class Timeline:
 
     def with_facts(self, recorded: Sequence[Fact], prices: PriceBook) -> "Timeline":
         """The same line with other facts, for a what-if."""
-        return Timeline(self.number, recorded, prices, self.opening)
+        changed = Timeline(self.number, recorded, prices, self.opening)
+        changed.denied = self.denied
+        return changed
 
     def parts(self, subscriptions: list[tuple[list[Fact], Stage]]) -> "list[Timeline]":
         """Return a timeline for each subscription's facts, with how the one before it stood."""
