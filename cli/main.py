@@ -13,7 +13,7 @@ from cli.arguments.language_option import offer_language, speaking_as_asked
 from cli.terminal.messages import say_error
 from cli.terminal.termination import clean_up_when_terminated
 from domain.errors import InputError, LedgerError, system_cause
-from domain.translation import marked, tr
+from domain.translation import marked, text_of, tr
 from tefter.version import __version__
 
 FOUND_SOMETHING, BAD_INPUT, UNREACHABLE, FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 70, 130, 141
@@ -61,6 +61,13 @@ _SECTIONS = {
 COMMANDS = [name for section in _SECTIONS.values() for name in section]
 
 
+def _language_words(args: list[str]) -> int:
+    """Count the words of a --lang before the command. It has been acted on already."""
+    if args[:1] == ["--lang"] and len(args) > 1:
+        return 2
+    return int(bool(args) and args[0].startswith("--lang="))
+
+
 class _LazyGroup(click.Group):
     """A group that imports only the command that is run."""
 
@@ -86,6 +93,7 @@ class _LazyGroup(click.Group):
         )
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        args = args[_language_words(args) :]
         if args[:1] == ["help"]:
             args = [*args[1:], "--help"]
         command = next((word for word in args if word in COMMANDS), None)
@@ -139,12 +147,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with speaking_as_asked(sys.argv[1:] if arguments is None else arguments):
             return _run_command(arguments)
     except InputError as error:  # there is no such language
-        return say_error(str(error), BAD_INPUT)
+        return say_error(text_of(error), BAD_INPUT)
 
 
 def _run_command(arguments: Sequence[str] | None) -> int:
     try:
-        status = tefter.main(arguments, "tefter", standalone_mode=False)
+        # click's expansion would change a password with $ in it. The readers expand * themselves.
+        status = tefter.main(arguments, "tefter", standalone_mode=False, windows_expand_args=False)
         sys.stdout.flush()
         return status if isinstance(status, int) else 0
     except click.exceptions.NoArgsIsHelpError as error:
@@ -159,9 +168,9 @@ def _run_command(arguments: Sequence[str] | None) -> int:
         )
         return say_error(error.format_message() + hint, BAD_INPUT)
     except InputError as error:
-        return say_error(str(error), BAD_INPUT)
+        return say_error(text_of(error), BAD_INPUT)
     except LedgerError as error:
-        return say_error(str(error), UNREACHABLE)
+        return say_error(text_of(error), UNREACHABLE)
     except (KeyboardInterrupt, click.Abort):
         return say_error(
             tr("Interrupted. The ledger is sound: run it again to finish."), INTERRUPTED

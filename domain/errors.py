@@ -1,6 +1,6 @@
 """What can go wrong. Each message gives the place, the cause and the remedy."""
 
-from domain.translation import marked, tr
+from domain.translation import composed, marked, tr
 
 
 class TefterError(Exception):
@@ -13,6 +13,10 @@ class InputError(TefterError):
 
 class LedgerError(TefterError):
     """The ledger cannot be reached, read or written."""
+
+
+def fault_at(place: str, cause: str, remedy: str) -> str:
+    return composed("{place}: {cause}. {remedy}", place=place, cause=cause, remedy=remedy)
 
 
 # What the operating system most often says of a user's file, which it says in English.

@@ -6,45 +6,86 @@ that the domain can word its errors without touching a file.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
 from decimal import Decimal
 from string import Formatter
+from typing import TYPE_CHECKING, Any
 
-# gettext's own separator between a context and a message.
-CONTEXT_END = "\x04"
+if TYPE_CHECKING:
+    from gettext import NullTranslations
+
 # A date may end in a dot, which gives way to any punctuation that follows it.
-_DOT_BEFORE_A_MARK = re.compile(r"(?<=[ .]\d{4})\.(?=[.,:;])")
-_MOST_REMEMBERED = 10_000
+_DOT_BEFORE_A_MARK = re.compile(r"(?<=[ .\xa0]\d{4})\.(?=[.,:;?!])")
+_PLAIN_VALUES = (str, int, float, Decimal, date)
 
 
-class _InContext(str):
-    """A message that remembers its context until it is translated."""
+class Message(str):
+    """A message's key and values. As a string, it reads in the language that it was made in.
 
+    Results are compared, sorted and printed as strings. Whatever needs another language, or needs
+    to know which message this is, uses the key and the values and never the finished text.
+    """
+
+    __slots__ = ("context", "key", "plural", "values")
+
+    key: str  # the English text with its {placeholders}
     context: str
+    plural: str
+    values: Mapping[str, object]
+
+    def __add__(self, other: str) -> str:
+        return joined("", (self, other)) if type(other) in (str, Message) else NotImplemented
+
+    def __radd__(self, other: str) -> str:
+        return joined("", (other, self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _message, (str(self), self.key, self.context, self.plural, self.plain_values)
+
+    @property
+    def plain_values(self) -> dict[str, object]:
+        """The values as text, numbers and dates, which can be stored or sent to a worker."""
+        return {
+            name: value if isinstance(value, _PLAIN_VALUES) else text_of(value)
+            for name, value in self.values.items()
+        }
+
+
+def _message(
+    text: str, key: str, context: str, plural: str, values: Mapping[str, object]
+) -> Message:
+    message = Message(text)
+    message.key, message.context, message.plural, message.values = key, context, plural, values
+    return message
+
+
+def text_of(value: object) -> str:
+    """Return `str(value)`, but keep the message of an error as a message."""
+    if isinstance(value, Exception) and value.args and isinstance(value.args[0], Message):
+        return value.args[0]
+    return value if isinstance(value, Message) else str(value)
+
+
+def plain_text(value: object) -> str:
+    """An `enc_hook` for msgspec, which encodes no subclass of `str` by itself."""
+    if not isinstance(value, Message):
+        raise NotImplementedError(type(value))
+    return str(value)
 
 
 def marked(text: str, context: str = "", /) -> str:
     """Mark a message in a table or a constant. `tr` translates it later, when it is used."""
-    if not context:
-        return text
-    message = _InContext(text)
-    message.context = context
-    return message
+    return _message(text, text, context, "", {}) if context else text
 
 
 class Catalogue(Formatter):
     """One language's messages. A message that it lacks stays in English."""
 
-    def __init__(
-        self,
-        code: str,
-        messages: Mapping[str, tuple[str, ...]],
-        plural_form: Callable[[int], int],
-    ) -> None:
-        self.code, self.messages, self._plural_form = code, messages, plural_form
+    def __init__(self, code: str, translations: "NullTranslations | None" = None) -> None:
+        self.code, self._translations = code, translations
         thousands = self.template(marked(",", "between thousands"))
         decimals = self.template(marked(".", "before decimals"))
         self._date_format = self.template(marked("%Y-%m-%d", "format"))
@@ -52,88 +93,84 @@ class Catalogue(Formatter):
 
     def template(self, text: str, context: str = "") -> str:
         """Return the translation with its placeholders unfilled."""
-        if not self.messages:
+        if self._translations is None or not text:  # gettext keeps its header under ""
             return str(text)
-        context = context or getattr(text, "context", "")
-        forms = self.messages.get(f"{context}{CONTEXT_END}{text}" if context else text)
-        return forms[0] if forms else str(text)
+        if context := context or getattr(text, "context", ""):
+            return str(self._translations.pgettext(context, text))
+        return str(self._translations.gettext(text))
 
     def plural_template(self, one: str, many: str, count: int) -> str:
-        if forms := self.messages.get(one):
-            return forms[min(self._plural_form(abs(count)), len(forms) - 1)]
-        return one if count == 1 else many
+        if self._translations is None:
+            return one if count == 1 else many
+        return self._translations.ngettext(one, many, abs(count))
+
+    def say(self, key: str, context: str, plural: str, values: Mapping[str, Any]) -> Message:
+        if plural:
+            template = self.plural_template(key, plural, values["count"])
+        else:
+            template = self.template(key, context)
+        return _message(self.fill(template, values), key, context, plural, values)
+
+    def worded(self, text: str) -> str:
+        """Word a message, and each message among its values, in this language."""
+        if not isinstance(text, Message):
+            return text
+        values = {
+            name: self.worded(value) if isinstance(value, Message) else value
+            for name, value in text.plain_values.items()
+        }
+        return self.say(text.key, text.context, text.plural, values)
 
     def fill(self, template: str, values: Mapping[str, object]) -> str:
         if not values:
             return template
-        if not self.messages:
+        if self._translations is None:
             return template.format_map(values)
         return self.punctuated(self.vformat(template, (), values))
 
     def punctuated(self, text: str) -> str:
-        return _DOT_BEFORE_A_MARK.sub("", text) if self.messages else text
+        return _DOT_BEFORE_A_MARK.sub("", text) if self._translations else text
 
     def number(self, english: str) -> str:
         """Give a number that is written as 1,234.50 this language's marks."""
-        return english.translate(self._number_marks) if self.messages else english
+        return english.translate(self._number_marks) if self._translations else english
 
     def format_field(self, value: object, format_spec: str) -> str:
         """Write a number or a date in this language's way, and anything else as it is."""
-        if self.messages and isinstance(value, date):
+        if self._translations and isinstance(value, date):
             iso = format_spec or ("%Y-%m-%d %H:%M" if hasattr(value, "hour") else "%Y-%m-%d")
             return format(value, iso.replace("%Y-%m-%d", self._date_format))
         text = format(value, format_spec)
         return self.number(text) if isinstance(value, int | float | Decimal) else text
 
 
-ENGLISH = Catalogue("en", {}, lambda count: int(count != 1))
-
-
-class Speech:
-    """Whose language errors and warnings are in, and whether results are kept in English."""
-
-    def __init__(self, reader: Catalogue, *, english_results: bool = False) -> None:
-        self.reader, self.english_results = reader, english_results
-        self.catalogue = ENGLISH if english_results else reader
-        # What was said in English to a reader of another language, with its translation.
-        self.withheld: dict[str, str] | None = None if self.catalogue is reader else {}
-
-
-_NO_CHOICE = Speech(ENGLISH)
-_SPEECH: ContextVar[Speech] = ContextVar("speech", default=_NO_CHOICE)
-current_speech = _SPEECH.get
-
-
-def spoken() -> Catalogue:
-    """Return the catalogue that results are worded from now."""
-    return _SPEECH.get().catalogue
+ENGLISH = Catalogue("en")
+_SPOKEN: ContextVar[Catalogue] = ContextVar("spoken", default=ENGLISH)
+spoken = _SPOKEN.get
 
 
 @contextmanager
-def use_speech(speech: Speech) -> Iterator[None]:
-    token = _SPEECH.set(speech)
+def use_catalogue(catalogue: Catalogue) -> Iterator[None]:
+    token = _SPOKEN.set(catalogue)
     try:
         yield
     finally:
-        _SPEECH.reset(token)
+        _SPOKEN.reset(token)
 
 
 @contextmanager
 def in_english() -> Iterator[None]:
     """Word everything in English: for JSON, CSV, exports and whatever is stored.
 
-    An error that is raised inside still reaches the reader in their own language.
+    An error that is raised inside still reaches the caller in their own language.
     """
-    speech = _SPEECH.get()
-    if not speech.english_results:
-        speech = Speech(speech.reader, english_results=True)
-    with use_speech(speech):
-        try:
+    try:
+        with use_catalogue(ENGLISH):
             yield
-        except Exception as error:
-            if speech.withheld and error.args and isinstance(error.args[0], str):
-                error.args = (for_reader(error.args[0]), *error.args[1:])
-            raise
+    except Exception as error:
+        if error.args and isinstance(error.args[0], Message):
+            error.args = (spoken().worded(error.args[0]), *error.args[1:])
+        raise
 
 
 def tr(text: str, context: str = "", /, **values: object) -> str:
@@ -141,45 +178,30 @@ def tr(text: str, context: str = "", /, **values: object) -> str:
 
     A context tells apart two uses of one English text that another language words differently.
     """
-    speech = _SPEECH.get()
-    said = speech.catalogue.fill(speech.catalogue.template(text, context), values)
-    if speech.withheld is not None:
-        _withhold(speech.withheld, said, speech.reader.template(text, context), values)
-    return said
+    if type(text) is Message:
+        text, context = str(text), context or text.context
+    return _SPOKEN.get().say(text, context, "", values)
 
 
 def tr_count(one: str, many: str, count: int, /, **values: object) -> str:
     """Translate a message in the plural form that `count` takes. It is the placeholder {count}."""
-    speech = _SPEECH.get()
     values["count"] = count
-    said = speech.catalogue.fill(speech.catalogue.plural_template(one, many, count), values)
-    if speech.withheld is not None:
-        _withhold(speech.withheld, said, speech.reader.plural_template(one, many, count), values)
-    return said
+    return _SPOKEN.get().say(one, "", many, values)
 
 
-def _withhold(
-    withheld: dict[str, str], english: str, template: str, values: Mapping[str, object]
-) -> None:
-    if len(withheld) >= _MOST_REMEMBERED:
-        # The oldest are kept, because a report of bad rows quotes the first ones.
-        for each in list(withheld)[_MOST_REMEMBERED // 2 :]:
-            del withheld[each]
-    inner = {
-        name: withheld.get(value, value) if isinstance(value, str) else value
-        for name, value in values.items()
-    }
-    withheld[english] = _SPEECH.get().reader.fill(template, inner)
+def composed(pattern: str, /, **parts: str) -> str:
+    """Put messages together, as an f-string would, and keep each of them a message."""
+    return _message(pattern.format_map(parts), pattern, "", "", parts)
 
 
-def for_reader(text: str) -> str:
-    """Put an error or a warning that was worded `in_english` into the reader's language."""
-    withheld = _SPEECH.get().withheld
-    if not withheld:
-        return text
-    if text in withheld:
-        text = withheld[text]
-    # A single word may as well be the user's own, so only phrases are replaced.
-    for english in sorted((each for each in withheld if " " in each), key=len, reverse=True):
-        text = text.replace(english, withheld[english])
-    return text
+def joined(separator: str, parts: Iterable[str]) -> str:
+    """Join messages, as `str.join` would, and keep each of them a message."""
+    named = {f"part{place}": part for place, part in enumerate(parts)}
+    if not named:
+        return ""
+    pattern = "{separator}".join(f"{{{name}}}" for name in named)
+    return composed(pattern, separator=separator, **named)
+
+
+def is_message(text: str, key: str) -> bool:
+    return isinstance(text, Message) and text.key == key

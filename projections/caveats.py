@@ -8,7 +8,7 @@ from domain.line.aggregate import Line
 from domain.prices.pricelist import ALWAYS
 from domain.rules import TERMS_IN_FORCE
 from domain.terms.assumptions import ASSUMPTIONS
-from domain.translation import marked, spoken, tr
+from domain.translation import is_message, marked, tr
 
 EXAMPLE_PRICES = marked("This rests on the example prices, which are made up.")
 INFERRED_PRICES = marked(
@@ -45,9 +45,16 @@ def assumed(message: str) -> str:
     return tr(ASSUMED, says=tr(message))
 
 
+def is_assumption(caveat: str) -> bool:
+    return is_message(caveat, ASSUMED)
+
+
+def is_missing_price(caveat: str) -> bool:
+    return is_message(caveat, NO_PRICE)
+
+
 def is_worded_from(message: str, caveat: str) -> bool:
-    """Tell whether the caveat is this message with its placeholders filled."""
-    return all(text in caveat for text, *_ in spoken().parse(tr(message)))
+    return is_message(caveat, message)
 
 
 def missing_prices(line: Line) -> list[str]:
@@ -71,17 +78,17 @@ def caveats(line: Line, *, is_reconciled: bool = False) -> list[str]:
         if len(missing) > _NAMED:
             names = tr("{names} and {count} more", names=names, count=len(missing) - _NAMED)
         operator = line.tariff.operator or "OPERATOR"
-        found.append(tr(NO_PRICE, names=names, operator=operator) + _about_dates(line))
+        found += [tr(NO_PRICE, names=names, operator=operator), *_about_dates(line)]
     found += [tr(caveat) for basis, caveat in OF_BASES.items() if basis in line.bases]
     found += [assumed(ASSUMPTIONS[name]) for name in sorted(line.assumptions)]
     return found + _judged_by_later_terms(line)
 
 
-def _about_dates(line: Line) -> str:
+def _about_dates(line: Line) -> list[str]:
     """A list that has the price, but not for that day, is the other usual cause."""
     first_layers = [each.layers[0] for each in line.rules.prices.lists]
     dated = any((layer.start, layer.end) != (ALWAYS, NEVER) for layer in first_layers)
-    return " " + tr("A dated list holds only between its from and until.") if dated else ""
+    return [tr("A dated list holds only between its from and until.")] if dated else []
 
 
 def _judged_by_later_terms(line: Line) -> list[str]:

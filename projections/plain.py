@@ -4,7 +4,9 @@ from typing import Any
 
 import msgspec
 
+from domain.translation import plain_text
+
 
 def plain(report: object) -> Any:
     """Dicts, lists, strings and numbers, with the keys that `--format json` prints."""
-    return msgspec.json.decode(msgspec.json.encode(report))
+    return msgspec.json.decode(msgspec.json.encode(report, enc_hook=plain_text))

@@ -6,7 +6,8 @@
     python -m scripts.translations add < FILE        take lines of "ID translation"
 
 In a line for `add`, " | " parts the plural forms and \\n is a line break. `--lang CODE` chooses the
-catalogue, and `update` starts one that does not exist yet.
+catalogue, and `update` starts one that does not exist yet. `update` and `add` also compile CODE.po
+into the CODE.mo that tefter reads.
 """
 
 import argparse
@@ -14,10 +15,12 @@ import hashlib
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
 from io import BytesIO
 from pathlib import Path
 
 from babel.messages import Catalog, Message
+from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 
 from scripts.source_messages import ROOT, SourceMessage, source_messages
@@ -27,6 +30,7 @@ _PLACEHOLDER = re.compile(r"{(\w*)[^{}]*}|%(?:\((\w+)\))?[sd]")
 # click fills these with English words, which a translation may leave out.
 _CLICKS_ENGLISH = {"number_type"}
 # Babel would write the time of each run and stand-ins for a translator's name.
+_NO_DATE = datetime(2000, 1, 1, tzinfo=UTC)
 _IDLE_HEADERS = re.compile(
     r'^"(Report-Msgid|POT-Creation|PO-Revision|Last-Translator|Language-Team|Generated-By).*\n',
     re.MULTILINE,
@@ -49,6 +53,15 @@ def write_catalog(code: str, catalog: Catalog) -> None:
     write_po(written, catalog, width=0, sort_output=True, include_lineno=False)
     text = _IDLE_HEADERS.sub("", written.getvalue().decode()).rstrip() + "\n"
     (FOLDER / f"{code}.po").write_text(text, "utf-8", newline="\n")
+    (FOLDER / f"{code}.mo").write_bytes(compiled(code))
+
+
+def compiled(code: str) -> bytes:
+    """Return the catalogue in the form that the standard library reads."""
+    catalog, written = read_catalog(code), BytesIO()
+    catalog.creation_date = catalog.revision_date = _NO_DATE
+    write_mo(written, catalog)
+    return written.getvalue()
 
 
 def forms_of(message: SourceMessage, catalog: Catalog) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 from typing import Any, ClassVar
 
 from domain.errors import LedgerError
-from domain.translation import current_speech, in_english, tr
+from domain.translation import spoken, tr
 from projections.wording.catalogues import speaking
 from tefter.store.application import Store
 from tefter.store.events import SEALS
@@ -24,11 +24,11 @@ class Assignment:
     def __init__(
         self, view: View, task: Callable[[View, Streams], Iterator[Any]], *, own_workers: bool
     ) -> None:
-        database, speech = view.store.database, current_speech()
+        database = view.store.database
         self.location, self.identity = database.location, database.identity
         self.task, self.moment, self.settings = task, view.moment, view.settings
         self.own_workers = own_workers  # they end with this run, unlike a cluster's
-        self.language, self.english_results = speech.reader.code, speech.english_results
+        self.language = spoken().code
         self.code = self._fingerprint()
 
     def __call__(self, start: str, end: str) -> list[Any]:
@@ -38,8 +38,6 @@ class Assignment:
                 raise LedgerError(
                     tr("A worker has another version of tefter. Install the same on each.")
                 )
-            if self.english_results:
-                held.enter_context(in_english())
             view = self._view_for_life() if self.own_workers else self._open(held)
             return list(self.task(view, list(view.store.streams(start, end, view.position))))
 

@@ -40,14 +40,16 @@ def test_a_translation_that_does_not_fit_is_noticed(message, forms):
 
 
 @pytest.mark.parametrize("code", TRANSLATED)
-def test_a_catalogue_is_read_as_babel_reads_it(code):
-    expected = {}
-    for entry in list(read_catalog(code))[1:]:
-        key = entry.id[0] if entry.pluralizable else entry.id
-        forms = tuple(entry.string) if entry.pluralizable else (entry.string,)
-        if all(forms) and not entry.fuzzy:
-            expected[f"{entry.context}\x04{key}" if entry.context else key] = forms
-    assert catalogue_for(code).messages == expected
+def test_the_compiled_catalogue_says_what_its_source_does(code):
+    """`python -m scripts.translations update` compiles it."""
+    compiled, source = catalogue_for(code), read_catalog(code)
+    for message in source_messages():
+        forms = forms_of(message, source)
+        if message.plural:
+            said = {compiled.plural_template(message.text, message.plural, n) for n in range(12)}
+        else:
+            said = {compiled.template(message.text, message.context)}
+        assert not forms or said == set(forms)
 
 
 def calls(node, names):

@@ -53,7 +53,7 @@ def translate_click() -> None:
 
 
 def _gettext(message: str) -> str:
-    return tr(message, _CLICK)
+    return spoken().template(message, _CLICK)
 
 
 def _ngettext(one: str, many: str, count: int) -> str:
@@ -72,7 +72,7 @@ class _TranslatingFormatter(click.HelpFormatter):
         super().write_heading(tr(heading))
 
     def write_text(self, text: str) -> None:
-        if spoken().messages:
+        if spoken().code != "en":
             text = "\n\n".join(map(tr, help_paragraphs(text)))
         super().write_text(text.replace(_EXAMPLES, "\b\n" + tr("Example:")))
 

@@ -1,21 +1,30 @@
 """`--lang` and TEFTER_LANG, which every command takes."""
 
 import os
-from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import pairwise, takewhile
 
 import click
 
 from cli.arguments.click_words import TranslatingContext
+from cli.terminal.messages import READER
+from domain.translation import ENGLISH, use_catalogue
 
 
-def speaking_as_asked(arguments: Sequence[str]) -> AbstractContextManager[None]:
-    if (code := _chosen_language(arguments)) == "en":
-        return nullcontext()
-    from projections.wording.catalogues import speaking
+@contextmanager
+def speaking_as_asked(arguments: Sequence[str]) -> Iterator[None]:
+    catalogue = ENGLISH
+    if (code := _chosen_language(arguments)) != "en":
+        from projections.wording.catalogues import catalogue_for
 
-    return speaking(code)
+        catalogue = catalogue_for(code)
+    token = READER.set(catalogue)
+    try:
+        with use_catalogue(catalogue):
+            yield
+    finally:
+        READER.reset(token)
 
 
 def offer_language(command: click.Command) -> click.Command:

@@ -5,10 +5,11 @@ import click
 from cli import options
 from cli.arguments.help_sections import Command
 from cli.session import Session, with_session
+from cli.terminal.messages import worded
 from cli.terminal.output import Output, km
 from cli.terminal.tariff_prompt import may_ask
 from domain.calendar import local
-from domain.translation import for_reader, tr, tr_count
+from domain.translation import tr, tr_count
 from projections.wording.codes import code_in_words
 from tefter.integrity.closing import is_ahead
 from tefter.integrity.integrity_reports import Booking, CloseReport, Correction
@@ -49,7 +50,7 @@ def command(session: Session, through: str, workers: int, scheduler: str | None)
         ask = tr(
             "{day} is still to come. Book the days up to it all the same?", day=local(last).date()
         )
-        click.confirm(for_reader(ask), abort=True, err=True)
+        click.confirm(worded(ask), abort=True, err=True)
     report = session.stored_ledger.close(
         through, line=session.line, workers=workers, scheduler=scheduler
     )

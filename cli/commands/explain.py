@@ -11,7 +11,7 @@ from cli.session import Session
 from cli.terminal.output import Output, km, shown
 from domain.errors import InputError
 from domain.translation import tr
-from projections.caveats import ASSUMED, is_worded_from
+from projections.caveats import is_assumption
 from projections.explanation.report import Explanation, Explanations
 from projections.reconcile.reconciliation import Difference
 from projections.wording import Language
@@ -110,7 +110,7 @@ def _print_text(out: Output, found: Explanations) -> None:
         out.line(tr("Add one of these to the command, or a row's number or a day:"), bold=True)
         out.pairs((each.what, each.description) for each in found.suggestions)
     # Each explanation names the assumptions that it rests on.
-    out.caveats(each for each in found.caveats if not is_worded_from(ASSUMED, each))
+    out.caveats(each for each in found.caveats if not is_assumption(each))
 
 
 def _headline(explanation: Explanation) -> str:

@@ -10,7 +10,7 @@ from cli.reports.summaries import counted, print_summary
 from cli.session import Session
 from cli.terminal.output import Output, figure
 from domain.translation import marked, tr
-from projections.caveats import NO_PRICE, is_worded_from
+from projections.caveats import is_missing_price
 from projections.summary import LineSummary
 from projections.wording.codes import code_in_words
 
@@ -78,7 +78,7 @@ def _without_events(line: LineSummary) -> dict[str, object]:
 def _noting(lines: Iterable[LineSummary], caveats: dict[str, None]) -> Iterator[LineSummary]:
     for line in lines:
         for caveat in line.caveats:
-            if len(caveats) < _CAVEATS_SHOWN or not is_worded_from(NO_PRICE, caveat):
+            if len(caveats) < _CAVEATS_SHOWN or not is_missing_price(caveat):
                 caveats[caveat] = None
         yield line
 

@@ -5,11 +5,12 @@ import re
 import sys
 import textwrap
 import time
+from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
 import click
 
-from domain.translation import for_reader, tr
+from domain.translation import ENGLISH, Catalogue, tr
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
@@ -17,6 +18,12 @@ if TYPE_CHECKING:
 _PASSWORDS = r"(?i)(://[^:/@\s]*:)\S*(?=@)|(password\s*=\s*)[^&\s]+"
 _QUIET_SECONDS = 0.7
 _NARROWEST = 40
+# Standard error is for a person, even while the results are in English for a program.
+READER: ContextVar[Catalogue] = ContextVar("reader", default=ENGLISH)
+
+
+def worded(message: str) -> str:
+    return READER.get().worded(message)
 
 
 def printable(text: str) -> str:
@@ -28,8 +35,8 @@ def printable(text: str) -> str:
 
 def say(text: str, label: str = "", colour: str | None = None) -> None:
     # An address may come back in a complaint about a stray argument.
-    text = re.sub(_PASSWORDS, lambda match: f"{match[1] or match[2]}***", for_reader(text))
-    prefix = f"{label}: " if label else ""
+    text = re.sub(_PASSWORDS, lambda match: f"{match[1] or match[2]}***", worded(text))
+    prefix = f"{worded(label)}: " if label else ""
     lines = "\n".join(_fitted(printable(line)) for line in (prefix + text).split("\n"))[
         len(prefix) :
     ]
@@ -54,7 +61,7 @@ def _fitted(line: str) -> str:
 
 
 def say_error(text: str, status: int) -> int:
-    say(text, for_reader(tr("error")), "red")
+    say(text, tr("error"), "red")
     return status
 
 
@@ -67,7 +74,7 @@ class Messages:
 
     def warn(self, text: str) -> None:
         self.clear()
-        say(text, for_reader(tr("note", "warning")), "yellow")
+        say(text, tr("note", "warning"), "yellow")
 
     def progress(self, doing: str, done: int, total: int) -> None:
         now = time.monotonic()
@@ -76,7 +83,7 @@ class Messages:
         elif now - self._began > _QUIET_SECONDS and now - self._drawn > 0.1 and sys.stderr.isatty():
             bar, task = self._bar = self._bar or _new_bar()
             bar.update(
-                task, description=printable(for_reader(doing)), completed=done, total=total or None
+                task, description=printable(worded(doing)), completed=done, total=total or None
             )
             bar.refresh()
             self._drawn = now

@@ -13,7 +13,7 @@ import msgspec
 
 from cli.terminal.messages import printable, terminal_width
 from cli.terminal.tables import Grid
-from domain.translation import spoken, tr
+from domain.translation import plain_text, spoken, tr
 from tefter.output_files import escape_controls, spreadsheet_safe
 
 _ROWS_MEASURED = 500
@@ -153,5 +153,5 @@ class Output:
 
 
 def as_json(report: object) -> str:
-    text = msgspec.json.format(msgspec.json.encode(report), indent=2).decode()
+    text = msgspec.json.format(msgspec.json.encode(report, enc_hook=plain_text), indent=2).decode()
     return escape_controls(text)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cli.terminal.messages import Messages, say
-from domain.translation import for_reader, tr
+from cli.terminal.messages import Messages, say, worded
+from domain.translation import tr
 
 if TYPE_CHECKING:
     from tefter.ledger import Ledger
@@ -32,7 +32,7 @@ def ask_tariff(ledger: "Ledger", line: str | None, messages: Messages) -> str | 
     if choice.best:
         say(tr("Its charges fit {tariff} best.", tariff=ledger.words().title(choice.best)))
     names = click.Choice(choice.tariffs, case_sensitive=False)
-    tariff: str = click.prompt(for_reader(tr("Tariff")), choice.best, type=names, err=True)
+    tariff: str = click.prompt(worded(tr("Tariff")), choice.best, type=names, err=True)
     words = [
         Path(sys.argv[0]).stem.replace("__main__", "tefter"),
         *sys.argv[1:],

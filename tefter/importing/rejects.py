@@ -5,8 +5,8 @@ import json
 import tempfile
 from pathlib import Path
 
-from domain.errors import InputError
-from domain.translation import tr, tr_count
+from domain.errors import InputError, fault_at
+from domain.translation import joined, tr, tr_count
 from tefter.output_files import spreadsheet_safe, written_whole
 from tefter.reading.cell_text import excerpt
 from tefter.reading.report import BadRow
@@ -27,14 +27,14 @@ class BadRowsError(InputError):
             "take the rest.",
             count,
         )
-        super().__init__("\n".join([*map(described, rows), *more, ending]))
+        super().__init__(joined("\n", [*map(described, rows), *more, ending]))
 
 
 def described(bad: BadRow) -> str:
     place = f"{bad.file}:{bad.row}" if bad.row else bad.file
     column = f"{excerpt(bad.column)}: " if bad.column else ""
     value = f'"{excerpt(bad.value)}" ' if bad.value else ""
-    return f"{place}: {column}{value}{bad.cause}. {bad.remedy}"
+    return fault_at(place, f"{column}{value}" + bad.cause, bad.remedy)
 
 
 class Rejects:

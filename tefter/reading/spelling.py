@@ -71,4 +71,4 @@ def _reading(text: str) -> Iterator[None]:
     try:
         yield
     except BadValue as error:
-        raise InputError(f'"{excerpt(text)}" {error.cause}. {error.remedy}') from None
+        raise InputError(f'"{excerpt(text)}" ' + error.cause + ". " + error.remedy) from None
