@@ -8,6 +8,7 @@ from attrs import frozen
 
 from domain.events.facts import INVOICE_ITEMS, LEVELS, NETWORKS
 from domain.names import folded, remedy
+from domain.registry.operators import OPERATORS
 from domain.translation import marked, tr
 from tefter.reading.cell_text import BadValue
 
@@ -72,6 +73,9 @@ level = Vocabulary(
 )
 evidence = Vocabulary(
     marked("is not a kind of evidence"), table_of({"phone": "telefon", "": "operator"})
+)
+stated_by = Vocabulary(
+    marked("is not an operator"), table_of({key: each.name for key, each in OPERATORS.items()})
 )
 charge_item = Vocabulary(marked("is not a kind of charge"), table_of({
     "vas": "", "download": "preuzimanje", "fee": "naknada",
