@@ -6,7 +6,7 @@ from decimal import Decimal
 from attrs import Factory, define, evolve, fields
 
 from domain.money import to_km
-from projections.caveats import NO_PRICE, is_worded_from
+from projections.caveats import is_missing_price
 from projections.reconcile.reconciliation import LineReconciliation, ReadingEffect, Reconciliation
 
 _NOTHING = to_km(0)
@@ -56,7 +56,7 @@ class Totals:
         self.contestable += len(line.contestable)
         self.notes |= dict.fromkeys(line.notes)
         for caveat in line.caveats:
-            if len(self.caveats) < _MOST_CAVEATS or not is_worded_from(NO_PRICE, caveat):
+            if len(self.caveats) < _MOST_CAVEATS or not is_missing_price(caveat):
                 self.caveats[caveat] = None
         for effect in line.by_reading:
             self._add_effect(effect, line)
