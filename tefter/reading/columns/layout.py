@@ -9,7 +9,7 @@ from typing import Any
 
 from attrs import Factory, evolve, fields_dict, frozen
 
-from domain.errors import InputError
+from domain.errors import InputError, fault_at
 from domain.names import folded, remedy
 from domain.translation import tr
 from tefter.reading import limits
@@ -213,4 +213,4 @@ class _LayoutParser:
         return str(value).strip(" ")
 
     def _fault(self, place: str, cause: str, advice: str) -> InputError:
-        return InputError(f"{self.name}, {excerpt(place)}: {cause}. {advice}")
+        return InputError(fault_at(f"{self.name}, {excerpt(place)}", cause, advice))

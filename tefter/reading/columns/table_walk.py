@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterator
 from functools import cached_property
 from itertools import chain, islice, takewhile
 
-from domain.errors import InputError
+from domain.errors import InputError, fault_at
 from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.cell_text import BadValue, excerpt
@@ -145,7 +145,7 @@ class Walk:
             check_headers(shape)
         except BadValue as fault:
             place = tr("{file}, row {row}", file=self._table.file, row=row)
-            raise InputError(f"{place}: {fault.cause}. {fault.remedy}") from None
+            raise InputError(fault_at(place, fault.cause, fault.remedy)) from None
         return shape
 
     @cached_property

@@ -133,7 +133,7 @@ def one_fact(columns: dict[str, object], context: ReadContext) -> Fact:
         fact = fact_of(*reader.read(0, cells))
     except BadValue as fault:
         bad = reader.bad_row(0, cells, fault)
-        raise InputError(f"{subject_of(bad)}{bad.cause}. {fault.remedy}".lstrip()) from None
+        raise InputError(subject_of(bad).lstrip() + bad.cause + ". " + fault.remedy) from None
     return fact
 
 

@@ -8,7 +8,7 @@ from functools import cache, partial
 from math import ceil
 from typing import Any, TypeVar
 
-from domain.errors import InputError
+from domain.errors import InputError, fault_at
 from domain.events.facts import MTON_NUMBER, Called, Fact, MmsSent, SmsSent
 from domain.translation import marked, tr
 from tefter.reading.cell_text import Ambiguous, BadValue, excerpt, tidy
@@ -72,7 +72,7 @@ def backup_facts(backup: PhoneLog, context: ReadContext) -> Iterator[Fact | BadR
         try:
             yield from log.facts(row, name, values)
         except Ambiguous as fault:
-            raise InputError(f"{backup.file}:{row}: {fault.cause}. {fault.remedy}") from None
+            raise InputError(fault_at(f"{backup.file}:{row}", fault.cause, fault.remedy)) from None
         except BadValue as fault:
             cells = {key: value for key, value in values.items() if key in _SHOWN}
             value = excerpt(values.get(fault.column, ""))
