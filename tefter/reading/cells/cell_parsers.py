@@ -311,7 +311,7 @@ class Parsers:
 
 _KINDS = {
     **dict.fromkeys(["id", "note", "holder", "ref", "label", "invoice"], "text"),
-    **dict.fromkeys(["limit", "subsidy", "discount", "instalment", "amount"], "money"),
+    **dict.fromkeys(["limit", "subsidy", "discount", "instalment", "amount", "spend"], "money"),
     **dict.fromkeys(["minutes", "sms", "instalments"], "whole"),
     **dict.fromkeys(["granted", "implied", "opening", "forwarded"], "yes"),
     **dict.fromkeys(["to_minute", "vat_added", "daily_sum"], "yes"),

@@ -33,7 +33,7 @@ from tefter.reading.report import BadRow
 # What exports repeat on every row, or add to usage, without meaning anything by it.
 _DESCRIPTIVE = (
     "tariff", "holder", "customer", "direction", "network", "roaming", "received", "app", "text",
-    "granted", "evidence", "period", "from", "bonus", "label", "invoice", "due",
+    "granted", "evidence", "period", "from", "bonus", "label", "invoice", "due", "spend",
 )  # fmt: skip
 _DESCRIPTIVE_ON = {
     "data": ("to", "duration"),

@@ -60,7 +60,7 @@ _ENGLISH = {
     **dict.fromkeys(["received", "granted", "limit", "level", "until", "minutes"], ""),
     **dict.fromkeys(["sms", "from", "months", "subsidy", "discount", "since", "reason"], ""),
     **dict.fromkeys(["ref", "period", "evidence", "implied", "decimals"], ""),
-    **dict.fromkeys(["bonus", "label", "invoice", "due", "stated_by"], ""),
+    **dict.fromkeys(["bonus", "label", "invoice", "due", "stated_by", "spend"], ""),
     **dict.fromkeys([*PRECISION, "opening"], ""),
 }
 _LOCAL = {
