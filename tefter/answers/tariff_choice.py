@@ -2,9 +2,12 @@
 
 from attrs import frozen
 
+from domain.calendar import NEVER
 from domain.errors import InputError
 from domain.events.facts import START
 from domain.line.timeline import Opening, Timeline
+from domain.prices.book import PriceBook
+from domain.registry.operators import OPERATORS
 from projections.reconcile.presume.search import likeliest_story
 from projections.reconcile.presume.story import Story
 from tefter.view import View
@@ -36,3 +39,11 @@ def tariff_choice(view: View, line: str | None) -> TariffChoice | None:
         fits[name] = -len(story.found.checked), story.weight
     best = [name for name in fits if fits[name] == min(fits.values()) and fits[name][0]]
     return TariffChoice(timeline.number, tuple(names), best[0] if len(best) == 1 else None)
+
+
+def tariffs_by_operator(prices: PriceBook) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for name in prices.terms:
+        operator = prices.at(NEVER - 1).tariff(name).operator
+        found.setdefault(OPERATORS[operator].name if operator else "", []).append(name)
+    return found

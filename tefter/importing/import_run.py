@@ -66,6 +66,7 @@ class ImportReport:
     sample: tuple[dict[str, Value], ...]  # the first facts, as they were understood
     dry_run: bool
     versions: int = 0  # of the repeated, those that this file gives more or less fully
+    lines: tuple[str, ...] = ()  # the first few that the files are about
 
 
 def names_in(book: PriceBook) -> Names:
@@ -235,4 +236,5 @@ class Import:
             rejects=str(rejects) if rejects and self._rejects.count else None,
             sample=tuple(map(fact_columns, self._sample)),
             dry_run=dry_run,
+            lines=tuple(self._spool.first_times())[:_SAMPLE],
         )
