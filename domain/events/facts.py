@@ -33,7 +33,10 @@ MTON_NUMBER = "+387611134"
 PRESUMED = "presumed"  # stands for the file of a fact that is in none, and is only presumed
 
 # How exactly the source gave a record. A record is the same one with or without these.
-PRECISION = ("to_minute", "vat_added", "volume_step", "daily_sum", "forwarded")
+PRECISION = ("to_minute", "vat_added", "volume_step", "daily_sum", "forwarded", "doubt")
+# Why a record's figures accuse nobody: a scanner guessed them and no printed total bears them out,
+# or the file has a formula in place of the charge.
+SCANNED, UNSAVED = "scanned", "unsaved"
 
 
 class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_field="event"):
@@ -55,6 +58,7 @@ class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_
     charged: Money | None = None
     to_minute: bool = False  # the time had no seconds
     vat_added: bool = False  # the operator's figure was rounded without VAT, which was then added
+    doubt: str | None = None  # SCANNED or UNSAVED
 
     @property
     def event(self) -> str:
