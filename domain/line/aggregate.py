@@ -8,7 +8,7 @@ from domain.events import facts
 from domain.events.enums import Kind, Stage
 from domain.events.facts import Fact
 from domain.events.trace import Trace
-from domain.line import billing, lifecycle, rating
+from domain.line import billing, lifecycle, rating, usage_charges
 from domain.line.allowances import left_of
 from domain.line.contract import Contract
 from domain.line.terms_interface import Terms
@@ -65,7 +65,7 @@ class Line(Contract):
             if self.period is not None and self.now >= start_of(self.period.end):
                 billing.turn_month(self)
             self.terms.time_passed(self)
-            rating.post_late_charges(self, self.now)
+            usage_charges.post_late_charges(self, self.now)
             self.schedule()
         self.now = max(self.now, to)
 

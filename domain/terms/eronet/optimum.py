@@ -4,6 +4,7 @@
 """
 
 from datetime import date
+from functools import cache
 from typing import ClassVar
 
 from attrs import define
@@ -78,9 +79,10 @@ class Optimum(Eronet):
             return False
         if allowance.origin == Origin.FAVOURITE:
             return line.favourite is not None and record.to == line.favourite
-        if day_of(record.at + record.duration) != line.today:
+        today = line.today
+        if day_of(record.at + record.duration) != today:
             line.assume("weekend_start")
-        is_day_off = _is_weekend(line.today) or _is_holiday(line)
+        is_day_off = _is_weekend(today) or _is_holiday(line, today)
         if is_day_off and line.favourite is not None and record.to == line.favourite:
             line.assume("weekend_first")
         return is_day_off
@@ -190,10 +192,15 @@ class Optimum(Eronet):
             )  # fmt: skip
 
 
+@cache
 def _is_weekend(day: Day) -> bool:
     return date.fromordinal(day).weekday() >= _SATURDAY
 
 
-def _is_holiday(line: Account) -> bool:
-    today = date.fromordinal(line.today).isoformat()
-    return today.endswith(line.edition.calendar.get("holidays", default=()))
+def _is_holiday(line: Account, day: Day) -> bool:
+    return _is_among(day, line.edition.calendar.get("holidays", default=()))
+
+
+@cache
+def _is_among(day: Day, dates: tuple[str, ...]) -> bool:
+    return date.fromordinal(day).isoformat().endswith(dates)
