@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from domain.errors import InputError, LedgerError
 from domain.names import folded
-from domain.translation import tr
+from domain.translation import joined, tr
 from projections.audit.sql_schema import TABLES
 from tefter.sql.temporary_data import MB, TemporaryDataLimit
 
@@ -42,12 +42,12 @@ def explained(sql: str, limit: TemporaryDataLimit | None = None) -> Iterator[Non
             ) from None
         if re.search("not authorized|authorization denied|may not be modified|readonly", message):
             raise not_one_select() from None
-        raise InputError(" ".join([*_explanation(message, sql), _see_tables()])) from None
+        raise InputError(joined(" ", [*_explanation(message, sql), _see_tables()])) from None
 
 
 def not_one_select() -> InputError:
     refusal = tr("The SQL must be one SELECT: the tables are read-only.")
-    return InputError(f"{refusal} {_see_tables()}")
+    return InputError(joined(" ", [refusal, _see_tables()]))
 
 
 def _see_tables() -> str:

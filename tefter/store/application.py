@@ -11,7 +11,7 @@ from msgspec import DecodeError
 from msgspec.structs import replace
 
 from domain.errors import LedgerError
-from domain.translation import tr
+from domain.translation import joined, tr
 from tefter.store import events
 from tefter.store.addresses import database_at
 from tefter.store.database import LATEST, Conflict, Database, Identity, Row, Transaction
@@ -302,7 +302,7 @@ def no_ledger(database: Database) -> LedgerError:
         "with --ledger, or give the files themselves to this command.",
         label=database.label,
     )
-    return LedgerError(" ".join(filter(None, [missing, database.advice_if_missing()])))
+    return LedgerError(joined(" ", filter(None, [missing, database.advice_if_missing()])))
 
 
 def _head(rows: list[Any]) -> Head:
