@@ -11,6 +11,7 @@ import msgspec
 from msgspec import Struct
 
 from domain.events.facts import Activated, AnyFact, Opened, Switched
+from tefter.store.stored_messages import StoredMessage
 
 FORMAT = 2
 HASH_BYTES = 32
@@ -84,6 +85,7 @@ class SourceFile(Struct, frozen=True, omit_defaults=True):
     reading: str = ""  # a digest of the options that it was read with
     question: str = ""  # if it is no file but a person's answer: the key of the line's question
     denies: bool = False  # that answer was no
+    doubt_messages: tuple[StoredMessage, ...] = ()  # `doubts` as values, since format 3
 
 
 def is_read_alike(earlier: SourceFile, later: SourceFile) -> bool:
