@@ -63,6 +63,7 @@ FACTS = {
     "balance": marked("Operator's balance: {amount}"),
     "billed": marked("Operator's bill for {period}: {amount}"),
     "notice": marked("Operator's notice[: {notice}]"),
+    "upheld": marked("Upheld in the answer to the complaint[ {ref}]: {amount}"),
     "void": marked("Voids {ref}[: {note}]"),
 }
 

@@ -19,6 +19,7 @@ LEAST = {
     "call": CALL, "data": {"volume": "1"}, "ussd": {"text": "*1#"}, "mton": {"text": "A"},
     "commit": {"months": "12"}, "suspend": {"reason": "debt"}, "transfer": {"holder": "B"},
     "billed": {"period": "2026-03", "amount": "5"}, "void": {"ref": "7"},
+    "upheld": {"item": "over_limit", "amount": "5"},
 }  # fmt: skip
 
 
