@@ -132,6 +132,19 @@ class View:
                 found.setdefault((file.name, file.sha256), imported)
         return list(found.values())
 
+    @cached_property
+    def replies(self) -> list[events.SourceFile]:
+        """The sources that are a person's reply to a question on a line."""
+        imports = (each for each in self.ledger_events if isinstance(each, events.ImportStarted))
+        return [file for each in imports for file in each.files if file.question]
+
+    @cached_property
+    def _denied(self) -> dict[str | None, set[str]]:
+        found: dict[str | None, set[str]] = {}
+        for reply in (each for each in self.replies if each.denies):
+            found.setdefault(reply.line, set()).add(reply.question)
+        return found
+
     @property
     def unfinished(self) -> dict[tuple[str, str | None], events.SourceFile]:
         """The files whose import began and has not ended, by their digest and line."""
@@ -266,6 +279,9 @@ class View:
             if facts:
                 timeline = Timeline(number, facts, prices, self.opening)
                 timeline.generation += sum(each.number == number for each in timelines)
+                timeline.denied = frozenset(
+                    key for each in _numbers(timeline) for key in self._denied.get(each, ())
+                )
                 timelines.append(timeline)
         return timelines
 
