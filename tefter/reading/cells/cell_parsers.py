@@ -327,7 +327,7 @@ _KINDS_BY_EVENT = {
     ("text", "ussd"): "ussd", ("item", "mton_gift"): "melody", ("item", "charge"): "charge_item",
     ("item", "option_on"): "option", ("item", "option_off"): "option",
     ("item", "renewal"): "renewed", ("item", "open"): "running",
-    ("item", "notice"): "notice",
+    ("item", "notice"): "notice", ("item", "upheld"): "text",
 }  # fmt: skip
 
 
