@@ -322,6 +322,23 @@ class NoticeClaimed(Claim, frozen=True, kw_only=True, tag="notice"):
     item: str | None = None
 
 
+class Upheld(Fact, frozen=True, kw_only=True, tag="upheld"):
+    """The operator's answer to a complaint has granted a point. It is dated as that point begins.
+
+    It changes no replay. What could only be contested or asked is owed from then on.
+    """
+
+    rank = CLAIM
+    item: str  # the kind of difference, contestable point or question
+    amount: Money
+    ref: str | None = None  # the complaint's id
+    until: Instant | None = None  # the point's last instant, if it is of several records
+    label: str | None = None  # a question's key, since several of one kind may begin together
+
+    def covers(self, kind: str, at: Instant) -> bool:
+        return kind == self.item and self.at <= at <= (self.until or self.at)
+
+
 class Voided(Fact, frozen=True, kw_only=True, tag="void"):
     rank = CLAIM
     ref: str  # the source's id, or the ledger's own reference
