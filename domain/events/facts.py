@@ -59,6 +59,9 @@ class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_
     to_minute: bool = False  # the time had no seconds
     vat_added: bool = False  # the operator's figure was rounded without VAT, which was then added
     doubt: str | None = None  # SCANNED or UNSAVED
+    # The operator whose message to the phone states it. A phone may have lost messages, so these
+    # are never a whole list. On the incoming SMS itself it marks one that was not understood.
+    stated_by: str | None = None
 
     @property
     def event(self) -> str:
@@ -320,6 +323,7 @@ class BillClaimed(Claim, frozen=True, kw_only=True, tag="billed"):
 
 class NoticeClaimed(Claim, frozen=True, kw_only=True, tag="notice"):
     item: str | None = None
+    spend: Money | None = None  # what a warning says has been spent
 
 
 class Upheld(Fact, frozen=True, kw_only=True, tag="upheld"):

@@ -18,7 +18,8 @@ def _names(kind: type[Fact]) -> tuple[list[str], list[str]]:
     """Return the fields that must be equal, and those that a file may leave out."""
     content = kind.__struct_fields__[kind.__struct_fields__.index("at") :]
     own = [each for each in fields(kind) if each.name in content and each.name not in _APART]
-    identifying = ("item",) if kind is BillClaimed else _IDENTIFYING  # a total has no item
+    identifying = ["item"] if kind is BillClaimed else [*_IDENTIFYING]  # a total has no item
+    identifying += [] if issubclass(kind, Usage) else ["stated_by"]  # messages are matched apart
     optional = [each.name for each in own if each.default is None and each.name not in identifying]
     return [each.name for each in own if each.name not in optional], optional
 
