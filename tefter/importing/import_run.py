@@ -124,7 +124,7 @@ class Import:
             self._paths = [file.path for file in files]
             for file, options in zip(files, options_for_each(files, self._options), strict=True):
                 self._read_one(file, options)
-        self._rows += self._subscribers.open_lines(self._spool, self._summaries, view)
+        self._rows += self._subscribers.open_lines(self._spool, files, self._summaries, view)
 
     def _read_one(self, file: NamedFile, options: ReadOptions) -> None:
         index = len(self._summaries)

@@ -2,8 +2,9 @@
 
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from typing import Any
 
 import msgspec
@@ -25,12 +26,19 @@ class Spool:
             "PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;"
             "CREATE TABLE chunks (line TEXT, file INT, first INT, last INT, starts INT, facts BLOB)"
         )
+        self._chunks = "chunks"  # the table, or the part of it that is read
         self.has_ids = False
         self.count = 0
         self.lines_with_voids: set[str] = set()
 
     def close(self) -> None:
         self._database.close()
+
+    def of_files(self, files: Iterable[int]) -> "Spool":
+        """Return a view of the same spool whose times and chunks are only those of these files."""
+        part = copy(self)
+        part._chunks = f"(SELECT rowid, * FROM chunks WHERE file IN ({','.join(map(str, files))}))"
+        return part
 
     def add(self, file: int, facts: Iterator[Fact]) -> int:
         """Take one file's facts, and return how many it had."""
@@ -70,13 +78,14 @@ class Spool:
     def first_times(self) -> dict[str, Instant | None]:
         """Return the time of each line's first fact, or None if it has a start of its own."""
         with _on_disk():
-            query = "SELECT line, min(first), max(starts) FROM chunks GROUP BY line"
+            query = f"SELECT line, min(first), max(starts) FROM {self._chunks} GROUP BY line"
             rows = self._database.execute(query)
             return {line: None if starts else first for line, first, starts in rows}
 
     def last_time(self) -> Instant:
         with _on_disk():
-            return int(self._database.execute("SELECT max(last) FROM chunks").fetchone()[0])
+            query = f"SELECT max(last) FROM {self._chunks}"
+            return int(self._database.execute(query).fetchone()[0] or 0)
 
     def spans(self, line: str) -> list[tuple[int, Instant, Instant]]:
         """Return each file's place in the import, with its first and last time on this line."""
@@ -91,7 +100,8 @@ class Spool:
         with _on_disk():
             self._database.execute("CREATE INDEX IF NOT EXISTS by_line ON chunks (line, file)")
             query = (
-                "SELECT line, file, facts FROM chunks WHERE line >= ? ORDER BY line, file, rowid"
+                f"SELECT line, file, facts FROM {self._chunks} WHERE line >= ? "
+                "ORDER BY line, file, rowid"
             )
             for line, file, facts in self._database.execute(query, [start]):
                 yield line, file, decode(facts)

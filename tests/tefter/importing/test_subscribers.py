@@ -1,5 +1,6 @@
 """A table of subscribers opens the lines of the records given with it."""
 
+import shutil
 from pathlib import Path
 
 import openpyxl
@@ -142,3 +143,35 @@ def test_the_table_may_be_a_sheet_beside_the_records():
 def test_a_table_that_cannot_be_used_says_why(files, cause):
     result = run("import", **files)
     assert (result.status, cause in " ".join(result.err.split())) == (2, True), result.err
+
+
+def two_months(november=NOVEMBER):
+    for month, table, records in (
+        ("oct", TABLE, OCTOBER),
+        ("nov", TABLE.replace("10,00", "9,80").replace("5,00", "4,92"), november),
+    ):
+        Path("all", month, "calls").mkdir(parents=True)
+        Path("all", month, "subscribers.csv").write_text(table, encoding="utf-8")
+        Path("all", month, "calls", "usage.csv").write_text(records, encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "given", [["all/oct", "all/nov"], ["all/nov", "all/oct"], ["all"], ["z.zip"]]
+)
+def test_each_months_table_opens_the_records_of_its_own_folder(given):
+    two_months()
+    shutil.make_archive("z", "zip", "all")
+    result = tefter("reconcile", *given, "--format", "json")
+    assert (result.json["differences"], result.json["checked"]) == ([], 6)
+
+
+def test_late_records_in_the_next_months_folder_do_not_move_its_table():
+    two_months(NOVEMBER + "065123456,2026-10-31 23:00,call,061222333,0,0\n")
+    result = tefter("reconcile", "all", "--format", "json")
+    assert "1 line has late records" in result.err
+    assert result.json["differences"] == []
+
+
+def test_two_months_tables_in_one_folder_are_refused_with_the_remedy():
+    result = run("replay", oct=TABLE, nov=TABLE.replace("10,00", "9,80"), records=OCTOBER)
+    assert "in a folder with its own month's records" in result.err
