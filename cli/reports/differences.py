@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from cli.terminal.output import Output
 from domain.translation import marked, tr, tr_count
-from projections.caveats import ASSUMED, NO_PRICE, is_worded_from
+from projections.caveats import is_assumption, is_missing_price
 from projections.reconcile.reconciliation import (
     Contestable,
     Difference,
@@ -165,7 +165,7 @@ class ReconciliationText:
         caveats = [*totals.notes, *totals.caveats]
         effects = map(self._effect, totals.by_reading)
         self._section(tr("If the terms are read otherwise"), effects)
-        assumed = [each for each in caveats if is_worded_from(ASSUMED, each)]
+        assumed = [each for each in caveats if is_assumption(each)]
         if len(assumed) > 1 and not (self._every_row or totals.overcharged or totals.contestable):
             caveats = [each for each in caveats if each not in assumed]
             caveats.append(
@@ -175,7 +175,7 @@ class ReconciliationText:
                     len(assumed),
                 )
             )
-        if self._lacks_prices and not any(is_worded_from(NO_PRICE, each) for each in caveats):
+        if self._lacks_prices and not any(is_missing_price(each) for each in caveats):
             caveats.append(
                 tr(
                     "With no price list, --prices inferred holds charges against the operator's "
