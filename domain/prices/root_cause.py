@@ -1,0 +1,52 @@
+"""A root cause: one way in which an operator's billing departs from the price lists.
+
+A confirmed one is stored in the ledger, so names and defaults never change.
+"""
+
+from zlib import crc32
+
+from msgspec import Struct
+
+from domain.calendar import NEVER, Instant
+
+PRICE, SETUP_FEE, INTERVAL = "price", "setup_fee", "interval"
+ALLOWANCE, COVERAGE, PERIOD, DUPLICATE = "allowance", "coverage", "period", "duplicate"
+RATE_KINDS = (PRICE, SETUP_FEE, INTERVAL)
+
+# The manners of a `coverage`. The first holds at once, the others for allowances given from then.
+LEFT_OUT, NOT_GIVEN, ADDED = "left_out", "not_given", "added"
+# The manners of a `duplicate`: a second record that spends allowances too, a copy of the first
+# with its figure, and one record with twice the figure.
+RATED_AGAIN, COPIED, DOUBLED = "rated_again", "copied", "doubled"
+
+
+class Change(Struct, frozen=True, order=True):
+    """What one tariff, plan or option has in the operator's billing, and in the lists.
+
+    A value is one figure in a price list's own units, or an interval's two steps.
+    """
+
+    holder: tuple[str, ...]  # its heading in a price list, such as ("plans", "dopuna-m")
+    value: tuple[int, ...] = ()
+    listed: tuple[int, ...] = ()
+
+
+class RootCause(Struct, frozen=True, omit_defaults=True):
+    kind: str
+    key: tuple[str, ...]  # under each holder: ("call",), ("roaming", "data"), ("days",)
+    changes: tuple[Change, ...]
+    destinations: tuple[str, ...] = ()  # networks and prefixes, if the key has destinations
+    start: Instant = 0
+    end: Instant = NEVER  # the first instant that is free of it
+    manner: str = ""
+    clause: str | None = None
+
+    @property
+    def id(self) -> str:
+        """It stays the same when later records show the cause on more days or more tariffs."""
+        values = sorted({each.value for each in self.changes}) if self.kind in RATE_KINDS else []
+        key = () if self.kind == DUPLICATE else self.key
+        return f"{self.kind}-{crc32(repr((key, values)).encode()) % 0x10000:04x}"
+
+    def holds_at(self, at: Instant) -> bool:
+        return self.start <= at < self.end
