@@ -13,7 +13,7 @@ from domain.calendar import DAY_SECONDS, day_of, month_of, period_of, start_of
 from domain.events import facts as f
 from domain.money import FENING, KM, rounded
 from domain.replay import replay
-from projections.reconcile.causes.order_causes import price_name
+from projections.reconcile.compare.order_causes import price_name
 from tests.operators import Operator
 
 

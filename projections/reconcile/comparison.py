@@ -1,23 +1,18 @@
 """What holding claims against a replay gives: faults, skipped claims, and money that moved."""
 
 from collections import defaultdict
-from operator import attrgetter
 from typing import NamedTuple
 
 from attrs import Factory, define
 
 from domain.calendar import (
     DAY_SECONDS,
-    NEVER,
     Instant,
-    day_of,
     days_later,
-    month_of,
-    start_of,
 )
 from domain.events import facts
 from domain.events.enums import Basis
-from domain.events.facts import AnyFact, Fact
+from domain.events.facts import Fact
 from domain.money import WITH_VAT, Money, divide
 from projections.columns import Value
 
@@ -47,7 +42,7 @@ class Fault:
     put_right: Instant | None = None
     absorbed: Money = 0
     may_be_absorbed: bool = False  # by a minimum spend that is unknown, or not yet billed
-    blur: Money = 0  # how far rounding may have moved a gap in a balance
+    rounding_error: Money = 0  # how far rounding may have moved a gap in a balance
     refunded: Money = 0
 
     @property
@@ -74,7 +69,9 @@ class Movement(NamedTuple):
     counts: bool  # toward a minimum spend
     fault: Fault | None = None
     rounding: bool = False  # only the way that it shows a figure, unless it charges what it shows
-    blur: Money = 0  # the figure is rounded, and the true one may be this far to either side
+    rounding_error: Money = (
+        0  # the figure is rounded, and the true one may be this far to either side
+    )
 
 
 class Leeway(NamedTuple):
@@ -83,45 +80,6 @@ class Leeway(NamedTuple):
     start: Instant
     end: Instant
     amount: Money
-
-
-class StoredFault(NamedTuple):
-    """Enough of a fault to count it in its month's sums."""
-
-    at: Instant
-    claim: AnyFact | None
-    claimed: Money
-    due: Money
-    kind: str
-    before_records: bool
-    basis: Basis
-    clause: str | None
-    put_right: Instant | None
-    absorbed: Money
-
-    @classmethod
-    def of(cls, fault: Fault) -> "StoredFault":
-        kind, values, clause = fault.cause
-        return cls(
-            fault.at, fault.claim, fault.claimed, fault.due, kind, "before_records" in values,
-            fault.basis, clause or fault.clause, fault.put_right, fault.absorbed,
-        )  # fmt: skip
-
-    def as_fault(self) -> Fault:
-        cause = Cause(self.kind, {"before_records": True} if self.before_records else {})
-        return Fault(
-            self.at, self.claim, self.claimed, self.due, cause, self.basis, self.clause,
-            self.put_right, self.absorbed,
-        )  # fmt: skip
-
-
-class FaultsSoFar(NamedTuple):
-    """All the faults up to some time, added up."""
-
-    number: int = 0
-    size: Money = 0  # in either direction
-    first: Instant = NEVER
-    notes: tuple[str, ...] = ()
 
 
 @define
@@ -135,28 +93,11 @@ class Comparison:
     movements: defaultdict[int, list[Movement]] = Factory(lambda: defaultdict(list))
     leeways: list[Leeway] = Factory(list)
     notes: list[str] = Factory(list)  # keys of NOTES
-    earlier: FaultsSoFar = Factory(FaultsSoFar)  # than a checkpoint
-    recalled: list[Fault] = Factory(list)  # those of them that are in the checkpoint's month
 
     @property
-    def known_faults(self) -> list[Fault]:
-        return [*self.recalled, *self.faults]
-
-    def in_month_of(self, at: Instant) -> list[Fault]:
-        first = start_of(month_of(day_of(at))[0])
-        return sorted(
-            (each for each in self.known_faults if each.at >= first), key=attrgetter("at")
-        )
-
-    @property
-    def so_far(self) -> FaultsSoFar:
-        number, size, first, _ = self.earlier
-        return FaultsSoFar(
-            number + len(self.faults),
-            size + sum(abs(fault.amount) for fault in self.faults),
-            min([first, *(fault.at for fault in self.faults)]),
-            tuple(dict.fromkeys(self.notes)),
-        )
+    def faults_size(self) -> Money:
+        """The sum of the faults, in either direction."""
+        return sum(abs(fault.amount) for fault in self.faults)
 
 
 def step_of(claim: Fact) -> Money:

@@ -4,16 +4,12 @@ from collections.abc import Iterable
 
 from domain.events import facts
 from domain.money import FENING, Money, rounded
-from projections.reconcile.comparison import Comparison, Fault
-from projections.reconcile.memory import NeedsWholeHistory
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.comparison import Fault
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 
-def note_refunds(indexed: ReplayIndex, comparison: Comparison, faults: list[Fault]) -> None:
+def note_refunds(indexed: ReplayIndex, faults: list[Fault]) -> None:
     """A credit refunds an earlier fault of its own amount, and then the oldest ones."""
-    kinds = indexed.run.timeline.kinds
-    if comparison.earlier.number and not kinds.isdisjoint((facts.Credited, facts.TakenBack)):
-        raise NeedsWholeHistory("a credit")
     against = [fault for fault in faults if fault.amount > 0]
     for fault in against:
         fault.refunded = fault.amount - fault.absorbed if fault.put_right else 0

@@ -15,14 +15,13 @@ from domain.money import Money, from_km, plain_km, to_km
 from domain.replay import Run, last_moment, run, subscriptions
 from domain.rules import Rules
 from projections.caveats import caveats
-from projections.reconcile.causes.naming import with_causes
-from projections.reconcile.compare.contestable_points import Ground
+from projections.reconcile.compare.contestable_points import ContestablePoint
 from projections.reconcile.comparison import Fault, Skipped
-from projections.reconcile.other_readings import Alternative, alternatives, identity
-from projections.reconcile.presume.other_tariff import better_tariff
-from projections.reconcile.presume.past import Past
-from projections.reconcile.presume.question_words import question
-from projections.reconcile.presume.questions import doubts_of, in_question, is_a_question
+from projections.reconcile.explain.naming import with_causes
+from projections.reconcile.explain.other_readings import Alternative, alternatives, identity
+from projections.reconcile.explain.other_tariff import better_tariff
+from projections.reconcile.explain.question_words import question
+from projections.reconcile.explain.questions import doubts_of, in_question, is_a_question
 from projections.reconcile.presume.search import likeliest_story
 from projections.reconcile.presume.story import Story
 from projections.reconcile.reconciliation import (
@@ -33,7 +32,7 @@ from projections.reconcile.reconciliation import (
     Unchecked,
 )
 from projections.reconcile.refunds import note_refunds
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.replay_index import ReplayIndex
 from projections.reconcile.running_totals import as_one_line
 from projections.reconcile.window import ALWAYS, Window
 from projections.wording import Language, words_for
@@ -60,7 +59,7 @@ class Examined:
             )
         indexed, comparison = self.found.indexed, self.found.comparison
         self._faults = [e for e in with_causes(indexed, comparison) if not is_a_question(e, story)]
-        note_refunds(indexed, comparison, self._faults)
+        note_refunds(indexed, self._faults)
 
     @cached_property
     def reconciled(self) -> LineReconciliation:
@@ -71,14 +70,11 @@ class Examined:
         return self.found.indexed.in_full.run
 
     def within(self, window: Window, *, to_add_up: bool = False) -> LineReconciliation:
-        """One that is only `to_add_up` has no words for causes, and references only for bills.
-
-        It alone may reach before a checkpoint.
-        """
+        """One that is only `to_add_up` has no words for causes, and references only for bills."""
         story, others, number = self._story, self._others, self.by_terms.line.number
         indexed, comparison = self.found.indexed, self.found.comparison
         faults, doubts = window.of(self._faults), list(doubts_of(story, self._plain, window.holds))
-        grounds = sorted((g for g in self.found.grounds if window.holds(g.at)), key=_AT)
+        points = sorted((g for g in self.found.points if window.holds(g.at)), key=_AT)
         skipped = [each for each in comparison.skipped if window.holds(each.claim.at, each.claim)]
         checked = window.number_of(self.found.checked)
         # Where several readings remove a difference, the one that leaves the fewest is named.
@@ -86,7 +82,7 @@ class Examined:
         removers = {each: other.reading for other in ranked for each in other.removes}
         words, (overcharged, undercharged) = words_for(story.rules.prices), _totals(faults)
         refunded, absorbed = sum(f.refunded for f in faults), sum(f.absorbed for f in faults)
-        effects = (_effect(other, faults, grounds, window) for other in others)
+        effects = (_effect(other, faults, points, window) for other in others)
         return LineReconciliation(
             number,
             overcharged,
@@ -98,7 +94,7 @@ class Examined:
                 _difference(indexed, each, removers, None if to_add_up else words)
                 for each in faults
             ),
-            contestable=tuple(_contestable(indexed, each, removers, words) for each in grounds),
+            contestable=tuple(_contestable(indexed, each, removers, words) for each in points),
             unchecked=tuple(_unchecked(number, skipped, words)),
             by_reading=tuple(filter(None, effects)),
             notes=tuple(words.term(NOTES, note) for note in dict.fromkeys(comparison.notes)),
@@ -120,16 +116,14 @@ def reconcile_line(
     readings: bool = True,
     start: Instant | None = None,
     end: Instant | None = None,
-    past: Past | None = None,
 ) -> LineReconciliation:
     """Claims up to `at` are compared, on every subscription that the number has had.
 
     Those from `start` to `end` are reported. With `readings`, the other readings are tried too.
-    With a `past`, the timeline goes on from a checkpoint, and NeedsWholeHistory may be raised.
     """
     window = Window.between(start, end)
     found = [
-        examine_subscription(each, rules, at, window, readings=readings, past=past).reconciled
+        examine_subscription(each, rules, at, window, readings=readings).reconciled
         for each in subscriptions(timeline, rules, at)
     ]
     return found[0] if len(found) == 1 else as_one_line(found)
@@ -143,17 +137,16 @@ def examine_subscription(
     *,
     readings: bool = True,
     removals_from: Instant | None = None,
-    past: Past | None = None,
 ) -> Examined:
     """The same for one subscription.
 
     With `removals_from`, `by_reading` is not wanted. A reading then matters only if it may remove
     something that was found from that time on.
     """
-    plain = Story(timeline, rules, last_moment(timeline, rules) if at is None else at, past=past)
+    plain = Story(timeline, rules, last_moment(timeline, rules) if at is None else at)
     story = likeliest_story(plain)
-    times = [each.at for each in story.found.comparison.known_faults]
-    times += (each.at for each in story.found.grounds)
+    times = [each.at for each in story.found.comparison.faults]
+    times += (each.at for each in story.found.points)
     matter = removals_from is None or any(at >= removals_from for at in times)
     tried = alternatives(story, only_removing=removals_from is not None)
     return Examined(story, plain, list(tried) if readings and matter else [], window)
@@ -209,21 +202,21 @@ def _as_listed(claim: Fact, timeline: Timeline) -> Fact:
 
 
 def _contestable(
-    indexed: ReplayIndex, ground: Ground, removers: dict[Hashable, str], words: Language
+    indexed: ReplayIndex, point: ContestablePoint, removers: dict[Hashable, str], words: Language
 ) -> Contestable:
-    fact = ground.fact
+    fact = point.fact
     return Contestable(
         line=indexed.run.line.number,
-        at=local(ground.at),
-        kind=ground.kind,
-        amount=None if ground.amount is None else to_km(ground.amount),
-        reason=in_words(ground.kind, ground.values, words),
-        clause=ground.clause,
+        at=local(point.at),
+        kind=point.kind,
+        amount=None if point.amount is None else to_km(point.amount),
+        reason=in_words(point.kind, point.values, words),
+        clause=point.clause,
         source=fact.source if fact else None,
         reference=indexed.run.timeline.reference_of(fact.seq) if fact else None,
-        tariff=indexed.tariff_name(ground.at),
-        removed_by=removers.get(identity(ground)),
-        values=ground.values,
+        tariff=indexed.tariff_name(point.at),
+        removed_by=removers.get(identity(point)),
+        values=point.values,
     )
 
 
@@ -239,15 +232,15 @@ def _unchecked(number: str, skipped: list[Skipped], words: Language) -> Iterable
 
 
 def _effect(
-    other: Alternative, faults: list[Fault], grounds: list[Ground], window: Window
+    other: Alternative, faults: list[Fault], points: list[ContestablePoint], window: Window
 ) -> ReadingEffect | None:
     theirs = window.of(other.faults)
-    their_grounds = [each for each in other.grounds if window.holds(each.at)]
+    their_points = [each for each in other.points if window.holds(each.at)]
     totals, ours = _totals(theirs), _totals(faults)
     removes = sum(identity(fault) in other.removes for fault in faults)
-    known = {*map(identity, faults), *map(identity, grounds)}
-    adds = len({*map(identity, theirs), *map(identity, their_grounds)} - known)
-    contested = sum(g.amount or 0 for g in their_grounds) - sum(g.amount or 0 for g in grounds)
+    known = {*map(identity, faults), *map(identity, points)}
+    adds = len({*map(identity, theirs), *map(identity, their_points)} - known)
+    contested = sum(g.amount or 0 for g in their_points) - sum(g.amount or 0 for g in points)
     if totals == ours and not (removes or adds or contested):
         return None
     change = totals[0] - ours[0]

@@ -27,18 +27,16 @@ from projections.booking import (
 )
 from tefter import periods, resuming
 from tefter.access import LedgerAccess
-from tefter.integrity.checkpoints import kept_at_close
 from tefter.integrity.closed_books import books_owned_by, close_begun, reasons
 from tefter.integrity.integrity_reports import LISTED, Booking, CloseReport, Correction
 from tefter.integrity.since_close import since_close, with_books
-from tefter.price_evidence import settings_for_checkpoints
 from tefter.store import snapshots
 from tefter.store.application import Batch
 from tefter.store.database import Conflict, Row, retrying
 from tefter.store.events import BOOKED, LEDGER, CloseBegun
 from tefter.store.standing import not_withdrawn
 from tefter.version import __version__
-from tefter.view import Moment, Settings, Streams, View
+from tefter.view import Moment, Streams, View
 from tefter.workers import check_fleet, spread
 
 
@@ -76,7 +74,7 @@ def close(
         )
     begun = retrying(lambda: begin(access.view(), moment))
     view = access.view()
-    task = partial(close_range, begun, judging=settings_for_checkpoints(view))
+    task = partial(close_range, begun)
     if streams is None:
         lines = spread(view, task, workers, scheduler, doing="Closing")
     else:
@@ -106,13 +104,10 @@ def _is_like(one: CloseBegun, other: CloseBegun) -> bool:
     return replace(one, seq=0, recorded=0) == replace(other, seq=0, recorded=0)
 
 
-def close_range(
-    close: CloseBegun, view: View, streams: Streams, judging: Settings | None = None
-) -> Iterator[LineClose]:
-    """Checkpoints are taken under the settings `judging`, if there are any."""
+def close_range(close: CloseBegun, view: View, streams: Streams) -> Iterator[LineClose]:
     while True:
         try:
-            return iter(_RangeClose(close, view, judging).run(streams))
+            return iter(_RangeClose(close, view).run(streams))
         except Conflict:
             continue
         except _Overtaken:
@@ -143,20 +138,16 @@ def report(view: View, through: Instant, lines: Iterable[LineClose]) -> CloseRep
 
 
 class _RangeClose:
-    def __init__(self, close: CloseBegun, view: View, judging: Settings | None) -> None:
+    def __init__(self, close: CloseBegun, view: View) -> None:
         self._close, self._view, self._batch = close, view, Batch(view.store)
         begun = (each for each in view.ledger_events if isinstance(each, CloseBegun))
         self._alike = {each.seq for each in begun if _is_like(each, close)}
         self._key = resuming.key_of(view)
         self._held: dict[str, list[Row]] = {}
         self._taken: list[Row] = []
-        self._judging = judging and (
-            view if judging == view.settings else view.with_settings(judging)
-        )
 
     def run(self, streams: Streams) -> list[LineClose]:
         self._held = resuming.all_stored_in(self._view, streams)
-        self._heads = dict(streams)
         results: list[LineClose] = []
         for stream, head in streams:
             if result := self._from_last_close(stream, head):
@@ -227,14 +218,6 @@ class _RangeClose:
         if snapshot is None:
             return ""
         number, held = timeline.number, self._held.get(timeline.number, [])
-        if self._judging:
-            snapshot.checkpoints = kept_at_close(
-                self._judging,
-                held[-1] if held else None,
-                number,
-                self._heads[number],
-                self._close.through,
-            )
         row = snapshots.as_row(with_books(snapshot, marker, due), number, version, self._key)
         earlier = [each for each in held if each[1] < version]
         self._taken += [*earlier[-1:], row]

@@ -78,9 +78,7 @@ def test_reconcile_query_and_export_give_what_one_process_gives(
     assert spread["csv"].count("\n") > 1_500 and spread["query"]
 
 
-def test_workers_keep_checkpoints_and_answer_a_month_from_them(
-    cluster, postgres_location, tmp_path
-):
+def test_a_close_by_workers_changes_no_answer(cluster, postgres_location, tmp_path):
     *closed, last = write_months(tmp_path, 10, 3)
     asked, fleet = {"start": last.stem, "end": last.stem}, {"scheduler": cluster.address}
     with Ledger.from_files(*closed, last, prices=["example"]) as never_closed:

@@ -1,1 +1,1 @@
-"""Holding each of the operator's claims against one replay."""
+"""Stage 2: each of the operator's claims, held against one replay."""

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from itertools import chain, groupby, pairwise
 from operator import itemgetter
-from typing import NamedTuple
 
 from domain.calendar import day_of, local, months_between
 from domain.events import facts
@@ -13,15 +12,14 @@ from domain.events.outcomes import Outcome
 from domain.events.price import weakest
 from domain.events.trace import RoutineCharge
 from domain.money import FENING, Money, to_km
-from projections.reconcile.causes import gap_causes
-from projections.reconcile.compare import openings
+from projections.reconcile.compare import gap_causes, openings
 from projections.reconcile.compare.bill_claims import Bills, reckonings
-from projections.reconcile.compare.claim_interval import ClaimInterval, IntervalSoFar
-from projections.reconcile.compare.drift import Drift, MoneyRange, no_drift, span_of
+from projections.reconcile.compare.claim_interval import ClaimInterval
+from projections.reconcile.compare.drift import MoneyRange, no_drift, span_of
 from projections.reconcile.compare.unsettled_money import Unsettled, sums_of
 from projections.reconcile.comparison import Comparison, Fault, Leeway, Movement, Skipped, Values
-from projections.reconcile.renewal_history import RenewalHistory
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.renewal_history import RenewalHistory
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 _CLOSING_CHARGES = (Kind.FEE, Kind.MINIMUM, Kind.DISCOUNT, Kind.INSTALMENT, Kind.ROUNDING)
 
@@ -48,19 +46,8 @@ def compare_balances_and_bills(
             walk.shift(walk.bills.stray(item))
         for movement in comparison.movements.get(place, ()):
             walk.move(movement)
-    indexed.memory.keep(walk.so_far)
     if running := indexed.run.line.period:
         walk.bills.leave_open(walk.month, indexed.end, running.counted)
-
-
-class _WalkSoFar(NamedTuple):
-    drifts: list[Drift]
-    month: IntervalSoFar
-    since: IntervalSoFar
-    bases: set[Basis]
-    standing: list[int]
-    unbilled: Money
-    leeways: list[Leeway]
 
 
 class _Walk:
@@ -75,28 +62,6 @@ class _Walk:
         self.standing: list[Fault] = []  # the faults that the drift is made of
         self.unbilled: Money = 0
         self.unsettled = Unsettled(indexed, comparison)
-        if earlier := indexed.memory.recall(_WalkSoFar):
-            self._go_on_from(earlier, comparison.recalled)
-
-    def _go_on_from(self, earlier: _WalkSoFar, recalled: list[Fault]) -> None:
-        self.drifts, self.bases, self.unbilled = earlier.drifts, earlier.bases, earlier.unbilled
-        self.month, self.since = earlier.month.going_on(recalled), earlier.since.going_on(recalled)
-        self.standing = [recalled[place] for place in earlier.standing]
-        self.unsettled.leeways, self.started = earlier.leeways, True
-
-    def so_far(self) -> _WalkSoFar:
-        places = {each: n for n, each in enumerate(self.comparison.in_month_of(self.indexed.end))}
-        # A prepaid line has no bill to end its month, and needs none.
-        month = ClaimInterval(0) if self.indexed.is_prepaid else self.month
-        return _WalkSoFar(
-            self.drifts,
-            month.so_far(places),
-            self.since.so_far(places),
-            self.bases,
-            [places[fault] for fault in self.standing if fault in places],
-            self.unbilled,
-            self.unsettled.lasting_beyond(self.indexed.end),
-        )
 
     def start(self, place: int, fact: facts.Started) -> None:
         ahead = openings.charged_ahead_of(fact, self.indexed)
@@ -159,8 +124,8 @@ class _Walk:
             way = next(reckonings(month, drift))
             total = way.total(bill) if billed is None else billed
             change = total - bill.total - way.taken
-            blur = FENING if way.blur and billed is None else 0
-            drifts.append(drift.centred().plus(change, blur))
+            rounding_error = FENING if way.rounding_error and billed is None else 0
+            drifts.append(drift.centred().plus(change, rounding_error))
             if drift is self.drifts[0]:
                 self.since.maybe += [-change] if change else []
                 self.since.suspects += self.bills.suspects(bill, way) if billed is None else ()
@@ -194,8 +159,6 @@ class _Walk:
                 self.comparison.checked.append(claim)
             self.since = ClaimInterval(place)
             return
-        if not obstacle:
-            since.needs_its_records()
         obstacle = obstacle or self._doubt(claim, range(since.first, place))
         self.since = ClaimInterval(place)
         if obstacle:
@@ -278,18 +241,23 @@ class _Walk:
     ) -> Fault:
         indexed, drift = self.indexed, self.drifts[0]
         due, span = by_terms - drift.amount, span_of(claim)
-        gap, blur = due - claim.amount, drift.widest_gap_to(span) if indexed.has_fractions else 0
+        gap, rounding_error = (
+            due - claim.amount,
+            drift.widest_gap_to(span) if indexed.has_fractions else 0,
+        )
         times = indexed.entries[since.first].at, claim.at
         gone: Values = {"since": local(times[0])}
         in_records = gap_causes.in_records(
             indexed, self.history, range(since.first, place), gone, times
         )
-        cause = gap_causes.likeliest(chain(since.suspects, in_records), gap, blur)
+        cause = gap_causes.likeliest(chain(since.suspects, in_records), gap, rounding_error)
         cause = cause or gap_causes.no_record(gap, gone)
         cause = cause._replace(values=cause.values | {"by_terms": to_km(by_terms)})
         self.comparison.checked.append(claim)
         basis = weakest(*self.bases, *since.bases)
-        return Fault(claim.at, claim, claim.amount, due, cause, basis, None, blur=blur)
+        return Fault(
+            claim.at, claim, claim.amount, due, cause, basis, None, rounding_error=rounding_error
+        )
 
 
 def _put_right(faults: list[Fault], claim: BalanceClaimed) -> None:

@@ -11,13 +11,12 @@ from domain.events.facts import BillClaimed
 from domain.events.outcomes import Outcome
 from domain.line.state import Bill
 from domain.money import FENING, Money, rounded, to_km
-from projections.reconcile.causes import gap_causes
+from projections.reconcile.compare import gap_causes
 from projections.reconcile.compare.claim_interval import ClaimInterval
 from projections.reconcile.compare.drift import Drift
 from projections.reconcile.comparison import Cause, Comparison, Fault, Skipped, Values, agrees
-from projections.reconcile.memory import NeedsWholeHistory
-from projections.reconcile.renewal_history import RenewalHistory
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.renewal_history import RenewalHistory
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 
 class Reckoning(NamedTuple):
@@ -25,7 +24,7 @@ class Reckoning(NamedTuple):
 
     taken: Money  # more than by the terms, in the course of the month
     counted: Money  # the part of that which goes toward the minimum
-    blur: Money
+    rounding_error: Money
     left_out: tuple[Fault, ...] = ()
 
     def extra(self, bill: Bill) -> Money:
@@ -39,7 +38,11 @@ class Reckoning(NamedTuple):
         return rounded(_exact(bill) + self.extra(bill) + off, FENING)
 
     def gives(self, bill: Bill, amount: Money) -> bool:
-        return self.total(bill, -self.blur) <= amount <= self.total(bill, self.blur)
+        return (
+            self.total(bill, -self.rounding_error)
+            <= amount
+            <= self.total(bill, self.rounding_error)
+        )
 
 
 def _exact(bill: Bill) -> Money:
@@ -52,16 +55,18 @@ def reckonings(month: ClaimInterval, drift: Drift) -> Iterator[Reckoning]:
     taken = sum(amount for amount, _ in shares)
     counted = sum(amount for amount, movement in shares if movement.counts)
     gone = sum(fault.amount for fault in month.gone)
-    blur = drift.blur_of(month.movements) + sum(fault.blur for fault in month.gone)
-    yield Reckoning(taken + gone, counted, blur)
-    yield Reckoning(taken + gone, 0, blur)
+    rounding_error = drift.rounding_error_of(month.movements) + sum(
+        fault.rounding_error for fault in month.gone
+    )
+    yield Reckoning(taken + gone, counted, rounding_error)
+    yield Reckoning(taken + gone, 0, rounding_error)
     if gone:
-        yield Reckoning(taken + gone, counted + gone, blur)
-        yield Reckoning(taken, counted, blur)
+        yield Reckoning(taken + gone, counted + gone, rounding_error)
+        yield Reckoning(taken, counted, rounding_error)
     for amount, movement in shares:
         if movement.fault:
             rest = counted - amount * movement.counts
-            yield Reckoning(taken + gone - amount, rest, blur, (movement.fault,))
+            yield Reckoning(taken + gone - amount, rest, rounding_error, (movement.fault,))
 
 
 class Bills:
@@ -69,9 +74,8 @@ class Bills:
         self, indexed: ReplayIndex, history: RenewalHistory, comparison: Comparison
     ) -> None:
         self.indexed, self.history, self.comparison = indexed, history, comparison
-        listed, bills = [place for place, _ in indexed.outcomes[Event.BILL]], indexed.run.line.bills
-        earlier = bills[: len(bills) - len(listed)]  # than a checkpoint
-        self.issued = dict(zip(listed, bills[len(earlier) :], strict=True))
+        issued_at = (place for place, _ in indexed.outcomes[Event.BILL])
+        self.issued = dict(zip(issued_at, indexed.run.line.bills, strict=True))
         self.claims: defaultdict[int, list[BillClaimed]] = defaultdict(list)  # by the bill's place
         self.strays: set[int] = set()  # the `seq` of each claim for a month that has no bill
         self.last_fault: Fault | None = None  # on the bill before
@@ -82,8 +86,6 @@ class Bills:
         for claim in indexed.facts:
             if isinstance(claim, BillClaimed):
                 claims[claim.period].append(claim)
-        if any(bill.period in claims for bill in earlier):
-            raise NeedsWholeHistory("a claim on an earlier bill")
         for period, of_period in claims.items():
             self._assign(of_period, places[period])
         # Charges made after the last bill that the terms give, by month.
@@ -154,7 +156,6 @@ class Bills:
             else:
                 comparison.checked.append(claim)
             return None
-        month.needs_its_records()
         if price := self.history.unpriced_between(start_of(first_day(bill.period)), bill.at):
             month.obstacle = "unknown_price", price
             comparison.skipped.append(Skipped(claim, *month.obstacle))
@@ -223,7 +224,7 @@ class Bills:
             in_records = gap_causes.in_records(self.indexed, self.history, places, gone, times)
             suspects = chain(self.suspects(bill, way), in_records)
             gap = claim.amount - _exact(bill) - way.extra(bill)
-            if cause := gap_causes.likeliest(suspects, gap, way.blur + FENING // 2):
+            if cause := gap_causes.likeliest(suspects, gap, way.rounding_error + FENING // 2):
                 yield way, cause
 
     def suspects(self, bill: Bill, way: Reckoning) -> Iterator[gap_causes.Suspect]:

@@ -11,9 +11,9 @@ from domain.events.facts import Fact
 from domain.events.outcomes import Outcome, Penalty
 from domain.events.price import weakest
 from domain.money import FENING, Money, plain_km, rounded
-from projections.reconcile.causes.order_causes import order_cause, penalty_sides, refusal_cause
 from projections.reconcile.compare.commitment_doubts import IDLE, doubt_on_commitment
 from projections.reconcile.compare.obstacles import Obstacles
+from projections.reconcile.compare.order_causes import order_cause, penalty_sides, refusal_cause
 from projections.reconcile.compare.precision import Precision
 from projections.reconcile.comparison import (
     UNSOUGHT,
@@ -25,7 +25,7 @@ from projections.reconcile.comparison import (
     agrees,
     step_of,
 )
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 _AT = attrgetter("at")
 # The terms are silent on these, and an operator's own list may well have a price for them.
@@ -48,9 +48,6 @@ def compare_charges(indexed: ReplayIndex, comparison: Comparison) -> None:
     charges.allow_for_routine_rounding()
     for fact in silent:
         charges.allow_for_rounding(fact)
-    if indexed.memory.is_used:
-        charges.precision.remember()
-        _ = indexed.has_fractions  # to note the habit
 
 
 def _reaches_operator(fact: Fact) -> Instant:
@@ -69,8 +66,10 @@ class _Charges:
         indexed = self.indexed
         if self.shows_rounded and indexed.has_fractions and (due := indexed.cost(fact)) % FENING:
             self._move(fact, rounded(due, FENING) - due, rounding=True)
-        if isinstance(fact, facts.DataUsed) and (blur := self.precision.blur(fact)):
-            self._move(fact, 0, blur=blur)
+        if isinstance(fact, facts.DataUsed) and (
+            rounding_error := self.precision.rounding_error(fact)
+        ):
+            self._move(fact, 0, rounding_error=rounding_error)
 
     def allow_for_routine_rounding(self) -> None:
         """Their figures are right, but may be rounded. Those between two entries add up."""
@@ -78,7 +77,6 @@ class _Charges:
         end, routine = indexed.end, indexed.run.trace.routine_charges
         inexact = [each for each in routine if each[1].charged != each[2] and each[1].at <= end]
         self.shows_rounded |= any(each[1].charged is not None for each in inexact)
-        self.shows_rounded = indexed.memory.ever("rounded", self.shows_rounded)
         sums: defaultdict[tuple[int, bool], Money] = defaultdict(int)
         for place, record, cost, counted, _ in inexact if self.shows_rounded else ():
             shown = rounded(cost, FENING) if record.charged is None else record.charged
@@ -112,19 +110,21 @@ class _Charges:
         elif (price := self.obstacles.unknown_price(fact)) is not None:
             comparison.skipped.append(Skipped(claim, "unknown_price", price or None))
             metered = isinstance(fact, facts.Called | facts.DataUsed)
-            self._move(fact, 0, blur=step_of(fact) // 2 if metered else 0)
+            self._move(fact, 0, rounding_error=step_of(fact) // 2 if metered else 0)
         elif agrees(claim, claimed, due := self._due(fact, claimed)):
             comparison.checked.append(claim)
             if claimed != due:
                 self.shows_rounded = True
                 self._move(fact, claimed - due, rounding=True)
-            if isinstance(fact, facts.DataUsed) and (blur := self.precision.blur(fact)):
-                self._move(fact, 0, blur=min(blur, step_of(fact) - 1))
+            if isinstance(fact, facts.DataUsed) and (
+                rounding_error := self.precision.rounding_error(fact)
+            ):
+                self._move(fact, 0, rounding_error=min(rounding_error, step_of(fact) - 1))
         else:
             self._disagree(fact, claimed, due, claim)
 
     def _disagree(self, fact: Fact, claimed: Money, due: Money, claim: Fact) -> None:
-        indexed, comparison, blur = self.indexed, self.comparison, step_of(fact) // 2
+        indexed, comparison, rounding_error = self.indexed, self.comparison, step_of(fact) // 2
         rating = indexed.ratings.get(fact.seq)
         if (
             rating
@@ -132,19 +132,21 @@ class _Charges:
             and self.precision.allows(fact, rating, claimed)
         ):
             comparison.checked.append(fact)
-            self._move(fact, claimed - due, blur=blur)
+            self._move(fact, claimed - due, rounding_error=rounding_error)
         elif obstacle := self.obstacles.to_disagreeing(fact, claimed, due):
             comparison.skipped.append(Skipped(claim, obstacle, due=due))
-            self._move(fact, claimed - due, blur=blur)
+            self._move(fact, claimed - due, rounding_error=rounding_error)
         else:
             is_metered = indexed.has_fractions or isinstance(fact, facts.DataUsed)
             hides = isinstance(fact, facts.Usage) and is_metered
-            self._add(self._fault(fact, claimed, due, claim), fact, claimed - due, blur * hides)
+            self._add(
+                self._fault(fact, claimed, due, claim), fact, claimed - due, rounding_error * hides
+            )
 
-    def _add(self, fault: Fault, fact: Fact, taken: Money, blur: Money = 0) -> None:
+    def _add(self, fault: Fault, fact: Fact, taken: Money, rounding_error: Money = 0) -> None:
         self.comparison.checked.append(fault.claim or fact)
         self.comparison.faults.append(fault)
-        self._move(fact, taken, fault, blur=blur)
+        self._move(fact, taken, fault, rounding_error=rounding_error)
 
     def _above_subsidy(self, fact: Fact, claimed: Money, claim: Fact) -> Fault | None:
         """With the minimums unknown, "the lesser of" still has one side that is known."""
@@ -252,7 +254,7 @@ class _Charges:
         fault: Fault | None = None,
         *,
         rounding: bool = False,
-        blur: Money = 0,
+        rounding_error: Money = 0,
     ) -> None:
         indexed, at = self.indexed, _reaches_operator(fact)
         place = indexed.posted.get(fact.seq)
@@ -260,5 +262,5 @@ class _Charges:
             place = indexed.place[fact.seq] if at == fact.at else indexed.place_at(at)
         charges = indexed.charges(fact)
         counts = any(c.counted for c in charges) if charges else isinstance(fact, facts.Usage)
-        movement = Movement(at, amount, counts, fault, rounding, blur)
+        movement = Movement(at, amount, counts, fault, rounding, rounding_error)
         insort(self.comparison.movements[place], movement, key=_AT)

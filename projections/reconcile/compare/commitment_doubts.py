@@ -3,16 +3,13 @@
 from domain.calendar import Instant, months_later
 from domain.events.enums import Event, Kind
 from domain.events.facts import Committed
-from projections.reconcile.memory import NeedsWholeHistory
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 IDLE, BARE = "idle_commitment", "bare_commitment"
 
 
 def doubt_on_commitment(indexed: ReplayIndex, at: Instant) -> str | None:
     """Return a key of NOTES, if a commitment that would run at that time is on record."""
-    if indexed.memory.is_resumed:
-        raise NeedsWholeHistory("an earlier commitment")
     commits = (fact for fact in reversed(indexed.facts) if type(fact) is Committed)
     for commit in commits:
         if not commit.at <= at < months_later(commit.since or commit.at, commit.months):

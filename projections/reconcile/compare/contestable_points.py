@@ -15,14 +15,14 @@ from domain.terms.regulation import WESTERN_BALKANS, above_home_price, exit_afte
 from projections.columns import outcome_details, plain_details
 from projections.reconcile.compare.notice_claims import missing_notices
 from projections.reconcile.comparison import Values
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 _CONTESTED = (Kind.OVER_LIMIT, Kind.BARRED_USAGE, Kind.WRONGFUL_SUSPENSION, Kind.LATE_ANSWER)
 _CLOCKS_DIFFER = 2  # seconds
 _WHOLE_NUMBER = len("+38761222333")  # a shorter one has digits hidden, or is a service's
 
 
-class Ground(NamedTuple):
+class ContestablePoint(NamedTuple):
     at: Instant
     kind: str
     amount: Money | None
@@ -31,12 +31,12 @@ class Ground(NamedTuple):
     values: Values
 
 
-def grounds_to_contest(indexed: ReplayIndex) -> list[Ground]:
+def contestable_points(indexed: ReplayIndex) -> list[ContestablePoint]:
     missing = (_missing(notice, indexed) for notice in missing_notices(indexed))
     return [*_findings(indexed), *missing, *_listed_twice(indexed), *_beyond_findings(indexed)]
 
 
-def _findings(indexed: ReplayIndex) -> Iterator[Ground]:
+def _findings(indexed: ReplayIndex) -> Iterator[ContestablePoint]:
     for _, finding in indexed.outcomes[Event.FINDING]:
         kind, amount = finding.kind or "", finding.amount
         if finding.at > indexed.end or kind not in _CONTESTED:
@@ -52,21 +52,21 @@ def _findings(indexed: ReplayIndex) -> Iterator[Ground]:
         values = outcome_details(finding)
         if "spend_unknown" in finding.assumes:
             values["spend_unknown"] = True
-        yield Ground(finding.at, kind, amount, finding.clause, fact, values)
+        yield ContestablePoint(finding.at, kind, amount, finding.clause, fact, values)
 
 
-def _missing(notice: Outcome, indexed: ReplayIndex) -> Ground:
+def _missing(notice: Outcome, indexed: ReplayIndex) -> ContestablePoint:
     values = outcome_details(notice) | {"notice": notice.kind, "item": notice.item}
     if notice.at > indexed.records_end:
         values["records_end"] = local(indexed.records_end)
-    return Ground(notice.at, "missing_notice", None, notice.clause, None, values)
+    return ContestablePoint(notice.at, "missing_notice", None, notice.clause, None, values)
 
 
-def _listed_twice(indexed: ReplayIndex) -> Iterator[Ground]:
+def _listed_twice(indexed: ReplayIndex) -> Iterator[ContestablePoint]:
     for first, record in _doubles(indexed.run.timeline):
         if record.at <= indexed.end and (cost := record.charged or indexed.cost(record)):
             values: Values = {"first": first.source, "overlaps": isinstance(record, facts.Called)}
-            yield Ground(record.at, "listed_twice", cost, None, record, values)
+            yield ContestablePoint(record.at, "listed_twice", cost, None, record, values)
 
 
 @lru_cache(maxsize=2)  # they are the same under every reading
@@ -98,13 +98,13 @@ def _cannot_both_be(first: facts.Usage, second: facts.Usage) -> bool:
     return second.at + may_be_later < first.at + first.duration
 
 
-def _beyond_findings(indexed: ReplayIndex) -> Iterator[Ground]:
+def _beyond_findings(indexed: ReplayIndex) -> Iterator[ContestablePoint]:
     line = indexed.run.line
     points = [*indexed.run.trace.contested, *line.terms.open_points(line), *_by_regulation(indexed)]
-    for at, point, clause, cause, amount, details in points:
+    for at, kind, clause, cause, amount, details in points:
         if at <= indexed.end:
             fact = indexed.fact_at(cause)
-            yield Ground(at, point, amount, clause, fact, plain_details(details))
+            yield ContestablePoint(at, kind, amount, clause, fact, plain_details(details))
 
 
 def _by_regulation(indexed: ReplayIndex) -> Iterator[Contested]:

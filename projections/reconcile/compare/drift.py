@@ -41,16 +41,20 @@ class Drift(NamedTuple):
     def share_of(self, movement: Movement) -> Money:
         return movement.amount if self.rounds or not movement.rounding else 0
 
-    def blur_of(self, movements: Iterable[Movement]) -> Money:
-        return 0 if self.rounds else sum(movement.blur for movement in movements)
+    def rounding_error_of(self, movements: Iterable[Movement]) -> Money:
+        return 0 if self.rounds else sum(movement.rounding_error for movement in movements)
 
-    def plus(self, amount: Money, blur: Money = 0) -> "Drift":
-        return Drift(self.rounds, self.amount + amount, self.low - blur, self.high + blur)
+    def plus(self, amount: Money, rounding_error: Money = 0) -> "Drift":
+        return Drift(
+            self.rounds, self.amount + amount, self.low - rounding_error, self.high + rounding_error
+        )
 
     def after(self, movement: Movement) -> "Drift":
         rounds, amount, low, high = self
-        blur = 0 if rounds else movement.blur
-        return Drift(rounds, amount + self.share_of(movement), low - blur, high + blur)
+        rounding_error = 0 if rounds else movement.rounding_error
+        return Drift(
+            rounds, amount + self.share_of(movement), low - rounding_error, high + rounding_error
+        )
 
     def within(self, span: MoneyRange) -> "Drift | None":
         """What is left of it once a claim shows that the truth lies in `span`."""
@@ -66,10 +70,10 @@ class Drift(NamedTuple):
 
     def centred(self) -> "Drift":
         """A bill rounds the month's charges away, so the truth may now lie to either side."""
-        blur = max(-self.low, self.high)
-        return Drift(self.rounds, self.amount, -blur, blur)
+        rounding_error = max(-self.low, self.high)
+        return Drift(self.rounds, self.amount, -rounding_error, rounding_error)
 
 
-def no_drift(blur: Money = 0) -> list[Drift]:
-    """`blur` is how far the balance that it starts from may have been rounded."""
-    return [Drift(rounds=False).plus(0, blur), Drift(rounds=True)]
+def no_drift(rounding_error: Money = 0) -> list[Drift]:
+    """`rounding_error` is how far the balance that it starts from may have been rounded."""
+    return [Drift(rounds=False).plus(0, rounding_error), Drift(rounds=True)]

@@ -9,7 +9,7 @@ from domain.events.enums import Event, Kind
 from domain.events.facts import NoticeClaimed
 from domain.events.outcomes import Outcome
 from projections.reconcile.comparison import within_a_day
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 _KINDS = (
     Kind.PLAN_ON,

@@ -11,8 +11,8 @@ from domain.events.facts import Fact
 from domain.events.outcomes import Rating
 from domain.money import Money
 from domain.terms.shared.presuming.coverage import paid_units
-from projections.reconcile.causes.order_causes import price_name
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.compare.order_causes import price_name
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 PRESUMED_LEFT = "presumed_left"
 _PURCHASES = facts.PlanOrdered | facts.OptionOrdered | facts.MtonCommanded

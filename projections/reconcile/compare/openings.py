@@ -8,8 +8,7 @@ from domain.events.facts import BalanceClaimed, Fact, Opened, Started, Usage
 from domain.events.trace import Entry
 from domain.line.timeline import is_implied
 from domain.money import FENING, Money
-from projections.reconcile.memory import NeedsWholeHistory
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 _AT = attrgetter("at")
 
@@ -51,8 +50,6 @@ def charged_ahead_of(start: Started, indexed: ReplayIndex) -> list[Money]:
     if not isinstance(start, Opened) or start.implied or start.amount is None:
         return []
     timeline, first = indexed.run.timeline, start_of(month_of(day_of(start.at))[0])
-    if timeline.brought_forward and timeline.brought_forward.at >= first:
-        raise NeedsWholeHistory("an opening in the checkpoint's month")
     low, high = (bisect_left(timeline.facts, at, key=_AT) for at in (first, start.at))
     late = [e for e in timeline.facts[low:high] if isinstance(e, Usage) and e.seq > start.seq]
     total = sum(indexed.cost(each) if each.charged is None else each.charged for each in late)

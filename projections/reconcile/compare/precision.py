@@ -4,7 +4,6 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from functools import cached_property, lru_cache
 from operator import attrgetter
-from typing import NamedTuple
 
 from attrs import Factory, define
 
@@ -18,7 +17,7 @@ from domain.line.timeline import Timeline
 from domain.line.usual_prices import precision_of
 from domain.money import Money, divide
 from domain.terms.shared.presuming.coverage import paid_units
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 # A day's sum hides its sessions. Each was rounded up to a whole KB, and to the operator's decimals.
 _MOST_SESSIONS = 100
@@ -29,18 +28,7 @@ _ORDERS = (facts.PlanOrdered, facts.PlanCancelled, facts.OptionOrdered, facts.Re
 
 class Precision:
     def __init__(self, indexed: ReplayIndex) -> None:
-        self._indexed, earlier = indexed, indexed.memory.recall(_SlacksSoFar)
-        self._slacks = defaultdict(_Slack, earlier.by_unit if earlier else {})
-        self._had_doubts = any(slack.total for slack in self._slacks.values())
-
-    def remember(self) -> None:
-        """Exact records leave no doubt of an allowance, so for those there is nothing to keep."""
-        if self._indexed.memory.ever("coarse", self._is_coarse):
-            self._indexed.memory.keep(self._in_full._slacks_so_far)
-
-    def _slacks_so_far(self) -> "_SlacksSoFar":
-        _ = self._paid_units
-        return _SlacksSoFar(self._slacks)
+        self._indexed = indexed
 
     def allows(self, record: facts.Usage, rating: Rating, claimed: Money) -> bool:
         price = rating.price
@@ -58,7 +46,7 @@ class Precision:
             return rating.unit == "kb" or paid_units(record, rating) is not None
         return self._is_coarse and self._fits_in_another_order(record, rating)
 
-    def blur(self, record: facts.Usage) -> Money:
+    def rounding_error(self, record: facts.Usage) -> Money:
         """Return how far the true cost of a record may be from ours, for its rounded volume."""
         rating, hidden = self._indexed.ratings.get(record.seq), _hidden_kb(record)
         return (
@@ -70,13 +58,12 @@ class Precision:
     def _leans_on_others(self, record: facts.Usage) -> bool:
         """Whether what is hidden of a routine record may bear on this one."""
         if not self._is_coarse:
-            return self._had_doubts
+            return False
         first, last = _span(record, False)
         return (
             (first < last and len(_between(self._indexed.all_facts, first, last)) > 1)
             or (isinstance(record, facts.DataUsed) and self._hides_volumes)
             or self._has_usage_at_a_turn
-            or self._had_doubts
         )
 
     @cached_property
@@ -100,7 +87,8 @@ class Precision:
     @cached_property
     def _paid_units(self) -> dict[int, tuple[int, int]]:
         """By record, the least and the most of it that may have been beyond the allowances."""
-        found, indexed, slacks = {}, self._indexed, self._slacks
+        found, indexed = {}, self._indexed
+        slacks: defaultdict[str, _Slack] = defaultdict(_Slack)
         for _, record, _, left in indexed.entries:
             rating = indexed.ratings.get(record.seq) if isinstance(record, facts.Usage) else None
             if not isinstance(record, facts.Usage) or rating is None or rating.price is None:
@@ -129,7 +117,7 @@ class Precision:
     @cached_property
     def _turns_are_dated_only(self) -> bool:
         orders = (fact for fact in self._indexed.facts if isinstance(fact, _ORDERS))
-        return self._indexed.memory.ever("dated orders", any(each.date_only for each in orders))
+        return any(each.date_only for each in orders)
 
     @cached_property
     def _turns(self) -> list[Instant]:
@@ -188,10 +176,6 @@ class _Slack:
         if doubt and (rating.draws or not self.beyond or doubt == rating.units):
             self.doubts.append((record.at, doubt))
             self.total += doubt
-
-
-class _SlacksSoFar(NamedTuple):
-    by_unit: dict[str, _Slack]
 
 
 @lru_cache(maxsize=2)  # it is the same in every story

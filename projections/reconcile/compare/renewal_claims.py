@@ -13,7 +13,7 @@ from domain.events.outcomes import Outcome
 from domain.events.price import Price
 from domain.line.timeline import is_implied
 from domain.money import Money, plain_km, to_km
-from projections.reconcile.causes.order_causes import order_cause, price_name
+from projections.reconcile.compare.order_causes import order_cause, price_name
 from projections.reconcile.comparison import (
     HALF_A_PERIOD,
     Cause,
@@ -26,8 +26,8 @@ from projections.reconcile.comparison import (
     agrees,
     within_a_day,
 )
-from projections.reconcile.renewal_history import RenewalHistory
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.renewal_history import RenewalHistory
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 _AT = attrgetter("at")
 

@@ -6,12 +6,12 @@ from functools import cached_property
 from itertools import accumulate, combinations, islice
 from operator import attrgetter
 
-from domain.calendar import Day, Instant, day_of, end_of
+from domain.calendar import Day, day_of, end_of
 from domain.events.facts import BalanceClaimed, DataUsed
 from domain.money import FENING, Money
 from projections.reconcile.compare.drift import Drift, span_of
 from projections.reconcile.comparison import Comparison, Leeway
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 _MOST_IN_AN_INSTANT = 200  # entries of the trace that are looked back over
 _MOST_UNSETTLED = 6  # amounts that may or may not be in a balance are tried in every combination
@@ -50,9 +50,6 @@ class Unsettled:
             last = max(self.indexed.place_at(end_of(day_of(claim.at))), place)
             amounts.append(self._taken(place, last, drift))
         return [amount for amount in amounts if amount]
-
-    def lasting_beyond(self, at: Instant) -> list[Leeway]:
-        return [leeway for leeway in (*self.leeways, *reversed(self._coming)) if leeway.end > at]
 
     def within_the_instant(self, place: int, drift: Drift) -> list[Money]:
         """Records of one minute may each have a running balance. All but the last are part-way."""

@@ -4,12 +4,9 @@ from functools import cache
 from importlib import import_module
 
 from domain.calendar import DAY_SECONDS
-from domain.events.enums import Event, Presumed
-from domain.events.facts import RenewalClaimed
+from domain.events.enums import Presumed
 from domain.line.terms_interface import terms_named
-from domain.terms.shared.presuming.clues import Clues, Presumption, Proposer
-from projections.reconcile.memory import NeedsWholeHistory
-from projections.reconcile.presume.past import Past
+from domain.terms.shared.presuming.clues import Presumption, Proposer
 from projections.reconcile.presume.story import FIGURE, Story
 
 # A presumption of these kinds may help only together with others, so those are tried on top of it.
@@ -23,8 +20,6 @@ _MOST_STEPS, _MOST_ROUNDS = 120, 3
 
 def likeliest_story(plain: Story) -> Story:
     """Let each proposer add what helps, and think again once another has added something."""
-    if plain.past:
-        return _story_so_far(plain, plain.past)
     if plain.rules.whole or not plain.flaws or not plain.found.indexed.has_start:
         return plain
     story, names = plain, _proposers_of(plain)
@@ -41,60 +36,6 @@ def likeliest_story(plain: Story) -> Story:
             story = grown
             stale += [each for each in names if each not in (name, *stale)]
     return story
-
-
-def _story_so_far(plain: Story, past: Past) -> Story:
-    """Return the checkpoint's story, unless later records speak against it or for anything more.
-
-    What helps at all may help enough together with earlier figures, and only those can tell.
-    """
-    story = plain.told_with(past.presumed) if past.presumed else plain
-    if any(_is_shaken(own, story, story.with_only(rest, plain)) for own, rest in story.groups()):
-        raise NeedsWholeHistory("a record against what is presumed")
-    if _may_turn_on_the_order(story, plain):
-        raise NeedsWholeHistory("presumptions that lean on each other")
-    if story.rules.whole or not story.flaws:
-        return story
-    if story.hints_at_lost_records or _adds_to_earlier_hints(story.clues, past):
-        raise NeedsWholeHistory("a figure that an earlier, unrecorded fact may explain")
-    names = _proposers_of(story)
-    proposed = (each for name in names for each in _proposer(name)(story.clues))
-    if any(_may_help(each, story, _Search(names, {})) for each in proposed):
-        raise NeedsWholeHistory("a record for a further presumption")
-    return story
-
-
-def _is_shaken(own: tuple[Presumption, ...], story: Story, without: Story) -> bool:
-    if own[0].kind == Presumed.RUNNING_PLAN:  # which may well bring a wrong charge to light
-        return without.weight < story.weight or _renews_early(story)
-    return any(weight > without.flaws.get(key, 0) for key, weight in story.flaws.items())
-
-
-def _may_turn_on_the_order(story: Story, plain: Story) -> bool:
-    """The search mends what is amiss without one presumption before it has found that one."""
-    later = (rest for own, rest in story.groups() if rest and own[0].kind != Presumed.RUNNING_PLAN)
-    return any(story.with_only(rest, plain).hints_at_lost_records for rest in later)
-
-
-def _may_help(presumption: Presumption, story: Story, search: "_Search") -> bool:
-    if story.clues.has_presumed(presumption.kind, presumption.about):
-        return True  # the earlier ones would be proposed together with it
-    tried = search.tried_with(story, presumption)
-    return tried.weight < story.weight and _is_suggested(presumption, story, tried, needs=0)
-
-
-def _adds_to_earlier_hints(clues: Clues, past: Past) -> bool:
-    if past.had_such_hints:
-        return any(claimed < due for _, claimed, due in clues.mismatches)
-    return past.clues.had_signs and bool(clues.cheap_signs) and not clues.lists_orders
-
-
-def _renews_early(story: Story) -> bool:
-    """A presumed plan is dated by the promptest of its renewals."""
-    indexed = story.found.indexed
-    listed = [fact.at for fact in indexed.facts if type(fact) is RenewalClaimed]
-    due = (renewal.at for _, renewal in indexed.outcomes[Event.RENEWED])
-    return any(0 < ours - theirs <= DAY_SECONDS for ours in due for theirs in listed)
 
 
 def _proposers_of(story: Story) -> list[str]:

@@ -15,11 +15,9 @@ from domain.events.facts import Fact
 from domain.line.timeline import Timeline
 from domain.prices.book import PriceBook
 from domain.rules import Rules
-from domain.terms.shared.presuming.clues import Clues, Earlier, Mismatch, Presumption
+from domain.terms.shared.presuming.clues import Clues, Mismatch, Presumption
+from projections.reconcile.compare.examination import Examiner
 from projections.reconcile.comparison import Fault
-from projections.reconcile.examination import Examiner
-from projections.reconcile.presume.past import Past
-from projections.reconcile.standing import AT_THE_START
 
 # How much each thing that is wrong counts against a story.
 FIGURE = 10
@@ -39,33 +37,19 @@ class Story:
         end: Instant,
         presumed: tuple[Presumption, ...] = (),
         timeline: Timeline | None = None,  # with the presumed facts, if that is at hand
-        past: Past | None = None,  # if the records go on from a checkpoint
-        keeps: bool = False,  # what a checkpoint after `end` needs
     ) -> None:
         self.listed, self.rules, self.end, self.presumed = listed, rules, end, presumed
-        self.past, self._keeps = past, keeps
-        added = tuple(each for each in presumed if not past or each not in past.presumed)
-        self._timeline = timeline or (with_presumed(listed, added) if presumed else listed)
+        self._timeline = timeline or (with_presumed(listed, presumed) if presumed else listed)
         unsure = [each.unsure for each in presumed if each.unsure]
-        standing = past.standing(rules, presumed) if past else AT_THE_START
-        self.examiner = Examiner(self._timeline, rules, end, unsure, standing, keeps=keeps)
-        self.found = self.examiner.likelier()
+        self.found = Examiner(self._timeline, rules, end, unsure).likelier()
         self._with_fewer: dict[tuple[Presumption, ...], Story] = {}
         self._at_prices: dict[PriceBook, Story] = {}
 
     def told_with(self, presumed: tuple[Presumption, ...]) -> "Story":
-        return Story(self.listed, self.rules, self.end, presumed, None, self.past, self._keeps)
+        return Story(self.listed, self.rules, self.end, presumed)
 
     def under(self, rules: Rules, end: Instant | None = None) -> "Story":
-        return Story(
-            self.listed,
-            rules,
-            end or self.end,
-            self.presumed,
-            self._timeline,
-            self.past,
-            self._keeps,
-        )
+        return Story(self.listed, rules, end or self.end, self.presumed, self._timeline)
 
     def at_prices(self, prices: PriceBook) -> "Story":
         """It is kept, since an audit of a month asks again for the month before."""
@@ -92,21 +76,8 @@ class Story:
         return dict(self._flaws())
 
     @property
-    def known_flaws(self) -> dict[Hashable, int]:
-        """The same, with the faults that a checkpoint recalls."""
-        return {identity(e): _weight_of(e) for e in self.found.comparison.recalled} | self.flaws
-
-    @property
     def weight(self) -> int:
         return sum(self.flaws.values())
-
-    @property
-    def hints_at_lost_records(self) -> bool:
-        """Whether a renewal, an order or a balance disagrees in more than its price."""
-        return max(self.flaws.values(), default=0) == _COMPELLING or any(
-            fault.claim is None or fault.cause.kind == "refused_order"
-            for fault in self.found.comparison.faults
-        )
 
     def _flaws(self) -> Iterator[tuple[Hashable, int]]:
         indexed, comparison = self.found.indexed, self.found.comparison
@@ -136,17 +107,8 @@ class Story:
         listed, (_, line, trace) = indexed.all_facts, indexed.run
         if self.presumed:
             listed = [fact for fact in listed if fact.seq >= 0]
-        if self.past and indexed.first_start:
-            listed = [indexed.first_start, *listed]
-        earlier = self.past.clues if self.past else Earlier()
         return Clues(
-            listed,
-            line,
-            trace,
-            lambda: indexed.in_full.run.trace,
-            mismatches,
-            self.presumed,
-            earlier,
+            listed, line, trace, lambda: indexed.in_full.run.trace, mismatches, self.presumed
         )
 
 

@@ -16,8 +16,9 @@ from domain.events.trace import Trace
 from domain.line.timeline import Timeline
 from domain.replay import run, subscription_at
 from domain.terms.shared.presuming.clues import Clues
-from projections.reconcile import debts, other_readings
 from projections.reconcile.compare.precision import Precision
+from projections.reconcile.explain import other_readings
+from projections.reconcile.replay import debts
 from projections.reconcile.verdict import examine_subscription, reconcile_line
 from scripts.population import Shape, write_population
 from tefter import Ledger
@@ -40,7 +41,9 @@ def the_plain_way():
         return examine_subscription(*arguments, **options | {"removals_from": None})
 
     with ExitStack() as stack:
-        stack.enter_context(patch("projections.reconcile.examination.may_be_brief", lambda _: 0))
+        stack.enter_context(
+            patch("projections.reconcile.compare.examination.may_be_brief", lambda _: 0)
+        )
         stack.enter_context(patch.object(Clues, "_only_overcharges", False))
         stack.enter_context(patch("tefter.auditing.audit_run.examine_subscription", with_effects))
         stack.enter_context(patch.object(Precision, "_leans_on_others", lambda *_: True))

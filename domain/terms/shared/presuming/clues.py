@@ -54,16 +54,6 @@ class Presumption:
     needs: int = 2
 
 
-class Earlier(NamedTuple):
-    """What is known of the records before a checkpoint. Of those, only the start is listed."""
-
-    until: Instant = 0
-    odd_numbers: frozenset[str] = frozenset()  # a call or message to each had a wrong figure
-    held_a_plan: bool = False
-    lists_orders: bool = False
-    had_signs: bool = False  # of an allowance that the replay lacks
-
-
 class Clues:
     """One subscription's records, replayed with what has been presumed so far."""
 
@@ -75,10 +65,9 @@ class Clues:
         in_full: Callable[[], Trace],
         mismatches: list[Mismatch],
         presumed: Sequence[Presumption],
-        earlier: Earlier,
     ) -> None:
         self.listed, self.line, self._brief, self._in_full = listed, line, brief, in_full
-        self.mismatches, self.presumed, self.earlier = mismatches, presumed, earlier
+        self.mismatches, self.presumed = mismatches, presumed
         self._by_kind: dict[type, list[Any]] = {}
         self.start = next(fact for fact in listed if isinstance(fact, facts.Started))
         self.begins_mid_life = isinstance(self.start, facts.Opened)
@@ -142,8 +131,7 @@ class Clues:
         """
         if not self._only_overcharges:
             others = (each for each in self.signs if each not in wrong)
-            is_known = wrong[0].to in self.earlier.odd_numbers or self.earlier.had_signs
-            return len(wrong) > 1 or is_known or self.has_more_amiss or any(others)
+            return len(wrong) > 1 or self.has_more_amiss or any(others)
         if len(wrong) < 2:
             return False
         first, last = wrong[0], wrong[-1]
@@ -158,10 +146,9 @@ class Clues:
 
         For an overcharge that takes a price by network, or an allowance that covered no call to it.
         """
-        number = wrong[0].to
         if self._only_overcharges and not self._may_leave_an_allowance(wrong):
             return False
-        return number in self.earlier.odd_numbers or self.may_be_about_their_number(wrong)
+        return self.may_be_about_their_number(wrong)
 
     def _may_leave_an_allowance(self, wrong: Sequence[facts.Dialled]) -> bool:
         ratings = [rating for rating in map(self.rating_of_wrong, wrong) if rating]
@@ -199,7 +186,7 @@ class Clues:
 
     @cached_property
     def lists_orders(self) -> bool:
-        if self.earlier.lists_orders or any(isinstance(e, _PURCHASES) for e in self._beside_usage):
+        if any(isinstance(e, _PURCHASES) for e in self._beside_usage):
             return True
         return any(sms.text and sms.to == MTON_NUMBER for sms in self.of(facts.SmsSent))
 
@@ -209,17 +196,6 @@ class Clues:
         ratings = self.trace.ratings
         found = ((fact, ratings.get(fact.seq)) for fact in self.of(facts.Usage))
         return [(f, rating) for f, rating in found if rating and rating.price and not f.roaming]
-
-    def before(self, checkpoint: Instant) -> Earlier:
-        odd = {record.to for record, _, _ in self.wrong(facts.Dialled) if record.to}
-        held_a_plan = Kind.PLAN in self.line.totals
-        return Earlier(
-            checkpoint,
-            self.earlier.odd_numbers | odd,
-            held_a_plan,
-            self.lists_orders,
-            self.earlier.had_signs or bool(self.cheap_signs),
-        )
 
     def has_presumed(self, kind: Presumed, about: str | None = None) -> bool:
         return any(each.kind == kind and about in (None, each.about) for each in self.presumed)
@@ -245,7 +221,7 @@ class Clues:
 
     def fact(self, kind: type[_F], at: Instant, **fields: object) -> _F:
         make: Callable[..., _F] = kind
-        at = max(at, self.start.at, self.earlier.until)
+        at = max(at, self.start.at)
         return make(at=at, line=self.start.line, file=PRESUMED, **fields)
 
 

@@ -32,7 +32,7 @@ def propose(clues: Clues) -> Iterator[Presumption]:
         return
     stated = _stated_plan(clues)
     held = (each.about != ENDED for each in clues.presumed if each.kind == Presumed.RUNNING_PLAN)
-    if clues.begins_mid_life and not (any(held) or clues.earlier.held_a_plan):
+    if clues.begins_mid_life and not any(held):
         yield from _at_the_start(clues, stated)
     if not clues.lists_orders:
         yield from _taken_unrecorded(clues)

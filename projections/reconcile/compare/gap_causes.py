@@ -10,10 +10,10 @@ from domain.events.facts import MoneyIn, Usage
 from domain.events.outcomes import Outcome
 from domain.line.state import Bill
 from domain.money import Money, plain_km, to_km
-from projections.reconcile.causes.order_causes import greater_penalty, refusal_cause
+from projections.reconcile.compare.order_causes import greater_penalty, refusal_cause
 from projections.reconcile.comparison import Cause, Values
-from projections.reconcile.renewal_history import RenewalHistory
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.renewal_history import RenewalHistory
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 # Twice the price of a call is too often chance to be named as the cause.
 _DISTINCTIVE = (

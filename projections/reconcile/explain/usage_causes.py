@@ -15,7 +15,7 @@ from domain.events.price import FINE_PER_MONEY, Price
 from domain.money import FENING, WITH_VAT, Money, plain_km, rounded, to_km
 from projections.reconcile.comparison import Cause, Fault, Values, agrees
 
-_HABIT = 3  # fewer records that fit one cause may be chance
+_LEAST_ALIKE = 3  # fewer records that fit one cause may be chance
 _USUAL_INTERVALS = ((60, 60), (60, 1), (1, 1))
 _OTHER_INTERVALS = (
     (30, 30), (60, 30), (30, 1), (30, 6), (60, 10), (10, 10), (15, 15), (60, 15), (120, 60),
@@ -31,7 +31,7 @@ class Fits(NamedTuple):
     price: str  # the name of the right one
 
     @property
-    def habits(self) -> list[str]:
+    def mistakes(self) -> list[str]:
         """What each cause has in common with the same mistake on another record."""
         return [
             f"{kind} {self.price} {values.get('charged_interval')} {values.get('charged_price')}"
@@ -52,31 +52,26 @@ def usage_causes(record: facts.Usage, rating: Rating, claimed: Money, due: Money
     return list(guesses.fitting()) or [guesses.last_resort()]
 
 
-def likeliest_of_all(fits: list[Fits], earlier: dict[str, int]) -> dict[str, int]:
+def likeliest_of_all(fits: list[Fits]) -> None:
     """Of the causes that fit a record, take the one that fits most of the line's other faults.
 
     Two minutes at 0.30 look like three at 0.20, until a call of five minutes shows the price too.
-    Return how many faults fit each habit, the `earlier` ones included.
     """
-    votes = Counter(habit for each in fits for habit in set(each.habits))
-    votes.update(earlier)
+    votes = Counter(mistake for each in fits for mistake in set(each.mistakes))
     for each in fits:
-        best = each.causes[_likeliest(each.habits, votes)]
+        best = each.causes[_likeliest(each.mistakes, votes)]
         # Almost any figure is some price, so that is never worth naming as a second guess.
         others = (c.kind for c in each.causes if c.kind not in (best.kind, "wrong_price"))
         second = next(others, None)
         each.fault.cause = (
             best._replace(values=best.values | {"also_fits": second}) if second else best
         )
-    return votes
 
 
-def likeliest_kind(habits: list[str], votes: dict[str, int]) -> str:
-    return habits[_likeliest(habits, votes)].partition(" ")[0]
-
-
-def _likeliest(habits: list[str], votes: dict[str, int]) -> int:
-    return max(range(len(habits)), key=lambda place: max(votes[habits[place]], _HABIT - 1))
+def _likeliest(mistakes: list[str], votes: dict[str, int]) -> int:
+    return max(
+        range(len(mistakes)), key=lambda place: max(votes[mistakes[place]], _LEAST_ALIKE - 1)
+    )
 
 
 def _by_the_unit(rating: Rating, price: Price) -> bool:

@@ -9,9 +9,6 @@ the question "can the line afford it?" is answered from the operator's own figur
 from bisect import bisect_left
 from typing import NamedTuple
 
-from attrs import Factory, astuple, define
-from msgspec import msgpack
-
 from domain.calendar import NEVER, Instant
 from domain.events import facts
 from domain.events.enums import Event, Kind
@@ -25,8 +22,6 @@ from domain.replay import Run, carry_on, new_line
 from domain.rules import Rules
 from domain.terms.shared.presuming.missing_topup import PROMPTLY
 from projections.reconcile.comparison import agrees, within_a_day
-from projections.reconcile.replay_index import lists_renewals
-from projections.reconcile.standing import Standing
 
 
 class Parting(NamedTuple):
@@ -38,36 +33,22 @@ class Parting(NamedTuple):
     by_operator: Money
 
 
-@define
-class FundsSoFar:
-    taken: Money = 0
-    may_have_more: bool = False  # there is no opening balance
-    may_have_less: bool = False  # something had no price
-    parting: Parting | None = None
-    departs: bool = False  # from the plain replay, if only over something that costs nothing
-    started: bool = False
-    # Renewals of the last day that have not met their claim.
-    renewals: list[tuple[Instant, Money]] = Factory(list)
-
-
-class Funds(FundsSoFar):
+class Funds:
     """Follows how much more the operator has taken than the replay, as far as it is asked."""
 
-    def __init__(self, timeline: Timeline, trace: Trace, past: Standing) -> None:
-        earlier = msgpack.decode(past.funds, type=FundsSoFar) if past.funds else FundsSoFar()
-        super().__init__(*astuple(earlier, recurse=False))
+    def __init__(self, timeline: Timeline, trace: Trace) -> None:
+        self.taken: Money = 0
+        self.may_have_more = False  # there is no opening balance
+        self.may_have_less = False  # something had no price
+        self.parting: Parting | None = None
+        self.departs = False  # from the plain replay, if only over something that costs nothing
+        self.started = False
+        self.renewals: list[tuple[Instant, Money]] = []  # that have not met their claim
         self._entries, self._followed = trace.entries, 0
         self.guesses: set[Instant] = set()  # when nothing showed whether there was enough
         self._claimed_at = [f.at for f in timeline.beside_usage if type(f) is facts.RenewalClaimed]
-        self._lists_renewals = lists_renewals(timeline, past.by_terms.memory())
         self._claims: list[tuple[Instant, Money]] = []  # that have not met their renewal
         self._paid_at = [f.at for f in timeline.beside_usage if isinstance(f, facts.ToppedUp)]
-
-    def packed(self, now: Instant) -> bytes:
-        """No renewal is listed in the day before a checkpoint, so no claim is left waiting."""
-        self._catch_up(None)
-        self._forget(now)
-        return msgpack.encode(FundsSoFar(*astuple(self, recurse=False)))
 
     def cover(self, line: Line, price: Money) -> bool:
         self._catch_up(line.fact)
@@ -87,7 +68,7 @@ class Funds(FundsSoFar):
             if line.fact.charged is None and self.may_have_less:
                 self.guesses.add(line.now)
             return line.fact.charged != 0
-        if not self._lists_renewals:
+        if not self._claimed_at:
             self.guesses.add(line.now)
             return True
         first, last = within_a_day(line.now)
@@ -192,10 +173,9 @@ class _OperatorsLine(Line):
 
 
 def with_operators_funds(
-    timeline: Timeline, rules: Rules, at: Instant, past: Standing, trace: Trace
+    timeline: Timeline, rules: Rules, at: Instant, trace: Trace
 ) -> tuple[Run, Funds]:
     """Unless the funds say that it departs from the plain replay, it is that replay too."""
-    timeline = past.by_operator.going_on(timeline)
     line = new_line(_OperatorsLine, timeline, rules, trace)
-    line.funds = funds = Funds(timeline, trace, past)
+    line.funds = funds = Funds(timeline, trace)
     return Run(timeline, carry_on(line, timeline, at), trace), funds

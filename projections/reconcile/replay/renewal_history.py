@@ -14,56 +14,35 @@ from domain.events.outcomes import Outcome
 from domain.events.price import Price, weakest
 from domain.money import Money
 from projections.reconcile.comparison import Cause, Values, within_a_day
-from projections.reconcile.memory import NeedsWholeHistory
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 MTON = Kind.MTON.value
 _OF_WHAT_RENEWS = (Kind.PLAN, Kind.MTON_FEE, Kind.MTON)
 _OPTION_REACH = 60 * DAY_SECONDS
 
 
-class Turn(NamedTuple):
+class StateChange(NamedTuple):
     at: Instant
     state: str  # on, off, lapsed or terminated
     clause: str | None
     source: str | None = None
 
 
-class _TurnsSoFar(NamedTuple):
-    turns: dict[str, list[Turn]]  # each item's first, and its last two
-    latest: list[tuple[Instant, str]]
-    plan: str | None
-    never_held: set[str]
-
-
 class RenewalHistory:
     def __init__(self, indexed: ReplayIndex) -> None:
         self.indexed = indexed
-        earlier = indexed.memory.recall(_TurnsSoFar) or _TurnsSoFar({}, [], None, set())
-        self.turns: defaultdict[str, list[Turn]] = defaultdict(list, earlier.turns)
-        self._latest = earlier.latest
-        self._plan = earlier.plan  # the last one held
+        self.changes: defaultdict[str, list[StateChange]] = defaultdict(list)
+        self._latest: list[tuple[Instant, str]] = []
+        self._plan: str | None = None  # the last one held
         for _, item, _, _ in indexed.entries:
             if isinstance(item, Outcome):
                 self._add_outcome(item)
             elif item.rank != facts.USAGE or getattr(item, "text", None):
                 self._add_fact(item)
-        if any(map(self.ever_held, earlier.never_held)):
-            raise NeedsWholeHistory("an item that was only claimed")
-        indexed.memory.keep(lambda: self._so_far(earlier.never_held))
 
-    def _so_far(self, never_held: set[str]) -> _TurnsSoFar:
-        claimed = {f.item for f in self.indexed.facts if type(f) is facts.RenewalClaimed}
-        return _TurnsSoFar(
-            {item: turns[:1] + turns[1:][-2:] for item, turns in self.turns.items()},
-            self._latest[-1:],
-            self._plan,
-            never_held | {item for item in claimed if item and not self.ever_held(item)},
-        )
-
-    def _turn(self, item: str, turn: Turn, *, is_plan: bool = False) -> None:
-        self.turns[item].append(turn)
-        self._latest.append((turn.at, item))
+    def _change(self, item: str, change: StateChange, *, is_plan: bool = False) -> None:
+        self.changes[item].append(change)
+        self._latest.append((change.at, item))
         if is_plan or item in self.indexed.rules.prices.names("plans"):
             self._plan = item
 
@@ -73,30 +52,35 @@ class RenewalHistory:
             return
         if event == Event.RENEWED or kind in _OF_WHAT_RENEWS:
             state = "lapsed" if event == Event.LAPSED else "on"
-            self._turn(item, Turn(outcome.at, state, outcome.clause), is_plan=kind == Kind.PLAN)
+            self._change(
+                item, StateChange(outcome.at, state, outcome.clause), is_plan=kind == Kind.PLAN
+            )
         elif kind == Kind.UNPRICED and item == self.price(MTON, outcome.at).name:
-            self._turn(MTON, Turn(outcome.at, "on", outcome.clause))
+            self._change(MTON, StateChange(outcome.at, "on", outcome.clause))
         elif kind == Kind.UNPRICED and item.startswith("options.") and item.endswith(".price"):
             option = item.removeprefix("options.").removesuffix(".price")
-            self._turn(option, Turn(outcome.at, "on", outcome.clause))
+            self._change(option, StateChange(outcome.at, "on", outcome.clause))
         elif event == Event.CHARGE and kind == Kind.OPTION:
-            self._turn(item, Turn(outcome.at, "on", outcome.clause))
+            self._change(item, StateChange(outcome.at, "on", outcome.clause))
 
     def _add_fact(self, fact: Fact) -> None:
         if isinstance(fact, facts.Started):
             if isinstance(fact, facts.Opened) and fact.item:
                 has_lapsed = fact.until is not None and fact.until < fact.at
-                self._turn(fact.item, Turn(fact.at, "lapsed" if has_lapsed else "on", None))
+                self._change(
+                    fact.item, StateChange(fact.at, "lapsed" if has_lapsed else "on", None)
+                )
         elif not self.indexed.took_effect(fact):
             return
         elif isinstance(fact, facts.Terminated):
-            for item, turns in self.turns.items():
-                if turns[-1].state in ("on", "lapsed"):
+            for item, changes in self.changes.items():
+                if changes[-1].state in ("on", "lapsed"):
                     clause = self._clause(item, fact.at, Topic.LAST_RENEWAL)
-                    turns.append(Turn(fact.at, "terminated", clause, fact.source))
+                    changes.append(StateChange(fact.at, "terminated", clause, fact.source))
         elif switched_off := self._switched_off(fact):
-            self._turn(
-                switched_off, Turn(fact.at, "off", self._clause(switched_off, fact.at), fact.source)
+            self._change(
+                switched_off,
+                StateChange(fact.at, "off", self._clause(switched_off, fact.at), fact.source),
             )
 
     def _switched_off(self, fact: Fact) -> str | None:
@@ -115,27 +99,27 @@ class RenewalHistory:
         return None
 
     def _plan_held(self) -> str | None:
-        return self._plan if self._plan and self.turns[self._plan][-1].state != "off" else None
+        return self._plan if self._plan and self.changes[self._plan][-1].state != "off" else None
 
     def _clause(self, item: str, at: Instant, topic: Topic = Topic.PLAN_OFF) -> str | None:
         """The clause by which this item stops renewing."""
         if item == MTON or item in self.indexed.rules.prices.names("plans"):
             return self.indexed.terms(at).clause(topic, item)
-        return next((turn.clause for turn in self.turns.get(item, ())), None)
+        return next((change.clause for change in self.changes.get(item, ())), None)
 
     def ever_held(self, item: str | None) -> bool:
-        return (item or "").lower() in self.turns
+        return (item or "").lower() in self.changes
 
-    def last_turn(self, item: str | None, at: Instant) -> Turn | None:
-        turns = self.turns.get(item or "", [])
-        index = bisect_right(turns, at, key=itemgetter(0))
-        return turns[index - 1] if index else None
+    def last_change(self, item: str | None, at: Instant) -> StateChange | None:
+        changes = self.changes.get(item or "", [])
+        index = bisect_right(changes, at, key=itemgetter(0))
+        return changes[index - 1] if index else None
 
     def item_meant(self, claim: facts.RenewalClaimed) -> str | None:
         """A claim that names nothing is about the item with its price, or else the latest."""
         if claim.item:
             return claim.item.lower() if self.ever_held(claim.item) else claim.item
-        held = [item for item in self.turns if self.last_turn(item, claim.at)]
+        held = [item for item in self.changes if self.last_change(item, claim.at)]
         priced = [item for item in held if self.price(item, claim.at).amount == claim.charged]
         if len(priced) == 1:
             return priced[0]
@@ -155,12 +139,12 @@ class RenewalHistory:
         if start is None or (isinstance(start, facts.Opened) and claim.at < start.at):
             return "no_start", None
         item = self.item_meant(claim)
-        turn, edition = self.last_turn(item, claim.at), self.indexed.rules.prices.at(claim.at)
+        change, edition = self.last_change(item, claim.at), self.indexed.rules.prices.at(claim.at)
         described = item == MTON or item in edition.plans or item in edition.options
-        if turn and turn.state == "on" and not described:
+        if change and change.state == "on" and not described:
             return "unknown_price", f"options.{item}.monthly"
         fee = self.price(MTON, claim.at)
-        if item == MTON and turn and turn.state == "on" and not fee.known:
+        if item == MTON and change and change.state == "on" and not fee.known:
             # With no price list, neither a refused command nor an unpaid fee can be told apart.
             return "unknown_price", fee.name
         if self.indexed.renewal_in_doubt(claim.at):
@@ -171,39 +155,43 @@ class RenewalHistory:
 
     def why_not_renewed(self, item: str | None, at: Instant) -> tuple[Cause, Basis]:
         """The cause and basis of a renewal that the terms do not give."""
-        turn = self.last_turn(item, at)
-        values: Values = {"item": item, "state": turn.state if turn else None}
-        if turn is None:
+        change = self.last_change(item, at)
+        values: Values = {"item": item, "state": change.state if change else None}
+        if change is None:
             # Records that begin in mid-life may simply not show the order.
             if isinstance(self.indexed.first_start, facts.Opened):
                 return Cause("renewal_not_due", values | {"mid_life": True}), Basis.ASSUMED
             return Cause("renewal_not_due", values), Basis.PUBLISHED
-        values["since"] = local(turn.at)
-        if turn.state in ("off", "terminated"):
-            values["stopped_by"] = turn.source
-            return Cause("renewed_after_deactivation", values, turn.clause), Basis.PUBLISHED
-        basis = weakest(*self.indexed.run.line.bases) if turn.state == "lapsed" else Basis.PUBLISHED
-        return Cause("renewal_not_due", values, turn.clause), basis
+        values["since"] = local(change.at)
+        if change.state in ("off", "terminated"):
+            values["stopped_by"] = change.source
+            return Cause("renewed_after_deactivation", values, change.clause), Basis.PUBLISHED
+        basis = (
+            weakest(*self.indexed.run.line.bases) if change.state == "lapsed" else Basis.PUBLISHED
+        )
+        return Cause("renewal_not_due", values, change.clause), basis
 
     def unpriced_between(self, start: Instant, end: Instant) -> str | None:
         """The missing price of something that was on then, and may have cost we know not what."""
-        for item in self.turns:
-            turn = self.last_turn(item, end)
-            if turn is None or (price := self.price(item, end)).known:
+        for item in self.changes:
+            change = self.last_change(item, end)
+            if change is None or (price := self.price(item, end)).known:
                 continue
             # A prepaid option never renews, but may bear on data until the plan's period ends.
             runs_out = item != MTON and not self.indexed.run.line.bills
-            if turn.at >= start - _OPTION_REACH * runs_out or (turn.state == "on" and not runs_out):
+            if change.at >= start - _OPTION_REACH * runs_out or (
+                change.state == "on" and not runs_out
+            ):
                 return price.name
         return None
 
     def switched_off(self, start: Instant, end: Instant) -> Iterator[tuple[Money, Cause]]:
         """What the operator would have taken in that time, had it gone on renewing each item."""
-        for item, turns in self.turns.items():
-            index = bisect_right(turns, end, key=itemgetter(0))
-            if index < 2 or turns[index - 1].state != "off":
+        for item, changes in self.changes.items():
+            index = bisect_right(changes, end, key=itemgetter(0))
+            if index < 2 or changes[index - 1].state != "off":
                 continue
-            began, stopped = turns[index - 2].at, turns[index - 1].at
+            began, stopped = changes[index - 2].at, changes[index - 1].at
             first, last = max(within_a_day(start)[0], stopped), within_a_day(end)[1]
             count = self._renewals(item, began, last) - self._renewals(item, began, first)
             cause = self.why_not_renewed(item, end)[0]

@@ -16,24 +16,21 @@ from domain.events.trace import Trace
 from domain.line.timeline import Timeline
 from domain.replay import Run, run
 from projections.reconcile.comparison import Fault
-from projections.reconcile.replay_index import ReplayIndex
-from projections.reconcile.standing import Branch
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 _ORDERS = facts.OptionOrdered | facts.UssdDialled | facts.Committed
 _BY_MONEY = (Kind.SUSPENDED, Kind.DEBT_OUTSTANDING)
 
 
-def with_operators_debts(
-    indexed: ReplayIndex, faults: list[Fault], indebted: Branch | None
-) -> tuple[Timeline, Fact] | None:
+def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Timeline, Fact] | None:
     """The records as it decided, and the first order that went the other way. None if none did."""
-    since = 0 if indebted else faults[0].at if faults else NEVER
+    since = faults[0].at if faults else NEVER
     orders = [f for f in indexed.facts if isinstance(f, _ORDERS) and f.at >= since]
     timeline, by_terms = indexed.run.timeline, _refused(indexed.run) if orders else set()
     orders = [each for each in orders if may_have_gone_otherwise(each, by_terms)]
     if not orders:
         return None
-    by_operator = _refused(with_faults_taken(indexed, faults, indebted, orders[-1].at))
+    by_operator = _refused(_with_faults_taken(indexed, faults, orders[-1].at))
     only_by_operator, only_by_terms = by_operator - by_terms, by_terms - by_operator
     refused = {each.seq for each in orders if not each.charged and each.seq in only_by_operator}
     granted = {
@@ -54,10 +51,8 @@ def may_have_gone_otherwise(order: Fact, refused_by_terms: set[int]) -> bool:
     return not order.charged or order.seq in refused_by_terms
 
 
-def with_faults_taken(
-    indexed: ReplayIndex, faults: list[Fault], indebted: Branch | None, until: Instant
-) -> Run:
-    timeline = indebted.going_on(indexed.run.timeline) if indebted else indexed.run.timeline
+def _with_faults_taken(indexed: ReplayIndex, faults: list[Fault], until: Instant) -> Run:
+    timeline = indexed.run.timeline
     taken = timeline.with_timeline(_with_a_fact_for_each(timeline, faults))
     return run(taken, indexed.rules, until, Trace(is_brief=True))
 

@@ -13,7 +13,7 @@ from domain.money import to_km
 from domain.replay import Run
 from domain.translation import marked, tr, tr_count
 from projections.columns import Value, fact_columns
-from projections.reconcile.presume.questions import Doubt
+from projections.reconcile.explain.questions import OpenQuestion
 from projections.reconcile.reconciliation import Question
 from projections.wording import Language
 from projections.wording.labels import NETWORKS
@@ -91,7 +91,7 @@ ASKS = {
 }
 
 
-def question(doubt: Doubt, replayed: Run, words: Language) -> Question:
+def question(doubt: OpenQuestion, replayed: Run, words: Language) -> Question:
     rows = [fact for each in doubt.presumed for fact in (*each.facts, *each.amended)]
     at = min(fact.at for fact in rows or doubt.claims)
     values = _values(doubt, rows)
@@ -105,7 +105,7 @@ def question(doubt: Doubt, replayed: Run, words: Language) -> Question:
         kind=str(doubt.kind),
         amount=to_km(sum(doubt.amounts.values())),
         ask=words.say(ask, day=words.day(local(at)), **said),
-        facts=tuple(_row(fact, replayed.timeline.records_begin) for fact in rows),
+        facts=tuple(_row(fact, replayed.timeline.facts[0].at) for fact in rows),
         evidence=_evidence(doubt, words),
         at=local(at),
         claims=len(doubt.claims),
@@ -122,7 +122,7 @@ def _row(fact: facts.Fact, records_begin: Instant) -> dict[str, Value]:
     return {**fact_columns(fact), "note": fact.note or "presumed"}
 
 
-def _values(doubt: Doubt, rows: list[facts.Fact]) -> dict[str, Value]:
+def _values(doubt: OpenQuestion, rows: list[facts.Fact]) -> dict[str, Value]:
     if not doubt.presumed:
         return {"charge": doubt.kind in tuple(Presumed)}
     values: dict[str, Value] = {k: v for k, v in doubt.presumed[0].values.items() if v}
@@ -141,7 +141,7 @@ def _said(name: str, value: Value, words: Language) -> str:
     return words.term(NETWORKS, str(value)) if name == "network" else words.title(str(value))
 
 
-def _evidence(doubt: Doubt, words: Language) -> str:
+def _evidence(doubt: OpenQuestion, words: Language) -> str:
     figures = words.listing(_counted(doubt.claims))
     if doubt.presumed:
         return tr("That would explain {figures}.", figures=figures)

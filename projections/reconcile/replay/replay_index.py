@@ -6,7 +6,6 @@ from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from itertools import chain
 from operator import attrgetter, itemgetter
-from typing import NamedTuple
 
 from domain.calendar import (
     NEVER,
@@ -20,25 +19,13 @@ from domain.events.facts import Activated, Fact, Opened
 from domain.events.outcomes import Outcome, Rating
 from domain.events.trace import Trace
 from domain.line.terms_interface import Terms, terms_named
-from domain.line.timeline import Timeline
 from domain.money import FENING, Money
 from domain.prices.tariff import Tariff
 from domain.replay import Run
 from domain.terms.shared.presuming.clues import Unsure
-from projections.reconcile.memory import NO_MEMORY, Memory, NeedsWholeHistory
-from projections.reconcile.plan_doubts import Turn, after_gaps, after_guesses
+from projections.reconcile.replay.plan_doubts import Turn, after_gaps, after_guesses
 
 _CHARGE = Event.CHARGE
-
-
-def lists_renewals(timeline: Timeline, memory: Memory) -> bool:
-    return memory.ever("renewals", facts.RenewalClaimed in set(map(type, timeline.beside_usage)))
-
-
-class _IndexSoFar(NamedTuple):
-    first_start: Activated | Opened | None
-    tariffs: list[tuple[Instant, str]]
-    first_plan_end: list[Instant]
 
 
 class ReplayIndex:
@@ -51,7 +38,6 @@ class ReplayIndex:
         end: Instant,
         unsure: Sequence[Unsure] = (),
         guesses: Collection[Instant] = (),
-        memory: Memory = NO_MEMORY,
     ) -> None:
         """The run may go on past `end`, where the claims that are compared stop.
 
@@ -59,7 +45,7 @@ class ReplayIndex:
         the money was there.
         """
         self.run, self.rules, self.end, self.unsure = run, run.line.rules, end, unsure
-        self._replay, self._guesses, self.memory = replay, guesses, memory
+        self._replay, self._guesses = replay, guesses
         self.entries, self.ratings = run.trace.entries, run.trace.ratings
         self.place: dict[int, int] = {}  # in the trace, by a fact's `seq`
         self.own: dict[int, list[Outcome]] = {}
@@ -74,35 +60,31 @@ class ReplayIndex:
                 self.place[item.seq] = place
                 if item.at <= end:
                     self.facts.append(item)
-        earlier = memory.recall(_IndexSoFar) or _IndexSoFar(None, [], [])
-        self._tariffs = earlier.tariffs + [
+        self._tariffs = [
             (fact.at, fact.tariff)
             for fact in self.facts
             if isinstance(fact, (facts.Started, facts.Switched)) and self.took_effect(fact)
         ]
         starts = (fact for fact in self.facts if isinstance(fact, (Activated, Opened)))
-        self.first_start = earlier.first_start or next(starts, None)
+        self.first_start = next(starts, None)
         self.has_start = self.first_start is not None
-        self.lists_renewals = lists_renewals(run.timeline, memory)
+        self.lists_renewals = facts.RenewalClaimed in set(map(type, run.timeline.beside_usage))
         commits = (fact.seq >= 0 for fact in self.facts if type(fact) is facts.Committed)
-        self._lists_commit = memory.ever("commit", any(commits))
+        self._lists_commit = any(commits)
         self.records_end = run.timeline.facts[-1].at if run.timeline.facts else 0
         ends = (f for f in self.facts if isinstance(f, facts.Terminated) and self.took_effect(f))
         self._ended = next((fact.at for fact in ends), NEVER)
         self.plan_ends = {
             o.at for _, o in (*self.outcomes[Event.RENEWED], *self.outcomes[Event.LAPSED])
-        }.union(earlier.first_plan_end)
+        }
         self._doubts = self._plan_doubts(guesses)
-        memory.keep(
-            lambda: _IndexSoFar(self.first_start, self._tariffs, sorted(self.plan_ends)[:1])
-        )
 
     @cached_property
     def has_fractions(self) -> bool:
         """Only then can a figure with two decimals hide anything."""
         listed = (outcome.amount or 0 for _, outcome in self.outcomes[Event.CHARGE])
         routine = (charge[2] for charge in self.run.trace.routine_charges)
-        return self.memory.ever("fractions", any(each % FENING for each in chain(listed, routine)))
+        return any(each % FENING for each in chain(listed, routine))
 
     @property
     def is_prepaid(self) -> bool:
@@ -116,7 +98,7 @@ class ReplayIndex:
     @cached_property
     def _in_full(self) -> "ReplayIndex":
         run = self._replay(Trace())
-        return ReplayIndex(run, self._replay, self.end, self.unsure, self._guesses, self.memory)
+        return ReplayIndex(run, self._replay, self.end, self.unsure, self._guesses)
 
     def items_in(self, places: range) -> list[Fact | Outcome]:
         """Return what is at these places, with the routine records before the next."""
@@ -137,7 +119,7 @@ class ReplayIndex:
     def all_facts(self) -> list[Fact]:
         """`facts`, with the routine records."""
         every = self.run.timeline.facts
-        if not self.run.trace.is_brief and not self.memory.is_resumed:
+        if not self.run.trace.is_brief:
             return self.facts
         return every[: bisect_right(every, self.end, key=attrgetter("at"))]
 
@@ -160,7 +142,7 @@ class ReplayIndex:
                 self._charges.setdefault(outcome.causes[0], []).append(outcome)
 
     def _plan_doubts(self, guesses: Collection[Instant]) -> list[Turn]:
-        turns = list(after_gaps(self.run.timeline, list(self.plan_ends), self.memory))
+        turns = list(after_gaps(self.run.timeline, list(self.plan_ends)))
         if guesses or turns:
             renewals, notices = (
                 [outcome for _, outcome in self.outcomes[event]]
@@ -190,8 +172,6 @@ class ReplayIndex:
         return terms_named(self.tariff(at).terms)
 
     def fact_at(self, seq: int) -> Fact:
-        if seq not in self.run.timeline.by_seq:
-            raise NeedsWholeHistory("the cause of an outcome")
         return self.run.timeline.by_seq[seq]
 
     def own_outcome(self, fact: Fact, event: str, kind: str | None = None) -> Outcome | None:

@@ -10,7 +10,6 @@ from domain.events.facts import BillClaimed, Opened, RenewalClaimed
 from domain.events.outcomes import Outcome
 from domain.line.timeline import Timeline
 from projections.reconcile.comparison import within_a_day
-from projections.reconcile.memory import Memory, NeedsWholeHistory
 
 Turn = tuple[Instant, bool]  # from then on there is doubt, or there is none
 
@@ -29,12 +28,10 @@ def after_guesses(
             yield notice.at, notice.kind == Kind.PLAN_ON and notice.at in guesses
 
 
-def after_gaps(timeline: Timeline, ends: list[Instant], memory: Memory) -> Iterator[Turn]:
+def after_gaps(timeline: Timeline, ends: list[Instant]) -> Iterator[Turn]:
     """A plan that ended in a month without records is in doubt until it renews on time."""
     for last, resumed in _gaps(timeline):
         within = [at for at in ends if last < at <= resumed]
-        if memory.is_resumed or (within and memory.keeps):
-            raise NeedsWholeHistory("a month without records")
         if within:
             yield min(within), True
             listed = [each.at for each in timeline.beside_usage if type(each) is RenewalClaimed]
@@ -45,10 +42,10 @@ def after_gaps(timeline: Timeline, ends: list[Instant], memory: Memory) -> Itera
 
 def _gaps(timeline: Timeline) -> Iterator[tuple[Instant, Instant]]:
     """Yield the last record before each whole month that is left out, and the `open` after it."""
-    facts, earlier = timeline.facts, timeline.brought_forward
+    facts = timeline.facts
     for start in (each for each in timeline.beside_usage if type(each) is Opened):
         places = range(bisect_left(facts, start.at, key=attrgetter("at")) - 1, -1, -1)
         records = (facts[place] for place in places if type(facts[place]) is not BillClaimed)
-        last = next(records, earlier)
+        last = next(records, None)
         if last and months_between(day_of(last.at), day_of(start.at)) > 1:
             yield last.at, start.at

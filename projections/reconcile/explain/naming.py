@@ -8,22 +8,19 @@ from attrs import evolve
 
 from domain.calendar import Instant, days_later, local
 from domain.events import facts
-from projections.reconcile.causes.usage_causes import (
-    Fits,
-    likeliest_kind,
-    likeliest_of_all,
-    usage_causes,
-)
 from projections.reconcile.comparison import (
-    HALF_A_PERIOD,
     UNSOUGHT,
     Cause,
     Comparison,
     Fault,
     Values,
 )
-from projections.reconcile.memory import NeedsWholeHistory
-from projections.reconcile.replay_index import ReplayIndex
+from projections.reconcile.explain.usage_causes import (
+    Fits,
+    likeliest_of_all,
+    usage_causes,
+)
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 
 class _Detour(NamedTuple):
@@ -34,35 +31,13 @@ class _Detour(NamedTuple):
     fault: Fault
 
 
-class _CausesSoFar(NamedTuple):
-    votes: dict[str, int]
-    habits: dict[int, list[str]]  # those that fit each recalled fault, by its record's `seq`
-    consequences_end: Instant
-
-
 def with_causes(indexed: ReplayIndex, comparison: Comparison) -> list[Fault]:
-    """Return a copy of each known fault, with its cause."""
-    earlier = indexed.memory.recall(_CausesSoFar) or _CausesSoFar({}, {}, 0)
-    recalled, named = ([*map(evolve, each)] for each in (comparison.recalled, comparison.faults))
-    if any(fault.at < earlier.consequences_end for fault in named):
-        raise NeedsWholeHistory("what follows from a wrong renewal")
-    fits = {each.claim.seq: fit for each in named if each.claim and (fit := _fits(indexed, each))}
-    votes = likeliest_of_all(list(fits.values()), earlier.votes)
-    for fault in recalled:
-        if fault.claim and (habits := earlier.habits.get(fault.claim.seq)):
-            fault.cause = Cause(likeliest_kind(habits, votes), {})
+    """Return a copy of each fault, with its cause."""
+    named = [evolve(fault) for fault in comparison.faults]
+    likeliest_of_all([fits for fault in named if (fits := _fits(indexed, fault))])
     detours = sorted(filter(None, (_detour(indexed, each) for each in named)), key=itemgetter(0))
     _trace_consequences(detours, named)
-
-    def so_far() -> _CausesSoFar:
-        habits = earlier.habits | {seq: fit.habits for seq, fit in fits.items()}
-        kept = (each.claim.seq for each in comparison.in_month_of(indexed.end) if each.claim)
-        ends = [earlier.consequences_end, *(each.end for each in detours)]
-        ends += (each.at + HALF_A_PERIOD for each in named if each.claim is None)
-        return _CausesSoFar(votes, {seq: habits[seq] for seq in kept if seq in habits}, max(ends))
-
-    indexed.memory.keep(so_far)
-    return recalled + named
+    return named
 
 
 def _fits(indexed: ReplayIndex, fault: Fault) -> Fits | None:

@@ -1,1 +1,0 @@
-"""Naming the likeliest cause of a figure that differs."""

@@ -1,0 +1,1 @@
+"""Stage 4: the causes, refunds, questions and other readings of what still differs."""

@@ -1,0 +1,1 @@
+"""Stage 1: a replay of the facts, indexed, with what it cannot know."""
