@@ -20,6 +20,7 @@ class Rules(NamedTuple):
     # reconciling does, to ask about charges that no list can check.
     usual: PriceBook | None = None
     whole: bool = False  # the records are complete, so reconciling presumes nothing
+    denied: frozenset[str] = frozenset()  # the questions that are answered with no, by kind or key
 
     def with_reading(self, name: str, value: str) -> "Rules":
         return self._replace(readings=choose({**self.readings, name: value}))

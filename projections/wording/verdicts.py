@@ -69,6 +69,8 @@ QUESTIONS = {
     "unlisted_usage": marked("Free usage that is not listed"),
     "favourite": marked("A favourite number"),
     "ported_number": marked("A number on another network"),
+    "unlisted_period": marked("A time for which no usage is listed"),
+    "unknown_subsidy": marked("A contract whose subsidy is not known"),
     "unusual_price": marked("A charge above the usual price"),
     "assumed_price": marked("Prices that we only assume"),
 }
