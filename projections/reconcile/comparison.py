@@ -44,6 +44,8 @@ class Fault:
     may_be_absorbed: bool = False  # by a minimum spend that is unknown, or not yet billed
     rounding_error: Money = 0  # how far rounding may have moved a gap in a balance
     refunded: Money = 0
+    # For a total: the first and last instant of the records that `due` adds up.
+    adds_up: tuple[Instant, Instant] | None = None
 
     @property
     def amount(self) -> Money:

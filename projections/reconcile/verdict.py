@@ -137,6 +137,7 @@ def examine_subscription(
     *,
     readings: bool = True,
     removals_from: Instant | None = None,
+    past: object = None,
 ) -> Examined:
     """The same for one subscription.
 

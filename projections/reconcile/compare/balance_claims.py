@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from itertools import chain, groupby, pairwise
 from operator import itemgetter
 
+from attrs import evolve
+
 from domain.calendar import day_of, local, months_between
 from domain.events import facts
 from domain.events.enums import Basis, Event, Kind
@@ -255,9 +257,8 @@ class _Walk:
         cause = cause._replace(values=cause.values | {"by_terms": to_km(by_terms)})
         self.comparison.checked.append(claim)
         basis = weakest(*self.bases, *since.bases)
-        return Fault(
-            claim.at, claim, claim.amount, due, cause, basis, None, rounding_error=rounding_error
-        )
+        fault = Fault(claim.at, claim, claim.amount, due, cause, basis, None)
+        return evolve(fault, rounding_error=rounding_error, adds_up=times)
 
 
 def _put_right(faults: list[Fault], claim: BalanceClaimed) -> None:

@@ -211,7 +211,10 @@ class Bills:
         cause = cause or gap_causes.no_record(claim.amount - due, gone)
         cause = cause._replace(values=cause.values | gone | {"by_terms": to_km(bill.total, 2)})
         _absorb(bill, month, way)
-        return Fault(claim.at, claim, claim.amount, due, cause, bill.basis, outcome.clause)
+        span = self.indexed.entries[month.first].at, bill.at - 1
+        return Fault(
+            claim.at, claim, claim.amount, due, cause, bill.basis, outcome.clause, adds_up=span
+        )
 
     def _causes(
         self, claim: BillClaimed, place: int, month: ClaimInterval, ways: list[Reckoning]

@@ -1,0 +1,6 @@
+"""Nothing is carried over from a close."""
+
+from typing import NamedTuple
+
+
+class Past(NamedTuple): ...
