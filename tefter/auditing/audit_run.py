@@ -13,14 +13,12 @@ from projections.audit.audit_result import Audit
 from projections.audit.gifts import Order, Received
 from projections.audit.scope import Scope, clauses_named, kinds_named, months_named, tariffs_named
 from projections.audit.tally import Audited, Listed, Tally
-from projections.reconcile.presume.past import Past
 from projections.reconcile.verdict import examine_subscription
 from tefter import periods
 from tefter.access import LedgerAccess
 from tefter.auditing.list_spool import ListSpool, Packed, packed, scratch_database, scratch_errors
 from tefter.auditing.unpaid_gifts import GiftBook, orders_to, unpaid_gifts
 from tefter.documents.provenance import reading_gaps
-from tefter.integrity.checkpoints import Wanted, from_checkpoints
 from tefter.periods import When
 from tefter.view import Streams, View
 from tefter.workers import spread
@@ -111,18 +109,16 @@ def _parts(job: AuditJob, *, whole: bool) -> Iterable[_Part]:
 def _of_range(
     scope: Scope, whole: bool, with_rows: bool, view: View, streams: Streams
 ) -> Iterator[_Part]:
-    examine = partial(audited, scope, view.rules, with_rows)
-    wanted = Wanted(scope.window.first_instant, scope.reach, scope.at)
-    yield _part(scope, whole, with_rows, from_checkpoints(view, streams, wanted, examine))
+    timelines = (each for stream, _ in streams for each in view.timelines_owned_by(stream))
+    found = (audited(scope, view.rules, with_rows, each) for each in timelines)
+    yield _part(scope, whole, with_rows, found)
 
 
-def audited(
-    scope: Scope, rules: Rules, with_rows: bool, timeline: Timeline, past: Past | None = None
-) -> list[Audited]:
+def audited(scope: Scope, rules: Rules, with_rows: bool, timeline: Timeline) -> list[Audited]:
     found = []
     for own in subscriptions(timeline, rules, scope.at):
         examined = examine_subscription(
-            own, rules, scope.at, scope.window, removals_from=scope.reach, past=past
+            own, rules, scope.at, scope.window, removals_from=scope.reach
         )
         before = (
             examined.within(scope.month_before.window, to_add_up=True)
