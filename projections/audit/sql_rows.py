@@ -13,6 +13,7 @@ from domain.events.outcomes import Outcome
 from domain.events.price import weakest
 from domain.money import Money, to_km
 from domain.replay import Run
+from domain.translation import plain_text
 from projections.audit.sql_schema import TABLES
 from projections.audit.trace_lookup import months_billed, months_of, with_tariffs
 from projections.booking import Booked, are_booked
@@ -54,7 +55,7 @@ def _json(values: Mapping[str, Value]) -> str | None:
     return _ENCODER.encode(values).decode() if values else None
 
 
-_ENCODER = msgspec.json.Encoder(decimal_format="number")
+_ENCODER = msgspec.json.Encoder(decimal_format="number", enc_hook=plain_text)
 
 
 def _as_read(fact: Fact, run: Run) -> Row:

@@ -23,7 +23,7 @@ from projections.audit.audit_result import (
 from projections.audit.line_flags import Flag, Place
 from projections.audit.scope import Scope
 from projections.audit.sums import Rank, Shortlist, Sum
-from projections.caveats import ASSUMED, NO_PRICE, is_worded_from, never_started
+from projections.caveats import is_assumption, is_missing_price, never_started
 from projections.reconcile.reconciliation import LineReconciliation, Question
 from projections.reconcile.verdict import Examined
 
@@ -129,7 +129,7 @@ class Tally:
         """Sentences that name missing prices can vary without end, so the first few stay."""
         if not self.caveats.issuperset(more := set(more)):
             self.caveats |= more
-            priceless = sorted(each for each in self.caveats if is_worded_from(NO_PRICE, each))
+            priceless = sorted(each for each in self.caveats if is_missing_price(each))
             self.caveats.difference_update(priceless[_MOST_PRICES_MISSING:])
 
     def merge(self, other: "Tally") -> None:
@@ -173,7 +173,7 @@ class Tally:
                 for place, part in _ranked(self.sums, "case")
             ),
             month_before=self.before.report() if self.before else None,
-            caveats=tuple(sorted(self.caveats, key=lambda c: (is_worded_from(ASSUMED, c), c))),
+            caveats=tuple(sorted(self.caveats, key=lambda c: (is_assumption(c), c))),
         )
 
 

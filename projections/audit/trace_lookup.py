@@ -7,7 +7,7 @@ from domain.events.enums import Event, Kind
 from domain.events.facts import BillClaimed, BroughtForward, Fact, Started, Switched
 from domain.events.outcomes import Outcome
 from domain.replay import Run
-from projections.caveats import NO_PRICE, is_worded_from
+from projections.caveats import is_missing_price
 from projections.reconcile.reconciliation import Difference
 
 _MOST_CAVEATS = 12
@@ -67,7 +67,7 @@ def _last_fact(run: Run) -> tuple[int, int]:
 def gather(caveats: dict[str, None], more: Iterable[str]) -> None:
     """Each sentence once. Those that name missing prices can vary without end, so they stop."""
     for caveat in more:
-        if len(caveats) < _MOST_CAVEATS or not is_worded_from(NO_PRICE, caveat):
+        if len(caveats) < _MOST_CAVEATS or not is_missing_price(caveat):
             caveats[caveat] = None
 
 
