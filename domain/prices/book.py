@@ -101,7 +101,7 @@ class PriceBook:
         for layer in price_list.layers:
             for path, figure in layer.figures.items():
                 if cause := self._fault(path, figure, self.at(layer.start)):
-                    raise InputError(f"{price_list.file}: {'.'.join(path)}: {cause}")
+                    raise InputError(f"{price_list.file}: {'.'.join(path)}: " + cause)
 
     def _fault(self, path: Path, figure: Figure, edition: "Edition") -> str | None:
         section, name = path[:2]

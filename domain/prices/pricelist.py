@@ -15,7 +15,7 @@ from domain.names import remedy
 from domain.prices import schema, typed_values
 from domain.prices.lenient_toml import document_of
 from domain.prices.numbering import international
-from domain.translation import tr
+from domain.translation import joined, text_of, tr
 
 Path = tuple[str, ...]
 ALWAYS: Instant = -NEVER
@@ -77,7 +77,7 @@ def parse(text: str, file: str, basis: Basis = Basis.PRICE_LIST) -> PriceList:
             reader.fault(("from",), tr("is missing. Give the day on which the change begins."))
         layers.append(reader.layer(change, reader.header(change, header)))
     if reader.faults:
-        raise InputError("\n".join(reader.faults[:_MOST_ERRORS]))
+        raise InputError(joined("\n", reader.faults[:_MOST_ERRORS]))
     return PriceList(header["name"], file, basis, text, tuple(layers), reader.blanks)
 
 
@@ -89,7 +89,7 @@ class _Reader:
         self.adds_vat, self.blanks = False, 0
 
     def fault(self, path: Path, cause: str) -> None:
-        self.faults.append(f"{self.file}: {self.place}{'.'.join(path)} {cause}")
+        self.faults.append(f"{self.file}: {self.place}{'.'.join(path)} " + cause)
 
     def value(self, path: Path, read: Callable[[object], Any], raw: object) -> Any:
         """None when it is bad, or left blank as in a template."""
@@ -100,7 +100,7 @@ class _Reader:
             return read(raw)
         except ValueError as error:
             shown = "{...}" if isinstance(raw, dict) else f'"{raw}"'
-            self.fault(path, f"= {shown[:60]} {error}")
+            self.fault(path, f"= {shown[:60]} " + text_of(error))
             return None
 
     def header(self, table: dict[str, Any], inherited: Mapping[str, Any]) -> dict[str, Any]:
