@@ -153,6 +153,12 @@ def query(formats: Sequence[str] = FORMATS) -> Decorator:
         click.option(
             "--whole", "is_whole", is_flag=True, help="The records are complete: presume nothing."
         ),
+        click.option(
+            "--deny",
+            metavar="KIND",
+            multiple=True,
+            help="Answer the questions of this kind with no. May repeat.",
+        ),
         output_options(formats),
         file_options,
         with_session,

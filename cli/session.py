@@ -37,6 +37,7 @@ _SHARED = (
         "balance",
         "plan",
         "is_whole",
+        "deny",
     ),
     *("skip_bad", "format", "output", *(field.name for field in READING_OPTIONS)),
 )
@@ -155,6 +156,7 @@ class Session:
             "balance": self._given.get("balance"),
             "plan": self._given.get("plan"),
             "whole": bool(self._given.get("is_whole")),
+            "deny": self._given.get("deny", ()),
             "on_warning": self.messages.warn,
             "on_progress": self.messages.progress,
         }

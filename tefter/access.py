@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from domain.errors import InputError
 from domain.events.enums import Basis
 from domain.line.timeline import Opening
+from domain.names import remedy
 from domain.prices.book import PriceBook
 from domain.registry.readings import choose
 from domain.translation import tr
@@ -40,6 +41,7 @@ class LedgerAccess:
         balance: Amount = None,
         plan: str | None = None,
         whole: bool = False,
+        deny: str | Sequence[str] = (),
         on_warning: Callable[[str], None] | None = None,
         on_progress: Progress | None = None,
     ) -> None:
@@ -64,7 +66,12 @@ class LedgerAccess:
         opening = None if tariff is None else Opening(tariff, amount, plan)
         lists = tuple(price_lists.load(each) for each in prices if each != Basis.INFERRED)
         self.settings = Settings(
-            lists, picked, opening, infers=Basis.INFERRED in prices, whole=whole
+            lists,
+            picked,
+            opening,
+            infers=Basis.INFERRED in prices,
+            whole=whole,
+            denied=_denied(deny),
         )
         self._inferred: dict[Moment, Settings] = {}
 
@@ -173,3 +180,21 @@ class LedgerAccess:
                     names=names,
                 )
             )
+
+
+def _denied(questions: str | Sequence[str]) -> frozenset[str]:
+    """Check each kind of question, or key of one. A misspelt one would silently deny nothing."""
+    if not questions:
+        return frozenset()
+    from projections.wording.verdicts import QUESTIONS
+
+    named = {each.strip() for each in ([questions] if isinstance(questions, str) else questions)}
+    for kind in sorted({each.partition(":")[0] for each in named} - QUESTIONS.keys()):
+        raise InputError(
+            tr(
+                '--deny: "{name}" is not a kind of question. {advice}',
+                name=kind,
+                advice=remedy(kind, QUESTIONS),
+            )
+        )
+    return frozenset(named)

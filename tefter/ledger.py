@@ -74,19 +74,21 @@ class Ledger:
         on_progress: Progress | None = None,
         plan: str | None = None,
         whole: bool = False,
+        deny: str | Sequence[str] = (),
     ) -> None:
         """Nothing is opened until it is needed, and only adding to a ledger creates it.
 
         `location` is a SQLite file or a postgresql:// address; by default TEFTER_LEDGER, else
         tefter.db. `prices` ("example", "inferred" or files) and `readings` hold for this object.
         `tariff`, `balance` and `plan` open a line whose records have no `activate` or `open`.
-        `whole` says that the records are complete, so that nothing is presumed.
+        `whole` says that the records are complete, so that nothing is presumed. `deny` answers
+        questions with no: each is a kind of question, or one question's `key`.
         `on_warning` gets each warning, which otherwise goes to `warnings.warn`. `on_progress` gets
         what is being done, how much is done, and the total.
         """
         self._access = LedgerAccess(
             location, prices=prices, readings=readings, tariff=tariff, balance=balance,
-            plan=plan, whole=whole, on_warning=on_warning, on_progress=on_progress,
+            plan=plan, whole=whole, deny=deny, on_warning=on_warning, on_progress=on_progress,
         )  # fmt: skip
 
     @classmethod

@@ -40,6 +40,7 @@ class Settings(NamedTuple):
     infers: bool = False  # the operator's usual prices fill the gaps in the lists
     usual: tuple[PriceList, ...] = ()  # those prices, where they only raise questions
     whole: bool = False
+    denied: frozenset[str] = frozenset()
 
 
 class Moment(NamedTuple):
@@ -175,6 +176,7 @@ class View:
             choose(self.settings.readings),
             filled,
             self.settings.whole,
+            self.settings.denied,
         )
 
     @cached_property
