@@ -2,6 +2,7 @@
 
 from attrs import Factory, define, frozen
 
+from domain.calendar import Day
 from domain.translation import tr
 
 _MOST_REMARKS = 20
@@ -31,6 +32,7 @@ class FileSummary:
     layout: str  # TOML to start a layout from
     furniture: tuple[str, ...] = ()  # of `left_out`: the titles, headers and totals of any bill
     doubts: tuple[str, ...] = ()  # the warnings that may change a verdict, and stand beside it
+    period: tuple[Day, Day] | None = None  # the first and last day that it says it covers
 
 
 @define
@@ -71,6 +73,12 @@ class Notes:
     is_export: bool = False  # tefter wrote it
     is_newest_first: bool = False
     never_happened: int = 0  # rows that their status calls failed or pending
+    periods: set[tuple[Day, Day]] = Factory(set)
+
+    @property
+    def period(self) -> tuple[Day, Day] | None:
+        """What all of its sheets say that they cover, if they agree."""
+        return min(self.periods) if len(self.periods) == 1 else None
 
     def doubt(self, remark: str, topic: object = None) -> None:
         """Warn of something that may change a verdict."""

@@ -50,6 +50,7 @@ class EventColumns:
     is_money_in: bool
     is_correction: bool  # a refund or a further charge: only its sign can tell
     volume_steps: tuple[Step, ...]  # read only where the volume is not a plain number of bytes
+    added_steps: tuple[Step, ...]  # for the columns that a layout adds to another
 
 
 @cache
@@ -69,24 +70,12 @@ def columns_for(service: Service, shape: Shape, parsers: Parsers) -> EventColumn
         for field, name, _ in _fields(event)
         for column in _sources(name, event, shape)
     ]
-    steps: list[Step] = []
-    for field, column in sources:
-        steps.append((column.index, field, parsers.memo(field, event, column, shape)))
-        if field == ("amount" if event in ("balance", "billed") else "charged"):
-            steps.append((column.index, "places", parsers.memo("places", event, column, shape)))
-    if "decimals" in shape.columns:  # a workbook's number has lost its trailing zeros
-        column = shape.columns["decimals"]
-        steps.append((column.index, "places", parsers.memo("decimals", event, column, shape)))
-    if service.missed:  # a log gives the time that it rang
-        steps = [step for step in steps if step[1] != "duration"]
-    used = {column.index for _, column in sources}
-    strays = {
-        name: column
-        for name, column in shape.columns.items()
-        if name not in _READ_FOR_EVERY_ROW and column.index not in used and not column.is_spare
-    }
-    strays |= {column.header: column for column in shape.unnamed()}
+    strays = _strays(shape, {column.index for _, column in sources})
     indexes = [column.index for column in strays.values()]
+    added = [(field, each) for field, column in sources for each in column.addends]
+    steps = _steps(sources, service, shape, parsers)
+    if column := shape.columns.get("decimals"):  # a workbook's number has lost its trailing zeros
+        steps.append((column.index, "places", parsers.memo("decimals", event, column, shape)))
     return EventColumns(
         event=event,
         given=_given(service) | _vat_added(event, dict(sources), shape, parsers),
@@ -98,12 +87,40 @@ def columns_for(service: Service, shape: Shape, parsers: Parsers) -> EventColumn
         is_dialled=issubclass(kind, Dialled),
         is_money_in=issubclass(kind, MoneyIn),
         is_correction=service.is_correction,
-        volume_steps=tuple(
-            (column.index, "volume_step", parsers.memo("rounding", event, column, shape))
-            for field, column in sources
-            if field == "volume" and event == "data"
-        ),
+        volume_steps=_volume_steps([*sources, *added], shape, parsers) if event == "data" else (),
+        added_steps=tuple(_steps(added, service, shape, parsers)),
     )
+
+
+def _steps(
+    sources: list[tuple[str, Column]], service: Service, shape: Shape, parsers: Parsers
+) -> list[Step]:
+    event, steps = service.event, list[Step]()
+    for field, column in sources:
+        if not (service.missed and field == "duration"):  # a log gives the time that it rang
+            steps.append((column.index, field, parsers.memo(field, event, column, shape)))
+        if field == ("amount" if event in ("balance", "billed") else "charged"):
+            steps.append((column.index, "places", parsers.memo("places", event, column, shape)))
+    return steps
+
+
+def _volume_steps(
+    sources: list[tuple[str, Column]], shape: Shape, parsers: Parsers
+) -> tuple[Step, ...]:
+    return tuple(
+        (column.index, "volume_step", parsers.memo("rounding", "data", column, shape))
+        for field, column in sources
+        if field == "volume"
+    )
+
+
+def _strays(shape: Shape, used: set[int]) -> dict[str, Column]:
+    strays = {
+        name: column
+        for name, column in shape.columns.items()
+        if name not in _READ_FOR_EVERY_ROW and column.index not in used and not column.is_spare
+    }
+    return strays | {column.header: column for column in shape.unnamed()}
 
 
 def _with_known_item(service: Service, parsers: Parsers) -> Service:

@@ -5,7 +5,7 @@ from operator import itemgetter
 from typing import Any, cast
 
 from domain.calendar import Instant
-from domain.events.facts import NETWORKS
+from domain.events.facts import NETWORKS, Charged, Credited, Fact
 from domain.money import Money
 from domain.names import folded
 from domain.prices.numbering import HOME
@@ -40,6 +40,7 @@ _DESCRIPTIVE_ON = {
     "sms": ("duration", "volume"),
     "mms": ("duration", "volume"),
 }
+_OF_BOTH_SIDES = ("file", "row", "id", "at", "date_only", "to_minute", "amount", "item")
 _NOTHING = re.compile(r"(?i)[0:.,]+ ?[a-z]{0,3}|no|ne|false")
 
 
@@ -56,7 +57,8 @@ class RowReader:
             lambda service: columns_for(service, shape, parsers), 1000
         )
         self._with_units = unit_joiner(shape)
-        self._is_foreign = not shape.is_ours and not shape.from_layout
+        self._is_foreign = shape.is_foreign
+        self.width = len(shape.header) + len(shape.constants)
         self.balance_column = columns.get("balance")
         self._at = columns["at"].index
         self._time = columns.get("time")
@@ -86,6 +88,8 @@ class RowReader:
         for index, field, parsed in plan.steps:
             if (cell := cells[index]) and (value := parsed[cell]) is not None:
                 values[field] = value
+        if plan.added_steps:
+            _add_up(plan, cells, values)
         line = self._lines is not None and self._lines[cells[self._line_index]]
         values["line"] = line or self._line_of(plan, cells, values)
         if plan.stray_cells and any(plan.stray_cells(cells)):
@@ -126,6 +130,15 @@ class RowReader:
             tr('Write it without a sign, or name the row "reversal".'),
             "amount",
         )
+
+    def received(self, fact: Fact, cells: list[str]) -> list[Fact]:
+        """Return the other side of a transfer of credit, where one row names both lines."""
+        column = self.shape.columns.get("receiver")
+        if not (column and isinstance(fact, Charged) and fact.item == "transfer"):
+            return []
+        line = self._parsers.memo("line", "", column, self.shape)[cells[column.index]]
+        source: Values = {name: getattr(fact, name) for name in _OF_BOTH_SIDES}
+        return [Credited(line=str(line), **source)] if line else []
 
     def balance(self, row: int, cells: list[str]) -> tuple[Money | None, int]:
         """Return the balance beside a row, and its decimals. It may be that of a bundle instead."""
@@ -361,10 +374,17 @@ def _refuse_national_number(plan: EventColumns, cells: list[str], values: Values
         )
 
 
+def _add_up(plan: EventColumns, cells: list[str], values: Values) -> None:
+    for index, field, parsed in plan.added_steps:
+        if (cell := cells[index]) and isinstance(value := parsed[cell], int):
+            so_far = values.get(field, 0)
+            values[field] = max(so_far, value) if field == "places" else so_far + value
+
+
 def _mark_precision(plan: EventColumns, cells: list[str], values: Values) -> None:
     for index, field, parsed in plan.volume_steps:
         if (cell := cells[index]) and (type(cell) is Typed or not cell.isdigit()):
-            values[field] = parsed[cell] or 0
+            values[field] = values.get(field, 0) + (parsed[cell] or 0)
     if values.get("date_only"):
         values["daily_sum"] = True
 

@@ -26,6 +26,8 @@ _MEASURE = re.compile(r"(?i)\d+:[\d:]+|[\d.,]+ ?(?:s|sek|sec|min|[kmg]b)\.?")
 _VAT = re.compile("(?:iznos)?(?:pdva?|vat|porez)(?:amount)?(?:17)?(?:u?km|bam)?")
 _RATE = re.compile(r"(?:17|0)(?:[.,]0+)? ?%?")
 _MEASURES = ("volume", "quantity", "count")
+# A "Bonus" may be minutes, or money on an account of its own, which no balance shows.
+_ONLY_BY_LAYOUT = ("bonus", "receiver", "spend", "stated_by")
 
 
 def joined_header(first: Sequence[str], second: Sequence[str]) -> list[str] | None:
@@ -52,7 +54,7 @@ def settled(shape: Shape, rows: Rows) -> Shape:
     """Only for someone else's table: ours is taken at its word."""
     at = shape.columns["at"].index
     rows = [row for row in rows if at < len(row) and row[at].strip(" '")[:1].isdigit()]
-    columns = dict(shape.columns)
+    columns = {name: each for name, each in shape.columns.items() if name not in _ONLY_BY_LAYOUT}
     spare = [
         Column(index, header, meaning(header) or Meaning("", 1))
         for index, header in enumerate(shape.header)

@@ -29,6 +29,14 @@ def likeliest_header(rows: list[Row]) -> Row | None:
     return best if best and sum(map(bool, best[1])) >= max(widest // 2, 2) else None
 
 
+def _nearest_header(rows: list[Row], layout: Layout | None) -> Row | None:
+    if layout:
+        nearest = min(rows, key=lambda row: len(layout.absent_from(row[1])))
+        if len(layout.absent_from(nearest[1])) < len(layout.headers):
+            return nearest
+    return likeliest_header(rows)
+
+
 def too_wide(place: str) -> InputError:
     return InputError(
         tr(
@@ -39,12 +47,24 @@ def too_wide(place: str) -> InputError:
     )
 
 
+def header_too_low(file: str, row: int) -> InputError:
+    return InputError(
+        tr(
+            "{file}, row {row}: this header stands below more than the limit of {most} rows of "
+            "titles. Remove some of the rows above it.",
+            file=file,
+            row=row,
+            most=limits.ROWS_ABOVE_HEADER,
+        )
+    )
+
+
 def no_header(file: str, rows: list[Row], layout: Layout | None) -> NoHeader:
     if not rows:
         return NoHeader(tr("{file}: it is empty. Check that it is the right file.", file=file))
     if any(len(cells) > limits.COLUMNS for _, cells in rows):
         raise too_wide(file)
-    if not (found := likeliest_header(rows)):
+    if not (found := _nearest_header(rows, layout)):
         advice = tr("Give the layout a list named header.") if layout else tr(NEEDS_LAYOUT)
         if all(len(re.findall(r"\S {2,}\S", ",".join(cells))) > 1 for _, cells in rows[-3:]):
             advice = tr(
@@ -74,12 +94,12 @@ def unusable(cells: list[str], layout: Layout | None) -> tuple[str, str]:
     """Why a header will not do, and what to do about it."""
     header = [excerpt(name) for name in cleaned(cells) if name]
     if layout:
-        name = layout.absent_from(cells)[0]
+        names = layout.absent_from(cells)
         return tr(
-            'no column "{name}", which {other_name} names',
-            name=excerpt(name),
-            other_name=layout.name,
-        ), remedy(name, header)
+            "no layout fits it: the nearest is {layout}, but the file has no column {names}",
+            layout=layout.name,
+            names=", ".join(f'"{excerpt(name)}"' for name in names),
+        ), remedy(names[0], header)
     shape = recognise(cells)
     absent = "at" if "at" not in shape.columns else "event"
     near = [name for name in header if misspelt(name, shape) == absent]

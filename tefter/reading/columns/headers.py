@@ -42,6 +42,7 @@ _ENGLISH = {
     "end": "end time, ended, ended at, call end, call end time, end date time, stop time",
     "status": "disposition, call status, transaction status, result, outcome",
     "country": "country code, location, visited",
+    "receiver": "",
     "volume": "data volume, data, bytes, data used, data usage, kb, mb",
     "quantity": "duration quantity, duration volume, quantity duration, usage, units, qty",
     "count": "messages, message count, sms count",
@@ -138,7 +139,7 @@ _LOCAL = {
 }
 COLUMNS = tuple(_ENGLISH)
 # They say more about a row, and are no field of a fact.
-SIDE_COLUMNS = ("balance", "billsec", "end", "status", "country")
+SIDE_COLUMNS = ("balance", "billsec", "end", "status", "country", "receiver")
 # Left unused without a word: what an export adds, and the numbering of rows.
 UNNEEDED = ("source", "reference", "recorded", "rb", "rbr", "redbr", "rednibroj", "")
 _MONEY = ("charged", "amount", "balance")

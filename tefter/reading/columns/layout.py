@@ -4,6 +4,7 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from importlib.resources import files
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,8 @@ SHIPPED = ("asterisk", "freeswitch")
 _SETTINGS = (
     "encoding", "sheet", "dates", "decimal", "timezone", "vat", "delimiter", "time_format",
 )  # fmt: skip
+_SUMMED = ("amount", "bonus", "charged", "duration", "volume", "quantity", "count")
+_SPELT_OUT = {"s": "seconds", "min": "minutes", "bytes": "b", ",": "comma", ".": "point"}
 _TABLES = ("columns", "constants", "values", "units", "skip")
 
 
@@ -37,6 +40,13 @@ class Layout:
     skip: dict[str, frozenset[str]] = Factory(dict)
     header: tuple[str, ...] = ()  # for a file that has none
     settings: dict[str, str] = Factory(dict)
+    addends: dict[str, list[str]] = Factory(dict)  # the headers that are added to a column's own
+
+    @property
+    def headers(self) -> list[str]:
+        """All that a file must have."""
+        added = chain.from_iterable(self.addends.values())
+        return list(dict.fromkeys((*self.columns.values(), *added, *self.skip)))
 
     def under(self, options: ReadOptions) -> ReadOptions:
         """The user's options, and the layout's where the user gave none."""
@@ -46,20 +56,25 @@ class Layout:
 
     def absent_from(self, cells: Sequence[str]) -> list[str]:
         present = {_key(cell) for cell in cells}
-        return [name for name in (*self.columns.values(), *self.skip) if _key(name) not in present]
+        return [name for name in self.headers if _key(name) not in present]
 
     def shape(self, cells: Sequence[str]) -> Shape:
         header = cleaned(cells)
         places = {_key(name): index for index, name in reversed(list(enumerate(header)))}
         uses = Counter(map(_key, self.columns.values()))
+
+        def column(ours: str, theirs: str) -> Column:
+            index = places[_key(theirs)]
+            meant = qualified(Meaning(ours, 1), words(theirs)[1:])
+            values, is_shared = self.values.get(ours, {}), uses[_key(theirs)] > 1
+            return Column(index, header[index], meant, values, is_spare=is_shared)
+
+        def summed(ours: str, theirs: str) -> Column:
+            others = (each for each in self.addends.get(ours, ()) if _key(each) in places)
+            return evolve(column(ours, theirs), addends=tuple(column(ours, e) for e in others))
+
         columns = {
-            ours: Column(
-                places[_key(theirs)],
-                header[places[_key(theirs)]],
-                qualified(Meaning(ours, 1), words(theirs)[1:]),
-                self.values.get(ours, {}),
-                is_spare=uses[_key(theirs)] > 1,
-            )
+            ours: summed(ours, theirs)
             for ours, theirs in self.columns.items()
             if _key(theirs) in places
         }
@@ -113,9 +128,8 @@ class _LayoutParser:
 
     def layout(self, text: str, document: dict[str, Any]) -> Layout:
         document = self._table("", document, (*_SETTINGS, *_TABLES, "header"))
-        columns = self._texts("columns", document.get("columns", {}), (*COLUMNS, "date"))
-        if "date" in columns:
-            columns["at"] = columns.pop("date")
+        headers = self._headers(document.get("columns", {}))
+        columns = {ours: theirs[0] for ours, theirs in headers.items()}
         constants = self._texts("constants", document.get("constants", {}), COLUMNS)
         values = self._table("values", document.get("values", {}), columns)
         skip = self._table("skip", document.get("skip", {}), None)
@@ -133,9 +147,23 @@ class _LayoutParser:
             },
             header=tuple(self._list("header", document.get("header", []))),
             settings=self._settings(document),
+            addends={ours: theirs[1:] for ours, theirs in headers.items() if theirs[1:]},
         )
         self._check(layout)
         return layout
+
+    def _headers(self, table: object) -> dict[str, list[str]]:
+        """Return the file's headers for each of our columns: one, or several to add up."""
+        found = {}
+        for ours, theirs in self._table("columns", table, (*COLUMNS, "date")).items():
+            headers = self._list(place := f"columns.{ours}", theirs)
+            if not headers or (headers[1:] and ours not in _SUMMED):
+                advice = tr("Only these can be added up: {names}.", names=", ".join(_SUMMED))
+                raise self._fault(place, tr("it needs one header"), advice)
+            if len(set(map(_key, headers))) < len(headers):
+                raise self._fault(place, tr("it adds a column to itself"), tr("Name each once."))
+            found["at" if ours == "date" else ours] = headers
+        return found
 
     def _check(self, layout: Layout) -> None:
         if "at" not in layout.columns:
@@ -158,27 +186,22 @@ class _LayoutParser:
         settings = {key: self._text(key, document[key]) for key in _SETTINGS if key in document}
         units = self._texts("units", document.get("units", {}), ("duration", "volume"))
         settings |= {f"{name}_unit": unit for name, unit in units.items()}
-        for key, field in fields_dict(ReadOptions).items():
-            if key in settings and (choices := field.metadata["choices"]):
-                spelled = {
-                    "s": "seconds",
-                    "min": "minutes",
-                    "bytes": "b",
-                    ",": "comma",
-                    ".": "point",
-                }
-                given = folded(spelled.get(settings[key].lower(), settings[key]))
-                if not (found := [choice for choice in choices if folded(choice) == given]):
-                    raise self._fault(
-                        key,
-                        tr('"{settings}" is unknown', settings=settings[key]),
-                        remedy(given, choices),
-                    )
-                settings[key] = found[0]
+        settings = {key: self._one_of_its_choices(key, value) for key, value in settings.items()}
         delimiter = settings.get("delimiter", ",")
         if len(delimiter) != 1 or delimiter in '"\r\n\0 ':
             raise self._fault("delimiter", tr("it is not one sign"), 'Write ";", "," or "\\t".')
         return settings
+
+    def _one_of_its_choices(self, key: str, value: str) -> str:
+        option = fields_dict(ReadOptions).get(key)
+        if not option or not (choices := option.metadata["choices"]):
+            return value
+        given = folded(_SPELT_OUT.get(value.lower(), value))
+        if not (found := [str(choice) for choice in choices if folded(choice) == given]):
+            raise self._fault(
+                key, tr('"{settings}" is unknown', settings=value), remedy(given, choices)
+            )
+        return found[0]
 
     def _table(self, place: str, table: object, keys: Iterable[str] | None) -> dict[str, Any]:
         if not isinstance(table, dict):

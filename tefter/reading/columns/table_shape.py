@@ -29,6 +29,7 @@ class Column:
     meaning: Meaning
     values: Mapping[str, str] = Factory(dict)  # a layout's words for the file's, by `value_key`
     is_spare: bool = False  # a constant, or shared with another column: a row need not use it
+    addends: tuple["Column", ...] = ()  # further columns, whose figures a layout adds to this one
 
     @property
     def may_be_unit_price(self) -> bool:
@@ -74,12 +75,31 @@ class Shape:
         named = [self.columns.get(name) for name in ("at", "event")]
         return not self.from_layout and all(c and c.meaning.rank == 0 for c in named)
 
+    @property
+    def is_foreign(self) -> bool:
+        """Whether it is someone else's, and no layout says what it means."""
+        return not self.is_ours and not self.from_layout
+
+    @property
+    def names_line(self) -> bool:
+        return "line" in self.columns or "caller" in self.columns
+
+    def is_skipped(self, cells: Sequence[str]) -> bool:
+        return any(i < len(cells) and value_key(cells[i]) in values for i, values in self.skips)
+
+    def ours_by_index(self) -> dict[int, str]:
+        return {
+            each.index: name
+            for name, column in reversed(self.columns.items())
+            for each in (column, *column.addends)
+        }
+
     @cached_property
     def is_exported(self) -> bool:
         return {"reference", "recorded"} <= set(self.header)
 
     def unused(self) -> list[str]:
-        used = {column.index for column in self.columns.values()} | {i for i, _ in self.skips}
+        used = self.ours_by_index().keys() | {i for i, _ in self.skips}
         return [
             header
             for index, header in enumerate(self.header)

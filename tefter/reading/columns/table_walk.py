@@ -11,7 +11,7 @@ from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.cell_text import BadValue, excerpt
 from tefter.reading.columns.column_contents import joined_header, settled
-from tefter.reading.columns.header_errors import no_header, too_wide
+from tefter.reading.columns.header_errors import header_too_low, no_header, too_wide
 from tefter.reading.columns.headers import meaning
 from tefter.reading.columns.layout import Layout
 from tefter.reading.columns.non_records import DAY, PAGE, REMARK, TOTAL, VAT, why_not_a_record
@@ -22,13 +22,13 @@ from tefter.reading.columns.sections import (
     names_event,
     text_of,
 )
-from tefter.reading.columns.table_shape import Record, Shape, check_headers, recognise, value_key
+from tefter.reading.columns.table_shape import Record, Shape, check_headers, recognise
 from tefter.reading.formats.interface import Row, Table
 from tefter.reading.report import Notes
 
 _A_DATE = re.compile(r"\d[-./] ?\d\d?[-./] ?\d|\d:\d\d")
 _A_RECORDS_DATE = re.compile(r"\d{1,4}[-./] ?\d\d?[-./] ?\d+\.? ?\S")
-_SAMPLE_ROWS = 60
+_SAMPLE_ROWS, _ROWS_OF_A_BILL = 60, 20_000
 _HEADER, _TITLE = marked("a header"), marked("above the header")
 _SECOND_ROW, SKIPPED = marked("the header's second row"), marked("skipped by the layout")
 _FURNITURE = (_HEADER, _TITLE, _SECOND_ROW, TOTAL, VAT, DAY, PAGE)
@@ -71,9 +71,14 @@ class Walk:
         while header:
             header = yield from self._records_under(header)
 
+    def all_titles(self) -> list[str]:
+        """Return what stands above, among and below the records."""
+        deque(islice(self.records(), _ROWS_OF_A_BILL), maxlen=0)
+        return self.titles
+
     def _records_under(self, header: Shape) -> Generator[Record, None, Shape | None]:
         """Up to the next row that may change the shape. Returns the header that then holds."""
-        shape = self._sections.shape(header) if _is_foreign(header) else header
+        shape = self._sections.shape(header) if header.is_foreign else header
         width, at, plain = len(shape.header), shape.columns["at"].index, _is_plain(shape)
         for row, cells in self._remaining():
             if plain and len(cells) == width and "0" <= cells[at] < ":":
@@ -85,7 +90,7 @@ class Walk:
                 return again
             elif self._is_record(shape, row, cells):
                 yield shape, row, self._fitted(shape, row, cells)
-            elif _is_foreign(header):
+            elif header.is_foreign:
                 return header
         return None
 
@@ -115,11 +120,18 @@ class Walk:
             if layout and layout.header and len(cells) > 1:
                 self._ahead.extend(above)
                 return layout.shape(layout.header)
+        if len(above) > limits.ROWS_ABOVE_HEADER:
+            self._refuse_late_header()
         raise no_header(table.file, above, layout)
+
+    def _refuse_late_header(self) -> None:
+        for row, cells in islice(self._remaining(), _ROWS_OF_A_BILL):
+            if header_shape(cells, self._layout):
+                raise header_too_low(self._table.file, row)
 
     def _header(self, row: int, cells: list[str]) -> Shape | None:
         shape = header_shape(cells, self._layout)
-        if shape and _is_foreign(shape):
+        if shape and shape.is_foreign:
             ahead = self._peek()
             if ahead and (joined := joined_header(cells, ahead[0])):
                 self._leave_out(*self._ahead.popleft(), _SECOND_ROW)
@@ -133,7 +145,7 @@ class Walk:
         return self._headers[shape.header]
 
     def _usable(self, row: int, shape: Shape) -> Shape | None:
-        if _is_foreign(shape):
+        if shape.is_foreign:
             rows = list(takewhile(lambda cells: not header_shape(cells, None), self._peek()))
             shape = settled(shape, rows)
             headings = self._sections.heading, heading_in(rows[0]) if rows else None
@@ -159,10 +171,9 @@ class Walk:
         """In doubt it is one, since a bad row is seen and one left out may not be."""
         if "".join(cells[limits.COLUMNS :]).strip():
             raise too_wide(tr("{file}, row {row}", file=self._table.file, row=row))
-        for index, values in shape.skips:
-            if index < len(cells) and value_key(cells[index]) in values:
-                self._leave_out(row, cells, SKIPPED)
-                return False
+        if shape.skips and shape.is_skipped(cells):
+            self._leave_out(row, cells, SKIPPED)
+            return False
         return _is_dated(shape, cells) or not self.sets_aside(shape, row, cells)
 
     def sets_aside(self, shape: Shape, row: int, cells: list[str]) -> bool:
@@ -187,7 +198,7 @@ class Walk:
         ):
             self._notes.furniture.add(remark)
         if len(self.titles) < limits.ROWS_ABOVE_HEADER and why != SKIPPED:
-            self.titles.append(text)
+            self.titles.append(text_of(cells))
 
     def _fitted(self, shape: Shape, row: int, cells: list[str]) -> list[str]:
         width = len(shape.header)
@@ -231,10 +242,6 @@ class Walk:
     def _padded(shape: Shape, cells: list[str]) -> list[str]:
         width = len(shape.header)
         return cells[:width] + [""] * (width - len(cells))
-
-
-def _is_foreign(shape: Shape) -> bool:
-    return not shape.is_ours and not shape.from_layout
 
 
 def _is_plain(shape: Shape) -> bool:

@@ -1,6 +1,6 @@
 """Facts from JSON objects, and one fact from the columns given to `record`."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date, time, timedelta
 from decimal import Decimal
 from functools import cache, partial
@@ -16,96 +16,55 @@ from tefter.reading import limits
 from tefter.reading.cell_text import BadValue, Memo, Typed, excerpt
 from tefter.reading.cells.cell_parsers import NESTED
 from tefter.reading.cells.row_reader import RowReader
-from tefter.reading.cells.side_columns import NeverHappened
 from tefter.reading.columns.column_contents import settled
 from tefter.reading.columns.header_errors import unusable
 from tefter.reading.columns.headers import COLUMNS, SIDE_COLUMNS
 from tefter.reading.columns.sections import ONLY_CALLS
-from tefter.reading.columns.table_shape import (
-    Record,
-    Shape,
-    check_headers,
-    recognise,
-    value_key,
-)
+from tefter.reading.columns.table_shape import Record, Shape, check_headers, recognise
 from tefter.reading.formats.interface import Objects
+from tefter.reading.records.bill_totals import Totals
 from tefter.reading.records.fact_checks import fact_of
 from tefter.reading.records.read_context import ReadContext
-from tefter.reading.records.row_steps import (
-    bad_row,
-    check_titles,
-    describe_reading,
-    leave_out_failed,
-    row_reader,
-    subject_of,
-    with_line,
-)
-from tefter.reading.records.unused_columns import UnusedColumns
-from tefter.reading.report import BadRow
+from tefter.reading.records.row_facts import RowFacts, subject_of
+from tefter.reading.report import BadRow, Notes
 
 _OBJECTS_LOOKED_AT = 60
 
 
 def object_facts(objects: Objects, context: ReadContext) -> Iterator[Fact | BadRow]:
-    file, items, title = objects.file, objects.items, objects.title
-
     @cache
     def first_objects() -> list[dict[str, object]]:
-        first = islice(items(False), _OBJECTS_LOOKED_AT)
+        first = islice(objects.items(False), _OBJECTS_LOOKED_AT)
         return [dict(pairs) for _, pairs, _ in first if isinstance(pairs, tuple)]
 
     shapes = Memo(partial(_json_shape, context, first_objects), 1000)
-
-    def records() -> Iterator[Record]:
-        for row, pairs, _ in items(False):
-            if isinstance(pairs, tuple) and pairs:
-                keys, values = zip(*pairs, strict=True)
-                if isinstance(shape := shapes[keys], Shape):
-                    yield shape, row, _cells(values, shape)
-
-    parsers = context.parsers(records)
-    readers: Memo[Shape, RowReader] = Memo(
-        lambda shape: row_reader(file, ",", parsers, context, shape), 1000
+    parsers = context.parsers(
+        lambda: (e for e in _records(objects, shapes, Notes(), False) if isinstance(e, tuple))
     )
-    unused = Memo(UnusedColumns, 1000)
-    for row, pairs, text in items(True):
-        keys, values = zip(*pairs, strict=True) if isinstance(pairs, tuple) and pairs else ((), ())
+    totals = Totals(objects.file, parsers)
+    rows = RowFacts(objects.file, ",", parsers, context, totals, [objects.title])
+    yield from rows.of(_records(objects, shapes, context.notes, True))
+    rows.describe(recognise(list(context.notes.columns)))
+
+
+def _records(
+    objects: Objects, shapes: Mapping[Sequence[str], Shape | BadValue], notes: Notes, watched: bool
+) -> Iterator[Record | BadRow]:
+    for row, pairs, text in objects.items(watched):
+        if not pairs or (isinstance(pairs, BadValue) and text.startswith(("#", "//", "```"))):
+            notes.left_out.add(tr("row {row}, not a record: {text}", row=row, text=excerpt(text)))
+            continue
+        keys, values = zip(*pairs, strict=True) if isinstance(pairs, tuple) else ((), ())
         shape = pairs if isinstance(pairs, BadValue) else shapes[keys]
         if isinstance(shape, BadValue):
-            if not pairs or text.startswith(("#", "//", "```")):
-                context.notes.left_out.add(
-                    tr("row {row}, not a record: {text}", row=row, text=excerpt(text))
-                )
-            else:
-                yield BadRow(
-                    file, row, "", excerpt(text), shape.cause, shape.remedy, {"json": text}
-                )
+            cause, advice = shape.cause, shape.remedy
+            yield BadRow(objects.file, row, "", excerpt(text), cause, advice, {"json": text})
             continue
-        if title:
-            context = with_line(file, shape, context, [title])
-            check_titles(shape, context, [title])
-            title = ""
-        cells, reader = _cells(values, shape), readers[shape]
-        if shape.skips and any(value_key(cells[i]) in skipped for i, skipped in shape.skips):
-            context.notes.left_out.add(tr("row {row}, skipped by the layout", row=row))
-            continue
-        try:
-            fact = fact_of(*reader.read(row, cells))
-        except NeverHappened:
-            leave_out_failed(context.notes, row)
-            continue
-        except BadValue as fault:
-            context.balances.skip()
-            yield bad_row(reader, row, cells, fault)
-            continue
-        if (spare := unused[shape]).rows_wanted:
-            spare.see(cells)
-        if reader.balance_column:
-            context.balances.add(fact, *reader.balance(row, cells))
-        yield fact
-    for each in unused.values():
-        each.report(context.notes)
-    describe_reading(recognise(list(context.notes.columns)), parsers, context)
+        cells = _cells(values, shape)
+        if shape.skips and shape.is_skipped(cells):
+            notes.left_out.add(tr("row {row}, skipped by the layout", row=row))
+        else:
+            yield shape, row, cells
 
 
 def one_fact(columns: dict[str, object], context: ReadContext) -> Fact:
@@ -146,9 +105,8 @@ def _json_shape(
             tr("has more than {columns:,} keys", columns=limits.COLUMNS), tr("Remove some.")
         )
     shape = layout.shape(keys) if layout else recognise(keys)
-    if not layout and not shape.is_ours and "at" in shape.columns:
-        objects = first_objects()
-        shape = settled(shape, [_cells(map(each.get, keys), shape) for each in objects])
+    if shape.is_foreign and "at" in shape.columns:
+        shape = settled(shape, [_cells(map(each.get, keys), shape) for each in first_objects()])
         if "event" not in shape.columns and shape.holds_only_calls:
             context.notes.warnings.add(tr(ONLY_CALLS))
             shape = shape.with_constant("event", "call")

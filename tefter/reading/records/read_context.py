@@ -49,7 +49,7 @@ class ReadContext:
 
 def context_for(names: Names, options: ReadOptions) -> ReadContext:
     """Check the options, and fill them in from the layout that they name."""
-    layout = load_layout(str(options.layout)) if options.layout else None
+    layout = load_layout(options.layouts[0]) if options.layouts else None
     options = layout.under(options) if layout else options
     for field in fields(ReadOptions):
         value, choices = getattr(options, field.name), field.metadata["choices"]

@@ -46,7 +46,7 @@ def test_an_option_wins_over_the_layout(files):
 
 @pytest.mark.parametrize(("wrong", "right", "message"), [
     ("duraton =", "duration =", 'columns.duraton: unknown key. Did you mean "duration"'),
-    ('"Kolko"', '"Koliko"', 'no column "Kolko".*Did you mean "Koliko"'),
+    ('"Kolko"', '"Koliko"', 'nearest is .*my.toml.*no column "Kolko".*Did you mean "Koliko"'),
     ('"Mars/Base"', '"UTC"', "not a time zone"),
     ('"weeks"', '"minutes"', '"weeks" is unknown'),
     ("", 'at = "kad"', "no column gives the time"),
