@@ -115,12 +115,8 @@ def with_known_tariff(opening: Opening | None, book: PriceBook) -> Opening | Non
     """The opening, with its tariff's name as the price lists spell it."""
     if opening is None:
         return None
-    for name in book.terms:
-        title = book.at(0).tariff(name).get("title", default=name)
-        if folded(opening.tariff) in (folded(name), folded(title)):
-            return opening._replace(
-                tariff=name, plan=opening.plan and _plan_named(opening.plan, book)
-            )
+    if name := _tariff_named(opening.tariff, book):
+        return opening._replace(tariff=name, plan=opening.plan and _plan_named(opening.plan, book))
     raise InputError(
         tr(
             '--tariff: "{tariff}" is not a known tariff. {remedy}',
@@ -128,6 +124,16 @@ def with_known_tariff(opening: Opening | None, book: PriceBook) -> Opening | Non
             remedy=remedy(opening.tariff, book.terms),
         )
     )
+
+
+def _tariff_named(text: str, book: PriceBook) -> str | None:
+    for name in book.terms:
+        title = book.at(0).tariff(name).get("title", default=name)
+        if folded(text) in (folded(name), folded(title)):
+            return name
+    from tefter.reading.notation.vocabulary import known_name
+
+    return known_name(text, tuple(book.terms))
 
 
 def _plan_named(text: str, book: PriceBook) -> str:

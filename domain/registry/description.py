@@ -36,4 +36,5 @@ class Operator(NamedTuple):
     titles: Mapping[str, str] = {}  # how a citation names each text, if not as `texts` does
     in_articles: tuple[str, ...] = ()  # the texts that number articles, and not clauses
     aliases: tuple[str, ...] = ()  # what else people call the operator
+    tariff_brands: Mapping[str, str] = {}  # what people call a tariff, and its name in the lists
     sections: tuple[str, ...] = ()  # headings of a price list that are for this operator alone

@@ -15,5 +15,6 @@ OPERATOR = Operator(
     in_articles=("mton",),
     services={"mton": "mton 3"},
     aliases=("BH Mobile", "mTON"),
+    tariff_brands=dict.fromkeys(("Ultra", "BH Ultra", "BH Mobile Ultra"), "bh-prepaid"),
     sections=("mton",),
 )

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from attrs import frozen
 
-from domain.events.facts import INVOICE_ITEMS, LEVELS, NETWORKS
+from domain.events.facts import INVOICE_ITEMS, LEVELS, NETWORKS, SCANNED, UNSAVED
 from domain.names import folded, remedy
 from domain.registry.operators import OPERATORS
 from domain.translation import marked, tr
@@ -74,6 +74,7 @@ level = Vocabulary(
 evidence = Vocabulary(
     marked("is not a kind of evidence"), table_of({"phone": "telefon", "": "operator"})
 )
+doubt = Vocabulary(marked("is not a kind of doubt"), table_of({SCANNED: "", UNSAVED: ""}))
 stated_by = Vocabulary(
     marked("is not an operator"), table_of({key: each.name for key, each in OPERATORS.items()})
 )
@@ -146,13 +147,21 @@ def _gist(name: str) -> str:
     return gist.replace("extra", "ekstra")
 
 
+_TARIFF_BRANDS = {
+    _gist(brand): tariff
+    for operator in OPERATORS.values()
+    for brand, tariff in operator.tariff_brands.items()
+}
+
+
 def known_name(text: str, names: Iterable[str]) -> str | None:
     """Return the tariff or plan that someone means by "Ekstra Plan 15" or "Dopuna:M Net"."""
     for key in (folded, _gist):
         found = [name for name in names if key(name) == key(text)]
         if len(found) == 1 and key(text):
             return found[0]
-    return None
+    brand = _TARIFF_BRANDS.get(_gist(text))
+    return brand if brand in names else None
 
 
 def named(text: str, names: Iterable[str], what: str) -> str:
