@@ -9,7 +9,7 @@ from typing import IO, NamedTuple
 
 from attrs import define
 
-from domain.errors import InputError
+from domain.errors import InputError, fault_at
 from domain.translation import marked, tr
 from tefter.reading import limits
 
@@ -84,7 +84,7 @@ class Source:
 
     def _not_text(self) -> InputError:
         cause = tr("it holds zero bytes, so it is damaged or not text")
-        return InputError(f"{self.name}: {cause}. {tr(USE_A_TABLE)}")
+        return InputError(fault_at(self.name, cause, tr(USE_A_TABLE)))
 
     def _undecodable(self) -> InputError:
         if self.encoding == "utf-8" and b"\0" in first_bytes(self.path):
