@@ -6,9 +6,11 @@ from contextlib import closing
 from domain.errors import InputError
 from domain.translation import tr
 from tefter.following.ledger_recorder import LedgerRecorder
+from tefter.following.log_subscription import log_was_replaced
 from tefter.following.published_events import LedgerEvent
 from tefter.store.application import Store
-from tefter.view import View
+from tefter.store.events import SEALS
+from tefter.view import Moment, View
 
 
 def follow(view: View, after: str | None, *, once: bool) -> Iterator[LedgerEvent]:
@@ -21,14 +23,20 @@ def follow(view: View, after: str | None, *, once: bool) -> Iterator[LedgerEvent
             )
         )
     start = view.store.position_of_seal(int(after.partition(":")[0])) if after else 0
-    return _events(view.store.database.location, start, view.position if once else None)
+    return _events(
+        view.store.database.location, view.moment, start, view.position if once else None
+    )
 
 
-def _events(location: str, after: int, through: int | None) -> Iterator[LedgerEvent]:
+def _events(
+    location: str, checked: Moment, after: int, through: int | None
+) -> Iterator[LedgerEvent]:
     if after == through:
         return
     # A connection of its own, since the caller may write to the ledger between two events.
     with closing(Store.open(location)) as store, LedgerRecorder(store).subscribe(after) as log:
+        if store.event_at(SEALS, checked.seal).hash != checked.hash:
+            raise log_was_replaced(store.database)
         for notification in log:
             yield LedgerEvent.decoded(store, notification)
             if through is not None and notification.id >= through:

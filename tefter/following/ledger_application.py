@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from attrs import field, frozen
-from eventsourcing.application import Application
 from eventsourcing.persistence import (
     EventStore,
     InfrastructureFactory,
@@ -12,11 +11,16 @@ from eventsourcing.persistence import (
     Mapper,
     StoredEvent,
 )
+from eventsourcing.system import Leader
 from eventsourcing.utils import Environment
 
+from domain.errors import InputError
+from domain.translation import tr
 from tefter.access import LedgerAccess
-from tefter.following.ledger_recorder import PAGE, LedgerRecorder, refuse_writing
+from tefter.following.follower_log import FollowerLog
+from tefter.following.ledger_recorder import LedgerRecorder, refuse_writing
 from tefter.following.line_repository import LineRepository
+from tefter.following.log_subscription import PAGE
 from tefter.following.published_events import LedgerEvent
 from tefter.store.application import APPLICATION_NAME
 
@@ -41,7 +45,7 @@ class _ReadingMapper(Mapper[str]):
         refuse_writing()
 
 
-class LedgerApplication(Application[str]):
+class LedgerApplication(Leader[str]):
     """The ledger that TEFTER_LEDGER names, for reading and following.
 
     >>> with LedgerApplication(env={"TEFTER_LEDGER": "tefter.db"}) as app:
@@ -65,6 +69,19 @@ class LedgerApplication(Application[str]):
 
     def construct_recorder(self) -> LedgerRecorder:
         return LedgerRecorder(self._store)
+
+    def construct_notification_log(self) -> FollowerLog:
+        return FollowerLog(self.construct_recorder())
+
+    def lead(self, follower: object) -> NoReturn:
+        """A `System` wakes its followers when their leader saves, which a ledger never does."""
+        raise InputError(
+            tr(
+                "A ledger cannot lead a System, whose followers would never hear of what other "
+                "programs record. Run the follower with EventSourcedProjectionRunner, or call its "
+                "follow and pull_and_process."
+            )
+        )
 
     def construct_snapshot_store(self) -> EventStore[str]:
         mapper = _ReadingMapper(lambda row: LineSnapshot(**vars(row)))

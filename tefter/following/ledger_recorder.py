@@ -1,20 +1,20 @@
 """The library's recorder for a ledger: read-only, and with a subscription on both databases."""
 
-from collections import deque
 from collections.abc import Sequence
-from threading import Event, Lock
-from typing import Any, NoReturn
+from functools import cache
+from typing import Any, NoReturn, get_args
 from uuid import UUID
 
-from eventsourcing.persistence import ApplicationRecorder, Notification, StoredEvent, Subscription
+from eventsourcing.persistence import ApplicationRecorder, Notification, StoredEvent
 
 from domain.errors import InputError
 from domain.translation import tr
+from tefter.following.log_subscription import LedgerSubscription
+from tefter.store import events
 from tefter.store.application import Store
-from tefter.store.database import Listener
-from tefter.store.events import FORMAT
 
-PAGE = 1_000
+# One of each kind.
+_STREAMS = ("+", events.BOOKED, events.LEDGER, events.SEALS)
 
 
 def refuse_writing() -> NoReturn:
@@ -47,8 +47,8 @@ class LedgerRecorder(ApplicationRecorder):
         *,
         inclusive_of_start: bool = True,
     ) -> Sequence[Notification]:
-        """Return a part of the log. A topic may be an event's bare name, such as "call"."""
-        stored = [spelled for topic in topics for spelled in _in_every_format(topic)]
+        """Return a part of the log. A topic is an event's name, such as "call"."""
+        stored = _stored_topics(topics)
         return self._reading(
             lambda: self._recorder.select_notifications(
                 start, limit, stop, stored, inclusive_of_start=inclusive_of_start
@@ -58,51 +58,34 @@ class LedgerRecorder(ApplicationRecorder):
     def max_notification_id(self) -> int | None:
         return self._reading(self._recorder.max_notification_id)
 
-    def subscribe(self, gt: int | None = None, topics: Sequence[str] = ()) -> "LedgerSubscription":
-        return LedgerSubscription(self, gt, topics)
+    def subscribe(self, gt: int | None = None, topics: Sequence[str] = ()) -> LedgerSubscription:
+        _stored_topics(topics)  # a wrong one is refused now, and not on the reading thread
+        return LedgerSubscription(self, self.store.database, gt, topics)
 
 
-def _in_every_format(topic: str) -> list[str]:
-    return [topic] if "/" in topic else [f"{topic}/{number}" for number in range(1, FORMAT + 1)]
+def event_name(topic: str) -> str:
+    return topic.partition("/")[0]
 
 
-class LedgerSubscription(Subscription[ApplicationRecorder]):
-    """Yields the log from a position on, and then waits for more until it is stopped.
+def _stored_topics(topics: Sequence[str]) -> list[str]:
+    """A stored topic ends in its format, and one ledger may hold events of every format."""
+    names = [event_name(topic) for topic in topics]
+    for name in names:
+        if name not in (known := _event_names()):
+            raise InputError(
+                tr(
+                    'No event of a ledger has the topic "{topic}". A topic is the name of an '
+                    "event: {names}.",
+                    topic=name,
+                    names=", ".join(known),
+                )
+            )
+    return [f"{name}/{number}" for name in names for number in range(1, events.FORMAT + 1)]
 
-    The library has none for SQLite, and its own for PostgreSQL hears nothing through a pooler.
-    """
 
-    def __init__(self, recorder: LedgerRecorder, gt: int | None, topics: Sequence[str]) -> None:
-        super().__init__(recorder, gt, topics)
-        self._log, self._position, self._wanted = recorder, gt or 0, topics
-        self._page: deque[Notification] = deque()
-        self._stopped, self._in_use = Event(), Lock()
-        self._listener: Listener | None = None
-        self._is_behind = True
-
-    def __next__(self) -> Notification:
-        while not self._stopped.is_set():
-            if self._page:
-                return self._page.popleft()
-            with self._in_use:
-                if not self._stopped.is_set():
-                    self._wait_and_read()
-        raise StopIteration
-
-    def _wait_and_read(self) -> None:
-        # It listens before the first read, so that no write can fall between the two.
-        self._listener = self._listener or self._log.store.database.listener()
-        if not self._is_behind and not self._listener.wait():
-            return
-        end, self._is_behind = self._log.max_notification_id() or 0, False
-        if end > self._position:
-            page = self._log.select_notifications(self._position + 1, PAGE, end, self._wanted)
-            self._page.extend(page)
-            self._is_behind = len(page) == PAGE
-            self._position = page[-1].id if self._is_behind else end
-
-    def stop(self) -> None:
-        self._stopped.set()
-        with self._in_use:
-            if self._listener:
-                self._listener.close()
+@cache
+def _event_names() -> list[str]:
+    decoders: list[Any] = [events.decoder_for(stream) for stream in _STREAMS]
+    unions = [each.__self__.type for each in decoders]
+    kinds = (kind for union in unions for kind in get_args(union) or [union])
+    return sorted({kind.__struct_config__.tag for kind in kinds})
