@@ -127,8 +127,9 @@ class View:
         found: dict[tuple[str, str], ImportedFile] = {}
         for event in self.ledger_events:
             for file in event.files if isinstance(event, events.ImportStarted) else ():
+                doubts = tuple(each.worded() for each in file.doubt_messages) or file.doubts
                 imported = ImportedFile(
-                    file.name, file.sha256, recorded_time(event.recorded), file.skipped, file.doubts
+                    file.name, file.sha256, recorded_time(event.recorded), file.skipped, doubts
                 )
                 found.setdefault((file.name, file.sha256), imported)
         return list(found.values())

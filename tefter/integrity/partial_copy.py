@@ -132,7 +132,9 @@ class _Part:
         for event in self._view.ledger_events:
             if isinstance(event, events.ImportStarted | events.ImportFinished):
                 named = (
-                    replace(f, name=self._mask.text(f.name), line=None, doubts=())
+                    replace(
+                        f, name=self._mask.text(f.name), line=None, doubts=(), doubt_messages=()
+                    )
                     for f in event.files
                 )
                 if files := tuple(file for file in named if file.name in cited):
