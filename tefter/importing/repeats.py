@@ -1,12 +1,14 @@
 """Telling a new record from one that a line already holds, as it is or in another version."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from domain.calendar import DAY_SECONDS, Instant
+from domain.calendar import DAY_SECONDS, NEVER, Instant
 from domain.events.facts import USAGE, Fact, Started, Voided
 from domain.events.references import references
 from domain.events.versions import are_one_record, disagreements, likeness
@@ -51,6 +53,7 @@ class Held:
 
     def __init__(self, line: str, spans: Sequence[Span], *, finds_versions: bool = True) -> None:
         self.line, self._spans, self._finds_versions = line, spans, finds_versions
+        self._covered = _covered_from_each(spans)
         self._forget()
 
     def _forget(self) -> None:
@@ -59,7 +62,8 @@ class Held:
         self._ids: dict[str, tuple[int, int, str, int]] = {}  # content's hash, seq, file and row
         self._equal: defaultdict[object, list[Fact]] = defaultdict(list)
         self._records: defaultdict[int, list[Fact]] = defaultdict(list)  # by their first `seq`
-        self._alike: dict[object, list[int]] | None = None
+        self._alike: dict[object, list[int]] = {}
+        self._unsorted: list[int] = []  # records that are not yet in `_alike`
         self._file, self._taken = -1, set[int]()  # the records that this file has given
 
     def load(self, store: Store, head: int) -> "Held":
@@ -74,9 +78,7 @@ class Held:
 
     def _hold(self, facts: list[Fact], file: int, first_seq: int = 0) -> None:
         """Remember facts for the files after `file`. New ones are numbered from `first_seq`."""
-        later = [span for span in self._spans if span[0] > file]
-        first = min((span[1] for span in later), default=0) - DAY_SECONDS
-        last = max((span[2] for span in later), default=0) + DAY_SECONDS
+        first, last = self._covered[bisect_right(self._spans, file, key=itemgetter(0))]
         for place, fact in enumerate(facts):
             seq = first_seq + place if first_seq else fact.seq
             if fact.id is not None:
@@ -91,9 +93,12 @@ class Held:
                 self._voided.add(fact.ref)
 
     def _index(self, fact: Fact) -> None:
+        record = fact.same_as or fact.seq
+        if record not in self._records:
+            self._unsorted.append(record)
         self._equal[fact.content()].append(fact)
-        self._records[fact.same_as or fact.seq].append(fact)
-        self._taken.add(fact.same_as or fact.seq)
+        self._records[record].append(fact)
+        self._taken.add(record)
 
     def starts(self) -> list[Started]:
         """Those that the ledger held and that are not void."""
@@ -103,7 +108,7 @@ class Held:
     def sift(self, file: int, facts: list[Fact], next_seq: int) -> Sifted:
         """Sort one file's facts. Those to store must be appended from `next_seq` on."""
         if file != self._file:
-            self._file, self._taken, self._alike = file, set(), None
+            self._file, self._taken = file, set()
         repeats: list[tuple[Fact, int]] = []
         clashes: list[BadRow] = []
         versions = conflicts = 0
@@ -166,16 +171,24 @@ class Held:
         return replace(fact, same_as=record)
 
     def _candidates(self, fact: Fact) -> list[int]:
-        if self._alike is None:
-            self._alike = {}
-            for record, own in self._records.items():
-                self._alike.setdefault(likeness(own[0]), []).append(record)
+        for record in self._unsorted:
+            self._alike.setdefault(likeness(self._records[record][0]), []).append(record)
+        self._unsorted.clear()
         return [
             record
             for record in self._alike.get(likeness(fact), ())
             if record not in self._taken
             if all(are_one_record(fact, each) for each in self._records[record])
         ]
+
+
+def _covered_from_each(spans: Sequence[Span]) -> list[tuple[Instant, Instant]]:
+    """Return the time that each span and those after it cover, with a day to spare on each side."""
+    covered = [(NEVER, 0)]
+    for _, first, last in reversed(spans):
+        earliest, latest = covered[-1]
+        covered.append((min(earliest, first - DAY_SECONDS), max(latest, last + DAY_SECONDS)))
+    return covered[::-1]
 
 
 def _clash(fact: Fact, file: str, row: int) -> BadRow:
