@@ -9,6 +9,7 @@ from importlib import import_module
 import click
 
 from cli.arguments.click_words import translate_click
+from cli.arguments.home_folder import with_home_expanded
 from cli.arguments.language_option import offer_language, speaking_as_asked
 from cli.terminal.messages import say_error
 from cli.terminal.termination import clean_up_when_terminated
@@ -143,16 +144,17 @@ def tefter() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(map(with_home_expanded, sys.argv[1:] if arguments is None else arguments))
     try:
-        with speaking_as_asked(sys.argv[1:] if arguments is None else arguments):
-            return _run_command(arguments)
+        with speaking_as_asked(words):
+            return _run_command(words)
     except InputError as error:  # there is no such language
         return say_error(text_of(error), BAD_INPUT)
 
 
-def _run_command(arguments: Sequence[str] | None) -> int:
+def _run_command(arguments: Sequence[str]) -> int:
     try:
-        # click's expansion would change a password with $ in it. The readers expand * themselves.
+        # Given none, click would take sys.argv and on Windows expand it, a password's $ too.
         status = tefter.main(arguments, "tefter", standalone_mode=False, windows_expand_args=False)
         sys.stdout.flush()
         return status if isinstance(status, int) else 0
