@@ -58,6 +58,11 @@ class History:
     entries: tuple[HistoryEntry, ...]
     caveats: tuple[str, ...]
 
+    @property
+    def rows(self) -> list[HistoryEntry]:
+        """The entries as people read them, with a fact and its own charge as one."""
+        return list(with_own_charges(self.entries))
+
 
 def history(
     run: Run, books: Books, words: Language, start: Instant | None, end: Instant | None

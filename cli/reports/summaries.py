@@ -1,6 +1,6 @@
 """A line's state as text."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 
 from cli.terminal.output import Output, figure, km, shown
@@ -19,29 +19,30 @@ def print_summary(out: Output, line: LineSummary) -> None:
         line.holder,
     ]
     out.line("  ".join(filter(None, title)), bold=True)
-    out.pairs(
-        [
-            (tr("As of"), line.at),
-            (tr("Earlier", "numbers"), ", ".join(line.former_numbers) or None),
-            (tr("Suspended", "why"), ", ".join(map(code_in_words, line.suspended_for)) or None),
-            *_money(line),
-            (tr("Plan"), _plan(line)),
-            (tr("Left"), _left(line.left)),
-            (tr("Limit"), _limit(line)),
-            *(_commitment(line, line.commitment) if line.commitment else ()),
-            (
-                tr("Instalments"),
-                line.instalments_left
-                and tr(
-                    "{instalments_left} still to bill", instalments_left=km(line.instalments_left)
-                ),
-            ),
-            *_mton(line),
-            (tr("Findings"), counted(line.findings)),
-            (tr("Refused"), counted(line.refusals)),
-        ]
-    )
+    out.pairs(state_of(line))
     _print_bills(out, line)
+
+
+def state_of(line: LineSummary, title: Callable[[str], str] = str) -> list[tuple[str, object]]:
+    """Return each label with its value, which is empty where it does not apply."""
+    return [
+        (tr("As of"), line.at),
+        (tr("Earlier", "numbers"), ", ".join(line.former_numbers) or None),
+        (tr("Suspended", "why"), ", ".join(map(code_in_words, line.suspended_for)) or None),
+        *_money(line),
+        (tr("Plan"), _plan(line, title)),
+        (tr("Left"), _left(line.left)),
+        (tr("Limit"), _limit(line)),
+        *(_commitment(line, line.commitment) if line.commitment else ()),
+        (
+            tr("Instalments"),
+            line.instalments_left
+            and tr("{instalments_left} still to bill", instalments_left=km(line.instalments_left)),
+        ),
+        *_mton(line),
+        (tr("Findings"), counted(line.findings)),
+        (tr("Refused"), counted(line.refusals)),
+    ]
 
 
 def counted(counts: dict[str, int]) -> str | None:
@@ -82,7 +83,7 @@ def _money(line: LineSummary) -> Iterator[tuple[str, str | None]]:
     )
 
 
-def _plan(line: LineSummary) -> str | None:
+def _plan(line: LineSummary, title: Callable[[str], str]) -> str | None:
     if line.plan is None:
         return None
     state = (
@@ -90,7 +91,7 @@ def _plan(line: LineSummary) -> str | None:
         if line.plan.state == "active"
         else marked("{plan}, lapsed for want of funds on {until}")
     )
-    return tr(state, plan=line.plan.name, until=shown(line.plan.until))
+    return tr(state, plan=title(line.plan.name), until=shown(line.plan.until))
 
 
 def _left(left: AllowanceLeft) -> str | None:

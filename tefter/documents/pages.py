@@ -40,7 +40,7 @@ def page_parts(template: str, words: Language, **values: object) -> Iterator[str
     return page_templates(words).get_template(template).generate(values)
 
 
-def page_templates(words: Language, *packages: str) -> Environment:
+def page_templates(words: Language | None, *packages: str) -> Environment:
     """Return the documents' templates, with those in each package's `templates` folder."""
     pages = Environment(
         loader=ChoiceLoader([PackageLoader(each) for each in (*packages, "tefter.documents")]),
@@ -52,7 +52,7 @@ def page_templates(words: Language, *packages: str) -> Environment:
         finalize=_plain,
     )
     pages.filters.update(capital=capital, fening=to_fening, place=record_place)
-    pages.globals.update(tr=tr, tr_count=tr_count, words=words, version=__version__)
+    pages.globals.update(tr=tr, tr_count=tr_count, words=words or Language(), version=__version__)
     return pages
 
 
