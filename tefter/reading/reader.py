@@ -74,6 +74,7 @@ class Reading:
             layout=notes.layout,
             furniture=tuple(each for each in notes.left_out.listed() if each in notes.furniture),
             doubts=notes.doubts.listed(),
+            period=notes.period,
         )
 
     @property
