@@ -28,6 +28,10 @@ INVOICE_ITEMS = (
     "call", "sms", "mms", "data", "roaming", "international", "premium", "option", "fee", "minimum",
     "included", "discount", "instalment", "penalty", "interest", "other",
 )  # fmt: skip
+INVOICED_USAGE = ("call", "sms", "mms", "data", "roaming", "international")
+# What else an item's label says: that a fee is the tariff's own; or that usage is to a favourite
+# number, is only what exceeded the minimum, is of an earlier month, or has an unfamiliar name.
+ITEM_QUALIFIERS = ("tariff", "favourite", "excess", "late", "unfamiliar")
 NETWORK_FEE = "network_fee"  # the item of the charge that prepaid lines pay for the network
 MTON_NUMBER = "+387611134"
 PRESUMED = "presumed"  # stands for the file of a fact that is in none, and is only presumed
@@ -37,6 +41,7 @@ PRECISION = ("to_minute", "vat_added", "volume_step", "daily_sum", "forwarded", 
 # Why a record's figures accuse nobody: a scanner guessed them and no printed total bears them out,
 # or the file has a formula in place of the charge.
 SCANNED, UNSAVED = "scanned", "unsaved"
+MISREAD = "misread"  # the same, where an invoice's own sums show that it was not read whole
 
 
 class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_field="event"):
@@ -58,7 +63,7 @@ class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, tag_
     charged: Money | None = None
     to_minute: bool = False  # the time had no seconds
     vat_added: bool = False  # the operator's figure was rounded without VAT, which was then added
-    doubt: str | None = None  # SCANNED or UNSAVED
+    doubt: str | None = None  # SCANNED, UNSAVED or MISREAD
     # The operator whose message to the phone states it. A phone may have lost messages, so these
     # are never a whole list. On the incoming SMS itself it marks one that was not understood.
     stated_by: str | None = None
@@ -319,6 +324,12 @@ class BillClaimed(Claim, frozen=True, kw_only=True, tag="billed"):
     label: str | None = None  # the item in the invoice's own words
     invoice: str | None = None  # the invoice's number
     due: Instant | None = None  # the day by which it is to be paid
+    tariff: str | None = None  # as the invoice names it
+    qualifier: str | None = None  # one of ITEM_QUALIFIERS
+    # Beside a total: the sum without VAT and the VAT as printed, and the days of a part month.
+    invoice_net: Money | None = None
+    invoice_vat: Money | None = None
+    invoice_days: int | None = None
 
 
 class NoticeClaimed(Claim, frozen=True, kw_only=True, tag="notice"):
