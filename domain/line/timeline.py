@@ -4,7 +4,7 @@ Voids are applied, a start is supplied where one was asked for, and what is left
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from itertools import repeat
@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeGuard
 
 from msgspec.structs import replace
 
-from domain.calendar import Instant, day_of, end_of, month_of, start_of
+from domain.calendar import Day, Instant, day_of, end_of, month_of, start_of
 from domain.events import facts as kinds
 from domain.events.enums import Stage
 from domain.events.facts import BroughtForward, Fact, Opened, Started, Voided
@@ -60,6 +60,8 @@ class Timeline:
         self.number, self.recorded, self.opening = number, recorded, opening
         self.generation = 1  # 2 for the second line to begin on a number that the first gave up
         self.denied: frozenset[str] = frozenset()  # the keys of questions answered with no
+        # The first and last day that a listing says it covers, by the `file` of its facts.
+        self.stated_periods: Mapping[str, tuple[Day, Day]] = {}
         self._whole: Timeline | None = None
         self.kinds = set(map(type, recorded))
         self.voided: dict[int, Voided] = {}  # by the `seq` of the fact that each cancels
@@ -129,7 +131,7 @@ class Timeline:
     def with_facts(self, recorded: Sequence[Fact], prices: PriceBook) -> "Timeline":
         """The same line with other facts, for a what-if."""
         changed = Timeline(self.number, recorded, prices, self.opening)
-        changed.denied = self.denied
+        changed.denied, changed.stated_periods = self.denied, self.stated_periods
         return changed
 
     def parts(self, subscriptions: list[tuple[list[Fact], Stage]]) -> "list[Timeline]":
