@@ -1,6 +1,6 @@
 """One import, from reading the files to its report."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
@@ -13,7 +13,7 @@ from attrs import asdict, evolve, frozen
 from domain.events.facts import Fact
 from domain.line.timeline import Opening
 from domain.prices.book import PriceBook
-from domain.translation import marked, tr
+from domain.translation import ENGLISH, marked, tr
 from projections.columns import Value, fact_columns
 from tefter.importing.appending import Appender, survey
 from tefter.importing.rejects import Rejects
@@ -28,6 +28,7 @@ from tefter.reading.records.subscriber_table import UNDATED
 from tefter.reading.report import BadRow, FileSummary
 from tefter.reading.spelling import phone_number
 from tefter.store.events import ImportStarted, SourceFile, is_read_alike
+from tefter.store.stored_messages import StoredMessage
 from tefter.view import Progress, View
 
 if TYPE_CHECKING:
@@ -86,10 +87,12 @@ def _takes_in(begun: SourceFile, file: SourceFile, path: str | Path) -> bool:
     return digest.hexdigest() == begun.sha256
 
 
-def _imports_of(file: SourceFile, view: View | None) -> Iterator[SourceFile]:
+def _imports_by_content(view: View | None) -> defaultdict[str, list[SourceFile]]:
+    found = defaultdict(list)
     for event in view.ledger_events if view else ():
-        if isinstance(event, ImportStarted):
-            yield from (each for each in event.files if each.sha256 == file.sha256)
+        for file in event.files if isinstance(event, ImportStarted) else ():
+            found[file.sha256].append(file)
+    return found
 
 
 class Import:
@@ -165,17 +168,18 @@ class Import:
         if self._rejects.count and rejects:
             self._rejects.write(rejects)
         files = tuple(self._sources(opening))
-        earlier = [
-            (place, each) for place, file in enumerate(files) for each in _imports_of(file, view)
-        ]
+        held = _imports_by_content(view)
+        earlier = [(place, each) for place, file in enumerate(files) for each in held[file.sha256]]
         known = {place for place, each in earlier if is_read_alike(each, files[place])}
         if opening:
             starts = (opening.fact(*each) for each in self._spool.lines_with_no_start())
             self._spool.add(len(files), starts)
+        unchanged = {(file.sha256, file.line) for file in files}
         resumed = tuple(
             begun
-            for begun in (view.unfinished.values() if view else ())
-            if any(_takes_in(begun, *each) for each in zip(files, self._paths, strict=True))
+            for key, begun in (view.unfinished.items() if view else ())
+            if key in unchanged
+            or any(_takes_in(begun, *each) for each in zip(files, self._paths, strict=True))
         )
         appender = Appender(
             open_store(),
@@ -209,7 +213,18 @@ class Import:
         reading = sha256(repr(given).encode()).hexdigest()[:16]
         for place, each in enumerate(self._summaries):
             skipped = self._bad_rows[place]
-            yield SourceFile(each.name, each.sha256, each.size, line, skipped, each.doubts, reading)
+            doubts = tuple(str(ENGLISH.worded(doubt)) for doubt in each.doubts)
+            messages = tuple(map(StoredMessage.of, each.doubts))
+            yield SourceFile(
+                each.name,
+                each.sha256,
+                each.size,
+                line,
+                skipped,
+                doubts,
+                reading,
+                doubt_messages=messages,
+            )
 
     def _check(self, view: View | None) -> int:
         total = 0
