@@ -110,6 +110,7 @@ file_options = together(
             else str,
             metavar=field.metadata["metavar"],
             help=field.metadata["help"],
+            multiple=field.metadata.get("repeats", False),
         )
         for field in READING_OPTIONS
     ),
