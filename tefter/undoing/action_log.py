@@ -1,5 +1,7 @@
 """What was done to a ledger, read from its seals, so that a ledger of any format has a log."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -7,7 +9,7 @@ from attrs import evolve, frozen
 
 from domain.calendar import local
 from domain.events.facts import Fact, Voided
-from domain.translation import tr
+from domain.translation import tr, tr_count
 from projections.columns import recorded_time
 from projections.wording import words_for
 from projections.wording.describing import describe
@@ -15,6 +17,7 @@ from tefter.store import events
 from tefter.store.events import LEDGER, LINES_END, Sealed, SourceFile, is_read_alike
 from tefter.view import View
 
+_MOST_NAMED, _NAMED_OF_MANY = 6, 3
 BY_HAND = ("record", "void")  # these stand for the file of a fact that was typed in
 
 
@@ -31,6 +34,16 @@ class Action:
     event: int = 0  # its `seq`: on its line's stream if it was typed in, else on the ledger's
 
 
+def few_names(names: Sequence[str]) -> str:
+    """Name some files, or count many and name the first few."""
+    if len(names) <= _MOST_NAMED:
+        return ", ".join(names)
+    first = ", ".join(names[:_NAMED_OF_MANY])
+    return tr_count(
+        "{count:,} file: {first}, ...", "{count:,} files: {first}, ...", len(names), first=first
+    )
+
+
 def actions(view: View) -> list[Action]:
     """Return each action in order, numbered from 1. A number never changes."""
     log = _Log(view)
@@ -43,7 +56,8 @@ class _Log:
     def __init__(self, view: View) -> None:
         self._view, self._words = view, words_for(view.rules.prices)
         self._events = {event.seq: event for event in view.all_ledger_events}
-        self._files: list[tuple[int, SourceFile]] = []  # that stand, each with its import's event
+        # The files that stand, by their content, each with its import's event.
+        self._files: defaultdict[str, list[tuple[int, SourceFile]]] = defaultdict(list)
         self._is_copying = False
         self.by_seal: dict[int, Action] = {}
 
@@ -76,24 +90,29 @@ class _Log:
 
     def _imported(self, event: events.ImportStarted) -> dict[str, Any]:
         """A file that the ledger already had, read in the same way, is no part of an import."""
-        own = [f for f in event.files if not any(is_read_alike(e, f) for _, e in self._files)]
-        self._files += [(event.seq, file) for file in own]
+        own = [
+            file
+            for file in event.files
+            if not any(is_read_alike(earlier, file) for _, earlier in self._files[file.sha256])
+        ]
+        for file in own:
+            self._files[file.sha256].append((event.seq, file))
         names = tuple(dict.fromkeys(file.name for file in own or event.files))
         return {
             "kind": "import",
-            "what": ", ".join(names),
+            "what": few_names(names),
             "files": names,
             "line": event.files[0].line,
         }
 
     def _undone(self, undo: events.Undone) -> dict[str, Any]:
         action = self.by_seal[undo.action]
-        left = tuple(name for name in action.files if undo.files and name not in undo.files)
+        undone = set(undo.files)
+        left = tuple(name for name in action.files if undone and name not in undone)
         self.by_seal[undo.action] = evolve(action, files=left, undone=not left)
-        self._files = [
-            (n, f) for n, f in self._files if n != undo.own_event or f.name not in undo.files
-        ]
-        names = ", ".join(name for name in action.files if name in undo.files)
+        for alike in self._files.values():
+            alike[:] = [(n, f) for n, f in alike if n != undo.own_event or f.name not in undone]
+        names = few_names([name for name in action.files if name in undone])
         return {"kind": "undo", "what": f"{action.number}: {names or action.what}"}
 
     def _typed_in(self, seal: Sealed) -> dict[str, Any] | None:

@@ -26,7 +26,7 @@ from tefter.store.events import (
     Undone,
 )
 from tefter.store.standing import not_withdrawn, standing_facts, withdrawal_of
-from tefter.undoing.action_log import Action, actions
+from tefter.undoing.action_log import Action, actions, few_names
 from tefter.view import View, restored
 
 _FROM_TARIFF = "--tariff"  # the file of a start that an import made
@@ -110,13 +110,14 @@ class _Undo:
         assert isinstance(begun, ImportStarted)
         given = tuple(file.name for file in begun.files)
         names = given if action.files == self._log[action.number - 1].files else action.files
+        undone, imported = set(names), set(given)
         for line, spans in self._written_by(begun).items():
             events = self._read(line)
             during = [e for e in not_withdrawn(events) if any(a <= e.seq <= b for a, b in spans)]
-            own = {each.seq for each in during if _is_from(each, names)}
-            has_rest = any(_is_from(each, given) for each in during if each.seq not in own)
-            if not has_rest and (own or names == given):
-                own |= {each.seq for each in during if _is_from(each, (_FROM_TARIFF,))}
+            own = {each.seq for each in during if _is_from(each, undone)}
+            has_rest = any(_is_from(each, imported) for each in during if each.seq not in own)
+            if not has_rest and (own or undone == imported):
+                own |= {each.seq for each in during if _is_from(each, {_FROM_TARIFF})}
             self._withdraw_facts(line, events, own)
         later = [
             e for e in view.ledger_events if isinstance(e, ImportStarted) and e.seq > begun.seq
@@ -126,7 +127,7 @@ class _Undo:
                 tr(
                     "Version 1.0 did not note which records two files shared. If one of these "
                     "overlaps what was taken back, take it back too and import it again: {files}.",
-                    files=", ".join(older),
+                    files=few_names(older),
                 )
             )
         return names
@@ -201,7 +202,7 @@ class _Undo:
             ) from None
 
 
-def _is_from(event: object, files: tuple[str, ...]) -> bool:
+def _is_from(event: object, files: set[str]) -> bool:
     """A workbook's facts name their sheet too."""
     file: str = getattr(event, "file", "")
     return file in files or file.rpartition("[")[0] in files
