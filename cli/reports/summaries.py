@@ -15,12 +15,16 @@ def print_summary(out: Output, line: LineSummary) -> None:
     title = [
         line.line,
         line.tariff,
-        code_in_words(line.status) or tr("not yet opened"),
+        status_of(line),
         line.holder,
     ]
     out.line("  ".join(filter(None, title)), bold=True)
     out.pairs(state_of(line))
     _print_bills(out, line)
+
+
+def status_of(line: LineSummary) -> str:
+    return code_in_words(line.status) or tr("not yet opened")
 
 
 def state_of(line: LineSummary, title: Callable[[str], str] = str) -> list[tuple[str, object]]:
