@@ -56,15 +56,7 @@ def command(
     """
     if (letter and answer) or (about and not answer):
         raise click.UsageError(tr("Give either --letter or --answer. --about goes with --answer."))
-    if session.output and session.output.suffix.lower() in (".pdf", ".doc", ".docx"):
-        raise InputError(
-            tr(
-                '--output {file}: the page is HTML. Name it {name}; a browser\'s "Save as PDF" '
-                "makes a PDF of it.",
-                file=session.output,
-                name=session.output.with_suffix(".html"),
-            )
-        )
+    check_page_name(session.output)
     kind, lang = "letter" if letter else "answer" if answer else "case", spoken().code
     screen = Output("text", sys.stdout, session.messages.clear)
     if (page := _page(session, kind, about, start, end)) is None:
@@ -75,7 +67,7 @@ def command(
         session.out.write(page.html)
     else:
         name = (kind, page.line, start, end, None if lang == "en" else lang)
-        session.output = session.output or _usual_name(*name)
+        session.output = session.output or usual_name(*name)
         session.out.write(page.html)
         screen.paragraph(page.conclusion)
         screen.paragraph(tr(_WRITTEN[kind], file=session.output))
@@ -91,7 +83,19 @@ def _page(
     return write(line, start=start, end=end, lang=lang, known_at=known_at)
 
 
-def _usual_name(*parts: str | None) -> Path:
+def check_page_name(output: Path | None) -> None:
+    if output and output.suffix.lower() in (".pdf", ".doc", ".docx"):
+        raise InputError(
+            tr(
+                '--output {file}: the page is HTML. Name it {name}; a browser\'s "Save as PDF" '
+                "makes a PDF of it.",
+                file=output,
+                name=output.with_suffix(".html"),
+            )
+        )
+
+
+def usual_name(*parts: str | None) -> Path:
     from tefter.documents.pages import MARK
 
     path = Path("-".join(re.findall(r"[0-9A-Za-z]+", " ".join(filter(None, parts)))) + ".html")

@@ -13,7 +13,7 @@ from domain.translation import tr
 @options.output_options(("text", "json"))
 @with_session
 def command(session: Session, what: str | None) -> None:
-    """Take back one import, record, void, price list or close: by default, the last.
+    """Take back one thing that `tefter log` lists: by default, the last.
 
     Nothing is deleted, so --known-at and earlier digests still hold. Records that another file gave
     too are kept.

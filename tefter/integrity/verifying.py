@@ -16,7 +16,16 @@ from tefter.integrity.closed_books import settings_of
 from tefter.integrity.hash_chain import check_columns, check_seals, check_stream
 from tefter.integrity.integrity_reports import LISTED, Problem, VerifyReport
 from tefter.store.application import DamagedError, no_ledger
-from tefter.store.events import BOOKED, LEDGER, LINES_END, SEALS, STREAMS_END, CloseBegun
+from tefter.store.events import (
+    BOOKED,
+    COMPLAINT,
+    COMPLAINTS_END,
+    LEDGER,
+    LINES_END,
+    SEALS,
+    STREAMS_END,
+    CloseBegun,
+)
 from tefter.view import Moment, Settings, Streams, View
 from tefter.workers import spread
 
@@ -114,7 +123,18 @@ def _streams_of(view: View, line: str) -> Streams | None:
             return None  # the line may have been removed
         raise
     names = [*numbers, *(f"{BOOKED}{number}" for number in numbers), LEDGER, SEALS]
-    return [each for name in names for each in view.store.streams(name, f"{name}!")]
+    own = [each for name in names for each in view.store.streams(name, f"{name}!")]
+    return [*own, *_complaints_on(view, numbers)]
+
+
+def _complaints_on(view: View, numbers: list[str]) -> Streams:
+    """A complaint that cannot be read may be this line's, so then all are checked."""
+    from tefter.complaints.repository import all_complaints
+
+    try:
+        return [(e.id, e.version) for e in all_complaints(view) if e.receipt.line in numbers]
+    except DamagedError:
+        return list(view.store.streams(COMPLAINT, COMPLAINTS_END))
 
 
 def _as_a_whole(view: View, digest: str | None, known: int) -> Iterator[Problem]:

@@ -42,6 +42,10 @@ TARIFF_SETTINGS = (
     "SELECT originator_id, topic, {state}, {position} FROM {events} WHERE {position} > ? "
     f"AND {{position}} <= ? AND {events.SETS_A_TARIFF} ORDER BY {{position}} LIMIT ?"
 )
+CREDITS_AND_CORRECTIONS = (
+    "SELECT originator_id, topic, {state} FROM {events} "
+    f"WHERE {{position}} + 0 <= ? AND {events.CREDITS_OR_CORRECTS}"
+)
 # Hops from one stream to the next along the index, so it costs by the stream and not by the event.
 _STREAMS = f"""
 WITH RECURSIVE streams(name) AS (
@@ -172,6 +176,11 @@ class Store:
         while page := self.database.select(TARIFF_SETTINGS, [after, position, _PAGE]):
             yield from (self.decode(*row[:3]) for row in page if row[0] < events.LINES_END)
             after = page[-1][3] if len(page) == _PAGE else position
+
+    def credits_and_corrections(self, position: int) -> Iterator[tuple[str, Any]]:
+        """Yield every line's credits, and whatever may take one back, each with its stream."""
+        rows = self.database.select(CREDITS_AND_CORRECTIONS, [position])
+        return ((row[0], self.decode(*row)) for row in rows if row[0] < events.LINES_END)
 
     def seals(self, after: int, through: int) -> Iterator[Sealed]:
         for start in range(after, through, _SEALS_AT_ONCE):

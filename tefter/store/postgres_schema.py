@@ -8,7 +8,7 @@ from psycopg import Connection
 from psycopg.sql import Identifier
 
 from tefter.store.database import Identity
-from tefter.store.events import SETS_A_TARIFF
+from tefter.store.events import CREDITS_OR_CORRECTS, SETS_A_TARIFF
 
 _CREATION_LOCK = 0x7EF7E2
 _NAME_IN_PATH = re.compile(r'"((?:[^"]|"")*)"|([^\s,]+)')
@@ -32,6 +32,7 @@ _ADDITIONS = (
     'ALTER TABLE {events} ALTER originator_id TYPE text COLLATE "C"',
     'ALTER TABLE {snapshots} ALTER originator_id TYPE text COLLATE "C"',
     f"CREATE INDEX tefter_tariff_settings ON {{events}} (notification_id) WHERE {SETS_A_TARIFF}",
+    f"CREATE INDEX tefter_credits ON {{events}} (notification_id) WHERE {CREDITS_OR_CORRECTS}",
     "CREATE OR REPLACE FUNCTION {schema}.tefter_refuse() RETURNS trigger LANGUAGE plpgsql AS "
     "$$BEGIN RAISE EXCEPTION 'the events of a ledger are immutable'; END$$",
     "CREATE TRIGGER refuse_changes BEFORE UPDATE OR DELETE OR TRUNCATE ON {events} "

@@ -16,7 +16,7 @@ from eventsourcing.sqlite import SQLiteConnectionPool, SQLiteDatastore, SQLiteFa
 from domain.errors import InputError, LedgerError
 from domain.translation import marked, tr
 from tefter.store.database import Conflict, Database, Identity, Row, Transaction
-from tefter.store.events import SETS_A_TARIFF
+from tefter.store.events import CREDITS_OR_CORRECTS, SETS_A_TARIFF
 from tefter.store.sqlite_file import FileAccess
 
 T = TypeVar("T")
@@ -120,10 +120,11 @@ class Sqlite(Database):
             for recorder in recorders:
                 for statement in recorder.create_table_statements:
                     transaction.execute(statement)
-            transaction.execute(
-                "CREATE INDEX IF NOT EXISTS tariff_settings ON stored_events (topic) "
-                f"WHERE {SETS_A_TARIFF}"
-            )
+            indexes = {"tariff_settings": SETS_A_TARIFF, "credits": CREDITS_OR_CORRECTS}
+            for name, condition in indexes.items():
+                transaction.execute(
+                    f"CREATE INDEX IF NOT EXISTS {name} ON stored_events (topic) WHERE {condition}"
+                )
             transaction.execute("CREATE VIEW IF NOT EXISTS tefter_ledger AS SELECT 'tefter'")
             for guard in _GUARDS:
                 transaction.execute(f"CREATE TRIGGER IF NOT EXISTS {guard}")

@@ -14,7 +14,15 @@ from projections.columns import recorded_time
 from projections.wording import words_for
 from projections.wording.describing import describe
 from tefter.store import events
-from tefter.store.events import LEDGER, LINES_END, Sealed, SourceFile, is_read_alike
+from tefter.store.events import (
+    COMPLAINT,
+    LEDGER,
+    LINES_END,
+    ComplaintReceived,
+    Sealed,
+    SourceFile,
+    is_read_alike,
+)
 from tefter.view import View
 
 _MOST_NAMED, _NAMED_OF_MANY = 6, 3
@@ -25,13 +33,13 @@ BY_HAND = ("record", "void")  # these stand for the file of a fact that was type
 class Action:
     number: int
     recorded: datetime
-    kind: str  # import, record, void, prices, close, undo or copy
+    kind: str  # import, record, void, prices, cause, close, complaint, answer, undo or copy
     what: str
     files: tuple[str, ...] = ()  # of an import or a price list, without those taken back
     line: str | None = None
     undone: bool = False
     seal: int  # the transaction that it began with
-    event: int = 0  # its `seq`: on its line's stream if it was typed in, else on the ledger's
+    event: int = 0  # its `seq`: on the ledger's stream, or else on its line's or its complaint's
 
 
 def few_names(names: Sequence[str]) -> str:
@@ -66,7 +74,10 @@ class _Log:
         if self._is_copying:  # until the transaction that holds the copied imports and lists
             self._is_copying = not first
             return
-        fields = self._of_ledger_event(self._events[first]) if first else self._typed_in(seal)
+        if first:
+            fields = self._of_ledger_event(self._events[first])
+        else:
+            fields = self._of_complaint(seal) or self._typed_in(seal)
         if fields:
             number, when = len(self.by_seal) + 1, recorded_time(seal.recorded)
             fields = {"event": first} | fields
@@ -81,6 +92,8 @@ class _Log:
                 return self._imported(event)
             case events.PricesAdded(prices=prices):
                 return {"kind": "prices", "what": prices.file, "files": (prices.file,)}
+            case events.CauseConfirmed(summary=summary):
+                return {"kind": "cause", "what": summary}
             case events.CloseBegun(through=through):
                 day = self._words.day(local(through))
                 return {"kind": "close", "what": tr("through {day}", day=day)}
@@ -114,6 +127,20 @@ class _Log:
             alike[:] = [(n, f) for n, f in alike if n != undo.own_event or f.name not in undone]
         names = few_names([name for name in action.files if name in undone])
         return {"kind": "undo", "what": f"{action.number}: {names or action.what}"}
+
+    def _of_complaint(self, seal: Sealed) -> dict[str, Any] | None:
+        stream = next((each for each in seal.streams if each.startswith(COMPLAINT)), None)
+        if stream is None:
+            return None
+        first = seal.streams[stream][0]
+        so_far = self._view.store.read(stream, to=first)
+        receipt = next(each for each in reversed(so_far) if isinstance(each, ComplaintReceived))
+        return {
+            "kind": "complaint" if receipt.seq == first else "answer",
+            "what": stream.removeprefix(COMPLAINT),
+            "line": receipt.line,
+            "event": first,
+        }
 
     def _typed_in(self, seal: Sealed) -> dict[str, Any] | None:
         """Such a transaction holds one fact, and for a `renumber` a note on the new number."""

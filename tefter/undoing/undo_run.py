@@ -84,19 +84,22 @@ class _Undo:
         action, view = self._action, self._view
         if self._batch.head(LEDGER).version != view.all_ledger_events[-1].seq:
             raise Conflict
-        undone = Undone(action=action.seal, own_event=action.event)
-        if action.kind == "import":
-            undone = Undone(
-                action=action.seal, own_event=action.event, files=self._undo_import(access)
-            )
-        elif action.kind == "close":
-            self._undo_close()
-        elif action.kind == "prices":
-            self._check_other_lists()
-        else:
-            undone = Undone(action=action.seal)
-            self._withdraw_facts(action.line or "", self._read(action.line or ""), {action.event})
-        self._batch.add(LEDGER, [undone])
+        own_event = action.event
+        files: tuple[str, ...] = ()
+        match action.kind:
+            case "import":
+                files = self._undo_import(access)
+            case "close":
+                self._undo_close()
+            case "prices":
+                self._check_other_lists()
+            case "complaint" | "answer":
+                own_event = 0
+                self._undo_complaints_step()
+            case "record" | "void":
+                line, own_event = action.line or "", 0
+                self._withdraw_facts(line, self._read(line), {action.event})
+        self._batch.add(LEDGER, [Undone(action=action.seal, own_event=own_event, files=files)])
         view.store.commit(self._batch)
         return UndoReport(undone=action, digest="", **self._counts)
 
@@ -161,6 +164,27 @@ class _Undo:
         self._counts["lines"] += 1
         self._counts["facts"] += max(gone, 0)
         self._counts["kept"] += max(rows - max(rows_gone, 0), 0)
+
+    def _undo_complaints_step(self) -> None:
+        """An answer goes together with the facts that it put on the line."""
+        action = self._action
+        steps = (e for e in self._log[action.number :] if e.kind == "answer" and not e.undone)
+        if later := [each for each in steps if each.what == action.what]:
+            raise InputError(
+                tr(
+                    "A later answer rests on this. Take that back first: `tefter undo {number}`.",
+                    number=later[-1].number,
+                )
+            )
+        (seal,) = self._view.store.seals(action.seal - 1, action.seal)
+        for stream, (first, last, _) in seal.streams.items():
+            events, own = self._read(stream), range(first, last + 1)
+            if stream < LINES_END:
+                self._withdraw_facts(stream, events, set(own))
+            elif len(events) != self._view.store.version_at(stream, self._view.position):
+                raise Conflict
+            else:
+                self._batch.add(stream, [withdrawal_of(own)])
 
     def _undo_close(self) -> None:
         for stream in self._booked_streams():

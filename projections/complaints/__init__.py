@@ -1,0 +1,1 @@
+"""What a complaint is about, and what an answer to it upholds and rejects."""
