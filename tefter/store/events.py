@@ -94,6 +94,7 @@ class SourceFile(Struct, frozen=True, omit_defaults=True):
     question: str = ""  # if it is no file but a person's answer: the key of the line's question
     denies: bool = False  # that answer was no
     doubt_messages: tuple[StoredMessage, ...] = ()  # `doubts` as values, since format 3
+    asked: tuple[tuple[str, str], ...] = ()  # `question` as it was put, in each language
     period: tuple[int, int] | None = None  # the first and last day that it says it covers
 
 
