@@ -43,6 +43,11 @@ class Account(LineState):
     def today(self) -> Day:
         return day_of(self.now)
 
+    @property
+    def has_just_begun(self) -> bool:
+        """Whether this is the first instant of the records, at which nothing is yet shown."""
+        return self.now == min(self.first_under.values())
+
     def reads(self, reading: str, value: str) -> bool:
         """Whether the reading has this value. Ask only where another could change an outcome."""
         return self.consult(reading) == value

@@ -4,7 +4,7 @@ from attrs import define
 
 from domain.calendar import Instant
 from domain.events.enums import Basis, Origin
-from domain.events.facts import Opened
+from domain.events.facts import PRESUMED, Opened
 from domain.events.trace import Left
 from domain.prices.tariff import Section
 
@@ -26,6 +26,7 @@ class Allowance:
     covers: frozenset[str] = frozenset()  # destinations; data has none
     conditional: bool = False  # the terms say which calls it takes, and what those cost
     watched: int = -1  # the terms hear of each draw that leaves this much or less
+    left_is_known: bool = True  # not where it was given before the records begin
 
 
 def contents(
@@ -66,14 +67,24 @@ def left_of(allowances: list[Allowance]) -> Left:
     return Left(seconds, sms, kb)
 
 
-def set_what_is_left(allowances: list[Allowance], opening: Opened) -> bool:
-    """Apply what an opening record says is left, and return whether it speaks of them all."""
-    stated = {
+def stated_left(opening: Opened) -> dict[str, int | None]:
+    """Return what an opening record says is left, by unit."""
+    return {
         "seconds": opening.minutes and opening.minutes * 60,
         "sms": opening.sms,
         "kb": opening.volume and opening.volume // 1024,
     }
-    for allowance in allowances:
-        if (left := stated[allowance.unit]) is not None:
-            allowance.left = left
-    return all(stated[allowance.unit] is not None for allowance in allowances)
+
+
+def set_what_is_left(allowances: list[Allowance], opening: Opened, *, is_news: bool) -> bool:
+    """Take from an opening record what the records do not show, and return whether that is all.
+
+    What they do show stands, since the operator's own count of it is only a claim.
+    """
+    stated = stated_left(opening)
+    unknown = [each for each in allowances if is_news or not each.left_is_known]
+    for allowance in unknown:
+        left = stated[allowance.unit]
+        allowance.left = allowance.left if left is None else left
+        allowance.left_is_known = left is not None and opening.file != PRESUMED
+    return all(stated[allowance.unit] is not None for allowance in unknown)

@@ -69,14 +69,16 @@ class Postpaid(Terms):
         option = self.option_already_on(line, item)
         if option is None:
             return
-        if item not in self.options and not given_by(line.allowances, item):
+        is_news = item not in self.options and not given_by(line.allowances, item)
+        if is_news:
             if option.get("monthly") and line.period and line.today == line.period.first:
                 self._renew(line, option, Why(item=item, own=False))
             else:
                 line.give(contents(option, Origin.OPTION, month_end(line)))
             if option.get("monthly") or not option.is_described:
                 self.options[item] = fact.seq
-        if not set_what_is_left(given_by(line.allowances, item), fact):
+        given = given_by(line.allowances, item)
+        if not set_what_is_left(given, fact, is_news=is_news or line.has_just_begun):
             line.assume("opening_option")
         if not option.has_contents:
             line.assume("option_contents")

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from attrs import define
 
-from domain.calendar import NEVER, Instant, days_later
+from domain.calendar import NEVER, Instant, day_of, days_later
 from domain.events import facts
 from domain.events.enums import Free, Kind, Origin, Topic
 from domain.events.price import Price
@@ -59,10 +59,13 @@ class Prepaid(Terms):
         if option is None:
             return
         until = _end_if_bought_now(line, option) if fact.until is None else fact.until
-        if not given_by(line.allowances, item) or fact.until is not None:
+        given = given_by(line.allowances, item)
+        is_another = fact.until is not None and not any(ends_alike(e.until, until) for e in given)
+        if is_news := not given or is_another or (line.has_just_begun and fact.until is not None):
             line.allowances = [each for each in line.allowances if each.source != item]
             line.assumptions.update(self._provide(line, option, until))
-        if not set_what_is_left(given_by(line.allowances, item), fact) or fact.until is None:
+        is_stated = set_what_is_left(given_by(line.allowances, item), fact, is_news=is_news)
+        if not is_stated or (is_news and fact.until is None):
             line.assume("opening_option")
 
     def next_due(self, line: Account) -> Instant:
@@ -83,6 +86,11 @@ class Prepaid(Terms):
 
 def _end_if_bought_now(line: Account, option: Offer) -> Instant:
     return days_later(line.now, option.get("days", default=USUAL_DAYS))
+
+
+def ends_alike(ours: Instant, stated: Instant) -> bool:
+    """An operator may give an end as a date, or as the day after."""
+    return abs(day_of(ours) - day_of(stated)) <= 1
 
 
 def lacks_funds(line: Account, price: Price, clause: str | None, item: str) -> bool:

@@ -14,7 +14,7 @@ from domain.line.standing import Plan
 from domain.line.terms_interface import Draws, Parts
 from domain.money import Money
 from domain.prices.tariff import Offer
-from domain.terms.shared.prepaid import USUAL_DAYS, Prepaid, lacks_funds
+from domain.terms.shared.prepaid import USUAL_DAYS, Prepaid, ends_alike, lacks_funds
 
 _NOTICE_UNITS = {"seconds": "minutes", "sms": "sms", "kb": "data"}
 
@@ -30,6 +30,8 @@ class PrepaidWithPlans(Prepaid):
     topup_readings: ClassVar[tuple[str, ...]] = ()
 
     plan: Plan | None = None
+    given_up: Plan | None = None  # the last that an order ended, until another is taken
+    listed_start: Instant | None = None  # of the latest period whose order or renewal is listed
 
     # What a set of terms may say differently
 
@@ -69,17 +71,45 @@ class PrepaidWithPlans(Prepaid):
             super().ussd(line, fact, key, item)
 
     def already_running(self, line: Account, fact: facts.Opened, item: str) -> None:
-        """A plan whose end is past has lapsed. One that the line is known to have goes on."""
+        """What the records already show of a plan stands. The rest is taken as stated."""
         if item not in line.rules.prices.names("plans"):
             super().already_running(line, fact, item)
             return
-        goes_on = self.plan is not None and self.plan.name == item and fact.until is None
-        if not goes_on:
-            self._take_over(line, fact, _offer(line, item))
-        if not set_what_is_left(plan_allowances(line), fact) and not goes_on:
+        offer, plan = _offer(line, item), self.plan
+        if self._was_given_up(offer, fact.until):
+            return
+        if plan and plan.name == item and _goes_on(line, plan, fact.until):
+            is_moved = self._take_end(line, plan, offer, fact.until)
+            set_what_is_left(plan_allowances(line), fact, is_news=is_moved or line.has_just_begun)
+            return
+        self._take_over(line, fact, offer)
+        if not set_what_is_left(plan_allowances(line), fact, is_news=True):
             line.assume("opening_plan")
 
+    def _was_given_up(self, offer: Offer, until: Instant | None) -> bool:
+        """A plan that was switched off has been taken again only if its dates are new."""
+        if self.given_up is None or self.given_up.name != offer.name:
+            return False
+        days, ended = _days(offer), self.given_up.until
+        periods = round(((until or ended) - ended) / DAY_SECONDS / days)
+        return until is None or ends_alike(days_later(ended, periods * days), until)
+
+    def _take_end(self, line: Account, plan: Plan, offer: Offer, until: Instant | None) -> bool:
+        """Move a running plan's end to the stated one, unless the records show it."""
+        if until is None or (plan.end_known and ends_alike(plan.until, until)):
+            return False
+        if self.listed_start is not None:
+            shown = days_later(self.listed_start, _days(offer))
+            is_that_period = abs(until - shown) < _days(offer) * DAY_SECONDS // 2
+            if is_that_period and not ends_alike(shown, until):
+                return False
+        plan.until, plan.end_known, plan.reminded = until, True, until - DAY_SECONDS < line.now
+        for allowance in plan_allowances(line):
+            allowance.until = until
+        return True
+
     def _take_over(self, line: Account, fact: facts.Opened, offer: Offer) -> None:
+        """A plan whose end is past has lapsed."""
         line.allowances = [each for each in line.allowances if each.origin != Origin.PLAN]
         if fact.until is not None and fact.until < line.now:
             self.plan = Plan(offer.name, fact.until, fact.seq, lapsed=True)
@@ -94,6 +124,8 @@ class PrepaidWithPlans(Prepaid):
         plan = self.plan
         if plan and not plan.end_known and not plan.lapsed and claim.item in (None, plan.name):
             plan.until, plan.end_known = line.now, True
+        if self.renews(line, claim.item):
+            self.listed_start = line.now
         super().renewal_listed(line, claim)
 
     def _plan_on(self, line: Account, fact: facts.Order, name: str) -> None:
@@ -102,6 +134,7 @@ class PrepaidWithPlans(Prepaid):
             return
         line.forfeit(plan_allowances(line), self.clause(Topic.PLAN_OFF))
         self._begin(line, offer, fact.seq)
+        self.listed_start = line.now
         clause = self.clause(Topic.PLAN, name)
         line.charge_price(Kind.PLAN, offer.price("price"), clause, fact.charged, item=name)
         self._notify(line, Kind.PLAN_ON, Why(item=name))
@@ -123,13 +156,14 @@ class PrepaidWithPlans(Prepaid):
             refused = line.refuses(Kind.NO_PLAN, clause, item=name)
             if refused or plan is None:
                 return
-        self.plan = None
+        self.plan, self.given_up = None, plan if line.fact and line.fact.seq > 0 else None
         line.forfeit(plan_allowances(line), clause, causes=(plan.cause,))
         self._notify(line, Kind.PLAN_OFF, Why(item=plan.name))
 
     def _begin(self, line: Account, offer: Offer, cause: int, until: Instant | None = None) -> Plan:
         if until is None:
-            until = self.plan_end(line, offer.get("days", default=USUAL_DAYS))
+            until = self.plan_end(line, _days(offer))
+        self.given_up = None
         plan = self.plan = Plan(offer.name, until, cause, reminded=until - DAY_SECONDS < line.now)
         given = contents(offer, Origin.PLAN, until, minutes_to=self.minutes_to)
         for allowance in given:
@@ -226,6 +260,19 @@ class PrepaidWithPlans(Prepaid):
 
 def plan_allowances(line: Account) -> list[Allowance]:
     return [each for each in line.allowances if each.origin == Origin.PLAN]
+
+
+def _goes_on(line: Account, plan: Plan, until: Instant | None) -> bool:
+    """Return whether an `open` that names this plan speaks of the period that it is in."""
+    if until is None:
+        return True
+    is_over = until < line.now and not ends_alike(plan.until, until)
+    return not (plan.lapsed or is_over or line.has_just_begun)
+
+
+def _days(offer: Offer) -> int:
+    days: int = offer.get("days", default=USUAL_DAYS)
+    return days
 
 
 def _offer(line: Account, name: str) -> Offer:
