@@ -101,7 +101,7 @@ class Session:
     def _ledger_of_files(self) -> "Ledger":
         from tefter.ledger import Ledger
 
-        options, settings = self.read_options, self._settings()
+        options, settings = self.read_options, self.settings
         ledger = Ledger.from_files(*self.files, options=options, skip_bad=self.skip_bad, **settings)
         return self._stack.enter_context(ledger)
 
@@ -113,9 +113,13 @@ class Session:
     def stored_ledger(self) -> "Ledger":
         from tefter.ledger import Ledger
 
+        return self._stack.enter_context(Ledger(self.ledger_location, **self.settings))
+
+    @property
+    def ledger_location(self) -> str | None:
         if self._given.get("ledger") == "":
             raise InputError(tr("--ledger is empty. Give a file, such as tefter.db."))
-        return self._stack.enter_context(Ledger(self._given.get("ledger"), **self._settings()))
+        return self._given.get("ledger")
 
     @cached_property
     def out(self) -> Output:
@@ -136,7 +140,8 @@ class Session:
                     tr("--output {file} is also an input. Write to another file.", file=output)
                 )
 
-    def _settings(self) -> dict[str, Any]:
+    @property
+    def settings(self) -> dict[str, Any]:
         readings = {}
         for pair in self._given.get("reading", ()):
             name, equals, value = pair.partition("=")
