@@ -26,7 +26,7 @@ _SECTIONS = {
         "record": marked("Add one fact."),
         "void": marked("Cancel a fact that was wrong."),
         "log": marked("List what was done to the ledger."),
-        "undo": marked("Take back an import, record, void, price list or close."),
+        "undo": marked("Take back one thing that the log lists."),
     },
     marked("Ask about a line"): {
         "replay": marked("Show each line's state."),
@@ -41,6 +41,7 @@ _SECTIONS = {
         "whatif": marked("Try another tariff, plan or leaving date."),
         "changes": marked("Show what late facts and voids have changed."),
         "dispute": marked("Write a case file, a complaint or its answer."),
+        "complaint": marked("Keep the register of complaints."),
     },
     marked("Audit"): {
         "audit": marked("Sum up findings and differences across all lines."),

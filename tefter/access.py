@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -74,6 +75,13 @@ class LedgerAccess:
             denied=_denied(deny),
         )
         self._inferred: dict[Moment, Settings] = {}
+
+    def with_settings(self, settings: Settings) -> "LedgerAccess":
+        """Return the same ledger, over the same connection, with another run's options."""
+        self.open_store()
+        other = copy(self)
+        other.settings, other._inferred = settings, {}
+        return other
 
     def release(self) -> None:
         """Let go of the database, and delete a ledger made by `from_files`."""

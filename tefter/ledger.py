@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from projections.wording import Language
     from tefter.answers.tariff_choice import TariffChoice
     from tefter.auditing.full_audit import FullAudit
+    from tefter.complaints.register import Register
     from tefter.documents.case_file import CaseFile
     from tefter.exporting.export_run import ExportReport, Writable
     from tefter.following.published_events import LedgerEvent
@@ -423,6 +424,13 @@ class Ledger:
             [about] if isinstance(about, str) else about,
         )
         return answer(view, line, lang, *periods.period(start, end), list(refs))
+
+    @property
+    def complaints(self) -> "Register":
+        """The register of complaints, with `open`, `list`, `show`, `answer` and `document`."""
+        from tefter.complaints.register import Register
+
+        return Register(self._access)
 
     def tariff_choice(self, line: str | None = None) -> "TariffChoice | None":
         """For a line whose records name no tariff: those it may be on, and the one that fits."""

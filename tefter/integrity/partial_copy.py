@@ -7,6 +7,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import closing
+from functools import partial
+from itertools import chain
 from typing import Any
 
 from msgspec.structs import replace
@@ -15,21 +17,25 @@ from domain.errors import InputError
 from domain.events.facts import Fact, Renumbered, Started, Transferred, Voided
 from domain.events.references import named_by_voids, references
 from domain.line.timeline import Timeline
-from domain.replay import subscriptions
+from domain.replay import subscription_at, subscriptions
 from domain.translation import tr
 from projections.booking import LineClosed, Reversed
 from tefter.access import LedgerAccess
+from tefter.complaints.aggregate import Complaint
+from tefter.complaints.repository import all_complaints
 from tefter.importing.appending import BATCH_ROWS, add_facts
 from tefter.integrity.integrity_reports import CopyReport
 from tefter.sql.query_run import drop
 from tefter.store import events
 from tefter.store.application import Batch, Store
-from tefter.store.events import LEDGER, LINES_END
+from tefter.store.events import LEDGER, LINES_END, ComplaintReceived
 from tefter.store.standing import not_withdrawn
 from tefter.version import __version__
 from tefter.view import Moment, View, booked_stream
 
-_TEXTS = ("to", "giver", "text", "note", "file", "id", "ref")
+_TEXTS = ("to", "giver", "text", "note", "file", "id", "ref", "label")
+_REMARKS = ("note", "why", "label")
+_SETTINGS = events.PricesAdded | events.CauseConfirmed | events.CloseBegun
 _PREFIX = len("+38765")  # it gives the network, and so the price of a call to the number
 
 
@@ -66,10 +72,8 @@ class _Part:
         numbers |= {self._named.number}
         self._mask = _Mask(() if keeps_subscriber else numbers)
         self._files: set[str] = set()
-        kept = (
-            e for e in view.ledger_events if isinstance(e, events.PricesAdded | events.CloseBegun)
-        )
-        self._settings = {event.seq: event for event in kept}
+        self._numbers = numbers
+        self._settings = {e.seq: e for e in view.ledger_events if isinstance(e, _SETTINGS)}
 
     def batches(self) -> Iterator[Batch]:
         batch, view = Batch(None), self._view
@@ -81,8 +85,12 @@ class _Part:
         batch.add(LEDGER, [created])
         yield batch
         head, batch = batch.heads[LEDGER], Batch(None)
-        for group in self._groups():
-            self._add_lines(batch, group)
+        steps = chain(
+            (partial(self._add_lines, group=group) for group in self._groups()),
+            (partial(self._add_complaint, complaint=each) for each in all_complaints(view)),
+        )
+        for add_to in steps:
+            add_to(batch)
             if len(batch.rows) >= BATCH_ROWS:
                 yield batch
                 batch = Batch(None)
@@ -112,6 +120,22 @@ class _Part:
         for number, facts in by_number.items():
             add_facts(batch, number, sorted(facts, key=lambda fact: fact.recorded))
             self._files.update(fact.file for fact in facts)
+
+    def _add_complaint(self, batch: Batch, complaint: Complaint) -> None:
+        receipt = complaint.receipt
+        if self._is_subscribers(receipt) != self._keeps:
+            return
+        about = tuple(replace(each, name=self._mask.text(each.name)) for each in receipt.about)
+        steps = [each for answer in complaint.answers for each in (answer.given, *answer.points)]
+        batch.add(complaint.id, map(self._mask.remarks, [replace(receipt, about=about), *steps]))
+
+    def _is_subscribers(self, receipt: ComplaintReceived) -> bool:
+        """An earlier holder of the number may have complained too."""
+        if receipt.line not in self._numbers:
+            return False
+        subject = max((each.at for each in receipt.about), default=receipt.end)
+        held = subscription_at(self._named, self._view.rules, subject)
+        return any(fact in self._own for fact in held.recorded[:1])
 
     def _bookings(self, timeline: Timeline) -> Iterator[Any]:
         view = self._view
@@ -165,6 +189,11 @@ class _Mask:
         for pattern in self._patterns:
             text = pattern.sub(lambda found: found[1] + re.sub(r"\d", "X", found[0][2:]), text)
         return text
+
+    def remarks(self, event: Any) -> Any:
+        """Hide them in what an officer wrote, and in the name of a question."""
+        texts = {name: text for name in _REMARKS if (text := getattr(event, name, None))}
+        return replace(event, **{name: self.text(text) for name, text in texts.items()})
 
     def facts(self, facts: list[Fact]) -> list[Fact]:
         masked = list(map(self._fact, facts)) if self._patterns else facts
