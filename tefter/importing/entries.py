@@ -25,12 +25,13 @@ from tefter.workers import map_lines
 
 if TYPE_CHECKING:
     from tefter.importing.import_run import ImportReport
+    from tefter.reading.formats.source import NamedFile
     from tefter.reading.options import ReadOptions
 
 
 def import_files(
     access: LedgerAccess,
-    files: Sequence[str | Path],
+    files: "Sequence[str | Path | NamedFile]",
     *,
     line: str | None,
     options: "ReadOptions | None",

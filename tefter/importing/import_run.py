@@ -121,7 +121,7 @@ class Import:
         self._rejects.close()
         self._subscribers.close()
 
-    def read(self, given: Sequence[str | Path], view: View | None) -> None:
+    def read(self, given: Sequence[str | Path | NamedFile], view: View | None) -> None:
         with ExitStack() as scratch:
             files = files_in(given, scratch, self.warnings.append)
             self._paths = [file.path for file in files]
