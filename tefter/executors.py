@@ -74,7 +74,8 @@ def dask_cluster(address: str) -> Iterator[Workers]:
         raise InputError(
             tr(
                 '--scheduler needs Dask. In tefter\'s folder run `pip install ".[cluster]"` '
-                '(or `pipx install --force ".[cluster]"`), here and on each worker.'
+                '(or `pipx install --force ".[cluster]"`), here, for the scheduler and on each '
+                "worker."
             )
         ) from None
     try:
@@ -86,14 +87,24 @@ def dask_cluster(address: str) -> Iterator[Workers]:
     except BrokenPipeError:
         raise
     except (OSError, ValueError, ImportError, CancelledError, distributed.KilledWorker) as error:
-        raise LedgerError(
-            tr(
-                "The cluster at {address} did not do the work ({error}). Check that its scheduler "
-                "runs and has workers with tefter installed, then run the command again.",
-                address=address,
-                error=type(error).__name__,
-            )
-        ) from None
+        raise _cluster_failed(address, error) from None
+    except RuntimeError as error:
+        # Dask has no class of its own for a scheduler that cannot import what it is sent.
+        if "deserialization" not in str(error):
+            raise
+        raise _cluster_failed(address, error) from None
+
+
+def _cluster_failed(address: str, error: BaseException) -> LedgerError:
+    return LedgerError(
+        tr(
+            "The cluster at {address} did not do the work ({error}). Check that its scheduler "
+            "runs, and that tefter is installed for the scheduler and for each worker. Then run "
+            "the command again.",
+            address=address,
+            error=type(error).__name__,
+        )
+    )
 
 
 def _result(client: Any, address: str, future: Future[Any]) -> Any:

@@ -82,7 +82,7 @@ class Cluster(NamedTuple):
 
 
 @contextmanager
-def dask_cluster(folder, workers=2):
+def dask_cluster(folder, workers=2, scheduler_options=()):
     """Yield a scheduler and its worker processes, on loopback."""
     from distributed import Client
 
@@ -96,7 +96,7 @@ def dask_cluster(folder, workers=2):
             command += [*quiet, "--scheduler-file", contact]
             return stack.enter_context(running(command, env=environment))
 
-        scheduler = dask("scheduler", "--port", "0")
+        scheduler = dask("scheduler", "--port", "0", *scheduler_options)
         started = [dask("worker", "--nthreads", "1", "--no-nanny") for _ in range(workers)]
         with Client(scheduler_file=contact, timeout=90, set_as_default=False) as client:
             client.wait_for_workers(workers, timeout=90)
