@@ -53,10 +53,6 @@ def is_missing_price(caveat: str) -> bool:
     return is_message(caveat, NO_PRICE)
 
 
-def is_worded_from(message: str, caveat: str) -> bool:
-    return is_message(caveat, message)
-
-
 def missing_prices(line: Line) -> list[str]:
     """List the prices that a figure lacked, and the monthly one that the running bill will lack."""
     names = list(line.missing)

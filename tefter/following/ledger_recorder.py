@@ -14,7 +14,7 @@ from tefter.store import events
 from tefter.store.application import Store
 
 # One of each kind.
-_STREAMS = ("+", events.BOOKED, events.LEDGER, events.SEALS)
+_STREAMS = ("+", events.BOOKED, events.COMPLAINT, events.LEDGER, events.SEALS)
 
 
 def refuse_writing() -> NoReturn:

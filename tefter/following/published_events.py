@@ -20,6 +20,10 @@ from tefter.store.events import HASH_BYTES, SEALS, Sealed
 _CONVERTERS: dict[str, Callable[[int], object]] = {
     "at": local,
     "through": local,
+    "until": local,
+    "start": local,
+    "end": local,
+    "overcharged": to_km,
     "amount": to_km,
     "balance": to_km,
 }
