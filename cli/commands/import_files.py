@@ -101,21 +101,16 @@ def _print_report(out: Output, report: ImportReport) -> None:
             out.paragraph("  ".join(f"{key}={shown(fact[key])}" for key in fact), "  ", "      ")
     for bad in report.bad_rows:
         out.paragraph(described(bad), rest="  ", fg="red")
-    counts = tr(
-        "{new:,} new, {repeated:,} repeated, {bad:,} bad.",
-        new=report.new,
-        repeated=report.repeated,
-        bad=report.bad,
-    )
+    counts = _counts(report)
     out.line(
         tr("Dry run, nothing recorded: {counts}", counts=counts) if report.dry_run else counts,
         bold=True,
     )
-    if report.versions:
+    if report.versions > report.amended:
         out.line(
             tr(
                 "Repeated in a fuller or shorter form, and counted once: {count:,}.",
-                count=report.versions,
+                count=report.versions - report.amended,
             )
         )
     if report.opened:
@@ -127,6 +122,23 @@ def _print_report(out: Output, report: ImportReport) -> None:
                 rejects=report.rejects,
             )
         )
+
+
+def _counts(report: ImportReport) -> str:
+    new, amended = report.new, report.amended
+    rest = {"repeated": report.repeated - amended, "bad": report.bad}
+    if not amended:
+        return tr("{new:,} new, {repeated:,} repeated, {bad:,} bad.", new=new, **rest)
+    if not new:
+        return tr(
+            "{amended:,} amended, {repeated:,} repeated, {bad:,} bad.", amended=amended, **rest
+        )
+    return tr(
+        "{new:,} new, {amended:,} amended, {repeated:,} repeated, {bad:,} bad.",
+        new=new,
+        amended=amended,
+        **rest,
+    )
 
 
 def _print_understanding(out: Output, file: FileSummary) -> None:

@@ -61,7 +61,7 @@ class Appender:
         self._announced = set(files) <= set(resumed)
         self._resumed, self._rejected, self._known = resumed, rejected, known
         self._resume_at, self._sifted = "", 0
-        self.counts: Counter[str] = Counter()  # new, versions, conflicts, opened, passed_over
+        self.counts: Counter[str] = Counter()  # those of `Sifted`, opened and passed_over
         self.clashes: dict[tuple[str, int], BadRow] = {}
 
     def run(self) -> None:
@@ -112,6 +112,7 @@ class Appender:
         # A reader looks for versions only on a stream that has such a note.
         batch.add(held.line, notes or [Repeated(file=facts[0].file)] * bool(sifted.versions))
         counts.update(new=sifted.new, versions=sifted.versions, conflicts=sifted.conflicts)
+        counts.update(amended=sifted.amended)
         for bad in sifted.clashes:
             if (bad.file, bad.row) not in self._rejected:
                 self.clashes[bad.file, bad.row] = bad

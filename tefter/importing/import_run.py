@@ -68,6 +68,7 @@ class ImportReport:
     dry_run: bool
     versions: int = 0  # of the repeated, those that this file gives more or less fully
     lines: tuple[str, ...] = ()  # the first few that the files are about
+    amended: int = 0  # of the versions, those that add to a record or change it
 
 
 def names_in(book: PriceBook) -> Names:
@@ -204,7 +205,7 @@ class Import:
             twice = {place for place, _ in earlier} - known
             self.warnings += [tr(_READ_TWO_WAYS, file=files[place].name) for place in sorted(twice)]
         report = self._report(counts["new"], counts["opened"], rejects if self._skip_bad else None)
-        return evolve(report, versions=counts["versions"])
+        return evolve(report, versions=counts["versions"], amended=counts["amended"])
 
     def _sources(self, opening: Opening | None) -> Iterator[SourceFile]:
         line = phone_number(self._options.line) if self._options.line else None

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from domain.calendar import DAY_SECONDS, NEVER, Instant
 from domain.events.facts import USAGE, Fact, Started, Voided
 from domain.events.references import references
-from domain.events.versions import are_one_record, disagreements, likeness
+from domain.events.versions import are_one_record, disagreements, fullest, likeness
 from domain.translation import tr
 from projections.columns import fact_columns
 from tefter.reading.report import BadRow
@@ -29,6 +29,7 @@ class Sifted(NamedTuple):
     versions: int
     conflicts: int  # versions that give another amount
     clashes: list[BadRow]
+    amended: int  # versions that add to the record, or change it
 
     @property
     def new(self) -> int:
@@ -111,7 +112,7 @@ class Held:
             self._file, self._taken = file, set()
         repeats: list[tuple[Fact, int]] = []
         clashes: list[BadRow] = []
-        versions = conflicts = 0
+        versions = conflicts = amended = 0
         if self._equal or any([fact.id for fact in facts]):  # noqa: C419 (faster)
             facts = list(self._unrepeated(facts, repeats, clashes))
         if self._records and self._finds_versions:
@@ -119,9 +120,10 @@ class Held:
             others = [(fact, self._records[fact.same_as]) for fact in facts if fact.same_as]
             versions = len(others)
             conflicts = sum(any(disagreements(f, each) for each in own) for f, own in others)
+            amended = sum(_amends(*each) for each in others)
         if self._ids or file < self._spans[-1][0]:
             self._hold(facts, file, next_seq)
-        return Sifted(facts, repeats, versions, conflicts, clashes)
+        return Sifted(facts, repeats, versions, conflicts, clashes, amended)
 
     def _unrepeated(
         self, facts: list[Fact], repeats: list[tuple[Fact, int]], clashes: list[BadRow]
@@ -189,6 +191,11 @@ def _covered_from_each(spans: Sequence[Span]) -> list[tuple[Instant, Instant]]:
         earliest, latest = covered[-1]
         covered.append((min(earliest, first - DAY_SECONDS), max(latest, last + DAY_SECONDS)))
     return covered[::-1]
+
+
+def _amends(version: Fact, held: Sequence[Fact]) -> bool:
+    latest = replace(version, seq=max(each.seq for each in held) + 1)
+    return fullest([*held, latest]).content() != fullest(held).content()
 
 
 def _clash(fact: Fact, file: str, row: int) -> BadRow:
