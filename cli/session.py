@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from functools import cached_property, wraps
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -131,6 +132,23 @@ class Session:
             self.messages.warn(warning)
         return Output(self.format, self._stack.enter_context(written_whole(self.output)))
 
+    def explain_empty_months(self, asked: Sequence[str] = ()) -> None:
+        """Say which months there are, if --month named none of them. It reads every record."""
+        asked = asked or [
+            month for month in [click.get_current_context().meta.get("month")] if month
+        ]
+        if not asked:
+            return
+        months = self.ledger.months(self.line, known_at=self.known_at)
+        if months and set(asked).isdisjoint(months):
+            self.messages.warn(
+                tr(
+                    "There are no records of {asked}. These months have some: {months}.",
+                    asked=", ".join(asked),
+                    months=_in_runs(months),
+                )
+            )
+
     def refuse_input(self, output: Path) -> None:
         if not output.is_file():
             return
@@ -165,6 +183,15 @@ class Session:
             "on_warning": self.messages.warn,
             "on_progress": self.messages.progress,
         }
+
+
+def _in_runs(months: Sequence[str]) -> str:
+    """Write months that follow one another as their first and last."""
+    runs = groupby(
+        enumerate(months), lambda each: int(each[1][:4]) * 12 + int(each[1][5:]) - each[0]
+    )
+    spans = ([month for _, month in run] for _, run in runs)
+    return ", ".join(f"{span[0]} – {span[-1]}" if span[2:] else ", ".join(span) for span in spans)
 
 
 class OutputOption(click.Option):

@@ -329,6 +329,12 @@ class Ledger:
         gaps = self.reading_gaps(line, known_at=known_at)
         return combined(lines, gaps.skipped_rows, gaps.doubts)
 
+    def months(self, line: str | None = None, *, known_at: When = None) -> tuple[str, ...]:
+        """The months that have records, such as "2026-06": of one line, or of any."""
+        from tefter.answers.months_on_record import months_on_record
+
+        return months_on_record(self._access.listed_view(known_at, quiet=True), line)
+
     def reading_gaps(self, line: str | None = None, *, known_at: When = None) -> "ReadingGaps":
         """What the files held that did not become records: of one line's files, or of all."""
         from tefter.documents.provenance import files_of, reading_gaps

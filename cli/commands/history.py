@@ -28,6 +28,8 @@ def command(session: Session, start: str | None, end: str | None) -> None:
       tefter history --line 065123456 --from 2026-06-01 --to 2026-06-15
     """
     history = session.ledger.history(session.line, start=start, end=end, known_at=session.known_at)
+    if not history.entries:
+        session.explain_empty_months()
     out = session.out
     if out.format == "json":
         out.json(history)
