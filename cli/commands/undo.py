@@ -5,6 +5,7 @@ from cli.arguments.help_sections import Command
 from cli.commands.log import KINDS
 from cli.session import Session, with_session
 from domain.translation import tr
+from tefter.undoing.action_log import few_names
 
 
 @click.command("undo", cls=Command)
@@ -29,7 +30,7 @@ def command(session: Session, what: str | None) -> None:
         out.json(report)
         return
     action = report.undone
-    said = {"kind": tr(KINDS[action.kind]), "what": ", ".join(action.files) or action.what}
+    said = {"kind": tr(KINDS[action.kind]), "what": few_names(action.files) or action.what}
     out.paragraph(
         tr("Took back number {number}. {kind}: {what}", number=action.number, **said), bold=True
     )
