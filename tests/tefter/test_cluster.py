@@ -188,3 +188,12 @@ def test_a_run_that_loses_its_scheduler_ends_with_a_message(
         pytest.raises(LedgerError, match="did not do the work"),
     ):
         list(ledger.replay(scheduler=cluster.address))
+
+
+def test_a_scheduler_without_tefter_is_named_as_the_cause(postgres_location, tmp_path):
+    add(postgres_location, tmp_path, OVERCHARGED)
+    (without := tmp_path / "without.py").write_text("import sys\nsys.modules['tefter'] = None\n")
+    with dask_cluster(tmp_path, 1, ["--preload", str(without)]) as bare:
+        result = tefter("reconcile", "--ledger", postgres_location, "--scheduler", bare.address)
+    assert result.status == 3
+    assert "installed for the scheduler" in result.err
