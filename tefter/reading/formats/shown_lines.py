@@ -33,7 +33,7 @@ class ShownLine(NamedTuple):
 def shown_lines(source: Source, hints: FormatHints) -> Iterator[ShownLine]:
     """The lines that hold any text. Each call starts anew."""
     if source.is_pdf:
-        return _of_pdf(source)
+        return _of_pdf(source, hints)
     if source.is_workbook:
         from tefter.reading.formats.spreadsheets import Spreadsheet
 
@@ -46,11 +46,11 @@ def shown_lines(source: Source, hints: FormatHints) -> Iterator[ShownLine]:
     return _of_text(source)
 
 
-def _of_pdf(source: Source) -> Iterator[ShownLine]:
+def _of_pdf(source: Source, hints: FormatHints) -> Iterator[ShownLine]:
     from tefter.reading.formats.pdf.pages import printed_pages
 
     number = 0
-    for page in printed_pages(source):
+    for page in printed_pages(source, hints.notes):
         for on_page, line in enumerate(page.lines, 1):
             number += 1
             cells = [ShownCell(phrase.text, *phrase.extent) for phrase in line.phrases]

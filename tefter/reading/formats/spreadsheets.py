@@ -17,7 +17,7 @@ from tefter.reading import limits
 from tefter.reading.cell_text import Typed, excerpt
 from tefter.reading.formats import sheet_dump
 from tefter.reading.formats.archives import members, too_large, unpacking
-from tefter.reading.formats.child_process import Overrun, run_capped
+from tefter.reading.formats.child_process import Ending, run_capped
 from tefter.reading.formats.interface import (
     FormatHints,
     Row,
@@ -125,9 +125,9 @@ def _dumped(source: Source, kind: str) -> Path:
     dump = source.new_file()
     copy = shutil.copyfile(source.path, dump.with_suffix(f".{kind}"))  # its ending tells its kind
     status = run_capped(
-        sheet_dump, [copy, dump], memory=limits.CHILD_MEMORY, seconds=limits.WORKBOOK_SECONDS
+        sheet_dump.__name__, [copy, dump], memory=limits.CHILD_MEMORY, seconds=limits.WORKBOOK_SECONDS
     )
-    if status is Overrun.TIME:
+    if status is Ending.TOO_SLOW:
         raise InputError(
             tr(
                 "{file}: it takes too long to open. {advice}",
@@ -135,11 +135,11 @@ def _dumped(source: Source, kind: str) -> Path:
                 advice=tr(_SAVE_AS_CSV),
             )
         )
-    if status == sheet_dump.PASSWORD:
+    if status is Ending.PASSWORD:
         raise InputError(
             tr("{file}: it has a password. Save a copy without one.", file=source.name)
         )
-    if status is Overrun.MEMORY:
+    if status is Ending.TOO_LARGE:
         raise InputError(
             tr(
                 "{file}: its sheets are larger than the limit of {child_memory} MB of "

@@ -58,7 +58,7 @@ def _dumped_rows(dump: Path, watched: bool) -> Iterator[Row]:
 class _Document:
     def __init__(self, source: Source, hints: FormatHints) -> None:
         self._source, self._notes, self._words = source, hints.notes, hints.bill_words()
-        self._margins = PageMargins(islice(printed_pages(source), _PAGES_FOR_MARGINS), self._words)
+        self._margins = PageMargins(islice(printed_pages(source, hints.notes), _PAGES_FOR_MARGINS), self._words)
         self._pictured: list[int] = []
         self._letters: Counter[bool] = Counter()  # by whether they can be read
 
@@ -103,7 +103,7 @@ class _Document:
     def _laid_out(self, find: HeadFinder) -> Iterator[PrintedRow]:
         layout = RowLayout(self._words, find)
         self._pictured = []
-        for page in printed_pages(self._source, watched=True):
+        for page in printed_pages(self._source, self._notes, watched=True):
             if page.picture_share > _SCANNED_SHARE and len(page.lines) <= _FEW_LINES:
                 self._pictured += (
                     [] if any(e.is_surely_record for e in page.lines) else [page.number]

@@ -1,126 +1,48 @@
-"""Writes a PDF's words as JSON Lines, a page a line.
+"""Writes the words that a PDF shows as JSON Lines, a page a line. It runs in a child process."""
 
-PDFium is native code that reads someone else's file, so it runs in a process of its own. A word is
-[turn, left, right, baseline, size, is_bold, follows_space, text]. `turn` counts the quarter turns
-of its writing. Places are in points, as seen with the page turned so that the word is upright.
-"""
-
-import ctypes
 import json
-import math
-import sys
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
 
-PASSWORD, DAMAGED, TOO_LARGE = 11, 12, 13
-_HYPHENS = {0x02: "-", 0xAD: "-", 0xFFFE: "-"}  # PDFium marks a hyphen that ends a line
-_WIDEST_LETTER_GAP_EMS = 0.15
-_MOST_SLANT_DEGREES = 3
+import pypdfium2
+from pypdfium2 import raw
 
-
-class _Letter(NamedTuple):
-    turn: int
-    left: float
-    right: float
-    baseline: float
-    size: float
-    text: str
+from tefter.reading.formats.child_process import Ending
+from tefter.reading.formats.pdf.text_runs import text_runs, upright, words_of
+from tefter.reading.formats.pdf.visibility import sight_of
 
 
-def _upright(turn: int, x: float, y: float) -> tuple[float, float]:
-    """A point's distance along the writing, and down the page."""
-    return ((x, -y), (y, x), (-x, y), (-y, -x))[turn]
-
-
-def _letters(raw: Any, text: Any) -> Iterator[tuple[int, _Letter | None]]:
-    """Each letter with its index. None stands for a space that the file itself holds."""
-    box, matrix, x, y = raw.FS_RECTF(), raw.FS_MATRIX(), ctypes.c_double(), ctypes.c_double()
-    for index in range(raw.FPDFText_CountChars(text)):
-        code = raw.FPDFText_GetUnicode(text, index)
-        letter = _HYPHENS.get(code) or (chr(code) if code <= sys.maxunicode else "")
-        if letter.isspace():
-            if not raw.FPDFText_IsGenerated(text, index):
-                yield index, None
-            continue
-        raw.FPDFText_GetMatrix(text, index, matrix)
-        turn, slant = divmod(math.degrees(math.atan2(matrix.b, matrix.a)) + 45, 90)
-        size = abs(raw.FPDFText_GetFontSize(text, index)) * math.hypot(matrix.c, matrix.d)
-        if not abs(slant - 45) <= _MOST_SLANT_DEGREES or not 0 < size < math.inf:
-            continue  # a stamp or a watermark across the page
-        turn = int(turn) % 4
-        raw.FPDFText_GetLooseCharBox(text, index, box)
-        raw.FPDFText_GetCharOrigin(text, index, x, y)
-        left, baseline = _upright(turn, x.value, y.value)
-        right = max(_upright(turn, box.left, box.top)[0], _upright(turn, box.right, box.bottom)[0])
-        shown = letter if letter.isprintable() else "\ufffd"
-        yield index, _Letter(turn, left, right, baseline, size, shown)
-
-
-def _continues(last: _Letter, letter: _Letter) -> bool:
-    return (
-        letter.turn == last.turn
-        and abs(letter.baseline - last.baseline) < 0.2 * last.size
-        and last.left - 0.01 <= letter.left < last.right + _WIDEST_LETTER_GAP_EMS * last.size
-    )
-
-
-def _is_bold(raw: Any, text: Any, index: int) -> bool:
-    name = ctypes.create_string_buffer(200)
-    raw.FPDFText_GetFontInfo(text, index, name, len(name), None)
-    return b"bold" in name.value.lower()
-
-
-def _words(raw: Any, text: Any) -> list[list[Any]]:
-    words: list[list[Any]] = []
-    last, follows_space = None, False
-    for index, letter in _letters(raw, text):
-        if letter is None:
-            follows_space = True
-            continue
-        if last and not follows_space and _continues(last, letter):
-            words[-1][2] = letter.right
-            words[-1][-1] += letter.text
-        else:
-            words.append([*letter[:5], _is_bold(raw, text, index), follows_space, letter.text])
-        last, follows_space = letter, False
-    return words
-
-
-def _picture_share(raw: Any, page: Any) -> float:
-    """How much of the page its pictures cover."""
-    pictures = page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE])
-    bounds = (picture.get_bounds() for picture in pictures)
-    area = sum((right - left) * (top - bottom) for left, bottom, right, top in bounds)
-    return float(area / max(page.get_width() * page.get_height(), 1))
-
-
-def _page_entry(raw: Any, page: Any, text: Any) -> dict[str, object]:
-    left, bottom, right, top = page.get_bbox()
-    edges = [
-        sorted((_upright(turn, left, top)[1], _upright(turn, right, bottom)[1]))
-        for turn in range(4)
-    ]
-    words = _words(raw, text)
-    return {"edges": edges, "pictures": _picture_share(raw, page), "words": words}
-
-
-def main(pdf: str, output: str, most_pages: str, most_letters: str) -> int:
-    import pypdfium2
-    from pypdfium2 import raw
-
+def main(pdf: str, output: str, most_pages: str, most_letters: str) -> Ending:
     try:
-        document = pypdfium2.PdfDocument(pdf)
-        if len(document) > int(most_pages):
-            return TOO_LARGE
-        with Path(output).open("w", encoding="ascii") as file:
+        # Given a name, the library would expand a leading "~".
+        with Path(pdf).open("rb") as given, Path(output).open("w", encoding="ascii") as file:
+            document = pypdfium2.PdfDocument(given)
+            if len(document) > int(most_pages):
+                return Ending.TOO_LARGE
             for page in document:
+                page.set_rotation(0)  # each word says which way it runs
                 text = page.get_textpage()
                 if text.count_chars() > int(most_letters):
-                    return TOO_LARGE
-                print(json.dumps(_page_entry(raw, page, text)), file=file)
+                    return Ending.TOO_LARGE
+                print(json.dumps(_entry(page, text)), file=file)
                 page.close()
     except pypdfium2.PdfiumError as error:
         is_locked = error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
-        return PASSWORD if is_locked else DAMAGED
-    return 0
+        return Ending.PASSWORD if is_locked else Ending.DAMAGED
+    return Ending.DONE
+
+
+def _entry(page: pypdfium2.PdfPage, text: pypdfium2.PdfTextPage) -> dict[str, object]:
+    sight = sight_of(page, text_runs(text.raw))
+    left, bottom, right, top = page.get_bbox()
+    pictures = (each.get_bounds() for each in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
+    area = sum((x2 - x1) * (y2 - y1) for x1, y1, x2, y2 in pictures)
+    return {
+        "words": words_of(sight.shown),
+        "struck": " ".join(word[-1] for word in words_of(sight.struck)),
+        "is_scanned": sight.is_scanned,
+        "pictures": area / max(page.get_width() * page.get_height(), 1),
+        "edges": [
+            sorted((upright(turn, left, top)[1], upright(turn, right, bottom)[1]))
+            for turn in range(4)
+        ],
+    }
