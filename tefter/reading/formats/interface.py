@@ -42,6 +42,8 @@ class Table:
     delimiter: str | None = None
     may_be_cut: bool = False  # its last line has no end
     is_paged: bool = False  # its rows' numbers are `PagedRow`s
+    is_scanned: bool = False  # a scanner guessed its text
+    repeated: Sequence[int] = ()  # rows that begin a page just as the page before it ended
     unread: Sequence[Row] = ()  # lines that look like records, but fit under no header
 
 

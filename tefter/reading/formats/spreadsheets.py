@@ -125,7 +125,10 @@ def _dumped(source: Source, kind: str) -> Path:
     dump = source.new_file()
     copy = shutil.copyfile(source.path, dump.with_suffix(f".{kind}"))  # its ending tells its kind
     status = run_capped(
-        sheet_dump.__name__, [copy, dump], memory=limits.CHILD_MEMORY, seconds=limits.WORKBOOK_SECONDS
+        sheet_dump.__name__,
+        [copy, dump],
+        memory=limits.CHILD_MEMORY,
+        seconds=limits.WORKBOOK_SECONDS,
     )
     if status is Ending.TOO_SLOW:
         raise InputError(

@@ -5,20 +5,20 @@ an earlier page. So the records' phrases are gathered into strips, and the strip
 headers in order, by how near each is and whether its values suit the header.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from statistics import mode
 
 from tefter.reading.formats.pdf.printed_lines import (
     Extent,
     Phrase,
     PrintedLine,
+    Strip,
     phrase_of,
     strips_of,
 )
 from tefter.reading.formats.pdf.table_heads import HeadCell
-from tefter.reading.formats.pdf.text_kinds import DATE, UNIT, TextKind, suits
+from tefter.reading.formats.pdf.text_kinds import DASHES, DATE, UNIT, TextKind, suits
 
 # What each doubtful choice costs, against one for every two ems between a strip and its header.
 _FARTHEST_COST = 7
@@ -28,23 +28,14 @@ _SHARED_HEADER_COST = 1
 _TWO_VALUES_COST = 12
 
 
-class _Strip(NamedTuple):
-    extent: Extent
-    phrases: list[Phrase]
-
-    @property
-    def kind(self) -> TextKind:
-        return Counter(phrase.kind for phrase in self.phrases).most_common(1)[0][0]
-
-
 class Grid:
     """The columns of one run of records. A strip under no header gets a column at the end."""
 
     def __init__(self, head: Sequence[HeadCell], records: Sequence[PrintedLine]) -> None:
         self.head = list(head)
         self._strips: list[tuple[Extent, int]] = []
-        phrases = [part for line in records for part in self._parted(line)]
-        strips = [_Strip(*each) for each in strips_of(p for p in phrases if not self._bridges(p))]
+        phrases = (part for line in records for part in self._parted(line))
+        strips = strips_of(p for p in phrases if not self._bridges(p) and p.text not in DASHES)
         for strip, index in zip(strips, _headers_of(strips, head), strict=True):
             if index is None:
                 index = len(self.head)
@@ -59,7 +50,15 @@ class Grid:
         return [cell for cell in cells if cell.text]
 
     def placed(self, line: PrintedLine) -> list[tuple[int, Phrase]]:
-        return [(self._index_of(phrase), phrase) for phrase in self._parted(line)]
+        """A dash before an amount is its minus, unless it stands in a column for a blank."""
+        phrases = list(self._parted(line))
+        anchors = [
+            after
+            if each.text in DASHES and after.kind is TextKind.DECIMAL and not self._touched(each)
+            else each
+            for each, after in pairwise(phrases + phrases[-1:])
+        ]
+        return list(zip(map(self._index_of, anchors), phrases, strict=True))
 
     def cells(self, line: PrintedLine) -> list[str]:
         cells = [""] * len(self.head)
@@ -69,22 +68,19 @@ class Grid:
 
     def fits(self, line: PrintedLine) -> bool:
         """Whether each of its phrases stands in one column, as a sentence's do not."""
-        for phrase in line.phrases:
-            touched = {
-                index for extent, index in self._places() if extent.overlap(phrase.extent) > 0
-            }
-            if len(touched) != 1:
-                return False
-        return True
+        return all(len({index for _, index in self._touched(e)}) == 1 for e in line.phrases)
 
     def _places(self) -> list[tuple[Extent, int]]:
         return self._strips + [(cell.extent, index) for index, cell in enumerate(self.head)]
 
+    def _touched(self, phrase: Phrase) -> list[tuple[Extent, int]]:
+        return [each for each in self._places() if each[0].overlap(phrase.extent) > 0]
+
     def _index_of(self, phrase: Phrase) -> int:
         for extent, index in self._strips:
-            if extent.left <= phrase.extent.left and phrase.extent.right <= extent.right:
+            if extent.joined(phrase.extent) == extent:
                 return index
-        touched = [each for each in self._places() if each[0].overlap(phrase.extent) > 0]
+        touched = self._touched(phrase)
         suited = [each for each in touched if suits(phrase.kind, self.head[each[1]].column)]
         if suited and phrase.kind is TextKind.WORDS:
             return min(suited)[1]  # long words run on to the right
@@ -120,10 +116,10 @@ class Grid:
         return min(found)[2] if found else None
 
 
-def _headers_of(strips: list[_Strip], head: Sequence[HeadCell]) -> list[int | None]:
+def _headers_of(strips: list[Strip], head: Sequence[HeadCell]) -> list[int | None]:
     """The cheapest way to give strips to headers from left to right."""
     # By the last header taken so far: the cost, the choices, and that header's last strip.
-    best: dict[int, tuple[float, list[int | None], _Strip | None]] = {-1: (0, [], None)}
+    best: dict[int, tuple[float, list[int | None], Strip | None]] = {-1: (0, [], None)}
     for strip in strips:
         costs = [_cost(strip, cell) for cell in head]
         after = {
@@ -140,7 +136,7 @@ def _headers_of(strips: list[_Strip], head: Sequence[HeadCell]) -> list[int | No
     return min(best.values(), key=lambda way: way[0])[1]
 
 
-def _cost(strip: _Strip, cell: HeadCell) -> float:
+def _cost(strip: Strip, cell: HeadCell) -> float:
     gap_ems = -strip.extent.overlap(cell.extent) / strip.phrases[0].words[0].size
     values = [phrase for phrase in strip.phrases if not UNIT.fullmatch(phrase.text)]
     unsuited = sum(not suits(phrase.kind, cell.column) for phrase in values) / len(strip.phrases)
@@ -149,15 +145,16 @@ def _cost(strip: _Strip, cell: HeadCell) -> float:
     return 1 + min(gap_ems / 2, _FARTHEST_COST) + unsuited * _UNSUITED_COST
 
 
-def _sharing_cost(left: _Strip, right: _Strip) -> float:
+def _sharing_cost(left: Strip, right: Strip) -> float:
     """One cell may be a date and a time, a figure and its unit, or several words."""
     rows = {round(phrase.words[0].baseline) for phrase in left.phrases}
     beside = [phrase for phrase in right.phrases if round(phrase.words[0].baseline) in rows]
+    left_kind, right_kind = (mode(e.kind for e in each.phrases) for each in (left, right))
     is_one_value = (
         all(UNIT.fullmatch(phrase.text) for phrase in beside)
-        or (right.kind is TextKind.CLOCK and bool(DATE.fullmatch(left.phrases[0].text.rstrip("."))))
+        or (right_kind is TextKind.CLOCK and bool(DATE.fullmatch(left.phrases[0].text.rstrip("."))))
         or (
-            left.kind is right.kind
+            left_kind is right_kind
             and -left.extent.overlap(right.extent) < beside[0].words[0].size / 2
         )
     )

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date
+
+from attrs import evolve
 
 from tefter.reading.formats.interface import BillWords
 from tefter.reading.formats.pdf.printed_rows import PrintedRow, RowKind
@@ -11,15 +12,14 @@ from tefter.reading.formats.pdf.text_kinds import MONEY, PHONE
 _FIRST_LINES, _LAST_LINES, _MOST_LINES = 1, 2, 40
 _BESIDES_USAGE = re.compile(r"(?i)naknad|pretplat|minimaln|\bpdv|\bvat|\bfee|\bdug|\brata|popust")
 _OF_USAGE = re.compile(r"(?i)potrošnj|promet|saobraćaj|usage")
-_DAY_AND_MONTH = re.compile(r"(\d\d?)[./] ?(\d\d?)\.?(?=$| \d\d?:)")
-_STATED_DAY = re.compile(r"\b(\d\d?)[./] ?(\d\d?)[./] ?(20\d\d)\b")
+_DAY_AND_MONTH = re.compile(r"(\d\d?)(?:\. ?(\d\d?)\.|/(\d\d?))(?=$| \d\d?:)")
+_STATED_DAY = re.compile(r"\b[0-3]?\d[./] ?(0?[1-9]|1[0-2])[./] ?(20\d\d)\b")
 
 
 class FrontMatter:
     def __init__(self, rows: list[PrintedRow], words: BillWords) -> None:
         self._rows, self._words = rows, words
-        text = " ".join(row.text for row in rows)
-        self._day = next(_stated_days(text), None)
+        self._stated = _STATED_DAY.search(" ".join(row.text for row in rows))
         self.has_lent_year = False
 
     def kept(self) -> Iterator[PrintedRow]:
@@ -34,25 +34,20 @@ class FrontMatter:
     def _tells(self, text: str) -> bool:
         return bool(PHONE.search(text)) or self._words.excludes_vat(text)
 
-    def total(self) -> PrintedRow | None:
+    def total(self) -> Iterator[PrintedRow]:
         """The summary's total of the records, unless it may take in fees, debts or VAT too."""
         totals = [e for e in self._rows if e.kind is RowKind.TOTAL and MONEY.search(e.text)]
         if any(_BESIDES_USAGE.search(e.text) and MONEY.search(e.text) for e in self._rows):
             totals = [e for e in totals if _OF_USAGE.search(e.text)]
-        return totals[-1] if totals else None
+        for total in totals[-1:]:
+            label, amount = MONEY.split(total.text)[0].strip(": "), MONEY.findall(total.text)[-1]
+            yield evolve(total, cells=[f"{label}: {amount}"])
 
     def with_year(self, cell: str) -> str:
         """A date such as "4.5." in the year that brings it nearest to the bill's own first date."""
-        match = _DAY_AND_MONTH.match(cell)
-        if not match or not self._day or not re.match(r"\d+[./] ?\d+\.|\d+/", cell):
+        if not (self._stated and (match := _DAY_AND_MONTH.match(cell))):
             return cell
-        day, month = int(match[1]), int(match[2])
-        year = self._day.year + round((self._day.month - month) / 12)
+        month = int(match[2] or match[3])
+        year = int(self._stated[2]) + round((int(self._stated[1]) - month) / 12)
         self.has_lent_year = True
-        return f"{day}.{month}.{year}.{cell[match.end() :]}"
-
-
-def _stated_days(text: str) -> Iterator[date]:
-    for day, month, year in _STATED_DAY.findall(text):
-        if 1 <= int(month) <= 12 and 1 <= int(day) <= 31:
-            yield date(int(year), int(month), 1)
+        return f"{int(match[1])}.{month}.{year}.{cell[match.end() :]}"

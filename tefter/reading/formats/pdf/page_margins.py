@@ -1,12 +1,13 @@
-"""Running heads and footers, which interrupt a table and are no part of it."""
+"""What interrupts a table and is no part of it: heads, footers, footnotes and a payment slip."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import takewhile
+from collections.abc import Iterable, Iterator
+from itertools import pairwise, takewhile
 
+from domain.names import folded
 from tefter.reading.formats.interface import BillWords
-from tefter.reading.formats.pdf.printed_lines import PrintedLine, PrintedPage
+from tefter.reading.formats.pdf.printed_lines import Lines, PrintedLine, PrintedPage
 from tefter.reading.formats.pdf.text_kinds import MONEY
 
 _PAGE_NUMBER = re.compile(
@@ -15,6 +16,10 @@ _PAGE_NUMBER = re.compile(
 )
 _CARRIED = re.compile(
     r"(?i)(?:prenos|prijenos|donos)(?::| ?\d| (?:sa?|na) \w+ stran)|(?:carried|brought) forward"
+)
+_OF_A_SLIP = re.compile(
+    "uplatnica|nalogza(?:placanje|uplatu)|uplatilac|uplatitelj|uplatioje|platitelj|svrha|iban"
+    "|pozivnabroj|racunprima|ziroracun|(?:datum|mjesto)uplate|paymentslip"
 )
 _MOST_LINES = 12
 _FOOT_SHARE = 0.07  # of the page's height
@@ -30,49 +35,67 @@ class PageMargins:
         for page in pages:
             top, foot = self._outer(page.lines), self._outer(page.lines[::-1])
             self._counts.update({_key(line) for line in (*top, *foot)})
-            self.vat_notes |= {e.text: None for e in foot if words.excludes_vat(e.text)}
+            notes = (line.text for line in (*foot, *_footnotes(page.lines)))
+            self.vat_notes |= dict.fromkeys(filter(words.excludes_vat, notes))
 
-    def body(self, page: PrintedPage, *, keeps_top: bool) -> list[PrintedLine]:
-        """The page's lines without its margins. Before any table, the top is the title."""
+    def body(self, page: PrintedPage, *, keeps_top: bool) -> Lines:
+        """The page's other lines. Before any table, the top is the title."""
+        dropped = {*self._footer(page), *_footnotes(page.lines), *self._slip(page.lines)}
         top = [] if keeps_top else self._outer(page.lines)
-        dropped = {line for line in top if self._recurs(line) and not self._is_heading(line)}
-        foot_begins = page.bottom - _FOOT_SHARE * (page.bottom - page.top)
-        foot = self._outer(page.lines[::-1])
-        for line, above in zip(foot, page.lines[-2::-1], strict=False):
-            is_apart = line.baseline - above.baseline > 2 * line.size
-            is_low = line.baseline > foot_begins and is_apart
-            is_heading = self._words.names_service(line.text) and len(line.phrases) == 1
-            if (self._recurs(line) or is_low) and not is_heading:
-                dropped.add(line)
+        dropped.update(line for line in top if self._recurs(line) and not self._is_heading(line))
         return [e for e in page.lines if e not in dropped and not _CARRIED.match(e.text)]
 
-    def _outer(self, inward: Sequence[PrintedLine]) -> list[PrintedLine]:
+    def _footer(self, page: PrintedPage) -> Iterator[PrintedLine]:
+        foot_begins = page.bottom - _FOOT_SHARE * (page.bottom - page.top)
+        for line, above in zip(self._outer(page.lines[::-1]), page.lines[-2::-1], strict=False):
+            is_low = line.baseline > max(foot_begins, above.baseline + 2 * line.size)
+            is_heading = len(line.phrases) == 1 and self._is_heading(line)
+            if (self._recurs(line) or is_low) and not is_heading:
+                yield line
+
+    def _slip(self, lines: Lines) -> Iterator[PrintedLine]:
+        """From a slip's first label to the next record or header, but for the headings."""
+        labels = {line: _OF_A_SLIP.findall(folded(line.text)) for line in lines}
+        is_in_slip, has_slip = False, len(set().union(*labels.values())) > 1
+        for line in lines if has_slip else ():
+            is_table = line.is_surely_record or (self._columns(line) > 2 and not labels[line])
+            is_in_slip = not is_table and (is_in_slip or bool(labels[line]))
+            if is_in_slip and not (len(line.phrases) == 1 and self._is_heading(line)):
+                yield line
+
+    def _outer(self, inward: Lines) -> Lines:
         """The lines from one edge up to the first that belongs to a table."""
         return list(takewhile(lambda line: not self._is_of_table(line), inward[:_MOST_LINES]))
 
     def _is_of_table(self, line: PrintedLine) -> bool:
         if _PAGE_NUMBER.search(line.text) and not MONEY.search(line.text):
             return False
-        if line.has_values:
-            is_record = line.may_be_record and (len(line.phrases) > 2 or line.is_surely_record)
-            is_day = bool(line.date) and len(line.phrases) == 1
-            return is_record or is_day or self._words.names_total(line.text)
-        return sum(bool(self._words.column_of(text)) for text in _texts(line)) > 1
+        if not line.has_values:
+            return self._columns(line) > 1
+        is_record = line.may_be_record and (len(line.phrases) > 2 or line.is_surely_record)
+        is_day = bool(line.date) and len(line.phrases) == 1
+        return is_record or is_day or self._words.names_total(line.text)
+
+    def _columns(self, line: PrintedLine) -> int:
+        return sum(bool(self._words.column_of(text)) for text in line.texts)
 
     def _recurs(self, line: PrintedLine) -> bool:
-        if _PAGE_NUMBER.search(line.text):
-            return True
         # A wrapped cell may well recur, but it is one short phrase that begins with a small letter.
         is_fragment = line.text[0].islower() and "." not in line.text
-        return self._counts[_key(line)] > 1 and not is_fragment
+        is_repeated = self._counts[_key(line)] > 1 and not is_fragment
+        return is_repeated or bool(_PAGE_NUMBER.search(line.text))
 
     def _is_heading(self, line: PrintedLine) -> bool:
-        words = self._words
-        return words.names_line(line.text) or any(map(words.names_service, _texts(line)))
+        return self._words.names_line(line.text) or any(map(self._words.names_service, line.texts))
 
 
-def _texts(line: PrintedLine) -> Iterator[str]:
-    return (phrase.text for phrase in line.phrases)
+def _footnotes(lines: Lines) -> Iterator[PrintedLine]:
+    """Each sentence that begins with a mark, and the lines that it runs on to."""
+    is_note = False
+    for above, line in pairwise(lines):
+        runs_on = is_note and line.baseline - above.baseline < 1.5 * line.size
+        if is_note := len(line.phrases) == 1 and (runs_on or line.phrases[0].words[0].follows_mark):
+            yield line
 
 
 def _key(line: PrintedLine) -> tuple[str, int]:

@@ -53,7 +53,10 @@ def _dumped_words(source: Source) -> Path:
     dump = source.new_file()
     arguments = [source.path, dump, limits.PDF_PAGES, limits.PDF_PAGE_LETTERS]
     ending = run_capped(
-        f"{__package__}.word_dump", arguments, memory=limits.CHILD_MEMORY, seconds=limits.PDF_SECONDS
+        f"{__package__}.word_dump",
+        arguments,
+        memory=limits.CHILD_MEMORY,
+        seconds=limits.PDF_SECONDS,
     )
     if ending is not Ending.DONE:
         raise _fault(source, ending)

@@ -1,33 +1,23 @@
 """A PDF with a text layer, as one table whose rows know their pages."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial
-from itertools import chain, islice
-from pathlib import Path
+from itertools import islice, pairwise
 
 from domain.errors import InputError
 from domain.translation import marked, tr
 from tefter.reading.formats.interface import FormatHints, PagedRow, Row, Table
 from tefter.reading.formats.pdf.front_matter import FrontMatter
+from tefter.reading.formats.pdf.merged_dates import share_merged_dates
 from tefter.reading.formats.pdf.page_margins import PageMargins
 from tefter.reading.formats.pdf.pages import printed_pages
-from tefter.reading.formats.pdf.printed_rows import (
-    HeadFinder,
-    PrintedRow,
-    RowKind,
-    RowLayout,
-    across_breaks,
-)
+from tefter.reading.formats.pdf.printed_rows import HeadFinder, PrintedRow, RowKind, RowLayout
 from tefter.reading.formats.pdf.table_heads import table_heads, unknown_heads
-from tefter.reading.formats.pdf.text_kinds import DATE, MONEY
+from tefter.reading.formats.pdf.text_kinds import MONEY
+from tefter.reading.formats.pdf.wrapped_rows import joined_cells
 from tefter.reading.formats.source import Source
 
 _PAGES_FOR_MARGINS = 20
-_SCANNED_SHARE = 0.4  # of a page, under pictures
-_FEW_LINES = 5  # as many as a scanner's stamp or a browser's margins add to a picture
-_MOST_FRONT_ROWS = 20_000
 
 
 class Pdf:
@@ -35,132 +25,104 @@ class Pdf:
         return source.is_pdf
 
     def read(self, source: Source, hints: FormatHints) -> list[Table]:
-        document = _Document(source, hints)
-        dump = source.new_file()
-        unread: list[Row] = []
-        with dump.open("w", encoding="ascii") as file:
-            for number, row in enumerate(document.rows(), 1):
-                place = number, row.page, row.number
-                if row.is_unread:
-                    unread.append((PagedRow(*place), row.cells))
-                else:
-                    print(json.dumps([place, row.cells]), file=file)
         hints.notes.form = "PDF"
-        return [Table(source.name, partial(_dumped_rows, dump), is_paged=True, unread=unread)]
-
-
-def _dumped_rows(dump: Path, watched: bool) -> Iterator[Row]:
-    with dump.open("rb") as file:
-        for place, cells in map(json.loads, file):
-            yield PagedRow(*place), cells
+        printed = _Document(source, hints).rows()
+        numbers = {row: PagedRow(n, row.page, row.number) for n, row in enumerate(printed, 1)}
+        rows: list[Row] = [(numbers[row], row.cells) for row in printed if not row.is_unread]
+        table = Table(
+            source.name,
+            lambda _: ((number, list(cells)) for number, cells in rows),
+            is_paged=True,
+            is_scanned=source.is_scanned,
+            unread=[(numbers[row], row.cells) for row in printed if row.is_unread],
+            repeated=[numbers[row] for row in _repeated_over_breaks(printed)],
+        )
+        return [table]
 
 
 class _Document:
     def __init__(self, source: Source, hints: FormatHints) -> None:
         self._source, self._notes, self._words = source, hints.notes, hints.bill_words()
-        self._margins = PageMargins(islice(printed_pages(source, hints.notes), _PAGES_FOR_MARGINS), self._words)
-        self._pictured: list[int] = []
-        self._letters: Counter[bool] = Counter()  # by whether they can be read
+        first_pages = islice(printed_pages(source, self._notes), _PAGES_FOR_MARGINS)
+        self._margins = PageMargins(first_pages, self._words)
+        self._pictures: set[int] = set()  # pages
 
-    def rows(self) -> Iterator[PrintedRow]:
-        front, rows = self._front_and_rest(table_heads)
-        if (header := next(rows, None)) is None:
-            front, rows = self._front_and_rest(unknown_heads)
-            header = next(rows, None)
-        if header is None:
-            raise self._no_table()
-        matter = FrontMatter(front, self._words)
-        notes = [PrintedRow(1, RowKind.TEXT, [text]) for text in self._margins.vat_notes]
-        yield from chain(notes, matter.kept(), [header])
-        yield from self._table_rows(_without_repeats(header, rows), matter)
-        self._warn(matter)
-
-    def _table_rows(self, rows: Iterator[PrintedRow], front: FrontMatter) -> Iterator[PrintedRow]:
-        has_total = False
-        for row in rows:
-            has_total |= row.kind is RowKind.TOTAL and bool(MONEY.search(row.text))
-            row.cells[:3] = map(front.with_year, row.cells[:3])
-            if row.kind is RowKind.TEXT and row.text[0] in "+0123456789" and not _is_day(row.text):
-                row.cells = [f"· {row.text}"]  # a row that begins with a figure is read as a record
-            yield row
-        if not has_total and (total := front.total()):
-            total.cells = [
-                f"{MONEY.split(total.text)[0].strip(': ')}: {MONEY.findall(total.text)[-1]}"
-            ]
-            yield total
-
-    def _front_and_rest(self, find: HeadFinder) -> tuple[list[PrintedRow], Iterator[PrintedRow]]:
-        """The rows before the first header, and those from it on."""
-        front: list[PrintedRow] = []
-        rows = _numbered(across_breaks(self._laid_out(find)))
-        for row in rows:
-            if row.kind is RowKind.HEADER:
-                return front, chain([row], rows)
-            if len(front) < _MOST_FRONT_ROWS:
-                front.append(row)
-        return front, iter(())
+    def rows(self) -> list[PrintedRow]:
+        for find in (table_heads, unknown_heads):
+            rows = _numbered(_across_breaks(list(self._laid_out(find))))
+            if headers := [n for n, row in enumerate(rows) if row.kind is RowKind.HEADER]:
+                front = FrontMatter(rows[: headers[0]], self._words)
+                notes = [PrintedRow(1, RowKind.TEXT, [text]) for text in self._margins.vat_notes]
+                return [*notes, *front.kept(), *self._table(rows[headers[0] :], front)]
+        raise InputError(tr(self._why_no_table(rows), file=self._source.name))
 
     def _laid_out(self, find: HeadFinder) -> Iterator[PrintedRow]:
         layout = RowLayout(self._words, find)
-        self._pictured = []
         for page in printed_pages(self._source, self._notes, watched=True):
-            if page.picture_share > _SCANNED_SHARE and len(page.lines) <= _FEW_LINES:
-                self._pictured += (
-                    [] if any(e.is_surely_record for e in page.lines) else [page.number]
-                )
-            self._letters.update(_is_legible(line.text) for line in page.lines)
+            self._pictures.update([page.number] if page.is_picture else [])
             yield from layout.rows(page, self._margins.body(page, keeps_top=not layout.has_table))
 
-    def _warn(self, front: FrontMatter) -> None:
-        if self._pictured:
-            self._notes.warnings.add(
-                tr(
-                    "these pages are scans, and any records on them are missing: {pages}",
-                    pages=", ".join(map(str, self._pictured[:20])),
-                )
+    def _table(self, rows: list[PrintedRow], front: FrontMatter) -> Iterator[PrintedRow]:
+        if not share_merged_dates(rows):
+            self._notes.doubt(
+                tr("some rows share a date that is not in their middle, so their day may be wrong")
             )
+        header = None
+        for row in rows:
+            row.cells[:3] = map(front.with_year, row.cells[:3])
+            if row.cells != header:
+                yield row
+            header = row.cells if row.kind is RowKind.HEADER else header
+        if not any(row.kind is RowKind.TOTAL and MONEY.search(row.text) for row in rows):
+            yield from front.total()
         if front.has_lent_year:
             self._notes.warnings.add(tr("its dates have no year, so they take the bill's own"))
+        if pages := ", ".join(map(str, sorted(self._pictures)[:20])):
+            self._notes.doubt(
+                tr(
+                    "these pages are scans, and any records on them are missing: {pages}",
+                    pages=pages,
+                )
+            )
 
-    def _no_table(self) -> InputError:
-        if self._pictured or not self._letters:
-            message = marked(
+    def _why_no_table(self, rows: list[PrintedRow]) -> str:
+        text = "".join(row.text for row in rows)
+        if self._pictures or not text:
+            return marked(
                 "{file}: this PDF is a scan or a picture, with no text to read. Ask the operator "
                 "for the original PDF or for a CSV file, or type the rows into a spreadsheet."
             )
-        elif self._letters[False] > self._letters[True]:
-            message = marked(
+        if 2 * sum(letter.isalnum() or letter in " .,:/-" for letter in text) < len(text):
+            return marked(
                 "{file}: the text of this PDF cannot be read, because its fonts do not say which "
                 "letters they draw. Ask the operator for a CSV or xlsx file."
             )
-        else:
-            message = marked(
-                "{file}: this PDF has no table of dated records under a header. If it is only the "
-                "bill's summary, ask the operator for the itemised listing."
-            )
-        return InputError(tr(message, file=self._source.name))
+        return marked(
+            "{file}: this PDF has no table of dated records under a header. If it is only the "
+            "bill's summary, ask the operator for the itemised listing."
+        )
 
 
-def _without_repeats(header: PrintedRow, rows: Iterator[PrintedRow]) -> Iterator[PrintedRow]:
-    """Leave out each header that is the same as the one before it."""
-    for row in rows:
-        if row.kind is not RowKind.HEADER:
+def _across_breaks(rows: list[PrintedRow]) -> list[PrintedRow]:
+    """Give each fragment to the record on the other side of its page break."""
+    for step in (1, -1):
+        record = None
+        for row in rows[::step]:
+            if row.kind not in (RowKind.HEADER, RowKind.FRAGMENT):
+                record = row if row.kind is RowKind.RECORD else None
+            elif row.kind is RowKind.FRAGMENT and record and record.takes_rest(row):
+                record.cells, row.cells = joined_cells(*(record.cells, row.cells)[::step]), []
+    return [row for row in rows if row.cells]
+
+
+def _repeated_over_breaks(rows: list[PrintedRow]) -> Iterator[PrintedRow]:
+    for last, row in pairwise(rows):
+        if row.kind is RowKind.RECORD and row.page != last.page and row.cells == last.cells:
             yield row
-        elif row.cells != header.cells:
-            yield (header := row)
 
 
-def _is_day(text: str) -> bool:
-    return bool(DATE.fullmatch(text.rstrip(".")))
-
-
-def _is_legible(text: str) -> bool:
-    return 2 * sum(letter.isalnum() or letter in " .,:/-" for letter in text) > len(text)
-
-
-def _numbered(rows: Iterator[PrintedRow]) -> Iterator[PrintedRow]:
+def _numbered(rows: list[PrintedRow]) -> list[PrintedRow]:
     counts: Counter[int] = Counter()
     for row in rows:
-        counts[row.page] += 1
-        row.number = counts[row.page]
-        yield row
+        row.number = counts[row.page] = counts[row.page] + 1
+    return rows

@@ -1,7 +1,8 @@
 """A page's words, gathered into phrases and lines."""
 
 import re
-from collections.abc import Iterable, Sequence
+from bisect import bisect
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,6 +13,8 @@ from tefter.reading.formats.pdf.text_kinds import CLOCK, DATE, MONEY, PHONE, Tex
 _SAME_BASELINE_EMS = 0.3
 _WIDEST_SPACE_EMS = 0.75  # a typewriter's is 0.6
 _WIDEST_UNMARKED_SPACE_EMS = 0.45
+_RAISED_MARK = re.compile(r"[(\[]?(?:\d\d?|[a-z]|[*†‡]+)[)\]]?")
+_TYPED_MARK = re.compile(r"[⁽⁰¹²³⁴-⁹⁾†‡]+|(?<=[,:]\d\d)\*+$|^\*+(?![\d*])")
 
 
 class Word(NamedTuple):
@@ -22,6 +25,7 @@ class Word(NamedTuple):
     is_bold: bool
     follows_space: bool
     text: str
+    follows_mark: bool = False  # of a footnote
 
 
 class Extent(NamedTuple):
@@ -71,9 +75,13 @@ class PrintedLine:
     def is_bold(self) -> bool:
         return all(phrase.words[0].is_bold for phrase in self.phrases)
 
+    @property
+    def texts(self) -> list[str]:
+        return [phrase.text for phrase in self.phrases]
+
     @cached_property
     def text(self) -> str:
-        return " ".join(phrase.text for phrase in self.phrases)
+        return " ".join(self.texts)
 
     @cached_property
     def date(self) -> Phrase | None:
@@ -97,7 +105,8 @@ class PrintedLine:
             rest = DATE.sub("", self.text)
             return len(self.phrases) > 2 or bool(CLOCK.search(rest) or MONEY.search(rest))
         starts = (phrase.kind for phrase in self.phrases[:2])
-        return len(self.phrases) > 2 and TextKind.CLOCK in starts and not self._has_label
+        has_label = re.search(r"[^\W\d]:(?: |$)", self.phrases[0].text)
+        return len(self.phrases) > 2 and TextKind.CLOCK in starts and not has_label
 
     @cached_property
     def is_surely_record(self) -> bool:
@@ -106,9 +115,8 @@ class PrintedLine:
         has_detail = MONEY.search(rest) or PHONE.search(CLOCK.sub("", rest))
         return bool(self.may_be_record and CLOCK.search(rest) and has_detail)
 
-    @property
-    def _has_label(self) -> bool:
-        return bool(re.search(r"[^\W\d]:(?: |$)", self.phrases[0].text))
+
+Lines = Sequence[PrintedLine]
 
 
 @frozen
@@ -119,6 +127,12 @@ class PrintedPage:
     lines: list[PrintedLine]
     sideways: list[PrintedLine]  # written in another direction, as up the margin
     picture_share: float
+
+    @property
+    def is_picture(self) -> bool:
+        """It has no more text than a scanner's stamp or a browser's margins add to a picture."""
+        has_text = len(self.lines) > 5 or any(line.is_surely_record for line in self.lines)
+        return self.picture_share > 0.4 and not has_text
 
 
 def printed_page(number: int, entry: dict[str, Any]) -> PrintedPage:
@@ -134,12 +148,11 @@ def printed_page(number: int, entry: dict[str, Any]) -> PrintedPage:
 
 def _lines(words: Iterable[Word]) -> list[PrintedLine]:
     rows: list[list[Word]] = []
-    ordered = sorted(words, key=lambda word: word.baseline)
+    ordered = list(_without_marks(sorted(words, key=lambda word: word.baseline)))
     for word in ordered:
-        first = rows[-1][0] if rows else None
-        if first and word.baseline - first.baseline < _SAME_BASELINE_EMS * min(
-            word.size, first.size
-        ):
+        first = rows[-1][0] if rows else word
+        is_level = word.baseline - first.baseline < _SAME_BASELINE_EMS * min(word.size, first.size)
+        if rows and is_level:
             rows[-1].append(word)
         else:
             rows.append([word])
@@ -148,13 +161,34 @@ def _lines(words: Iterable[Word]) -> list[PrintedLine]:
     return [PrintedLine(_phrases(sorted(row), prints_spaces)) for row in rows]
 
 
+def _without_marks(downward: list[Word]) -> Iterator[Word]:
+    """A footnote's mark is raised beside a larger word, or typed as "¹" or "*". It is no digit."""
+    baselines = [word.baseline for word in downward]
+    marks: list[Word] = []
+    for word in downward:
+        start, end = (bisect(baselines, word.baseline + ems * word.size) for ems in (0.15, 1))
+        is_raised = _RAISED_MARK.fullmatch(word.text) and any(
+            word.size < 0.95 * other.size and _touch(word, other) for other in downward[start:end]
+        )
+        if is_raised or not (text := _TYPED_MARK.sub("", word.text)):
+            marks.append(word)
+        else:
+            is_after = any(e.left < word.left and _touch(e, word) for e in marks[-3:])
+            yield word._replace(text=text, follows_mark=is_after or not word.text.startswith(text))
+
+
+def _touch(mark: Word, word: Word) -> bool:
+    gap = max(mark.left - word.right, word.left - mark.right)
+    return abs(gap) < 0.65 * word.size and word.baseline - mark.baseline < 0.7 * word.size
+
+
 def _phrases(words: list[Word], prints_spaces: bool) -> tuple[Phrase, ...]:
     groups = [[words[0]]]
+    unmarked = 0 if prints_spaces else _WIDEST_UNMARKED_SPACE_EMS
     for word in words[1:]:
         last = groups[-1][-1]
         if word.text == last.text and word.left - last.left < 0.1 * word.size:
             continue  # printed twice, to look bold
-        unmarked = 0 if prints_spaces else _WIDEST_UNMARKED_SPACE_EMS
         widest = _WIDEST_SPACE_EMS if word.follows_space else unmarked
         if 0 < word.left - last.right < widest * word.size:
             groups[-1].append(word)
@@ -163,14 +197,19 @@ def _phrases(words: list[Word], prints_spaces: bool) -> tuple[Phrase, ...]:
     return tuple(map(phrase_of, groups))
 
 
-def strips_of(phrases: Iterable[Phrase]) -> list[tuple[Extent, list[Phrase]]]:
-    """The phrases that stand under one another, from left to right, with the width of each lot."""
-    strips: list[tuple[Extent, list[Phrase]]] = []
+class Strip(NamedTuple):
+    """Phrases that stand under one another."""
+
+    extent: Extent
+    phrases: list[Phrase]
+
+
+def strips_of(phrases: Iterable[Phrase]) -> list[Strip]:
+    strips: list[Strip] = []
     for phrase in sorted(phrases, key=lambda phrase: phrase.extent):
-        if strips and phrase.extent.left < strips[-1][0].right:
-            extent, members = strips[-1]
-            members.append(phrase)
-            strips[-1] = extent.joined(phrase.extent), members
+        if strips and phrase.extent.left < strips[-1].extent.right:
+            strips[-1].phrases.append(phrase)
+            strips[-1] = strips[-1]._replace(extent=strips[-1].extent.joined(phrase.extent))
         else:
-            strips.append((phrase.extent, [phrase]))
+            strips.append(Strip(phrase.extent, [phrase]))
     return strips

@@ -1,60 +1,36 @@
 """Puts the lines of tables that stand side by side in the order in which they are read."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import groupby, pairwise, takewhile
 from statistics import median_low
 
 from tefter.reading.formats.interface import BillWords
-from tefter.reading.formats.pdf.printed_lines import Extent, Phrase, PrintedLine, strips_of
+from tefter.reading.formats.pdf.printed_lines import Extent, Lines, PrintedLine, strips_of
 from tefter.reading.formats.pdf.table_heads import table_heads
 from tefter.reading.formats.pdf.text_kinds import TextKind
-
-Lines = Sequence[PrintedLine]
-_LEAST_PHRASES = 2  # of a record
 
 
 def panels(lines: Lines, words: BillWords) -> Iterator[Lines]:
     """Runs of lines that are each read from top to bottom."""
-    gutter = next((each for each in _gutters(lines, words) if _parts(lines, each, words)), None)
+    gutter = next((each for each in _gutters(lines) if _parts_tables(lines, each, words)), None)
     if gutter is None:
         yield lines
         return
-    band: list[PrintedLine] = []
-    for line in lines:
-        if _spans(line, gutter, words):
-            yield from _band_panels(band, gutter, words)
-            yield [line]
-            band = []
-        else:
-            band.append(line)
-    yield from _band_panels(band, gutter, words)
+    for spans, band in groupby(lines, lambda line: _spans(line, gutter, words)):
+        for left, right in [(list(band), [])] if spans else _pairs(list(band), gutter, words):
+            yield left
+            yield from panels(right, words) if left else [right]
 
 
-def _gutters(lines: Lines, words: BillWords) -> Iterator[Extent]:
-    """The gaps before each further column of dates, or of the dates' header."""
-
-    def is_date(line: PrintedLine, phrase: Phrase) -> bool:
-        if line.has_values:
-            return phrase.kind is TextKind.DATE and line.may_be_record
-        return len(line.phrases) > 1 and words.column_of(phrase.text) == "at"
-
-    dates = {phrase: line for line in lines for phrase in line.phrases if is_date(line, phrase)}
-    strips = strips_of(dates)
-    if len(strips) < 2:
-        return
-    before_date = median_low(dates[each].phrases.index(each) for each in strips[0][1])
-    for _, members in strips[1:]:
-        records = [each for each in members if each.kind is TextKind.DATE] or members
-        starts = [(dates[each].phrases, dates[each].phrases.index(each)) for each in records]
-        right = min(phrases[max(index - before_date, 0)].extent.left for phrases, index in starts)
-        ends = [
-            phrase.extent.right
-            for line in set(dates.values())
-            for phrase in line.phrases
-            if phrase.extent.right <= right
-        ]
-        if ends:
-            yield Extent(max(ends), right)
+def _gutters(lines: Lines) -> Iterator[Extent]:
+    """The gap before each further column of dates, and before what stands left of the dates."""
+    rows = {phrase: line.phrases for line in lines if line.may_be_record for phrase in line.phrases}
+    strips = strips_of(each for each in rows if each.kind is TextKind.DATE)
+    for strip in strips[1:]:
+        before = median_low(rows[date].index(date) for date in strips[0].phrases)
+        right = min(rows[e][max(rows[e].index(e) - before, 0)].extent.left for e in strip.phrases)
+        ends = (each.extent.right for each in rows if each.extent.right <= right)
+        yield Extent(max(ends, default=right), right)
 
 
 def _sides(lines: Lines, gutter: Extent) -> tuple[list[PrintedLine], list[PrintedLine]]:
@@ -66,97 +42,62 @@ def _sides(lines: Lines, gutter: Extent) -> tuple[list[PrintedLine], list[Printe
     return left, right
 
 
-def _parts(lines: Lines, gutter: Extent, words: BillWords) -> bool:
+def _parts_tables(lines: Lines, gutter: Extent, words: BillWords) -> bool:
     """Whether the gap has a table on each side. One table may have two columns of dates."""
-    left, right = _sides([line for line in lines if not _crosses(line, gutter)], gutter)
-    if any(table_heads(right, words)):
-        has_records = any(len(line.phrases) > _LEAST_PHRASES for line in left if line.date)
-        return has_records or any(table_heads(left, words))
-    usual, others = _record_patterns(left), _record_patterns(right)
-    return 2 * sum(count for each, count in others.items() if each in usual) > others.total()
-
-
-def _record_patterns(lines: Lines) -> Counter[tuple[TextKind, TextKind]]:
-    """How records begin and end, which is alike in two halves of one listing."""
-    records = (line.phrases for line in lines if line.is_surely_record)
-    return Counter((phrases[0].kind, phrases[-1].kind) for phrases in records)
-
-
-def _crosses(line: PrintedLine, gutter: Extent) -> bool:
-    return any(
-        phrase.extent.left < gutter.left and phrase.extent.right > gutter.right
-        for phrase in line.phrases
+    sides = _sides(lines, gutter)
+    if any(table_heads(sides[1], words)):
+        return any(table_heads(sides[0], words)) or any(
+            len(e.phrases) > 2 for e in sides[0] if e.date
+        )
+    left, right = (
+        [(line.phrases[0].kind, line.phrases[-1].kind) for line in side if line.is_surely_record]
+        for side in sides
     )
+    return 2 * sum(ends in left for ends in right) > len(right)
 
 
 def _spans(line: PrintedLine, gutter: Extent, words: BillWords) -> bool:
     """Whether it is one line across both tables: a title, a total or a wider table's row."""
-    left, right = _sides([line], gutter)
-    if _crosses(line, gutter) or not (left and right):
-        return _crosses(line, gutter)
+    if any(each.extent.joined(gutter) == each.extent for each in line.phrases):
+        return True
+    if not all(sides := _sides([line], gutter)):
+        return False
+    (left,), (right,) = sides
     if not line.has_values:
-        texts = [phrase.text for phrase in right[0].phrases]
-        is_rest_of_head = any(map(words.column_of, texts)) and not words.is_header(texts)
-        return is_rest_of_head and words.is_header([phrase.text for phrase in line.phrases])
-    ends_in_amount = [side.phrases[-1].kind is TextKind.DECIMAL for side in (*left, *right)]
-    is_whole = right[0].may_be_record or words.names_total(right[0].text)
-    is_row = left[0].may_be_record or words.names_total(left[0].text)
-    return is_row and not is_whole and ends_in_amount == [False, True]
+        is_rest = any(map(words.column_of, right.texts)) and not words.is_header(right.texts)
+        return is_rest and words.is_header(line.texts)
+    begins_row = [side.may_be_record or words.names_total(side.text) for side in (left, right)]
+    ends_row = [side.phrases[-1].kind is TextKind.DECIMAL for side in (left, right)]
+    return begins_row == [True, False] and ends_row == [False, True]
 
 
-def _band_panels(band: Lines, gutter: Extent, words: BillWords) -> Iterator[Lines]:
-    while band:
-        end = _end_of_pair(band, gutter, words)
-        left, right = _sides(band[:end], gutter)
-        yield left
-        yield from panels(right, words) if left else [right]
-        band = band[end:]
-
-
-def _end_of_pair(band: Lines, gutter: Extent, words: BillWords) -> int:
-    """Where two tables that began level with each other end, at a heading or total under both.
-
-    In columns that flow as a newspaper's do, nothing ends before the foot of the page.
-    """
+def _pairs(band: Lines, gutter: Extent, words: BillWords) -> Iterator[tuple[Lines, Lines]]:
+    """Tables whose headers are level make a pair. Other columns flow as a newspaper's do."""
     left, right = _sides(band, gutter)
-    heads = [left[head.first] for head in table_heads(left, words)]
-    right_heads = [right[head.first] for head in table_heads(right, words)]
-    if not heads or not _is_level(heads[0], right_heads):
-        return len(band)
-    if heads[1:] and not _is_level(heads[1], right_heads) and _has_records_beside(heads[1], right):
-        return len(band)
-    if heads[1:]:
-        left, right = (
-            [e for e in side if e.baseline < heads[1].baseline] for side in (left, right)
-        )
-    ends = [*_closing_lines(left, right, words), *heads[1:]]
-    if not ends:
-        return len(band)
-    return sum(line.baseline < ends[0].baseline - 0.5 * ends[0].size for line in band) or len(band)
+    beside = [right[head.first].baseline for head in table_heads(right, words)]
+    tops = []
+    for head in table_heads(left, words):
+        top = left[head.first]
+        if any(abs(top.baseline - other) < top.size for other in beside):
+            above = takewhile(lambda line: _is_heading(line, words), left[: head.first][::-1])
+            tops.append([top, *above][-1])
+    tops += _closing_line(left, right, words) if tops else []
+    cuts = {sum(line.baseline < top.baseline - top.size / 2 for line in band) for top in tops}
+    return (
+        _sides(band[start:end], gutter) for start, end in pairwise(sorted({0, *cuts, len(band)}))
+    )
 
 
-def _closing_lines(left: Lines, right: Lines, words: BillWords) -> Iterator[PrintedLine]:
-    """Return the headings and shared totals that stand below all the records on the right."""
+def _is_heading(line: PrintedLine, words: BillWords) -> bool:
+    return words.names_line(line.text) or (not line.has_values and words.names_service(line.text))
+
+
+def _closing_line(left: Lines, right: Lines, words: BillWords) -> Lines:
+    """The total of both tables, or the next subscriber's number, below all that is on the right."""
     has_own_total = any(words.names_total(line.text) for line in right)
-    first = next((index for index, line in enumerate(left) if line.may_be_record), len(left))
-    for line in left[first:]:
-        if line.may_be_record or _has_records_beside(line, right):
-            continue
-        if words.names_total(line.text):
-            yield from [] if has_own_total else [line]
-        elif words.names_line(line.text) or _is_heading(line, left[first], words):
-            yield line
-
-
-def _is_level(line: PrintedLine, others: Lines) -> bool:
-    return any(abs(line.baseline - other.baseline) < line.size for other in others)
-
-
-def _has_records_beside(line: PrintedLine, others: Lines) -> bool:
-    return any(each.may_be_record and each.baseline > line.baseline - line.size for each in others)
-
-
-def _is_heading(line: PrintedLine, record: PrintedLine, words: BillWords) -> bool:
-    """A wrapped cell may name a service too, but it stands in its column."""
-    is_at_margin = line.phrases[0].extent.left < record.phrases[0].extent.right
-    return (is_at_margin or line.is_bold) and words.names_service(line.text)
+    return [
+        line
+        for line in left
+        if line.baseline > right[-1].baseline + line.size
+        and (words.names_line(line.text) or (words.names_total(line.text) and not has_own_total))
+    ][:1]

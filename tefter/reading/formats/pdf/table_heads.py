@@ -1,16 +1,16 @@
 """Finds a table's header among a page's lines. Its cells may wrap over several of them."""
 
-import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
-
-from attrs import frozen
 
 from tefter.reading.formats.interface import BillWords
 from tefter.reading.formats.pdf.printed_lines import (
     Extent,
+    Lines,
     Phrase,
     PrintedLine,
+    Strip,
     phrase_of,
     strips_of,
 )
@@ -26,14 +26,13 @@ class HeadCell(NamedTuple):
     column: str | None
 
 
-@frozen
-class TableHead:
+class TableHead(NamedTuple):
     first: int  # the index of its first line
     end: int  # and of the line after its last
-    cells: tuple[HeadCell, ...]
+    cells: list[HeadCell]
 
 
-def table_heads(lines: Sequence[PrintedLine], words: BillWords) -> Iterator[TableHead]:
+def table_heads(lines: Lines, words: BillWords) -> Iterator[TableHead]:
     end = 0
     for index, line in enumerate(lines):
         if index < end or len(line.phrases) < 2 or not _may_be_head(line):
@@ -44,104 +43,79 @@ def table_heads(lines: Sequence[PrintedLine], words: BillWords) -> Iterator[Tabl
             cells = _stacked(lines[start : stop + 1], words)
             if words.is_header([cell.text for cell in cells]):
                 end = stop + 1
-                yield TableHead(start, end, tuple(cells))
+                yield TableHead(start, end, cells)
                 break
 
 
-def unknown_heads(lines: Sequence[PrintedLine], words: BillWords) -> Iterator[TableHead]:
+def unknown_heads(lines: Lines, words: BillWords) -> Iterator[TableHead]:
     """Lines of words straight above a record, for a bill in which no header is recognised."""
-    for index, (line, below) in enumerate(itertools.pairwise(lines)):
+    for index, (line, below) in enumerate(pairwise(lines)):
         if len(line.phrases) > 2 and _may_be_head(line) and below.may_be_record:
-            yield TableHead(index, index + 1, tuple(_stacked([line], words)))
+            yield TableHead(index, index + 1, _stacked([line], words))
 
 
 def _may_be_head(line: PrintedLine) -> bool:
-    has_label = any(phrase.text.endswith(":") for phrase in line.phrases[:-1]) and not all(
-        phrase.text.endswith(":") for phrase in line.phrases
-    )
+    labels = [text.endswith(":") for text in line.texts]
+    has_label = any(labels[:-1]) and not all(labels)
     return line.text.count(" ") < _MOST_WORDS and not line.has_values and not has_label
 
 
-def _farthest(lines: Sequence[PrintedLine], seed: int, onward: range, words: BillWords) -> int:
+def _farthest(lines: Lines, seed: int, onward: range, words: BillWords) -> int:
     """The last line in one direction that is still part of the header on the line `seed`."""
-    reached = seed
+    reached, cells = seed, _stacked([lines[seed]], words)
     for index in onward[:_MOST_LINES_EACH_WAY]:
         line, near = lines[index], lines[reached]
-        is_close = abs(line.baseline - near.baseline) < _WIDEST_LEADING_EMS * near.size
-        if not (is_close and _may_be_head(line)):
+        leading_ems = abs(line.baseline - near.baseline) / near.size
+        if leading_ems >= _WIDEST_LEADING_EMS or not _may_be_head(line):
             break
-        so_far = lines[min(seed, reached) : max(seed, reached) + 1]
-        longer = lines[min(seed, index) : max(seed, index) + 1]
-        if not _belongs(line, near, _stacked(so_far, words), _stacked(longer, words), words):
+        longer = _stacked(lines[min(seed, index) : max(seed, index) + 1], words)
+        are_known = {bool(cell.column) for cell in longer if cell not in cells} == {True}
+        is_wrapped = leading_ems < 1.6 and _is_rest_of_cells(line, near, cells, words)
+        if len(longer) < len(cells) or not (are_known or is_wrapped):
             break
-        reached = index
+        reached, cells = index, longer
     return reached
 
 
-def _belongs(
-    line: PrintedLine,
-    near: PrintedLine,
-    before: list[HeadCell],
-    after: list[HeadCell],
-    words: BillWords,
+def _is_rest_of_cells(
+    line: PrintedLine, near: PrintedLine, cells: list[HeadCell], words: BillWords
 ) -> bool:
     """A heading or a title may stand as close to the header as the header's own lines do."""
-    changed = [cell for cell in after if cell not in before]
-    if changed and all(cell.column for cell in changed) and len(after) >= len(before):
-        return True
     is_alike = abs(line.size - near.size) < 0.1 and line.is_bold == near.is_bold
-    is_wrapped = abs(line.baseline - near.baseline) < 1.6 * near.size
-    if not (is_alike and is_wrapped) or ":" in line.text or len(after) < len(before):
+    if not is_alike or ":" in line.text or words.names_service(line.texts[0]):
         return False
-    if len(line.phrases) > 1:
-        return not any(words.names_service(phrase.text) for phrase in line.phrases[:1])
-    extent = line.phrases[0].extent
-    touched = [cell for cell in before if cell.extent.overlap(extent) > 0]
-    is_at_margin = extent.left < before[0].extent.right
-    return len(touched) == 1 and not is_at_margin and not words.names_service(line.text)
+    touched = [cell for cell in cells if cell.extent.overlap(line.phrases[0].extent) > 0]
+    return len(line.phrases) > 1 or (len(touched) == 1 and touched != cells[:1])
 
 
-def _stacked(lines: Sequence[PrintedLine], words: BillWords) -> list[HeadCell]:
+def _stacked(lines: Lines, words: BillWords) -> list[HeadCell]:
     """The cells that these lines make. A phrase above several cells belongs to each of them."""
-    rows = [_head_phrases(line, words) for line in lines]
+    rows = [[part for each in line.phrases for part in _parts(each, words)] for line in lines]
     spanning = [
-        phrase
-        for row, below in itertools.pairwise(rows)
-        for phrase in row
-        if sum(phrase.extent.overlap(other.extent) > 0 for other in below) > 1
+        each for row, below in pairwise(rows) for each in row if len(_over(each, below)) > 1
     ]
-    cells = []
-    for extent, members in strips_of(each for row in rows for each in row if each not in spanning):
-        members.sort(key=lambda phrase: phrase.words[0].baseline)
-        text = " ".join(phrase.text for phrase in members)
-        above = [phrase.text for phrase in spanning if phrase.extent.overlap(extent) > 0]
-        whole = " ".join([*above, text])
-        text = whole if words.column_of(whole) or not words.column_of(text) else text
-        cells.append(HeadCell(extent, text, words.column_of(text)))
-    return cells
+    strips = strips_of(each for row in rows for each in row if each not in spanning)
+    return [_cell(strip, _over(strip, spanning), words) for strip in strips]
 
 
-def _head_phrases(line: PrintedLine, words: BillWords) -> list[Phrase]:
-    """A line's phrases, mended where a space's width parts one header or joins two."""
-    phrases: list[Phrase] = []
-    for phrase in line.phrases:
-        last = phrases[-1] if phrases else None
-        if last and -last.extent.overlap(phrase.extent) < 0.4 * line.size:
-            columns = {words.column_of(last.text), words.column_of(phrase.text)} - {None}
-            if len(columns) < 2 and words.column_of(f"{last.text} {phrase.text}"):
-                phrase = phrase_of(phrases.pop().words + phrase.words)
-        phrases.append(phrase)
-    return [part for phrase in phrases for part in _known_parts(phrase, words) or [phrase]]
+def _over(place: Phrase | Strip, others: list[Phrase]) -> list[str]:
+    return [other.text for other in others if other.extent.overlap(place.extent) > 0]
 
 
-def _known_parts(phrase: Phrase, words: BillWords) -> list[Phrase]:
-    """The phrase as a run of known headers, each as long as it can be. Empty if it is not one."""
+def _cell(strip: Strip, above: list[str], words: BillWords) -> HeadCell:
+    own = " ".join(e.text for e in sorted(strip.phrases, key=lambda e: e.words[0].baseline))
+    whole = " ".join([*above, own])
+    text = whole if words.column_of(whole) or not words.column_of(own) else own
+    return HeadCell(strip.extent, text, words.column_of(text))
+
+
+def _parts(phrase: Phrase, words: BillWords) -> list[Phrase]:
+    """The phrase as a run of known headers, each as long as it can be, or else whole."""
     parts, rest = [], phrase.words
     while rest:
         starts = (phrase_of(rest[:length]) for length in range(min(len(rest), 8), 0, -1))
-        part = next((start for start in starts if words.column_of(start.text)), None)
-        if part is None:
-            return []
+        if not (part := next((start for start in starts if words.column_of(start.text)), None)):
+            return [phrase]
         parts.append(part)
         rest = rest[len(part.words) :]
     return parts

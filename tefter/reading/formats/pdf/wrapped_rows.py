@@ -1,14 +1,14 @@
 """Joins the lines of a row whose cells wrap. Its date may be on its first, middle or last line."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from tefter.reading.formats.interface import BillWords
 from tefter.reading.formats.pdf.column_grid import Grid
-from tefter.reading.formats.pdf.printed_lines import PrintedLine
+from tefter.reading.formats.pdf.printed_lines import Lines, PrintedLine
 from tefter.reading.formats.pdf.text_kinds import UNIT, TextKind, kind_of, suits
 
-Lines = Sequence[PrintedLine]
 _WIDEST_LEADING_EMS = 1.75
 _TIGHT_LEADING_EMS = 1.4
 _FARTHEST_ROW_EMS = 3.2
@@ -46,20 +46,27 @@ class RowJoiner:
         is_at_edge = any(len(edge) < 3 and all(map(self._is_fragment, edge)) for edge in edges)
         if not is_at_edge or any(phrase.kind in _NEVER_WRAPPED for phrase in line.phrases):
             return False
+        beside = lines[max(place - 1, 0) : place + 2]
         is_heading = self._grid.placed(line)[0][0] == 0 and self._words.names_service(line.text)
-        return not is_heading and not any(self._is_far(line, each) for each in _beside(line, lines))
+        return not is_heading and not any(self._is_far(line, each) for each in beside)
 
-    def is_undated_record(self, line: PrintedLine, lines: Lines) -> bool:
-        """Whether it stands among the records and has an amount or a number in its column."""
-        if self._words.names_total(line.text) or len(line.phrases) < 2:
-            return False
-        is_among = any(
-            e in self._records and not self._is_far(line, e) for e in _beside(line, lines)
-        )
-        kinds = {phrase.kind for phrase in line.phrases}
-        has_value = not kinds.isdisjoint([TextKind.DECIMAL, TextKind.PHONE])
+    def undated_records(self, lines: Lines) -> Iterator[PrintedLine]:
+        """Lines with an amount or a number that follow on from a record, or lead up to one."""
+        for onward in (lines, lines[::-1]):
+            last = None
+            for line in onward:
+                if line in self._records:
+                    last = line
+                elif last and not self._is_far(last, line) and self._is_like_record(line):
+                    yield (last := line)
+                else:
+                    last = last if self._is_fragment(line) else None
+
+    def _is_like_record(self, line: PrintedLine) -> bool:
+        has_value = any(each.kind in (TextKind.DECIMAL, TextKind.PHONE) for each in line.phrases)
+        is_labelled = line.texts[0].endswith(":") or self._words.names_total(line.text)
         is_plain = self._usual.is_bold or not line.is_bold
-        return is_among and has_value and is_plain and not line.phrases[0].text.endswith(":")
+        return has_value and len(line.phrases) > 1 and is_plain and not is_labelled
 
     def _is_far(self, line: PrintedLine, other: PrintedLine) -> bool:
         return _leading(line, other) > _FARTHEST_ROW_EMS * self._usual.size
@@ -120,22 +127,13 @@ def _leading(line: PrintedLine, other: PrintedLine) -> float:
     return abs(other.baseline - line.baseline)
 
 
-def _beside(line: PrintedLine, lines: Lines) -> Lines:
-    place = lines.index(line)
-    return [*lines[max(place - 1, 0) : place], *lines[place + 1 : place + 2]]
-
-
 def joined_cells(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
-    return [_joined(*two) for two in zip(upper, lower, strict=True)]
+    return [_joined(*two) if all(two) else "".join(two) for two in zip(upper, lower, strict=True)]
 
 
 def _joined(upper: str, lower: str) -> str:
-    if not upper or not lower:
-        return upper or lower
     if kind_of(upper) is TextKind.PHONE and kind_of(lower) is TextKind.WORDS:
         return f"{upper} ({lower.strip('()')})"  # a name or a network under the number
-    if upper.endswith("-") and upper[-2:-1].isalpha() and lower[0].islower():
+    if re.search(r"[^\W\d]-$", upper) and lower[0].islower():
         return upper[:-1] + lower
-    return (
-        upper + lower if upper.endswith(("-", "/")) and upper[-2:-1] != " " else f"{upper} {lower}"
-    )
+    return upper + lower if re.search(r"\S[-/]$", upper) else f"{upper} {lower}"
