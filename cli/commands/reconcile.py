@@ -81,6 +81,8 @@ def command(
             session.messages.warn(warning)
     else:
         ReconciliationText(out, session.words, gaps, every_row).print(lines, totals)
+    if not totals.claims:
+        session.explain_empty_months()
     if save_presumed:
         _save(session, save_presumed, presumed)
     return FOUND_SOMETHING if totals.differences or totals.contestable else 0
