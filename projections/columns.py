@@ -20,7 +20,10 @@ from domain.money import Money, plain_km, to_km
 
 Value = str | int | bool | Decimal | datetime | date | None
 
-_MONEY = ("amount", "charged", "limit", "subsidy", "discount", "instalment", "bonus", "spend")
+_MONEY = (
+    *("amount", "charged", "limit", "subsidy", "discount", "instalment", "bonus", "spend"),
+    *("invoice_net", "invoice_vat"),
+)
 _TIMES = ("received", "until", "since", "due")
 _NOT_COLUMNS = (
     "file",
