@@ -74,7 +74,7 @@ def group_of(
             replayed, own_books(view.books(replayed.timeline.whole), replayed).in_force, differences
         ):
             row["line"] = label
-            rows[table].append(_stored(row, _PLACES[table]))
+            rows[table].append(cells_of(row, table))
         topics |= topics_of(replayed.timeline.facts)
         if differences:  # a likely cause may be another tariff's price
             topics.add(ANY_PRICE)
@@ -83,7 +83,8 @@ def group_of(
     return Group(numbers, len(runs), until, sorted(topics), sorted(doubts), rows)
 
 
-def _stored(row: Row, places: dict[str, int]) -> list[object]:
+def cells_of(row: Row, table: str) -> list[object]:
+    places = _PLACES[table]
     cells: list[object] = [_NULL] * len(places)
     for name, value in row.items():
         if value is not None:

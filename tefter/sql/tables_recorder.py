@@ -122,6 +122,11 @@ class TablesRecorder(SQLiteTrackingRecorder):
                     _replace_group(cursor, number, group)
                 cursor.execute("DELETE FROM _stale WHERE number = ?", [number])
 
+    def refill(self, table: str, rows: list[list[object]]) -> None:
+        with self._transaction() as cursor:
+            cursor.execute(f"DELETE FROM {table}")
+            _insert(cursor, table, rows)
+
     def caveats(self) -> tuple[str, ...]:
         in_use = "EXISTS (SELECT 1 FROM _numbers WHERE profile = _profiles.id)"
         rows = self._select(f"SELECT DISTINCT doubts FROM _profiles WHERE {in_use}")
@@ -154,5 +159,9 @@ def _replace_group(cursor: sqlite3.Cursor, owner: str, group: Group) -> None:
             [number, owner, group.until, *profile],
         )
     for name, rows in group.rows.items():
-        if rows:
-            cursor.executemany(f"INSERT INTO {name} VALUES ({','.join('?' * len(rows[0]))})", rows)
+        _insert(cursor, name, rows)
+
+
+def _insert(cursor: sqlite3.Cursor, table: str, rows: list[list[object]]) -> None:
+    if rows:
+        cursor.executemany(f"INSERT INTO {table} VALUES ({','.join('?' * len(rows[0]))})", rows)
