@@ -38,6 +38,7 @@ class Action:
     files: tuple[str, ...] = ()  # of an import or a price list, without those taken back
     line: str | None = None
     undone: bool = False
+    question: str = ""  # of an import that is a person's reply: the key of its question
     seal: int  # the transaction that it began with
     event: int = 0  # its `seq`: on the ledger's stream, or else on its line's or its complaint's
 
@@ -116,6 +117,7 @@ class _Log:
             "what": few_names(names),
             "files": names,
             "line": event.files[0].line,
+            "question": event.files[0].question,
         }
 
     def _undone(self, undo: events.Undone) -> dict[str, Any]:
