@@ -85,6 +85,8 @@ def command(session: Session, top: int | None, whole: bool, only: str | None, **
             from cli.reports.audit_text import print_audit
 
             print_audit(out, audit.content(), None if is_whole else top or _TOP)
+        if not audit.summary.claims:
+            session.explain_empty_months(asked["months"])
         return FOUND_SOMETHING if audit.summary.found_something else 0
 
 
