@@ -202,4 +202,41 @@ TABLES = (
             *_AS_READ,
         ),
     ),
+    Table(
+        "complaints",
+        marked("The register, as `complaint list --all` gives it."),
+        (
+            Column("line", "text", marked("the line's number when the complaint was received")),
+            Column("id", "text", marked("which a credit's `ref` names")),
+            Column("received", "text", marked("the day, as 2026-09-10")),
+            Column("due", "text", marked("the last day for the answer")),
+            Column("answered", "text", marked("the day of the last answer")),
+            Column("status", "text", marked("open, answered or settled")),
+            Column("overdue", "integer", marked("1 if it is open after its last day")),
+            Column("owed", "KM", marked("NULL if no figure could be checked")),
+            Column(
+                "current", "integer", marked("0 if the line has changed since `owed` was found")
+            ),
+            Column("received_by", "text", marked("as given with --by")),
+            Column("answered_by", "text", marked("as given with --by")),
+            Column("note", "text", marked("what the subscriber said")),
+        ),
+    ),
+    Table(
+        "complaint_points",
+        marked("What each answer to a complaint upheld and rejected."),
+        (
+            Column("line", "text", marked("the line's number when the complaint was received")),
+            Column("complaint", "text", marked("the complaint's `id`")),
+            Column("answered", "text", marked("the day of that answer")),
+            Column("decision", "text", marked("upheld or rejected")),
+            Column("kind", "text", marked("of difference, contestable point or question")),
+            Column("at", "time", marked("when the point begins")),
+            Column("amount", "KM", marked("NULL if no money hangs on it")),
+            Column("clause", "text", marked("as `tefter terms` names it")),
+            Column("proved", "integer", marked("1 if the terms decide it, and not the officer")),
+            Column("decided_by", "text", marked("as given with --by")),
+            Column("why", "text", marked("as given with --why")),
+        ),
+    ),
 )
