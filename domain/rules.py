@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from domain.prices.book import PriceBook
+from domain.prices.root_cause import RootCause
 from domain.registry.operators import TEXTS_IN_FORCE
 from domain.registry.readings import choose
 
@@ -21,6 +22,8 @@ class Rules(NamedTuple):
     usual: PriceBook | None = None
     whole: bool = False  # the records are complete, so reconciling presumes nothing
     denied: frozenset[str] = frozenset()  # the questions that are answered with no, by kind or key
+    # How the operator's billing is known to depart from `prices`. No replay reads them either.
+    causes: tuple[RootCause, ...] = ()
 
     def with_reading(self, name: str, value: str) -> "Rules":
         return self._replace(readings=choose({**self.readings, name: value}))

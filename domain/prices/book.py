@@ -72,6 +72,10 @@ class PriceBook:
         names = (path[1] for path, _ in self._figures() if path[0] == section)
         return tuple(name for name in dict.fromkeys(names) if name not in GROUPS)
 
+    def overlaid(self, layers: Sequence[Layer]) -> "PriceBook":
+        """Return the book with these figures above all of its lists."""
+        return PriceBook(*self._tiers, [PriceList("", "", Basis.PUBLISHED, "", tuple(layers))])
+
     @cached_property
     def without_inferred(self) -> "PriceBook":
         return PriceBook(*([e for e in t if e.basis != Basis.INFERRED] for t in self._tiers))

@@ -17,6 +17,7 @@ _WIDER = {
     "mtel-fixed": ("fixed", "bih"),
     "fixed": ("bih",),
 }
+AT_HOME = tuple(_WIDER)  # the networks that "bih" stands for
 DESTINATIONS = (*_WIDER, "mobile", "bih", "voicemail", "premium", "abroad", "mton", "unknown")
 
 

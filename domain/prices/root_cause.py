@@ -12,7 +12,11 @@ from domain.calendar import NEVER, Instant
 PRICE, SETUP_FEE, INTERVAL = "price", "setup_fee", "interval"
 ALLOWANCE, COVERAGE, PERIOD, DUPLICATE = "allowance", "coverage", "period", "duplicate"
 RATE_KINDS = (PRICE, SETUP_FEE, INTERVAL)
+# Where two causes touch one record, the later kind has the part that needs them both.
+KINDS = (*RATE_KINDS, COVERAGE, ALLOWANCE, PERIOD, DUPLICATE)
 
+# The manner of a `setup_fee` that is taken for calls inside an allowance too.
+EVERY_CALL = "every_call"
 # The manners of a `coverage`. The first holds at once, the others for allowances given from then.
 LEFT_OUT, NOT_GIVEN, ADDED = "left_out", "not_given", "added"
 # The manners of a `duplicate`: a second record that spends allowances too, a copy of the first
@@ -29,24 +33,30 @@ class Change(Struct, frozen=True, order=True):
     holder: tuple[str, ...]  # its heading in a price list, such as ("plans", "dopuna-m")
     value: tuple[int, ...] = ()
     listed: tuple[int, ...] = ()
+    covers: tuple[str, ...] = ()  # the destinations of an allowance, as listed
 
 
 class RootCause(Struct, frozen=True, omit_defaults=True):
     kind: str
     key: tuple[str, ...]  # under each holder: ("call",), ("roaming", "data"), ("days",)
     changes: tuple[Change, ...]
-    destinations: tuple[str, ...] = ()  # networks and prefixes, if the key has destinations
+    destinations: tuple[str, ...] = ()  # networks and prefixes; a duplicate's services. None: all
     start: Instant = 0
     end: Instant = NEVER  # the first instant that is free of it
     manner: str = ""
     clause: str | None = None
+    serial: int = 1  # tells apart the same mistake in another place or at another time
 
     @property
     def id(self) -> str:
         """It stays the same when later records show the cause on more days or more tariffs."""
         values = sorted({each.value for each in self.changes}) if self.kind in RATE_KINDS else []
         key = () if self.kind == DUPLICATE else self.key
-        return f"{self.kind}-{crc32(repr((key, values)).encode()) % 0x10000:04x}"
+        return f"{self.kind}-{crc32(repr((key, values, self.serial)).encode()) % 0x10000:04x}"
+
+    @property
+    def lists_twice(self) -> bool:
+        return self.manner in (RATED_AGAIN, COPIED)
 
     def holds_at(self, at: Instant) -> bool:
         return self.start <= at < self.end

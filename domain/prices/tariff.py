@@ -11,6 +11,7 @@ from domain.events.facts import MOBILE_NETWORKS
 from domain.events.price import Price, weakest
 from domain.prices.numbering import Destination
 from domain.prices.pricelist import Figure, Path
+from domain.prices.root_cause import EVERY_CALL, LEFT_OUT
 from domain.prices.schema import NO_PLAN, OPERATORS
 from domain.registry.description import TermsEntry
 from domain.registry.operators import TERMS
@@ -63,6 +64,9 @@ class Tariff(Section):
         self.monthly = self.price("minimum" if self.has_minimum else "fee")
         self.roams_as_at_home: tuple[str, ...] = self.get("roaming", "allowances", default=())
         self.data = self._usage_price("data", [("data",)])
+        # Only a root cause gives these two: see `edits`.
+        self.left_out = frozenset(path[1:] for path in figures if path[0] == LEFT_OUT)
+        self.sets_up_every_call = (EVERY_CALL,) in figures
         self._found: dict[tuple[str, Destination | str], Price] = {}
 
     @property
@@ -70,6 +74,16 @@ class Tariff(Section):
         """The number in the name, which for Eronet's tariffs follows the minimum."""
         number = re.search(r"-([0-9]+)$", self.name)
         return int(number[1]) if number else None
+
+    def leaves_out(self, source: str, unit: str, destination: Destination | None) -> bool:
+        """Whether the allowance of this plan, option or tariff is kept from such a record."""
+        keys = ("all", *(destination.keys if destination else ()))
+        return any((source, unit, key) in self.left_out for key in keys)
+
+    def figure_for(self, paths: list[Path]) -> Figure | None:
+        """Return the figure that gives a price, of those that might, the narrowest first."""
+        path = self._narrowest(paths)
+        return self.figures[path] if path else None
 
     def at_home(self, service: str, destination: Destination) -> Price:
         try:

@@ -25,19 +25,25 @@ def allowance_size(
     rated = [(month, rate) for month in months if (rate := rate_of(month))]
     if len(rated) < FEWEST_RECURRENCES:
         return None
-    ranges, per = [_sizes_shown(month, rate) for month, rate in rated], rated[0][1].per
+    ranges, per = [sizes_shown(month, rate) for month, rate in rated], rated[0][1].per
+    size, fitting = roundest_size(ranges, per)
+    if not size or fitting < FEWEST_RECURRENCES or 10 * fitting < 9 * len(ranges):
+        return None
+    return AllowanceSize(size, fitting, len(ranges) - fitting)
+
+
+def roundest_size(ranges: Sequence[tuple[int, int]], per: int) -> tuple[int, int]:
+    """Return the size that most of the ranges hold, in units of `per`, and how many hold it."""
     middle = most_agreed(sorted(low for low, _ in ranges), sorted(high for _, high in ranges))
 
     def fitting(size: int) -> int:
         return sum(low <= size * per <= high for low, high in ranges)
 
     size = max((divide(middle, each * per) * each for each in _ROUND_SIZES), key=fitting)
-    if not size or fitting(size) < FEWEST_RECURRENCES or 10 * fitting(size) < 9 * len(ranges):
-        return None
-    return AllowanceSize(size, fitting(size), len(ranges) - fitting(size))
+    return size, fitting(size)
 
 
-def _sizes_shown(month: RunOut, rate: Rate) -> tuple[int, int]:
+def sizes_shown(month: RunOut, rate: Rate) -> tuple[int, int]:
     """Return the least and the most that the allowance held. The first paid record had its end."""
     record = month.first_paid
     least = sum(rate.units(size) for size, _ in month.free) + rate.units(record.least)

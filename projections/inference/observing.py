@@ -25,7 +25,7 @@ _BREAKS_A_MONTH = (
     facts.Started, facts.Switched, facts.Suspended, facts.Resumed, facts.Terminated,
 )  # fmt: skip
 # By the telephone numbering plan, a country's code has three digits unless it is one of these.
-_COUNTRY_CODE = re.compile(r"[17]|2[07]|3[0-469]|4[013-9]|5[1-8]|6[0-6]|8[1246]|9[0-58]|.{,3}")
+COUNTRY_CODE = re.compile(r"[17]|2[07]|3[0-469]|4[013-9]|5[1-8]|6[0-6]|8[1246]|9[0-58]|.{,3}")
 _PRICED_ONE_BY_ONE = ("abroad", "premium", "unknown")
 
 _Month = list[tuple[Observation, Keys]]
@@ -88,7 +88,7 @@ class _Observer:
         number = fact.to if isinstance(fact, facts.Dialled) else None
         party = crc32(number.encode()) if number else 0
         record = Observation(day_of(fact.at), least, most, charged, precision_of(fact), party)
-        subject = Subject(heading, service, _as_rate(price) if price.known else None)
+        subject = Subject(heading, service, Rate.of(price) if price.known else None)
         keys, month = self._keys(fact, path, price), (subject, month_of(record.day)[0])
         if not fact.roaming and not price.known and keys[-1][-1] in ("bih", "data"):
             self.months[month].append((record, keys))
@@ -166,7 +166,7 @@ def _own_key(number: str, network: str) -> tuple[str, ...]:
         return ()
     if network != "abroad":
         return (number,)
-    return (f"+{_COUNTRY_CODE.findall(digits)[0]}",)
+    return (f"+{COUNTRY_CODE.findall(digits)[0]}",)
 
 
 def _sole_price(fact: facts.Usage, rating: Rating) -> Price | None:
@@ -203,7 +203,3 @@ def _monthly_prices_lacking(outcomes: list[Outcome]) -> Iterator[tuple[Day, str]
 def _starts_a_month(fact: facts.Fact) -> bool:
     day = day_of(fact.at)
     return isinstance(fact, facts.Started) and day == month_of(day)[0]
-
-
-def _as_rate(price: Price) -> Rate:
-    return Rate(price.fine or 0, price.per, price.first, price.step)

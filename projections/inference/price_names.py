@@ -7,7 +7,7 @@ from domain.prices.pricelist import Path
 def place_of(name: str, book: PriceBook) -> tuple[Path, Path]:
     """Part a price's name into its heading and its key. A tariff's name may have a dot in it."""
     section, _, rest = name.partition(".")
-    if section == "options":
+    if section in ("options", "plans"):
         own, _, key = rest.rpartition(".")
     elif section == "tariffs":
         own, _, key = rest.partition(".")

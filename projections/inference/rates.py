@@ -12,7 +12,7 @@ from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from domain.calendar import Day
-from domain.events.price import FINE_PER_KM, FINE_PER_MONEY, rounded_up
+from domain.events.price import FINE_PER_KM, FINE_PER_MONEY, Price, rounded_up
 from domain.money import VAT_PERCENT, Money, divide
 
 T = TypeVar("T")
@@ -91,6 +91,11 @@ class Rate(NamedTuple):
     first: int = 1
     step: int = 1
     setup: int = 0
+
+    @classmethod
+    def of(cls, price: Price) -> "Rate":
+        setup = price.setup.fine if price.setup else 0
+        return cls(price.fine or 0, price.per, price.first, price.step, setup or 0)
 
     def units(self, size: int) -> int:
         return rounded_up(size, self.first, self.step)

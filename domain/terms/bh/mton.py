@@ -29,6 +29,7 @@ class Mton:
     free_gifts: dict[str, Instant] = Factory(dict)  # they play, until then, with the service off
     album_kept_until: Instant | None = None
     fee_dated: bool = True  # if not, the next fee is at the latest time that it can be
+    days_apart: int = 0  # of the fees, where a root cause has replaced the month
 
     @property
     def state(self) -> str:
@@ -37,7 +38,11 @@ class Mton:
     @property
     def next_fee(self) -> Instant | None:
         """[4] Counted from the day of subscribing, so a short month moves only its own date."""
-        return None if self.since is None else months_later(self.since, self.fees_due)
+        if self.since is None:
+            return None
+        if self.days_apart:
+            return days_later(self.since, self.fees_due * self.days_apart)
+        return months_later(self.since, self.fees_due)
 
     def valid(self, now: Instant) -> dict[str, Instant]:
         return {code: until for code, until in self.album.items() if until > now}
@@ -141,6 +146,7 @@ class Mton:
     def _subscribe(self, line: Account) -> None:
         self.since, self.fees_due, self.unpaid, self.album_kept_until = line.now, 1, [], None
         self.cause, self.fee_dated = line.fact.seq if line.fact else 0, True
+        self.days_apart = line.edition.mton.get("days", default=0)
 
     def already_on(self, line: Account, opening: facts.Opened) -> None:
         """The records begin with the service on. `until` is when its next fee is due."""

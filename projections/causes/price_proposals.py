@@ -1,0 +1,225 @@
+"""Proposals of another price, set-up fee or interval, from the figures that disagree."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from domain.events.enums import Basis
+from domain.events.price import FINE_PER_MONEY, Price
+from domain.money import Money
+from domain.prices import root_cause as kinds
+from domain.prices.book import PriceBook
+from domain.prices.numbering import AT_HOME
+from domain.prices.pricelist import Path
+from domain.prices.root_cause import Change, RootCause
+from domain.prices.schema import NO_PLAN
+from projections.causes.scoping import FEWEST_LINES, Place, Scope, Vote, scope_of
+from projections.causes.sightings import Purchase, Sighted, Use
+from projections.inference.price_names import place_of
+from projections.inference.rates import METERS, PIECES, Meter, Rate, fit_rate
+
+Proposal = tuple[RootCause, ...]  # of several causes, where no record shows one without the other
+_Edit = tuple[tuple[str, tuple[int, ...]], ...]  # each kind with its value
+_FAVOURITE = "favourite"
+
+
+class _Priced(NamedTuple):
+    """A record that one rate priced whole."""
+
+    use: Use
+    place: Place
+    rate: Rate
+    fits: bool
+
+
+def rates(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
+    for key, records in _by_key(lines, book).items():
+        meter = next((METERS[name] for name in key if name in METERS), PIECES)
+        edits = dict.fromkeys(_edits(records, meter))
+        singles = dict.fromkeys((part,) for edit in edits for part in edit)
+        found = [each for edit in singles if (each := _proposal(key, edit, records))]
+        yield from found or filter(None, (_proposal(key, e, records) for e in edits if e[1:]))
+
+
+def _by_key(lines: Sequence[Sighted], book: PriceBook) -> dict[Path, list[_Priced]]:
+    found: defaultdict[Path, list[_Priced]] = defaultdict(list)
+    keys: dict[str, Path] = {}
+    for use in (each for line in lines for each in line.uses):
+        if price := _sole_price(use):
+            path = keys.get(price.name) or keys.setdefault(price.name, _key_of(price, book))
+            rate, place = Rate.of(price), use.place
+            if path[-1] == _FAVOURITE:
+                place = place._replace(network=_FAVOURITE, prefix=_FAVOURITE)
+            if path[0] in ("call", "sms", "mms"):
+                path = path[:1]
+            else:
+                place = place._replace(network="", prefix="")
+            seen = use.seen._replace(least=1, most=1) if path[-1] == "setup" else use.seen
+            found[path].append(
+                _Priced(use._replace(seen=seen), place, rate, not rate.departure(seen))
+            )
+    return found
+
+
+def _key_of(price: Price, book: PriceBook) -> Path:
+    return tuple(name for name in place_of(price.name, book)[1] if name != NO_PLAN)
+
+
+def _sole_price(use: Use) -> Price | None:
+    rating = use.rating
+    parts = [part for part in rating.parts if not rating.price or part[0] is not rating.price.setup]
+    if len(parts) != 1 or rating.uncovered not in (0, rating.units):
+        return None
+    price = parts[0][0]
+    is_usual = price.basis is Basis.INFERRED and NO_PLAN not in price.name
+    return price if price.known and not is_usual else None
+
+
+def _edits(records: Sequence[_Priced], meter: Meter) -> Iterator[_Edit]:
+    """Fit a rate to what disagrees under each listed rate, and again for each network."""
+    groups: defaultdict[tuple[Rate, str | None], list[_Priced]] = defaultdict(list)
+    sizes = Counter((each.rate, each.place.network) for each in records)
+    for each in (each for each in records if not each.fits):
+        if not each.use.seen.charged:
+            yield ((kinds.PRICE, (0,)),)
+            continue
+        groups[each.rate, None].append(each)
+        groups[each.rate, each.place.network].append(each)
+    for (listed, network), wrong in groups.items():
+        if len({each.place.line for each in wrong}) > 1 + (network is not None):
+            # Trying every rare interval is slow, so it waits for a pattern.
+            is_rife = network is not None and 4 * len(wrong) > sizes[listed, network]
+            usual = tuple(dict.fromkeys(((listed.first, listed.step), *meter.usual)))
+            yield from _fitted(
+                wrong, listed, Meter(meter.per, usual, meter.rare * is_rife, meter.has_setup)
+            )
+
+
+def _fitted(wrong: Sequence[_Priced], listed: Rate, meter: Meter) -> Iterator[_Edit]:
+    """The records may hold two mistakes, so those that the first rate leaves are fitted too."""
+    left = [each.use.seen for each in wrong]
+    for _ in range(2):
+        fit = fit_rate(left, meter)
+        edits = [_between(listed, each) for each in (fit.rate, *fit.equals[:3])]
+        yield from filter(None, edits)
+        if len(left := fit.rate.misfits(left)) < FEWEST_LINES:
+            return
+
+
+def _between(listed: Rate, other: Rate) -> _Edit:
+    values = ((kind, value_of(other, kind)) for kind in kinds.RATE_KINDS)
+    return tuple((kind, value) for kind, value in values if value != value_of(listed, kind))
+
+
+def value_of(rate: Rate, kind: str) -> tuple[int, ...]:
+    if kind == kinds.INTERVAL:
+        return rate.first, rate.step
+    return (rate.setup if kind == kinds.SETUP_FEE else rate.fine,)
+
+
+def _with(rate: Rate, edit: _Edit) -> Rate:
+    for kind, value in edit:
+        if kind == kinds.INTERVAL:
+            rate = rate._replace(first=value[0], step=value[1])
+        elif kind == kinds.SETUP_FEE:
+            rate = rate._replace(setup=value[0])
+        else:
+            rate = rate._replace(fine=value[0])
+    return rate
+
+
+def _proposal(key: Path, edit: _Edit, records: Sequence[_Priced]) -> Proposal | None:
+    changed = {rate: _with(rate, edit) for rate in {each.rate for each in records}}
+
+    def is_for(each: _Priced) -> bool:
+        return not each.fits and not changed[each.rate].departure(each.use.seen)
+
+    supporting = [each for each in records if is_for(each)]
+    if len({each.place.line for each in supporting}) < FEWEST_LINES:
+        return None
+    against = (e for e in records if e.fits and changed[e.rate].departure(e.use.seen))
+    scope = scope_of([*((e.place, True) for e in supporting), *((e.place, False) for e in against)])
+    if scope is None or _may_be_favourites(scope, edit, supporting):
+        return None
+    within = set(scope.supporters)
+    shown = {each.place.holder: each for each in supporting if each.place in within}
+    return tuple(
+        RootCause(
+            kinds.SETUP_FEE if key[-1] == "setup" else kind,
+            key,
+            tuple(Change(h, value, value_of(shown[h].rate, kind)) for h in scope.holders),
+            _destinations(scope, kind),
+            scope.start,
+            scope.end,
+            clause=shown[scope.holders[0]].use.rating.clause,
+        )
+        for kind, value in edit
+    )
+
+
+def _may_be_favourites(scope: Scope, edit: _Edit, supporting: Sequence[_Priced]) -> bool:
+    """One cheaper number on each line is no promotion."""
+    parties = {(place.line, place.party) for place in scope.supporters}
+    is_cheaper = all(each.use.seen.charged < each.use.due for each in supporting)
+    is_at_home = all(place.network in AT_HOME for place in scope.supporters)
+    return is_cheaper and is_at_home and len(parties) == len({line for line, _ in parties})
+
+
+def _destinations(scope: Scope, kind: str) -> tuple[str, ...]:
+    """Three networks with none against speak for the rest, but a price never goes beyond BiH."""
+    named = tuple(filter(None, scope.destinations))
+    if sum(name in AT_HOME for name in named) < 3 or not scope.spared.isdisjoint(AT_HOME):
+        return named
+    if kind != kinds.PRICE and not scope.spared:
+        return ()
+    return ("bih", *(name for name in named if name not in AT_HOME))
+
+
+def setup_inside_allowances(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
+    """A fee on every call shows as one same figure on calls that an allowance covers."""
+    uses = [use for line in lines for use in line.uses if use.rating.unit == "seconds"]
+    covered = [use for use in uses if use.rating.draws and not use.rating.parts]
+    for fee, _ in Counter(use.seen.charged for use in covered if use.seen.charged).most_common(1):
+        shown = (use for use in covered if use.seen.charged in (0, fee))
+        if scope := scope_of([(use.place, bool(use.seen.charged)) for use in shown]):
+            changes = tuple(Change(each, (fee * FINE_PER_MONEY,), (0,)) for each in scope.holders)
+            is_all = not scope.spared
+            cause = RootCause(
+                kinds.SETUP_FEE, ("call",), changes, () if is_all else scope.destinations,
+                scope.start, scope.end, kinds.EVERY_CALL, covered[0].rating.clause,
+            )  # fmt: skip
+            yield (cause,)
+
+
+def flat_prices(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
+    """Plans that all cost more, each by its own amount, are one cause."""
+    groups: defaultdict[tuple[str, Path, bool], list[Purchase]] = defaultdict(list)
+    for each in (each for line in lines for each in line.purchases):
+        for is_dearer in (True, False):
+            groups[each.place.holder[0], each.key, is_dearer].append(each)
+    for (_, key, is_dearer), bought in groups.items():
+        prices = _commonest(e for e in bought if e.excess and (e.excess > 0) == is_dearer)
+        if scope := scope_of(list(_votes_on_flat(bought, prices))):
+            listed = {each.place.holder: each for each in bought}
+            changes = tuple(
+                Change(
+                    holder, (prices[holder] * FINE_PER_MONEY,), (listed[holder].price.fine or 0,)
+                )
+                for holder in scope.holders
+            )
+            clause = listed[scope.holders[0]].clause
+            yield (RootCause(kinds.PRICE, key, changes, (), scope.start, scope.end, clause=clause),)
+
+
+def _commonest(wrong: Iterable[Purchase]) -> dict[Path, Money]:
+    counted = Counter((e.place.holder, max(e.price.amount, e.spent) + e.excess) for e in wrong)
+    ranked = reversed(counted.most_common())
+    return {holder: price for (holder, price), count in ranked if count > 1 and price >= 0}
+
+
+def _votes_on_flat(bought: Sequence[Purchase], prices: dict[Path, Money]) -> Iterator[Vote]:
+    for each in bought:
+        if (price := prices.get(each.place.holder)) is not None:
+            more = max(price, each.spent) - max(each.price.amount, each.spent)
+            if more and (not each.excess or abs(each.excess - more) <= bool(each.spent) * 100):
+                yield each.place, bool(each.excess)

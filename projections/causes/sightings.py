@@ -1,0 +1,210 @@
+"""Each figure of a sampled line, beside the working of what the rules give for it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from domain.calendar import Instant, day_of
+from domain.events import facts
+from domain.events.enums import Basis, Event, Origin
+from domain.events.facts import Fact
+from domain.events.outcomes import Proration, Rating, Working
+from domain.events.price import UNLISTED, Price
+from domain.events.trace import Trace
+from domain.line.allowances import Allowance
+from domain.line.timeline import Timeline
+from domain.line.usual_prices import precision_of, sizes_of
+from domain.money import FENING, Money
+from domain.prices.edits import UNITS
+from domain.prices.numbering import HOME
+from domain.prices.pricelist import Path
+from domain.prices.schema import NO_PLAN
+from domain.replay import expect_renewals, in_order
+from domain.rules import Rules
+from projections.causes.charges import ChargedLine, Grant, Timed, claim_on
+from projections.causes.scoping import Place
+from projections.inference.observing import COUNTRY_CODE
+from projections.inference.price_names import place_of
+from projections.inference.rates import Observation
+
+_KEYS = {unit: key for key, unit in UNITS.items()}
+_SECTIONS = {Origin.PLAN: "plans", Origin.OPTION: "options"}
+_TABLES = {Origin.TARIFF: "included", Origin.WEEKEND: "weekend", Origin.FAVOURITE: "favourite"}
+
+
+class Given(NamedTuple):
+    """One allowance, from when it was given to its end."""
+
+    line: int
+    holder: Path
+    key: Path
+    until: Instant
+    size: int
+    covers: tuple[str, ...]
+    grant: Grant
+
+
+class Use(NamedTuple):
+    """A usage record with the operator's figure."""
+
+    place: Place
+    record: facts.Usage
+    seen: Observation
+    due: Money
+    rating: Rating
+    covering: tuple[Given, ...]  # the allowances that take such a record, spent or not
+    others: tuple[Given, ...]  # those of its unit that do not
+
+    @property
+    def agrees(self) -> bool:
+        return is_alike(self.record, self.seen.charged, self.due)
+
+
+class Purchase(NamedTuple):
+    """A figure that holds one flat price: of a plan, say, or the fee on a bill."""
+
+    place: Place
+    key: Path
+    price: Price
+    excess: Money  # of the figure over what is due
+    spent: Money  # what went toward the price, if it is a minimum
+    clause: str | None
+
+
+class Sighted(NamedTuple):
+    uses: list[Use]
+    purchases: list[Purchase]
+    timeline: Timeline
+    clauses: dict[str, str | None]  # of each plan's, option's or service's renewal
+
+
+def is_alike(claim: Fact, claimed: Money, due: Money) -> bool:
+    return claimed == due or 2 * abs(claimed - due) <= precision_of(claim) - claim.places // 4
+
+
+def sighted(number: int, timeline: Timeline, rules: Rules, end: Instant) -> Sighted:
+    trace = Trace()
+    line = ChargedLine.before(timeline, rules, trace)
+    expect_renewals(line, timeline)
+    uses = []
+    for fact in in_order(line, timeline, end):
+        line.apply((fact,))
+        if (rating := trace.ratings.get(fact.seq)) and _shows_a_rule(fact, rating):
+            assert isinstance(fact, facts.Usage)
+            uses.append(_use(number, line, fact, rating))
+    line.advance(end)
+    uses = [each._replace(due=line.amounts.get(each.record.seq, 0)) for each in uses]
+    outcomes = trace.outcomes
+    renewals = {e.item or "": e.clause for e in outcomes if e.event == Event.RENEWED}
+    cited = {e.working.name: e.clause for e in outcomes if isinstance(e.working, Price)}
+    cited |= {
+        e.working.shares[0].price.name: e.clause for e in outcomes if type(e.working) is Proration
+    }
+    return Sighted(uses, list(_purchases(number, line, timeline, cited)), timeline, renewals)
+
+
+def _shows_a_rule(fact: Fact, rating: Rating) -> bool:
+    if fact.charged is None or fact.charged < 0 or fact.seq < 0 or rating.price is None:
+        return False
+    return not (getattr(fact, "text", None) or getattr(fact, "daily_sum", False))
+
+
+def _use(number: int, line: ChargedLine, record: facts.Usage, rating: Rating) -> Use:
+    day, to = day_of(record.at), getattr(record, "to", None)
+    plan = line.terms.running_plan()
+    lacks_plan = line.terms.has_plans and (plan is None or plan.lapsed) and not record.roaming
+    holder = ("tariffs", line.tariff.name, *[NO_PLAN] * lacks_plan)
+    keys = line.edition.destination(to, getattr(record, "network", None)).keys
+    network = rating.network or ""
+    place = Place(number, day, holder, network, _prefix(record, network, keys), to or day)
+    seen = Observation(day, *sizes_of(record), record.charged or 0, precision_of(record))
+    covering: list[Given] = []
+    others: list[Given] = []
+    for each in line.allowances if not record.roaming else ():
+        if each.unit != rating.unit:
+            continue
+        if not each.conditional or line.terms.admits(line, each, record):
+            is_covered = each.unit == "kb" or not each.covers.isdisjoint(keys)
+            (covering if is_covered else others).append(_given(number, line, each))
+    return Use(place, record, seen, 0, rating, tuple(covering), tuple(others))
+
+
+def _prefix(record: facts.Usage, network: str, keys: tuple[str, ...]) -> str:
+    """A record that names its network is priced by that, and not by its digits."""
+    to = getattr(record, "to", None) or ""
+    if not network or getattr(record, "network", None) or not to.lstrip("+").isdecimal():
+        return network
+    if keys[0] != network:
+        return keys[0]
+    if to.startswith(HOME):
+        return to[: len(HOME) + 2]
+    return f"+{COUNTRY_CODE.findall(to[1:])[0]}" if to.startswith("+") else to
+
+
+def _given(number: int, line: ChargedLine, allowance: Allowance) -> Given:
+    origin, source, key = allowance.origin, allowance.source, _KEYS[allowance.unit]
+    return Given(
+        number,
+        (_SECTIONS.get(origin, "tariffs"), source),
+        (_TABLES[origin], key) if origin in _TABLES else (key,),
+        allowance.until,
+        allowance.size,
+        tuple(sorted(allowance.covers)),
+        line.grants[source, allowance.until],
+    )
+
+
+def _purchases(
+    number: int, line: ChargedLine, timeline: Timeline, clauses: dict[str, str | None]
+) -> Iterator[Purchase]:
+    for key, workings in line.workings.items():
+        claim = claim_on(key, timeline) if isinstance(key, Timed) else timeline.by_seq[key]
+        if claim is None or (excess := _excess(claim, line.amounts[key], line)) is None:
+            continue
+        for price, spent in filter(None, map(_flat_price, workings)):
+            holder, path = place_of(price.name, line.rules.prices)
+            at = key.at - key.is_billed if isinstance(key, Timed) else claim.at
+            place = Place(number, day_of(at), holder, party=claim.seq)
+            yield Purchase(place, path, price, excess, spent, clauses.get(price.name))
+
+
+def _flat_price(working: Working) -> tuple[Price, Money] | None:
+    """Return the price, and for a monthly one what was spent toward it."""
+    if isinstance(working, Proration):
+        share, *more = working.shares
+        is_whole = not more and share.days == share.of and share.price.basis not in UNLISTED
+        return (share.price, working.counted or 0) if is_whole else None
+    if isinstance(working, Price) and working.basis not in (*UNLISTED, Basis.STATED):
+        return working, 0
+    return None
+
+
+def _excess(claim: Fact, due: Money, line: ChargedLine) -> Money | None:
+    if not isinstance(claim, facts.BillClaimed):
+        if claim.charged is None:
+            return None
+        return 0 if is_alike(claim, claim.charged, due) else claim.charged - due
+    bill = next((each for each in line.bills if each.period == claim.period), None)
+    if bill is None or bill.partial or bill.basis in UNLISTED:
+        return None
+    excess = claim.amount - bill.total
+    return excess if abs(excess) > FENING else 0
+
+
+def mismatches(timeline: Timeline, line: ChargedLine, end: Instant) -> set[int]:
+    """Return the `seq` of each figure on a record, a renewal or a bill that the replay lacks."""
+    amounts, timed = line.amounts, (key for key in line.amounts if isinstance(key, Timed))
+    due = {claim.seq: amounts[key] for key in timed if (claim := claim_on(key, timeline))}
+    wrong = set()
+    for fact in timeline.facts:
+        if fact.at > end:
+            break
+        if type(fact) is facts.BillClaimed:
+            is_wrong = fact.item is None and bool(_excess(fact, 0, line))
+        elif type(fact) is facts.RenewalClaimed:
+            is_wrong = fact.seq not in due or bool(_excess(fact, due[fact.seq], line))
+        else:
+            figure, cost = fact.charged, amounts.get(fact.seq, 0)
+            is_wrong = figure != cost and figure is not None and not is_alike(fact, figure, cost)
+        if is_wrong:
+            wrong.add(fact.seq)
+    return wrong
