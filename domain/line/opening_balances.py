@@ -1,5 +1,7 @@
 """A listing's opening balance: it opens a line whose balance is not known, and else is a claim."""
 
+from typing import TypeGuard
+
 from msgspec.structs import replace
 
 from domain.calendar import day_of, month_of
@@ -8,19 +10,29 @@ from domain.events.facts import CLAIM, START, BalanceClaimed, Fact, Opened
 
 def with_opening_balances(live: list[Fact]) -> list[Fact]:
     """Give each such balance to the line's start, or put it a second before the rows it opens."""
-    openings = [fact for fact in live if type(fact) is BalanceClaimed and fact.opening]
+    openings = [fact for fact in live if _is_opening(fact)]
     if not openings:
         return live
-    rest = [fact for fact in live if not (type(fact) is BalanceClaimed and fact.opening)]
+    rest = [fact for fact in live if not _is_opening(fact)]
     for claim in sorted(openings, key=lambda claim: claim.at):
-        starts = [fact for fact in rest if fact.rank == START and fact.at <= claim.at]
-        begins = max((start.at for start in starts), default=None)
-        starts = [start for start in starts if start.at == begins]
-        if starts and _lacks_only_this(starts, claim, rest):
-            rest[rest.index(starts[0])] = replace(starts[0], amount=claim.amount)
-        elif begins is not None and begins < claim.at:
-            rest.append(replace(claim, at=claim.at - 1, date_only=False))
+        _place(claim, rest)
     return rest
+
+
+def _is_opening(fact: Fact) -> TypeGuard[BalanceClaimed]:
+    return type(fact) is BalanceClaimed and fact.opening
+
+
+def _place(claim: BalanceClaimed, facts: list[Fact]) -> None:
+    earlier = [fact for fact in facts if fact.rank == START and fact.at <= claim.at]
+    if not earlier:
+        return
+    begins = max(start.at for start in earlier)
+    starts = [start for start in earlier if start.at == begins]
+    if _lacks_only_this(starts, claim, facts):
+        facts[facts.index(starts[0])] = replace(starts[0], amount=claim.amount)
+    elif begins < claim.at:
+        facts.append(replace(claim, at=claim.at - 1, date_only=False))
 
 
 def _lacks_only_this(starts: list[Fact], claim: BalanceClaimed, facts: list[Fact]) -> bool:

@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
-from itertools import repeat
+from itertools import filterfalse, repeat
 from operator import attrgetter
 from typing import NamedTuple, TypeGuard
 
@@ -72,12 +72,7 @@ class Timeline:
             from domain.line.phone_matching import without_doubles
 
             live = without_doubles(live)
-        if opening or Opened in self.kinds:
-            live = _with_starts_placed(live, number, opening)
-        if kinds.BalanceClaimed in self.kinds:
-            live = with_opening_balances(live)
-        if any(map(_DATE_ONLY, live)):
-            live = _after_the_days_start(live)
+        live = self._with_its_starts(live)
         self.has_commands = not set(_values_of("text", live)) <= {None}
         live.sort(key=_order(prices) if self.has_commands else _TIME_AND_RANK)
         starts = sum(type(fact) in _STARTS for fact in live if not fact.rank)
@@ -176,6 +171,13 @@ class Timeline:
     def records_begin(self) -> Instant:
         return self.brought_forward.records_begin if self.brought_forward else self.facts[0].at
 
+    def _with_its_starts(self, live: list[Fact]) -> list[Fact]:
+        if self.opening or Opened in self.kinds:
+            live = _with_starts_placed(live, self.number, self.opening)
+        if kinds.BalanceClaimed in self.kinds:
+            live = with_opening_balances(live)
+        return _after_the_days_start(live) if any(map(_DATE_ONLY, live)) else live
+
     def _without_voided(self) -> list[Fact]:
         for void, seq in named_by_voids(self.recorded):
             if seq is None:
@@ -213,14 +215,24 @@ def _with_ends_before_starts(ordered: list[Fact]) -> list[Fact]:
         if runs and isinstance(start, kinds.Activated):
             last = end_of(day_of(start.at)) if start.date_only else start.at
             ahead = placed[place + 1 : bisect_right(placed, last, key=_AT)]
-            if end := next((fact for fact in ahead if fact.rank == kinds.END), None):
-                old = [f for f in ahead if f.at < end.at and not f.date_only]
-                new = [f for f in (start, *ahead) if f is not end and not any(f is o for o in old)]
-                moved = [replace(f, at=end.at) if f.at < end.at else f for f in new]
-                placed[place : place + 1 + len(ahead)] = [*old, end, *moved]
+            placed[place : place + 1 + len(ahead)] = _with_end_first(start, ahead)
         if placed[place].rank in (kinds.START, kinds.END):
             runs = placed[place].rank == kinds.START
     return placed
+
+
+def _with_end_first(start: Fact, ahead: list[Fact]) -> list[Fact]:
+    """Order a start and the facts that may share its time, if one of those ends the old line."""
+    end = next((fact for fact in ahead if fact.rank == kinds.END), None)
+    if end is None:
+        return [start, *ahead]
+    old, new = [], [replace(start, at=end.at)]
+    for fact in ahead:
+        if fact.at < end.at and not fact.date_only:
+            old.append(fact)
+        elif fact is not end:
+            new.append(replace(fact, at=end.at) if fact.at < end.at else fact)
+    return [*old, end, *new]
 
 
 def _with_starts_placed(live: list[Fact], number: str, opening: Opening | None) -> list[Fact]:
@@ -229,22 +241,34 @@ def _with_starts_placed(live: list[Fact], number: str, opening: Opening | None) 
     What was stated with --tariff, such as a balance, keeps its time whatever older records follow.
     """
     starts = [fact for fact in live if fact.rank == kinds.START and isinstance(fact, Started)]
-    implied = [fact for fact in starts if is_implied(fact)]
-    own = [fact for fact in starts if not is_implied(fact)]
-    real = {fact.at for fact in own if not ((opening or implied) and _only_adds(fact))}
+    implied = list(filter(is_implied, starts))
+    real = _times_of_own_starts(starts, has_another=bool(opening or implied))
     if real and not implied:
         return live
-    rest = [fact for fact in live if not is_implied(fact)]
+    rest = list(filterfalse(is_implied, live))
     if not rest:
         return [*implied[:1]]
-    first = min(fact.at for fact in rest)
-    if not real and (begins := _after_earlier_contracts(rest)) != first:
-        rest = [_signed_before(fact, begins) if fact.at < begins else fact for fact in rest]
+    if real:
+        return [*_implied_starts(implied, real, min(map(_AT, rest))), *rest]
+    return _opened_at_first(rest, implied, number, opening)
+
+
+def _times_of_own_starts(starts: list[Started], *, has_another: bool) -> set[Instant]:
+    own = filterfalse(is_implied, starts)
+    return {start.at for start in own if not (has_another and _only_adds(start))}
+
+
+def _opened_at_first(
+    facts: list[Fact], implied: list[Opened], number: str, opening: Opening | None
+) -> list[Fact]:
+    """Give a start to records that have none of their own."""
+    first, begins = min(map(_AT, facts)), _after_earlier_contracts(facts)
+    if begins != first:
+        facts = [_signed_before(fact, begins) if fact.at < begins else fact for fact in facts]
         implied = [replace(each, at=begins) if each.at == first else each for each in implied]
-        first = begins
-    if opening and not real:
-        return [opening.fact(number, first), *rest]
-    return [*_implied_starts(implied, real, first), *rest] if implied else rest
+    if opening:
+        return [opening.fact(number, begins), *facts]
+    return [*_implied_starts(implied, set(), begins), *facts] if implied else facts
 
 
 def _implied_starts(implied: list[Opened], real: set[Instant], first: Instant) -> list[Opened]:

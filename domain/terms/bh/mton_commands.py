@@ -24,18 +24,25 @@ def understand(text: str) -> Command | None:
     keyword, rest = folded(words[0]), words[1:]
     if keyword not in _KEYWORDS:
         return Command("buy", words[0].upper(), caller(" ".join(rest))) if keyword else None
-    code, target = rest[0].upper() if rest else "", caller(" ".join(rest[1:]))
     if keyword in _ALONE:
         return None if rest else Command(_ALONE[keyword])
-    if keyword == "stasvira":
-        return Command("ask") if rest else None
     if keyword == "brisi":
         return Command("clear") if rest == ["*"] or words == [f"{words[0][:-1]}*"] else None
-    if keyword == "obnovi":
-        return Command("renew", code) if len(rest) == 1 else None
-    if keyword == "poklon":
-        return Command("give", code, target) if target and target[-1].isdigit() else None
-    return Command("assign", code, target) if target else None
+    return _with_arguments(keyword, rest[0].upper(), rest[1:]) if rest else None
+
+
+def _with_arguments(keyword: str, code: str, rest: list[str]) -> Command | None:
+    target = caller(" ".join(rest))
+    match keyword:
+        case "stasvira":
+            return Command("ask")
+        case "obnovi" if not rest:
+            return Command("renew", code)
+        case "poklon" if target and target[-1].isdigit():
+            return Command("give", code, target)
+        case "postavi" if target:
+            return Command("assign", code, target)
+    return None
 
 
 def caller(text: str) -> str | None:

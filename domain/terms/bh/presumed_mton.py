@@ -35,8 +35,12 @@ def _dates_of_the_fee(clues: Clues) -> Iterator[Instant]:
     for at in listed:
         due = months_later(at, -months_between(day_of(listed[0]), day_of(at)))
         yield max(due if due <= listed[0] + DAY_SECONDS else months_later(due, -1), start)
+    if not listed:
+        yield from _dates_from_totals(clues)
+
+
+def _dates_from_totals(clues: Clues) -> Iterator[Instant]:
     gaps = [c.at for c, claimed, due in clues.wrong(facts.BalanceClaimed) if claimed < due]
-    yield from () if listed else gaps[:1]
-    unsubscribed = clues.outcomes(Event.REFUSAL, Kind.NOT_SUBSCRIBED)
-    if not listed and (unsubscribed or any(clues.wrong(facts.BillClaimed))):
-        yield start
+    yield from gaps[:1]
+    if clues.outcomes(Event.REFUSAL, Kind.NOT_SUBSCRIBED) or any(clues.wrong(facts.BillClaimed)):
+        yield clues.start.at
