@@ -95,6 +95,7 @@ class Point(Word):
     LATE_REACTIVATION = auto()
     ABOVE_HOME_PRICE = auto()
     EXIT_AFTER_RISE = auto()
+    NETWORK_FEE_TWICE = auto()
 
 
 class Presumed(Word):
@@ -107,6 +108,7 @@ class Presumed(Word):
     UNLISTED_USAGE = auto()
     FAVOURITE = auto()
     PORTED_NUMBER = auto()
+    NETWORK_FEE = auto()
 
 
 class Basis(Word):

@@ -124,5 +124,5 @@ DETAILS = {
         "exact",
         "at_home",
     ),
-    "instant": ("until", "due", "used", "asked", "rose"),
+    "instant": ("until", "due", "used", "asked", "rose", "since"),
 }

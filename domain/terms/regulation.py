@@ -1,18 +1,18 @@
-"""Two rights that hold on every line, and that none of the operators' texts mentions.
+"""Two rights and a fee that hold on every line, and that none of the operators' texts mentions.
 
 We know them from summaries, and not from their texts, so they give contestable points only.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 
-from domain.calendar import Instant, days_later, start_of
+from domain.calendar import Instant, day_of, days_later, start_of
 from domain.events import facts
 from domain.events.enums import Event, Kind, Point
 from domain.events.facts import MOBILE_NETWORKS
 from domain.events.outcomes import Contested, Outcome, Penalty
 from domain.events.price import COST_PER_MONEY, Price, rounded_up
-from domain.money import Money, divide
+from domain.money import KM, Money, divide
 from domain.prices.book import Edition, PriceBook
 from domain.prices.tariff import Tariff
 
@@ -22,6 +22,22 @@ WESTERN_BALKANS = {"RS": "+381", "ME": "+382", "MK": "+389", "AL": "+355"}
 # The regulator's Pravilo 97/2024 (Službeni glasnik BiH 3/25), as it summed that up for the press.
 _FREE_EXIT = start_of(date(2026, 1, 25).toordinal())
 _EXIT_DAYS = 30
+# What the three operators take from a prepaid line, as the press printed BH Telecom's notice of it.
+NETWORK_FEE, NETWORK_FEE_DAYS = KM, 30
+NETWORK_FEE_FROM = start_of(date(2022, 7, 1).toordinal())
+
+
+def network_fees_too_soon(ordered: Iterable[facts.Fact]) -> Iterator[Contested]:
+    """Yield each network fee that follows a rightful one within its days."""
+    last: Instant | None = None
+    for fee in ordered:
+        if not isinstance(fee, facts.Charged) or fee.item != facts.NETWORK_FEE or fee.seq < 0:
+            continue
+        if last is None or day_of(fee.at) - day_of(last) >= NETWORK_FEE_DAYS:
+            last = fee.at
+        elif fee.amount:
+            point = Point.NETWORK_FEE_TWICE
+            yield Contested(fee.at, point, None, fee.seq, fee.amount, {"since": last})
 
 
 def above_home_price(

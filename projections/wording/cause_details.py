@@ -6,6 +6,10 @@ _PRORATED = marked("The whole {whole} of {tariff} was used, where the days give 
 _FREE = "{free}"
 _HINTS = (
     marked("[It equals a charge of {first} ({charge}), which may have been taken twice.]"),
+    marked(
+        "[It equals the network fee of {network_fee}, which prepaid lines pay every 30 days. Ask "
+        "the operator whether it was that.]"
+    ),
     marked("[It equals what was paid in on {paid}.]"),
     marked(
         "[It equals roaming of {used}, which arrived on {received} and belongs on a later bill.]"
@@ -15,6 +19,10 @@ _KNOCK_ON = marked(
     "It turned an order or a renewal the other way"
     "[: the operator's balance was {by_operator} and not {by_terms}]. "
     "Later figures are held against what the operator then did."
+)
+_NET_COST = marked(
+    "For those renewals, and the usage that turns on their dates, the line has paid {paid_in_all} "
+    "where the terms give {due_in_all}."
 )
 _REFUSED = marked(
     "The terms refuse this order[ ({item})]: {refusal}. A refused order costs nothing."
@@ -53,6 +61,24 @@ DETAILS: dict[str, str | tuple[str, ...]] = {
     ),
     "renewal_not_due:lapsed": marked("{item} lapsed on {since} for want of funds."),
     "renewal_not_due:never": marked("The records show no order[ of {item}] that this could renew."),
+    "wrong_period": (
+        marked(
+            "Since {first} the operator has renewed {item} after about {charged_days} days, where "
+            "the terms give a month."
+        ),
+        _NET_COST,
+    ),
+    "wrong_period:days": (
+        marked(
+            "Since {first} the operator has renewed {item} after {charged_days} days, where the "
+            "terms give {days}."
+        ),
+        _NET_COST,
+    ),
+    "wrong_period:shifted": (
+        marked("Since {first} the operator has renewed {item} on other days than the terms give."),
+        _NET_COST,
+    ),
     "renewal_missing": marked(
         "{item} was due to renew, and the operator's records show no renewal."
     ),
@@ -131,6 +157,15 @@ DETAILS: dict[str, str | tuple[str, ...]] = {
         "The tariff's prices rose on {rose}. By the regulator's Pravilo 97/2024 (Službeni glasnik "
         "BiH 3/25, as the regulator summed it up for the press), a subscriber may then leave free "
         "of charge. We assume that this right lasts 30 days."
+    ),
+    "missed_renewal": marked(
+        "{item} was due to renew, and the balance covered it, but the operator did not renew it. "
+        "It would have cost {plan_cost}[, and usage that it would have covered cost {usage_cost}]. "
+        "Later figures are held against what the operator then did."
+    ),
+    "network_fee_twice": marked(
+        "The network fee is taken every 30 days, and the last was on {since} (source: BH Telecom's "
+        "notice to its customers, as the press printed it)."
     ),
     "knock_on": (
         _KNOCK_ON,

@@ -9,6 +9,7 @@ CAUSES = {
     "charged_twice": marked("Charged twice"),
     "renewed_after_deactivation": marked("Renewed after deactivation"),
     "renewal_not_due": marked("No renewal was due"),
+    "wrong_period": marked("Renewed at the wrong times"),
     "renewal_missing": marked("Renewal not taken"),
     "allowance_not_due": marked("Covered by a renewal that was not due"),
     "minimum_not_prorated": marked("Minimum not prorated"),
@@ -35,6 +36,8 @@ GROUNDS = {
     "late_reactivation": marked("Line restored late"),
     "above_home_price": marked("Roaming above the price at home"),
     "exit_after_rise": marked("Penalty after a rise in price"),
+    "missed_renewal": marked("Renewal left out"),
+    "network_fee_twice": marked("Network fee taken again too soon"),
     "knock_on": marked("Knock-on effect of an earlier fault"),
 }
 OBSTACLES = {
@@ -69,6 +72,7 @@ QUESTIONS = {
     "unlisted_usage": marked("Free usage that is not listed"),
     "favourite": marked("A favourite number"),
     "ported_number": marked("A number on another network"),
+    "network_fee": marked("The network fee"),
     "unlisted_period": marked("A time for which no usage is listed"),
     "unknown_subsidy": marked("A contract whose subsidy is not known"),
     "unusual_price": marked("A charge above the usual price"),
@@ -86,6 +90,10 @@ NOTES = {
     "bare_commitment": marked(
         "A commitment is recorded with no subsidy or discount, so it brings no penalty. If the "
         "contract gave one, record that and ask again."
+    ),
+    "end_stamps": marked(
+        "The figures fit if the listing gives the time at which each call ended, so it is read so. "
+        "The times shown here are those at which the calls began."
     ),
     "debt_positive": marked("The operator shows a debt as a positive balance."),
     "billed_only": marked("The operator's balance leaves out charges that are not yet billed."),
