@@ -178,7 +178,7 @@ def tr(text: str, context: str = "", /, **values: object) -> str:
 
     A context tells apart two uses of one English text that another language words differently.
     """
-    if type(text) is Message:
+    if isinstance(text, Message):
         text, context = str(text), context or text.context
     return _SPOKEN.get().say(text, context, "", values)
 

@@ -77,14 +77,13 @@ def month(
     if day and at is None:
         timeline = subscription_at(timeline, rules, start_of(month_of(day)[1]) - 1)
     replayed = run(timeline, rules, at)
-    line, now = replayed.line, replayed.line.now
+    line = replayed.line
     if not line.first_under:
         raise InputError(
             tr(NO_START) if never_started(line) else tr("The line had not begun by then.")
         )
-    periods, issued = _periods(replayed), len(line.bills)
-    day = day or _usual_month(replayed)
-    period, (first, end) = period_of(day), month_of(day)
+    periods, day = _periods(replayed), day or _usual_month(replayed)
+    period = period_of(day)
     if period not in periods:
         raise InputError(
             tr(
@@ -94,23 +93,32 @@ def month(
                 period=period,
             )
         )
+    return Month(replayed, period, periods, _bills_of(replayed, day, words))
+
+
+def _bills_of(replayed: Run, day: Day, words: Language) -> list[tuple[Bill, list[Entry]]]:
+    """Return the month's bills, and a prepaid statement of any cost that is on none of them."""
+    line, (first, end) = replayed.line, month_of(day)
+    now, issued = line.now, len(line.bills)
     if line.period is not None and line.period.first == first:
         line.advance(start_of(end))
     groups = list(entries_by_bill(replayed))
     bills = [
         (_postpaid(replayed, place, groups[place], words, now, place < issued), groups[place])
         for place, bill in enumerate(line.bills)
-        if bill.period == period
+        if bill.period == period_of(day)
     ]
-    billed_entries = {id(entry) for group in groups for entry in group}
-    rest = [
-        entry
-        for entry in replayed.trace.entries
-        if start_of(first) <= entry.at < start_of(end) and id(entry) not in billed_entries
-    ]
+    rest = _unbilled(replayed, groups, start_of(first), start_of(end))
     if not bills or any(isinstance(each.item, Outcome) and is_cost(each.item) for each in rest):
         bills.append((_prepaid(replayed, rest, words, first, now), rest))
-    return Month(replayed, period, periods, bills)
+    return bills
+
+
+def _unbilled(
+    replayed: Run, billed: list[list[Entry]], start: Instant, end: Instant
+) -> list[Entry]:
+    on_bills = {id(entry) for group in billed for entry in group}
+    return [e for e in replayed.trace.entries if start <= e.at < end and id(e) not in on_bills]
 
 
 def _usual_month(replayed: Run) -> Day:
@@ -183,17 +191,25 @@ def _owed_before(earlier: list[state.Bill], unspent: Money) -> Decimal:
     return plain_km(sum(bill.total - bill.paid for bill in earlier) + max(-unspent, 0))
 
 
+def _charged_in(entries: list[Entry]) -> int:
+    outcomes = (entry.item for entry in entries if isinstance(entry.item, Outcome))
+    return sum(each.amount or 0 for each in outcomes if each.event == Event.CHARGE)
+
+
+def _place_of(entries: list[Entry], trace: list[Entry], last: Instant) -> int:
+    """Return where a month's entries begin in the trace, or where they would if it had any."""
+    if entries:
+        return next(place for place, each in enumerate(trace) if each is entries[0])
+    return sum(each.at <= last for each in trace)
+
+
 def _prepaid(
     replayed: Run, entries: list[Entry], words: Language, first: Day, now: Instant
 ) -> Bill:
     line, everything = replayed.line, replayed.trace.entries
     last = min(start_of(month_of(first)[1]) - 1, now)
     lines = itemise(replayed, entries, words)
-    outcomes = [entry.item for entry in entries if isinstance(entry.item, Outcome)]
-    total = sum(each.amount or 0 for each in outcomes if each.event == Event.CHARGE)
-    start = next((n for n, each in enumerate(everything) if entries and each is entries[0]), None)
-    if start is None:
-        start = sum(each.at <= last for each in everything)
+    total, start = _charged_in(entries), _place_of(entries, everything, last)
     opening = everything[start - 1].balance if start else 0
     closing = entries[-1].balance if entries else opening
     return Bill(

@@ -55,32 +55,45 @@ class Prices:
 def prices_in_force(book: PriceBook, at: Instant | None, name: str | None) -> Prices:
     """`name` is an operator, a tariff, a plan, an option, or another heading such as mton."""
     wanted = None if name is None else _known_name(book, name)
-    spans: dict[tuple[str, str], list[PriceFigure]] = {}
-    lacking: list[list[str]] = []
-    for start, edition in book.editions():
-        sections = [
-            each for each in _sections(book, edition) if _is_wanted(book, edition, each, wanted)
-        ]
-        for section in sections:
-            for path, figure in section.figures.items():
-                shown = described(section.heading, path, figure, start, edition.end)
-                _extend(spans.setdefault((shown.heading, shown.key), []), shown)
-        if at is None or start <= at < edition.end:
-            tariffs = [each for each in sections if isinstance(each, Tariff)]
-            lacking.append([key for each in tariffs for key in unknown_prices(edition, each)])
     day = None if at is None else local(at).date()
-    figures = [each for span in spans.values() for each in span if _holds(each, day)]
+    figures = [each for each in _figures(book, wanted) if _holds(each, day)]
     headings = list(dict.fromkeys(each.heading for each in figures))
     figures.sort(key=lambda each: (headings.index(each.heading), each.key))
-    unknown = [key for key in lacking[0] if all(key in others for others in lacking)]
     bases = {each.basis for each in figures}
     return Prices(
         day,
         tuple(tr(each.name) for each in book.lists),
         tuple(figures),
-        tuple(dict.fromkeys(unknown)),
+        _always_unknown(book, at, wanted),
         tuple(tr(caveat) for basis, caveat in OF_BASES.items() if basis in bases),
     )
+
+
+def _figures(book: PriceBook, wanted: str | None) -> list[PriceFigure]:
+    """Return each figure once for each span of time in which it stays the same."""
+    spans: dict[tuple[str, str], list[PriceFigure]] = {}
+    for start, edition in book.editions():
+        for section in _sections(book, edition):
+            if _is_wanted(book, edition, section, wanted):
+                for path, figure in section.figures.items():
+                    shown = described(section.heading, path, figure, start, edition.end)
+                    _extend(spans.setdefault((shown.heading, shown.key), []), shown)
+    return [each for span in spans.values() for each in span]
+
+
+def _always_unknown(book: PriceBook, at: Instant | None, wanted: str | None) -> tuple[str, ...]:
+    """Return the prices that no list gives at that time, or with none, at any time."""
+    editions = [edition for _, edition in book.editions()] if at is None else [book.at(at)]
+    lacking = [
+        [
+            key
+            for each in _sections(book, edition)
+            if isinstance(each, Tariff) and _is_wanted(book, edition, each, wanted)
+            for key in unknown_prices(edition, each)
+        ]
+        for edition in editions
+    ]
+    return tuple(dict.fromkeys(key for key in lacking[0] if all(key in e for e in lacking)))
 
 
 def figures_of(price_list: PriceList) -> Iterator[PriceFigure]:

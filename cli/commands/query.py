@@ -47,17 +47,12 @@ def command(
       tefter query "SELECT at, charged, cost FROM facts WHERE charged > cost" history.csv
       tefter query --tables
     """
-    if (tables or drop) and (sql is not None or rebuild or tables == drop):
-        raise click.UsageError(
-            tr("{option} goes by itself, with no SQL.", option="--tables" if tables else "--drop")
-        )
+    _check_options(sql, tables=tables, rebuild=rebuild, drop=drop)
     if tables:
         return _print_tables(session.out)
     if drop:
         dropped = session.ledger.drop_tables()
         return say(tr("The tables are deleted.") if dropped else tr("No tables kept."))
-    if sql is None and not rebuild:
-        raise click.UsageError(tr('Give a query, such as "SELECT * FROM lines", or --tables.'))
     if sql and session.files and _SELECT.match(session.files[-1]) and not _SELECT.match(sql):
         sql, session.files = session.files[-1], (sql, *session.files[:-1])  # the files came first
     with session.ledger.query(
@@ -76,6 +71,16 @@ def command(
     for caveat in result.caveats:
         session.messages.warn(caveat)
     return None
+
+
+def _check_options(sql: str | None, *, tables: bool, rebuild: bool, drop: bool) -> None:
+    asked = [tables, drop, sql is not None or rebuild]
+    if sum(asked) > 1:
+        raise click.UsageError(
+            tr("{option} goes by itself, with no SQL.", option="--tables" if tables else "--drop")
+        )
+    if not any(asked):
+        raise click.UsageError(tr('Give a query, such as "SELECT * FROM lines", or --tables.'))
 
 
 def _print_rows(out: Output, columns: Sequence[str], rows: Iterator[tuple[Cell, ...]]) -> None:

@@ -28,18 +28,16 @@ class Grid:
     ) -> None:
         self._header, self._room = header, room
         numbers = [n for n, name in enumerate(header) if name in right]
-        decimals = {n: {_decimals(row[n]) for row in first} - {0} for n in numbers}
-        self._decimals = {n: max(found) for n, found in decimals.items() if len(found) > 1}
+        self._decimals = _uneven_decimals(first, numbers)
         columns = list(zip(header, *map(self._aligned, first), strict=True))
         widths = {n: max(map(len, column)) for n, column in enumerate(columns)}
-        words = [n for n in widths if n not in numbers and " " in "".join(columns[n][1:])]
-        self._prose = prose = max(words, key=widths.__getitem__, default=None)
+        self._prose = prose = _widest_of_words(columns, widths, numbers)
         if widest and prose is not None:
             widths[prose] = min(widths[prose], widest)
         if room:
-            _fit(widths, prose, room, [n for name in fold for n in widths if header[n] == name])
+            _fit(widths, prose, room, _places_of(fold, header))
         self._widths = widths
-        self._folded = [n for n in range(len(header)) if n not in widths]
+        self._folded = sorted(set(range(len(header))) - set(widths))
         self._wraps = prose in widths and bool(room or widest)
         self._template = (" " * _GAP).join(
             f"{{{n}:{'>' if n in numbers else '<'}{width}}}" for n, width in widths.items()
@@ -76,6 +74,23 @@ class Grid:
             if own := _decimals(cells[n]):
                 cells[n] += " " * (most - own)
         return cells
+
+
+def _places_of(names: Sequence[str], header: Sequence[str]) -> list[int]:
+    return [place for name in names for place, each in enumerate(header) if each == name]
+
+
+def _uneven_decimals(rows: Sequence[Sequence[str]], numbers: list[int]) -> dict[int, int]:
+    """Return the most decimals in each column whose amounts do not all have as many."""
+    decimals = {n: {_decimals(row[n]) for row in rows} - {0} for n in numbers}
+    return {n: max(found) for n, found in decimals.items() if len(found) > 1}
+
+
+def _widest_of_words(
+    columns: Sequence[Sequence[str]], widths: dict[int, int], numbers: list[int]
+) -> int | None:
+    words = [n for n in widths if n not in numbers and " " in "".join(columns[n][1:])]
+    return max(words, key=widths.__getitem__, default=None)
 
 
 def _fit(widths: dict[int, int], prose: int | None, room: int, foldable: list[int]) -> None:

@@ -53,26 +53,47 @@ def answer(
     timeline, differences = (
         (story.run.timeline, story.reconciled.differences) if story else (timeline, ())
     )
-    if word == "bill" or (what is None and span and span.is_month):
-        return _of_a_bill(
-            month(timeline, rules, words, day_of(span.first) if span else None, at), story, words
-        )
-    last_fact = timeline.facts[-1].at if timeline.facts else 0
-    if span and (word in ("balance", "exit_fee") or (at is None and last_fact < span.first)):
-        at = span.last
-    replayed = run(timeline, rules, at)
+    figure = _figure_meant(what, word, span)
+    if figure == "bill":
+        found = month(timeline, rules, words, day_of(span.first) if span else None, at)
+        return _of_a_bill(found, story, words)
+    replayed = run(timeline, rules, _moment_meant(timeline, word, span, at))
     _check_begun(replayed, is_named=bool(named))
-    if word == "exit_fee" or (word == "penalty" and _only_to_come(replayed)):
+    if figure == "exit_fee" or (word == "penalty" and _only_to_come(replayed)):
         return _report(replayed, story, [figures.exit_fee(replayed, words)])
-    if word == "balance" or (what is None and span is None):
+    if figure == "balance":
         suggested = _suggestions(replayed, words) if what is None else ()
         return _report(replayed, story, [figures.balance(replayed, words)], suggested=suggested)
-    if story and story.run.line.now >= replayed.line.now and not _has_knock_on(story):
-        replayed = story.run  # in which the operator's own figures say what the line could afford
+    replayed = _as_reconciled(replayed, story)
     items = named or _items(replayed, what, word, span)
     return _report(
         replayed, story, _explained(replayed, items[:most], differences, words), len(items)
     )
+
+
+def _figure_meant(what: str | None, word: str | None, span: Span | None) -> str | None:
+    """With nothing named, a month means its bill, and no time at all means the balance."""
+    if what is not None:
+        return word
+    if span is None:
+        return "balance"
+    return "bill" if span.is_month else None
+
+
+def _moment_meant(
+    timeline: Timeline, word: str | None, span: Span | None, at: Instant | None
+) -> Instant | None:
+    last_fact = timeline.facts[-1].at if timeline.facts else 0
+    if span and (word in ("balance", "exit_fee") or (at is None and last_fact < span.first)):
+        return span.last
+    return at
+
+
+def _as_reconciled(replayed: Run, story: Examined | None) -> Run:
+    """Prefer the replay in which the operator's own figures say what the line could afford."""
+    if story and story.run.line.now >= replayed.line.now and not _has_knock_on(story):
+        return story.run
+    return replayed
 
 
 def _of_a_bill(found: Month, story: Examined | None, words: Language) -> Explanations:

@@ -60,16 +60,21 @@ def items_called(run: Run, word: str | None, span: Span | None) -> list[Fact | O
     if word is None:
         listed = {item.seq for item in items if isinstance(item, Fact)}
         return [item for item in items if isinstance(item, Fact) or _stands_alone(item, listed)]
-    if word in EVENTS and word != "charge":
-        of_facts: list[Fact | Outcome] = [
-            e for e in items if isinstance(e, Fact) and e.event == word
-        ]
-        if word not in _OUTCOME_FOR:
-            return of_facts
-        return [*of_facts, *(item for item in items if _is_renewal(item))]
-    word = _OUTCOME_FOR.get(word, word)
+    return _answering_to(word, items)
+
+
+def _answering_to(word: str, items: list[Fact | Outcome]) -> list[Fact | Outcome]:
+    """A renewal is both the operator's claim and the outcome that the terms give."""
+    names_facts = word in EVENTS and word != "charge"
+    facts = [e for e in items if isinstance(e, Fact) and e.event == word] if names_facts else []
+    if names_facts and word not in _OUTCOME_FOR:
+        return [*facts]
+    return [*facts, *_outcomes_called(_OUTCOME_FOR.get(word, word), items)]
+
+
+def _outcomes_called(word: str, items: list[Fact | Outcome]) -> list[Fact | Outcome]:
     if word == "renewed":
-        return [item for item in items if _is_renewal(item)]
+        return list(filter(_is_renewal, items))
     return [item for item in items if isinstance(item, Outcome) and _is_called(item, word)]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from decimal import Decimal
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from domain.calendar import Instant, day_of, local
 from domain.errors import InputError
@@ -71,42 +71,80 @@ def leaving(timeline: Timeline, rules: Rules, at: Instant, to: str | None = None
     facts, set_aside = _facts_until(timeline, at, switching=bool(to))
     before = replay(timeline_of(timeline.number, facts, rules), rules, at)
     _check(timeline, before, to)
-    seq = max(fact.seq for fact in timeline.recorded) + 1
-    order: Fact = kinds.Terminated(at=at, line=before.number, seq=seq, file=SUPPOSED)
-    if to:
-        order = kinds.Switched(at=at, line=before.number, seq=seq, file=SUPPOSED, tariff=to)
+    order = _order(timeline, before.number, at, to)
     supposed = timeline_of(timeline.number, [*facts, order], rules)
     after, outcomes = _result(supposed, rules, order)
-    refusal = next((each for each in outcomes if each.event == Event.REFUSAL), None)
     charge, penalty = _penalty(outcomes)
     working = charge.working if charge and isinstance(charge.working, Penalty) else None
-    instalments = sum(each.amount or 0 for each in outcomes if each.kind == Kind.INSTALMENT)
+    instalments = _instalments(outcomes)
     commitment, state = summarise(before).commitment, summarise(after)
-    bill = next((each for each in outcomes if each.event == Event.BILL), None)
-    return Leaving(
+    report = Leaving(
         line=before.number,
         at=local(at),
         tariff=before.tariff_name,
         to=to,
-        refused=describe(refusal) if refusal else None,
+        refused=None,
         commitment_ends=commitment.ends if commitment else None,
-        cost=None if penalty is None or refusal else plain_km(penalty + instalments),
-        penalty=None if refusal else _km(penalty),
-        rule=_rule(working, penalty, before, after) if not refusal else tr("The order is refused."),
-        clause=next((each.clause for each in (refusal, charge) if each), None),
-        subsidy=_km(working.subsidy) if working else None,
-        remaining_minimums=_km(working.remaining) if working else None,
-        months=tuple(map(_month, working.shares if working else ())),
+        cost=None if penalty is None else plain_km(penalty + instalments),
+        penalty=_km(penalty),
+        rule=_rule(working, penalty, before, after),
+        clause=charge.clause if charge else None,
+        subsidy=None,
+        remaining_minimums=None,
+        months=(),
         by_reading=_by_reading(supposed, rules, order, penalty) if commitment else {},
         instalments=plain_km(instalments),
-        final_bill=_km(bill.amount) if bill and bill.basis != Basis.UNKNOWN else None,
+        final_bill=_final_bill(outcomes),
         balance=state.balance if state.complete else None,
-        forfeited=tuple(
-            describe(each, words_for(rules.prices))
-            for each in outcomes
-            if each.event == Event.FORFEITED
-        ),
+        forfeited=_forfeited(outcomes, rules),
         caveats=(*_supposed(timeline, at, set_aside, after), *caveats(after)),
+    )
+    return _if_refused(_with_working(report, working), outcomes)
+
+
+def _order(timeline: Timeline, number: str, at: Instant, to: str | None) -> Fact:
+    seq = max(fact.seq for fact in timeline.recorded) + 1
+    if to:
+        return kinds.Switched(at=at, line=number, seq=seq, file=SUPPOSED, tariff=to)
+    return kinds.Terminated(at=at, line=number, seq=seq, file=SUPPOSED)
+
+
+def _instalments(outcomes: list[Outcome]) -> Money:
+    return sum(each.amount or 0 for each in outcomes if each.kind == Kind.INSTALMENT)
+
+
+def _final_bill(outcomes: list[Outcome]) -> Decimal | None:
+    bill = next((each for each in outcomes if each.event == Event.BILL), None)
+    return _km(bill.amount) if bill and bill.basis != Basis.UNKNOWN else None
+
+
+def _forfeited(outcomes: list[Outcome], rules: Rules) -> tuple[str, ...]:
+    words = words_for(rules.prices)
+    return tuple(describe(each, words) for each in outcomes if each.event == Event.FORFEITED)
+
+
+def _with_working(report: Leaving, working: Penalty | None) -> Leaving:
+    if working is None:
+        return report
+    return evolve(
+        report,
+        subsidy=_km(working.subsidy),
+        remaining_minimums=_km(working.remaining),
+        months=tuple(map(_month, working.shares)),
+    )
+
+
+def _if_refused(report: Leaving, outcomes: list[Outcome]) -> Leaving:
+    refusal = next((each for each in outcomes if each.event == Event.REFUSAL), None)
+    if refusal is None:
+        return report
+    return evolve(
+        report,
+        refused=describe(refusal),
+        cost=None,
+        penalty=None,
+        rule=tr("The order is refused."),
+        clause=refusal.clause,
     )
 
 

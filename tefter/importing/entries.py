@@ -89,6 +89,13 @@ def record(access: LedgerAccess, columns: dict[str, object]) -> str | None:
 
 
 def void(access: LedgerAccess, ref: str, *, line: str | None, note: str | None) -> bool:
+    fact, name, already_void = _only_fact_named(access, ref, line)
+    note = note and "".join(letter if letter.isprintable() else " " for letter in note)
+    void = Voided(at=fact.at, line=fact.line, ref=name, note=note, file="void")
+    return not already_void and retrying(partial(_add_one, access, void)) is not None
+
+
+def _only_fact_named(access: LedgerAccess, ref: str, line: str | None) -> tuple[Fact, str, bool]:
     from tefter.reading.cell_text import excerpt
 
     found = [each for part in map_lines(access.view(), partial(_named, ref), line) for each in part]
@@ -103,28 +110,29 @@ def void(access: LedgerAccess, ref: str, *, line: str | None, note: str | None) 
             )
         )
     found = [each for each in found if each[0].source != ref] or found  # an id comes first
-    if len(found) > 1 and len({fact.line for fact, _, _ in found}) == 1:
+    if len(found) > 1:
+        raise _ambiguous(ref, found)
+    return found[0]
+
+
+def _ambiguous(ref: str, found: list[tuple[Fact, str, bool]]) -> InputError:
+    if len({fact.line for fact, _, _ in found}) == 1:
         names = ", ".join(name for _, name, _ in found[:3])
-        raise InputError(
+        return InputError(
             tr(
                 '"{ref}" names several facts. Give one by its own name: {names}.',
                 ref=ref,
                 names=names,
             )
         )
-    if len(found) > 1:
-        lines = ", ".join(fact.line for fact, _, _ in found[:3])
-        raise InputError(
-            tr(
-                '"{ref}" names facts on several lines ({lines}). Add --line NUMBER.',
-                ref=ref,
-                lines=lines,
-            )
+    lines = ", ".join(fact.line for fact, _, _ in found[:3])
+    return InputError(
+        tr(
+            '"{ref}" names facts on several lines ({lines}). Add --line NUMBER.',
+            ref=ref,
+            lines=lines,
         )
-    fact, name, already_void = found[0]
-    note = note and "".join(letter if letter.isprintable() else " " for letter in note)
-    void = Voided(at=fact.at, line=fact.line, ref=name, note=note, file="void")
-    return not already_void and retrying(partial(_add_one, access, void)) is not None
+    )
 
 
 def add_prices(access: LedgerAccess, source: str | Path) -> bool:

@@ -88,12 +88,19 @@ def _takes_in(begun: SourceFile, file: SourceFile, path: str | Path) -> bool:
     return digest.hexdigest() == begun.sha256
 
 
-def _imports_by_content(view: View | None) -> defaultdict[str, list[SourceFile]]:
-    found = defaultdict(list)
+def _imported_before(files: Sequence[SourceFile], view: View | None) -> tuple[set[int], list[str]]:
+    """Of files that the ledger has had: the places of those read alike, and the others' names."""
+    by_content = defaultdict(list)
     for event in view.ledger_events if view else ():
         for file in event.files if isinstance(event, ImportStarted) else ():
-            found[file.sha256].append(file)
-    return found
+            by_content[file.sha256].append(file)
+    alike, otherwise = set(), []
+    for place, file in enumerate(files):
+        if any(is_read_alike(earlier, file) for earlier in by_content[file.sha256]):
+            alike.add(place)
+        elif by_content[file.sha256]:
+            otherwise.append(file.name)
+    return alike, otherwise
 
 
 class Import:
@@ -166,46 +173,52 @@ class Import:
             self._check(view)
         if self._rejects.count and not self._skip_bad:
             raise self._rejects.error()
-        if self._rejects.count and rejects:
-            self._rejects.write(rejects)
+        rejects = rejects if self._skip_bad else None
+        self._write_rejects(rejects)
         files = tuple(self._sources(opening))
-        held = _imports_by_content(view)
-        earlier = [(place, each) for place, file in enumerate(files) for each in held[file.sha256]]
-        known = {place for place, each in earlier if is_read_alike(each, files[place])}
+        known, read_otherwise = _imported_before(files, view)
         if opening:
             starts = (opening.fact(*each) for each in self._spool.lines_with_no_start())
             self._spool.add(len(files), starts)
+        appender = Appender(
+            open_store(),
+            self._spool,
+            files,
+            lambda done: self._progress(tr("Recording"), done, self._spool.count),
+            resumed=self._resumed(files, view),
+            rejected=self._clashed,
+            known=known,
+        )
+        appender.run()
+        if appender.clashes:  # an import beside this one has taken an id since the check
+            for clash in appender.clashes.values():
+                self._reject_clash(clash)
+            self._write_rejects(rejects)
+        counts = appender.counts
+        self._warn_of(counts, read_otherwise)
+        report = self._report(counts["new"], counts["opened"], rejects)
+        return evolve(report, versions=counts["versions"], amended=counts["amended"])
+
+    def _write_rejects(self, path: Path | None) -> None:
+        if path and self._rejects.count:
+            self._rejects.write(path)
+
+    def _resumed(self, files: Sequence[SourceFile], view: View | None) -> tuple[SourceFile, ...]:
+        """Return the files of unfinished imports that these complete."""
         unchanged = {(file.sha256, file.line) for file in files}
-        resumed = tuple(
+        return tuple(
             begun
             for key, begun in (view.unfinished.items() if view else ())
             if key in unchanged
             or any(_takes_in(begun, *each) for each in zip(files, self._paths, strict=True))
         )
-        appender = Appender(
-            open_store(),
-            self._spool,
-            files,
-            lambda done: self._progress("Recording", done, self._spool.count),
-            resumed=resumed,
-            rejected=self._clashed,
-            known=known,
-        )
-        appender.run()
-        # An import beside this one may have taken an id since the check.
-        for clash in appender.clashes.values():
-            self._reject_clash(clash)
-        if appender.clashes and self._skip_bad and rejects:
-            self._rejects.write(rejects)
-        counts = appender.counts
+
+    def _warn_of(self, counts: Counter[str], read_otherwise: list[str]) -> None:
         self.warnings += [
             tr(text, count=counts[key]) for key, text in _NOTES.items() if counts[key]
         ]
         if counts["new"] or counts["versions"] or counts["opened"]:
-            twice = {place for place, _ in earlier} - known
-            self.warnings += [tr(_READ_TWO_WAYS, file=files[place].name) for place in sorted(twice)]
-        report = self._report(counts["new"], counts["opened"], rejects if self._skip_bad else None)
-        return evolve(report, versions=counts["versions"], amended=counts["amended"])
+            self.warnings += [tr(_READ_TWO_WAYS, file=name) for name in read_otherwise]
 
     def _sources(self, opening: Opening | None) -> Iterator[SourceFile]:
         line = phone_number(self._options.line) if self._options.line else None
