@@ -66,6 +66,7 @@ class ReadOptions:
         "UNIT", "What a volume with no unit is: B, KB, MB or GB.", "B", "KB", "MB", "GB"
     )
     sim: str | None = _option("N", "Which SIM of a phone's log is the line's.")
+    words: str | None = _option("FILE", "More words for invoices and operators' messages.")
 
     @property
     def layouts(self) -> tuple[str, ...]:

@@ -316,6 +316,7 @@ _KINDS = {
     **dict.fromkeys(["granted", "implied", "opening", "forwarded"], "yes"),
     **dict.fromkeys(["to_minute", "vat_added", "daily_sum"], "yes"),
     **dict.fromkeys(["until", "since", "due"], "moment"),
+    "invoice_net": "signed", "invoice_vat": "signed", "invoice_days": "whole",
     "charged": "cost", "to": "party", "giver": "number", "text": "service_text", "item": "plan",
 }  # fmt: skip
 _KINDS_BY_EVENT = {

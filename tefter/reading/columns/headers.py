@@ -62,6 +62,7 @@ _ENGLISH = {
     **dict.fromkeys(["sms", "from", "months", "subsidy", "discount", "since", "reason"], ""),
     **dict.fromkeys(["ref", "period", "evidence", "implied", "decimals"], ""),
     **dict.fromkeys(["bonus", "label", "invoice", "due", "stated_by", "spend"], ""),
+    **dict.fromkeys(["qualifier", "invoice_net", "invoice_vat", "invoice_days"], ""),
     **dict.fromkeys([*PRECISION, "opening"], ""),
 }
 _LOCAL = {

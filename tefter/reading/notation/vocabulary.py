@@ -6,7 +6,15 @@ from collections.abc import Iterable, Mapping
 
 from attrs import frozen
 
-from domain.events.facts import INVOICE_ITEMS, LEVELS, NETWORKS, SCANNED, UNSAVED
+from domain.events.facts import (
+    INVOICE_ITEMS,
+    ITEM_QUALIFIERS,
+    LEVELS,
+    MISREAD,
+    NETWORKS,
+    SCANNED,
+    UNSAVED,
+)
 from domain.names import folded, remedy
 from domain.registry.operators import OPERATORS
 from domain.translation import marked, tr
@@ -74,7 +82,9 @@ level = Vocabulary(
 evidence = Vocabulary(
     marked("is not a kind of evidence"), table_of({"phone": "telefon", "": "operator"})
 )
-doubt = Vocabulary(marked("is not a kind of doubt"), table_of({SCANNED: "", UNSAVED: ""}))
+doubt = Vocabulary(
+    marked("is not a kind of doubt"), table_of({SCANNED: "", UNSAVED: "", MISREAD: ""})
+)
 stated_by = Vocabulary(
     marked("is not an operator"), table_of({key: each.name for key, each in OPERATORS.items()})
 )
@@ -100,6 +110,9 @@ credit_item = Vocabulary(marked("is not a kind of credit"), table_of({
 invoice_item = Vocabulary(
     marked("is not an item of an invoice"),
     table_of(dict.fromkeys(INVOICE_ITEMS, "") | {"": "total, ukupno"}),
+)
+qualifier = Vocabulary(
+    marked("is not a qualifier of an item"), table_of(dict.fromkeys(ITEM_QUALIFIERS, ""))
 )
 NOTICES = table_of({
     "plan_on": "", "plan_off": "", "80_percent": "80", "100_percent": "100", "renewal": "obnova",
