@@ -16,8 +16,10 @@ ON_PLAN = """
 ON_EKSTRA = "2026-03-01 09:00  activate tariff=ekstra-15\n"
 
 
-def reconciled(history, *, prices=("example",), tariff=None, readings=None, whole=False, **times):
-    rules = histories.rules(*prices, **readings or {})._replace(whole=whole)
+def reconciled(
+    history, *, prices=("example",), tariff=None, readings=None, whole=False, deny=(), **times
+):
+    rules = histories.rules(*prices, **readings or {})._replace(whole=whole, denied=frozenset(deny))
     facts = histories.facts(history, rules)
     timeline = Timeline(histories.LINE, facts, rules.prices, tariff and Opening(tariff))
     moments = {name: moment(when, end_of_day=name != "start") for name, when in times.items()}

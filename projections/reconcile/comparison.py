@@ -1,13 +1,15 @@
-"""What holding claims against a replay gives: faults, skipped claims, and money that moved."""
+"""The values that pass between the stages: faults, contestable points, unknowns and ranges."""
 
 from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
 from typing import NamedTuple
 
-from attrs import Factory, define
+from attrs import Factory, define, evolve
 
 from domain.calendar import (
     DAY_SECONDS,
     Instant,
+    day_of,
     days_later,
 )
 from domain.events import facts
@@ -18,6 +20,7 @@ from projections.columns import Value
 
 Values = dict[str, Value]
 _STEPS = (10_000, 1_000, 100, 10, 1)  # by the number of decimals
+UNBOUNDED: Money = 10**15
 HALF_A_PERIOD = 15 * DAY_SECONDS  # a renewal nearer than this to its due date is that renewal
 
 
@@ -30,8 +33,47 @@ class Cause(NamedTuple):
 UNSOUGHT = Cause("unexplained", {})  # of a usage charge, until a later stage names its cause
 
 
+def question_key(kind: str, about: str) -> str:
+    return f"{kind}:{about}" if about else str(kind)
+
+
+class Unknown(NamedTuple):
+    """Something that no record gives. Those of a kind in QUESTIONS are asked."""
+
+    kind: str
+    about: str = ""  # which one, where a line may have several of the kind
+    at: Instant = 0
+    values: Mapping[str, Value] = {}  # for the question's words
+    clause: str | None = None
+    rows: tuple[Fact, ...] = ()  # what to record if the answer is yes
+    needs: tuple[str, ...] = ()  # the columns of the first row that someone must fill in
+
+    @property
+    def key(self) -> str:
+        return question_key(self.kind, self.about)
+
+
+class Range(NamedTuple):
+    """How much less, and how much more, than the replay gives may be due for an unknown."""
+
+    unknown: Unknown
+    less: Money = 0
+    more: Money = 0
+
+
+class InRange(NamedTuple):
+    """The part of a mismatch that an unknown may account for."""
+
+    unknown: Unknown
+    claim: Fact | None
+    at: Instant
+    amount: Money  # positive when it is against the subscriber
+
+
 @define(eq=False)
 class Fault:
+    """A claim that parts from the replay. In words, it is a difference."""
+
     at: Instant
     claim: Fact | None  # None for a renewal that the records lack
     claimed: Money
@@ -52,6 +94,50 @@ class Fault:
         """Positive when it is against the subscriber."""
         gap = self.claimed - self.due
         return -gap if isinstance(self.claim, facts.BalanceClaimed) else gap
+
+    @property
+    def identity(self) -> Hashable:
+        """What stays the same in another story, even if that moves a renewal by some hours."""
+        return self.claim.seq if self.claim else ("renewal", day_of(self.at))
+
+    def beyond(self, amount: Money, unknown: Unknown) -> "Fault":
+        """Return what is left of it if `amount` more was due, as the most that `unknown` allows."""
+        due = self.due + (-amount if isinstance(self.claim, facts.BalanceClaimed) else amount)
+        values = {k: v for k, v in self.cause.values.items() if k in ("period", "by_terms")}
+        cause = Cause("above_range", values | {unknown.kind: True}, unknown.clause)
+        absorbed = min(self.absorbed, self.amount - amount)
+        return evolve(self, due=due, cause=cause, absorbed=absorbed)
+
+
+class ContestablePoint(NamedTuple):
+    """Something that the terms say should not have happened, though no figure is wrong."""
+
+    at: Instant
+    kind: str
+    amount: Money | None
+    clause: str | None
+    fact: Fact | None
+    values: Values
+
+    @property
+    def claim(self) -> Fact | None:
+        return self.fact
+
+    @property
+    def identity(self) -> Hashable:
+        about = self.fact.seq if self.fact else day_of(self.at)
+        return self.kind, self.values.get("notice"), about
+
+
+def identities(faults: Iterable[Fault], points: Iterable[ContestablePoint]) -> set[Hashable]:
+    return {fault.identity for fault in faults} | {point.identity for point in points}
+
+
+class Departure(NamedTuple):
+    """Where the operator's own figures first led it to decide otherwise than the terms do."""
+
+    at: Instant
+    values: Values
 
 
 class Skipped(NamedTuple):
@@ -86,11 +172,13 @@ class Leeway(NamedTuple):
 
 @define
 class Comparison:
-    """What comparing some claims gave."""
+    """What comparing a replay's claims gave. Only `examination.compared` fills one in."""
 
     faults: list[Fault] = Factory(list)
     checked: list[Fact] = Factory(list)
     skipped: list[Skipped] = Factory(list)
+    in_range: list[InRange] = Factory(list)
+    points: list[ContestablePoint] = Factory(list)
     # By the place in the trace after which each applies.
     movements: defaultdict[int, list[Movement]] = Factory(lambda: defaultdict(list))
     leeways: list[Leeway] = Factory(list)

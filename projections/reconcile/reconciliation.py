@@ -1,6 +1,6 @@
 """What a reconciliation found. The field names are the JSON keys.
 
-CAUSES, GROUNDS, OBSTACLES and NOTES are the tables of `projections.wording.verdicts`.
+CAUSES, GROUNDS, OBSTACLES, PAPERS and NOTES are the tables of `projections.wording.verdicts`.
 """
 
 from collections.abc import Mapping
@@ -103,6 +103,9 @@ class Question:
     references: tuple[str, ...] = ()  # the same rows, as `explain` names them
     clause: str | None = None
     values: Mapping[str, Value] = Factory(dict)  # what the words were made from
+    key: str = ""  # the kind, with what it is about: `deny` takes it to answer this one with no
+    paper: str = ""  # the one that would settle it: a key of PAPERS
+    needs: tuple[str, ...] = ()  # the columns of the first of `facts` that a yes must fill in
 
 
 @frozen

@@ -1,11 +1,13 @@
 """The part of a line's history that a verdict reports on."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from domain.calendar import NEVER, Instant, first_day, month_of, start_of
 from domain.events.facts import BillClaimed, Fact
-from projections.reconcile.comparison import Fault
+from projections.reconcile.comparison import ContestablePoint, Fault
+
+_Found = TypeVar("_Found", Fault, ContestablePoint)
 
 
 class Window(NamedTuple):
@@ -43,8 +45,8 @@ class Window(NamedTuple):
     def number_of(self, claims: list[Fact]) -> int:
         return len(claims) if self == ALWAYS else sum(self.holds(e.at, e) for e in claims)
 
-    def of(self, faults: list[Fault]) -> list[Fault]:
-        return [fault for fault in faults if self.holds(fault.at, fault.claim)]
+    def of(self, found: list[_Found]) -> list[_Found]:
+        return [each for each in found if self.holds(each.at, each.claim)]
 
 
 ALWAYS = Window()

@@ -126,6 +126,13 @@ DETAILS: dict[str, str | tuple[str, ...]] = {
         "The balance gained it after {since}. A top-up or a refund may be missing."
     ),
     "money_gained:period": marked("The bill for {period} is less than its records add up to."),
+    "above_range": marked(
+        "The records do not say what was left of the allowance, and it is more than the full price "
+        "with none."
+    ),
+    "above_range:unknown_subsidy": marked(
+        "Whatever the contract gave, a penalty cannot be more than its remaining minimums."
+    ),
     "unexplained": marked("No other price or interval that was tried gives the operator's figure."),
     "over_limit": marked(
         "The month's spend came to {spend}, past the {limit} at which the line should have been "

@@ -13,7 +13,9 @@ CAUSE_REMARKS = {
     "mid_life": marked(
         "It may have been running when the records begin: an opening record can say so."
     ),
-    "before_records": marked("It may be due for something agreed before the records begin."),
+    "unlisted": marked(
+        "The usage is not listed. Roaming that reached the operator late would not count."
+    ),
     "mistyped": marked("If the number was mistyped, {mistyped} leaves no claim."),
     "records_end": marked("The records end on {records_end}, so later ones may show it."),
     "spend_unknown": marked(

@@ -23,6 +23,7 @@ CAUSES = {
     "not_charged": marked("Not charged"),
     "money_gone": marked("Money gone with no record"),
     "money_gained": marked("In the subscriber's favour with no record"),
+    "above_range": marked("More than can be due"),
     "unexplained": marked("No known cause fits"),
 }
 GROUNDS = {
@@ -61,7 +62,11 @@ OBSTACLES = {
     ),
     "presumed_left": marked("It turns on what was left of a plan or an option that is presumed"),
     "unknown_album": marked("It turns on melodies that were bought before the records begin"),
-    "month_missing": marked("The records leave out a whole month before this balance"),
+    "unlisted_period": marked("It turns on usage in a time that the records leave out"),
+    "unknown_subsidy": marked("It turns on a contract whose subsidy is not known"),
+    "favourite": marked("It turns on earlier changes of the favourite number"),
+    "scanned": marked("A scanner guessed these figures. Compare them with the paper"),
+    "unsaved": marked("The workbook saved no result for their formulas"),
     "mistyped_command": marked("The terms give no claim for a charge on a mistyped command"),
 }
 QUESTIONS = {
@@ -78,18 +83,21 @@ QUESTIONS = {
     "unusual_price": marked("A charge above the usual price"),
     "assumed_price": marked("Prices that we only assume"),
 }
+# What would settle a question.
+PAPERS = {
+    "listing": marked("the itemised listing, with the free records"),
+    "contract": marked("the contract"),
+    "orders": marked("the list of orders and renewals"),
+    "payments": marked("the list of top-ups and payments"),
+    "limit": marked("the record of changes to the limit"),
+    "favourite": marked("the record of favourite numbers"),
+    "network": marked("the confirmation of the called number's network"),
+    "price_list": marked("the price list of that time"),
+}
 # How the operator's figures were understood, where there was a choice.
 NOTES = {
     "rounds_each": marked(
         "The operator rounds each charge before it adds them up. That is allowed for."
-    ),
-    "idle_commitment": marked(
-        "A recorded commitment had no effect: it is dated before the line's start, or while "
-        "another ran. Date it at the start with since=DAY, or add granted=yes."
-    ),
-    "bare_commitment": marked(
-        "A commitment is recorded with no subsidy or discount, so it brings no penalty. If the "
-        "contract gave one, record that and ask again."
     ),
     "end_stamps": marked(
         "The figures fit if the listing gives the time at which each call ended, so it is read so. "

@@ -1,18 +1,16 @@
 """`balance` claims, held against the replay less all that earlier differences explain."""
 
 from collections.abc import Iterator
-from itertools import chain, groupby, pairwise
-from operator import itemgetter
+from itertools import chain
 
 from attrs import evolve
 
-from domain.calendar import day_of, local, months_between
+from domain.calendar import day_of, local
 from domain.events import facts
 from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import BalanceClaimed
 from domain.events.outcomes import Outcome
 from domain.events.price import weakest
-from domain.events.trace import RoutineCharge
 from domain.money import FENING, Money, to_km
 from projections.reconcile.compare import gap_causes, openings
 from projections.reconcile.compare.bill_claims import Bills, reckonings
@@ -31,13 +29,7 @@ def compare_balances_and_bills(
 ) -> None:
     """One walk along the trace, since wrong bills and wrong balances spoil each other."""
     walk = _Walk(indexed, history, comparison)
-    routine = {
-        place: list(charges)
-        for place, charges in groupby(indexed.run.trace.routine_charges, itemgetter(0))
-    }
     for place, (_, item, balance, _) in enumerate(indexed.entries):
-        if place in routine:
-            walk.routine(routine[place])
         if isinstance(item, Outcome):
             walk.outcome(place, item)
         elif isinstance(item, facts.Started):
@@ -80,13 +72,11 @@ class _Walk:
         self.started = True
 
     def _restated(self, place: int, opening: facts.Started, amount: Money) -> None:
-        """A later `open` is a claim on the balance, unless a whole month's records are missing."""
+        """A later `open` is a claim on the balance before it."""
         claim = openings.as_claim(opening, amount)
         entries = self.indexed.entries[self.since.first : place]
         days = openings.days_on_record(entries)
-        if any(months_between(*pair) > 1 for pair in pairwise([*days, day_of(opening.at)])):
-            self.comparison.skipped.append(Skipped(claim, "month_missing"))
-        elif days[:1] != [day_of(opening.at)] or entries[0].at < opening.at:
+        if days[:1] != [day_of(opening.at)] or entries[0].at < opening.at:
             self.balance(place - 1, claim, self.indexed.entries[place - 1].balance)
 
     def outcome(self, place: int, outcome: Outcome) -> None:
@@ -97,12 +87,6 @@ class _Walk:
         elif outcome.event == Event.BILL:
             self._bill(place)
             self.month, self.unbilled = ClaimInterval(place), 0
-
-    def routine(self, charges: list[RoutineCharge]) -> None:
-        bases = set(map(itemgetter(4), charges))
-        self.month.bases |= bases
-        self.since.bases |= bases
-        self.unbilled += sum(map(itemgetter(2), charges))
 
     def shift(self, amount: Money) -> None:
         self.drifts = [drift.plus(amount) for drift in self.drifts]
@@ -179,8 +163,6 @@ class _Walk:
         indexed = self.indexed
         if openings.contradicts_the_given_balance(claim, indexed):
             return "given_balance", None
-        if indexed.renewal_in_doubt(claim.at):
-            return "unknown_funds", None
         price = self.history.unpriced_between(indexed.entries[places.start].at, claim.at)
         if not price:
             return None

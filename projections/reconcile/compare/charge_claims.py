@@ -1,7 +1,6 @@
 """A record's `charged`, held against what that fact itself cost."""
 
 from bisect import insort
-from collections import defaultdict
 from operator import attrgetter
 
 from domain.calendar import Instant
@@ -11,7 +10,6 @@ from domain.events.facts import Fact
 from domain.events.outcomes import Outcome, Penalty
 from domain.events.price import weakest
 from domain.money import FENING, Money, plain_km, rounded
-from projections.reconcile.compare.commitment_doubts import IDLE, doubt_on_commitment
 from projections.reconcile.compare.obstacles import Obstacles
 from projections.reconcile.compare.order_causes import order_cause, penalty_sides, refusal_cause
 from projections.reconcile.compare.precision import Precision
@@ -32,6 +30,8 @@ _AT = attrgetter("at")
 _MAY_HAVE_A_FEE = (
     facts.Activated, facts.Renumbered, facts.Transferred, facts.Suspended, facts.Resumed,
 )  # fmt: skip
+# What these cost may turn on something from before the records begin.
+_AGREED_EARLIER = ("terminate", "switch", "favourite")
 
 
 def compare_charges(indexed: ReplayIndex, comparison: Comparison) -> None:
@@ -43,9 +43,10 @@ def compare_charges(indexed: ReplayIndex, comparison: Comparison) -> None:
             charges.compare_penalty(fact)
         elif fact.charged is None:
             silent.append(fact)
+            if fact.doubt == facts.UNSAVED:
+                comparison.skipped.append(Skipped(fact, facts.UNSAVED))
         elif not isinstance(fact, (facts.RenewalClaimed, facts.BillClaimed)):
             charges.compare(fact, fact.charged, fact)
-    charges.allow_for_routine_rounding()
     for fact in silent:
         charges.allow_for_rounding(fact)
 
@@ -70,20 +71,6 @@ class _Charges:
             rounding_error := self.precision.rounding_error(fact)
         ):
             self._move(fact, 0, rounding_error=rounding_error)
-
-    def allow_for_routine_rounding(self) -> None:
-        """Their figures are right, but may be rounded. Those between two entries add up."""
-        indexed = self.indexed
-        end, routine = indexed.end, indexed.run.trace.routine_charges
-        inexact = [each for each in routine if each[1].charged != each[2] and each[1].at <= end]
-        self.shows_rounded |= any(each[1].charged is not None for each in inexact)
-        sums: defaultdict[tuple[int, bool], Money] = defaultdict(int)
-        for place, record, cost, counted, _ in inexact if self.shows_rounded else ():
-            shown = rounded(cost, FENING) if record.charged is None else record.charged
-            sums[place - 1, counted != 0] += shown - cost
-        for (place, counts), amount in sums.items():
-            movement = Movement(indexed.entries[place].at, amount, counts, rounding=True)
-            self.comparison.movements[place].append(movement)
 
     def compare_penalty(self, row: facts.Charged) -> None:
         """A bill's own row for the penalty is a claim on the nearest order that could bring one."""
@@ -133,7 +120,7 @@ class _Charges:
         ):
             comparison.checked.append(fact)
             self._move(fact, claimed - due, rounding_error=rounding_error)
-        elif obstacle := self.obstacles.to_disagreeing(fact, claimed, due):
+        elif obstacle := self.obstacles.to_a_command(fact, claimed, due):
             comparison.skipped.append(Skipped(claim, obstacle, due=due))
             self._move(fact, claimed - due, rounding_error=rounding_error)
         else:
@@ -219,7 +206,8 @@ class _Charges:
                 return Cause(UNSOUGHT.kind, {"left_assumed": True}), Basis.ASSUMED
             return UNSOUGHT, Basis.PUBLISHED
         cause = self._order_cause(fact, claimed, due)
-        is_guess = isinstance(fact, _MAY_HAVE_A_FEE) or "before_records" in cause.values
+        may_be_agreed = indexed.begins_mid_life and cause.values.get("free") in _AGREED_EARLIER
+        is_guess = isinstance(fact, _MAY_HAVE_A_FEE) or may_be_agreed
         return cause, Basis.ASSUMED if is_guess else Basis.PUBLISHED
 
     def _refusal_cause(self, refusal: Outcome) -> Cause:
@@ -235,11 +223,7 @@ class _Charges:
         event = "terminate" if facts.claims_penalty(order) else order.event
         if due or not (clause := terms.free_by(event)):
             return order_cause(indexed.charges(order), claimed, due)
-        doubt = doubt_on_commitment(indexed, order.at) if event in ("terminate", "switch") else None
-        self.comparison.notes += filter(None, [doubt])
-        is_open = doubt == IDLE or indexed.may_lack_grounds_for(order)
-        before_records = {"before_records": True} if is_open else {}
-        return Cause("not_chargeable", {"free": event, **before_records}, clause)
+        return Cause("not_chargeable", {"free": event}, clause)
 
     def _basis_of_refusal(self, refusal: Outcome) -> Basis:
         if refusal.kind != Kind.INSUFFICIENT_FUNDS:

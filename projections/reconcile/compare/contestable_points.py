@@ -1,20 +1,18 @@
 """What the terms say should not have happened, though no figure is wrong."""
 
 from collections.abc import Iterator
-from functools import lru_cache
-from typing import NamedTuple
 
-from domain.calendar import Instant, local
+from domain.calendar import first_day, local, month_of, start_of
 from domain.events import facts
 from domain.events.enums import Event, Kind
-from domain.events.facts import Fact
 from domain.events.outcomes import Contested, Outcome
 from domain.line.timeline import Timeline
-from domain.money import Money
+from domain.replay import run
 from domain.terms.regulation import WESTERN_BALKANS, above_home_price, exit_after_rise
 from projections.columns import outcome_details, plain_details
 from projections.reconcile.compare.notice_claims import missing_notices
-from projections.reconcile.comparison import Values
+from projections.reconcile.comparison import Comparison, ContestablePoint, InRange, Values
+from projections.reconcile.replay.blanks import UNLISTED_PERIOD
 from projections.reconcile.replay.replay_index import ReplayIndex
 
 _CONTESTED = (Kind.OVER_LIMIT, Kind.BARRED_USAGE, Kind.WRONGFUL_SUSPENSION, Kind.LATE_ANSWER)
@@ -22,18 +20,33 @@ _CLOCKS_DIFFER = 2  # seconds
 _WHOLE_NUMBER = len("+38761222333")  # a shorter one has digits hidden, or is a service's
 
 
-class ContestablePoint(NamedTuple):
-    at: Instant
-    kind: str
-    amount: Money | None
-    clause: str | None
-    fact: Fact | None
-    values: Values
+def contestable_points(indexed: ReplayIndex, comparison: Comparison) -> list[ContestablePoint]:
+    return [
+        *_findings(indexed),
+        *(_missing(notice, indexed) for notice in missing_notices(indexed)),
+        *_listed_twice(indexed),
+        *_beyond_findings(indexed),
+        *_over_limit_in_holes(indexed, comparison.in_range),
+        *comparison.points,
+    ]
 
 
-def contestable_points(indexed: ReplayIndex) -> list[ContestablePoint]:
-    missing = (_missing(notice, indexed) for notice in missing_notices(indexed))
-    return [*_findings(indexed), *missing, *_listed_twice(indexed), *_beyond_findings(indexed)]
+def _over_limit_in_holes(
+    indexed: ReplayIndex, in_range: list[InRange]
+) -> Iterator[ContestablePoint]:
+    """Whatever usage a bill holds that nobody listed, it could not pass a limit that suspends."""
+    line, timeline = indexed.run.line, indexed.run.timeline
+    for unknown, bill, _, amount in in_range if line.terms.limit(line) else ():
+        if unknown.kind == UNLISTED_PERIOD and isinstance(bill, facts.BillClaimed):
+            ends = start_of(month_of(first_day(bill.period))[1]) - 1
+            at = min([ends, *(each.at for each in indexed.beside_usage if each.rank == facts.END)])
+            usage = facts.Charged(at=at, line=bill.line, amount=amount, granted=True, seq=bill.seq)
+            earlier = [fact for fact in timeline.facts if fact.at <= at and fact.rank < facts.END]
+            replayed = run(timeline.with_timeline([*earlier, usage]), indexed.rules, at)
+            for found in replayed.trace.outcomes:
+                if found.kind == Kind.OVER_LIMIT and found.causes[0] == bill.seq:
+                    values = outcome_details(found) | {"unlisted": True}
+                    yield ContestablePoint(at, found.kind, found.amount, found.clause, bill, values)
 
 
 def _findings(indexed: ReplayIndex) -> Iterator[ContestablePoint]:
@@ -69,7 +82,6 @@ def _listed_twice(indexed: ReplayIndex) -> Iterator[ContestablePoint]:
             yield ContestablePoint(record.at, "listed_twice", cost, None, record, values)
 
 
-@lru_cache(maxsize=2)  # they are the same under every reading
 def _doubles(timeline: Timeline) -> list[tuple[facts.Usage, facts.Usage]]:
     latest: dict[tuple[object, ...], facts.Usage] = {}
     found = []

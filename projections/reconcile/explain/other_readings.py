@@ -3,15 +3,12 @@
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from domain.calendar import NEVER, Instant, day_of
+from domain.calendar import NEVER, Instant
 from domain.events.facts import BalanceClaimed, BillClaimed, Usage
 from domain.registry.readings import READINGS
 from domain.rules import Rules
-from projections.reconcile.compare.contestable_points import ContestablePoint
 from projections.reconcile.compare.examination import Examination
-from projections.reconcile.comparison import Fault, within_a_day
-from projections.reconcile.explain.questions import is_a_question
-from projections.reconcile.presume import story as stories
+from projections.reconcile.comparison import ContestablePoint, Fault, identities, within_a_day
 from projections.reconcile.presume.story import Story
 
 
@@ -21,37 +18,38 @@ class Alternative(NamedTuple):
     faults: list[Fault]
     points: list[ContestablePoint]
     removes: set[Hashable]  # by `identity`
-    leaves: int  # faults, in the whole history
 
 
-def identity(found: Fault | ContestablePoint) -> Hashable:
-    if isinstance(found, Fault):
-        return stories.identity(found)
-    about = found.fact.seq if found.fact else day_of(found.at)
-    return found.kind, found.values.get("notice"), about
+def alternatives(story: Story, removals_from: Instant | None = None) -> list[Alternative]:
+    """Return the story's faults and points under each reading that may change them.
+
+    With `removals_from`, only a reading that may remove something from that time on is tried.
+    """
+    only_removing = removals_from is not None
+    times = [e.at for e in story.found.comparison.faults] + [e.at for e in story.found.points]
+    if removals_from is not None and all(at < removals_from for at in times):
+        return []
+    return [
+        _alternative(story, name, rules)
+        for name, rules in _other_readings(story)
+        if not (only_removing and leaves_every_fault(story, name, rules))
+    ]
 
 
-def alternatives(story: Story, *, only_removing: bool = False) -> Iterator[Alternative]:
+def _other_readings(story: Story) -> Iterator[tuple[str, Rules]]:
     """A reading that bears on nothing in the replay cannot change it, so it is not tried."""
-    line, rules = story.found.indexed.run.line, story.rules
     for name, reading in READINGS.items():
-        for value in reading.values if bears_from(story, name) <= line.now else ():
-            if value == rules.readings[name]:
-                continue
-            other_rules = rules.with_reading(name, value)
-            if only_removing and leaves_every_fault(story, name, other_rules):
-                continue
-            other = story.under(other_rules)
-            faults = [f for f in other.found.comparison.faults if not is_a_question(f, other)]
-            removes = _removed(story.found, other.found)
-            yield Alternative(
-                f"{name}={value}",
-                reading.clause,
-                faults,
-                other.found.points,
-                removes,
-                len(other.found.comparison.faults),
-            )
+        if bears_from(story, name) <= story.found.indexed.run.line.now:
+            others = (value for value in reading.values if value != story.rules.readings[name])
+            yield from ((name, story.rules.with_reading(name, value)) for value in others)
+
+
+def _alternative(story: Story, name: str, rules: Rules) -> Alternative:
+    other = story.under(rules).found
+    reading, removes = f"{name}={rules.readings[name]}", _removed(story.found, other)
+    return Alternative(
+        reading, READINGS[name].clause, other.comparison.faults, other.points, removes
+    )
 
 
 def bears_from(story: Story, reading: str) -> Instant:
@@ -69,13 +67,13 @@ def leaves_every_fault(story: Story, reading: str, rules: Rules) -> bool:
     if 10 * (end - start) > 9 * (story.end - start):
         return False  # that is nearly the whole replay
     other = story.under(rules, end).found
-    theirs = {identity(fault): fault.amount for fault in other.comparison.faults}
-    pairs = ((fault.amount, theirs.get(identity(fault), 0)) for fault in ours)
+    theirs = {fault.identity: fault.amount for fault in other.comparison.faults}
+    pairs = ((fault.amount, theirs.get(fault.identity, 0)) for fault in ours)
     return other.decides_alike and all(was == now or 0 < was < now for was, now in pairs)
 
 
 def _removed(found: Examination, other: Examination) -> set[Hashable]:
-    staying = {*map(identity, other.comparison.faults), *map(identity, other.points)}
+    staying = identities(other.comparison.faults, other.points)
     staying |= {skipped.claim.seq for skipped in other.comparison.skipped}
     # A gap in a total that only moves to another claim is not removed.
     shrinks = other.comparison.faults_size < found.comparison.faults_size
@@ -84,4 +82,4 @@ def _removed(found: Examination, other: Examination) -> set[Hashable]:
         for fault in found.comparison.faults
         if shrinks or not isinstance(fault.claim, BalanceClaimed | BillClaimed)
     ]
-    return {*map(identity, faults), *map(identity, found.points)} - staying
+    return identities(faults, found.points) - staying

@@ -61,6 +61,8 @@ class _Search:
             for presumption in _proposer(name)(story.clues) if story.flaws else ():
                 if chosen and _must_wait(presumption, chosen):
                     break
+                if story.blanks.denies(presumption.kind, presumption.about):
+                    continue
                 self._given[presumption] = name
                 tried = self.tried_with(story, presumption)
                 needs = presumption.needs

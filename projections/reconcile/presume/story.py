@@ -8,16 +8,16 @@ from itertools import count
 
 from msgspec.structs import replace
 
-from domain.calendar import Instant, day_of
+from domain.calendar import Instant
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.line.timeline import Timeline
-from domain.prices.book import PriceBook
 from domain.rules import Rules
 from domain.terms.shared.presuming.clues import Clues, Mismatch, Presumption
-from projections.reconcile.compare.examination import Examiner
+from projections.reconcile.compare.examination import examine
 from projections.reconcile.comparison import Fault
+from projections.reconcile.replay.blanks import Blanks
 
 # How much each thing that is wrong counts against a story.
 FIGURE = 10
@@ -30,32 +30,26 @@ _TELLING = (
 
 
 class Story:
+    """Making one replays the records with the presumed facts, and compares the claims."""
+
     def __init__(
         self,
         listed: Timeline,
         rules: Rules,
         end: Instant,
         presumed: tuple[Presumption, ...] = (),
-        timeline: Timeline | None = None,  # with the presumed facts, if that is at hand
+        blanks: Blanks | None = None,  # of the listed records, if they are at hand
     ) -> None:
         self.listed, self.rules, self.end, self.presumed = listed, rules, end, presumed
-        self._timeline = timeline or (with_presumed(listed, presumed) if presumed else listed)
-        unsure = [each.unsure for each in presumed if each.unsure]
-        self.found = Examiner(self._timeline, rules, end, unsure).likelier()
-        self._with_fewer: dict[tuple[Presumption, ...], Story] = {}
-        self._at_prices: dict[PriceBook, Story] = {}
+        self.blanks = (blanks or Blanks.of(listed, rules))._replace(presumed=presumed)
+        timeline = with_presumed(listed, presumed) if presumed else listed
+        self.found = examine(timeline, rules, end, self.blanks)
 
     def told_with(self, presumed: tuple[Presumption, ...]) -> "Story":
-        return Story(self.listed, self.rules, self.end, presumed)
+        return Story(self.listed, self.rules, self.end, presumed, self.blanks)
 
     def under(self, rules: Rules, end: Instant | None = None) -> "Story":
-        return Story(self.listed, rules, end or self.end, self.presumed, self._timeline)
-
-    def at_prices(self, prices: PriceBook) -> "Story":
-        """It is kept, since an audit of a month asks again for the month before."""
-        if prices not in self._at_prices:
-            self._at_prices[prices] = self.under(self.rules._replace(prices=prices, usual=None))
-        return self._at_prices[prices]
+        return Story(self.listed, rules, end or self.end, self.presumed, self.blanks)
 
     def groups(self) -> Iterator[tuple[tuple[Presumption, ...], tuple[Presumption, ...]]]:
         """Yield the presumptions about each one thing, with all the others."""
@@ -64,11 +58,6 @@ class Story:
             groups[each.kind, each.about].append(each)
         for own in groups.values():
             yield tuple(own), tuple(each for each in self.presumed if each not in own)
-
-    def with_only(self, others: tuple[Presumption, ...], plain: "Story") -> "Story":
-        if others and others not in self._with_fewer:
-            self._with_fewer[others] = self.told_with(others)
-        return self._with_fewer[others] if others else plain
 
     @cached_property
     def flaws(self) -> dict[Hashable, int]:
@@ -90,7 +79,7 @@ class Story:
                 is_renewal = isinstance(skipped.claim, facts.RenewalClaimed)
                 yield skipped.claim.seq, _COMPELLING if is_renewal else _EXCUSED
         for fault in comparison.faults:
-            yield identity(fault), _weight_of(fault)
+            yield fault.identity, _weight_of(fault)
 
     @cached_property
     def clues(self) -> Clues:
@@ -104,17 +93,8 @@ class Story:
         lacking = (each for each in comparison.faults if each.claim is None)
         mismatches += [Mismatch(facts.Fact(at=each.at, line=""), 0, each.due) for each in lacking]
         mismatches.sort(key=lambda each: each.claim.at)
-        listed, (_, line, trace) = indexed.all_facts, indexed.run
-        if self.presumed:
-            listed = [fact for fact in listed if fact.seq >= 0]
-        return Clues(
-            listed, line, trace, lambda: indexed.in_full.run.trace, mismatches, self.presumed
-        )
-
-
-def identity(fault: Fault) -> Hashable:
-    """What stays the same when another story moves a renewal by some hours."""
-    return fault.claim.seq if fault.claim else ("renewal", day_of(fault.at))
+        listed = [fact for fact in indexed.facts if fact.seq >= 0]
+        return Clues(listed, indexed.run.line, indexed.run.trace, mismatches, self.presumed)
 
 
 def _weight_of(fault: Fault) -> int:

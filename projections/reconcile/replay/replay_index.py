@@ -2,174 +2,74 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection
 from functools import cached_property
-from itertools import chain
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 
-from domain.calendar import (
-    NEVER,
-    Day,
-    Instant,
-    start_of,
-)
+from domain.calendar import NEVER, Day, Instant, start_of
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Activated, Fact, Opened
-from domain.events.outcomes import Outcome, Rating
-from domain.events.trace import Trace
+from domain.events.outcomes import Outcome
 from domain.line.terms_interface import Terms, terms_named
 from domain.money import FENING, Money
 from domain.prices.tariff import Tariff
 from domain.replay import Run
-from domain.terms.shared.presuming.clues import Unsure
-from projections.reconcile.replay.plan_doubts import Turn, after_gaps, after_guesses
+from projections.reconcile.comparison import Unknown
+from projections.reconcile.replay.blanks import Blanks, PlanDoubt, after_guesses, after_holes
 
 _CHARGE = Event.CHARGE
 
 
 class ReplayIndex:
-    """With a brief trace, `entries`, `ratings` and `facts` lack the routine records."""
+    """A run with its facts and outcomes found by `seq`, and what its records leave open.
+
+    A "place" is a position in the trace's entries.
+    """
 
     def __init__(
-        self,
-        run: Run,
-        replay: Callable[[Trace], Run],
-        end: Instant,
-        unsure: Sequence[Unsure] = (),
-        guesses: Collection[Instant] = (),
+        self, run: Run, end: Instant, blanks: Blanks, guesses: Collection[Instant] = ()
     ) -> None:
         """The run may go on past `end`, where the claims that are compared stop.
 
-        `replay` does it again. At each of the `guesses` it renewed something without knowing that
-        the money was there.
+        At each of the `guesses` it paid for something without knowing that the money was there.
         """
-        self.run, self.rules, self.end, self.unsure = run, run.line.rules, end, unsure
-        self._replay, self._guesses = replay, guesses
+        self.run, self.rules, self.end = run, run.line.rules, end
+        self.blanks, self.holes, self._guesses = blanks, blanks.holes, guesses
         self.entries, self.ratings = run.trace.entries, run.trace.ratings
-        self.place: dict[int, int] = {}  # in the trace, by a fact's `seq`
+        self.facts: list[Fact] = []  # up to `end`
+        self.place: dict[int, int] = {}  # by a fact's `seq`, as are the next three
         self.own: dict[int, list[Outcome]] = {}
-        self._charges: dict[int, list[Outcome]] = {}
         self.posted: dict[int, int] = {}  # the place of a fact's last own charge
+        self._costs: dict[int, Money] = {}
         self.outcomes: defaultdict[str, list[tuple[int, Outcome]]] = defaultdict(list)
-        self.facts: list[Fact] = []
-        for place, (_, item, _, _) in enumerate(self.entries):
+        for place, (at, item, _, _) in enumerate(self.entries):
             if isinstance(item, Outcome):
                 self._add_outcome(place, item)
             else:
                 self.place[item.seq] = place
-                if item.at <= end:
+                if at <= end:
                     self.facts.append(item)
-        self._tariffs = [
-            (fact.at, fact.tariff)
-            for fact in self.facts
-            if isinstance(fact, (facts.Started, facts.Switched)) and self.took_effect(fact)
-        ]
-        starts = (fact for fact in self.facts if isinstance(fact, (Activated, Opened)))
+        self.beside_usage = [fact for fact in self.facts if fact.rank != facts.USAGE]
+        starts = (fact for fact in self.beside_usage if isinstance(fact, Activated | Opened))
         self.first_start = next(starts, None)
         self.has_start = self.first_start is not None
-        self.lists_renewals = facts.RenewalClaimed in set(map(type, run.timeline.beside_usage))
-        commits = (fact.seq >= 0 for fact in self.facts if type(fact) is facts.Committed)
-        self._lists_commit = any(commits)
+        self._renewal_claims = [
+            fact for fact in run.timeline.beside_usage if type(fact) is facts.RenewalClaimed
+        ]
+        self.lists_renewals = bool(self._renewal_claims)
         self.records_end = run.timeline.facts[-1].at if run.timeline.facts else 0
-        ends = (f for f in self.facts if isinstance(f, facts.Terminated) and self.took_effect(f))
-        self._ended = next((fact.at for fact in ends), NEVER)
-        self.plan_ends = {
-            o.at for _, o in (*self.outcomes[Event.RENEWED], *self.outcomes[Event.LAPSED])
-        }
-        self._doubts = self._plan_doubts(guesses)
-
-    @cached_property
-    def has_fractions(self) -> bool:
-        """Only then can a figure with two decimals hide anything."""
-        listed = (outcome.amount or 0 for _, outcome in self.outcomes[Event.CHARGE])
-        routine = (charge[2] for charge in self.run.trace.routine_charges)
-        return any(each % FENING for each in chain(listed, routine))
-
-    @property
-    def is_prepaid(self) -> bool:
-        return self.run.line.period is None and not self.run.line.bills
-
-    @property
-    def in_full(self) -> "ReplayIndex":
-        """The same replay with every record. It is done again, so ask only where they matter."""
-        return self._in_full if self.run.trace.is_brief else self
-
-    @cached_property
-    def _in_full(self) -> "ReplayIndex":
-        run = self._replay(Trace())
-        return ReplayIndex(run, self._replay, self.end, self.unsure, self._guesses)
-
-    def items_in(self, places: range) -> list[Fact | Outcome]:
-        """Return what is at these places, with the routine records before the next."""
-        first, stop = self._full_places[places.start], self._full_places[places.stop]
-        return [entry.item for entry in self.in_full.entries[first:stop]]
-
-    @cached_property
-    def _full_places(self) -> list[int]:
-        full, places = self.in_full, []
-        for place, (_, item, _, _) in enumerate(full.entries):
-            if isinstance(item, Fact):
-                places += [place] * (item.seq in self.place)
-            elif not isinstance(item.working, Rating) or item.causes[0] in self.place:
-                places.append(place)
-        return [*places, len(full.entries)]
-
-    @cached_property
-    def all_facts(self) -> list[Fact]:
-        """`facts`, with the routine records."""
-        every = self.run.timeline.facts
-        if not self.run.trace.is_brief:
-            return self.facts
-        return every[: bisect_right(every, self.end, key=attrgetter("at"))]
-
-    @cached_property
-    def routine_claims(self) -> list[Fact]:
-        """The figures that were found right as the replay went."""
-        listed = self.place
-        return [f for f in self.all_facts if f.charged is not None and f.seq not in listed]
-
-    @cached_property
-    def _routine_costs(self) -> dict[int, Money]:
-        return {record.seq: cost for _, record, cost, _, _ in self.run.trace.routine_charges}
 
     def _add_outcome(self, place: int, outcome: Outcome) -> None:
         self.outcomes[outcome.event].append((place, outcome))
         if outcome.own and outcome.causes:
-            self.own.setdefault(outcome.causes[0], []).append(outcome)
+            cause = outcome.causes[0]
+            self.own.setdefault(cause, []).append(outcome)
             if outcome.event is _CHARGE:
-                self.posted[outcome.causes[0]] = place
-                self._charges.setdefault(outcome.causes[0], []).append(outcome)
+                self.posted[cause] = place
+                self._costs[cause] = self._costs.get(cause, 0) + (outcome.amount or 0)
 
-    def _plan_doubts(self, guesses: Collection[Instant]) -> list[Turn]:
-        turns = list(after_gaps(self.run.timeline, list(self.plan_ends)))
-        if guesses or turns:
-            renewals, notices = (
-                [outcome for _, outcome in self.outcomes[event]]
-                for event in (Event.RENEWED, Event.NOTIFIED)
-            )
-            turns += after_guesses(guesses, renewals, notices)
-        return sorted(turns)
-
-    def may_lack_grounds_for(self, order: Fact) -> bool:
-        """A commitment, or an earlier Super broj, may date from before records that `open`."""
-        if not isinstance(self.first_start, facts.Opened) or isinstance(order, facts.GiftAccepted):
-            return False
-        return isinstance(order, facts.FavouriteSet) or not self._lists_commit
-
-    def renewal_in_doubt(self, at: Instant) -> bool:
-        index = bisect_right(self._doubts, at, key=itemgetter(0))
-        return bool(index) and self._doubts[index - 1][1]
-
-    def has_ended(self, at: Instant) -> bool:
-        return at > self._ended
-
-    def ended_before(self, first_day: Day) -> bool:
-        """Whether a postpaid subscription was over before a month."""
-        return bool(self.run.line.bills) and self.has_ended(start_of(first_day))
-
-    def terms(self, at: Instant) -> type[Terms]:
-        return terms_named(self.tariff(at).terms)
+    # One fact
 
     def fact_at(self, seq: int) -> Fact:
         return self.run.timeline.by_seq[seq]
@@ -181,37 +81,112 @@ class ReplayIndex:
         return None
 
     def charges(self, fact: Fact) -> list[Outcome]:
-        return self._charges.get(fact.seq, [])
+        return [each for each in self.own.get(fact.seq, ()) if each.event is _CHARGE]
 
     def cost(self, fact: Fact) -> Money:
-        if fact.seq not in self.place:
-            return self._routine_costs.get(fact.seq, 0)
-        total = 0
-        for charge in self._charges.get(fact.seq, ()):
-            total += charge.amount or 0
-        return total
+        return self._costs.get(fact.seq, 0)
 
     def took_effect(self, fact: Fact) -> bool:
         refused = self.own_outcome(fact, Event.REFUSAL)
         return not refused and not self.own_outcome(fact, Event.FINDING, Kind.NO_SERVICE)
 
-    def tariff_name(self, at: Instant) -> str | None:
-        index = bisect_right(self._tariffs, at, key=itemgetter(0))
-        return self._tariffs[index - 1][1] if index else None
+    # The trace
 
-    def tariff(self, at: Instant) -> Tariff:
-        return self.rules.prices.at(at).tariff(self.tariff_name(at) or "unknown")
+    @property
+    def all_facts(self) -> list[Fact]:
+        return self.facts
 
-    def tariff_names(self, start: Instant, end: Instant) -> list[str]:
-        """Those that the line was on at any time from `start` to `end`."""
-        first, last = (bisect_right(self._tariffs, at, key=itemgetter(0)) for at in (start, end))
-        return list(dict.fromkeys(name for _, name in self._tariffs[max(first - 1, 0) : last]))
+    @property
+    def in_full(self) -> "ReplayIndex":
+        return self
+
+    def items_in(self, places: range) -> list[Fact | Outcome]:
+        return [entry.item for entry in self.entries[places.start : places.stop]]
 
     def place_at(self, at: Instant) -> int:
-        """Of the last entry before the claims of an instant."""
+        """Return the place of the last entry before the claims of an instant."""
         place = bisect_right(self.entries, at, key=itemgetter(0)) - 1
         while place > 0 and self.entries[place].at == at:
             if not isinstance(self.entries[place].item, facts.Claim):
                 break
             place -= 1
         return place
+
+    @cached_property
+    def has_fractions(self) -> bool:
+        """Whether any charge has part of a fening. Only then can two decimals hide anything."""
+        return any((outcome.amount or 0) % FENING for _, outcome in self.outcomes[_CHARGE])
+
+    # The subscription
+
+    @property
+    def is_prepaid(self) -> bool:
+        return self.run.line.period is None and not self.run.line.bills
+
+    @property
+    def begins_mid_life(self) -> bool:
+        return isinstance(self.first_start, Opened)
+
+    @cached_property
+    def _ended(self) -> Instant:
+        ends = (f for f in self.beside_usage if f.rank == facts.END and self.took_effect(f))
+        return next((fact.at for fact in ends), NEVER)
+
+    def has_ended(self, at: Instant) -> bool:
+        return at > self._ended
+
+    def ended_before(self, first_day: Day) -> bool:
+        """Whether a postpaid subscription was over before a month."""
+        return bool(self.run.line.bills) and self.has_ended(start_of(first_day))
+
+    @cached_property
+    def _tariffs(self) -> list[tuple[Instant, str]]:
+        changes = (f for f in self.beside_usage if isinstance(f, facts.Started | facts.Switched))
+        return [(fact.at, fact.tariff) for fact in changes if self.took_effect(fact)]
+
+    def tariff_name(self, at: Instant) -> str | None:
+        index = bisect_right(self._tariffs, at, key=itemgetter(0))
+        return self._tariffs[index - 1][1] if index else None
+
+    def tariff_names(self, start: Instant, end: Instant) -> list[str]:
+        """Return the tariffs that the line was on at any time from `start` to `end`."""
+        first, last = (bisect_right(self._tariffs, at, key=itemgetter(0)) for at in (start, end))
+        return list(dict.fromkeys(name for _, name in self._tariffs[max(first - 1, 0) : last]))
+
+    def tariff(self, at: Instant) -> Tariff:
+        return self.rules.prices.at(at).tariff(self.tariff_name(at) or "unknown")
+
+    def terms(self, at: Instant) -> type[Terms]:
+        return terms_named(self.tariff(at).terms)
+
+    @cached_property
+    def plan_ends(self) -> set[Instant]:
+        """The times at which anything renewed or lapsed."""
+        return {e.at for event in (Event.RENEWED, Event.LAPSED) for _, e in self.outcomes[event]}
+
+    # What is not known
+
+    def denies(self, unknown: Unknown) -> bool:
+        return self.blanks.denies(unknown.kind, unknown.about)
+
+    @cached_property
+    def _plan_doubts(self) -> list[PlanDoubt]:
+        notices = (notice for _, notice in self.outcomes[Event.NOTIFIED])
+        orders = [each for each in notices if each.kind in (Kind.PLAN_ON, Kind.PLAN_OFF)]
+        renewals = [renewal for _, renewal in self.outcomes[Event.RENEWED]]
+        listed = [claim.at for claim in self._renewal_claims]
+        return [
+            *after_holes(self.holes, sorted(self.plan_ends), listed, orders),
+            *after_guesses(self._guesses, renewals, orders),
+        ]
+
+    def renewal_in_doubt(self, at: Instant) -> Unknown | None:
+        """Return why nobody can say whether a plan ran at that time, if that is so."""
+        return next(
+            (unknown for start, end, unknown in self._plan_doubts if start <= at < end), None
+        )
+
+    def may_be_unlisted(self, at: Instant) -> bool:
+        """Whether the records would lack a renewal of that time though the operator made it."""
+        from_messages = all(claim.stated_by for claim in self._renewal_claims)
+        return from_messages or self.blanks.hole_in(at, at) is not None

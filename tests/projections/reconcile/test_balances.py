@@ -62,7 +62,7 @@ def test_an_operator_may_show_charges_rounded_and_take_them_exactly_or_as_shown(
 
 
 def test_rounding_does_not_hide_a_fening():
-    assert faults(ROUNDED + balances("-2.15", month=3)) == ["money_gone 0.0150"]
+    assert faults(ROUNDED + balances("-2.15", month=3), whole=True) == ["money_gone 0.0150"]
 
 
 def test_a_balance_with_only_a_date_may_be_that_of_the_days_end():

@@ -1,8 +1,15 @@
+"""Bills of lines whose records are complete, so that a month with no usage had none."""
+
 from decimal import Decimal
+from functools import partial
 
 import pytest
 
-from tests.reconciling import ON_EKSTRA, faults, reconciled, unchecked
+from tests import reconciling
+from tests.reconciling import ON_EKSTRA, unchecked
+
+faults = partial(reconciling.faults, whole=True)
+reconciled = partial(reconciling.reconciled, whole=True)
 
 # 22 of March's 31 days: a minimum of 12.4548.
 FROM_THE_TENTH = "2026-03-10 09:00 activate tariff=ekstra-15\n"

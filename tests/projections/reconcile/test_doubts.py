@@ -66,7 +66,8 @@ def test_two_bills_wrong_by_opposite_amounts_are_two_differences():
         + """
         2026-04-01 10:00  billed period=2026-03 amount=19.55
         2026-05-01 10:00  billed period=2026-04 amount=15.55
-        """
+        """,
+        whole=True,
     )
     first, second = found.differences
     assert (found.overcharged, found.undercharged) == (2, 2)

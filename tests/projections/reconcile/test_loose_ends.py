@@ -6,7 +6,7 @@ import pytest
 
 from tests.commands import tefter
 from tests.histories import write_csv
-from tests.reconciling import ON_PLAN, faults, reconciled, unchecked
+from tests.reconciling import ON_PLAN, faults, reconciled
 
 FREE_CALLS = """
 2026-09-02 10:00 call to=065511203 duration=130 charged=0
@@ -95,9 +95,8 @@ def test_a_month_without_records_leaves_the_plans_dates_in_doubt():
         2026-08-06 10:00 topup amount=20
         2026-08-30 09:10 renewal item=dopuna-m charged=12
         2026-08-31 10:00 call to=061000903 duration=60 charged=0.50"""
-    found = reconciled(history, whole=True)
+    found = reconciled(history)
     assert [each.difference for each in found.differences] == [Decimal("0.30")]
-    assert unchecked(found) == {"month_missing": 1, "unknown_funds": 1}
 
 
 @pytest.mark.parametrize(
@@ -111,15 +110,8 @@ def test_a_month_without_records_leaves_the_plans_dates_in_doubt():
 )
 def test_a_penalty_under_a_commitment_that_had_no_effect_is_a_question(history):
     found = reconciled(f"{history}\n{LEAVES}")
-    assert (found.differences, asked(found)) == ((), [("running_option", Decimal("35.10"))])
-    assert "since=DAY" in " ".join(found.notes)
-
-
-def test_a_penalty_under_a_commitment_with_no_benefit_says_what_may_be_unrecorded():
-    start = "2025-07-01 10:00 activate tariff=ekstra-15\n2025-07-01 10:00 commit months=12"
-    found = reconciled(f"{start}\n{LEAVES}")
-    assert found.owed == Decimal("35.10")
-    assert "no subsidy or discount" in " ".join(found.notes)
+    assert (found.differences, asked(found)) == ((), [("unknown_subsidy", Decimal("35.10"))])
+    assert "since=DAY" in found.questions[0].ask
 
 
 def test_a_refund_that_was_taken_back_is_owed_again():

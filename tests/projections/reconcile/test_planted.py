@@ -21,8 +21,10 @@ SEEDS = range(8)
 
 
 def reconciled(operator):
+    """These records leave nothing out, so a month or a week with no usage had none."""
     timeline = Timeline(operator.line, operator.records(), RULES.prices)
-    return reconcile_line(timeline, RULES, readings=False)
+    rules = RULES._replace(denied=frozenset(["unlisted_period"]))
+    return reconcile_line(timeline, rules, readings=False)
 
 
 def honest(seed, kind):

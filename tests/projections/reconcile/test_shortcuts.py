@@ -12,13 +12,11 @@ from unittest.mock import patch
 import pytest
 from attrs import evolve
 
-from domain.events.trace import Trace
 from domain.line.timeline import Timeline
-from domain.replay import run, subscription_at
+from domain.replay import subscription_at
 from domain.terms.shared.presuming.clues import Clues
-from projections.reconcile.compare.precision import Precision
 from projections.reconcile.explain import other_readings
-from projections.reconcile.replay import debts
+from projections.reconcile.replay import operators_debts
 from projections.reconcile.verdict import examine_subscription, reconcile_line
 from scripts.population import Shape, write_population
 from tefter import Ledger
@@ -35,20 +33,18 @@ RULES = histories.rules("example")
 
 @contextmanager
 def the_plain_way():
-    """Every record is traced, every number is suspected, and every reading is tried."""
+    """Every number is suspected and every reading is tried."""
 
     def with_effects(*arguments, **options):
         return examine_subscription(*arguments, **options | {"removals_from": None})
 
     with ExitStack() as stack:
-        stack.enter_context(
-            patch("projections.reconcile.compare.examination.may_be_brief", lambda _: 0)
-        )
         stack.enter_context(patch.object(Clues, "_only_overcharges", False))
         stack.enter_context(patch("tefter.auditing.audit_run.examine_subscription", with_effects))
-        stack.enter_context(patch.object(Precision, "_leans_on_others", lambda *_: True))
         stack.enter_context(patch.object(other_readings, "bears_from", lambda *_: 0))
-        stack.enter_context(patch.object(debts, "may_have_gone_otherwise", lambda *_: True))
+        stack.enter_context(
+            patch.object(operators_debts, "may_have_gone_otherwise", lambda *_: True)
+        )
         yield
 
 
@@ -115,17 +111,6 @@ def test_an_audit_gives_the_plain_answer(months, tmp_path):
         quick, plain = both_ways(lambda: ledger.audit(top=None, months=months))
     assert quick == plain
     assert quick.flagged_count >= 15
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_a_brief_trace_is_the_full_one_without_some_records_and_their_charges(kind):
-    for seed in range(4):
-        timeline = faulty(seed, kind)
-        brief, full = run(timeline, RULES, trace=Trace(is_brief=True)), run(timeline, RULES)
-        rest = map(repr, full.trace.entries)
-        assert all(repr(entry) in rest for entry in brief.trace.entries)
-        assert len(brief.trace.entries) < len(full.trace.entries)
-        assert brief.line.totals == full.line.totals
 
 
 if __name__ == "__main__":

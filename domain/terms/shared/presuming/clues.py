@@ -61,21 +61,15 @@ class Clues:
         self,
         listed: Sequence[Fact],
         line: Contract,
-        brief: Trace,
-        in_full: Callable[[], Trace],
+        trace: Trace,
         mismatches: list[Mismatch],
         presumed: Sequence[Presumption],
     ) -> None:
-        self.listed, self.line, self._brief, self._in_full = listed, line, brief, in_full
+        self.listed, self.line, self.trace = listed, line, trace
         self.mismatches, self.presumed = mismatches, presumed
         self._by_kind: dict[type, list[Any]] = {}
         self.start = next(fact for fact in listed if isinstance(fact, facts.Started))
         self.begins_mid_life = isinstance(self.start, facts.Opened)
-
-    @property
-    def trace(self) -> Trace:
-        """With every record. That costs another replay, so look at the mismatches first."""
-        return self._in_full()
 
     def of(self, kind: type[_F]) -> list[_F]:
         if kind not in self._by_kind:
@@ -95,7 +89,7 @@ class Clues:
                 yield claim, claimed, due
 
     def rating_of_wrong(self, record: facts.Usage) -> Rating | None:
-        return self._brief.ratings.get(record.seq)
+        return self.trace.ratings.get(record.seq)
 
     @cached_property
     def has_more_amiss(self) -> bool:
@@ -158,8 +152,8 @@ class Clues:
 
     @cached_property
     def _covered_numbers(self) -> set[str | None]:
-        calls = (record for _, record in self._brief.covered if type(record) is facts.Called)
-        return {call.to for call in calls if not call.charged and not call.roaming}
+        calls = (f for f, rating in self.rated if type(f) is facts.Called and rating.draws)
+        return {call.to for call in calls if not call.charged}
 
     @cached_property
     def _only_overcharges(self) -> bool:
@@ -181,12 +175,12 @@ class Clues:
 
     @cached_property
     def all_outcomes(self) -> list[Outcome]:
-        """The charges for records whose figure is right may be left out."""
-        return self._brief.outcomes
+        return self.trace.outcomes
 
     @cached_property
     def lists_orders(self) -> bool:
-        if any(isinstance(e, _PURCHASES) for e in self._beside_usage):
+        """A phone may have lost some of the operator's messages, so those are no list."""
+        if any(isinstance(e, _PURCHASES) and not e.stated_by for e in self._beside_usage):
             return True
         return any(sms.text and sms.to == MTON_NUMBER for sms in self.of(facts.SmsSent))
 

@@ -22,7 +22,9 @@ def propose(clues: Clues) -> Iterator[Presumption]:
     """Each is the earliest that is lacking, since it changes all that comes after it."""
     if not clues.mismatches:
         return
-    lists_any = bool(clues.of(facts.ToppedUp) or clues.of(facts.Paid))
+    lists_any = any(
+        not each.stated_by for each in (*clues.of(facts.ToppedUp), *clues.of(facts.Paid))
+    )
     needs = [
         *_for_renewals(clues),
         *_for_late_renewals(clues),

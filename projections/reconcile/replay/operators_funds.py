@@ -7,7 +7,7 @@ the question "can the line afford it?" is answered from the operator's own figur
 """
 
 from bisect import bisect_left
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from domain.calendar import NEVER, Instant
 from domain.events import facts
@@ -17,50 +17,46 @@ from domain.events.outcomes import Outcome
 from domain.events.trace import Trace
 from domain.line.aggregate import Line
 from domain.line.timeline import Timeline
-from domain.money import Money
+from domain.money import Money, to_km
 from domain.replay import Run, carry_on, new_line
 from domain.rules import Rules
 from domain.terms.shared.presuming.missing_topup import PROMPTLY
-from projections.reconcile.comparison import agrees, within_a_day
-
-
-class Parting(NamedTuple):
-    """The first time that the operator's balance decided otherwise than the replay's."""
-
-    at: Instant
-    price: Money
-    by_terms: Money
-    by_operator: Money
+from projections.reconcile.comparison import Departure, agrees, within_a_day
+from projections.reconcile.replay.holes import Hole
 
 
 class Funds:
     """Follows how much more the operator has taken than the replay, as far as it is asked."""
 
-    def __init__(self, timeline: Timeline, trace: Trace) -> None:
+    def __init__(self, timeline: Timeline, trace: Trace, holes: Sequence[Hole]) -> None:
+        self._holes = list(holes)  # those that are not yet over
         self.taken: Money = 0
-        self.may_have_more = False  # there is no opening balance
-        self.may_have_less = False  # something had no price
-        self.parting: Parting | None = None
+        self.may_have_more = False  # there is no opening balance, or a top-up may be in a hole
+        self.may_have_less = False  # something had no price, or there was a hole
+        self.departure: Departure | None = None
         self.departs = False  # from the plain replay, if only over something that costs nothing
         self.started = False
         self.renewals: list[tuple[Instant, Money]] = []  # that have not met their claim
         self._entries, self._followed = trace.entries, 0
         self.guesses: set[Instant] = set()  # when nothing showed whether there was enough
-        self._claimed_at = [f.at for f in timeline.beside_usage if type(f) is facts.RenewalClaimed]
+        claims = [f for f in timeline.beside_usage if type(f) is facts.RenewalClaimed]
+        self._claimed_at = [claim.at for claim in claims]
+        self._lists_renewals = not all(claim.stated_by for claim in claims)
         self._claims: list[tuple[Instant, Money]] = []  # that have not met their renewal
         self._paid_at = [f.at for f in timeline.beside_usage if isinstance(f, facts.ToppedUp)]
 
     def cover(self, line: Line, price: Money) -> bool:
         self._catch_up(line.fact)
-        self._forget(line.now)
+        self._pass_time(line.now)
         renewing = line.fact is None or isinstance(line.fact, facts.MoneyIn)
         early = 0 if renewing else sum(amount for _, amount in self._claims)
         balance = line.balance - self.taken - early
         enough = balance >= price
         if self.may_have_less if enough else self.may_have_more:
             enough = self._shown_by_records(line, renewing)
-        if self.parting is None and enough != Line.affords(line, price):
-            self.parting = Parting(line.now, price, line.balance, balance)
+        if self.departure is None and enough != Line.affords(line, price):
+            amounts = {"by_terms": line.balance, "by_operator": balance, "price": price}
+            self.departure = Departure(line.now, {k: to_km(v) for k, v in amounts.items()})
         return enough
 
     def _shown_by_records(self, line: Line, renewing: bool) -> bool:
@@ -68,7 +64,9 @@ class Funds:
             if line.fact.charged is None and self.may_have_less:
                 self.guesses.add(line.now)
             return line.fact.charged != 0
-        if not self._claimed_at:
+        if self._holes and self._holes[0].is_blank and self._holes[0].start <= line.now:
+            return True  # nothing is listed here, and the hole puts the plan in doubt
+        if not self._lists_renewals:
             self.guesses.add(line.now)
             return True
         first, last = within_a_day(line.now)
@@ -107,7 +105,7 @@ class Funds:
             self.may_have_less = True
 
     def _follow_fact(self, fact: Fact, cost: Money, balance: Money) -> None:
-        self._forget(fact.at)
+        self._pass_time(fact.at)
         if isinstance(fact, facts.Started):
             self._start(fact)
         elif isinstance(fact, facts.RenewalClaimed):
@@ -125,7 +123,7 @@ class Funds:
         self.started = True
 
     def _renewed(self, at: Instant, amount: Money) -> None:
-        self._forget(at)
+        self._pass_time(at)
         if self._claims:
             self.taken += self._claims.pop(0)[1] - amount
         else:
@@ -146,7 +144,11 @@ class Funds:
             if not agrees(claim, claim.amount, balance - self.taken):
                 self.taken = balance - claim.amount
 
-    def _forget(self, now: Instant) -> None:
+    def _pass_time(self, now: Instant) -> None:
+        for hole in [each for each in self._holes if each.start <= now]:
+            self.may_have_less, self.may_have_more = True, self.may_have_more or hole.is_blank
+            if hole.end < now:
+                self._holes.remove(hole)
         while self.renewals and within_a_day(self.renewals[0][0])[1] < now:
             self.renewals.pop(0)
         while self._claims and within_a_day(self._claims[0][0])[1] < now:
@@ -173,9 +175,10 @@ class _OperatorsLine(Line):
 
 
 def with_operators_funds(
-    timeline: Timeline, rules: Rules, at: Instant, trace: Trace
+    timeline: Timeline, rules: Rules, at: Instant, holes: Sequence[Hole]
 ) -> tuple[Run, Funds]:
     """Unless the funds say that it departs from the plain replay, it is that replay too."""
+    trace = Trace()
     line = new_line(_OperatorsLine, timeline, rules, trace)
-    line.funds = funds = Funds(timeline, trace)
+    line.funds = funds = Funds(timeline, trace, holes)
     return Run(timeline, carry_on(line, timeline, at), trace), funds

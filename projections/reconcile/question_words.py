@@ -1,13 +1,13 @@
 """Each question as a sentence of evidence, a sentence of what to ask, and rows to import."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 
 from msgspec.structs import replace
 
 from domain.calendar import Instant, local
 from domain.events import facts
-from domain.events.enums import Presumed
 from domain.events.facts import PRESUMED
 from domain.money import to_km
 from domain.replay import Run
@@ -49,10 +49,6 @@ ASKS = {
     "running_option:instalment": marked(
         "Is a device being paid off at {instalment} a month? See the contract, or ask for a copy."
     ),
-    "running_option:charge": marked(
-        "Was a commitment running on {day}? Ask the operator for the contract and how it worked "
-        "out this charge."
-    ),
     "limit_level": marked(
         "Was the line's limit at level {level} on {day}? Ask the operator when the base limit was "
         "switched off."
@@ -80,6 +76,23 @@ ASKS = {
     "ported_number": marked(
         "Has {to} moved to another network, such as {network}? Ask its owner or the operator."
     ),
+    "unlisted_period": marked(
+        "Was there usage from {first} to {last} that the records leave out? The operator's "
+        "itemised listing of those days would settle it."
+    ),
+    "unknown_subsidy": marked(
+        "Did the contract give a device subsidy or a discount? Without one there is no penalty, "
+        "and with a subsidy it is no more than that. The contract would settle it."
+    ),
+    "unknown_subsidy:no_contract": marked(
+        "Was a contract with a device subsidy or a discount still running on {day}? The contract "
+        "would settle it. Ask the operator for a copy, and for how it worked out the penalty."
+    ),
+    "unknown_subsidy:idle": marked(
+        "Was the recorded contract running on {day}? It is dated before the line's start, or while "
+        "another ran, so it had no effect. If it ran, record it at the start with since=DAY, or "
+        "with granted=yes."
+    ),
     "unusual_price": marked(
         "Why were these charged above the operator's own usual price? Ask it for the price list "
         "of that time, or see them with --prices inferred."
@@ -89,30 +102,46 @@ ASKS = {
         "steadily charges more. Ask it for the tariff's price list."
     ),
 }
+# By a question's key, or else its kind: the paper that would settle it.
+_PAPERS = {
+    "running_plan": "orders",
+    "running_option": "orders",
+    "running_option:commitment": "contract",
+    "limit_level": "limit",
+    "missing_topup": "payments",
+    "unlisted_usage": "listing",
+    "unlisted_period": "listing",
+    "unknown_subsidy": "contract",
+    "favourite": "favourite",
+    "ported_number": "network",
+    "unusual_price": "price_list",
+    "assumed_price": "price_list",
+}
 
 
-def question(doubt: OpenQuestion, replayed: Run, words: Language) -> Question:
-    rows = [fact for each in doubt.presumed for fact in (*each.facts, *each.amended)]
-    at = min(fact.at for fact in rows or doubt.claims)
-    values = _values(doubt, rows)
+def question(asked: OpenQuestion, replayed: Run, words: Language) -> Question:
+    unknown, claims, timeline = asked.unknown, asked.claims, replayed.timeline
+    kind, values, at = str(unknown.kind), dict(unknown.values), unknown.at or asked.stakes[0].at
     said = {name: _said(name, value, words) for name, value in values.items()}
-    variant = next((name for name in values if values[name] and f"{doubt.kind}:{name}" in ASKS), "")
-    ask = ASKS.get(f"{doubt.kind}:{variant}", ASKS[doubt.kind])
-    first = doubt.claims[:_SOURCES_NAMED]
-    references = (replayed.timeline.reference_of(each.seq) for each in first)
+    variants = (f"{kind}:{name}" for name in values if values[name])
+    ask = next((ASKS[each] for each in variants if each in ASKS), ASKS[kind])
+    first = claims[:_SOURCES_NAMED]
     return Question(
         line=replayed.line.number,
-        kind=str(doubt.kind),
-        amount=to_km(sum(doubt.amounts.values())),
+        kind=kind,
+        amount=to_km(asked.amount),
         ask=words.say(ask, day=words.day(local(at)), **said),
-        facts=tuple(_row(fact, replayed.timeline.facts[0].at) for fact in rows),
-        evidence=_evidence(doubt, words),
+        facts=tuple(_row(fact, timeline.facts[0].at) for fact in unknown.rows),
+        evidence=_evidence(asked, words) if claims else "",
         at=local(at),
-        claims=len(doubt.claims),
+        claims=len(claims),
         sources=tuple(each.source for each in first),
-        references=tuple(filter(None, references)),
-        clause=doubt.clause,
+        references=tuple(filter(None, (timeline.reference_of(each.seq) for each in first))),
+        clause=unknown.clause,
         values=values,
+        key=unknown.key,
+        paper=_PAPERS.get(unknown.key, _PAPERS[kind]),
+        needs=unknown.needs,
     )
 
 
@@ -122,28 +151,19 @@ def _row(fact: facts.Fact, records_begin: Instant) -> dict[str, Value]:
     return {**fact_columns(fact), "note": fact.note or "presumed"}
 
 
-def _values(doubt: OpenQuestion, rows: list[facts.Fact]) -> dict[str, Value]:
-    if not doubt.presumed:
-        return {"charge": doubt.kind in tuple(Presumed)}
-    values: dict[str, Value] = {k: v for k, v in doubt.presumed[0].values.items() if v}
-    for name in {"discount", "instalment"} & values.keys():
-        values[name] = to_km(int(str(values[name])), 2)
-    if paid := sum(each.amount for each in rows if isinstance(each, facts.MoneyIn)):
-        values["paid"] = to_km(paid, 2)
-    return values
-
-
 def _said(name: str, value: Value, words: Language) -> str:
     if name in ("discount", "instalment", "paid"):
         return words.money(Decimal(str(value)))
+    if isinstance(value, date):
+        return words.day(value)
     if name == "to":
         return words.number(str(value))
     return words.term(NETWORKS, str(value)) if name == "network" else words.title(str(value))
 
 
-def _evidence(doubt: OpenQuestion, words: Language) -> str:
-    figures = words.listing(_counted(doubt.claims))
-    if doubt.presumed:
+def _evidence(asked: OpenQuestion, words: Language) -> str:
+    figures = words.listing(_counted(asked.claims))
+    if asked.is_presumed:
         return tr("That would explain {figures}.", figures=figures)
     return tr("It concerns {figures}.", figures=figures)
 

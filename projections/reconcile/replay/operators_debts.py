@@ -12,18 +12,19 @@ from domain.calendar import NEVER, Instant
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
-from domain.events.trace import Trace
 from domain.line.timeline import Timeline
 from domain.replay import Run, run
-from projections.reconcile.comparison import Fault
+from projections.reconcile.comparison import Departure, Fault
 from projections.reconcile.replay.replay_index import ReplayIndex
 
 _ORDERS = facts.OptionOrdered | facts.UssdDialled | facts.Committed
 _BY_MONEY = (Kind.SUSPENDED, Kind.DEBT_OUTSTANDING)
 
 
-def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Timeline, Fact] | None:
-    """The records as it decided, and the first order that went the other way. None if none did."""
+def with_operators_debts(
+    indexed: ReplayIndex, faults: list[Fault]
+) -> tuple[Timeline, Departure] | None:
+    """Return the records as the operator decided, or None if no order went the other way."""
     since = faults[0].at if faults else NEVER
     orders = [f for f in indexed.facts if isinstance(f, _ORDERS) and f.at >= since]
     timeline, by_terms = indexed.run.timeline, _refused(indexed.run) if orders else set()
@@ -43,7 +44,9 @@ def with_operators_debts(indexed: ReplayIndex, faults: list[Fault]) -> tuple[Tim
         return None
     kept = (fact for fact in timeline.facts if fact.seq not in refused)
     decided = [replace(fact, granted=True) if fact.seq in granted else fact for fact in kept]
-    return timeline.with_timeline(decided), first
+    return timeline.with_timeline(decided), Departure(
+        first.at, {"item": getattr(first, "item", None)}
+    )
 
 
 def may_have_gone_otherwise(order: Fact, refused_by_terms: set[int]) -> bool:
@@ -54,7 +57,7 @@ def may_have_gone_otherwise(order: Fact, refused_by_terms: set[int]) -> bool:
 def _with_faults_taken(indexed: ReplayIndex, faults: list[Fault], until: Instant) -> Run:
     timeline = indexed.run.timeline
     taken = timeline.with_timeline(_with_a_fact_for_each(timeline, faults))
-    return run(taken, indexed.rules, until, Trace(is_brief=True))
+    return run(taken, indexed.rules, until)
 
 
 def _with_a_fact_for_each(timeline: Timeline, faults: list[Fault]) -> list[Fact]:

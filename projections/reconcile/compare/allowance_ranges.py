@@ -1,0 +1,138 @@
+"""What a usage record may have cost, where nobody knows what was left of an allowance."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from functools import cached_property
+from operator import attrgetter
+
+from domain.calendar import DAY_SECONDS, NEVER, Instant, day_of, month_of, start_of
+from domain.events.enums import Event, Free
+from domain.events.facts import Usage
+from domain.events.outcomes import Rating
+from domain.events.price import COST_PER_MONEY
+from domain.money import Money, divide
+from domain.terms.shared.presuming.coverage import paid_units
+from projections.reconcile.comparison import UNBOUNDED, Range, Unknown, question_key
+from projections.reconcile.replay.blanks import usage_in
+from projections.reconcile.replay.replay_index import ReplayIndex
+
+PRESUMED_LEFT = "presumed_left"
+_IN_ORDER = attrgetter("at", "seq")
+_NEARBY = 5 * DAY_SECONDS
+_LONGEST_ALLOWANCE = 31 * DAY_SECONDS
+
+
+class AllowanceRanges:
+    def __init__(self, indexed: ReplayIndex) -> None:
+        self._indexed = indexed
+
+    def of(self, record: Usage, excess: Money) -> Range | None:
+        """Return the range for a record that was charged `excess` more than the replay gives."""
+        rating = self._indexed.ratings.get(record.seq)
+        if rating is None or getattr(record, "text", None):
+            return None
+        if excess < 0:
+            return self._if_covered(record, rating)
+        return self._if_spent(record, rating) if _is_covered(rating) else None
+
+    def spent_in_a_hole(self, record: Usage) -> Range | None:
+        """Return the range for a record whose allowance may have gone on unlisted usage."""
+        rating = self._indexed.ratings.get(record.seq)
+        if rating is None or not rating.draws or not self._indexed.holes:
+            return None
+        given = min(self._given_at(draw.source, record.at) for draw in rating.draws)
+        hole = self._indexed.blanks.hole_in(given + 1, record.at)
+        return hole and Range(usage_in(hole), more=self._beyond_the_replay(record, rating))
+
+    def _if_covered(self, record: Usage, rating: Rating) -> Range | None:
+        """An allowance that the replay lacks may have covered some or all of it."""
+        if self._unknown_options.get(month_of(day_of(record.at))[0], NEVER) <= record.at:
+            return Range(Unknown("unknown_allowance"), less=UNBOUNDED)
+        hole = self._indexed.blanks.hole_in(record.at - _LONGEST_ALLOWANCE, record.at, blank=True)
+        unknown = self._doubt_on_dates(record) or (hole and usage_in(hole))
+        is_some_units = unknown and paid_units(record, rating) is not None
+        return Range(unknown, less=UNBOUNDED) if unknown and is_some_units else None
+
+    def _if_spent(self, record: Usage, rating: Rating) -> Range | None:
+        """The allowance that the replay drew on may have been gone."""
+        if unknown := self._doubt_on_dates(record):
+            found: Range | None = Range(unknown, more=self._beyond_the_replay(record, rating))
+        else:
+            found = self.spent_in_a_hole(record)
+        if found is None or self._had_not_run_out(record, rating, knows_dates=not unknown):
+            return None
+        # The price of some of its units is in the range, however the listing rounds it.
+        return found if paid_units(record, rating) is None else found._replace(more=UNBOUNDED)
+
+    def _doubt_on_dates(self, record: Usage) -> Unknown | None:
+        """Return why nobody knows when the record's allowance began and ended, if that is so."""
+        if unknown := self._indexed.renewal_in_doubt(record.at):
+            return unknown
+        for each in self._indexed.blanks.presumed:
+            unsure = each.unsure
+            if unsure and unsure.start <= record.at < unsure.end and unsure.covers(record):
+                return Unknown(PRESUMED_LEFT, question_key(each.kind, each.about))
+        return None
+
+    def _beyond_the_replay(self, record: Usage, rating: Rating) -> Money:
+        """Return how much more the record would cost with no allowance at all."""
+        prices = [rating.price, rating.price.without_plan] if rating.price else []
+        costs = [
+            divide(price.unit_cost * rating.units, COST_PER_MONEY)
+            + (price.setup.amount if price.setup else 0)
+            for price in prices
+            if price and price.unit_cost is not None
+        ]
+        return max(max(costs) - self._indexed.cost(record), 0) if costs else 0
+
+    def _given_at(self, source: str, used: Instant) -> Instant:
+        """Return when an allowance was last given: bought, renewed, or with a billing month."""
+        month = 0 if self._indexed.is_prepaid else start_of(month_of(day_of(used))[0])
+        return max([month, *(at for at in self._purchases[source] if at <= used)])
+
+    def _had_not_run_out(self, record: Usage, rating: Rating, *, knows_dates: bool) -> bool:
+        """Whether the like records around a paid one show that the allowance was still there."""
+        alike = self._covered[rating.unit]
+        place = bisect_left(alike, _IN_ORDER(record), key=_IN_ORDER)
+        before, after = alike[max(place - 2, 0) : place], alike[place + 1 : place + 3]
+        if knows_dates:  # an allowance that has run out does not come back within its days
+            until = rating.draws[-1].until
+            later = [each.charged for each in after if each.at < until]
+            if later and all(charged == 0 for charged in later):
+                return True
+        paid = paid_units(record, rating)
+        if paid is None:  # it is wrong in any case, and only the amount is open
+            return not any(each.charged for each in (*before[-1:], *after[:1]))
+        free = [e for e in before + after if e.charged == 0 and abs(e.at - record.at) < _NEARBY]
+        return paid == rating.units and len(free) == 4
+
+    @cached_property
+    def _covered(self) -> defaultdict[str, list[Usage]]:
+        """By unit, the records that the replay takes from an allowance."""
+        found, ratings = defaultdict[str, list[Usage]](list), self._indexed.ratings
+        for fact in sorted(self._indexed.facts, key=_IN_ORDER):
+            if isinstance(fact, Usage) and (rating := ratings.get(fact.seq)):
+                found[rating.unit] += [fact] if fact.seq >= 0 and _is_covered(rating) else []
+        return found
+
+    @cached_property
+    def _purchases(self) -> defaultdict[str | None, list[Instant]]:
+        found = defaultdict(list)
+        for _, charge in self._indexed.outcomes[Event.CHARGE]:
+            found[charge.item].append(charge.at)
+        return found
+
+    @cached_property
+    def _unknown_options(self) -> dict[int, Instant]:
+        """When, in each month, an option was first bought that gives nobody knows what."""
+        found: dict[int, Instant] = {}
+        outcomes = self._indexed.outcomes
+        for _, outcome in (*outcomes[Event.CHARGE], *outcomes[Event.FINDING]):
+            if "option_contents" in outcome.assumes:
+                month = month_of(day_of(outcome.at))[0]
+                found[month] = min(found.get(month, outcome.at), outcome.at)
+        return found
+
+
+def _is_covered(rating: Rating) -> bool:
+    return bool(rating.draws) or rating.free in (Free.THROTTLED, Free.UNLIMITED)

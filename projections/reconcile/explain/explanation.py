@@ -1,0 +1,28 @@
+"""What is said of a story: the cause of each fault, the refunds, the questions, other readings."""
+
+from typing import NamedTuple
+
+from projections.reconcile.comparison import ContestablePoint, Fault
+from projections.reconcile.explain.naming import with_causes
+from projections.reconcile.explain.other_tariff import better_tariff
+from projections.reconcile.explain.questions import OpenQuestion, open_questions
+from projections.reconcile.presume.story import Story
+from projections.reconcile.refunds import note_refunds
+
+
+class Explanation(NamedTuple):
+    """Of a subscription's whole history. A report takes a window of it."""
+
+    faults: list[Fault]
+    points: list[ContestablePoint]
+    questions: list[OpenQuestion]
+    other_tariff: str | None  # one that fits the figures better than the one given
+
+
+def explained(story: Story, plain: Story) -> Explanation:
+    """`plain` is the story of the same records with nothing presumed."""
+    indexed = story.found.indexed
+    faults = with_causes(indexed, story.found.comparison)
+    points, questions = story.found.points, open_questions(story, plain)
+    note_refunds(indexed, faults)
+    return Explanation(faults, points, questions, better_tariff(story))
