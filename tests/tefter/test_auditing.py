@@ -32,6 +32,7 @@ FAULTS = (
     """)
     + on(ERONET, """
         2026-06-01 09:00 activate tariff=ekstra-15
+        2026-06-12 10:00 call to=061222333 duration=60
         2026-07-03 10:00 billed period=2026-06 amount=20.55
     """)
 )  # fmt: skip
