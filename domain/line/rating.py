@@ -146,7 +146,7 @@ def _rate(line: Contract, use: Use) -> None:
             use.free, use.price = line.terms.uncovered_data(line, use.price)
         if not use.free:
             use.parts.append((use.price, rest))
-    if use.parts:
+    if use.parts or (use.price.setup and line.tariff.sets_up_every_call):
         charge(line, use)
     elif line.trace or record.charged:
         note_as_free(line, use)
@@ -159,6 +159,8 @@ def _draw(line: Contract, use: Use) -> int:
         if allowance.unit != unit or not allowance.left:
             continue
         if unit != "kb" and not _covers(line, allowance, use):
+            continue
+        if line.tariff.left_out and line.tariff.leaves_out(allowance.source, unit, use.destination):
             continue
         taken = rest if rest < allowance.left else allowance.left
         allowance.left -= taken
