@@ -11,6 +11,7 @@ from operator import attrgetter, or_
 from typing import TYPE_CHECKING, ClassVar, TypeGuard
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
 from domain.calendar import Instant
 from domain.money import Money
@@ -233,6 +234,10 @@ class Committed(Order, frozen=True, kw_only=True, tag="commit"):
     instalments: int | None = None
     instalment: Money | None = None
     since: Instant | None = None
+
+    def content(self) -> tuple[object, ...]:
+        """A subsidy of 0 was once stored as a blank, and the same row must not be taken twice."""
+        return Fact.content(replace(self, subsidy=self.subsidy or None))
 
 
 class Suspended(Order, frozen=True, kw_only=True, tag="suspend"):
