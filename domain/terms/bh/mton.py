@@ -126,13 +126,17 @@ class Mton:
         if _cannot_afford(line, costs, "mton 4"):
             return []
         self.album[code] = until
-        if command.target and command.target != BASE_SET:
-            self.assigned[command.target] = code
-        elif code not in self.base and (never_held or not renewing):
-            self.base.append(code)
+        self._place(command, joins_base=never_held or not renewing)
         if self.since is None:
             self._subscribe(line)
         return costs
+
+    def _place(self, command: Command, *, joins_base: bool) -> None:
+        """[6] A melody plays for the caller that is named with it, or else in the base set."""
+        if command.target and command.target != BASE_SET:
+            self.assigned[command.target] = command.code
+        elif joins_base and command.code not in self.base:
+            self.base.append(command.code)
 
     def _join(self, line: Account) -> list[Cost]:
         if self.since is not None and line.refuses(Kind.ALREADY_SUBSCRIBED, "mton 6"):
