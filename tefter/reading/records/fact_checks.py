@@ -51,7 +51,9 @@ def _open(values: Values) -> None:
 def _commit(values: Values) -> None:
     if not 1 <= values.get("months", 12) <= limits.INSTALMENTS:
         raise BadValue(tr("is not a term of commitment"), tr("Write its months, as 24."), "months")
-    for name in ("subsidy", "discount", "instalments", "instalment"):
+    # A subsidy of 0 says that the contract gave nothing, where a blank says that nobody knows.
+    blank_if_zero = ("discount", "instalments", "instalment")
+    for name in (*blank_if_zero, "subsidy") if values.get("discount") else blank_if_zero:
         if values.get(name) == 0:
             del values[name]
     if "subsidy" in values and "discount" in values:
