@@ -72,30 +72,31 @@ def _is_json_lines(start: str) -> bool:
 
 
 def _lines(source: Source, watched: bool) -> Iterator[Item]:
-    row = 0
-    for block in source.blocks(whole_lines=True, watched=watched):
-        for line in io.StringIO(block, newline=""):
-            row += 1
-            if not (text := line.strip().strip("\ufeff\x1a\x1e,")):
-                continue
-            _check_length(source, row, text)
-            try:
-                value = _DECODER.decode(text)
-            except RecursionError:
-                raise _too_deep(source, row) from None
-            except json.JSONDecodeError as error:
-                if not line.endswith(("\n", "\r")) and text[0] == "{" and text[-1] != "}":
-                    raise _cut_off(source, tr("row {row}", row=row)) from None
-                cause = tr(
-                    "is not JSON ({msg}, character {pos})",
-                    msg=error.msg.removesuffix(" at"),
-                    pos=error.pos + 1,
-                )
-                yield row, BadValue(cause, tr("Write one whole object on each line.")), text
-            else:
-                if text.count("{") + text.count("[") > limits.NESTING:
-                    _check_depth(source, row, value)
-                yield row, value if type(value) is tuple else _not_an_object(), text
+    blocks = source.blocks(whole_lines=True, watched=watched)
+    lines = (line for block in blocks for line in io.StringIO(block, newline=""))
+    for row, line in enumerate(lines, 1):
+        if not (text := line.strip().strip("\ufeff\x1a\x1e,")):
+            continue
+        _check_length(source, row, text)
+        try:
+            yield _item(source, row, _DECODER.decode(text), text)
+        except RecursionError:
+            raise _too_deep(source, row) from None
+        except json.JSONDecodeError as error:
+            if not line.endswith(("\n", "\r")) and text[0] == "{" and text[-1] != "}":
+                raise _cut_off(source, tr("row {row}", row=row)) from None
+            cause = tr(
+                "is not JSON ({msg}, character {pos})",
+                msg=error.msg.removesuffix(" at"),
+                pos=error.pos + 1,
+            )
+            yield row, BadValue(cause, tr("Write one whole object on each line.")), text
+
+
+def _item(source: Source, row: int, value: object, text: str) -> Item:
+    if text.count("{") + text.count("[") > limits.NESTING and _nests(value, limits.NESTING):
+        raise _too_deep(source, row)
+    return row, value if type(value) is tuple else _not_an_object(), text
 
 
 def _items(source: Source, watched: bool) -> Iterator[Item]:
@@ -108,9 +109,7 @@ def _items(source: Source, watched: bool) -> Iterator[Item]:
         row += 1
         value, text = window.value(row)
         _check_length(source, row, text)
-        if text.count("{") + text.count("[") > limits.NESTING:
-            _check_depth(source, row, value)
-        yield row, value if type(value) is tuple else _not_an_object(), text
+        yield _item(source, row, value, text)
     if start and not letter:
         raise _cut_off(source, tr("after record {row}", row=row))
     rest = window.text[window.position + 1 :].strip()
@@ -203,16 +202,12 @@ def _too_long(source: Source, row: int) -> InputError:
     )
 
 
-def _check_depth(source: Source, row: int, value: object) -> None:
-    level = [value]
-    for _ in range(limits.NESTING + 1):
-        lists = [item for item in level if isinstance(item, list)]
-        objects = [item for item in level if isinstance(item, tuple)]
-        if not lists and not objects:
-            return
-        level = [item for each in lists for item in each]
-        level += [item for each in objects for _, item in each]
-    raise _too_deep(source, row)
+def _nests(value: object, levels: int) -> bool:
+    """Whether lists and objects go more than so many levels deep."""
+    if not isinstance(value, list | tuple):
+        return False
+    items = value if isinstance(value, list) else [item for _, item in value]
+    return not levels or any(_nests(item, levels - 1) for item in items)
 
 
 def _too_deep(source: Source, row: int) -> InputError:

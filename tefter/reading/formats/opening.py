@@ -1,6 +1,5 @@
 """Opens a file or standard input: hashes it, unpacks it and finds its encoding."""
 
-import codecs
 import hashlib
 import re
 import sys
@@ -14,14 +13,16 @@ from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.formats.source import USE_A_TABLE, NamedFile, Source, first_bytes
 from tefter.reading.text import (
+    CODE_PAGES,
+    MARKED,
     checked_encoding,
-    code_page,
-    has_strange_letters,
-    is_mostly_utf8,
-    marked_encoding,
+    encoding_of,
+    is_partly_utf8,
+    strange_letters,
 )
 
-_SAMPLE_BYTES = 100_000
+_SAMPLE_BYTES = 20_000
+_WORD = re.compile(rb"[A-Za-z]{0,20}+[\x80-\xff][A-Za-z\x80-\xff]*")
 # A mail program or a portal may leave a few lines before it.
 _PDF_START = re.compile(rb"(?:^|[\r\n])(?:\xef\xbb\xbf|\s)*%PDF-\d")
 _OTHER_FORMATS = {
@@ -105,35 +106,28 @@ def _spool(source: Source, stream: IO[bytes]) -> None:
 
 
 def _encoding(source: Source, chosen: str | None, usual: str | None) -> str:
-    start = first_bytes(source.path)
-    chosen = chosen and checked_encoding(chosen)
-    if known := marked_encoding(start) or chosen:
-        return known
-    sample = None if b"\0" in start else _legacy_sample(source.path)
-    if sample is None:
-        return "utf-8"
-    if declared := re.match(rb"\s*<\?xml[^>]*encoding=.([\w-]+)", start):
-        usual = None if declared[1].lower().startswith(b"utf") else declared[1].decode()
-    if usual:
-        return checked_encoding(usual)
-    if is_mostly_utf8(sample):
-        return "utf-8"  # and the decoder will say where it is not
-    page = code_page(sample)
-    source.is_doubtful = has_strange_letters(sample, page)
-    return page
+    sample = _sample(source.path)
+    found, chosen = encoding_of(sample), chosen and checked_encoding(chosen)
+    if chosen and found not in MARKED and not found.startswith(chosen.lower()):
+        return chosen
+    if found not in CODE_PAGES:
+        return found.removesuffix("-sig")
+    declared = re.match(rb"(?i)\s*<\?xml[^>]*encoding=.(?!utf)([\w-]+)", first_bytes(source.path))
+    if stated := declared[1].decode() if declared else usual:
+        return checked_encoding(stated)
+    source.is_doubtful = strange_letters(sample, found) > 0
+    return "utf-8" if source.is_doubtful and is_partly_utf8(sample) else found
 
 
-def _legacy_sample(path: Path) -> bytes | None:
-    """Lines that are not plain ASCII, or None if the whole file is UTF-8."""
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    sample, valid = b"", True
+def _sample(path: Path) -> bytes:
+    """The words that can tell encodings apart. The first of them may be far into the file."""
+    sample = b""
     with path.open("rb") as file:
-        while (valid or len(sample) < _SAMPLE_BYTES) and (block := file.read(limits.MB)):
-            if len(sample) < _SAMPLE_BYTES and not block.isascii():
-                sample += b"\n".join(line for line in block.splitlines() if not line.isascii())
-                sample += b"\n"
-            try:
-                decoder.decode(block)
-            except UnicodeDecodeError:
-                valid = False
-    return None if valid and not decoder.getstate()[0] else sample[:_SAMPLE_BYTES]
+        if b"\0" in (start := first_bytes(path)):
+            return start
+        while len(sample) < _SAMPLE_BYTES and (block := file.read(limits.MB)):
+            block += file.readline(limits.MB)
+            lines = () if block.isascii() else block.splitlines()
+            words = _WORD.findall(b" ".join(line for line in lines if not line.isascii()))
+            sample += b"".join(word + b" " for word in words)
+    return sample[:_SAMPLE_BYTES]

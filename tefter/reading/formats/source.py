@@ -84,7 +84,8 @@ class Source:
 
     def _not_text(self) -> InputError:
         cause = tr("it holds zero bytes, so it is damaged or not text")
-        return InputError(fault_at(self.name, cause, tr(USE_A_TABLE)))
+        if_text = tr("If it is UTF-16, pass --encoding utf-16-le or utf-16-be.")
+        return InputError(fault_at(self.name, cause, tr(USE_A_TABLE) + " " + if_text))
 
     def _undecodable(self) -> InputError:
         if self.encoding == "utf-8" and b"\0" in first_bytes(self.path):
