@@ -11,6 +11,7 @@ from domain.line.timeline import Timeline
 from domain.money import Money, from_km
 from domain.translation import tr
 from projections.complaints.scope import Scope, standing_records
+from projections.reconcile.explain.upheld_points import UPHELD
 from projections.reconcile.reconciliation import (
     Contestable,
     Difference,
@@ -20,7 +21,6 @@ from projections.reconcile.reconciliation import (
 from projections.verdict.amounts import total
 
 RECORD = "record"  # the kind of a point that is one record, in which no fault was found
-CONCEDED = "upheld"  # the kind of a difference that only an answer made one
 
 
 class Point(NamedTuple):
@@ -46,22 +46,17 @@ class Point(NamedTuple):
 
 def point_of(found: Contestable | Question) -> Point:
     amount = None if found.amount is None else from_km(found.amount)
-    label = question_key(found) if isinstance(found, Question) else None
+    label = found.key if isinstance(found, Question) else None
     return Point(
         found.kind, instant(found.at) if found.at else 0, None, label, amount, found.clause
     )
-
-
-def question_key(question: Question) -> str:
-    which = (question.values.get(name) for name in ("to", "item", "period"))
-    return ":".join([question.kind, *map(str, filter(None, which))])
 
 
 def proved_points(found: LineReconciliation) -> Iterator[Point]:
     """Yield one point for each cause of an overcharge."""
     causes: defaultdict[tuple[str, str | None], list[Difference]] = defaultdict(list)
     for each in found.differences:
-        if each.difference > 0 and each.kind != CONCEDED:
+        if each.difference > 0 and each.kind != UPHELD:
             causes[each.kind, each.clause].append(each)
     for (kind, clause), own in causes.items():
         times = [instant(each.at) for each in own]

@@ -133,6 +133,14 @@ DETAILS: dict[str, str | tuple[str, ...]] = {
     "above_range:unknown_subsidy": marked(
         "Whatever the contract gave, a penalty cannot be more than its remaining minimums."
     ),
+    "wrong_penalty": marked("With a discount, the penalty is the remaining minimums."),
+    "wrong_penalty:subsidy": marked(
+        "Only the lesser of the subsidy ({subsidy}) and the remaining minimums ({remaining}) "
+        "is due."
+    ),
+    "upheld": marked(
+        "The operator granted this in its answer[ to complaint {complaint}]: {point}."
+    ),
     "unexplained": marked("No other price or interval that was tried gives the operator's figure."),
     "over_limit": marked(
         "The month's spend came to {spend}, past the {limit} at which the line should have been "

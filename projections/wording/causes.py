@@ -36,11 +36,16 @@ def in_words(kind: str, values: Values, words: Language) -> str:
     return f"{name_of(kind, words)}. {in_detail(kind, values, words)}"
 
 
-def in_detail(kind: str, values: Values, words: Language) -> str:
-    """Return the sentences that follow a cause's or a ground's name."""
+def values_in_words(kind: str, values: Values, words: Language) -> dict[str, str]:
     said = {name: _said(name, value, values, words) for name, value in values.items()}
     if kind == "missing_notice":
         said["notice"] = words.say(OWED_NOTICES[str(values["notice"])], **said)
+    return said
+
+
+def in_detail(kind: str, values: Values, words: Language) -> str:
+    """Return the sentences that follow a cause's or a ground's name."""
+    said = values_in_words(kind, values, words)
     detail = DETAILS.get(f"{kind}:{_variant(kind, values)}", DETAILS[kind])
     remarks = [remark for name, remark in CAUSE_REMARKS.items() if name in values]
     sentences = [detail, *remarks] if isinstance(detail, str) else [*detail, *remarks]
@@ -92,6 +97,8 @@ def _said(name: str, value: Value, values: Values, words: Language) -> str:
             return words.clause(clause)
         case "refusal", str(refusal):
             return words.say(OBJECTIONS[refusal])
+        case "point", str(kind):
+            return name_of(kind, words).lower()
         case "together_with", str(cause):
             return words.term(CAUSES, cause).lower()
     return words.term(_TABLES.get(name, {}), str(value))

@@ -24,6 +24,8 @@ CAUSES = {
     "money_gone": marked("Money gone with no record"),
     "money_gained": marked("In the subscriber's favour with no record"),
     "above_range": marked("More than can be due"),
+    "wrong_penalty": marked("Wrong penalty for leaving early"),
+    "upheld": marked("Upheld on complaint"),
     "unexplained": marked("No known cause fits"),
 }
 GROUNDS = {

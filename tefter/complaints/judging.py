@@ -8,12 +8,12 @@ from msgspec.structs import replace
 
 from domain.calendar import Instant, end_of
 from domain.events.facts import Credited, Fact, Upheld
+from domain.line.credits import refunds_among
 from domain.line.timeline import Opening, Timeline
 from domain.money import Money, from_km
 from domain.registry.readings import not_default
 from projections.complaints.scope import narrowed, standing_records
 from projections.reconcile.reconciliation import LineReconciliation
-from projections.reconcile.refunds import standing_credits as refunds_among
 from projections.reconcile.verdict import reconcile_line
 from tefter.access import LedgerAccess
 from tefter.periods import When

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from domain.errors import InputError
 from domain.events.facts import Credited
+from domain.line.credits import refunds_among
 from domain.money import Money, to_km
-from projections.reconcile.refunds import standing_credits as refunds_among
 from tefter.access import LedgerAccess
 from tefter.complaints.aggregate import Complaint
 from tefter.complaints.judging import Judgement, as_then, options_of, refunds_naming
