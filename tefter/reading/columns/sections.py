@@ -33,6 +33,9 @@ _HELP_LINE = words(
     "kontakt contact podrška podrške podršku support info informacije centar centre center "
     "reklamacije prigovori pozovite nazovite fax faks"
 )
+_OTHER_NUMBERS = words("omiljeni omiljenog pozvani birani favourite favorite")
+_OF_A_RECORD = re.compile(r"\d[.,:/-] ?\d")  # a date, a time or an amount
+_NAME = re.compile(r"(?:\d{1,3}[.)] )?(?:[A-ZČĆĐŠŽЂ-Я][^\W\d]++[ -]?){0,4}[\s,:(–-]*")
 _HEADED_EVENTS = ("call", "sms", "mms", "data", "topup", "payment")
 _WITHOUT_VAT = re.compile(
     r"(?:bez|neukljucuj[eu]|nesadrz[ei]|nisuukljucen\w?)pdv|pdvnije(?:ukljucen|uracunat)"
@@ -52,10 +55,19 @@ def lines_in(text: str) -> list[str]:
 
 
 def labelled_line(text: str) -> str | None:
-    """The number in a heading such as "Pretplatnički broj: 065/123-456"."""
-    lines = lines_in(text)
-    label = words(_NUMBER.split(text)[0])[-3:] if len(lines) == 1 else []
-    return lines[0] if any(word in _LINE_LABELS for word in label) else None
+    """The number in a heading such as "Pretplatnički broj: 065/123-456" or "065 123 456 - Ana"."""
+    if len(lines := lines_in(text)) != 1:
+        return None
+    before, *_, after = _NUMBER.split(text)
+    label = words(before)[-3:]
+    if not set(label).isdisjoint((*_HELP_LINE, *_OTHER_NUMBERS)):
+        return None
+    if not set(label).isdisjoint((*_LINE_LABELS, "korisnik", "broja", "liniju")):
+        return lines[0]
+    is_bare = not _OF_A_RECORD.search(f"{before} {after}") and set(words(after)).isdisjoint(
+        _HELP_LINE
+    )
+    return lines[0] if is_bare and _NAME.fullmatch(before.strip()) else None
 
 
 def titled_line(titles: Sequence[str]) -> str | None:
@@ -108,7 +120,7 @@ class Sections:
 
     def see(self, cells: Sequence[str], *, is_title: bool = False) -> None:
         text = text_of(cells)
-        if (line := labelled_line(text)) and self._has_several_lines():
+        if (line := labelled_line(text)) and (not is_title or self._has_several_lines()):
             if self._line not in (None, line) and (said := usage(words(self.heading or ""))):
                 self.heading = None if said.roaming else self.heading  # it was the last line's
             self._line = line
@@ -139,7 +151,10 @@ class Sections:
     def _shape(self, key: tuple[Shape, str | None, str | None]) -> Shape:
         shape, heading, line = key
         if line and not {"line", "caller"} & shape.columns.keys():
-            self._notes.warnings.add(tr("it has several lines: each row is its heading's line's"))
+            if self._has_several_lines():
+                self._notes.warnings.add(
+                    tr("it has several lines: each row is its heading's line's")
+                )
             shape = shape.with_constant("line", line)
         if heading and (said := usage(words(heading))):
             if said.roaming:

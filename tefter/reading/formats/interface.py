@@ -1,6 +1,6 @@
 """What a format must offer, and the three kinds of content that it may hand on."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Protocol, Self
 
 from attrs import frozen
@@ -44,6 +44,7 @@ class Table:
     is_paged: bool = False  # its rows' numbers are `PagedRow`s
     is_scanned: bool = False  # a scanner guessed its text
     repeated: Sequence[int] = ()  # rows that begin a page just as the page before it ended
+    unsaved: Collection[int] = ()  # rows with a formula that has no result
     unread: Sequence[Row] = ()  # lines that look like records, but fit under no header
 
 

@@ -8,15 +8,19 @@ from html.parser import HTMLParser
 from domain.errors import InputError
 from domain.translation import tr
 from tefter.reading import limits
-from tefter.reading.cell_text import Typed
+from tefter.reading.cell_text import Typed, excerpt
+from tefter.reading.formats.footnote_marks import RAISED_MARK, TYPED_MARK
 from tefter.reading.formats.interface import FormatHints, Row, Table
 from tefter.reading.formats.json_objects import start_of
+from tefter.reading.formats.markup_looks import OpenElements, style_sheet_in
 from tefter.reading.formats.source import Source, row_too_long
+from tefter.reading.formats.style_sheets import StyleSheet
+from tefter.reading.report import Notes
 
 _START = re.compile(r"(?i)<(?:!doctype html|html|table|meta|body|head|(?:\w+:)?workbook)\b")
 _ROWS, _CELLS = ("tr", "row"), ("td", "th", "cell")
 _BLOCKS = ("p", "div", "br", "caption", "h1", "h2", "h3", "h4", "h5", "h6", "table")
-_UNSEEN = ("script", "style", "title", "comment", "documentproperties", "worksheetoptions")
+_DAY = re.compile(r"\s*\d{1,4}[-./] ?\d\d?[-./] ?\d")
 
 
 class MarkupTable:
@@ -28,12 +32,13 @@ class MarkupTable:
         hints.notes.form = tr(
             "HTML or XML table, {encoding_name}", encoding_name=source.encoding_name
         )
-        return [Table(source.name, partial(_rows, source))]
+        sheet = style_sheet_in(source.blocks(whole_lines=False))
+        return [Table(source.name, partial(_rows, source, sheet, hints.notes))]
 
 
-def _rows(source: Source, watched: bool) -> Iterator[Row]:
+def _rows(source: Source, sheet: StyleSheet, notes: Notes, watched: bool) -> Iterator[Row]:
     """Text outside the tables comes as rows of one cell, since it may be a title or a heading."""
-    parser = _TableParser(source.name)
+    parser = _TableParser(source.name, OpenElements(sheet))
     for block in source.blocks(whole_lines=False, watched=watched):
         if "<!ENTITY" in block:
             raise InputError(
@@ -52,19 +57,28 @@ def _rows(source: Source, watched: bool) -> Iterator[Row]:
         raise InputError(
             tr("{file}: the file is cut off inside a table. Get a whole copy.", file=source.name)
         )
+    if parser.unshown:
+        notes.doubt(
+            tr(
+                "rows that the page hides or strikes out are not read, such as {text}",
+                text=parser.unshown,
+            )
+        )
     parser.end_row()
     yield from parser.take()
 
 
 class _TableParser(HTMLParser):
-    def __init__(self, file: str) -> None:
+    def __init__(self, file: str, elements: OpenElements) -> None:
         super().__init__()
+        self._elements = elements
         self._file, self._done = file, list[Row]()
         self._cells: list[str] = []
         self._text: list[str] = []
         self._spanned: dict[int, tuple[int, str]] = {}  # by column: rows still to fill, with what
         self._cell: dict[str, str] | None = None  # the attributes of the one that is open
-        self._unseen: str | None = None
+        self._unshown_day = self.unshown = ""  # in this row, and in the first that shows nothing
+        self._is_footnote = False
         self._row = self.open_tables = self.held = 0
 
     def take(self) -> list[Row]:
@@ -74,43 +88,62 @@ class _TableParser(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         tag, given = _local(tag), {_local(name): value or "" for name, value in attrs}
         self.open_tables += tag == "table"
-        if self._unseen or tag in _UNSEEN:
-            self._unseen = self._unseen or tag
-        elif tag in _CELLS:
+        if self._elements.start(tag, given).is_gone and tag not in _ROWS:
+            return
+        if tag in _CELLS:
             self._end_cell()
             self._cells += [""] * (_count(given, "index") - 1 - len(self._cells))
             self._cell = given
         elif tag == "data" and self._cell is not None:
             self._cell |= given
-        elif tag in _ROWS or tag == "table" or (tag in _BLOCKS and self._cell is None):
-            self.end_row()
-        elif tag in _BLOCKS:
-            self.handle_data(" ")
         elif tag == "worksheet":
             self._text.append(given.get("name", ""))
+        elif tag in _ROWS or tag in _BLOCKS:
+            self._break(tag)
+
+    def _break(self, tag: str) -> None:
+        if tag in _ROWS or tag == "table" or self._cell is None:
+            self.end_row()
+        else:
+            self.handle_data(" ")
 
     def handle_endtag(self, tag: str) -> None:
-        tag = _local(tag)
+        tag, is_gone = _local(tag), self._elements.look.is_gone
         self.open_tables -= tag == "table"
-        if self._unseen:
-            self._unseen = None if tag == self._unseen else self._unseen
-        elif tag in _CELLS:
+        self._elements.end(tag)
+        if is_gone and self._elements.look.is_gone:
+            return
+        if tag in _CELLS:
             self._end_cell()
-        elif tag in _ROWS or tag == "table":
+        elif tag in _ROWS or (tag == "table" and not is_gone):
             self.end_row()
 
     def handle_data(self, data: str) -> None:
-        if not self._unseen:
-            self._text.append(data)
-            self.held += len(data)
+        look, text = self._elements.look, data.strip()
+        if text and not look.shows_text:
+            self._unshown_day = self._unshown_day or (excerpt(text) if _DAY.match(text) else "")
+            return
+        shown = "" if look.is_raised and RAISED_MARK.fullmatch(text) else TYPED_MARK.sub("", data)
+        if shown.lstrip()[:1] != text[:1] and not self._has_text:
+            self._is_footnote = True
+        self._text.append(shown)
+        self.held += len(data)
+
+    @property
+    def _has_text(self) -> bool:
+        return any(map(str.strip, (*self._cells, *self._text)))
 
     def end_row(self) -> None:
         self._end_cell()
+        filled = list(filter(None, self._cells))
         if self._cells:
             self._fill_spanned()
             self._row += 1
-            self._done.append((self._row, self._cells))
-        self._cells, self.held = [], 0
+            is_footnote = self._is_footnote and len(filled) == 1
+            self._done.append((self._row, [f"# {filled[0]}"] if is_footnote else self._cells))
+        if not filled:
+            self.unshown = self.unshown or self._unshown_day
+        self._cells, self.held, self._unshown_day, self._is_footnote = [], 0, "", False
 
     def _end_cell(self) -> None:
         text, cell = " ".join("".join(self._text).split()), self._cell

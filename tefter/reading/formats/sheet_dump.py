@@ -5,12 +5,26 @@ of its own. A text cell is a string; a number or a time is a list of one string.
 """
 
 import json
+import re
 import sys
+from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import TextIO
 
-PASSWORD, DAMAGED = 11, 12
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
+
+from tefter.reading.formats.child_process import Ending
+from tefter.reading.formats.sheet_marks import Marks, marks_of
+
+_DAY = re.compile(r"\d{1,4}[-./] ?\d\d?[-./] ?\d\d")
 _EXACT = 2**53  # a cell holds each whole number below this one exactly
 
 
@@ -31,9 +45,30 @@ def _cell(value: object) -> str | list[str]:
     return [str(value)]
 
 
-def _dump(workbook: Path, output: TextIO) -> None:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+def _without(values: list[object], columns: list[int], left: int) -> list[object]:
+    return ["" if column in columns else value for column, value in enumerate(values, left)]
 
+
+def _shown_rows(sheet: CalamineSheet, marks: Marks) -> Iterator[tuple[int, list[object]]]:
+    """A date that is merged over several rows is in each of them. Struck-out cells are empty."""
+    left = sheet.start[1] if sheet.start else 0
+    ranges = sorted(sheet.merged_cell_ranges or (), reverse=True)
+    merged = {top + 1: (x - left, end + 1) for (top, x), (end, _) in ranges if end > top}
+    day, day_column, day_ends = None, 0, 0
+    for row, given in enumerate(sheet.iter_rows(), 1):
+        values: list[object] = list(given)
+        if struck := marks.struck.get(row):
+            values = _without(values, struck, left)
+        if row in merged:
+            day_column, day_ends = merged[row]
+            day = values[day_column] if 0 <= day_column < len(values) else None
+        if row not in marks.hidden_rows and values.count("") < len(values):
+            if row <= day_ends and _DAY.match(str(day)):
+                values[day_column] = day
+            yield row, values
+
+
+def _dump(workbook: Path, output: TextIO) -> None:
     book = CalamineWorkbook.from_path(workbook)
     for entry in book.sheets_metadata:
         if entry.typ != SheetTypeEnum.WorkSheet:
@@ -41,25 +76,29 @@ def _dump(workbook: Path, output: TextIO) -> None:
         sheet = book.get_sheet_by_name(entry.name)
         if sheet.start is None:
             continue
-        hidden = entry.visible != SheetVisibleEnum.Visible
-        print(
-            json.dumps({"sheet": entry.name, "hidden": hidden, "rows": sheet.height}), file=output
-        )
-        for row, values in enumerate(sheet.iter_rows(), 1):
-            if values.count("") < len(values):
-                print(json.dumps([row, *map(_cell, values)]), file=output)
+        marks = marks_of(workbook, entry.name)
+        head = {
+            "name": entry.name,
+            "is_hidden": entry.visible != SheetVisibleEnum.Visible,
+            "hidden_rows": sorted(
+                row for row in marks.hidden_rows if row <= sheet.start[0] + sheet.height
+            ),
+            "struck_rows": list(marks.struck),
+            "unsaved_rows": sorted(marks.unsaved_rows),
+        }
+        print(json.dumps(head), file=output)
+        for row, values in _shown_rows(sheet, marks):
+            print(json.dumps([row, *map(_cell, values)]), file=output)
         del sheet
 
 
-def main(workbook: str, output: str) -> int:
-    from python_calamine import CalamineError, PasswordError
-
+def main(workbook: str, output: str) -> Ending:
     try:
         with Path(output).open("w", encoding="ascii") as file:
             _dump(Path(workbook), file)
     except PasswordError:
-        return PASSWORD
+        return Ending.PASSWORD
     except (CalamineError, OverflowError, ValueError) as error:
         print(error, file=sys.stderr)
-        return DAMAGED
-    return 0
+        return Ending.DAMAGED
+    return Ending.DONE

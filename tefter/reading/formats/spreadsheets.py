@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from attrs import evolve
 
@@ -15,24 +16,36 @@ from domain.names import folded, remedy
 from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.cell_text import Typed, excerpt
-from tefter.reading.formats import sheet_dump
 from tefter.reading.formats.archives import members, too_large, unpacking
 from tefter.reading.formats.child_process import Ending, run_capped
-from tefter.reading.formats.interface import (
-    FormatHints,
-    Row,
-    Table,
-)
+from tefter.reading.formats.interface import FormatHints, Row, Table
+from tefter.reading.formats.sheet_marks import column_number
 from tefter.reading.formats.source import Source
 from tefter.reading.report import Notes
 
 _SAVE_AS_CSV = marked("Save the records alone as CSV.")
 _DATE = re.compile(r"^(\d{4})-(\d\d)-(0\d|1[0-2])")
 _VALUE_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
-# An error such as #DIV/0!, or a formula that no spreadsheet has worked out.
-_ERROR_CELL = re.compile(
-    rb'<c r="([A-Z]+\d+)"(?:[^<>]* t="e"|(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>|</c>))'
-)
+_FAULTS = {
+    Ending.TOO_SLOW: marked("{file}: it takes too long to open. {advice}"),
+    Ending.PASSWORD: marked("{file}: it has a password. Save a copy without one."),
+    Ending.TOO_LARGE: marked(
+        "{file}: its sheets are larger than the limit of {child_memory} MB of memory. {advice}"
+    ),
+    Ending.DAMAGED: marked(
+        "{file}: it is damaged, cut off or not a workbook. Get a whole copy, or open "
+        "it in a spreadsheet and save it as CSV."
+    ),
+}
+
+
+class _Sheet(NamedTuple):
+    start: int  # of its rows in the dump
+    name: str
+    is_hidden: bool
+    hidden_rows: list[int]
+    struck_rows: list[int]
+    unsaved_rows: list[int]
 
 
 class Spreadsheet:
@@ -45,30 +58,49 @@ class Spreadsheet:
 
 
 def _sheets(source: Source, wanted: str | None, notes: Notes) -> list[Table]:
-    kind = _inspect(source, notes)
+    kind = _inspect(source)
     notes.form = tr("{kind} workbook", kind=kind)
     dump = source.dump = source.dump or _dumped(source, kind)
-    found: list[tuple[str, bool, int]] = []
     with dump.open("rb") as file:
-        while line := file.readline():
-            if line.startswith(b"{"):
-                entry = json.loads(line)
-                found.append((entry["sheet"], entry["hidden"], file.tell()))
+        found = [_Sheet(file.tell(), **json.loads(line)) for line in file if line.startswith(b"{")]
     if not found:
         raise InputError(
             tr("{file}: it is empty. Check that it is the right file.", file=source.name)
         )
-    chosen = _chosen(source, [name for name, _, _ in found], wanted)
+    chosen = _chosen(source, [sheet.name for sheet in found], wanted)
     tables = []
-    for name, hidden, start in found:
-        file_name = f"{source.name}[{excerpt(name)}]" if len(found) > 1 else source.name
-        if hidden and not chosen:
+    for sheet in found:
+        name = excerpt(sheet.name)
+        if sheet.is_hidden and not chosen:
             notes.warnings.add(
-                tr('the hidden sheet "{name}" is not read; --sheet reads it', name=excerpt(name))
+                tr('the hidden sheet "{name}" is not read; --sheet reads it', name=name)
             )
-        elif chosen in (None, name):
-            tables.append(Table(file_name, partial(_rows, source, dump, start), sheet=name))
+        elif chosen in (None, sheet.name):
+            file_name = f"{source.name}[{name}]" if len(found) > 1 else source.name
+            rows = partial(_rows, source, dump, sheet.start)
+            tables.append(Table(file_name, rows, sheet.name, unsaved=set(sheet.unsaved_rows)))
+            _warn_of_marks(sheet, notes)
     return tables
+
+
+def _warn_of_marks(sheet: _Sheet, notes: Notes) -> None:
+    for rows, message in (
+        (sheet.hidden_rows, marked('sheet "{name}": its hidden rows are not read: {rows}')),
+        (
+            sheet.struck_rows,
+            marked('sheet "{name}": struck-out cells are not read, in rows {rows}'),
+        ),
+        (
+            sheet.unsaved_rows,
+            marked(
+                'sheet "{name}": formulas with no saved result are not read, in rows {rows}. Open '
+                "it in a spreadsheet and save it again"
+            ),
+        ),
+    ):
+        if rows:
+            listed = excerpt(", ".join(map(str, rows[:100])))
+            notes.doubt(tr(message, name=excerpt(sheet.name), rows=listed))
 
 
 def _chosen(source: Source, names: list[str], wanted: str | None) -> str | None:
@@ -124,46 +156,19 @@ def _swapped(table: Table) -> Table:
 def _dumped(source: Source, kind: str) -> Path:
     dump = source.new_file()
     copy = shutil.copyfile(source.path, dump.with_suffix(f".{kind}"))  # its ending tells its kind
-    status = run_capped(
-        sheet_dump.__name__,
+    ending = run_capped(
+        f"{__package__}.sheet_dump",
         [copy, dump],
         memory=limits.CHILD_MEMORY,
         seconds=limits.WORKBOOK_SECONDS,
     )
-    if status is Ending.TOO_SLOW:
-        raise InputError(
-            tr(
-                "{file}: it takes too long to open. {advice}",
-                file=source.name,
-                advice=tr(_SAVE_AS_CSV),
-            )
-        )
-    if status is Ending.PASSWORD:
-        raise InputError(
-            tr("{file}: it has a password. Save a copy without one.", file=source.name)
-        )
-    if status is Ending.TOO_LARGE:
-        raise InputError(
-            tr(
-                "{file}: its sheets are larger than the limit of {child_memory} MB of "
-                "memory. {advice}",
-                file=source.name,
-                child_memory=limits.CHILD_MEMORY // limits.MB,
-                advice=tr(_SAVE_AS_CSV),
-            )
-        )
-    if status:
-        raise InputError(
-            tr(
-                "{file}: it is damaged, cut off or not a workbook. Get a whole copy, or open "
-                "it in a spreadsheet and save it as CSV.",
-                file=source.name,
-            )
-        )
+    if ending is not Ending.DONE:
+        memory, advice = limits.CHILD_MEMORY // limits.MB, tr(_SAVE_AS_CSV)
+        raise InputError(tr(_FAULTS[ending], file=source.name, child_memory=memory, advice=advice))
     return dump
 
 
-def _inspect(source: Source, notes: Notes) -> str:
+def _inspect(source: Source) -> str:
     """Its kind, once it is known to be safe to open."""
     with source.path.open("rb") as file:
         if file.read(2) != b"PK":
@@ -177,14 +182,12 @@ def _inspect(source: Source, notes: Notes) -> str:
             raise too_large(source)
         for part in parts:
             if part.filename.endswith((".xml", ".rels")):
-                _inspect_part(source, archive, part, notes)
+                _inspect_part(source, archive, part)
         names = archive.namelist()
     return "ods" if "content.xml" in names else "xlsb" if "xl/workbook.bin" in names else "xlsx"
 
 
-def _inspect_part(
-    source: Source, archive: zipfile.ZipFile, part: zipfile.ZipInfo, notes: Notes
-) -> None:
+def _inspect_part(source: Source, archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> None:
     height, width, tail = 0, 0, b""
     with archive.open(part) as file:
         while block := file.read(limits.MB):
@@ -197,18 +200,9 @@ def _inspect_part(
                         advice=tr(_SAVE_AS_CSV),
                     )
                 )
-            if error := _ERROR_CELL.search(block):
-                notes.warnings.add(
-                    tr(
-                        "cell {error}, and perhaps others, holds a formula with no result "
-                        "and is read as empty",
-                        error=error[1].decode(),
-                    ),
-                    "error cell",
-                )
             if "worksheets/" in part.filename and (cells := _VALUE_CELL.findall(block)):
                 height = max(height, *(int(row) for _, row in cells))
-                width = max(width, *map(_column_number, {letters for letters, _ in cells}))
+                width = max(width, *(column_number(e.decode()) for e in dict(cells)))
             if height * width > limits.SHEET_CELLS:
                 raise InputError(
                     tr(
@@ -221,7 +215,3 @@ def _inspect_part(
                         advice=tr(_SAVE_AS_CSV),
                     )
                 )
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))

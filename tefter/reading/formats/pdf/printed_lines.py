@@ -8,13 +8,12 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
+from tefter.reading.formats.footnote_marks import RAISED_MARK, TYPED_MARK
 from tefter.reading.formats.pdf.text_kinds import CLOCK, DATE, MONEY, PHONE, TextKind, kind_of
 
 _SAME_BASELINE_EMS = 0.3
 _WIDEST_SPACE_EMS = 0.75  # a typewriter's is 0.6
 _WIDEST_UNMARKED_SPACE_EMS = 0.45
-_RAISED_MARK = re.compile(r"[(\[]?(?:\d\d?|[a-z]|[*†‡]+)[)\]]?")
-_TYPED_MARK = re.compile(r"[⁽⁰¹²³⁴-⁹⁾†‡]+|(?<=[,:]\d\d)\*+$|^\*+(?![\d*])")
 
 
 class Word(NamedTuple):
@@ -162,15 +161,15 @@ def _lines(words: Iterable[Word]) -> list[PrintedLine]:
 
 
 def _without_marks(downward: list[Word]) -> Iterator[Word]:
-    """A footnote's mark is raised beside a larger word, or typed as "¹" or "*". It is no digit."""
+    """A footnote's mark is raised beside a larger word, or typed as "¹" or "*"."""
     baselines = [word.baseline for word in downward]
     marks: list[Word] = []
     for word in downward:
         start, end = (bisect(baselines, word.baseline + ems * word.size) for ems in (0.15, 1))
-        is_raised = _RAISED_MARK.fullmatch(word.text) and any(
+        is_raised = RAISED_MARK.fullmatch(word.text) and any(
             word.size < 0.95 * other.size and _touch(word, other) for other in downward[start:end]
         )
-        if is_raised or not (text := _TYPED_MARK.sub("", word.text)):
+        if is_raised or not (text := TYPED_MARK.sub("", word.text)):
             marks.append(word)
         else:
             is_after = any(e.left < word.left and _touch(e, word) for e in marks[-3:])

@@ -65,6 +65,7 @@ class RowJoiner:
     def _is_like_record(self, line: PrintedLine) -> bool:
         has_value = any(each.kind in (TextKind.DECIMAL, TextKind.PHONE) for each in line.phrases)
         is_labelled = line.texts[0].endswith(":") or self._words.names_total(line.text)
+        is_labelled |= self._words.names_line(line.text)
         is_plain = self._usual.is_bold or not line.is_bold
         return has_value and len(line.phrases) > 1 and is_plain and not is_labelled
 
@@ -76,7 +77,8 @@ class RowJoiner:
         usual = self._usual
         if line.size > usual.size + 0.1 or (line.is_bold and not usual.is_bold):
             return False
-        if self._words.names_total(line.text) or self._words.names_line(line.text):
+        is_heading = self._grid.placed(line)[0][0] == 0 and self._words.names_line(line.text)
+        if is_heading or self._words.names_total(line.text):
             return False
         return self._grid.fits(line) and all(
             suits(phrase.kind, self._grid.head[index].column) or UNIT.fullmatch(phrase.text)
