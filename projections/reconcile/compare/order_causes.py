@@ -34,7 +34,10 @@ def order_cause(charges: list[Outcome], claimed: Money, due: Money) -> Cause:
     # A melody's renewal at the full price is likelier than two renewals.
     if twice and not any(price_name(charge).endswith(".renewal") for charge in charges):
         return Cause("charged_twice", {"each": to_km(claimed - due)})
-    if any(charge.kind in (Kind.PENALTY, Kind.OTHER) for charge in charges):
+    if penalty := next((each for each in charges if each.kind == Kind.PENALTY), None):
+        sides = zip(("subsidy", "remaining"), map(plain_km, penalty_sides(penalty)), strict=False)
+        return Cause("wrong_penalty", dict(sides), penalty.clause)
+    if any(charge.kind == Kind.OTHER for charge in charges):
         return Cause("unexplained", {})
     values: Values = {"price": plain_km(due), "charged_price": plain_km(claimed)}
     values |= {"also_fits": "charged_twice"} if twice else {}

@@ -1,11 +1,14 @@
 """What is said of a story: the cause of each fault, the refunds, the questions, other readings."""
 
+from operator import attrgetter
 from typing import NamedTuple
 
+from domain.events.facts import Upheld
 from projections.reconcile.comparison import ContestablePoint, Fault
 from projections.reconcile.explain.naming import with_causes
 from projections.reconcile.explain.other_tariff import better_tariff
 from projections.reconcile.explain.questions import OpenQuestion, open_questions
+from projections.reconcile.explain.upheld_points import with_upheld
 from projections.reconcile.presume.story import Story
 from projections.reconcile.refunds import note_refunds
 
@@ -24,5 +27,8 @@ def explained(story: Story, plain: Story) -> Explanation:
     indexed = story.found.indexed
     faults = with_causes(indexed, story.found.comparison)
     points, questions = story.found.points, open_questions(story, plain)
+    if Upheld in indexed.run.timeline.kinds:
+        upheld, points, questions = with_upheld(indexed.facts, points, questions)
+        faults = sorted([*faults, *upheld], key=attrgetter("at"))
     note_refunds(indexed, faults)
     return Explanation(faults, points, questions, better_tariff(story))
