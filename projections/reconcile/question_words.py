@@ -94,12 +94,12 @@ ASKS = {
         "with granted=yes."
     ),
     "unusual_price": marked(
-        "Why were these charged above the operator's own usual price? Ask it for the price list "
-        "of that time, or see them with --prices inferred."
+        "Does a price list allow these charges, which are above the operator's own usual price? "
+        "Ask it for the price list of that time."
     ),
     "assumed_price": marked(
-        "What does the tariff cost with no plan? We only assume its prices, and the operator "
-        "steadily charges more. Ask it for the tariff's price list."
+        "Does the tariff really cost this much with no plan? We only assume its prices, and the "
+        "operator steadily charges more. Ask it for the tariff's price list."
     ),
 }
 # By a question's key, or else its kind: the paper that would settle it.
