@@ -8,14 +8,14 @@ from domain.translation import tr
 
 
 @click.command("record", cls=Command, context_settings={"ignore_unknown_options": True})
-@click.argument("words", nargs=-1, metavar="EVENT [COLUMN=VALUE]...")
+@click.argument("typed", nargs=-1, metavar="EVENT [COLUMN=VALUE]...")
 @click.option("--line", metavar="NUMBER", help="The line that it happened on.")
 @click.option("--at", metavar="TIME", help="When it happened.")
 @options.ledger_option
 @options.prices_option
 @options.output_options(("text", "json"))
 @with_session
-def command(session: Session, words: tuple[str, ...], at: str | None) -> None:
+def command(session: Session, typed: tuple[str, ...], at: str | None) -> None:
     """Add one fact. Its columns are those of a history, as amount=20 or --amount 20.
 
     \b
@@ -25,7 +25,7 @@ def command(session: Session, words: tuple[str, ...], at: str | None) -> None:
     """
     given = {name: value for name, value in {"line": session.line, "at": at}.items() if value}
     out = session.out
-    reference = session.stored_ledger.record(**_columns(list(words), given))
+    reference = session.stored_ledger.record(**_columns(list(typed), given))
     if out.format == "json":
         out.json({"recorded": reference is not None, "reference": reference})
     elif reference:
