@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
 from xml.sax.xmlreader import AttributesImpl
@@ -14,7 +15,13 @@ from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.formats.source import Source
 
-Element = tuple[int, str, dict[str, str]]  # its line, name and attributes
+
+class Element(NamedTuple):
+    line: int
+    name: str
+    values: dict[str, str]
+    inner: list[tuple[str, dict[str, str]]]  # the name and attributes of each element inside it
+
 
 # Apps write an emoji as two references and a control character as one; XML allows neither.
 _REFERENCE = re.compile(r"&#(?:([0-9]{1,7})|[xX]([0-9a-fA-F]{1,6}));|[\x01-\x08\x0b\x0c\x0e-\x1f]")
@@ -71,7 +78,7 @@ def _mended(source: Source) -> Iterator[str]:
 
 
 def _allowed(match: re.Match[str]) -> str:
-    """Only a message's length matters, so any character that counts the same will do."""
+    """No wording needs these, so any character that counts the same will do."""
     code = int(match[1]) if match[1] else int(match[2], 16) if match[2] else 0
     is_allowed = code in (9, 10, 13) or 32 <= code < 0xD800 or 0xE000 <= code < 0xFFFE
     return f"&#{code};" if is_allowed or 0x10000 <= code <= 0x10FFFF else "\ufffd"
@@ -97,9 +104,11 @@ class _Collector(ContentHandler):
             raise self.refusal(tr("it has more kinds of element than any backup"))
         self._size *= self._depth > 2
         self._count(name, *attrs.keys(), *attrs.values())
+        values = {key.lower(): value for key, value in attrs.items()}
         if self._depth <= 2:
-            values = {key.lower(): value for key, value in attrs.items()}
-            self._found.append((self._line_number() or 0, name.lower(), values))
+            self._found.append(Element(self._line_number() or 0, name.lower(), values, []))
+        else:
+            self._found[-1].inner.append((name.lower(), values))
 
     def characters(self, content: str) -> None:
         if self._depth > 1:
@@ -115,7 +124,9 @@ class _Collector(ContentHandler):
         self._depth -= 1
 
     def take(self) -> list[Element]:
-        found, self._found = self._found, []
+        """Return the elements so far, but for a record whose end is still to come."""
+        whole = len(self._found) - (self._depth > 1)
+        found, self._found = self._found[:whole], self._found[whole:]
         return found
 
     def refusal(self, cause: str) -> InputError:

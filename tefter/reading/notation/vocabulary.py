@@ -153,15 +153,15 @@ _UNKNOWN = {
 _NAME_NOISE = ("plan", "tarifa", "tarifni", "model", "paket", "tariff", "ht", "eronet", "novotel")
 
 
-def _gist(name: str) -> str:
-    gist = "".join(word for word in words(name) if word not in _NAME_NOISE)
+def gist(name: str) -> str:
+    plain = "".join(word for word in words(name) if word not in _NAME_NOISE)
     for noise in ("mtel", "dopuna", "plan", "telecom"):
-        gist = gist.replace(noise, "")
-    return gist.replace("extra", "ekstra")
+        plain = plain.replace(noise, "")
+    return plain.replace("extra", "ekstra")
 
 
 _TARIFF_BRANDS = {
-    _gist(brand): tariff
+    gist(brand): tariff
     for operator in OPERATORS.values()
     for brand, tariff in operator.tariff_brands.items()
 }
@@ -169,12 +169,12 @@ _TARIFF_BRANDS = {
 
 def known_name(text: str, names: Iterable[str]) -> str | None:
     """Return the tariff or plan that someone means by "Ekstra Plan 15" or "Dopuna:M Net"."""
-    for key in (folded, _gist):
+    for key in (folded, gist):
         found = [name for name in names if key(name) == key(text)]
         if len(found) == 1 and key(text):
             return found[0]
-    brand = _TARIFF_BRANDS.get(_gist(text))
-    return brand if brand in names else None
+    brand = _TARIFF_BRANDS.get(gist(text))
+    return next((name for name in names if name == brand), None)
 
 
 def named(text: str, names: Iterable[str], what: str) -> str:

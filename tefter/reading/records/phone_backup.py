@@ -8,21 +8,28 @@ from functools import cache, partial
 from math import ceil
 from typing import Any, TypeVar
 
+from domain.calendar import DAY_SECONDS
 from domain.errors import InputError, fault_at
 from domain.events.facts import MTON_NUMBER, Called, Fact, MmsSent, SmsSent
 from domain.translation import marked, tr
 from tefter.reading.cell_text import Ambiguous, BadValue, excerpt, tidy
+from tefter.reading.columns.sections import lines_in
 from tefter.reading.formats.interface import PhoneLog
+from tefter.reading.messages.message_facts import Message, OperatorMessages
+from tefter.reading.messages.wordings import users_wordings
 from tefter.reading.notation import phone_numbers
 from tefter.reading.notation.quantities import Quantities
 from tefter.reading.notation.times import Times, proven_order
+from tefter.reading.records.listing_titles import line_in_name
 from tefter.reading.records.read_context import ReadContext
 from tefter.reading.records.sim_choice import SimChoice
-from tefter.reading.report import BadRow
+from tefter.reading.report import BadRow, Notes
 
 T = TypeVar("T")
 
-_DIRECTIONS = {"1": "in", "2": "out"}
+_HOUR, _CLOCKS_DIFFER, _LONGEST_DELAY = 3600, 60, 30 * DAY_SECONDS  # seconds
+_RECEIVED = "1"
+_DIRECTIONS = {_RECEIVED: "in", "2": "out"}
 _CALL_DIRECTIONS = _DIRECTIONS | {"100": "in", "101": "out"}  # some phones' calls over Wi-Fi
 _NOT_CALLS = {
     "3": marked("calls, missed: {count:,}"),
@@ -57,16 +64,17 @@ def sms_parts(body: str) -> int:
     if set(body) <= _GSM | _GSM_DOUBLE:
         length, alone, joined = len(body) + sum(letter in _GSM_DOUBLE for letter in body), 160, 153
     else:
-        length, alone, joined = len(body.encode("utf-16-le")) // 2, 70, 67
+        length, alone, joined = len(body.encode("utf-16-le", "surrogatepass")) // 2, 70, 67
     return 1 if length <= alone else ceil(length / joined)
 
 
 def backup_facts(backup: PhoneLog, context: ReadContext) -> Iterator[Fact | BadRow]:
-    if not context.line:
+    line = context.line or _own_number(backup, context.notes)
+    if not line:
         raise InputError(
             tr("{file}: a phone's log does not name its line. Pass --line.", file=backup.file)
         )
-    log, count = _Log(backup, context.line, context), 0
+    log, count = _Log(backup, line, context), 0
     for row, name, values in backup.entries():
         count += 1
         try:
@@ -85,7 +93,17 @@ def backup_facts(backup: PhoneLog, context: ReadContext) -> Iterator[Fact | BadR
                 count=count,
             )
         )
-    log.finish()
+    yield from log.finish()
+
+
+def _own_number(backup: PhoneLog, notes: Notes) -> str | None:
+    """Return the line that a log names as the phone's own, if it names one."""
+    numbers = {values.get("own", "")[:100] for _, _, values in backup.entries()}
+    lines = {line for number in numbers for line in lines_in(number)}
+    if len(lines) == 1:
+        notes.conventions.add(tr("the line, from the phone's log: {line}", line=min(lines)))
+        return min(lines)
+    return None if lines else line_in_name(backup.file, notes)
 
 
 def _is_month_first(backup: PhoneLog, chosen: str | None) -> bool:
@@ -105,6 +123,8 @@ class _Log:
         self._left_out: Counter[str] = Counter()
         sim = None if context.options.sim is None else str(context.options.sim)
         self._sims = SimChoice(backup, line, sim, self._notes)
+        users = users_wordings(context.options.words)
+        self._messages = OperatorMessages(line, context.names, users, self._notes)
 
     def facts(self, row: int, name: str, values: dict[str, str]) -> list[Fact]:
         if name == "damaged":
@@ -113,6 +133,8 @@ class _Log:
             self._notes.left_out.add(
                 tr("row {row}, not a record: <{name}>", row=row, name=excerpt(name))
             )
+            return []
+        if name != "call" and self._is_the_operators(row, name, values):
             return []
         if why := self._why_left_out(row, name, values):
             self._left_out[why] += 1
@@ -124,6 +146,21 @@ class _Log:
         numbers = [self._number(row, party, direction) for party in parties[:100]]
         return [self._fact(name, values, row, at, direction, number) for number in numbers]
 
+    def _is_the_operators(self, row: int, name: str, values: dict[str, str]) -> bool:
+        """Keep such a message to be read. Nobody else's text is looked at."""
+        address, sim = values.get("address", ""), values.get("sim", "")
+        operator = self._messages.operator_of[address]
+        if not (operator and values.get("body") and _type_of(name, values) == _RECEIVED):
+            return False
+        if not self._sims.is_lines(sim):
+            self._left_out[_OTHER_SIM] += 1
+            return True
+        at, _ = _read(values, "date", self._times.read)
+        received = self._fact(name, values, row, at, "in", self._number(row, address, "in"))
+        sent_at = _sent_at(values.get("date_sent", ""), at)
+        self._messages.held.append(Message(received, sent_at, operator, values["body"], sim))
+        return True
+
     def _why_left_out(self, row: int, name: str, values: dict[str, str]) -> str | None:
         is_call = name == "call"
         if name == "notice" or values.get("m_type") in _RECEIPTS:
@@ -134,7 +171,10 @@ class _Log:
             return _OTHER_SIM
         kind = _type_of(name, values)
         if kind in (_CALL_DIRECTIONS if is_call else _DIRECTIONS):
-            return _SERVICE_CODES if values.get("number", "").strip().endswith("#") else None
+            return _SERVICE_CODES if _dialled(values.get("number", "")).endswith("#") else None
+        return self._why_not_made(row, kind, is_call=is_call)
+
+    def _why_not_made(self, row: int, kind: str, *, is_call: bool) -> str:
         if why := (_NOT_CALLS if is_call else _NOT_SENT).get(kind):
             return why
         self._warn(
@@ -169,10 +209,10 @@ class _Log:
             return MmsSent(**common)
         body = values.get("body", "")
         command = " ".join(body.upper().split()) if (to, direction) == (MTON_NUMBER, "out") else ""
-        return SmsSent(count=sms_parts(body), text=command or None, **common)
+        return SmsSent(count=sms_parts(body), text=_storable(command) or None, **common)
 
     def _number(self, row: int, address: str, direction: str) -> str | None:
-        address = re.split("[,;]", address)[0]  # what follows a pause is not dialled
+        address = _dialled(address)
         with suppress(BadValue):
             if not re.fullmatch(r"(-\d)?", text := tidy(address).removeprefix("#31#")):
                 return phone_numbers.dialled_number(text)
@@ -187,10 +227,29 @@ class _Log:
             )
         return digits if re.fullmatch(r"\+?[0-9]{2,20}", digits) else None
 
-    def finish(self) -> None:
+    def finish(self) -> Iterator[Fact]:
+        yield from self._messages.facts()
         for what, count in self._left_out.items():
             self._notes.left_out.add(tr(what, count=count))
         self._sims.finish()
+
+
+def _dialled(number: str) -> str:
+    """What follows a pause is sent as tones, once the call is answered."""
+    return re.split(r"[,;]|(?<=\d)[pPwW](?=[\d*#pPwW]*$)", number)[0].strip()
+
+
+def _storable(text: str) -> str:
+    return text.encode("utf-8", "replace").decode("utf-8").replace("\0", "")
+
+
+def _sent_at(milliseconds: str, received: int) -> int:
+    """A phone that was off gets a message late. A sender's clock may be whole hours wrong."""
+    if not re.fullmatch(r"[0-9]{13}", milliseconds):
+        return received
+    delay = received - int(milliseconds) // 1000
+    is_of_a_zone = delay < 3 * _HOUR and (delay + _CLOCKS_DIFFER) % _HOUR <= 2 * _CLOCKS_DIFFER
+    return received - delay if 0 < delay < _LONGEST_DELAY and not is_of_a_zone else received
 
 
 def _type_of(name: str, values: dict[str, str]) -> str:

@@ -18,9 +18,11 @@ NAMES = Names(
         "ekstra-11",
         "ekstra-15",
         "mreza-s",
+        "bh-prepaid",
     ),
-    plans=("dopuna-l", "dopuna-m", "dopuna-m-net", "xy-plan"),
+    plans=("dopuna-l", "dopuna-m", "dopuna-s", "dopuna-m-net", "xy-plan"),
     options=("ekstra-plan-net", "ekstra-plan-minute", "ekstra-minute"),
+    monthly_options=("ekstra-plan-net", "ekstra-minute"),
 )
 LINE = "+38765123456"
 

@@ -1,3 +1,4 @@
+import msgspec
 import pytest
 
 from domain.errors import InputError
@@ -75,3 +76,25 @@ def test_a_log_that_is_cut_off_says_where(files):
 def test_a_log_needs_a_line(files):
     with pytest.raises(InputError, match="--line"):
         files.rows(log("calls", call(2)))
+
+
+@pytest.mark.parametrize("number", ["061222333,1234#", "061222333;1#", "061222333p12"])
+def test_a_number_dialled_with_a_pause_and_an_extension_is_a_call(files, number):
+    (fact,) = files.facts(log("calls", call(2).replace("061 222 333", number)), line=LINE)
+    assert (fact.event, fact.to) == ("call", "+38761222333")
+
+
+@pytest.mark.parametrize("address", ["061222333", "0611134"])
+def test_half_an_emoji_counts_as_a_character(files, address):
+    text = f'{{"address": "{address}", "date": "1780297200000", "type": "2", "body": "ok \\ud83d"}}'
+    (fact,) = files.facts(text, line=LINE)
+    assert fact.count == 1
+    assert msgspec.json.encode(fact)
+
+
+def test_an_mms_may_name_its_recipient_and_the_phones_own_number_only_in_its_addresses(files):
+    padding = f'<parts><part ct="text/plain" text="{"a " * 50_000}"/></parts>'
+    addresses = '<addr address="065123456" type="137"/><addr address="063111222" type="151"/>'
+    mms = f'<mms {DATE} msg_box="2" address="">{padding}<addrs>{addresses}</addrs></mms>'
+    (fact,) = files.facts(log("smses", mms))
+    assert (fact.line, fact.to) == (LINE, "+38763111222")

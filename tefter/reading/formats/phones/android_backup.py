@@ -5,9 +5,9 @@ from itertools import islice, starmap
 from domain.errors import InputError
 from domain.translation import tr
 from tefter.reading.cell_text import excerpt
-from tefter.reading.formats.interface import FormatHints, PhoneLog
+from tefter.reading.formats.interface import Entry, FormatHints, PhoneLog
 from tefter.reading.formats.json_objects import starts_as_markup
-from tefter.reading.formats.phones.android_attributes import android_entry
+from tefter.reading.formats.phones.android_attributes import android_entry, with_parts
 from tefter.reading.formats.source import Source
 from tefter.reading.formats.xml_elements import elements
 
@@ -18,7 +18,7 @@ class AndroidBackup:
 
     def read(self, source: Source, hints: FormatHints) -> PhoneLog:
         hints.notes.form = f"SMS Backup & Restore, {source.encoding_name}"
-        _, root, heading = next(elements(source))
+        _, root, heading, _ = next(elements(source))
         if root not in ("calls", "smses", "allsms"):
             raise InputError(
                 tr(
@@ -30,6 +30,15 @@ class AndroidBackup:
             )
         return PhoneLog(
             source.name,
-            lambda: starmap(android_entry, islice(elements(source), 1, None)),
+            lambda: starmap(_entry, islice(elements(source), 1, None)),
             heading.get("count"),
         )
+
+
+def _entry(
+    row: int, name: str, values: dict[str, str], inner: list[tuple[str, dict[str, str]]]
+) -> Entry:
+    if name == "mms":
+        addresses = [each for kind, each in inner if kind == "addr"]
+        with_parts(values, addresses, [each for kind, each in inner if kind == "part"])
+    return android_entry(row, name, values)

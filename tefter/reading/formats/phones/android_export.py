@@ -7,7 +7,7 @@ from itertools import islice
 
 from tefter.reading.cell_text import BadValue
 from tefter.reading.formats.interface import Entry, Objects, PhoneLog
-from tefter.reading.formats.phones.android_attributes import android_entry
+from tefter.reading.formats.phones.android_attributes import android_entry, with_parts
 
 _OBJECTS_LOOKED_AT = 3
 
@@ -35,14 +35,14 @@ def _entries(objects: Objects) -> Iterator[Entry]:
         values = {key: str(value) for key, value in pairs if isinstance(value, str)}
         name = "mms" if "msg_box" in record else "call" if "duration" in record else "sms"
         if name == "mms":
-            values["address"] = "~".join(_parties(record))
+            senders = [each | {"type": "137"} for each in _inner(record, "sender_address")]
+            addresses = senders + _inner(record, "recipient_addresses")
+            with_parts(values, addresses, _inner(record, "parts"))
         yield android_entry(row, name, values)
 
 
-def _parties(mms: dict[str, object]) -> Iterator[str]:
-    """Return an MMS's recipients, or its sender. Version 2 put two underscores before the keys."""
-    key = "sender_address" if str(mms["msg_box"]) == "1" else "recipient_addresses"
+def _inner(mms: dict[str, object], key: str) -> list[dict[str, str]]:
+    """Return the objects under a key. Version 2 put two underscores before it."""
     found = mms.get(f"__{key}", mms.get(key))
-    for party in found if isinstance(found, list) else [found]:
-        if isinstance(party, tuple):
-            yield str(dict(party).get("address", ""))
+    objects = found if isinstance(found, list) else [found]
+    return [{k: str(v) for k, v in each} for each in objects if isinstance(each, tuple)]

@@ -56,6 +56,7 @@ def _calls(rows: Rows) -> Iterator[Entry]:
         # After "Phone:" stands the number of the SIM that was used.
         own = re.sub(r"[^+0-9]", "", service.partition(":")[2])
         values["sim"] = "" if own[-8:] == re.sub(r"\D", "", cells["number"])[-8:] else own
+        values["own"] = values["sim"]
         yield number, "call", values
 
 
@@ -72,7 +73,8 @@ def _messages(rows: Rows) -> Iterator[Entry]:
         service = folded(cells.get("service", ""))
         code = _MESSAGE_TYPES.get(kind, cells["type"])
         code = "5" if code == "2" and folded(cells.get("status", "")) in _NOT_SENT else code
-        address = cells["senderid"] if code == "1" else _recipients(cells["chatsession"], numbers)
+        chat = cells["chatsession"]
+        address = (cells["senderid"] or chat) if code == "1" else _recipients(chat, numbers)
         values = {"date": cells["messagedate"], "type": code, "msg_box": code, "address": address}
         values["body"] = cells.get("text", "")
         values["through_app"] = "" if service in ("sms", "mms") else "yes"

@@ -1,0 +1,231 @@
+"""The facts that the operator's messages in one backup state."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from domain.calendar import DAY_SECONDS, Instant, day_of
+from domain.events import facts
+from domain.events.enums import Kind
+from domain.events.facts import Fact
+from domain.registry.operators import OPERATORS
+from domain.translation import tr, tr_count
+from tefter.reading.cell_text import Memo, excerpt
+from tefter.reading.messages.sentences import OPTION, PLAN, Sentences
+from tefter.reading.messages.statements import Statement, is_offer, statements
+from tefter.reading.messages.wordings import Tables, Wordings
+from tefter.reading.options import Names
+from tefter.reading.report import Notes
+
+_MTON = "mton"
+_OF_MONEY: dict[str, tuple[type[Fact], dict[str, str]]] = {
+    "topup": (facts.ToppedUp, {}),
+    "payment": (facts.Paid, {}),
+    "refund": (facts.Credited, {"item": "refund"}),
+    "transfer_in": (facts.Credited, {"item": "transfer"}),
+    "transfer_out": (facts.Charged, {"item": "transfer"}),
+    "network_fee": (facts.Charged, {"item": facts.NETWORK_FEE}),
+}
+_AS_THEY_ARE: dict[str, tuple[type[Fact], dict[str, str]]] = {
+    "mton_on": (facts.MtonCommanded, {"text": "PRIJAVA"}),
+    "mton_off": (facts.MtonCommanded, {"text": "ODJAVA"}),
+    "limit_off": (facts.LimitLifted, {}),
+    "limit_grant": (facts.LimitGranted, {}),
+    "limit": (facts.NoticeClaimed, {"item": "limit"}),
+    "80_percent": (facts.NoticeClaimed, {"item": Kind.AT_80_PERCENT.value}),
+    "100_percent": (facts.NoticeClaimed, {"item": Kind.AT_100_PERCENT.value}),
+    "renewal_notice": (facts.NoticeClaimed, {"item": Kind.RENEWAL.value}),
+}
+_PAID_FOR = ("plan_on", "renewal", "mton_fee")
+_SAME_NEWS_SECONDS = 120  # an operator may confirm one thing twice
+_ROWS_NAMED = 3
+
+
+class Message(NamedTuple):
+    received: Fact  # the incoming SMS itself
+    sent_at: Instant
+    operator: str
+    text: str
+    sim: str
+
+
+class _Read(NamedTuple):
+    message: Message
+    facts: list[Fact]
+    is_understood: bool
+    names: set[str | None]  # the plans and options that it mentions
+
+
+class OperatorMessages:
+    """Gathers the operator's messages as a backup passes, since they explain one another."""
+
+    def __init__(self, line: str, names: Names, users: Tables, notes: Notes) -> None:
+        self._line, self._names, self._notes = line, names, notes
+        self._wordings = {operator: Wordings(operator, users) for operator in OPERATORS}
+        self.operator_of = Memo(self._operator_of)
+        self.held: list[Message] = []
+
+    def _operator_of(self, sender: str) -> str | None:
+        return next((key for key, own in self._wordings.items() if own.is_sender(sender)), None)
+
+    @cached_property
+    def _sentences(self) -> Sentences:
+        return Sentences(self._names, self._line)
+
+    def facts(self) -> Iterator[Fact]:
+        read = [self._read(each) for each in sorted(self.held, key=lambda each: each.sent_at)]
+        read = list(_without_repeats(_without_unsure_renewals(self._of_one_sim(read))))
+        for message, stated, is_understood, _ in read:
+            yield replace(message.received, stated_by=None if is_understood else message.operator)
+            yield from stated
+        self._report(read)
+
+    def _read(self, message: Message) -> _Read:
+        wordings = self._wordings[message.operator]
+        sentences = self._sentences.of(message.text, day_of(message.sent_at))
+        said = statements(sentences, wordings)
+        stated = _facts_of(said, message)
+        is_idle = any(each.kind == "nothing" for each in said) or is_offer(sentences, wordings)
+        names = {word.name for sentence in sentences for word in sentence.words if word.name}
+        return _Read(message, stated, bool(stated) or is_idle, {*names})
+
+    def _of_one_sim(self, read: list[_Read]) -> list[_Read]:
+        """Two SIMs of one operator have two balances, and a message does not say whose it is."""
+        sims = {(each.message.operator, each.message.sim) for each in read if each.facts}
+        counts = Counter(operator for operator, sim in sims if sim)
+        if not (mixed := {operator for operator, count in counts.items() if count > 1}):
+            return read
+        self._notes.doubt(
+            tr("the operator's messages came to several SIMs, so choose the line's with --sim")
+        )
+        return [_unread(e) if e.facts and e.message.operator in mixed else e for e in read]
+
+    def _report(self, read: list[_Read]) -> None:
+        notes = self._notes
+        if used := Counter(each.message.operator for each in read if each.facts):
+            for operator, count in used.items():
+                remark = tr("messages from {name} that state facts: {count:,}",
+                            name=OPERATORS[operator].name, count=count)  # fmt: skip
+                notes.conventions.add(remark)
+            if len(used) > 1:
+                notes.doubt(tr("of several operators' messages, only the line's own count"))
+        if idle := sum(each.is_understood and not each.facts for each in read):
+            notes.left_out.add(tr("the operator's offers and reminders: {count:,}", count=idle))
+        if rows := sorted(each.message.received.row for each in read if not each.is_understood):
+            notes.doubt(
+                tr_count(
+                    "{count:,} message from the operator was not understood, and is in no figure "
+                    "(row {rows}). --words can add its wording",
+                    "{count:,} messages from the operator were not understood, and are in no "
+                    "figure (rows {rows}). --words can add their wordings",
+                    len(rows),
+                    rows=", ".join([*map(str, rows[:_ROWS_NAMED]), "..."][: len(rows)]),
+                )
+            )
+
+
+def _facts_of(said: list[Statement], message: Message) -> list[Fact]:
+    paid_for = {(e.kind, e.item and e.item.name) for e in said if e.kind in _PAID_FOR}
+    price = next((each for each in said if each.kind == "price" and len(paid_for) == 1), None)
+    found: dict[tuple[object, ...], Fact] = {}
+    for statement in said:
+        own_price = price if statement.kind in _PAID_FOR else None
+        texts = dict.fromkeys(each.text for each in (statement, own_price) if each)
+        source = {
+            "file": message.received.file, "row": message.received.row, "at": message.sent_at,
+            "line": message.received.line, "stated_by": message.operator,
+            "note": " ".join(map(_printable, texts)),
+        }  # fmt: skip
+        for kind, values in _meant_by(statement, own_price, said):
+            fact = kind(**source, **values)  # type: ignore[arg-type]
+            found.setdefault(fact.content(), fact)
+    named = {type(fact) for fact in found.values() if getattr(fact, "item", None)}
+    return [e for e in found.values() if getattr(e, "item", "") is not None or type(e) not in named]
+
+
+def _meant_by(
+    statement: Statement, price: Statement | None, said: list[Statement]
+) -> Iterator[tuple[type[Fact], dict[str, Any]]]:
+    kind, item, amount, _ = statement
+    if kind in _AS_THEY_ARE:
+        yield _AS_THEY_ARE[kind]
+    elif kind in _OF_MONEY and amount and amount.amount > 0:
+        yield _OF_MONEY[kind][0], {**_OF_MONEY[kind][1], "amount": amount.amount}
+    elif kind == "balance" and amount:
+        yield facts.BalanceClaimed, {"amount": amount.amount, "places": amount.places}
+    elif kind == "spend" and amount:
+        yield facts.NoticeClaimed, {"item": Kind.SPEND.value, "spend": abs(amount.amount)}
+    elif kind == "switch" and item:
+        yield facts.Switched, {"tariff": item.name, "granted": True}
+    elif kind in (*_PAID_FOR, "plan_off"):
+        yield from _orders(statement, price)
+
+
+def _orders(
+    statement: Statement, price: Statement | None
+) -> Iterator[tuple[type[Fact], dict[str, Any]]]:
+    """A message says what the operator did, so its order is `granted` whatever the terms say."""
+    kind, item = statement.kind, statement.item
+    cost = statement.amount or (price and price.amount)
+    values: dict[str, Any] = {"item": _MTON if kind == "mton_fee" else item and item.name}
+    if cost and kind != "plan_off":
+        values |= {"charged": abs(cost.amount), "places": cost.places}
+    if kind in ("renewal", "mton_fee"):
+        yield facts.RenewalClaimed, values
+    elif item and item.plain == OPTION:
+        is_on = kind == "plan_on"
+        yield facts.OptionOrdered if is_on else facts.OptionCancelled, values | {"granted": is_on}
+    elif kind == "plan_off":
+        yield facts.PlanCancelled, values
+        yield facts.NoticeClaimed, {"item": kind}
+    elif item and item.plain == PLAN:
+        yield facts.PlanOrdered, values | {"granted": True}
+        yield facts.NoticeClaimed, {"item": kind}
+
+
+def _printable(sentence: str) -> str:
+    return " ".join(map(excerpt, sentence.split()))
+
+
+def _unread(read: _Read) -> _Read:
+    return read._replace(facts=[], is_understood=False)
+
+
+def _without_unsure_renewals(read: list[_Read]) -> Iterator[_Read]:
+    """A message that was not understood may have switched a plan back on, which then renews."""
+    off: set[str | None] = set()
+    unsure: set[str | None] = set()
+    for each in read:
+        if not each.is_understood and off:
+            unsure |= each.names
+        for fact in each.facts:
+            if isinstance(fact, facts.PlanCancelled | facts.OptionCancelled):
+                off, unsure = {fact.item}, set()
+            elif isinstance(fact, facts.PlanOrdered):
+                off, unsure = set(), set()
+        renewed = {e.item for e in each.facts if isinstance(e, facts.RenewalClaimed)}
+        yield _unread(each) if renewed and unsure and renewed <= {None, *unsure} else each
+
+
+def _without_repeats(read: Iterator[_Read]) -> Iterator[_Read]:
+    """Two messages tell of one thing, unless their balances show that it happened twice."""
+    last: dict[tuple[object, ...], tuple[Instant, int | None]] = {}
+    for each in read:
+        balances = (e.amount for e in each.facts if isinstance(e, facts.BalanceClaimed))
+        balance, kept = next(balances, None), []
+        for fact in each.facts:
+            is_renewal = isinstance(fact, facts.RenewalClaimed)
+            key = type(fact), getattr(fact, "amount", None), not is_renewal and _item_of(fact)
+            at, before = last.get(key, (0, None))
+            is_soon = fact.at - at <= (DAY_SECONDS if is_renewal else _SAME_NEWS_SECONDS)
+            if not is_soon or (None not in (balance, before) and balance != before):
+                kept.append(fact)
+                last[key] = fact.at, balance
+        yield each._replace(facts=kept)
+
+
+def _item_of(fact: Fact) -> object:
+    return tuple(getattr(fact, name, None) for name in ("item", "text", "spend"))
