@@ -71,6 +71,7 @@ def command(
         session.out.write(page.html)
         screen.paragraph(page.conclusion)
         screen.paragraph(tr(_WRITTEN[kind], file=session.output))
+        screen.paragraph(page.advice)
 
 
 def _page(

@@ -1,22 +1,54 @@
-"""The operator's side of a case: what is upheld, what was refunded, and what is not upheld."""
+"""The operator's side of a case: what is upheld, refunded, not upheld, and still open."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from domain.calendar import local
-from domain.errors import InputError
-from domain.events.enums import Basis
-from domain.money import from_km, plain_km
-from domain.translation import tr
+from attrs import evolve
+
+from domain.calendar import DAY_SECONDS, local
+from domain.events import facts
+from domain.events.enums import Event
+from domain.events.facts import Fact
+from domain.line.credits import refunds_among
+from domain.money import plain_km, to_km
+from domain.translation import marked, tr, tr_count
 from projections.casefile.case import Case
+from projections.complaints.points import Point, faultless, undecided
+from projections.explanation import figures
 from projections.explanation.events import Explainer
-from projections.explanation.selection import facts_named
-from projections.reconcile.comparison import agrees
-from projections.reconcile.refunds import standing_credits
+from projections.explanation.report import Explanation
+from projections.reconcile.explain.upheld_points import UPHELD
+from projections.reconcile.reconciliation import Contestable, Question
+from projections.verdict.amounts import to_fening, total
+from projections.verdict.line_verdict import FaultGroup, difference_in_words
 from projections.wording import Language
+from projections.wording.causes import name_of
 from projections.wording.describing import describe
+from projections.wording.terms_words import clause_summary
+from projections.wording.verdicts import PAPERS
+
+_POINT = marked("{name}[: {amount}][ ({clause})].")
+
+
+class Decision(NamedTuple):
+    """What an officer decided on a contestable point or a question."""
+
+    point: Point
+    is_upheld: bool
+    why: str | None
+
+
+class Handling(NamedTuple):
+    """What the register knows of the complaint that is answered."""
+
+    number: str | None = None
+    received: date | None = None
+    answered: date | None = None
+    by: str | None = None
+    why: str | None = None
+    decisions: Sequence[Decision] = ()
 
 
 class Refund(NamedTuple):
@@ -25,59 +57,202 @@ class Refund(NamedTuple):
     note: str | None
 
 
-class Rejected(NamedTuple):
-    """A record that was complained of, and in which no overcharge was found."""
-
-    at: datetime
-    record: str
-    is_right: bool  # if not, it could not be checked
-    steps: Sequence[str]
-    clauses: list[str]
-
-
 class Answer(NamedTuple):
+    handling: Handling
+    examined: str  # what was checked
+    outcome: str
+    upheld: list[str]
     refunds: list[Refund]
-    rejected: list[Rejected]
-    notes: list[str]  # on the records, such as a complaint's number
-    agreeing: int  # how many of the operator's other figures are right
+    rejected: list[str]
+    still_open: list[str]
+    remarks: list[str]
 
 
-def answer_to(case: Case, about: Sequence[str], words: Language) -> Answer:
-    found, listed = case.found, case.run.timeline.facts
+def answer_to(case: Case, about: Sequence[Fact], handling: Handling, words: Language) -> Answer:
+    """`about` are the records that were complained of."""
+    found, decisions = case.found, handling.decisions
+    no_fault = faultless(about, found, case.run.timeline)
+    unsettled = [each for each in no_fault if each.seq in case.unchecked]
+    still_open = [
+        *_open_points(undecided(found, (each.point for each in decisions)), words),
+        *(_unsettled(each, words) for each in unsettled),
+    ]
+    return Answer(
+        handling,
+        _examined(case, about, words),
+        _outcome(case, bool(still_open), words),
+        [
+            *(_proved(group, words) for group in case.verdict.against if _is_proved(group)),
+            *_conceded(case, decisions, words),
+        ],
+        _refunds(case),
+        [
+            *(_right(each, case, words) for each in no_fault if each not in unsettled),
+            *_decided([each for each in _latest(decisions) if not each.is_upheld], words),
+        ],
+        still_open,
+        list(_remarks(case, handling, words)),
+    )
+
+
+def _examined(case: Case, about: Sequence[Fact], words: Language) -> str:
+    found = case.found
+    said = {
+        "line": words.number(case.line),
+        "tariff": ", ".join(case.tariffs),
+        "first": words.day(case.first),
+        "last": words.day(case.last),
+    }
+    if not found.checked:
+        return tr(
+            "We have looked at the records of your number {line} ({tariff}) from {first} to "
+            "{last}. They are not enough to check any charge.",
+            **said,
+        )
+    checked = tr(
+        "We have checked the charges on your number {line} ({tariff}) for the period from {first} "
+        "to {last} against our terms.",
+        **said,
+    )
+    unchecked = 0 if about else found.claims - found.checked
+    but = tr_count(
+        "{count:,} figure could not be checked.",
+        "{count:,} figures could not be checked.",
+        unchecked,
+    )
+    return f"{checked} {but}" if unchecked else checked
+
+
+def _outcome(case: Case, has_open_points: bool, words: Language) -> str:
+    found = case.found
+    if found.owed:
+        return tr("We owe you {amount}.", amount=words.money(found.owed))
+    if has_open_points:
+        return tr("We have found nothing to refund so far, and some points are still open.")
+    if found.refunded:
+        return tr("The complaint is settled: all that was overcharged has been refunded.")
+    if found.checked:
+        return tr("We found nothing to refund.")
+    return tr("We cannot yet say whether anything is to be refunded.")
+
+
+def _is_proved(group: FaultGroup) -> bool:
+    return group.largest.kind != UPHELD
+
+
+def _proved(group: FaultGroup, words: Language) -> str:
+    largest, count = group.largest, len(group.differences)
+    sentences = [
+        _point(group.name, group.amount, largest.clause, words),
+        difference_in_words(largest, words),
+    ]
+    if count > 1:
+        sentences[1] = tr_count(
+            "It concerns {count:,} record, which the annex lists.",
+            "It concerns {count:,} records, which the annex lists.",
+            count,
+        )
+    if largest.kind == "money_gone":
+        sentences.append(tr("This holds unless records that we have not seen account for it."))
+    return " ".join(sentences)
+
+
+def _conceded(case: Case, decisions: Sequence[Decision], words: Language) -> Iterator[str]:
+    """Yield what an answer has upheld: with the amount that the records give, or with none."""
+    conceded = [each for each in case.found.differences if each.kind == UPHELD]
+    upheld = [each for each in decisions if each.is_upheld]
+    for kind in dict.fromkeys(str(each.values["point"]) for each in conceded):
+        own = [each for each in conceded if each.values["point"] == kind]
+        point = _point(name_of(kind, words), total(e.difference for e in own), own[0].clause, words)
+        reasons = dict.fromkeys(e.why for e in upheld if e.point.kind == kind and e.why)
+        yield " ".join([point, *reasons])
+    yield from _decided([each for each in upheld if not each.point.amount], words)
+
+
+def _latest(decisions: Sequence[Decision]) -> list[Decision]:
+    """A point that was rejected may have been upheld since."""
+    return list({each.point[:4]: each for each in decisions}.values())
+
+
+def _decided(decisions: Sequence[Decision], words: Language) -> Iterator[str]:
+    for kind, why in dict.fromkeys((each.point.kind, each.why) for each in decisions):
+        own = [each.point for each in decisions if (each.point.kind, each.why) == (kind, why)]
+        amount = to_km(sum(each.amount or 0 for each in own))
+        yield " ".join(
+            filter(None, [_point(name_of(kind, words), amount, own[0].clause, words), why])
+        )
+
+
+def _open_points(points: Sequence[Contestable | Question], words: Language) -> Iterator[str]:
+    for kind in dict.fromkeys(each.kind for each in points):
+        own = [each for each in points if each.kind == kind]
+        point = _point(name_of(kind, words), total(e.amount for e in own), own[0].clause, words)
+        if isinstance(own[0], Question):
+            paper = words.term(PAPERS, own[0].paper)
+            yield " ".join([point, tr("What would settle it is {paper}.", paper=paper)])
+        else:
+            yield " ".join([point, tr("We have not decided on it yet.")])
+
+
+def _point(name: str, amount: Decimal, clause: str | None, words: Language) -> str:
+    money = words.money(to_fening(amount) or None)
+    return words.say(_POINT, name=name, amount=money, clause=clause and words.clause(clause))
+
+
+def _unsettled(record: Fact, words: Language) -> str:
+    doubt = tr("The records and prices at hand do not settle this one.")
+    return f"{_named(record, words)} {doubt}"
+
+
+def _named(record: Fact, words: Language) -> str:
+    return tr("{record}, on {time}.", record=describe(record, words), time=words.time(record.at))
+
+
+def _right(record: Fact, case: Case, words: Language) -> str:
+    """Give the working, and the clause in our own words."""
+    why = _explanation(record, case, words)
+    cited = [each.clause for each in why.clauses[:1] if why.subject != "bill"]
+    rules = (
+        tr("{says} ({clause}).", says=clause_summary(each).rstrip("."), clause=words.clause(each))
+        for each in cited
+    )
+    steps = (step.strip().rstrip(".") + "." for step in why.steps)
+    return " ".join([_named(record, words), *steps, *rules])
+
+
+def _explanation(record: Fact, case: Case, words: Language) -> Explanation:
+    """The operator's record of a renewal or a bill is explained by the one that the terms give."""
+    explainer = Explainer(case.run, words, balances=False)
+    if isinstance(record, facts.RenewalClaimed):
+        renewals = [each for each in case.run.trace.outcomes if each.event == Event.RENEWED]
+        nearest = min(renewals, key=lambda each: abs(each.at - record.at), default=None)
+        if nearest and abs(nearest.at - record.at) < 2 * DAY_SECONDS:
+            due = tr("It was due to renew on {day}.", day=words.day(local(nearest.at)))
+            return evolve(explainer.outcome(nearest), steps=(due,))
+    return figures.bill_behind(case.run, record, words, payments=False) or explainer.fact(record)
+
+
+def _refunds(case: Case) -> list[Refund]:
+    found = case.found
     grounds = [each.at for each in found.differences if each.refunded]
     first = min([*grounds, *(each.at for each in found.contestable if each.amount)], default=None)
-    refunds = [
+    return [
         Refund(local(each.at), plain_km(each.amount), each.note)
-        for each in standing_credits(listed)
+        for each in refunds_among(case.run.timeline.facts)
         if first and local(each.at) >= first
     ]
-    notes = dict.fromkeys(
-        each.note for each in listed if each.note and each.seq > 0 and not each.row
-    )
-    agreeing = found.checked - sum(bool(each.reference) for each in found.differences)
-    return Answer(refunds, list(_rejected(case, about, words)), list(notes), agreeing)
 
 
-def _rejected(case: Case, about: Sequence[str], words: Language) -> Iterator[Rejected]:
-    timeline, explainer = case.run.timeline, Explainer(case.run, words, balances=False)
-    upheld = {each.reference for each in case.found.differences if each.difference > 0}
-    replayed = {fact.seq for fact in timeline.facts}
-    for name in about:
-        if not (named := [fact for fact in facts_named(timeline, name) if fact.seq in replayed]):
-            raise InputError(
-                tr(
-                    '--about: no record has the id, reference or row "{name}". `tefter history` '
-                    "shows the references.",
-                    name=name[:60],
-                )
-            )
-        for fact in named:
-            if timeline.references[fact.seq] not in upheld:
-                why = explainer.fact(fact)
-                is_priced = why.complete and why.basis != Basis.CHARGED and why.amount is not None
-                due = from_km(why.amount or 0)
-                is_right = is_priced and (
-                    fact.charged is None or fact.charged < due or agrees(fact, fact.charged, due)
-                )
-                clauses = [words.clause(each.clause) for each in why.clauses]
-                yield Rejected(local(fact.at), describe(fact, words), is_right, why.steps, clauses)
+def _remarks(case: Case, handling: Handling, words: Language) -> Iterator[str]:
+    if handling.why and not any(each.why == handling.why for each in handling.decisions):
+        yield handling.why
+    if absorbed := to_fening(case.found.absorbed):
+        yield tr(
+            "{amount} of this did not raise a bill, since the minimum spend was due in any case.",
+            amount=words.money(absorbed),
+        )
+    if case.owed_besides:
+        yield tr(
+            "Apart from what you complained of, we found another {amount} that is owed to you.",
+            amount=words.money(case.owed_besides),
+        )

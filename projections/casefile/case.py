@@ -1,7 +1,7 @@
 """All that a case file says about a line, apart from where its records came from."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from domain.calendar import Instant, day_of, local
 from domain.errors import InputError
 from domain.events import facts as kinds
 from domain.events.enums import Kind
+from domain.events.facts import Fact
 from domain.events.price import BASES as FIRMEST_FIRST
 from domain.line.timeline import Timeline
 from domain.money import to_km
@@ -22,15 +23,16 @@ from projections.bill import carried_out, holder
 from projections.booking import Books
 from projections.casefile.chart import Chart, charges_from, chart
 from projections.casefile.points import AnnexRow, Objection, Point, Points
-from projections.casefile.timeline import Row, timeline
+from projections.casefile.timeline import Timelines, timelines
 from projections.caveats import NO_START, OF_BASES, assumed, missing_prices, never_started
+from projections.complaints.scope import Scope
 from projections.history import history
 from projections.reconcile.reconciliation import (
     Difference,
     LineReconciliation,
     ReadingEffect,
 )
-from projections.reconcile.verdict import examine_subscription
+from projections.reconcile.verdict import Examined, examine_subscription
 from projections.reconcile.window import Window
 from projections.verdict.amounts import overcharged_by
 from projections.verdict.line_verdict import Verdict, verdict_of
@@ -72,9 +74,13 @@ class Case(NamedTuple):
     readings: list[ReadingRow]
     bases: list[BasisRow]
     doubts: list[str]
-    timeline: list[Row]
-    folded: bool
-    balance_known: bool
+    timelines: Timelines
+    records: dict[str, Fact]  # by reference
+    unchecked: set[int]  # the `seq` of each of the operator's figures that could not be checked
+    owed_besides: Decimal  # on records other than those that the case is about
+
+    def record(self, reference: str | None) -> Fact | None:
+        return self.records.get(reference or "")
 
 
 def case(
@@ -84,24 +90,27 @@ def case(
     start: Instant | None,
     end: Instant | None,
     gaps: ReadingGaps | None = None,
+    about: Sequence[Fact] | None = None,
 ) -> Case:
-    """The whole subscription is replayed, since a bill or a refund may come after the period."""
+    """The whole subscription is replayed, since a bill or a refund may come after the period.
+
+    With `about`, the case is of those records alone.
+    """
     plain = run(facts, rules)
     first, last = _period(plain, start, end)
     examined = examine_subscription(plain.timeline, rules, window=Window.between(start, end))
-    found, replayed = examined.reconciled, examined.run
+    in_all, replayed = examined.reconciled, examined.run
+    found = in_all if about is None else Scope(replayed.timeline, about).of(in_all)
     line, verdict = replayed.line, verdict_of(found, words, gaps or ReadingGaps())
-    moments = [int(each.at.timestamp()) for each in found.differences]
-    moments += [bill.at for bill in line.bills if bill.at == last + 1]
-    shown = min([first, *moments]), max([last, *moments])
+    shown = _widened(first, last, found, replayed)
     groups = [*verdict.against, *verdict.favours]
     numbers = {each.reference: group.number for group in groups for each in group.differences}
     events = history(replayed, Books.of(()), words, start and shown[0], end and shown[1])
     tariffs, points = _tariffs(replayed, first, last), Points(replayed, words)
-    operators = (rules.prices.at(last).tariff(name).operator for name in tariffs)
+    elsewhere = _differences_elsewhere(examined, found, last)
     return Case(
         line.number,
-        [OPERATORS[name].name for name in dict.fromkeys(operators) if name],
+        _operators(tariffs, rules, last),
         list(map(words.title, tariffs)),
         holder(replayed, last),
         local(first),
@@ -109,7 +118,7 @@ def case(
         found,
         replayed,
         verdict,
-        chart(replayed, found, _earlier(plain, start, found), numbers, *shown, words),
+        chart(replayed, found, elsewhere, numbers, *shown, words),
         not line.missing,
         list(map(points.point, groups)),
         points.annex(groups) if len(found.differences) > len(groups) else [],
@@ -117,21 +126,34 @@ def case(
         [_reading(effect, rules) for effect in found.by_reading],
         _bases(replayed, found, *shown, words),
         [*_doubts(replayed, words), *found.notes],
-        *timeline(events, numbers, words),
-        line.balance_known,
+        timelines(replayed, events, numbers, words),
+        points.records,
+        {each.claim.seq for each in examined.found.comparison.skipped},
+        in_all.owed - found.owed,
     )
 
 
-def _earlier(plain: Run, start: Instant | None, found: LineReconciliation) -> list[Difference]:
-    """Return the differences before the period, which are already in the operator's balance."""
-    if not start:
-        return []
-    window = Window(end=start - 1)
-    before = examine_subscription(plain.timeline, plain.line.rules, None, window, readings=False)
+def _widened(
+    first: Instant, last: Instant, found: LineReconciliation, replayed: Run
+) -> tuple[Instant, Instant]:
+    """A month's bill is dated after it."""
+    moments = [int(each.at.timestamp()) for each in found.differences]
+    moments += [bill.at for bill in replayed.line.bills if bill.at == last + 1]
+    return min([first, *moments]), max([last, *moments])
+
+
+def _differences_elsewhere(
+    examined: Examined, found: LineReconciliation, last: Instant
+) -> list[Difference]:
+    """Return those that are no part of the case, but are in the operator's balance all the same."""
     reported = {(each.at, each.reference) for each in found.differences}
-    return [
-        each for each in before.reconciled.differences if (each.at, each.reference) not in reported
-    ]
+    so_far = examined.within(Window(end=last)).differences
+    return [each for each in so_far if (each.at, each.reference) not in reported]
+
+
+def _operators(tariffs: list[str], rules: Rules, at: Instant) -> list[str]:
+    operators = (rules.prices.at(at).tariff(name).operator for name in tariffs)
+    return [OPERATORS[name].name for name in dict.fromkeys(operators) if name]
 
 
 def _period(replayed: Run, start: Instant | None, end: Instant | None) -> tuple[Instant, Instant]:

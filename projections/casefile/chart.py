@@ -14,6 +14,7 @@ from domain.events.outcomes import Outcome
 from domain.money import FENING, Money, from_km
 from domain.replay import Run
 from domain.translation import tr
+from projections.reconcile.explain.upheld_points import UPHELD
 from projections.reconcile.reconciliation import Difference, LineReconciliation
 from projections.wording import Language
 
@@ -59,13 +60,13 @@ class _Scale(NamedTuple):
 def chart(
     run: Run,
     found: LineReconciliation,
-    earlier: Sequence[Difference],
+    elsewhere: Sequence[Difference],
     numbers: Mapping[str | None, int],
     first: Instant,
     last: Instant,
     words: Language,
 ) -> Chart:
-    """Differences before the period, `earlier`, are already in the operator's balance.
+    """The differences that are `elsewhere` than in this case move the operator's balance too.
 
     `numbers` gives the number of each difference's cause, by its reference.
     """
@@ -73,7 +74,9 @@ def chart(
     of_balance = line.balance_known and not line.bills and line.period is None
     terms = _cut(_balances(run) if of_balance else _spend(run, first), first, last)
     gap = _cut(_gap(run, shown), first, last)
-    shift = _cut(_gap(run, [*earlier, *shown]), first, last) if of_balance else gap
+    # What an answer upheld is in the figure by the terms already.
+    moving = [e for e in (*(elsewhere if of_balance else ()), *shown) if e.kind != UPHELD]
+    shift = _cut(_gap(run, moving), first, last)
     sign = -1 if of_balance else 1
     times = sorted({at for at, _ in (*terms, *shift)})
     operator = [(at, _value(terms, at) + sign * _value(shift, at)) for at in times]

@@ -60,7 +60,7 @@ class Points:
     def __init__(self, run: Run, words: Language) -> None:
         self._run, self._words = run, words
         self._explainer = Explainer(run, words, balances=False)
-        self._facts = {
+        self.records = {
             name: fact
             for fact in run.timeline.facts
             if (name := run.timeline.references.get(fact.seq))
@@ -68,7 +68,7 @@ class Points:
 
     def point(self, group: FaultGroup) -> Point:
         largest = group.largest
-        detail = self._detail(largest, self._facts.get(largest.reference or ""))
+        detail = self._detail(largest, self.records.get(largest.reference or ""))
         return Point(group, largest, self._record(largest), detail)
 
     def annex(self, groups: Sequence[FaultGroup]) -> list[AnnexRow]:
@@ -77,7 +77,7 @@ class Points:
         ]
 
     def _record(self, difference: Difference) -> str:
-        fact = self._facts.get(difference.reference or "")
+        fact = self.records.get(difference.reference or "")
         return describe(fact, self._words) if fact else tr("The operator's records lack it")
 
     def objections(self, groups: Sequence[PointGroup]) -> Iterator[Objection]:

@@ -1,86 +1,176 @@
-"""The case file's timeline. A long one keeps every dispute and order, and sums up the usage."""
+"""The case file's two timelines: what the records show, and what the terms would give.
 
+A long one keeps every dispute and order, and sums up the usage.
+"""
+
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
+from domain.events import facts
 from domain.events.enums import Event, Kind
-from domain.translation import tr
-from projections.history import History, HistoryEntry, with_own_charges
+from domain.events.outcomes import Outcome
+from domain.money import plain_km
+from domain.replay import Run
+from domain.translation import marked, tr
+from projections.history import History, HistoryEntry, outcome_references
+from projections.verdict.amounts import total
 from projections.wording import Language
 
 _LISTED_IN_FULL = 40
 _DISPUTES_LISTED = 10
 _USAGE = ("call", "sms", "mms", "data")
+_OF_A_BILL = (Kind.FEE, Kind.MINIMUM, Kind.DISCOUNT, Kind.INSTALMENT, Kind.ROUNDING)
+_NO_BEARING = (Event.NOTIFIED, Event.FORFEITED, Event.THROTTLE, Event.ALBUM_REMOVABLE)
+# A replay tells these as if they had happened, and the complaint may be that they did not.
+_WOULD_BE: dict[str, str] = {
+    Event.RENEWED: marked("{item} would renew"),
+    Event.LAPSED: marked("{item} would lapse for want of funds"),
+    Event.LIMIT_REACHED: marked("The spend would reach the limit"),
+    Event.SUSPENSION: marked("The line would be suspended"),
+    Event.REACTIVATION: marked("The line would be restored"),
+    Event.BILL: marked("The bill for {month} would come to this"),
+}
 
 
-class Row(NamedTuple):
+class RecordRow(NamedTuple):
     at: datetime
     what: str
-    change: Decimal | None
-    charged: Decimal | None
-    balance: Decimal | None
-    clause: str | None
-    source: str | None
+    charged: Decimal | None  # the operator's own figure
+    due: Decimal | None  # by the terms
+    clause: str | None = None
+    source: str | None = None
     number: int | None = None  # of the difference
     unpriced: bool = False
+    is_routine: bool = False
+    is_usage: bool = False
 
 
-def timeline(
-    history: History, numbers: Mapping[str | None, int], words: Language
-) -> tuple[list[Row], bool]:
-    """The rows, and whether any stands for several records. `numbers` is by reference."""
-    entries = [each for each in with_own_charges(history.entries) if each.state != "superseded"]
-    if len(entries) <= _LISTED_IN_FULL:
-        return [_row(each, numbers, words) for each in entries], False
-    return list(_folded(entries, numbers, words)), True
+class TermsRow(NamedTuple):
+    at: datetime
+    what: str
+    amount: Decimal | None
+    clause: str | None
 
 
-def _folded(
-    entries: list[HistoryEntry], numbers: Mapping[str | None, int], words: Language
-) -> Iterator[Row]:
+class Timelines(NamedTuple):
+    records: list[RecordRow]
+    folded: bool  # some row stands for several records
+    by_terms: list[TermsRow]
+
+
+def timelines(
+    run: Run, history: History, numbers: Mapping[str | None, int], words: Language
+) -> Timelines:
+    """`numbers` gives the number of each difference's cause, by its reference."""
+    records = list(_records(run, history.entries, numbers))
+    is_long = len(records) > _LISTED_IN_FULL
+    shown = list(_folded(records, len(numbers), words)) if is_long else records
+    return Timelines(shown, is_long, list(_by_terms(run, history.entries, words)))
+
+
+def _is_a_record(entry: HistoryEntry) -> bool:
+    """A presumed fact has no reference, and a `charge` is listed as its outcome."""
+    return (entry.reference or "").startswith("f")
+
+
+def _records(
+    run: Run, entries: Sequence[HistoryEntry], numbers: Mapping[str | None, int]
+) -> Iterator[RecordRow]:
+    costs: defaultdict[str | None, list[HistoryEntry]] = defaultdict(list)
+    for entry in filter(_is_a_cost, entries):
+        costs[entry.cause].append(entry)
+    stated = _stated_amounts(run)
+    for entry in filter(_is_a_record, entries):
+        own, is_voided = costs[entry.reference], entry.state == "voided"
+        charged = stated.get(entry.reference, entry.charged)
+        is_free = entry.event in _USAGE and not own and not is_voided
+        yield RecordRow(
+            entry.at,
+            tr("Voided, and not counted: {what}", what=entry.description)
+            if is_voided
+            else entry.description,
+            charged,
+            Decimal() if is_free else -total(each.change for each in own) or None,
+            own[0].clause if own else entry.clause,
+            entry.source,
+            numbers.get(entry.reference),
+            unpriced=any(each.kind == Kind.UNPRICED for each in own),
+            is_routine=entry.event in (*_USAGE, "balance") and not (is_voided or entry.note),
+            is_usage=entry.event in _USAGE,
+        )
+
+
+def _is_a_cost(entry: HistoryEntry) -> bool:
+    return bool(entry.cause) and (entry.event == Event.CHARGE or entry.kind == Kind.UNPRICED)
+
+
+def _stated_amounts(run: Run) -> dict[str | None, Decimal]:
+    """Return the operator's figures that stand in a record's `amount`, by its reference."""
+    timeline = run.timeline
+    return {
+        timeline.references.get(fact.seq): plain_km(fact.amount)
+        for fact in timeline.beside_usage
+        if isinstance(fact, facts.Charged | facts.BillClaimed)
+    }
+
+
+def _folded(rows: list[RecordRow], disputes: int, words: Language) -> Iterator[RecordRow]:
     """With many differences the annex lists them, and here they are part of the usage."""
-    usage = {each.reference for each in entries if each.event in _USAGE}
-    listed = numbers if len(numbers) <= _DISPUTES_LISTED else {}
 
-    def month_of_routine(entry: HistoryEntry) -> tuple[int, int] | None:
-        repeats = entry.cause in usage and entry.event in (Event.CHARGE, Event.FINDING)
-        is_plain = entry.reference not in listed and entry.note is None
-        routine = repeats or (entry.event in (*_USAGE, "balance", "notified") and is_plain)
-        return (entry.at.year, entry.at.month) if routine and entry.state != "voided" else None
+    def month_of_routine(row: RecordRow) -> tuple[int, int] | None:
+        stands_out = row.number and disputes <= _DISPUTES_LISTED
+        return (row.at.year, row.at.month) if row.is_routine and not stands_out else None
 
-    for month, group in groupby(entries, month_of_routine):
+    for month, group in groupby(rows, month_of_routine):
         run = list(group)
-        if month is None or sum(each.event in _USAGE for each in run) < 2:
-            yield from (_row(each, numbers, words) for each in run)
-        else:
-            yield _sum(run, words)
+        usage = [each for each in run if each.is_usage]
+        yield from run if month is None or len(usage) < 2 else [_sum(usage, words)]
 
 
-def _row(entry: HistoryEntry, numbers: Mapping[str | None, int], words: Language) -> Row:
-    what = entry.description
-    if entry.state == "voided":
-        what = tr("Voided, and not counted: {what}", what=what)
-    return Row(
-        entry.at, what, entry.change, entry.charged, entry.balance, entry.clause,
-        entry.source if entry.reference and entry.reference[0] == "f" else None,
-        numbers.get(entry.reference or ""), entry.kind == Kind.UNPRICED,
-    )  # fmt: skip
-
-
-def _sum(run: Sequence[HistoryEntry], words: Language) -> Row:
-    records = [each for each in run if each.event in _USAGE]
-    said = {"records": words.count(len(records), "record"), "last": words.time(run[-1].at)}
-    charged = [each.charged for each in records if each.charged is not None]
-    return Row(
-        run[0].at,
+def _sum(usage: Sequence[RecordRow], words: Language) -> RecordRow:
+    said = {"records": words.count(len(usage), "record"), "last": words.time(usage[-1].at)}
+    has_figures = all(each.charged is not None for each in usage)
+    return RecordRow(
+        usage[0].at,
         tr("Usage: {records}, up to {last}", **said),
-        sum((each.change for each in run if each.change), Decimal()) or None,
-        sum(charged, Decimal()) if len(charged) == len(records) else None,
-        run[-1].balance,
-        None,
-        None,
-        unpriced=any(each.kind == Kind.UNPRICED for each in run),
+        total(each.charged for each in usage) if has_figures else None,
+        total(each.due for each in usage),
+        unpriced=any(each.unpriced for each in usage),
     )
+
+
+def _by_terms(run: Run, entries: Sequence[HistoryEntry], words: Language) -> Iterator[TermsRow]:
+    """Yield what is presumed, and what the terms add. A bill that was never sent is left out."""
+    references = outcome_references(run.trace.outcomes)
+    outcomes = {references[id(each)]: each for each in run.trace.outcomes}
+    billed = {e.period for e in run.timeline.beside_usage if isinstance(e, facts.BillClaimed)}
+    issued = {bill.at for bill in run.line.bills if bill.period in billed}
+    for entry in entries:
+        if _is_a_record(entry) or _is_a_cost(entry):
+            continue
+        outcome = outcomes.get(entry.reference or "")
+        if outcome is None:
+            yield TermsRow(entry.at, entry.description, None, entry.clause)
+        elif _bears_on_the_case(outcome, entry, issued):
+            yield _terms_row(outcome, entry, words)
+
+
+def _bears_on_the_case(outcome: Outcome, entry: HistoryEntry, issued: set[int]) -> bool:
+    if outcome.event == Event.BILL or (outcome.kind in _OF_A_BILL and not outcome.own):
+        return outcome.at in issued
+    is_of_a_record = outcome.event == Event.FINDING and entry.cause is not None
+    return outcome.event not in _NO_BEARING and not is_of_a_record
+
+
+def _terms_row(outcome: Outcome, entry: HistoryEntry, words: Language) -> TermsRow:
+    what, item = entry.description, outcome.item or str(outcome.kind)
+    if outcome.event in _WOULD_BE:
+        month = words.month(item) if outcome.event == Event.BILL else None
+        what = words.say(_WOULD_BE[outcome.event], item=words.title(item), month=month)
+    has_amount = outcome.event in (Event.CHARGE, Event.BILL) and outcome.amount is not None
+    amount = plain_km(outcome.amount or 0) if has_amount else None
+    return TermsRow(entry.at, what, amount, entry.clause)

@@ -72,13 +72,6 @@ class Scope:
         )
 
 
-def narrowed(
-    found: LineReconciliation, timeline: Timeline, records: Sequence[Fact]
-) -> LineReconciliation:
-    """A complaint that names no record is about all that was found."""
-    return Scope(timeline, records).of(found) if records else found
-
-
 def _summed_up_by(fact: Fact) -> range | None:
     if isinstance(fact, BillClaimed):
         first, following = month_of(first_day(fact.period))

@@ -3,7 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
-from domain.events.facts import PRESUMED, Fact
+from domain.events.facts import PRESUMED, Fact, claims_penalty
 from domain.translation import marked
 from projections.columns import Value, fact_columns
 from projections.wording.labels import CHARGE_ITEMS, NOTICES, REASONS
@@ -54,6 +54,7 @@ FACTS = {
     "renumber": marked("Number changed to {to}"),
     "terminate": marked("Contract ended"),
     "charge": marked("Other charge of {amount}[: {other}]"),
+    "charge:penalty": marked("Operator's penalty for leaving early: {amount}"),
     "limit_off": marked("Order to lift the base limit"),
     "limit_request": marked("Request for a higher limit"),
     "limit_grant": marked("Higher limit granted[: {limit}]"),
@@ -76,6 +77,8 @@ def describe_fact(fact: Fact, words: Language) -> str:
         variant = ":in"
     elif fact.event == "favourite" and "to" not in columns:
         variant = ":none"
+    elif claims_penalty(fact):
+        variant = ":penalty"
     values |= {
         "giver": values.get("from", ""),
         "other": words.term(CHARGE_ITEMS, item),

@@ -72,7 +72,7 @@ def _decided(complaint: Complaint, judged: Judgement, ruling: Ruling) -> list[Po
     upheld, rejected = _chosen(complaint, judged, ruling)
     faultless = [
         Point(points.RECORD, record.at, label=subject_of(record, timeline).name)
-        for record in points.faultless(judged.records, found, timeline)
+        for record in points.faultless(judged.checked_records, found, timeline)
     ]
     return [
         *(

@@ -12,9 +12,10 @@ from domain.line.credits import refunds_among
 from domain.line.timeline import Opening, Timeline
 from domain.money import Money, from_km
 from domain.registry.readings import not_default
-from projections.complaints.scope import narrowed, standing_records
+from projections.complaints.scope import Scope, standing_records
 from projections.reconcile.reconciliation import LineReconciliation
-from projections.reconcile.verdict import reconcile_line
+from projections.reconcile.verdict import Examined, examine_subscription
+from projections.reconcile.window import Window
 from tefter.access import LedgerAccess
 from tefter.periods import When
 from tefter.store.events import ComplaintReceived, Judged, RunOptions, Subject
@@ -102,15 +103,23 @@ class Judgement:
         return [e for e in facts if e.at // _MINUTE == minute and not isinstance(e, Upheld)]
 
     @cached_property
-    def found(self) -> LineReconciliation:
+    def _examined(self) -> Examined:
         receipt, facts = self.receipt, self.timeline.facts
         at = end_of(self._day.toordinal()) if self._day else None
         if at and facts and at >= facts[-1].at:
             at = None  # time that passes after the records would bring renewals that they lack
-        found = reconcile_line(
-            self.timeline, self.view.rules, at, start=receipt.start, end=receipt.end
-        )
-        return narrowed(found, self.timeline, self.records) if receipt.about else found
+        window = Window.between(receipt.start, receipt.end)
+        return examine_subscription(self.timeline, self.view.rules, at, window, readings=False)
+
+    @cached_property
+    def found(self) -> LineReconciliation:
+        found = self._examined.reconciled
+        return Scope(self.timeline, self.records).of(found) if self.receipt.about else found
+
+    @property
+    def checked_records(self) -> list[Fact]:
+        unchecked = {each.claim.seq for each in self._examined.found.comparison.skipped}
+        return [each for each in self.records if each.seq not in unchecked]
 
     @property
     def refunds(self) -> list[Credited]:
@@ -128,7 +137,8 @@ class Judgement:
 
     @property
     def is_checked(self) -> bool:
-        return bool(self.found.checked or self.found.overcharged)
+        checked = self.checked_records if self.receipt.about else self.found.checked
+        return bool(checked or self.found.overcharged)
 
     def with_facts(self, new: Sequence[Fact]) -> "Judgement":
         """Return the judgement as it will be once these are recorded."""

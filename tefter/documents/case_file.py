@@ -1,18 +1,22 @@
 """A line's case as one page of HTML: the case file, a complaint, or the answer to one."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from attrs import field, frozen
 
 from domain.calendar import Instant
+from domain.events.facts import Fact
 from domain.line.timeline import Timeline, is_implied
-from domain.translation import tr
-from projections.casefile.answer import answer_to
+from domain.translation import joined, tr
+from projections.casefile.answer import Handling, answer_to
 from projections.casefile.case import Case, case
 from projections.casefile.chart import LEFT, RIGHT
-from projections.casefile.letter import letter_of
+from projections.casefile.letter.compose import letter_of
+from projections.complaints.scope import records_named
 from projections.verdict import line_verdict
 from projections.wording import Language, words_for
 from projections.wording.describing import describe
@@ -21,8 +25,6 @@ from tefter.documents.pages import page_parts
 from tefter.documents.provenance import Source, files_of, provenance, reading_gaps
 from tefter.output_files import written_whole
 from tefter.view import View
-
-Cover = Callable[[Case, Language], object]
 
 
 @frozen
@@ -36,24 +38,54 @@ class CaseFile:
     html: str = field(repr=False)
     owed: Decimal = Decimal("0.00")
     questions: int = 0
+    advice: str = ""  # on when to send a letter
 
     def save(self, path: str | Path) -> None:
         with written_whole(Path(path)) as file:
             file.write(self.html)
 
 
+class Sender(NamedTuple):
+    """What fills a letter's blanks. An address may have several lines."""
+
+    name: str | None = None
+    address: str | None = None
+    operator_address: str | None = None
+    place: str | None = None
+
+
+class _WordsOnPaper(Language):
+    def day(self, day: date) -> str:
+        return super().day(day).replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def case_values(
+    view: View, line: str | None, start: Instant | None, end: Instant | None
+) -> dict[str, Any]:
+    """Return all that the case templates are filled from, in the language being spoken."""
+    return _values(view, view.subscription(line, end), start, end)
+
+
 def case_file(
     view: View, line: str | None, lang: str, start: Instant | None, end: Instant | None
 ) -> CaseFile:
-    page = _page("case.html", lambda case, words: True, view, line, lang, start, end)
-    assert page
-    return page
+    with in_language(lang):
+        return _page("case.html", case_values(view, line, start, end))
 
 
 def letter(
-    view: View, line: str | None, lang: str, start: Instant | None, end: Instant | None
+    view: View,
+    line: str | None,
+    lang: str,
+    start: Instant | None,
+    end: Instant | None,
+    sender: Sender = Sender(),  # noqa: B008
 ) -> CaseFile | None:
-    return _page("letter.html", letter_of, view, line, lang, start, end)
+    with in_language(lang):
+        values = case_values(view, line, start, end)
+        if not (cover := letter_of(values["case"], values["words"])):
+            return None
+        return _page("letter.html", values | {"cover": cover, "sender": sender}, cover.advice)
 
 
 def answer(
@@ -64,51 +96,67 @@ def answer(
     end: Instant | None,
     about: Sequence[str],
 ) -> CaseFile:
-    page = _page(
-        "answer.html", lambda c, words: answer_to(c, about, words), view, line, lang, start, end
-    )
-    assert page
-    return page
-
-
-def _page(
-    template: str,
-    cover_of: Cover,
-    view: View,
-    line: str | None,
-    lang: str,
-    start: Instant | None,
-    end: Instant | None,
-) -> CaseFile | None:
-    """Return None if the cover has nothing to say."""
+    """Answer for the whole period, and say of each record in `about` why it stands or not."""
     with in_language(lang):
         timeline = view.subscription(line, end)
-        words, files = words_for(view.rules.prices, hides_keys=True), files_of(view, timeline)
-        content = case(timeline, view.rules, words, start, end, reading_gaps(view, files))
-        if not (cover := cover_of(content, words)):
-            return None
-        sources = [*provenance(view, files, words), *_given_by_hand(timeline, words)]
-        parts = page_parts(
-            template, words, case=content, cover=cover, provenance=sources, said=line_verdict,
-            one_file=len(files) == 1, left=LEFT, right=RIGHT,
-        )  # fmt: skip
-        found, verdict = content.found, content.verdict
-        return CaseFile(
-            content.line,
-            " ".join(
-                filter(
-                    None,
-                    [f"{verdict.headline}.", verdict.says, verdict.coverage, *verdict.warnings],
-                )
-            ),
-            found.overcharged,
-            found.undercharged,
-            len(found.differences),
-            len(found.contestable),
-            "".join(parts),
-            found.owed,
-            len(found.questions),
-        )
+        records = records_named(timeline, about)
+        return _answer(_values(view, timeline, start, end), records, Handling())
+
+
+def registered_answer(
+    view: View,
+    timeline: Timeline,
+    lang: str,
+    period: tuple[Instant | None, Instant | None],
+    about: Sequence[Fact] | None,
+    handling: Handling,
+) -> CaseFile:
+    """Answer a complaint in the register. One about some records is answered for those alone."""
+    with in_language(lang):
+        return _answer(_values(view, timeline, *period, about), about or (), handling)
+
+
+def _answer(values: dict[str, Any], about: Sequence[Fact], handling: Handling) -> CaseFile:
+    cover = answer_to(values["case"], about, handling, values["words"])
+    return _page("answer.html", values | {"cover": cover})
+
+
+def _values(
+    view: View,
+    timeline: Timeline,
+    start: Instant | None,
+    end: Instant | None,
+    about: Sequence[Fact] | None = None,
+) -> dict[str, Any]:
+    words = _WordsOnPaper(title=words_for(view.rules.prices).title, hides_keys=True)
+    files = files_of(view, timeline)
+    return {
+        "case": case(timeline, view.rules, words, start, end, reading_gaps(view, files), about),
+        "provenance": [*provenance(view, files, words), *_given_by_hand(timeline, words)],
+        "said": line_verdict,
+        "one_file": len(files) == 1,
+        "left": LEFT,
+        "right": RIGHT,
+        "words": words,
+    }
+
+
+def _page(template: str, values: dict[str, Any], advice: str = "") -> CaseFile:
+    content: Case = values["case"]
+    found, verdict = content.found, content.verdict
+    said = (f"{verdict.headline}.", verdict.says, verdict.coverage, *verdict.warnings)
+    return CaseFile(
+        content.line,
+        joined(" ", filter(None, said)).replace("\N{NO-BREAK SPACE}", " "),
+        found.overcharged,
+        found.undercharged,
+        len(found.differences),
+        len(found.contestable),
+        "".join(page_parts(template, **values)),
+        found.owed,
+        len(found.questions),
+        advice.replace("\N{NO-BREAK SPACE}", " "),
+    )
 
 
 def _given_by_hand(timeline: Timeline, words: Language) -> Iterator[Source]:

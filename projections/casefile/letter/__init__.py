@@ -1,0 +1,1 @@
+"""A subscriber's complaint, in their own voice: what happened, the clause, and what they ask."""
