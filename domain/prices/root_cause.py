@@ -3,6 +3,7 @@
 A confirmed one is stored in the ledger, so names and defaults never change.
 """
 
+from collections.abc import Iterable
 from zlib import crc32
 
 from msgspec import Struct
@@ -58,5 +59,7 @@ class RootCause(Struct, frozen=True, omit_defaults=True):
     def lists_twice(self) -> bool:
         return self.manner in (RATED_AGAIN, COPIED)
 
-    def holds_at(self, at: Instant) -> bool:
-        return self.start <= at < self.end
+
+def in_order(causes: Iterable[RootCause]) -> tuple[RootCause, ...]:
+    """Return causes in the order in which they apply."""
+    return tuple(sorted(causes, key=lambda each: (KINDS.index(each.kind), each.start, each.serial)))

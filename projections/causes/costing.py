@@ -1,13 +1,13 @@
 """What root causes cost one line: the replay under the operator's rules, less the terms'."""
 
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from domain.calendar import Instant
+from domain.calendar import DAY_SECONDS, Instant
 from domain.events import facts
 from domain.events.enums import Basis
 from domain.events.facts import Fact
@@ -30,6 +30,7 @@ from projections.causes.charges import (
 )
 
 _ABOUT_ALLOWANCES = (kinds.ALLOWANCE, kinds.COVERAGE)
+_LONGEST_PERIOD = 31 * DAY_SECONDS
 _MONTHLY_PRICES = (("fee",), ("minimum",))
 
 
@@ -40,6 +41,7 @@ class Checks(NamedTuple):
     unchecked: Set[int]
     has_totals: bool  # a bill or a balance, which shows what records with no figure cost
     totals_fall_short: bool  # by one of those, the operator took less than its rules give
+    holes: Sequence[tuple[Instant, Instant]] = ()
 
 
 class Part(NamedTuple):
@@ -57,7 +59,7 @@ class Cost(NamedTuple):
     cause: RootCause
     parts: list[Part]  # all of one sign, after the others were set off against them
     fitting: list[Fact]  # the claims that it changes, and that bear it out
-    misfits: int
+    misfits: list[Instant]  # of those that do not
 
 
 class Costs(NamedTuple):
@@ -148,9 +150,9 @@ class _Weighing:
         not_taken: dict[int, Money],
     ) -> None:
         self._step, self._totals, self._timeline, self._checks = step, totals, timeline, checks
-        self._not_taken = not_taken
+        self._not_taken, self._known_from = not_taken, step.before.allowances_known_from
         self._fitting: list[Fact] = []
-        self._misfits = 0
+        self._misfits: list[Instant] = []
 
     def cost(self, end: Instant) -> Cost:
         step = self._step
@@ -190,8 +192,12 @@ class _Weighing:
     def _is_unknown(self, change: Part) -> bool:
         if change.basis in UNLISTED and change.basis is not Basis.INFERRED:
             return True
-        is_about_allowances = self._step.cause.kind in _ABOUT_ALLOWANCES
-        return is_about_allowances and change.at < self._step.before.allowances_known_from
+        if self._step.cause.kind not in _ABOUT_ALLOWANCES or change.amount < 0:
+            return False
+        # Usage that the records lack may have left nothing of the allowance under the terms either.
+        holes = self._checks.holes
+        follows_a_hole = any(start <= change.at < end + _LONGEST_PERIOD for start, end in holes)
+        return follows_a_hole or change.at < self._known_from
 
     def _is_repeat(self, change: Part) -> bool:
         """A second record was never due, whatever its price."""
@@ -203,14 +209,14 @@ class _Weighing:
     def _is_borne_out(self, change: Part, claim: Fact) -> bool:
         cause, excess = self._step.cause, self._checks.excess.get(claim.seq, 0)
         if cause.lists_twice and self._checks.totals_fall_short:
-            self._misfits += 1  # an export may list twice what was charged once
+            self._misfits.append(change.at)  # an export may list twice what was charged once
             return False
         if cause.manner == kinds.DOUBLED and abs(excess) <= precision_of(claim):
             self._not_taken[claim.seq], excess = -excess, 0  # it was rounded before it was doubled
         if not excess:
             self._fitting.append(claim)
             return True
-        self._misfits += 1
+        self._misfits.append(change.at)
         if excess * self._totals[change.key] > 0:
             return True  # the cause, and some other fault on top of it
         self._not_taken[claim.seq] = self._totals[change.key]

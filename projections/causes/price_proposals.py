@@ -15,6 +15,7 @@ from domain.prices.root_cause import Change, RootCause
 from domain.prices.schema import NO_PLAN
 from projections.causes.scoping import FEWEST_LINES, Place, Scope, Vote, scope_of
 from projections.causes.sightings import Purchase, Sighted, Use
+from projections.causes.usual_changes import value_of
 from projections.inference.price_names import place_of
 from projections.inference.rates import METERS, PIECES, Meter, Rate, fit_rate
 
@@ -109,12 +110,6 @@ def _fitted(wrong: Sequence[_Priced], listed: Rate, meter: Meter) -> Iterator[_E
 def _between(listed: Rate, other: Rate) -> _Edit:
     values = ((kind, value_of(other, kind)) for kind in kinds.RATE_KINDS)
     return tuple((kind, value) for kind, value in values if value != value_of(listed, kind))
-
-
-def value_of(rate: Rate, kind: str) -> tuple[int, ...]:
-    if kind == kinds.INTERVAL:
-        return rate.first, rate.step
-    return (rate.setup if kind == kinds.SETUP_FEE else rate.fine,)
 
 
 def _with(rate: Rate, edit: _Edit) -> Rate:

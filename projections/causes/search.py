@@ -1,7 +1,7 @@
 """The search for root causes: propose from what disagrees, confirm by replay, and go on."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -10,7 +10,7 @@ from domain.calendar import Instant
 from domain.events import facts
 from domain.line.timeline import Timeline
 from domain.prices import root_cause as kinds
-from domain.prices.root_cause import RootCause
+from domain.prices.root_cause import RootCause, in_order
 from domain.replay import last_moment
 from domain.rules import Rules
 from projections.causes import allowance_proposals, price_proposals, repeat_proposals
@@ -47,11 +47,15 @@ class _Tried(NamedTuple):
 
 
 def root_causes(
-    lines: Sequence[Timeline], rules: Rules, at: Instant | None, presume: Presume
+    lines: Sequence[Timeline],
+    rules: Rules,
+    at: Instant | None,
+    presume: Presume,
+    known: Causes = (),
 ) -> Causes:
     """Return the causes that these subscriptions show, in the order in which they apply."""
     sample = _Sample(lines, rules._replace(causes=()), at, presume)
-    found = sample.tried(())
+    found = sample.tried(known)
     while len(found.causes) < _MOST_CAUSES and sum(map(bool, found.wrong)) >= FEWEST_LINES:
         trials = (
             sample.tried(in_order((*found.causes, *e)), found) for e in sample.proposals(found)
@@ -60,15 +64,11 @@ def root_causes(
         if best is None:
             break
         found = _with_like_causes_joined(best, sample)
-    return _numbered(_needed(found, sample).causes)
+    return _numbered(_needed(found, sample, known).causes, known)
 
 
 def _weight(tried: _Tried) -> int:
     return tried.weight
-
-
-def in_order(causes: Iterable[RootCause]) -> Causes:
-    return tuple(sorted(causes, key=lambda each: (kinds.KINDS.index(each.kind), each.start)))
 
 
 class _Sample:
@@ -160,19 +160,21 @@ def _joined(first: RootCause, second: RootCause) -> RootCause:
     )
 
 
-def _needed(found: _Tried, sample: _Sample) -> _Tried:
+def _needed(found: _Tried, sample: _Sample, known: Causes) -> _Tried:
     """A cause that was taken early may have been made needless by later ones."""
-    for cause in found.causes if found.causes[1:] else ():
+    new = [each for each in found.causes if each.id not in {old.id for old in known}]
+    for cause in new if new[1:] else ():
         without = sample.tried(tuple(each for each in found.causes if each != cause), found)
         if not _is_confirmed(found, without):
             found = without
     return found
 
 
-def _numbered(causes: Causes) -> Causes:
-    seen: Counter[str] = Counter()
-    numbered = []
-    for cause in causes:
-        seen[cause.id] += 1
-        numbered.append(replace(cause, serial=seen[cause.id]))
-    return tuple(numbered)
+def _numbered(causes: Causes, known: Causes) -> Causes:
+    """Give each new cause an id of its own."""
+    numbered = {each.id: each for each in causes if each in known}
+    for cause in (each for each in causes if each not in known):
+        own = (replace(cause, serial=serial) for serial in count(1))
+        free = next(each for each in own if each.id not in numbered)
+        numbered[free.id] = free
+    return in_order(numbered.values())

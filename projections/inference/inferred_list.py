@@ -11,10 +11,11 @@ from itertools import groupby
 from attrs import frozen
 
 from domain.calendar import NEVER, Day
+from domain.events.enums import Basis
 from domain.events.price import Price
 from domain.prices.book import PriceBook
 from domain.prices.needed_prices import unknown_prices
-from domain.prices.pricelist import Path
+from domain.prices.pricelist import Path, PriceList, parse
 from domain.prices.schema import FORMAT
 from domain.translation import marked, tr, tr_count
 from projections.caveats import INFERRED_PRICES
@@ -69,10 +70,12 @@ def inferred_prices(evidence: Evidence, book: PriceBook) -> InferredPrices:
     return InferredPrices(evidence.lines, tuple(map(_figure, shown)), text, (tr(INFERRED_PRICES),))
 
 
-def list_for_a_run(shown: Sequence[Shown]) -> str:
-    """Return the text of a list that no one reads, so each price has its counts as its source."""
+def lists_for_a_run(shown: Sequence[Shown]) -> tuple[PriceList, ...]:
+    """Return a list if any figure is told. No one reads it, so a price's source is its counts."""
+    told = [each for each in shown if each.fitting]
     head = [f"source = {_quoted(tr(_SOURCE))}", "checked = false"]
-    return "\n".join((*head, *_body([each for each in shown if each.fitting], sourced=True), ""))
+    text = "\n".join((*head, *_body(told, sourced=True), ""))
+    return (parse(text, Basis.INFERRED.value),) if told else ()
 
 
 def _never_charged(evidence: Evidence, book: PriceBook, shown: Sequence[Shown]) -> list[Shown]:
@@ -185,3 +188,7 @@ def _dotted(path: Path) -> str:
 
 def _quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
+
+
+def list_for_a_run(shown: Sequence[Shown]) -> str:
+    return lists_for_a_run(shown)[0].text

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
 
-from domain.translation import marked
+from domain.translation import marked, tr
 from projections.columns import Value
 from projections.wording.arithmetic import ALLOWANCES, FREE
 from projections.wording.cause_details import DETAILS
@@ -45,6 +45,8 @@ def values_in_words(kind: str, values: Values, words: Language) -> dict[str, str
 
 def in_detail(kind: str, values: Values, words: Language) -> str:
     """Return the sentences that follow a cause's or a ground's name."""
+    if "rule" in values:  # of a root cause
+        return tr("{rule}. The same mistake was made on other lines.", rule=values["rule"])
     said = values_in_words(kind, values, words)
     detail = DETAILS.get(f"{kind}:{_variant(kind, values)}", DETAILS[kind])
     remarks = [remark for name, remark in CAUSE_REMARKS.items() if name in values]
