@@ -72,6 +72,8 @@ class Notes:
     is_history: bool = False  # its columns are tefter's own
     is_export: bool = False  # tefter wrote it
     is_newest_first: bool = False
+    total_agrees: bool = False  # its printed totals bear out all its costs
+    is_unproven_scan: bool = False  # a scanner guessed its figures, and no total bears them out
     never_happened: int = 0  # rows that their status calls failed or pending
     periods: set[tuple[Day, Day]] = Factory(set)
 

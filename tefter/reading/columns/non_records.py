@@ -5,6 +5,7 @@ import re
 from domain.names import folded
 from domain.translation import marked
 from tefter.reading import limits
+from tefter.reading.columns.sections import labelled_line, text_of
 from tefter.reading.columns.table_shape import Shape
 from tefter.reading.notation.services import event_of, is_worked_out
 from tefter.reading.notation.vocabulary import words
@@ -33,6 +34,8 @@ def why_not_a_record(shape: Shape, cells: list[str]) -> str | None:
     has_event = bool(event_of(event.mapped(filled.get(event.index, ""))))
     if first.startswith("#"):
         return marked("a comment")
+    if len(filled) < 3 and not shape.is_ours and labelled_line(text_of(list(filled.values()))):
+        return REMARK
     if is_dated and has_event:
         return None
     if not shape.is_ours and is_worked_out(filled.get(event.index, "")):

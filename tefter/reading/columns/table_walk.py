@@ -81,7 +81,7 @@ class Walk:
         shape = self._sections.shape(header) if header.is_foreign else header
         width, at, plain = len(shape.header), shape.columns["at"].index, _is_plain(shape)
         for row, cells in self._remaining():
-            if plain and len(cells) == width and "0" <= cells[at] < ":":
+            if plain and len(cells) == width and "0" <= cells[at] < ":" and not _is_sparse(cells):
                 yield shape, row, cells
             elif not "".join(cells).strip():
                 continue
@@ -162,8 +162,12 @@ class Walk:
 
     @cached_property
     def _has_several_lines(self) -> bool:
-        texts = (text_of(cells) for _, cells in self._table.rows(False))
-        lines = (labelled_line(text) for text in texts if not text[:1].isdigit())
+        texts = (
+            text_of(cells)
+            for _, cells in self._table.rows(False)
+            if _is_sparse(cells) or not cells[0][:1].isdigit()
+        )
+        lines = (labelled_line(text) for text in texts)
         first = next(filter(None, lines), None)
         return any(line not in (None, first) for line in lines)
 
@@ -248,6 +252,12 @@ def _is_plain(shape: Shape) -> bool:
     return not shape.constants and not shape.skips
 
 
+def _is_sparse(cells: list[str]) -> bool:
+    return len(cells) - cells.count("") < 3
+
+
 def _is_dated(shape: Shape, cells: list[str]) -> bool:
+    if _is_sparse(cells) and labelled_line(text_of(cells)):
+        return False
     index = shape.columns["at"].index
     return index < len(cells) and cells[index].lstrip(" \t\xa0'")[:1].isdigit()

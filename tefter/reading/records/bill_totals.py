@@ -44,6 +44,7 @@ class Totals:
     parsers: Parsers
     costs: Money = 0
     money_in: Money = 0
+    borne_out: Money = 0  # how much of the costs the totals so far agree with
     _at_last_total: tuple[Money, Money] = (0, 0)
 
     def add(self, fact: Fact) -> None:
@@ -115,7 +116,9 @@ class Totals:
             # Each row was rounded when VAT was added, and the total may be of either kind.
             sums += [rounded(each / WITH_VAT) for each in sums]
             slack = FENING + self.costs // 50
-        if not is_net and stated and not any(abs(a - b) <= slack for a in stated for b in sums):
+        agreeing = {a for a in stated for b in sums if abs(a - b) <= slack}
+        self._bear_out(agreeing, spans)
+        if not is_net and stated and not agreeing:
             self.parsers.notes.doubt(
                 tr(
                     "row {row}: the total is {total} KM, but the rows above it add up to {rows} "
@@ -125,6 +128,12 @@ class Totals:
                     rows=plain_km(self.costs),
                 )
             )
+
+    def _bear_out(self, agreeing: set[Money], spans: list[tuple[Money, Money]]) -> None:
+        """A total of top-ups says nothing of costs, nor one of a section of those before it."""
+        follows_on = self.borne_out == self.costs - spans[1][0]
+        if self.costs in agreeing or (follows_on and agreeing - {paid for _, paid in spans}):
+            self.borne_out = self.costs
 
     def _stated(self, shape: Shape, cells: list[str]) -> list[Money]:
         columns = [shape.columns[name] for name in ("charged", "amount") if name in shape.columns]

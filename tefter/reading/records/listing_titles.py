@@ -8,7 +8,7 @@ from domain.calendar import Day, day_of, first_day, month_of
 from domain.errors import InputError
 from domain.translation import tr
 from tefter.reading.cell_text import BadValue
-from tefter.reading.columns.sections import lines_in, titled_line
+from tefter.reading.columns.sections import labelled_line, lines_in, titled_line
 from tefter.reading.notation.times import Times, period
 from tefter.reading.notation.vocabulary import words
 from tefter.reading.report import Notes
@@ -73,7 +73,8 @@ def check_titles(titles: Sequence[str], line: str | None, notes: Notes) -> None:
     """Keep the period that the titles state. `line` is that of rows that name none."""
     others = [each for each in lines_in(" | ".join(titles)) if each != line]
     if line and others:
-        notes.warnings.add(
+        is_subscriber = any(labelled_line(title) not in (None, line) for title in titles)
+        (notes.doubt if is_subscriber else notes.warnings.add)(
             tr(
                 "a title names {others}, but every row is taken as {line}'s",
                 others=others[0],

@@ -7,8 +7,19 @@ from enum import Enum, auto
 from itertools import groupby, pairwise
 from operator import attrgetter
 
+from msgspec.structs import replace
+
 from domain.errors import LedgerError
-from domain.events.facts import CLAIM, START, Called, Charged, Fact, MoneyIn, RenewalClaimed
+from domain.events.facts import (
+    CLAIM,
+    SCANNED,
+    START,
+    Called,
+    Charged,
+    Fact,
+    MoneyIn,
+    RenewalClaimed,
+)
 from domain.money import Money
 from domain.translation import tr
 from tefter.reading.cell_text import excerpt
@@ -68,7 +79,7 @@ class RunningBalances:
                 rows = list(map(_with_balance_after, rows))
             for claim in claims_of(rows, self._doubt_after):
                 if not (claim.opening and claim.line in self._started):
-                    yield claim
+                    yield replace(claim, doubt=SCANNED) if self._notes.is_unproven_scan else claim
 
     def _what_it_shows(self) -> _Shows | None:
         """Go by the reading under which most rows follow from the row before."""

@@ -17,6 +17,7 @@ from tefter.reading.columns.table_shape import Shape
 from tefter.reading.columns.table_walk import Walk
 from tefter.reading.formats.interface import Table
 from tefter.reading.records.bill_totals import RowsLackVat, Totals, mentions_vat_below
+from tefter.reading.records.doubted_rows import with_doubts
 from tefter.reading.records.read_context import ReadContext
 from tefter.reading.records.row_facts import RowFacts
 from tefter.reading.report import BadRow, Notes
@@ -25,7 +26,7 @@ from tefter.reading.report import BadRow, Notes
 def table_facts(table: Table, context: ReadContext) -> Iterator[Fact | BadRow]:
     if _footer_adds_vat(table, context):
         context = evolve(context, options=evolve(context.options, vat="excluded"))
-    return _table_facts(table, context)
+    return with_doubts(table, context, _table_facts)
 
 
 def _footer_adds_vat(table: Table, context: ReadContext) -> bool:
@@ -63,6 +64,7 @@ def _table_facts(
         lambda: unwatched().all_titles(), walk.sets_aside,
     )  # fmt: skip
     yield from rows.of(walk.records())
+    context.notes.total_agrees = 0 < totals.costs == totals.borne_out
     if rows.last_shape:
         rows.describe(rows.last_shape)
 
