@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -581,8 +580,8 @@ class Ledger:
         from tefter.sql.query_run import Query
 
         query = Query(
-            latest=partial(self._access.view, known_at),
-            warn=self._access.warn,
+            access=self._access,
+            known_at=known_at,
             line=line,
             at=periods.instant(at),
             rebuild=rebuild,
