@@ -12,10 +12,13 @@ from eventsourcing.persistence import PersistenceError
 from domain.calendar import Instant
 from domain.errors import LedgerError
 from domain.translation import in_english, tr
+from tefter.access import LedgerAccess
+from tefter.periods import When
 from tefter.sql import cache_folder, read_only_select
 from tefter.sql.catching_up import catch_up, fill_with_one
 from tefter.sql.exact_sums import sum_exactly
 from tefter.sql.read_only_select import Parameters, QueryResult
+from tefter.sql.replayed_rows import cells_of
 from tefter.sql.tables_recorder import TablesRecorder
 from tefter.sql.temporary_data import TemporaryDataLimit
 from tefter.view import View
@@ -26,8 +29,8 @@ _DAMAGED = ("SQLITE_CORRUPT", "SQLITE_NOTADB")
 
 @frozen(kw_only=True)
 class Query:
-    latest: Callable[[], View]
-    warn: Callable[[str], None]
+    access: LedgerAccess
+    known_at: When
     line: str | None
     at: Instant | None
     rebuild: bool
@@ -37,17 +40,19 @@ class Query:
 
     def run(self, sql: str, parameters: Parameters) -> QueryResult:
         for warning in list(read_only_select.check(sql, parameters)):
-            self.warn(warning)
-        view = self.latest()
+            self.access.warn(warning)
+        view = self.access.view(self.known_at)
         check_fleet(view, self.workers, self.scheduler)
         with ExitStack() as held:
             folder = self._folder(view, held)
-            with _locked(folder, self.warn):
+            with _locked(folder, self.access.warn):
                 # Taken under the lock, so that the tables are never ahead of it.
-                view = self.latest()
+                view = self.access.view(self.known_at)
                 path = cache_folder.file_for(folder, view.settings, self.at, view.known_at)
                 with in_english():
                     redone, caveats = self._fill_or_replace(path, view)
+                    if "complaint" in sql.lower():
+                        self._fill_complaints(path)
                 connection = held.enter_context(closing(read_only_select.connect(path)))
                 limit = TemporaryDataLimit(None if self.no_limit else path)
             sum_exactly(connection, sql)
@@ -62,7 +67,7 @@ class Query:
                 cache_folder.make_private(folder)
                 return folder
             except OSError as error:
-                self.warn(
+                self.access.warn(
                     tr(
                         "Cannot keep the tables in {folder}: {cause}. They are made anew "
                         "for each query; name another folder in TEFTER_CACHE.",
@@ -94,6 +99,14 @@ class Query:
             else:
                 redone = catch_up(tables, view, self.at, self.workers, self.scheduler)
             return redone, tables.caveats()
+
+    def _fill_complaints(self, path: Path) -> None:
+        from tefter.sql.complaint_rows import complaint_rows
+
+        found = complaint_rows(self.access, self.known_at, self.line, self.at)
+        with closing(TablesRecorder(path)) as tables:
+            for table, rows in found.items():
+                tables.refill(table, [cells_of(row, table) for row in rows])
 
 
 def folder_of(view: View) -> Path:
