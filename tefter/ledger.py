@@ -401,12 +401,20 @@ class Ledger:
         end: When = None,
         lang: str = "en",
         known_at: When = None,
+        name: str | None = None,
+        address: str | None = None,
+        operator_address: str | None = None,
+        place: str | None = None,
     ) -> "CaseFile | None":
-        """A complaint to sign, with the case file as its annex. None if there is nothing to ask."""
-        from tefter.documents.case_file import letter
+        """A complaint to sign, with the case file as its annex. None if there is nothing to ask.
+
+        The sender's `name` and `address`, `operator_address` and `place` fill in its blanks.
+        """
+        from tefter.documents.case_file import Sender, letter
 
         view = self._access.judging_view(known_at, line)
-        return letter(view, line, lang, *periods.period(start, end))
+        sender = Sender(name, address, operator_address, place)
+        return letter(view, line, lang, *periods.period(start, end), sender)
 
     def answer(
         self,
