@@ -20,7 +20,10 @@ from tefter.version import __version__
 FOUND_SOMETHING, BAD_INPUT, UNREACHABLE, FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 70, 130, 141
 
 _SECTIONS = {
-    marked("Start here"): {"demo": marked("Build a small ledger and find a dispute in it.")},
+    marked("Start here"): {
+        "serve": marked("Do all this in a browser, with no more commands."),
+        "demo": marked("Build a small ledger and find a dispute in it."),
+    },
     marked("Add facts"): {
         "import": marked("Add the facts in files to the ledger."),
         "record": marked("Add one fact."),
@@ -136,6 +139,8 @@ translate_click()  # before any option is made, since the standard gettext is sl
 @click.version_option(__version__, message="tefter %(version)s")
 def tefter() -> None:
     """Work out what a mobile line should have paid, and under which clause.
+
+    To work in a browser, run `tefter serve`.
 
     \b
     Example:

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import click
 
-from scripts import benchmark_ledger_work
+from scripts import benchmark_ledger_work, benchmark_page
 from scripts.environment import ROOT, compile_source
 from scripts.population import AS_AUDITED, Shape, write_months, write_population
 from scripts.timing import Cost, apart, judge, quickest, tefter, timed
@@ -250,6 +250,7 @@ _PARTS: dict[str, Callable[[Path, int], None]] = {
     "scale": scale,
     "files": benchmark_ledger_work.files,
     "complaints": benchmark_ledger_work.complaints,
+    "page": benchmark_page.page,
 }
 
 

@@ -9,9 +9,11 @@ if TYPE_CHECKING:
     from domain.errors import InputError, LedgerError, TefterError
     from projections.plain import plain
     from projections.wording.catalogues import languages, speaking
+    from tefter.documents.pages import page_templates
     from tefter.following.ledger_application import LedgerApplication
     from tefter.importing.rejects import BadRowsError
     from tefter.ledger import Ledger
+    from tefter.reading.formats.source import NamedFile
     from tefter.reading.options import ReadOptions
     from tefter.version import __version__
 
@@ -21,10 +23,12 @@ __all__ = [
     "Ledger",
     "LedgerApplication",
     "LedgerError",
+    "NamedFile",
     "ReadOptions",
     "TefterError",
     "__version__",
     "languages",
+    "page_templates",
     "plain",
     "speaking",
 ]
@@ -39,10 +43,12 @@ _HOMES = {
     "Ledger": "tefter.ledger",
     "LedgerApplication": "tefter.following.ledger_application",
     "LedgerError": "domain.errors",
+    "NamedFile": "tefter.reading.formats.source",
     "ReadOptions": "tefter.reading.options",
     "TefterError": "domain.errors",
     "__version__": "tefter.version",
     "languages": "projections.wording.catalogues",
+    "page_templates": "tefter.documents.pages",
     "plain": "projections.plain",
     "speaking": "projections.wording.catalogues",
 }

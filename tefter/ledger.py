@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from projections.whatif.tariffs import TariffComparison
     from projections.whatif.without import Without
     from projections.wording import Language
+    from tefter.answers.line_sources import LineSource
     from tefter.answers.tariff_choice import TariffChoice
     from tefter.auditing.full_audit import FullAudit
     from tefter.complaints.register import Register
@@ -40,7 +41,9 @@ if TYPE_CHECKING:
     from tefter.exporting.export_run import ExportReport, Writable
     from tefter.following.published_events import LedgerEvent
     from tefter.importing.import_run import ImportReport
+    from tefter.importing.replies import Reply
     from tefter.integrity.integrity_reports import CloseReport, CopyReport, VerifyReport
+    from tefter.reading.formats.source import NamedFile
     from tefter.reading.options import ReadOptions
     from tefter.sql.read_only_select import Parameters, QueryResult
     from tefter.undoing.action_log import Action
@@ -137,7 +140,7 @@ class Ledger:
 
     def import_files(
         self,
-        *files: str | Path,
+        *files: "str | Path | NamedFile",
         line: str | None = None,
         options: "ReadOptions | None" = None,
         skip_bad: bool = False,
@@ -198,7 +201,48 @@ class Ledger:
 
         return undo(self._access, what)
 
+    # Replying to what the records leave open
+
+    def reply(self, line: str | None, key: str, *, yes: bool, **values: object) -> bool:
+        """Answer the question with this `key`, and keep the answer. False if it has one already.
+
+        A yes records the question's `facts`, the first with `values` in its columns. Those that
+        the question `needs` must be given.
+        """
+        from tefter.importing.replies import reply
+
+        return reply(self._access, line, key, yes, values)
+
+    def set_tariff(
+        self, line: str | None, tariff: str, *, balance: Amount = None, plan: str | None = None
+    ) -> bool:
+        """Open a line whose records name no tariff. It is the reply with the key "tariff"."""
+        from tefter.importing.replies import set_tariff
+
+        return set_tariff(self._access, line, tariff, balance, plan)
+
+    def replies(self, line: str | None = None) -> "list[Reply]":
+        """The replies that stand on a line, in the order in which they were given."""
+        from tefter.importing.replies import replies
+
+        return replies(self._access, line)
+
+    def take_back_reply(self, line: str | None, key: str) -> bool:
+        """Undo a reply, so that its question is open again. False if there was none."""
+        from tefter.importing.replies import take_back_reply
+
+        return take_back_reply(self._access, line, key)
+
     # The state of lines
+
+    def find_lines(self, text: str = "", *, after: str = "", most: int = 25) -> list[LineSummary]:
+        """The lines with these digits in their number, or these words in their holder's name.
+
+        They come in the order of their numbers, from the one `after` that number.
+        """
+        from tefter.answers.line_search import find_lines
+
+        return find_lines(self._access, text, after, most)
 
     def replay(
         self,
@@ -450,6 +494,26 @@ class Ledger:
         from tefter.answers.tariff_choice import tariff_choice
 
         return tariff_choice(self._access.listed_view(quiet=True), line)
+
+    def case(
+        self, line: str | None = None, *, start: When = None, end: When = None
+    ) -> dict[str, Any]:
+        """What the case file's templates are filled from. See `page_templates`."""
+        from tefter.documents.case_file import case_values
+
+        return case_values(self._access.judging_view(None, line), line, *periods.period(start, end))
+
+    def sources(self, line: str | None = None) -> "list[LineSource]":
+        """The files that gave a line's records, and what each was taken for."""
+        from tefter.answers.line_sources import line_sources
+
+        return line_sources(self._access.listed_view(quiet=True), line)
+
+    def tariffs(self) -> dict[str, list[str]]:
+        """The names of the tariffs that the price lists know, by operator."""
+        from tefter.answers.tariff_choice import tariffs_by_operator
+
+        return tariffs_by_operator(self._access.price_book(self._access.view_if_any()))
 
     def words(self) -> "Language":
         """Words for money, dates and the names of tariffs and plans, in the language spoken."""
