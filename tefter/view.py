@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from domain.calendar import Instant
+from domain.calendar import Day, Instant
 from domain.errors import InputError
 from domain.events.enums import Basis
 from domain.events.facts import Fact, Renumbered
@@ -139,6 +139,21 @@ class View:
         """The sources that are a person's reply to a question on a line."""
         imports = (each for each in self.ledger_events if isinstance(each, events.ImportStarted))
         return [file for each in imports for file in each.files if file.question]
+
+    @cached_property
+    def _periods(self) -> dict[str, tuple[Day, Day]]:
+        """The days that each listing says it covers, unless files of its name disagree."""
+        stated: dict[str, set[tuple[Day, Day] | None]] = {}
+        for event in self.ledger_events:
+            for file in event.files if isinstance(event, events.ImportStarted) else ():
+                stated.setdefault(file.name, set()).add(file.period)
+        return {name: days for name, own in stated.items() if len(own) == 1 and (days := own.pop())}
+
+    def _periods_of(self, facts: list[Fact]) -> dict[str, tuple[Day, Day]]:
+        """A fact's `file` ends in its page or sheet, in brackets."""
+        names = ((file, file.rpartition("[")[0]) for file in {fact.file for fact in facts})
+        found = ((file, self._periods.get(file) or self._periods.get(bare)) for file, bare in names)
+        return {file: days for file, days in found if days}
 
     @cached_property
     def _denied(self) -> dict[str | None, set[str]]:
@@ -285,6 +300,7 @@ class View:
                 timeline.denied = frozenset(
                     key for each in _numbers(timeline) for key in self._denied.get(each, ())
                 )
+                timeline.stated_periods = self._periods_of(facts) if self._periods else {}
                 timelines.append(timeline)
         return timelines
 

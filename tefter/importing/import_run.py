@@ -72,7 +72,9 @@ class ImportReport:
 
 
 def names_in(book: PriceBook) -> Names:
-    return Names(tuple(book.terms), book.names("plans"), book.names("options"))
+    offers = (offer for _, edition in book.editions() for offer in edition.options.values())
+    monthly = tuple({offer.name: None for offer in offers if offer.get("monthly")})
+    return Names(tuple(book.terms), book.names("plans"), book.names("options"), monthly)
 
 
 def _takes_in(begun: SourceFile, file: SourceFile, path: str | Path) -> bool:
@@ -238,6 +240,7 @@ class Import:
                 doubts,
                 reading,
                 doubt_messages=messages,
+                period=each.period,
             )
 
     def _check(self, view: View | None) -> int:
