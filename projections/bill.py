@@ -142,7 +142,7 @@ def bill_of(found: Month, books: Books, words: Language) -> Bill:
     claims = [
         fact
         for fact in found.run.timeline.facts
-        if isinstance(fact, kinds.BillClaimed) and fact.period == found.period
+        if isinstance(fact, kinds.BillClaimed) and fact.period == found.period and not fact.item
     ]
     return evolve(
         first,
