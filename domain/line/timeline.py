@@ -72,7 +72,7 @@ class Timeline:
             from domain.line.phone_matching import without_doubles
 
             live = without_doubles(live)
-        live = self._with_its_starts(live)
+        live = self._with_its_starts(live, prices)
         self.has_commands = not set(_values_of("text", live)) <= {None}
         live.sort(key=_order(prices) if self.has_commands else _TIME_AND_RANK)
         starts = sum(type(fact) in _STARTS for fact in live if not fact.rank)
@@ -171,9 +171,13 @@ class Timeline:
     def records_begin(self) -> Instant:
         return self.brought_forward.records_begin if self.brought_forward else self.facts[0].at
 
-    def _with_its_starts(self, live: list[Fact]) -> list[Fact]:
+    def _with_its_starts(self, live: list[Fact], prices: PriceBook) -> list[Fact]:
         if self.opening or Opened in self.kinds:
             live = _with_starts_placed(live, self.number, self.opening)
+        if self.has_phone_log:
+            from domain.line.stated_facts import with_stated_facts_placed
+
+            live = with_stated_facts_placed(live, prices)
         if kinds.BalanceClaimed in self.kinds:
             live = with_opening_balances(live)
         return _after_the_days_start(live) if any(map(_DATE_ONLY, live)) else live
