@@ -135,7 +135,7 @@ def test_the_table_may_be_a_sheet_beside_the_records():
 
 @pytest.mark.parametrize(("files", "cause"), [
     ({"table": TABLE}, "together with the files of records"),
-    ({"table": TABLE.replace("XYnet", "Ultra"), "b": OCTOBER}, 'table.csv:4: Tarifa: "Ultra"'),
+    ({"table": TABLE.replace("XYnet", "Hiper"), "b": OCTOBER}, 'table.csv:4: Tarifa: "Hiper"'),
     ({"table": TABLE.replace("777 666", "123 456"), "records": OCTOBER}, "is in row 2 too"),
     ({"a": TABLE, "b": TABLE.replace("10,00", "9,80"), "records": OCTOBER}, "a.csv:2 and b.csv:2"),
     ({"a": "Zeit;Broj;Tarifa;Trajanje\n5.10.2026;065123456;XYnet;60\n", "b": OCTOBER}, "time"),
