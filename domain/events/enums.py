@@ -177,6 +177,7 @@ class Topic(Word):
     BILL = auto()
     FEE = auto()
     MINIMUM = auto()
+    COUNTED = auto()  # what counts toward the minimum
     PRORATION = auto()
     PRORATION_ON_SWITCH = auto()
 

@@ -281,7 +281,9 @@ def _implied_starts(implied: list[Opened], real: set[Instant], first: Instant) -
     stated = [each for each in given if states_anything(each) and each.at not in real]
     earliest = given[0]
     opens_the_line = states_anything(earliest) and earliest.at <= first
-    if opens_the_line or any(at <= earliest.at for at in real):
+    # An invoice opens its month on the 1st, unless the line's own start is in that month.
+    starts_itself = first in real and month_of(day_of(first)) == month_of(day_of(earliest.at))
+    if opens_the_line or starts_itself or any(at <= earliest.at for at in real):
         return stated
     if states_anything(earliest):
         earliest = replace(earliest, seq=0, amount=None, item=None, until=None)
