@@ -82,6 +82,9 @@ class Case(NamedTuple):
     def record(self, reference: str | None) -> Fact | None:
         return self.records.get(reference or "")
 
+    def covers(self, month: str) -> bool:
+        return f"{self.first:%Y-%m}" <= month <= f"{self.last:%Y-%m}"
+
 
 def case(
     facts: Timeline,

@@ -46,8 +46,7 @@ def dispute(tmp_path):
 
 def test_the_sections_come_in_a_readers_order(dispute):
     assert re.findall(r'<section id="(\w+)"', dispute(DISPUTED).html) == [
-        *("conclusion", "chart", "differences", "readings", "grounds", "timeline", "by-terms"),
-        "sources",
+        *("conclusion", "chart", "differences", "readings", "grounds", "timeline", "sources")
     ]
 
 

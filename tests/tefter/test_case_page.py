@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tefter import Ledger
+from tests.grievances import GRIEVANCES
 from tests.histories import write_csv
 
 DISPUTED = Path(__file__).parents[2] / "examples" / "disputed.csv"
@@ -126,6 +127,17 @@ def test_the_letter_is_one_page_to_sign_with_the_case_file_behind_it(show, lang,
     assert (printed_pages(page), with_annex > 1) == (1, True)
 
 
+def letters_pages(page):
+    page.evaluate("document.getElementById('case').remove()")
+    return printed_pages(page)
+
+
+@pytest.mark.parametrize("grievance", GRIEVANCES)
+def test_each_common_letter_fits_one_page(show, tmp_path, grievance):
+    file = write_csv(tmp_path / "h.csv", GRIEVANCES[grievance])
+    assert letters_pages(show(file, "letter", {"prices": ["example"]}, lang="bs")) == 1
+
+
 def test_the_answer_says_what_is_upheld_refunded_and_not_upheld(show, tmp_path):
     history = """
     2026-05-01 09:00 activate tariff=standardica amount=10
@@ -137,7 +149,7 @@ def test_the_answer_says_what_is_upheld_refunded_and_not_upheld(show, tmp_path):
     page = show(write_csv(tmp_path / "h.csv", history), "answer", about=["right"])
     assert "settled" in page.inner_text("#outcome")
     assert "0.40 KM" in page.inner_text("#upheld")
-    assert page.inner_text("#refunds") == "20 May 2026: 0.40 KM (R-17)"
+    assert page.inner_text("#refunds") == "20\xa0May\xa02026: 0.40 KM (R-17)"
     assert "2 min × 0.20 KM" in page.inner_text("#rejected")
 
 
@@ -155,4 +167,4 @@ def test_the_answer_names_a_refund_of_spend_above_the_limit(show, tmp_path):
     2026-05-20 10:00 credit amount=50
     """
     page = show(write_csv(tmp_path / "h.csv", history), "answer")
-    assert page.inner_text("#refunds") == "20 May 2026: 50.00 KM"
+    assert page.inner_text("#refunds") == "20\xa0May\xa02026: 50.00 KM"

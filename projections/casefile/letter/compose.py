@@ -93,9 +93,8 @@ def _bills_concerned(case: Case) -> list[BillClaimed]:
     timeline, bills = case.run.timeline, {}
     claims = [fact for fact in timeline.beside_usage if isinstance(fact, BillClaimed)]
     for claim in sorted(claims, key=lambda each: bool(each.invoice)):
-        is_in_period = f"{case.first:%Y-%m}" <= claim.period <= f"{case.last:%Y-%m}"
         is_asked = timeline.reference_of(claim.seq) in asked or not (months or asked)
-        if claim.period in months or (is_asked and is_in_period):
+        if claim.period in months or (is_asked and case.covers(claim.period)):
             bills[claim.period] = claim
     return [bills[period] for period in sorted(bills)]
 

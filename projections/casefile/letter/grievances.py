@@ -8,7 +8,8 @@ from typing import NamedTuple, TypeVar
 
 from domain.calendar import local, period_of
 from domain.events import facts
-from domain.events.enums import Basis
+from domain.events.enums import Basis, Presumed
+from domain.money import from_km
 from domain.translation import marked, tr, tr_count
 from projections.casefile.case import Case
 from projections.casefile.letter.sentences import DIFFERENCES, POINTS, UNORDERED, Wording
@@ -23,11 +24,9 @@ _ON_A_BALANCE = marked(
     "On {day} you showed my balance as {claimed}, and it should have been {due}."
 )
 _ON_A_BILL = marked("Your bill for {month} comes to {claimed}, and it should come to {due}.")
-_ON_AN_ITEM = marked(
-    'Your bill for {month} charges {claimed} for "{label}"[, where {owing} was due].'
-)
+_ON_AN_ITEM = marked('Your bill for {month} is {amount} too high[, in the item "{label}"].')
 _RECORDS: dict[type, str] = {
-    facts.Called: marked("a call[ to {to}] of {duration}", "charged for"),
+    facts.Called: marked("a call of {duration}[ to {to}]", "charged for"),
     facts.SmsSent: marked("an SMS[ to {to}]", "charged for"),
     facts.MmsSent: marked("an MMS[ to {to}]", "charged for"),
     facts.DataUsed: marked("{volume} of data", "charged for"),
@@ -45,7 +44,6 @@ _RESERVATIONS: dict[str, str] = {
     Basis.INFERRED: marked("I go by what you usually charge for the same thing."),
     Basis.ASSUMED: marked("If your price list or records say otherwise, please send them to me."),
 }
-_OF_A_SERVICE = ("running_option",)
 
 
 class Grievance(NamedTuple):
@@ -73,7 +71,7 @@ def owed_on(difference: Difference) -> Decimal:
 
 
 def may_be_unordered(question: Question) -> bool:
-    is_a_service = question.kind in _OF_A_SERVICE and bool(question.values.get("item"))
+    is_a_service = question.kind == Presumed.RUNNING_OPTION and bool(question.values.get("item"))
     return is_a_service and bool(to_fening(question.amount))
 
 
@@ -98,7 +96,7 @@ def _by_wording(found: Sequence[Found], table: Mapping[str, Wording]) -> Iterato
     for each in found:
         wording = wording_for(each.kind, each.values, table)
         is_of_a_month = "{month}" in wording.happened
-        month = each.values.get("period") or f"{each.at:%Y-%m}" if is_of_a_month else None
+        month = each.values.get("period", f"{each.at:%Y-%m}") if is_of_a_month else None
         item = each.values.get("item") if "{item}" in wording.topic else None
         alike[wording, item, month].append(each)
     return iter(alike.values())
@@ -107,15 +105,19 @@ def _by_wording(found: Sequence[Found], table: Mapping[str, Wording]) -> Iterato
 def _of_differences(alike: list[Difference], case: Case, words: Language) -> Grievance:
     largest = max(alike, key=lambda each: each.difference)
     wording = wording_for(largest.kind, largest.values, DIFFERENCES)
-    said = {
+    amounts = {
         "claimed": words.money(largest.claimed),
         "due": words.money(largest.due),
         "owing": words.money(largest.due or None),
         "amount": words.money(largest.difference),
-        "total": words.money(to_fening(total(each.difference for each in alike))),
-    } | _said(largest, alike[0].at, case, words)
-    figures = "" if wording.states_figures else words.say(_figures_of(largest), **said)
-    repeats = _repeats(alike, wording, said["total"], words)
+        "in_all": words.money(to_fening(total(each.difference for each in alike))),
+    }
+    said = amounts | _said(largest, alike[0].at, case, words)
+    sentence = _figures_of(largest, case.record(largest.reference))
+    if sentence in (_ON_A_BILL, _ON_A_BALANCE) and "{claimed}" in wording.happened:
+        wording = wording._replace(happened="", states_figures=False)  # it is a total's figure
+    figures = "" if wording.states_figures else words.say(sentence, **said | amounts)
+    repeats = _repeats(alike, wording, said["in_all"], words)
     reservation = _RESERVATIONS.get(largest.basis)
     parts = (figures, *_told(wording, largest.clause, said, words), repeats)
     return _grievance(wording, said, parts, words, reservation and tr(reservation))
@@ -123,15 +125,15 @@ def _of_differences(alike: list[Difference], case: Case, words: Language) -> Gri
 
 def _of_points(alike: list[Contestable], case: Case, words: Language) -> Grievance:
     wording = wording_for(alike[0].kind, alike[0].values, POINTS)
-    sums_up = "{total}" in wording.happened
+    sums_up = "{in_all}" in wording.happened
     shown = alike[-1] if sums_up else max(alike, key=lambda each: each.amount or 0)
     said = {
         "amount": words.money(shown.amount and to_fening(shown.amount)),
-        "total": words.money(to_fening(total(each.amount for each in alike)) or None),
+        "in_all": words.money(to_fening(total(each.amount for each in alike)) or None),
     } | _said(shown, alike[0].at, case, words)
     parts = (
         *_told(wording, shown.clause, said, words),
-        _repeats(alike, wording, said["total"], words),
+        _repeats(alike, wording, said["in_all"], words),
     )
     return _grievance(wording, said, parts, words)
 
@@ -140,7 +142,7 @@ def _of_question(question: Question, case: Case, words: Language) -> Grievance:
     charged = [fact.at for each in question.references if (fact := case.record(each))]
     said = {
         "item": words.title(str(question.values["item"])),
-        "total": words.money(to_fening(question.amount)),
+        "in_all": words.money(to_fening(question.amount)),
         "first_day": words.day(local(min(charged)) if charged else case.first),
     }
     return _grievance(UNORDERED, said, _told(UNORDERED, question.clause, said, words), words)
@@ -154,13 +156,20 @@ def _said(
         "first_day": words.day(first),
         "month": words.month(month_billed(found, case)),
         "record": _record(case.record(found.reference), words),
-    } | values_in_words(found.kind, found.values, words)
+    } | values_in_words(found.kind, {**found.values, **_rounded(found.values)}, words)
     return said | {"item": said.get("item") or tr("a service", "unnamed")}
 
 
-def _figures_of(difference: Difference) -> str:
-    if difference.event == "billed":
-        return _ON_AN_ITEM if difference.values.get("label") else _ON_A_BILL
+def _rounded(values: Values) -> Values:
+    """A letter gives sums to the fening. Only the price of a unit may need more decimals."""
+    sums = (name for name in values if not name.endswith("price"))
+    return {name: to_fening(value) for name in sums if isinstance(value := values[name], Decimal)}
+
+
+def _figures_of(difference: Difference, record: facts.Fact | None) -> str:
+    if isinstance(record, facts.BillClaimed):
+        is_the_total = not record.item and from_km(difference.claimed) == record.amount
+        return _ON_A_BILL if is_the_total else _ON_AN_ITEM
     return _ON_A_BALANCE if difference.event in ("balance", "open") else _ON_A_RECORD
 
 
@@ -171,7 +180,7 @@ def _record(fact: facts.Fact | None, words: Language) -> str:
         _INCOMING_CALL if is_incoming else _RECORDS.get(type(fact), _ANY_RECORD),
         to=words.number(getattr(fact, "to", None)),
         duration=words.duration(getattr(fact, "duration", 0)),
-        volume=words.volume(-(-getattr(fact, "volume", 0) // 1024)),
+        volume=words.volume(-(-(getattr(fact, "volume", None) or 0) // 1024)),
         item=item and words.title(item),
     )
 
@@ -189,14 +198,12 @@ def _told(
 def _repeats(
     alike: Sequence[Difference | Contestable], wording: Wording, amount: str, words: Language
 ) -> str:
-    if len(alike) == 1 or "{total}" in wording.happened:
+    if len(alike) == 1 or "{in_all}" in wording.happened:
         return ""
-    times = tr_count(
-        "This happened {count:,} time, as the annex shows",
-        "This happened {count:,} times, as the annex shows",
-        len(alike),
+    cases = tr_count(
+        "The annex lists {count:,} such case", "The annex lists {count:,} such cases", len(alike)
     )
-    return words.say(marked("{times}[, and comes to {amount} in all]."), times=times, amount=amount)
+    return words.say(marked("{cases}[, of {amount} in all]."), cases=cases, amount=amount)
 
 
 def _grievance(

@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from domain.calendar import month_of, period_of
+from domain.events.facts import BillClaimed
 from domain.translation import marked, tr
 from projections.casefile.case import Case
 from projections.casefile.letter.grievances import may_be_unordered
@@ -14,6 +15,7 @@ from projections.verdict.amounts import to_fening, total
 from projections.wording import Language
 from projections.wording.causes import Values
 
+_MOST_MONTHS_NAMED = 3
 _PRICE_LIST = marked("the price list that applied to my tariff at the time", "request")
 _CONTRACT = marked("a copy of my contract, with any subsidy, discount and instalments", "request")
 _ITEMISED = marked("an itemised listing[ for {when}], with the free records too", "request")
@@ -45,6 +47,8 @@ _FOR_OBSTACLES = {
     "unknown_price": _PRICE_LIST,
     "operator_figures": _PRICE_LIST,
     "unknown_allowance": _PRICE_LIST,
+    "unknown_minimum": _PRICE_LIST,
+    "as_billed": _ITEMISED,
     "partial_bill": _ITEMISED,
     "month_missing": _ITEMISED,
     "unknown_funds": _PAYMENTS,
@@ -80,19 +84,26 @@ def _said(questions: list[Question], case: Case, words: Language) -> dict[str, s
     def named(name: str) -> list[str]:
         return list(dict.fromkeys(str(e.values[name]) for e in questions if e.values.get(name)))
 
-    times = [_when(each.values, case, words) for each in questions]
+    times = [_days(each.values, words) for each in questions if each.kind == "unlisted_period"]
     return {
         "to": words.listing(map(words.number, named("to"))),
         "item": words.listing(map(words.title, named("item"))),
-        "when": words.listing(dict.fromkeys(times or [_when({}, case, words)])),
+        "when": words.listing(dict.fromkeys(times or _whole_period(case, words))),
     }
 
 
-def _when(values: Values, case: Case, words: Language) -> str:
-    first, last = (values.get(name) for name in ("first", "last"))
-    if not (isinstance(first, date) and isinstance(last, date)):
-        first, last = case.first, case.last
-    if first.day == 1 and month_of(first.toordinal())[1] == last.toordinal() + 1:
+def _whole_period(case: Case, words: Language) -> list[str]:
+    claims = (each for each in case.records.values() if isinstance(each, BillClaimed))
+    months = sorted({each.period for each in claims if case.covers(each.period)})
+    if 0 < len(months) <= _MOST_MONTHS_NAMED:
+        return list(map(words.month, months))
+    return [_days({"first": case.first, "last": case.last}, words)]
+
+
+def _days(values: Values, words: Language) -> str:
+    first, last = values["first"], values["last"]
+    assert isinstance(first, date) and isinstance(last, date)
+    if month_of(first.toordinal()) == (first.toordinal(), last.toordinal() + 1):
         return words.month(period_of(first.toordinal()))
     said = {"first": words.day(first), "last": words.day(last)}
     return tr("the time from {first} to {last}", "request", **said)

@@ -8,7 +8,12 @@ from domain.events import facts
 from domain.money import FENING, Money, from_km
 from domain.translation import tr, tr_count
 from projections.casefile.case import Case
-from projections.casefile.letter.grievances import month_billed, owed_on, still_owed
+from projections.casefile.letter.grievances import (
+    may_be_unordered,
+    month_billed,
+    owed_on,
+    still_owed,
+)
 from projections.verdict.amounts import to_fening, total
 from projections.wording import Language
 
@@ -59,6 +64,11 @@ def demands(case: Case, words: Language) -> Iterator[str]:
             min(len(unpaid), 2),  # the sentence has no number for a noun to agree with
             months=_months(unpaid, words),
             amount=words.money(to_correct),
+        )
+    if unordered := total(e.amount for e in case.found.questions if may_be_unordered(e)):
+        yield tr(
+            "Unless you can prove the order, I ask you to give back the {amount} charged for it.",
+            amount=words.money(to_fening(unordered)),
         )
 
 

@@ -16,18 +16,26 @@ class Wording(NamedTuple):
 _CHARGE_AGAIN = marked("Please work the charge out again.")
 _BILL_AGAIN = marked("Please work that bill out again.")
 _PENALTY_AGAIN = marked("Please work the penalty out again, and send me your calculation.")
+_APPLY_THE_PRICE = marked("Please apply that price, here and from now on.")
 _CANCEL = marked("Please cancel this charge.")
 _EXPLAIN = marked("Please show me what it was for, or cancel it.")
 _ANSWER_WHY = marked("Please tell me why.")
 
 _A_BILL = marked("a bill that is too high", "topic")
 _THE_MINIMUM = marked("the way you charged the minimum spend", "topic")
-_A_PENALTY = marked("the penalty that you charged for ending my contract early", "topic")
+_NOT_ADDING_UP = marked("a bill that does not add up", "topic")
+_A_PENALTY = marked("the penalty that you charged for ending my commitment early", "topic")
 _A_RENEWAL = marked("a renewal of {item} that was not due", "topic")
 _NO_ANSWER = marked("the way you handled my request for a higher limit", "topic")
 
-_PENALTY_CHARGED = marked("On {day} you charged me {claimed} for ending my commitment early.")
+_PENALTY_CHARGED = marked(
+    "On {day} you charged me {claimed} for ending my commitment early, where no more than {due} "
+    "was due."
+)
 _ANSWER_IN_A_DAY = marked("Such a request is to be answered within 24 hours")
+_PAID_FROM_THE_MINIMUM = marked("That usage is paid out of the minimum, and not on top of it")
+_ONLY_WHAT_I_USED = marked("Only what I have used or ordered may be charged")
+_ONLY_THE_ITEMS = marked("I owe no more than the items and their VAT")
 _ONLY_WHEN_DUE = marked("A service renews only when its period has ended")
 
 _LESSER_PENALTY = Wording(
@@ -35,7 +43,7 @@ _LESSER_PENALTY = Wording(
     _PENALTY_CHARGED,
     marked(
         "The penalty is the lesser of the subsidy[ ({subsidy})] and the minimum spends that "
-        "remain[ ({remaining})], so no more than {due} was due"
+        "remain[ ({remaining})]"
     ),
     _PENALTY_AGAIN,
     states_figures=True,
@@ -43,16 +51,20 @@ _LESSER_PENALTY = Wording(
 _PENALTY_CEILING = Wording(
     _A_PENALTY,
     _PENALTY_CHARGED,
-    marked(
-        "The penalty cannot be more than the minimum spends that remain, so no more than {due} "
-        "was due"
-    ),
+    marked("The penalty cannot be more than the minimum spends that remain"),
     _PENALTY_AGAIN,
     states_figures=True,
 )
-_UNORDERED = Wording(
+_NO_PENALTY_DUE = Wording(
+    marked("the penalty that you charged for ending my contract", "topic"),
+    marked("On {day} you charged me {claimed} for ending my contract."),
+    marked("A penalty is due only while a commitment with a subsidy or a discount runs"),
+    marked("My records show no such commitment then, so please cancel the penalty."),
+    states_figures=True,
+)
+UNORDERED = Wording(
     marked("charges for {item}, which I have no record of ordering", "topic"),
-    marked("You have charged me {total} for {item}, starting on {first_day}."),
+    marked("You have charged me {in_all} for {item}, starting on {first_day}."),
     marked("A service may be charged only once it has been ordered"),
     marked(
         "Please send me proof of the order, with its date and how it was made. If you have none, "
@@ -60,18 +72,24 @@ _UNORDERED = Wording(
     ),
     states_figures=True,
 )
-_RENEWAL_NOT_DUE = Wording(
-    _A_RENEWAL,
-    marked("I had last paid for {item} on {since}."),
-    _ONLY_WHEN_DUE,
-    _CANCEL,
+_WRONG_PRICE = Wording(
+    marked("a wrong price", "topic"),
+    marked("That comes to {charged_price}."),
+    marked("The price is {price}"),
+    _APPLY_THE_PRICE,
+)
+_TAKEN_TWICE = Wording(
+    marked("a charge that you took twice", "topic"),
+    marked("You took the same {each} twice."),
+    marked("It is due only once"),
+    marked("Please cancel the second charge."),
 )
 
 # By kind. A name after a colon is a variant, for a value of that name or a value that is that name.
 DIFFERENCES = {
     "inside_allowance": Wording(
         marked("charges for usage that was included", "topic"),
-        marked("[I still had {left} included at the time.]"),
+        marked("[At the time I still had {left} of what was included.]"),
         marked("What is included is not charged again"),
         _CHARGE_AGAIN,
     ),
@@ -81,17 +99,16 @@ DIFFERENCES = {
         marked("Usage is rounded only to the tariff's own interval[, which is {interval}]"),
         marked("Please apply that interval, here and from now on."),
     ),
-    "wrong_price": Wording(
-        marked("a wrong price", "topic"),
-        marked("That comes to {charged_price}."),
-        marked("The price is {price}"),
-        marked("Please apply that price, here and from now on."),
+    "wrong_price": _WRONG_PRICE,
+    "wrong_price:seconds": _WRONG_PRICE._replace(topic=marked("a wrong price for calls", "topic")),
+    "wrong_price:sms": _WRONG_PRICE._replace(topic=marked("a wrong price for SMS", "topic")),
+    "wrong_price:kb": _WRONG_PRICE._replace(topic=marked("a wrong price for data", "topic")),
+    "wrong_price:item": _WRONG_PRICE._replace(
+        topic=marked("a wrong price for {item}", "topic"), happened=""
     ),
-    "charged_twice": Wording(
-        marked("a charge that you took twice", "topic"),
-        marked("The same {each} was taken twice[, and I had already paid it on {first}]."),
-        marked("It is due only once"),
-        marked("Please cancel the second charge."),
+    "charged_twice": _TAKEN_TWICE,
+    "charged_twice:first": _TAKEN_TWICE._replace(
+        happened=marked("You had already taken the same {each} on {first}.")
     ),
     "renewed_after_deactivation": Wording(
         marked("a renewal of {item} after I had switched it off", "topic"),
@@ -109,14 +126,16 @@ DIFFERENCES = {
         _CANCEL,
         states_figures=True,
     ),
-    "renewal_not_due": _UNORDERED,
+    "renewal_not_due": UNORDERED,
     "renewal_not_due:lapsed": Wording(
         _A_RENEWAL,
         marked("{item} had lapsed on {since}, since my balance did not cover it."),
         marked("It renews only once the balance covers its price"),
         _CANCEL,
     ),
-    "renewal_not_due:on": _RENEWAL_NOT_DUE,
+    "renewal_not_due:since": Wording(
+        _A_RENEWAL, marked("I had last paid for {item} on {since}."), _ONLY_WHEN_DUE, _CANCEL
+    ),
     "wrong_period": Wording(
         marked("the dates on which you renew {item}", "topic"),
         marked(
@@ -142,7 +161,55 @@ DIFFERENCES = {
     "minimum_on_top": Wording(
         _THE_MINIMUM,
         marked("You added my usage[ of {counted}] to the minimum spend."),
-        marked("That usage is paid out of the minimum, and not on top of it"),
+        _PAID_FROM_THE_MINIMUM,
+        _BILL_AGAIN,
+    ),
+    "outside_minimum": Wording(
+        _THE_MINIMUM,
+        marked('You charged "{left_out}" on top of the minimum spend[ of {minimum}].'),
+        _PAID_FROM_THE_MINIMUM,
+        _BILL_AGAIN,
+    ),
+    "wrong_minimum": Wording(
+        _THE_MINIMUM,
+        marked("[My minimum spend is {minimum}, and {counted} of my usage counts toward it.]"),
+        marked("Only what my usage falls short of the minimum may be added to it"),
+        _BILL_AGAIN,
+    ),
+    "wrong_fee": Wording(
+        marked("a monthly fee that is too high", "topic"),
+        "",
+        marked("The monthly fee of my tariff is {whole}"),
+        _APPLY_THE_PRICE,
+    ),
+    "wrong_instalment": Wording(
+        marked("an instalment that is too high", "topic"),
+        "",
+        marked("By my contract, {due} was due on that bill"),
+        _BILL_AGAIN,
+    ),
+    "beyond_listing": Wording(
+        marked("a bill that charges more than its listing shows", "topic"),
+        marked("That much more is billed than the records in your listing add up to."),
+        _ONLY_WHAT_I_USED,
+        _EXPLAIN,
+    ),
+    "invoice_sum": Wording(
+        _NOT_ADDING_UP,
+        marked("Its items, with VAT, do not add up to its total."),
+        _ONLY_THE_ITEMS,
+        _BILL_AGAIN,
+    ),
+    "invoice_vat": Wording(
+        marked("the VAT on my bill", "topic"),
+        marked("It charges {vat} of VAT on {sum}."),
+        marked("The VAT on that sum is {due}"),
+        _BILL_AGAIN,
+    ),
+    "invoice_total": Wording(
+        _NOT_ADDING_UP,
+        marked("Its sum of {sum} and its VAT of {vat} do not make that total."),
+        _ONLY_THE_ITEMS,
         _BILL_AGAIN,
     ),
     "discount_missing": Wording(
@@ -154,6 +221,9 @@ DIFFERENCES = {
     "greater_penalty": _LESSER_PENALTY,
     "wrong_penalty": _PENALTY_CEILING,
     "wrong_penalty:subsidy": _LESSER_PENALTY,
+    "penalty_above_ceiling": _PENALTY_CEILING,
+    "penalty_above_ceiling:subsidy": _LESSER_PENALTY,
+    "penalty_above_ceiling:none": _NO_PENALTY_DUE,
     "above_range": Wording(
         marked("a charge above the full price", "topic"),
         marked("That is more than the full price."),
@@ -169,17 +239,11 @@ DIFFERENCES = {
     ),
     "not_chargeable": Wording(
         marked("a charge for something that is free", "topic"),
-        marked("[{free}]"),
+        "[{free}]",
         marked("Your terms set no charge for it"),
         _CANCEL,
     ),
-    "not_chargeable:terminate": Wording(
-        marked("the penalty that you charged for ending my contract", "topic"),
-        marked("On {day} you charged me {claimed} for ending my contract."),
-        marked("A penalty is due only while a commitment with a subsidy or a discount runs"),
-        marked("I had no such commitment then, so please cancel the penalty."),
-        states_figures=True,
-    ),
+    "not_chargeable:terminate": _NO_PENALTY_DUE,
     "not_chargeable:switch": Wording(
         marked("the penalty that you charged for changing my tariff", "topic"),
         marked("On {day} you charged me {claimed} for changing my tariff."),
@@ -196,13 +260,13 @@ DIFFERENCES = {
     "money_gone": Wording(
         marked("money that is missing from my balance", "topic"),
         marked("No record that I have explains the {amount} that is missing."),
-        marked("Only what I have used or ordered may be charged"),
+        _ONLY_WHAT_I_USED,
         _EXPLAIN,
     ),
     "money_gone:period": Wording(
         _A_BILL,
         marked("No record that I have explains the other {amount}."),
-        marked("Only what I have used or ordered may be charged"),
+        _ONLY_WHAT_I_USED,
         _EXPLAIN,
     ),
     "unexplained": Wording(
@@ -213,7 +277,7 @@ DIFFERENCES = {
     ),
     "upheld": Wording(
         marked("a refund that you have granted and not paid", "topic"),
-        marked("You upheld {total} in your answer to my complaint[ {complaint}]."),
+        marked("You upheld {in_all} in your answer to my complaint[ {complaint}]."),
         marked("I have not received it yet"),
         marked("Please tell me when it will be paid."),
         states_figures=True,
@@ -222,19 +286,26 @@ DIFFERENCES = {
 # These are never against the subscriber, so no letter complains of them.
 IN_THE_SUBSCRIBERS_FAVOUR = ("renewal_missing", "allowance_not_due", "not_charged", "money_gained")
 
+_OVER_LIMIT = Wording(
+    marked("charges above my spending limit", "topic"),
+    marked(
+        "My limit was {limit}, and for {month} you let my spend reach {spend}. So {in_all} was "
+        "charged above the limit."
+    ),
+    marked("The line is to be stopped as soon as the spend reaches the limit"),
+    marked("I contest that part, and ask you to tell me why the line was not stopped."),
+)
 POINTS = {
-    "over_limit": Wording(
-        marked("charges above my spending limit", "topic"),
-        marked(
-            "My limit was {limit}, and in {month} you let my spend reach {spend}. So {total} was "
-            "charged above the limit."
-        ),
-        marked("The line is to be stopped as soon as the spend reaches the limit"),
-        marked("I contest that part, and ask you to tell me why the line was not stopped."),
+    "over_limit": _OVER_LIMIT,
+    "over_limit:invoiced": _OVER_LIMIT._replace(
+        ask=marked(
+            "I contest that part. If you hold that my limit had been raised, or that roaming "
+            "reached you late, please send me proof of it."
+        )
     ),
     "barred_usage": Wording(
         marked("charges for a time when my line was suspended", "topic"),
-        marked("From {first_day} you charged me {total} for usage while my line was suspended."),
+        marked("From {first_day} you charged me {in_all} for usage while my line was suspended."),
         marked("Such usage should not have been possible"),
         marked("I contest those charges."),
     ),
@@ -320,10 +391,3 @@ POINTS = {
         marked("Please put that right too."),
     ),
 }
-# A question on a service that may never have been ordered is a grievance, and not only a request.
-UNORDERED = _UNORDERED._replace(
-    ask=marked(
-        "Please send me proof of the order, with its date and how it was made. If you have none, "
-        "switch {item} off and give me that amount back."
-    )
-)
