@@ -11,6 +11,7 @@ from domain.rules import Rules
 from projections.reconcile.compare.examination import Examination
 from projections.reconcile.explain.explanation import Explanation, explained
 from projections.reconcile.explain.other_readings import Alternative, alternatives
+from projections.reconcile.explain.root_causes import as_operated
 from projections.reconcile.presume.search import likeliest_story
 from projections.reconcile.presume.story import Story
 from projections.reconcile.reconciliation import LineReconciliation
@@ -28,10 +29,13 @@ class Examined:
     explanation: Explanation
     alternatives: list[Alternative]
     window: Window
+    terms: Rules
 
-    @property
+    @cached_property
     def run(self) -> Run:
-        return self.found.indexed.run
+        """By the terms, where a root cause had the line examined under the operator's rules."""
+        found = self.found.indexed.run
+        return run(found.timeline, self.terms, found.line.now) if self.explanation.costs else found
 
     @cached_property
     def reconciled(self) -> LineReconciliation:
@@ -78,14 +82,15 @@ def examine_subscription(
     something that was found from that time on.
     """
     end = last_moment(timeline, rules) if at is None else at
-    plain = Story(timeline, _at_the_prices_answered(rules, timeline), end)  # replay and compare
+    terms = _at_the_prices_answered(rules, timeline)
+    plain = Story(*as_operated(timeline, terms), end)  # replay and compare
     story = likeliest_story(plain)
-    explanation = explained(story, plain)
+    explanation = explained(story, plain, terms)
     others = alternatives(story, removals_from) if readings else []
     by_terms = plain.found.by_terms
     if by_terms.line.now > end:  # it went on to meet a claim that was dated early
         by_terms = run(timeline, plain.rules, end)
-    return Examined(story.found, by_terms, explanation, others, window)
+    return Examined(story.found, by_terms, explanation, others, window, terms)
 
 
 def _at_the_prices_answered(rules: Rules, timeline: Timeline) -> Rules:
