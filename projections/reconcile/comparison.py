@@ -17,6 +17,7 @@ from domain.events.enums import Basis
 from domain.events.facts import Fact
 from domain.money import WITH_VAT, Money, divide
 from projections.columns import Value
+from projections.reconcile.invoice import ExaminedInvoice
 
 Values = dict[str, Value]
 _STEPS = (10_000, 1_000, 100, 10, 1)  # by the number of decimals
@@ -179,6 +180,7 @@ class Comparison:
     skipped: list[Skipped] = Factory(list)
     in_range: list[InRange] = Factory(list)
     points: list[ContestablePoint] = Factory(list)
+    invoices: list[ExaminedInvoice] = Factory(list)
     # By the place in the trace after which each applies.
     movements: defaultdict[int, list[Movement]] = Factory(lambda: defaultdict(list))
     leeways: list[Leeway] = Factory(list)

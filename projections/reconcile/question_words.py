@@ -73,6 +73,10 @@ ASKS = {
         "Had the favourite number been changed before {day}? Ask the operator for its earlier "
         "entries."
     ),
+    "favourite:in_minimum": marked(
+        "Were some of the calls to the favourite number, which do not count toward the minimum "
+        "spend? The operator's itemised listing would settle it."
+    ),
     "ported_number": marked(
         "Has {to} moved to another network, such as {network}? Ask its owner or the operator."
     ),

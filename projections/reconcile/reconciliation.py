@@ -4,7 +4,7 @@ CAUSES, GROUNDS, OBSTACLES, PAPERS and NOTES are the tables of `projections.word
 """
 
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 from attrs import Factory, frozen
@@ -109,6 +109,39 @@ class Question:
 
 
 @frozen
+class InvoiceItem:
+    label: str | None  # in the invoice's own words
+    item: str  # what it was taken for: call, minimum, other...
+    name: str  # the same, in words
+    amount: Decimal  # with VAT
+    source: str
+
+
+@frozen
+class CheckResult:
+    kind: str  # sum, usage, minimum, fee, option, discount, instalment, penalty, limit...
+    state: str  # agrees, differs, or open if it could not be checked
+    words: str
+    paper: str | None  # a key of PAPERS: what would settle the rest
+
+
+@frozen
+class CheckedInvoice:
+    """One line's part of an invoice. Its faults are among the differences."""
+
+    line: str
+    period: str
+    number: str | None
+    issued: date
+    due: date | None
+    tariff: str | None
+    total: Decimal | None
+    source: str
+    items: tuple[InvoiceItem, ...]
+    checks: tuple[CheckResult, ...]
+
+
+@frozen
 class LineReconciliation:
     line: str
     overcharged: Decimal
@@ -128,6 +161,7 @@ class LineReconciliation:
     in_question: Decimal = _NOTHING
     questions: tuple[Question, ...] = ()
     other_tariff: str | None = None  # one that fits the figures better than the one given
+    invoices: tuple[CheckedInvoice, ...] = ()
 
     @property
     def found_something(self) -> bool:
@@ -157,6 +191,7 @@ class Reconciliation:
     questions: tuple[Question, ...] = ()
     skipped_rows: int = 0  # rows of the files that could not be read
     other_tariff: str | None = None  # the first that fits a line better than the one given
+    invoices: tuple[CheckedInvoice, ...] = ()
 
     @property
     def found_something(self) -> bool:

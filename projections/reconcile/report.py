@@ -16,8 +16,10 @@ from projections.reconcile.comparison import ContestablePoint, Fault, Skipped, i
 from projections.reconcile.explain.explanation import Explanation
 from projections.reconcile.explain.other_readings import Alternative
 from projections.reconcile.explain.questions import in_question
+from projections.reconcile.invoice_report import checked_invoice
 from projections.reconcile.question_words import question
 from projections.reconcile.reconciliation import (
+    CheckedInvoice,
     Contestable,
     Difference,
     LineReconciliation,
@@ -71,7 +73,14 @@ def reported(
         in_question=to_km(in_question(questions)),
         questions=tuple(question(each, indexed.run, words) for each in questions),
         other_tariff=explanation.other_tariff,
+        invoices=() if to_add_up else _invoices(found, window, words),
     )
+
+
+def _invoices(found: Examination, window: Window, words: Language) -> tuple[CheckedInvoice, ...]:
+    own = sorted(found.comparison.invoices, key=lambda each: each.invoice.head.period)
+    within = (each for each in own if window.holds(each.invoice.head.at, each.invoice.head))
+    return tuple(checked_invoice(each, found.indexed.run.line.number, words) for each in within)
 
 
 def _removers(others: list[Alternative]) -> dict[Hashable, str]:

@@ -93,7 +93,7 @@ def combined(
     kept = [
         line
         for line in map(totals.add, lines)
-        if line.found_something or line.unchecked or line.questions
+        if line.found_something or line.unchecked or line.questions or line.invoices
     ]
     return Reconciliation(
         totals.overcharged,
@@ -115,6 +115,7 @@ def combined(
         tuple(each for line in kept for each in line.questions),
         skipped_rows,
         totals.other_tariff,
+        tuple(each for line in kept for each in line.invoices),
     )
 
 

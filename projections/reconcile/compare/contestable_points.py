@@ -7,6 +7,7 @@ from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.outcomes import Contested, Outcome
 from domain.line.timeline import Timeline
+from domain.money import Money
 from domain.replay import run
 from domain.terms.regulation import WESTERN_BALKANS, above_home_price, exit_after_rise
 from projections.columns import outcome_details, plain_details
@@ -35,18 +36,28 @@ def _over_limit_in_holes(
     indexed: ReplayIndex, in_range: list[InRange]
 ) -> Iterator[ContestablePoint]:
     """Whatever usage a bill holds that nobody listed, it could not pass a limit that suspends."""
-    line, timeline = indexed.run.line, indexed.run.timeline
+    line = indexed.run.line
     for unknown, bill, _, amount in in_range if line.terms.limit(line) else ():
-        if unknown.kind == UNLISTED_PERIOD and isinstance(bill, facts.BillClaimed):
-            ends = start_of(month_of(first_day(bill.period))[1]) - 1
-            at = min([ends, *(each.at for each in indexed.beside_usage if each.rank == facts.END)])
-            usage = facts.Charged(at=at, line=bill.line, amount=amount, granted=True, seq=bill.seq)
-            earlier = [fact for fact in timeline.facts if fact.at <= at and fact.rank < facts.END]
-            replayed = run(timeline.with_timeline([*earlier, usage]), indexed.rules, at)
-            for found in replayed.trace.outcomes:
-                if found.kind == Kind.OVER_LIMIT and found.causes[0] == bill.seq:
-                    values = outcome_details(found) | {"unlisted": True}
-                    yield ContestablePoint(at, found.kind, found.amount, found.clause, bill, values)
+        if unknown.kind != UNLISTED_PERIOD or not isinstance(bill, facts.BillClaimed) or bill.item:
+            continue  # an itemised invoice is held against the limit as a whole
+        if point := over_limit_by(indexed, bill, amount):
+            yield point._replace(values=point.values | {"unlisted": True})
+
+
+def over_limit_by(
+    indexed: ReplayIndex, bill: facts.BillClaimed, unlisted: Money
+) -> ContestablePoint | None:
+    """Replay a bill's month with this much more spend at its end."""
+    timeline, ends = indexed.run.timeline, start_of(month_of(first_day(bill.period))[1]) - 1
+    at = min([ends, *(each.at for each in indexed.beside_usage if each.rank == facts.END)])
+    usage = facts.Charged(at=at, line=bill.line, amount=unlisted, granted=True, seq=bill.seq)
+    earlier = [fact for fact in timeline.facts if fact.at <= at and fact.rank < facts.END]
+    replayed = run(timeline.with_timeline([*earlier, usage]), indexed.rules, at)
+    for found in replayed.trace.outcomes:
+        if found.kind == Kind.OVER_LIMIT and found.causes[0] == bill.seq:
+            values = outcome_details(found)
+            return ContestablePoint(at, found.kind, found.amount, found.clause, bill, values)
+    return None
 
 
 def _findings(indexed: ReplayIndex) -> Iterator[ContestablePoint]:
