@@ -27,7 +27,6 @@ _USUAL_IN_LINKED = """
     .d-sm-table-cell, .d-md-table-cell, .d-lg-table-cell, .d-xl-table-cell, .d-sm-block,
     .d-md-block, .d-lg-block, .d-sm-inline, .d-md-inline, .d-lg-inline, .sm\\:table-cell,
     .md\\:table-cell, .lg\\:table-cell, .sm\\:block, .md\\:block, .lg\\:block { display: block }
-    :root { background: unknown }
 """
 _STYLE = re.compile(r"(?is)<style\b([^<>]*+)>(.*?)(</style|\Z)")
 _LINK = re.compile(r"(?i)<link\b[^<>]*stylesheet")
@@ -120,7 +119,9 @@ def style_sheet_in(blocks: Iterable[str]) -> StyleSheet:
                 rest = found[0][: limits.ROW_BYTES]
             elif holds_on_screen(found[1]) and len(own) < limits.ROW_BYTES:
                 own += found[2]
-    return StyleSheet(_BROWSERS_OWN + linked + own)
+    # White text may stand on a ground that comes from a rule which is not followed.
+    ground = ":root { background: unknown }" if linked or "background" in own else ""
+    return StyleSheet(_BROWSERS_OWN + ground + linked + own)
 
 
 @define
@@ -138,6 +139,11 @@ class OpenElements:
     @property
     def look(self) -> Look:
         return self._open[-1].look
+
+    @property
+    def is_inside_gone(self) -> bool:
+        """Whether what holds the last element is gone too."""
+        return any(each.look.is_gone for each in self._open[-2:-1])
 
     def start(self, tag: str, attributes: dict[str, str]) -> Look:
         self._end_implied(tag)

@@ -86,20 +86,25 @@ class _TableParser(HTMLParser):
         return done
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        tag, given = _local(tag), {_local(name): value or "" for name, value in attrs}
+        tag, given = _local(tag), _by_name(attrs)
         self.open_tables += tag == "table"
-        if self._elements.start(tag, given).is_gone and tag not in _ROWS:
+        is_gone = self._elements.start(tag, given).is_gone
+        if is_gone and (tag not in _ROWS or self._elements.is_inside_gone):
             return
         if tag in _CELLS:
             self._end_cell()
             self._cells += [""] * (_count(given, "index") - 1 - len(self._cells))
             self._cell = given
-        elif tag == "data" and self._cell is not None:
+        elif tag in (*_ROWS, *_BLOCKS):
+            self._break(tag)
+        else:
+            self._of_excel(tag, given)
+
+    def _of_excel(self, tag: str, given: dict[str, str]) -> None:
+        if tag == "data" and self._cell is not None:
             self._cell |= given
         elif tag == "worksheet":
             self._text.append(given.get("name", ""))
-        elif tag in _ROWS or tag in _BLOCKS:
-            self._break(tag)
 
     def _break(self, tag: str) -> None:
         if tag in _ROWS or tag == "table" or self._cell is None:
@@ -174,6 +179,10 @@ class _TableParser(HTMLParser):
 
 def _local(name: str) -> str:
     return name.rpartition(":")[2]
+
+
+def _by_name(attributes: list[tuple[str, str | None]]) -> dict[str, str]:
+    return {_local(name): value or "" for name, value in attributes}
 
 
 def _count(attributes: dict[str, str], name: str) -> int:

@@ -57,8 +57,8 @@ def _shown_rows(sheet: CalamineSheet, marks: Marks) -> Iterator[tuple[int, list[
     day, day_column, day_ends = None, 0, 0
     for row, given in enumerate(sheet.iter_rows(), 1):
         values: list[object] = list(given)
-        if struck := marks.struck.get(row):
-            values = _without(values, struck, left)
+        if unread := marks.struck.get(row, []) + marks.unsaved.get(row, []):
+            values = _without(values, unread, left)
         if row in merged:
             day_column, day_ends = merged[row]
             day = values[day_column] if 0 <= day_column < len(values) else None
@@ -84,7 +84,7 @@ def _dump(workbook: Path, output: TextIO) -> None:
                 row for row in marks.hidden_rows if row <= sheet.start[0] + sheet.height
             ),
             "struck_rows": list(marks.struck),
-            "unsaved_rows": sorted(marks.unsaved_rows),
+            "unsaved_rows": list(marks.unsaved),
         }
         print(json.dumps(head), file=output)
         for row, values in _shown_rows(sheet, marks):

@@ -20,12 +20,13 @@ _YES = ("1", "true")
 
 class Marks(NamedTuple):
     hidden_rows: set[int]  # by hand: a filter or a folded group only narrows the view
-    struck: dict[int, list[int]]  # by row, counted from 1: its columns, counted from 0
-    unsaved_rows: set[int]  # with a formula that has no result, or an error for one
+    # These two give the columns, from 0, in each row. Rows are counted from 1.
+    struck: dict[int, list[int]]
+    unsaved: dict[int, list[int]]  # formulas with no result, or with an error for one
 
 
 def marks_of(workbook: Path, sheet: str) -> Marks:
-    marks = Marks(set(), {}, set())
+    marks = Marks(set(), {}, {})
     if mark := {".xlsx": _mark_xlsx, ".ods": _mark_ods}.get(workbook.suffix):
         with ZipFile(workbook) as archive:
             mark(marks, archive, sheet)
@@ -40,40 +41,38 @@ def _mark_xlsx(marks: Marks, archive: ZipFile, sheet: str) -> None:
     book = fromstring(archive.read("xl/workbook.xml"))
     part, struck_styles = _part_of(archive, book, sheet), _struck_styles(archive)
     # A program that cannot calculate may save 0 for each formula, and leave it to the next one.
-    stale = any(each.get("fullCalcOnLoad") in _YES for each in book.iterfind("{*}calcPr"))
+    is_stale = any(each.get("fullCalcOnLoad") in _YES for each in book.iterfind("{*}calcPr"))
     row = 0
     for each in _elements(archive, part, None if struck_styles else _XLSX_SIGNS):
         if each.tag.endswith("}row"):
             row = int(each.get("r") or row + 1)
-            if _is_hidden(each):
-                marks.hidden_rows.add(row)
-            if struck := list(_columns_in_styles(each, struck_styles)):
-                marks.struck[row] = struck
-            marks.unsaved_rows.update(row for cell in each if _lacks_result(cell, stale))
+            _mark_row(marks, row, each, struck_styles, is_stale=is_stale)
             each.clear()
         elif each.tag.endswith("}filterColumn"):
             marks.hidden_rows.clear()
 
 
-def _is_hidden(row: Element) -> bool:
-    return row.get("hidden") in _YES and row.get("outlineLevel", "0") == "0" and len(row) > 0
-
-
-def _columns_in_styles(row: Element, styles: set[str]) -> Iterator[int]:
+def _mark_row(
+    marks: Marks, row: int, cells: Element, struck_styles: set[str], *, is_stale: bool
+) -> None:
+    if cells.get("hidden") in _YES and cells.get("outlineLevel", "0") == "0" and len(cells):
+        marks.hidden_rows.add(row)
     column = -1
-    for cell in row if styles else ():
+    for cell in cells:
         column = (column_number(cell.get("r", "").rstrip("0123456789")) or column + 2) - 1
-        if cell.get("s") in styles and "".join(cell.itertext()):
-            yield column
+        if _lacks_result(cell, is_stale):
+            marks.unsaved.setdefault(row, []).append(column)
+        elif cell.get("s") in struck_styles and len(cell):
+            marks.struck.setdefault(row, []).append(column)
 
 
-def _lacks_result(cell: Element, stale: bool) -> bool:
+def _lacks_result(cell: Element, is_stale: bool) -> bool:
     if cell.find("{*}f") is None:
         return cell.get("t") == "e"
     value = cell.findtext("{*}v")
     if not value:
-        return value is None or stale or cell.get("t") != "str"
-    return cell.get("t") == "e" or (stale and value == "0")
+        return value is None or is_stale or cell.get("t") != "str"
+    return cell.get("t") == "e" or (is_stale and value == "0")
 
 
 def _part_of(archive: ZipFile, book: Element, sheet: str) -> str:
@@ -105,10 +104,10 @@ def _mark_ods(marks: Marks, archive: ZipFile, sheet: str) -> None:
                 return
             row = 1
             marks.hidden_rows.clear()
-            marks.unsaved_rows.clear()
+            marks.unsaved.clear()
         elif each.tag == f"{_TABLE}table-row":
             marks.hidden_rows.update([row] if each.get(f"{_TABLE}visibility") == "collapse" else [])
-            marks.unsaved_rows.update(row for cell in each if _lacks_ods_result(cell))
+            marks.unsaved.update({row: []} if any(map(_lacks_ods_result, each)) else {})
             row += int(each.get(f"{_TABLE}number-rows-repeated", 1))
             each.clear()
 

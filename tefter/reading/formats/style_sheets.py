@@ -13,7 +13,7 @@ _SCREEN_PIXELS = 1280
 _BLOCK = re.compile(r"([^{}]*+)\{([^{}]*+)\}|([^{}]*+)([{}])")
 _TEST = re.compile(
     r"(?P<id>#[\w-]+)|(?P<class>\.(?:[\w-]|\\.)+)|(?P<tag>[\w*-]+)|(?P<attribute>\[[^\]]+\])"
-    r"|(?P<place>:first-child|:nth-child\(\d+\))"
+    r"|(?P<place>:root|:first-child|:nth-child\(\d+\))"
 )
 _STEP = re.compile(r"(>?)\s*((?:[^\s>\[]|\[[^\]]*\])+)")
 _WEIGHTS = {"id": 10_000, "tag": 1}  # any other test counts 100

@@ -4,6 +4,7 @@ import re
 from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from attrs import frozen
@@ -147,17 +148,23 @@ def printed_page(number: int, entry: dict[str, Any]) -> PrintedPage:
 
 def _lines(words: Iterable[Word]) -> list[PrintedLine]:
     rows: list[list[Word]] = []
-    ordered = list(_without_marks(sorted(words, key=lambda word: word.baseline)))
-    for word in ordered:
+    for word in _without_marks(sorted(words, key=lambda word: word.baseline)):
         first = rows[-1][0] if rows else word
         is_level = word.baseline - first.baseline < _SAME_BASELINE_EMS * min(word.size, first.size)
         if rows and is_level:
             rows[-1].append(word)
         else:
             rows.append([word])
+    rows = list(map(sorted, rows))
     # Where a file prints its spaces, a gap without one parts two cells, however narrow it is.
-    prints_spaces = any(word.follows_space for word in ordered)
-    return [PrintedLine(_phrases(sorted(row), prints_spaces)) for row in rows]
+    narrow = [
+        b
+        for row in rows
+        for a, b in pairwise(row)
+        if b.left - a.right < _WIDEST_UNMARKED_SPACE_EMS * b.size
+    ]
+    prints_spaces = 2 * sum(word.follows_space for word in narrow) > len(narrow)
+    return [PrintedLine(_phrases(row, prints_spaces)) for row in rows]
 
 
 def _without_marks(downward: list[Word]) -> Iterator[Word]:

@@ -14,7 +14,7 @@ from itertools import pairwise
 from statistics import median
 from typing import Any
 
-from pypdfium2 import raw
+from pypdfium2 import PdfTextPage, raw
 
 _HYPHENS = {0x02: "-", 0xAD: "-", 0xFFFE: "-"}  # PDFium marks a hyphen that ends a line
 _WIDEST_LETTER_GAP_EMS = 0.15
@@ -55,11 +55,10 @@ def address_of(text_object: Any) -> int:
     return ctypes.cast(text_object, ctypes.c_void_p).value or 0
 
 
-def text_runs(text: Any) -> list[Run]:
-    letters = list(_letters(text))
+def text_runs(text: PdfTextPage) -> list[Run]:
+    letters = list(_letters(text.raw))
     _mend_sizes(letters)
-    for spaced in _close_together(letters, _WIDEST_TRACKING_EMS):
-        _close_up(spaced)
+    _close_up(letters)
     runs: list[Run] = []
     for word in _close_together(letters, _WIDEST_LETTER_GAP_EMS):
         runs.append(word[0])
@@ -137,9 +136,11 @@ def _mend_sizes(letters: list[Run]) -> None:
 
 def _close_up(letters: list[Run]) -> None:
     """Widen each letter of a  s p a c e d  word by the usual gap after it."""
-    gaps = [after.left - letter.right for letter, after in pairwise(letters)]
-    if gaps and (tracking := median(gaps)) > _WIDEST_LETTER_GAP_EMS / 2 * letters[0].pen.size:
-        for letter in letters:
+    usual: dict[Pen, float] = {}  # for a word of one letter
+    for word in _close_together(letters, _WIDEST_TRACKING_EMS):
+        pen, gaps = word[0].pen, [after.left - letter.right for letter, after in pairwise(word)]
+        tracking = usual[pen] = median(gaps or [usual.get(pen, 0)])
+        for letter in word if tracking > _WIDEST_LETTER_GAP_EMS / 2 * pen.size else ():
             letter.right += tracking
 
 

@@ -6,7 +6,7 @@ without its text also shows what strikes a word out, and the picture that a scan
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from operator import sub
 from statistics import median
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from typing import NamedTuple
 import pypdfium2
 from pypdfium2 import raw
 
-from tefter.reading.formats.pdf.text_runs import Run, address_of
+from tefter.reading.formats.pdf.text_runs import Run, address_of, text_runs
 
 _PIXELS_PER_POINT, _MOST_PIXELS = 2, 4000
 _MIDDLE_EMS = 0.3  # every letter has ink here, and a row that a page break cuts has it on one page
@@ -22,18 +22,20 @@ _FAINTEST, _PALE = 16, 128  # differences in grey, of 255
 _LARGE = 2  # times the size of other text
 
 
+Pairs = list[tuple[Run, Run]]
+
+
 class Sight(NamedTuple):
     shown: list[Run]
     struck: list[Run]
-    is_scanned: bool
+    is_scanned: bool = False
 
 
 class _Picture:
     """The page in shades of grey, with only some of its text objects."""
 
     def __init__(self, page: pypdfium2.PdfPage, draws: Callable[[int], bool]) -> None:
-        for each in page.get_objects([raw.FPDF_PAGEOBJ_TEXT]):
-            raw.FPDFPageObj_SetIsActive(each.raw, draws(address_of(each.raw)))
+        _keep(page, draws)
         self._left, _, _, self._top = page.get_bbox()
         self._scale = min(_PIXELS_PER_POINT, _MOST_PIXELS / max(*page.get_size(), 1))
         bitmap = page.render(scale=self._scale, grayscale=True)
@@ -63,29 +65,47 @@ class _Picture:
 
 
 def sight_of(page: pypdfium2.PdfPage, runs: list[Run]) -> Sight:
-    if not runs:
-        return Sight([], [], False)
     bare = _Picture(page, lambda _: False)
+    inks, crossings = _inks(page, runs, bare)
+    unseen = [run for run in runs if run not in inks and _is_on_page(run, bare)]
+    if guessed := _guessed_by_scanner(unseen, len(inks), bare):
+        return Sight([*inks, *guessed], [], is_scanned=True)
+    struck = [run for run in unseen if _is_struck(run, _PALE, bare)]  # by a line that masks its ink
+    if hidden := {run.pen.address for run in unseen} - {run.pen.address for run in inks}:
+        # PDFium drops a letter that repeats the one beneath it, though that one is hidden.
+        _keep(page, lambda each: each not in hidden)
+        inks, crossings = _inks(page, text_runs(page.get_textpage()), bare)
+    watermarks = set(map(_look, _watermarks(inks, crossings)))
+    seen = [run for run in inks if _look(run) not in watermarks]
+    return _without_struck(seen, struck + [e for e in seen if _is_struck(e, inks[e], bare)])
+
+
+def _keep(page: pypdfium2.PdfPage, draws: Callable[[int], bool]) -> None:
+    for each in page.get_objects([raw.FPDF_PAGEOBJ_TEXT]):
+        raw.FPDFPageObj_SetIsActive(each.raw, draws(address_of(each.raw)))
+
+
+def _is_on_page(run: Run, bare: _Picture) -> bool:
+    return run.pen.turn is not None and bool(bare.along(run))
+
+
+def _inks(page: pypdfium2.PdfPage, runs: list[Run], bare: _Picture) -> tuple[dict[Run, int], Pairs]:
+    """How much each run that is shown changes the page, and which runs lie across each other."""
     stamps = {run.pen.address for run in runs if run.pen.turn is None}
-    level = [run for run in runs if run.pen.turn is not None and bare.along(run)]
+    level = [run for run in runs if _is_on_page(run, bare)]
     crossings = list(_crossings(level))
     # Text that lies across other text is drawn apart from it, or it would borrow the other's ink.
     apart = {min(one.pen.address, other.pen.address) for one, other in crossings}
     layers = [_Picture(page, lambda each: each not in apart and each not in stamps)]
     layers += [_Picture(page, apart.__contains__)] if apart else []
-    inks = {run: _ink(run, layers[run.pen.address in apart], bare) for run in level}
-    inks = {run: ink for run, ink in inks.items() if ink >= _FAINTEST}
-    guessed = _guessed_by_scanner([run for run in level if run not in inks], len(inks), bare)
-    watermarks = set(map(_look, _watermarks(inks, crossings)))
-    seen = [run for run in inks if _look(run) not in watermarks]
-    struck = _with_rest_of_row([run for run in seen if _is_struck(run, inks[run], bare)], seen)
-    shown = [run for run in seen if run not in struck] + guessed
-    return Sight(shown, [run for run in seen if run in struck], bool(guessed))
+    inks = ((run, _ink(run, layers[run.pen.address in apart], bare)) for run in level)
+    return {run: ink for run, ink in inks if ink >= _FAINTEST}, crossings
 
 
 def _ink(run: Run, drawn: _Picture, bare: _Picture) -> int:
-    """How much the run changes the page. A dash or a point need not reach the middle."""
-    heights = [_MIDDLE_EMS] if any(map(str.isalnum, run.text)) else [n / 20 for n in range(15)]
+    """A dash, a point or a raised mark need not reach the middle of the letters."""
+    has_letter = any(each.isalpha() or each.isdecimal() for each in run.text)
+    heights = [_MIDDLE_EMS] if has_letter else [n / 20 for n in range(15)]
     changes = (map(sub, drawn.along(run, height), bare.along(run, height)) for height in heights)
     return max(max(map(abs, each), default=0) for each in changes)
 
@@ -114,7 +134,7 @@ def _look(run: Run) -> object:
     return round(run.pen.size), run.pen.colour
 
 
-def _watermarks(inks: dict[Run, int], crossings: Iterable[tuple[Run, Run]]) -> Iterator[Run]:
+def _watermarks(inks: dict[Run, int], crossings: Pairs) -> Iterator[Run]:
     """Words that are large and pale, or are either of these and lie across other text."""
     usual = median([run.pen.size for run in inks] or [0])
     for run, ink in inks.items():
@@ -139,8 +159,10 @@ def _is_struck(run: Run, ink: int, bare: _Picture) -> bool:
     return max(heights) - min(heights) <= 1 + (run.right - run.left) / 5
 
 
-def _with_rest_of_row(struck: list[Run], seen: list[Run]) -> set[Run]:
+def _without_struck(seen: list[Run], struck: list[Run]) -> Sight:
     """A line through most of a row strikes all of it out, though it stops short of the end."""
-    through, whole = (Counter(round(run.baseline) for run in each) for each in (struck, seen))
+    gone = dict.fromkeys(struck)
+    through, whole = (Counter(round(e.baseline) for e in runs) for runs in (gone, {*gone, *seen}))
     rows = {row for row, count in through.items() if count > 0.7 * whole[row]}
-    return {*struck, *(run for run in seen if round(run.baseline) in rows)}
+    gone |= dict.fromkeys(run for run in seen if round(run.baseline) in rows)
+    return Sight([run for run in seen if run not in gone], list(gone))

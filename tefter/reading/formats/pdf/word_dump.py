@@ -32,7 +32,7 @@ def main(pdf: str, output: str, most_pages: str, most_letters: str) -> Ending:
 
 
 def _entry(page: pypdfium2.PdfPage, text: pypdfium2.PdfTextPage) -> dict[str, object]:
-    sight = sight_of(page, text_runs(text.raw))
+    sight = sight_of(page, text_runs(text))
     left, bottom, right, top = page.get_bbox()
     pictures = (each.get_bounds() for each in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
     area = sum((x2 - x1) * (y2 - y1) for x1, y1, x2, y2 in pictures)
