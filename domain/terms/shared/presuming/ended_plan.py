@@ -5,7 +5,7 @@ That also covers a listing which calls each renewal an activation.
 
 from collections.abc import Iterator
 
-from domain.calendar import DAY_SECONDS, Instant
+from domain.calendar import DAY_SECONDS, NEVER, Instant
 from domain.events import facts
 from domain.events.enums import Event, Kind, Presumed
 from domain.events.outcomes import Outcome
@@ -30,14 +30,25 @@ def ended_unrecorded(clues: Clues) -> Iterator[Presumption]:
 def _may_have_ended(clues: Clues, refusal: Outcome) -> Instant | None:
     """Return when, if no record dates the plan, or the order is within a day of its end."""
     cause, at = refusal.causes[-1], refusal.at
+    last, following = _renewals_around(clues, cause, at)
+    claims = (each.at for each in clues.of(facts.RenewalClaimed))
+    listed = max((each for each in claims if each <= at + DAY_SECONDS), default=0)
+    if last and listed >= last - DAY_SECONDS:
+        return None
+    if not listed and _is_undated(clues, cause):
+        return (last or at) - 1
+    if last and at - last <= DAY_SECONDS:
+        return last - 1
+    return at - 1 if not listed and following <= at + DAY_SECONDS else None
+
+
+def _renewals_around(clues: Clues, cause: int, at: Instant) -> tuple[Instant | None, Instant]:
     renewed = [e.at for e in clues.outcomes(Event.RENEWED, Kind.PLAN) if e.causes[-1] == cause]
     last = max((each for each in renewed if each <= at), default=None)
-    listed = [each.at for each in clues.of(facts.RenewalClaimed) if each.at <= at + DAY_SECONDS]
-    if last and any(each >= last - DAY_SECONDS for each in listed):
-        return None
-    stated = next((each for each in clues.of(facts.Opened) if each.seq == cause), None)
-    is_undated = not listed and (cause < 0 or (stated is not None and stated.until is None))
-    if last and (is_undated or at - last <= DAY_SECONDS):
-        return last - 1
-    is_due = any(at < each <= at + DAY_SECONDS for each in renewed) and not listed
-    return at - 1 if is_undated or is_due else None
+    return last, min((each for each in renewed if each > at), default=NEVER)
+
+
+def _is_undated(clues: Clues, cause: int) -> bool:
+    """Whether the plan is only presumed, or named by an `open` that gives no end."""
+    opens = clues.of(facts.Opened)
+    return cause < 0 or any(each.seq == cause and each.until is None for each in opens)

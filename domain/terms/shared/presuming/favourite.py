@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from domain.calendar import NEVER
+from domain.calendar import NEVER, Instant
 from domain.events import facts
 from domain.events.enums import Presumed, Topic
 from domain.events.price import rounded_up
@@ -18,22 +18,22 @@ def propose(clues: Clues) -> Iterator[Presumption]:
     named = clues.of(facts.FavouriteSet)
     if named and not clues.begins_mid_life:
         return
-    end, cheap = named[0].at if named else NEVER, defaultdict(list)
-    for call, claimed, due in clues.wrong(facts.Called):
-        # Where an allowance is presumed too, a cheap call may be one that we take for free.
-        if (
-            call.to
-            and call.at < end
-            and not call.roaming
-            and claimed
-            and (claimed < due or not due)
-        ):
-            cheap[call.to].append(call)
+    cheap = _cheap_calls(clues, named[0].at if named else NEVER)
     for number in sorted(cheap, key=lambda number: -len(cheap[number]))[:_MOST_TRIED]:
         is_new = not clues.has_presumed(Presumed.FAVOURITE, number)
         fits = any(_is_at_its_price(clues, call) for call in cheap[number])
         if is_new and fits and clues.may_be_about_their_number(cheap[number]):
             yield from _entries(clues, number, cheap[number])
+
+
+def _cheap_calls(clues: Clues, end: Instant) -> dict[str, list[facts.Called]]:
+    """Where an allowance is presumed too, a cheap call may be one that we take for free."""
+    cheap = defaultdict(list)
+    for call, claimed, due in clues.wrong(facts.Called):
+        is_cheap = claimed and (claimed < due or not due)
+        if is_cheap and call.to and call.at < end and not call.roaming:
+            cheap[call.to].append(call)
+    return cheap
 
 
 def _is_at_its_price(clues: Clues, call: facts.Called) -> bool:

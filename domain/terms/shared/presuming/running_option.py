@@ -1,5 +1,6 @@
 """An option that was on when the records begin, or was taken in records that list no orders."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from domain.calendar import NEVER, Instant, day_of, days_later, month_of, start_of
@@ -33,30 +34,35 @@ class _Option:
 
     def proposals(self) -> Iterator[Presumption]:
         clues, start = self._clues, self._clues.start.at
-        free = [record.at for record in clues.cheap_signs if self._covers(record)]
-        if "kb" in self._sizes:
-            barred = clues.outcomes(Event.FINDING, Kind.BARRED_USAGE)
-            free = sorted([*free, *(each.at for each in barred if each.item == "data")])
-        renewed = [
-            claim.at
-            for claim, claimed, due in clues.wrong(facts.RenewalClaimed)
-            if not due
-            and (
-                claim.item == self._offer.name
-                or (not claim.item and claimed == self._offer.price("price").amount)
-            )
-        ]
-        totals = [*clues.wrong(facts.BillClaimed), *clues.wrong(facts.BalanceClaimed)]
-        is_monthly = bool(self._offer.get("monthly"))
-        suggested = (free and (is_monthly or free[0] < self._end_of(start))) or (
-            is_monthly and (renewed or totals)
-        )
-        if clues.begins_mid_life and suggested:
+        free, renewed = self._free_usage(), self._undue_renewals()
+        if clues.begins_mid_life and self._was_on(free, renewed):
             yield self._already_on(start)
         if not clues.lists_orders:
             # A renewal on the 1st shows that the option was taken in the month before.
-            eve = [start_of(month_of(day_of(at))[0]) - 1 for at in renewed[:1] if is_monthly]
+            eve = [start_of(month_of(day_of(at))[0]) - 1 for at in renewed[:1]]
             yield from map(self._taken, [*free[:1], *eve])
+
+    def _was_on(self, free: list[Instant], renewed: list[Instant]) -> bool:
+        """Whether anything suggests that it was on when the records begin."""
+        clues = self._clues
+        if not self._offer.get("monthly"):
+            return bool(free) and free[0] < self._end_of(clues.start.at)
+        totals = [*clues.wrong(facts.BillClaimed), *clues.wrong(facts.BalanceClaimed)]
+        return bool(free or renewed or totals)
+
+    def _free_usage(self) -> list[Instant]:
+        free = [record.at for record in self._clues.cheap_signs if self._covers(record)]
+        barred = self._clues.outcomes(Event.FINDING, Kind.BARRED_USAGE) * ("kb" in self._sizes)
+        return sorted([*free, *(each.at for each in barred if each.item == "data")])
+
+    def _undue_renewals(self) -> list[Instant]:
+        offer = self._offer
+        return [
+            claim.at
+            for claim, claimed, due in self._clues.wrong(facts.RenewalClaimed)
+            if offer.get("monthly") and not due
+            if (claim.item == offer.name if claim.item else claimed == offer.price("price").amount)
+        ]
 
     def _end_of(self, taken: Instant) -> Instant:
         if self._terms.postpaid:
@@ -64,28 +70,28 @@ class _Option:
         return days_later(taken, self._offer.get("days", default=USUAL_DAYS))
 
     def _already_on(self, at: Instant) -> Presumption:
-        clues, end = self._clues, self._end_of(at)
-        seen = [
-            Seen(record.at, rating.unit, rating.units, paid_units(record, rating))
-            for record, rating in clues.rated
-            if at <= record.at < end and not rating.draws and self._covers(record)
-        ]
-        left = {
-            u: left_at_first([e for e in seen if e.unit == u], size)[0]
-            for u, size in self._sizes.items()
-        }
-        seconds, kb = left.get("seconds"), left.get("kb")
+        clues = self._clues
         is_whole_month = self._terms.postpaid and month_of(day_of(at))[0] == day_of(at)
-        stated = {
+        end = at if is_whole_month else self._end_of(at)
+        stated = {} if is_whole_month else self._left_at(at, end)
+        opening = clues.opening(at, item=self._offer.name, **stated)
+        unsure = Unsure(self._covers, at, end if clues.lists_orders else NEVER)
+        return self._presumed(opening, unsure)
+
+    def _left_at(self, at: Instant, end: Instant) -> dict[str, int | None]:
+        """Return what the free records show to have been left, as the columns of an `open`."""
+        seen = defaultdict(list)
+        for record, rating in self._clues.rated:
+            if at <= record.at < end and not rating.draws and self._covers(record):
+                paid = paid_units(record, rating)
+                seen[rating.unit].append(Seen(record.at, rating.unit, rating.units, paid))
+        left = {unit: left_at_first(seen[unit], size)[0] for unit, size in self._sizes.items()}
+        seconds, kb = left.get("seconds"), left.get("kb")
+        return {
             "minutes": seconds and seconds // 60,
             "sms": left.get("sms"),
             "volume": kb and kb * 1024,
         }
-        opening = clues.opening(at, item=self._offer.name, **({} if is_whole_month else stated))
-        end = at if is_whole_month else end
-        return self._presumed(
-            opening, Unsure(self._covers, at, end if clues.lists_orders else NEVER)
-        )
 
     def _taken(self, at: Instant) -> Presumption:
         order = self._clues.fact(facts.OptionOrdered, at, item=self._offer.name, granted=True)

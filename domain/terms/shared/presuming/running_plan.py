@@ -3,15 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from attrs import evolve
 
 from domain.calendar import DAY_SECONDS, NEVER, Instant, days_later
 from domain.events import facts
 from domain.events.enums import Event, Free, Kind, Origin, Presumed, Topic
+from domain.events.outcomes import Outcome
 from domain.line.allowances import contents
 from domain.line.terms_interface import terms_named
+from domain.money import KM
 from domain.prices.tariff import Offer
 from domain.terms.shared.prepaid import USUAL_DAYS, Prepaid
 from domain.terms.shared.presuming.clues import Clues, Presumption, Unsure
@@ -47,50 +49,75 @@ def _stated_plan(clues: Clues) -> facts.Opened | None:
 
 def _at_the_start(clues: Clues, stated: facts.Opened | None) -> Iterator[Presumption]:
     """The first record that speaks of a plan says which it was, or by when it had gone."""
-    start, renewals = clues.start.at, _renewals(clues)
+    order, renewal = _first_to_speak(clues)
+    first = renewal or order
+    if not (stated or first or _is_shown_by_usage(clues)):
+        return
+    fits = _fits(clues, clues.start.at, first.at if first else NEVER)
+    if stated:
+        yield from (fit.as_stated(stated, renewal) for fit in fits if fit.name == stated.item)
+    elif renewal:
+        yield from _before_a_renewal(fits, renewal)
+    elif order:
+        yield from _before_an_order(clues, fits, order)
+    else:
+        yield from _from_usage_alone([fit for fit in fits if fit.has_a_sign])
+
+
+def _first_to_speak(clues: Clues) -> tuple[Outcome | None, facts.RenewalClaimed | None]:
+    """Return the first order about a plan, and the first renewal if that is no later."""
     orders = [
         *clues.outcomes(Event.NOTIFIED, Kind.PLAN_ON, Kind.PLAN_OFF),
         *clues.outcomes(Event.REFUSAL, Kind.NO_PLAN),
     ]
     order = min(orders, key=lambda each: each.at, default=None)
-    renewal = renewals[0] if renewals and not (order and order.at < renewals[0].at) else None
-    end = renewal.at if renewal else order.at if order else NEVER
-    if not (stated or renewals or order or _is_shown_by_usage(clues)):
-        return
-    fits = _fits(clues, start, end)
-    if stated:
-        yield from (fit.as_stated(stated, renewal) for fit in fits if fit.name == stated.item)
-    elif renewal:
-        for fit in fits:
-            yield from fit.before(renewal) if fit.is_renewed_by(renewal) else ()
-    elif renewals or (order and order.kind == Kind.PLAN_ON):
-        named = order.item if order and order.kind == Kind.NO_PLAN else None
-        fitting = [fit for fit in fits if named in (None, fit.name)]
-        runs_on = order and order.kind == Kind.NO_PLAN
-        ends = {fit: fit.latest_end if runs_on else fit.after_last_free for fit in fitting}
-        for fit in sorted(fitting, key=lambda fit: fit.rank(ends[fit]))[:1]:
-            yield fit.running(ends[fit])
-            if order and order.kind == Kind.PLAN_ON and ends[fit] > start:
-                yield fit.running_then_ended(is_named=True)
-    else:
-        yield from _from_usage_alone([f for f in fits if not order or order.item in (None, f.name)])
+    earlier = (each for each in _renewals(clues) if order is None or each.at <= order.at)
+    return order, next(earlier, None)
+
+
+def _before_a_renewal(fits: "list[_Fit]", renewal: facts.RenewalClaimed) -> Iterator[Presumption]:
+    for fit in fits:
+        yield from fit.before(renewal) if fit.is_renewed_by(renewal) else ()
+
+
+def _before_an_order(clues: Clues, fits: "list[_Fit]", order: Outcome) -> Iterator[Presumption]:
+    """A plan had ended when the next was taken, and still ran when it was switched off."""
+    if order.kind != Kind.PLAN_ON and not _renewals(clues):
+        yield from _from_usage_alone([fit for fit in fits if order.item in (None, fit.name)])
+    elif order.kind == Kind.NO_PLAN:
+        named = [fit for fit in fits if order.item in (None, fit.name)]
+        if best := min(named, key=lambda fit: fit.rank(fit.latest_end), default=None):
+            yield best.running(best.latest_end)
+    elif fits:
+        yield from _ended_by(clues, fits, order)
+
+
+def _ended_by(clues: Clues, fits: "list[_Fit]", order: Outcome) -> Iterator[Presumption]:
+    best = min(fits, key=lambda fit: fit.rank(fit.after_last_free))
+    yield best.running(best.after_last_free)
+    if order.kind == Kind.PLAN_ON and best.after_last_free > clues.start.at:
+        yield best.running_then_ended(is_named=True)
 
 
 def _taken_unrecorded(clues: Clues) -> Iterator[Presumption]:
     """In records that list no orders, a plan may have been taken at any time."""
-    renewals = _renewals(clues)
-    held = [each for each in clues.all_outcomes if each.event in (Event.RENEWED, Event.LAPSED)]
-    for claim, _, due in clues.wrong(facts.RenewalClaimed):
-        earlier = [each.item for each in held if each.at <= claim.at]
-        before = max((each.at for each in renewals if each.at < claim.at), default=clues.start.at)
-        for fit in () if due or claim not in renewals else _fits(clues, before, claim.at):
-            bought = days_later(claim.at, -fit.days)
-            if fit.is_renewed_by(claim) and earlier[-1:] != [fit.name] and bought > before:
-                yield _Fit(clues, fit.offer, bought, claim.at, unsure_from=before).running(claim.at)
-                return
-    if not renewals and clues.line.terms.running_plan() is None and _is_shown_by_usage(clues):
+    if renewals := _renewals(clues):
+        undue = (c for c, _, due in clues.wrong(facts.RenewalClaimed) if not due and c in renewals)
+        yield from islice((p for claim in undue for p in _taken_before(clues, claim)), 1)
+    elif clues.line.terms.running_plan() is None and _is_shown_by_usage(clues):
         for free in clues.cheap_signs[:1]:
             yield from _from_usage_alone(_fits(clues, free.at, NEVER))
+
+
+def _taken_before(clues: Clues, claim: facts.RenewalClaimed) -> Iterator[Presumption]:
+    """Yield each plan that was bought one period before a renewal that nothing else explains."""
+    held = (each for each in clues.all_outcomes if each.event in (Event.RENEWED, Event.LAPSED))
+    earlier = [each.item for each in held if each.at <= claim.at]
+    before = max((e.at for e in _renewals(clues) if e.at < claim.at), default=clues.start.at)
+    for fit in _fits(clues, before, claim.at):
+        bought = days_later(claim.at, -fit.days)
+        if fit.is_renewed_by(claim) and earlier[-1:] != [fit.name] and bought > before:
+            yield _Fit(clues, fit.offer, bought, claim.at, unsure_from=before).running(claim.at)
 
 
 def _is_shown_by_usage(clues: Clues) -> bool:
@@ -200,6 +227,14 @@ class _Fit:
             if not self.is_paid_later:
                 return  # no charge shows a lapse
         yield self.running(self.after_last_free, lapses=True)
+
+    @property
+    def has_a_sign(self) -> bool:
+        """Whether some usage was free, or a balance lost as much as the plan costs."""
+        clues, price = self.clues, self.offer.price("price").amount
+        gaps = (due - claimed for _, claimed, due in clues.wrong(facts.BalanceClaimed))
+        barred = clues.outcomes(Event.FINDING, Kind.BARRED_USAGE)
+        return bool(clues.coverable or barred) or any(gap > price - KM for gap in gaps)
 
     def _end_shown_by_all(self, first: facts.RenewalClaimed) -> Instant:
         """Each later renewal dates it too, and the promptest does so best."""
