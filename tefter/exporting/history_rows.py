@@ -17,18 +17,22 @@ from tefter.reading import limits
 
 Row = dict[str, Value]
 
-_FIRST = (
+# Programs may read these by their places, so any other column comes after them.
+_RELEASED = (
     "at", "line", "event", "id", "tariff", "item", "amount", "to", "duration", "volume", "charged",
+    "holder", "customer", "limit", "level", "until", "minutes", "sms", "implied", "roaming",
+    "received", "evidence", "direction", "network", "count", "text", "granted", "app", "from",
+    "months", "subsidy", "discount", "instalments", "instalment", "since", "reason", "period",
+    "ref", "note", "source", "reference", "recorded",
 )  # fmt: skip
-_LAST = ("note", "source", "reference", "recorded")
-_NOT_COLUMNS = ("file", "row", "seq", "places", "date_only", *PRECISION, "opening", "same_as")
-_OTHERS = [
+_NOT_COLUMNS = ("file", "row", "seq", "places", "date_only", "same_as")
+_OF_FACTS = [
     field.encode_name
     for kind in EVENTS.values()
     for field in fields(kind)
-    if field.name not in (*_NOT_COLUMNS, *_LAST)
+    if field.name not in _NOT_COLUMNS
 ]
-COLUMNS = tuple(dict.fromkeys((*_FIRST, *_OTHERS, *_LAST)))
+COLUMNS = tuple(dict.fromkeys((*_RELEASED, *_OF_FACTS)))
 PLACES = {name: place for place, name in enumerate(COLUMNS)}
 CSV_HEADER = ",".join(COLUMNS) + "\r\n"
 
@@ -40,7 +44,8 @@ _encode = msgspec.json.Encoder().encode
 
 
 def row_of(fact: Fact, reference: str) -> Row:
-    row = fact_columns(fact)
+    # Without its precision, a rounded or doubtful record would be read back as exact, and accuse.
+    row = fact_columns(fact) | {name: v for name in PRECISION if (v := getattr(fact, name, None))}
     if row.get("text") in _READ_AS_EMPTY:  # a command is read in any letter case
         row["text"] = str(row["text"]).capitalize()
     if fact.note and len(fact.note) > limits.TEXT_LENGTH:  # `void` takes what no import would
