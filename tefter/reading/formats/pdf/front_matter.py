@@ -26,10 +26,17 @@ class FrontMatter:
         """The lines that bear on the records. A summary's headings would be taken for theirs."""
         count = 0
         for index, row in enumerate(self._rows):
+            if self._is_of_summary(index) and self._words.excludes_vat(row.text):
+                continue  # an invoice's amounts may be without VAT, and its listing's with it
             is_last = len(self._rows) - index <= _LAST_LINES
             count += (is_telling := index < _FIRST_LINES or self._tells(row.text))
             if row.is_surely_record or is_last or (is_telling and count <= _MOST_LINES):
                 yield row
+
+    def _is_of_summary(self, index: int) -> bool:
+        """Whether a row has an amount, or heads a row that has one."""
+        own = self._rows[index : index + 2]
+        return any(MONEY.search(row.text) and not row.is_surely_record for row in own)
 
     def _tells(self, text: str) -> bool:
         return bool(PHONE.search(text)) or self._words.excludes_vat(text)
