@@ -3,9 +3,10 @@
 import secrets
 import shutil
 import tomllib
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from attrs import evolve
 from werkzeug.utils import secure_filename
@@ -32,26 +33,32 @@ class Intake:
         self.lines: set[str] = set()  # some of those that the files were about
 
     def take(self, files: Sequence[NamedFile], options: ReadOptions, *, skip_bad: bool) -> None:
-        records, layouts = [], []
+        by_kind = defaultdict[str, list[NamedFile]](list)
         for file in files:
-            try:
-                match _kind_of(file):
-                    case "ledger":
-                        self._open_saved(file)
-                    case "prices":
-                        self._add_prices(file)
-                    case "layout":
-                        layouts.append(str(self._under_its_name(file)))
-                    case "words":
-                        options = evolve(options, words=str(self._under_its_name(file)))
-                    case _:
-                        records.append(file)
-            except TefterError as error:
-                self._set_aside(file, options, error)
-        options = evolve(options, layout=layouts or options.layout)
-        if layouts:
-            records += [self._desk.unread.pop(name).file for name in list(self._desk.unread)]
-        self._import(records, options, skip_bad)
+            by_kind[_kind_of(file)].append(file)
+        for kind, take_one in (("ledger", self._open_saved), ("prices", self._add_prices)):
+            for file in by_kind[kind]:
+                try:
+                    take_one(file)
+                except InputError as error:
+                    self._set_aside(file, options, error)
+        aids = self._aids(by_kind["layout"], by_kind["words"])
+        if aids and not by_kind["records"]:
+            self._read_waiting(aids)
+        self._import(by_kind["records"], evolve(options, **aids), skip_bad)
+
+    def _aids(self, layouts: list[NamedFile], words: list[NamedFile]) -> dict[str, Any]:
+        """Return the options that these files stand for. They help to read the others."""
+        aids: dict[str, Any] = {"words": str(self._under_its_name(each)) for each in words}
+        paths = [str(self._under_its_name(each)) for each in layouts]
+        return aids | ({"layout": paths} if paths else {})
+
+    def _read_waiting(self, aids: dict[str, Any]) -> None:
+        if not self._desk.unread:
+            self._desk.warn(tr("That file says how to read others. Give it together with them."))
+        for name in list(self._desk.unread):
+            waiting = self._desk.unread.pop(name)
+            self._import([waiting.file], evolve(waiting.options, **aids), skip_bad=False)
 
     def _import(self, files: list[NamedFile], options: ReadOptions, skip_bad: bool) -> None:
         """Files go in together where they can, since a table of subscribers needs the records."""
