@@ -90,6 +90,27 @@ DETAILS: dict[str, str | tuple[str, ...]] = {
     "minimum_on_top": marked(
         "{counted} of spend counts toward the minimum, and was not taken off it."
     ),
+    "outside_minimum": marked(
+        'The terms count "{left_out}" ({amount}) toward the minimum spend of {minimum}, and the '
+        "invoice charges it on top."
+    ),
+    "wrong_minimum": marked("The minimum is {minimum}, and {counted} of spend counts toward it."),
+    "wrong_fee": marked("The monthly fee of {tariff} is {whole}."),
+    "wrong_instalment": marked("The contract gives {due} for this bill."),
+    "penalty_above_ceiling": marked(
+        "It cannot be more than the remaining minimums: {minimums}[ of {minimum}], or {most}."
+    ),
+    "penalty_above_ceiling:subsidy": marked("It cannot be more than the subsidy of {subsidy}."),
+    "penalty_above_ceiling:none": marked(
+        "The records show no running contract with a subsidy or a discount."
+    ),
+    "beyond_listing": marked("The invoice charges more for it than the listed records add up to."),
+    "invoice_sum": marked(
+        "With VAT, its items add up to {items} and not to {total}. Check that every row on the "
+        "paper is among the items that were read."
+    ),
+    "invoice_vat": marked("The VAT on {sum} is {due}, and the invoice charges {vat}."),
+    "invoice_total": marked("The sum of {sum} and the VAT of {vat} do not make that total."),
     "discount_missing": marked("The commitment takes {discount} off this bill."),
     "greater_penalty": marked(
         "Only the lesser of the subsidy ({subsidy}) and the remaining minimums ({remaining}) "
@@ -145,6 +166,18 @@ DETAILS: dict[str, str | tuple[str, ...]] = {
     "over_limit": marked(
         "The month's spend came to {spend}, past the {limit} at which the line should have been "
         "stopped."
+    ),
+    "over_limit:invoiced": (
+        marked(
+            "The invoice for {period} has a spend of {spend}, past the {limit} at which the line "
+            "should have been stopped."
+        ),
+        marked("[If the limit had been raised to {second_limit}, the excess is {above_second}.]"),
+        marked("[At {third_limit} it is {above_third}.]"),
+        marked(
+            "[{roaming} of the spend is roaming. The terms excuse roaming whose records reached "
+            "the operator late, so ask when each arrived.]"
+        ),
     ),
     "barred_usage": marked("The line was suspended, so this usage should not have been possible."),
     "wrongful_suspension": marked("No limit applied to the line."),

@@ -15,6 +15,15 @@ CAUSES = {
     "minimum_not_prorated": marked("Minimum not prorated"),
     "fee_not_prorated": marked("Monthly fee not prorated"),
     "minimum_on_top": marked("Minimum charged on top of the spend"),
+    "outside_minimum": marked("Spend not counted toward the minimum"),
+    "wrong_minimum": marked("Wrong minimum spend"),
+    "wrong_fee": marked("Wrong monthly fee"),
+    "wrong_instalment": marked("Wrong instalment"),
+    "penalty_above_ceiling": marked("Penalty above its ceiling"),
+    "beyond_listing": marked("Billed beyond the listing"),
+    "invoice_sum": marked("The invoice does not add up"),
+    "invoice_vat": marked("Wrong VAT"),
+    "invoice_total": marked("Wrong total"),
     "discount_missing": marked("Discount left out"),
     "greater_penalty": marked("The greater of two penalties"),
     "refused_order": marked("Charged for a refused order"),
@@ -58,6 +67,10 @@ OBSTACLES = {
     "given_balance": marked(
         "It differs from --balance, which a listing with balances does not need"
     ),
+    "as_billed": marked("It is taken as the invoice gives it"),
+    "unknown_minimum": marked("The size of the minimum spend is not known"),
+    "not_understood": marked("An item of the invoice was not understood"),
+    "misread": marked("The invoice may have been misread"),
     "no_bill": marked("The records give no bill for that month"),
     "unknown_funds": marked(
         "The balance then is unknown, so the plan may have lapsed or been refused"

@@ -33,6 +33,6 @@ def slips_in(fact: Fact, columns: Mapping[str, object], view: View) -> Iterator[
 
 
 def _is_rival(bill: BillClaimed, other: Fact) -> bool:
-    if not isinstance(other, BillClaimed) or other.period != bill.period:
+    if not isinstance(other, BillClaimed) or other.period != bill.period or other.item or bill.item:
         return False
     return day_of(other.at) == day_of(bill.at) and other.amount != bill.amount
