@@ -1,16 +1,17 @@
 """Reads a file of any kind into facts."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, closing
+from contextlib import AbstractContextManager, closing, suppress
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 from pathlib import Path
+from typing import cast
 
-from attrs import asdict
+from attrs import asdict, evolve
 
 from domain.errors import InputError
 from domain.events.facts import Fact
-from domain.translation import tr
+from domain.translation import joined, tr
 from tefter.reading.columns.column_contents import settled
 from tefter.reading.columns.header_errors import NoHeader, likeliest_header
 from tefter.reading.columns.layout_drafts import draft
@@ -28,6 +29,7 @@ from tefter.reading.formats.interface import (
 from tefter.reading.formats.known_formats import content_of
 from tefter.reading.formats.opening import name_of, opened
 from tefter.reading.formats.source import NamedFile, Progress, Source
+from tefter.reading.invoices.rival_totals import without_rival_totals
 from tefter.reading.options import Names, ReadOptions
 from tefter.reading.records.listing_habits import with_habits
 from tefter.reading.records.object_facts import object_facts, one_fact
@@ -54,7 +56,7 @@ class Reading:
         context, notes = self._context, self._context.notes
         with opened_with(self._source, context) as source, closing(context.balances):
             source.progress = self._progress
-            facts = _facts(source, context)
+            facts = without_rival_totals(_facts(source, context))
             if (first := next(facts, None)) is None:
                 notes.warnings.add(tr("it holds no records"))
             else:
@@ -118,7 +120,11 @@ def opened_with(source: Given, context: ReadContext) -> AbstractContextManager[S
 
 
 def content_in(source: Source, context: ReadContext) -> Content:
-    hints = FormatHints(
+    return content_of(source, _hints(context))
+
+
+def _hints(context: ReadContext) -> FormatHints:
+    return FormatHints(
         notes=context.notes,
         is_header=lambda cells: header_shape(cells, context.layout) is not None,
         bill_words=partial(_bill_words, context),
@@ -127,7 +133,6 @@ def content_in(source: Source, context: ReadContext) -> Content:
         has_layout=context.layout is not None,
         dates_are_swapped=context.options.dates == "swapped",
     )
-    return content_of(source, hints)
 
 
 def _bill_words(context: ReadContext) -> BillWords:
@@ -137,11 +142,48 @@ def _bill_words(context: ReadContext) -> BillWords:
 
 
 def _facts(source: Source, context: ReadContext) -> Iterator[Fact | BadRow]:
+    if source.is_pdf and not context.layout:
+        return _document_facts(source, None, context)
     content = content_in(source, context)
     if isinstance(content, PhoneLog):
         return backup_facts(content, context)
     if isinstance(content, Objects):
         return with_habits(object_facts(content, context), context.notes)
+    if context.layout or all(map(_is_history, content)):
+        return _table_facts(source, content, context)
+    return _document_facts(source, content, context)
+
+
+def _is_history(table: Table) -> bool:
+    with suppress(InputError):
+        return any("event" in cells for _, cells in islice(table.rows(False), 1))
+    return False
+
+
+def _document_facts(
+    source: Source, tables: list[Table] | None, context: ReadContext
+) -> Iterator[Fact | BadRow]:
+    """A file may hold invoices, a listing, or both. A PDF is laid out only if it has a listing."""
+    from tefter.reading.invoices.documents import invoices_in
+
+    invoices = invoices_in(source, tables or [], _hints(context), context)
+    if invoices is None or invoices.has_more:
+        rest = cast(list[Table], content_in(source, context)) if tables is None else tables
+        if invoices is None:
+            yield from _table_facts(source, rest, context)
+        else:
+            behind = evolve(context, line=context.line or invoices.line)
+            listed = _table_facts(source, invoices.without_them(rest), behind)
+            yield from filterfalse(invoices.repeats, listed)
+    if invoices:
+        yield from invoices.facts
+        form = context.notes.form if invoices.has_more or source.is_workbook else ""
+        context.notes.form = joined(", ", filter(None, [tr("invoice"), form]))
+
+
+def _table_facts(
+    source: Source, content: list[Table], context: ReadContext
+) -> Iterator[Fact | BadRow]:
     subscribers = [] if context.layout else list(filter(None, map(subscriber_table, content)))
     if not subscribers:
         return _record_facts(source, content, context)

@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
-from domain.errors import InputError, fault_at, system_cause
+from domain.errors import InputError, fault_at
 from domain.events.facts import INVOICE_ITEMS, INVOICED_USAGE
 from domain.names import remedy
 from domain.prices.lenient_toml import document_of
 from domain.registry.operators import OPERATORS
 from domain.translation import tr
+from tefter.reading.notation.users_words import users_table
 from tefter.reading.notation.vocabulary import words
 
 TOTALS = ("total", "net", "vat", "gross", "payable")
@@ -127,13 +128,7 @@ def _phrases(table: dict[str, Any]) -> Iterator[tuple[str, str]]:
 
 
 def _users_phrases(path: Path) -> tuple[tuple[str, str], ...]:
-    try:
-        text = path.read_text("utf-8-sig")
-    except (OSError, UnicodeError) as error:
-        cause = system_cause(error) if isinstance(error, OSError) else tr("it is not UTF-8 text")
-        advice = tr("Give --words a TOML file that is saved as UTF-8.")
-        raise InputError(fault_at(str(path), cause, advice)) from None
-    table = document_of(text, str(path)).get("invoice", {})
+    table = users_table(path, "invoice")
     pairs = tuple(_phrases(table if isinstance(table, dict) else {"invoice": table}))
     for key, phrase in pairs:
         if key not in ROLES:

@@ -1,0 +1,143 @@
+"""The ways to take an invoice's rows as its items: which rows, which column, and which signs."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, groupby
+from typing import NamedTuple
+
+from domain.money import FENING, Money
+from tefter.reading.invoices.figures import Figure
+from tefter.reading.invoices.rows import InvoiceRow
+
+Column = Callable[[InvoiceRow], Figure | None]
+_CLOSING = ("net", "vat", "gross", "payable")
+_ALWAYS_NEGATIVE = ("included", "discount")
+_ENDS_TRIED = 4  # runs of rows, at either end of an invoice
+_MOST_MENDED = 60  # among more rows, some change would fit by chance
+
+
+class Item(NamedTuple):
+    row: InvoiceRow
+    role: str
+    amount: Money
+    figure: Figure
+
+
+def total_of(items: Sequence[Item]) -> Money:
+    return sum(each.amount for each in items)
+
+
+def stretches(rows: Sequence[InvoiceRow]) -> list[list[InvoiceRow]]:
+    """The stretches of rows that may be the items, the fullest first.
+
+    The same items may stand twice, summed up and in detail, and an offer has prices too.
+    """
+    runs, closings = list[tuple[object, InvoiceRow]](), 0
+    for row in rows:
+        closings += bool(row.figures) and row.role in _CLOSING
+        if row.is_item:
+            runs.append(((closings, row.table, row.line), row))
+    grouped = [[row for _, row in own] for _, own in groupby(runs, key=lambda each: each[0])]
+    count = len(grouped)
+    spans = {
+        (first, last)
+        for first in range(min(count, _ENDS_TRIED))
+        for last in (first + 1, *range(max(count - _ENDS_TRIED, first) + 1, count + 1))
+    }
+    found = [[row for run in grouped[first:last] for row in run] for first, last in sorted(spans)]
+    return sorted(found, key=lambda own: -sum(row.role != "other" for row in own))
+
+
+def headed_column(rows: Sequence[InvoiceRow]) -> tuple[Column, str | None] | None:
+    """The column of amounts, if it is beyond doubt, and whether it is "net" or "gross"."""
+    headers = dict(rows[-1].columns)
+    basis = next((kind for kind in ("net", "gross") if kind in headers), None)
+    if all(len(_money(row)) == 1 for row in rows):
+        return _from_right(1), basis if len(headers) == 1 or "amount" in headers else None
+    kind = next((each for each in ("gross", "amount", "net") if each in headers), None)
+    if kind is None:
+        return None
+    under = _under_header(kind)
+    is_last = headers[kind] is rows[-1].columns[-1][1]
+    column = under if all(map(under, rows)) or not is_last else _from_right(1)
+    return column, kind if kind != "amount" else None
+
+
+def columns(rows: Sequence[InvoiceRow]) -> Iterator[Column]:
+    if headed := headed_column(rows):
+        yield headed[0]
+    widest = max(rows, key=lambda row: len(row.figures)).figures
+    yield from map(_from_right, range(1, min(len(widest), 4) + 1))
+    yield from (_under(anchor) for anchor in reversed(widest[-6:]))
+
+
+def _money(row: InvoiceRow) -> Sequence[Figure]:
+    return [each for each in row.figures if each.looks_like_money] or row.figures
+
+
+def _from_right(count: int) -> Column:
+    return lambda row: _money(row)[-count:][0]
+
+
+def _under(anchor: Figure) -> Column:
+    return lambda row: next((each for each in row.figures[::-1] if each.is_under(anchor)), None)
+
+
+def _under_header(kind: str) -> Column:
+    def figure(row: InvoiceRow) -> Figure | None:
+        header = dict(row.columns).get(kind)
+        return next((each for each in row.figures[::-1] if header and each.is_under(header)), None)
+
+    return figure
+
+
+def items_in(rows: Sequence[InvoiceRow], column: Column) -> list[Item]:
+    """A discount is taken off whichever way it is printed, and a sum of other rows is no item."""
+    found = [_item(row, figure) for row in rows if (figure := column(row))]
+    return without_sums(found, lambda item: item.row.meaning.may_be_sum)
+
+
+def _item(row: InvoiceRow, figure: Figure) -> Item:
+    role, amount = row.role, figure.amount
+    if role in _ALWAYS_NEGATIVE:
+        amount = -abs(amount)
+    elif amount < 0:
+        role = "included" if role == "minimum" else "other"
+    return Item(row, role, amount, figure)
+
+
+def without_sums(items: Sequence[Item], may_be_sum: Callable[[Item], bool]) -> list[Item]:
+    kept: list[Item] = []
+    for place, item in enumerate(items):
+        below = [each for each in items[place + 1 : place + 30] if each.row.line == item.row.line]
+        if not (may_be_sum(item) and (_sums(item, kept[::-1]) or _sums(item, below))):
+            kept.append(item)
+    return kept
+
+
+def _sums(item: Item, neighbours: Sequence[Item]) -> bool:
+    """Whether it is the sum of the nearest rows. One equal row must be of the same kind."""
+    so_far = 0
+    for count, other in enumerate(neighbours, 1):
+        so_far += other.amount
+        is_alike = count > 1 or item.role in (other.role, "other") or item.row.meaning.may_be_sum
+        if is_alike and abs(abs(so_far) - abs(item.amount)) <= count * FENING // 2:
+            return True
+    return False
+
+
+def mended(items: list[Item]) -> Iterator[list[Item]]:
+    """Other readings of the same rows, each of which stands only if the sums then agree."""
+    yield without_sums(items, lambda item: True)
+    if len(items) > _MOST_MENDED:
+        return
+    for place, item in enumerate(items):
+        before, after = items[:place], items[place + 1 :]
+        if item.figure.with_thousands:
+            yield [*before, item._replace(amount=item.figure.with_thousands), *after]
+        if item.role == "other" or item.amount != item.figure.amount:
+            yield [*before, item._replace(role="other", amount=-item.amount), *after]
+    unknown = [each for each in items if each.role == "other"][:10]
+    for dropped in (own for count in (1, 2, 3) for own in combinations(unknown, count)):
+        yield [each for each in items if each not in dropped]
+    # Above the first header, a heading may state the tariff's price or a limit.
+    yield from (items[first:] for first in (1, 2) if items[first:] and not items[0].row.columns)

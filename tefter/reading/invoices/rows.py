@@ -1,0 +1,168 @@
+"""An invoice's lines as rows: each a label with its figures, its meaning and its phone number."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from attrs import define
+
+from domain.events.facts import INVOICE_ITEMS
+from tefter.reading.formats.shown_lines import ShownCell, ShownLine
+from tefter.reading.invoices.figures import Entry, Figure, entries_in, figure_in, plain
+from tefter.reading.invoices.heading import Heading
+from tefter.reading.notation.invoice_labels import TOTALS, Labels, Meaning
+
+_AMOUNT_COLUMNS = ("gross", "net", "amount")
+_APART = (*TOTALS, "debt")  # these may stand side by side on one line
+_MONEY_LIKE = re.compile(r"\d[.,]\w\w\b|\w[.,]\d\d\b(?!\.)|#[A-Z]+[!?]|###|\ufffd")
+
+
+@define(eq=False)
+class InvoiceRow:
+    place: int  # of its line
+    label: str
+    figures: tuple[Figure, ...]  # none for a heading, or for an item whose amount is missing
+    meaning: Meaning
+    line: str | None = None  # the phone number in whose part of the invoice it stands
+    columns: tuple[tuple[str, ShownCell], ...] = ()  # the amounts' headers above it, by kind
+    table: int = 0  # grows at each header
+
+    @property
+    def role(self) -> str:
+        return self.meaning.role
+
+    @property
+    def is_item(self) -> bool:
+        return bool(self.figures) and self.role in INVOICE_ITEMS
+
+
+def rows_of(
+    lines: Sequence[ShownLine], heading: Heading, labels: Labels, numbers: Sequence[str]
+) -> list[InvoiceRow]:
+    """`numbers` are the subscriber's own."""
+    walk = _Walk(labels)
+    for place, line in enumerate(lines):
+        named = [each for each, _ in heading.numbers_at(place) if each in numbers]
+        walk.take(place, line, named[0] if named else None)
+    return walk.rows
+
+
+def has_broken_figure(line: ShownLine) -> bool:
+    """Whether something that is no figure looks like an amount, as "8,4O" or "#REF!" does."""
+    return bool(_MONEY_LIKE.search(line.cells[-1].text)) and figure_in(line.cells[-1]) is None
+
+
+class _Walk:
+    def __init__(self, labels: Labels) -> None:
+        self.rows: list[InvoiceRow] = []
+        self._labels, self._table = labels, 0
+        self._line: str | None = None
+        self._columns: tuple[tuple[str, ShownCell], ...] = ()
+        self._across: list[ShownCell] = []  # labels side by side, whose figures stand below them
+
+    def take(self, place: int, line: ShownLine, number: str | None) -> None:
+        entries = list(self._joined(entries_in(line.cells)))
+        if self._across and self._take_across(place, entries[0], number):
+            return
+        self._across = []
+        if not any(_has_amount(each, self._columns) for each in entries):
+            self._take_words(place, line, entries[0].label, number)
+            return
+        self._line = number or self._line
+        for entry in entries:
+            self._take_entry(place, entry, number)
+
+    def _joined(self, entries: list[Entry]) -> Iterator[Entry]:
+        """Words after a figure begin another row only among totals, and else go on a label."""
+        held = entries[0]
+        for entry in entries[1:]:
+            if entry.figures and self._labels.meaning(entry.label).role in _APART:
+                yield held
+                held = entry
+            else:
+                label = f"{held.label} {entry.label}" if entry.figures else held.label
+                held = Entry(label, held.figures + entry.figures)
+        yield held
+
+    def _take_across(self, place: int, entry: Entry, number: str | None) -> bool:
+        """A recapitulation, or a table with a row for each number and a column for each item."""
+        is_sum = self._labels.meaning(entry.label).role in TOTALS
+        if not entry.figures or (entry.label and not number and not is_sum):
+            return False
+        heads = [each for each in self._across if self._is_named(each)]
+        in_order = len(heads) == len(entry.figures)
+        for index, figure in enumerate(entry.figures):
+            head = heads[index] if in_order else next(filter(figure.is_under, self._across), None)
+            meaning = self._labels.meaning(head.text) if head else None
+            if head and meaning and (meaning.role in _APART or not is_sum):
+                only = (figure._replace(places=max(figure.places, 2)),)
+                self.rows.append(
+                    InvoiceRow(place, plain(head.text), only, meaning, number, table=self._table)
+                )
+        return True
+
+    def _is_named(self, cell: ShownCell) -> bool:
+        return self._labels.meaning(cell.text).role != "other"
+
+    def _take_words(self, place: int, line: ShownLine, label: str, number: str | None) -> None:
+        kinds = [(self._labels.key_for("columns", cell.text) or "", cell) for cell in line.cells]
+        amounts = tuple(each for each in kinds if each[0] in _AMOUNT_COLUMNS)
+        if sum(map(self._is_named, line.cells)) > 1:
+            self._across = line.cells
+        if amounts and (len(kinds) > 1 or self._labels.says("columns", "label", label)):
+            is_same = [each[0] for each in amounts] == [each[0] for each in self._columns]
+            self._columns, self._table = amounts, self._table + (not is_same or self._has_closed())
+        elif number:
+            self._line = number
+        elif label:
+            self._take_label(place, label)
+
+    def _has_closed(self) -> bool:
+        """A header that is repeated on the next page begins no other table."""
+        last = next((row for row in reversed(self.rows) if row.figures), None)
+        return last is not None and last.role in TOTALS and last.role != "total"
+
+    def _take_label(self, place: int, label: str) -> None:
+        last = self.rows[-1] if self.rows else None
+        goes_on = (
+            label[0].islower() or label[0] == "(" or (last and last.label.endswith((",", "(")))
+        )
+        if last and goes_on and last.place >= place - 2 and last.role not in TOTALS:
+            self._relabel(last, f"{last.label} {label}")
+        else:
+            self._add(place, Entry(label, ()))
+
+    def _take_entry(self, place: int, entry: Entry, number: str | None) -> None:
+        """A long label wraps, and text pasted from a phone has each field on its own line."""
+        last = self.rows[-1] if self.rows else None
+        if last and not entry.label and not number:
+            last.figures += entry.figures
+        elif last and not last.figures and last.place == place - 1 and self._goes_on(last, entry):
+            last.figures = entry.figures
+            self._relabel(last, f"{last.label} {entry.label}")
+        else:
+            row = self._add(place, entry)
+            if number and row.role in ("other", "total"):  # the sum for this number
+                row.meaning = Meaning("total")
+
+    def _goes_on(self, last: InvoiceRow, entry: Entry) -> bool:
+        if entry.label[:1].islower() or entry.label[:1] == "(":
+            return True
+        ends_open = len(last.label.rpartition(" ")[2]) < 3 and last.label[-1].isalpha()
+        return last.role != "other" and ends_open
+
+    def _add(self, place: int, entry: Entry) -> InvoiceRow:
+        meaning = self._labels.meaning(entry.label)
+        row = InvoiceRow(place, *entry, meaning, self._line, self._columns, self._table)
+        self.rows.append(row)
+        return row
+
+    def _relabel(self, row: InvoiceRow, label: str) -> None:
+        row.label, row.meaning = label, self._labels.meaning(label)
+
+
+def _has_amount(entry: Entry, columns: Sequence[tuple[str, ShownCell]]) -> bool:
+    """A whole number is an amount only in a column of amounts."""
+    return any(
+        figure.looks_like_money or (entry.label and any(figure.is_under(c) for _, c in columns))
+        for figure in entry.figures
+    )

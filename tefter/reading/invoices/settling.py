@@ -1,0 +1,214 @@
+"""Chooses the reading of an invoice's rows that its own totals bear out.
+
+Where none does, either the invoice does not add up or it was misread. It is only called wrong if
+every row was read, in one way only, and the other totals agree with each other.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, combinations
+from typing import NamedTuple
+
+from domain.events.facts import INVOICE_ITEMS, INVOICED_USAGE
+from domain.money import FENING, KM, WITH_VAT, Money, rounded
+from tefter.reading.formats.shown_lines import ShownLine
+from tefter.reading.invoices import item_choices
+from tefter.reading.invoices.item_choices import Item, items_in, total_of
+from tefter.reading.invoices.rows import InvoiceRow, has_broken_figure
+from tefter.reading.invoices.totals import Totals, totals_of, with_vat
+
+BASES = {"included": "gross", "excluded": "net"}  # by the value of --vat
+_MAY_BEAR_NO_VAT = ("instalment", "penalty", "interest", "other", "premium")
+
+
+class Settled(NamedTuple):
+    items: list[Item]
+    lacks_vat: bool  # the items are printed without it
+    untaxed: list[Item]  # items that stand as they are printed, whatever the others do
+    totals: Totals
+    gross: Money  # the bill's own total
+    fits: bool = True  # the items add up to one of the totals
+    unread: InvoiceRow | None = None  # where the reading is in doubt
+
+    def with_vat(self, item: Item) -> Money:
+        return with_vat(item.amount) if self.adds_vat(item) else item.amount
+
+    def adds_vat(self, item: Item) -> bool:
+        return self.lacks_vat and item not in self.untaxed
+
+
+def slack_for(items: Sequence[object]) -> Money:
+    """Each item may have been rounded on its own."""
+    return FENING + len(items) * FENING // 2
+
+
+def settle(
+    rows: Sequence[InvoiceRow], lines: Sequence[ShownLine], basis: str | None = None
+) -> Settled | None:
+    """`basis` is "net" or "gross", if the user has said which the amounts are."""
+    late = _late_items(rows)
+    totals = totals_of(rows, [each.amount for each in late])
+    if totals.final is None:
+        return None
+    rows = [row for row in rows if all(row is not each.row for each in late)]
+    stretches = item_choices.stretches(rows)
+    found = next(_fitting(stretches, totals, basis), None)
+    found = found or _unfitting(stretches, rows, lines, totals, basis)
+    return found._replace(
+        items=found.items + late, untaxed=found.untaxed + late, gross=found.gross + total_of(late)
+    )
+
+
+def _late_items(rows: Sequence[InvoiceRow]) -> list[Item]:
+    """Instalments, interest and donations bear no VAT, and may stand below it."""
+    priced = [row for row in rows if row.figures]
+    vats = [place for place, row in enumerate(priced) if row.role == "vat"]
+    ends = [place for place, row in enumerate(priced) if row.role in ("gross", "payable", "total")]
+    between = priced[vats[-1] : ends[-1]] if vats and ends else []
+    own = [row for row in between if row.is_item]
+    if any(row.role in INVOICED_USAGE or row.table != between[0].table for row in own):
+        return []
+    is_above = any(row.is_item for row in priced[: vats[-1]]) if own else False
+    return items_in(own, lambda row: row.figures[-1]) if is_above else []
+
+
+def _fitting(
+    stretches: list[list[InvoiceRow]], totals: Totals, basis: str | None
+) -> Iterator[Settled]:
+    plain = [items_in(own, column) for own in stretches for column in item_choices.columns(own)]
+    for items in chain(plain, (each for own in plain[:12] for each in item_choices.mended(own))):
+        if any(each.role != "other" for each in items) and (found := _fit(items, totals, basis)):
+            yield found
+
+
+def _fit(items: list[Item], totals: Totals, basis: str | None) -> Settled | None:
+    added, slack = total_of(items), slack_for(items)
+    if (gross := totals.gross_near(added, slack)) is not None and not _is_net(items, totals, basis):
+        return Settled(items, False, [], totals, gross)
+    if totals.net is not None and abs(totals.net - added) > slack:
+        untaxed = _adding_up_to(added - totals.net, items, slack)
+        if not untaxed:  # the printed sum may be only that on which VAT is due
+            return None
+    else:
+        untaxed = _untaxed(items, totals.vat, slack)
+    vat = totals.vat
+    expected = added + (with_vat(added) - added if vat is None else vat)
+    if (gross := totals.gross_near(expected, slack)) is not None or not totals.grosses:
+        return Settled(items, True, untaxed, totals, expected if gross is None else gross)
+    if totals.net is None:
+        return None
+    assert totals.final
+    found = Settled(items, True, untaxed, totals, totals.grosses[0])
+    is_one_slip = vat is not None and _vat_agrees(added - total_of(untaxed), vat, slack)
+    is_doubtful = totals.may_hold_debt or not is_one_slip or found.gross < expected
+    return found._replace(unread=totals.final.row) if is_doubtful else found
+
+
+def _is_net(items: list[Item], totals: Totals, basis: str | None) -> bool:
+    """A plain total with no VAT anywhere is as the header or the user says."""
+    if totals.vat is not None or totals.final is None or totals.final.role != "total":
+        return False
+    headers = [kind for kind, _ in items[0].row.columns]
+    return (basis or "".join(headers)) == "net" and len(totals.grosses) == 1
+
+
+def _vat_agrees(net: Money, vat: Money, slack: Money) -> bool:
+    return abs(with_vat(net) - net - vat) <= slack
+
+
+def _untaxed(items: list[Item], vat: Money | None, slack: Money) -> list[Item]:
+    """Where the VAT is less than that of all the items, those that it leaves out."""
+    added = total_of(items)
+    if vat is None or _vat_agrees(added, vat, slack):
+        return []
+    return _adding_up_to(added - rounded(vat / (WITH_VAT - 1)), items, slack + 4 * FENING)
+
+
+def _adding_up_to(amount: Money, items: list[Item], slack: Money) -> list[Item]:
+    may = [each for each in items if each.role in _MAY_BEAR_NO_VAT]
+    choices = chain([may], (own for count in (1, 2, 3) for own in combinations(may[:12], count)))
+    return next((list(own) for own in choices if abs(total_of(own) - amount) <= slack), [])
+
+
+def _unfitting(
+    stretches: list[list[InvoiceRow]],
+    rows: Sequence[InvoiceRow],
+    lines: Sequence[ShownLine],
+    totals: Totals,
+    basis: str | None,
+) -> Settled:
+    assert totals.final
+    gross = totals.confirmed_gross(slack_for(rows))
+    is_confirmed = gross is not None or (totals.vat is None and not totals.may_hold_debt)
+    gross = totals.grosses[0] if gross is None else gross
+    if not stretches:
+        return Settled([], False, [], totals, gross)
+    own = _likeliest(stretches, rows)
+    column, headed = item_choices.headed_column(own) or (None, None)
+    items = items_in(own, column or next(item_choices.columns(own)))
+    basis = headed or basis or _basis_by_place(total_of(items), own, rows, totals, gross)
+    found = Settled(items, basis != "gross", [], totals, gross, fits=False)
+    if found.lacks_vat and totals.net is not None:
+        vat_base = totals.net if totals.vat is None else rounded(totals.vat / (WITH_VAT - 1))
+        found = found._replace(untaxed=_adding_up_to(totals.net - vat_base, items, 6 * FENING))
+    unread = _unread_row(found, own, rows, lines)
+    is_sure = is_confirmed and column and basis and not _gap_has_a_reason(found, rows)
+    return found._replace(unread=unread or (None if is_sure else totals.final.row))
+
+
+def _likeliest(stretches: list[list[InvoiceRow]], rows: Sequence[InvoiceRow]) -> list[InvoiceRow]:
+    """The fullest stretch that some total closes, and that holds none of the invoice's own."""
+    closings = [row for row in rows if row.figures and row.role not in INVOICE_ITEMS]
+    ends = [row.place for row in closings if row.role == "vat"][-1:]
+    whole = (own for own in stretches if not any(own[0].place < e < own[-1].place for e in ends))
+    return next(whole, stretches[0])
+
+
+def _basis_by_place(
+    added: Money, own: list[InvoiceRow], rows: Sequence[InvoiceRow], totals: Totals, gross: Money
+) -> str | None:
+    """With no header to say it, items are without VAT if a sum without it comes next."""
+    after = (row.role for row in rows if row.figures and row.place > own[-1].place)
+    following = next((role for role in after if role not in ("debt", "note")), None)
+    if totals.net is not None and following in ("net", "total", "vat") and added < totals.net:
+        return "net"
+    if totals.vat is not None and following in ("gross", "payable", "total"):
+        return "gross" if with_vat(added) > gross else None
+    return None
+
+
+def _unread_row(
+    found: Settled, own: list[InvoiceRow], rows: Sequence[InvoiceRow], lines: Sequence[ShownLine]
+) -> InvoiceRow | None:
+    """A row among the items that gave no amount, and is no heading of the next."""
+    taken = {each.row for each in found.items}
+    last = next((r.place for r in rows if r.figures and r.place > own[-1].place), own[-1].place)
+    for row, following in zip(rows, [*rows[1:], rows[-1]], strict=True):
+        is_among = own[0].place <= row.place < last or (row.columns and row.place < own[0].place)
+        if not is_among or row in taken:
+            continue
+        is_heading = row.role in ("other", following.role) or row.label.isupper()
+        has_digits = any(map(str.isdigit, lines[row.place].text))
+        if row.is_item and not row.meaning.may_be_sum:
+            return row
+        if not row.figures and (has_digits or not is_heading):
+            return row
+    return next((e.row for e in found.items if has_broken_figure(lines[e.row.place])), None)
+
+
+def _gap_has_a_reason(found: Settled, rows: Sequence[InvoiceRow]) -> bool:
+    """Whether a figure that was left out, a sign, or a row that counts for nothing explains it."""
+    items, slack = found.items, slack_for(found.items)
+    gap = found.gross - sum(map(found.with_vat, items))
+    gaps = {abs(gap), abs(rounded(gap / WITH_VAT)) if found.lacks_vat else abs(gap)}
+    taken = {each.row for each in items}
+    reasons = [f.amount for row in rows if row not in taken for f in row.figures]
+    reasons += [2 * each.amount for each in items if each.amount < 0 or each.role == "other"]
+    reasons += [each * 1000 * KM for each in range(1, 10)]
+    if gap < 0:
+        amounts = [each.amount for each in items[:30]]
+        reasons += [sum(own) for count in (1, 2, 3) for own in combinations(amounts, count)]
+        reasons += [total_of([each for each in items if each.role in INVOICED_USAGE])]
+        reasons += [total_of(items) // 2, *(2 * each for each in amounts)]
+        if 4 * -gap > found.gross:
+            return True
+    return any(abs(abs(reason) - size) <= slack for reason in reasons for size in gaps if reason)
