@@ -19,7 +19,7 @@ from projections.reconcile.running_totals import Totals
 from tefter.output_files import written_whole
 
 Row = Mapping[str, Value]
-_LISTS = ("differences", "contestable", "unchecked", "questions")
+_LISTS = ("differences", "contestable", "unchecked", "questions", "invoices")
 _TOTALS = (
     *("overcharged", "undercharged", "absorbed", "certain", "refunded", "owed", "in_question"),
     *("lines", "claims", "checked", "skipped_rows", "other_tariff"),
@@ -61,6 +61,7 @@ def command(
 
     \b
     Example:
+      tefter reconcile racun.pdf
       tefter reconcile disputed.csv
       tefter reconcile ispis.csv --line 065123456 --tariff standardica --balance 10
     """

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import chain, islice
 
+from cli.reports.invoices import InvoicesText
 from cli.terminal.output import Output
 from domain.translation import marked, tr, tr_count
 from projections.caveats import is_assumption, is_missing_price
@@ -18,6 +19,7 @@ from projections.reconcile.reconciliation import (
 from projections.reconcile.running_totals import Totals
 from projections.verdict import line_verdict
 from projections.verdict.amounts import to_fening
+from projections.verdict.invoice_verdict import OF_INVOICES
 from projections.verdict.line_verdict import FaultGroup, PointGroup, verdict_of
 from projections.verdict.reservations import ReadingGaps
 from projections.wording import Language
@@ -28,6 +30,7 @@ _RESTS_ON = {
     "inferred": marked("by the operator's usual price"),
     "example": marked("by made-up example prices"),
 }
+_FEW_LINES = 10
 _COLOURS = {"owed": "red", "contestable": "yellow", "settled": "green", "none": "green"}
 
 
@@ -36,7 +39,8 @@ class ReconciliationText:
 
     def __init__(self, out: Output, words: Language, gaps: ReadingGaps, every_row: bool) -> None:
         self._out, self._words, self._gaps, self._every_row = out, words, gaps, every_row
-        self._has_more = self._lacks_prices = False
+        self._has_more = self._lacks_prices = self._has_records = False
+        self._invoices = InvoicesText(out, words, every_row)
 
     def print(self, lines: Iterator[LineReconciliation], totals: Totals) -> None:
         """`totals` grows as `lines` is read."""
@@ -47,13 +51,18 @@ class ReconciliationText:
             out.line(tr("There are no lines."))
         else:
             for line in chain(first, lines):
-                if line.found_something or line.unchecked or line.questions:
-                    self._line(line, ReadingGaps())
+                if line.found_something or line.questions or self._is_worth_showing(line, totals):
+                    self._line(line, ReadingGaps(), is_alone=False)
                     out.line()
             self._all_lines(totals)
         self._close(totals)
 
-    def _line(self, line: LineReconciliation, gaps: ReadingGaps) -> None:
+    def _is_worth_showing(self, line: LineReconciliation, totals: Totals) -> bool:
+        """A family's invoice is shown number by number, and an operator's thousands are not."""
+        is_shown = bool(line.invoices) and (self._every_row or totals.lines <= _FEW_LINES)
+        return is_shown or any(each.kind != "as_billed" for each in line.unchecked)
+
+    def _line(self, line: LineReconciliation, gaps: ReadingGaps, is_alone: bool = True) -> None:
         out, words = self._out, self._words
         verdict = verdict_of(line, words, gaps)
         out.paragraph(
@@ -70,13 +79,17 @@ class ReconciliationText:
         self._section(tr("Questions"), map(self._question, line.questions))
         points = (each for group in verdict.contestable for each in self._points(group))
         self._section(tr("Can be contested, and is in no total"), points)
-        self._section(tr("Not checked"), map(self._unchecked, line.unchecked))
+        unchecked = [each for each in line.unchecked if each.kind not in OF_INVOICES]
+        self._section(tr("Not checked"), map(self._unchecked, unchecked))
         self._lacks_prices |= any(each.kind == "unknown_price" for each in line.unchecked)
         if verdict.favours:
             out.line()
             out.line(tr("In the subscriber's favour, and not set off"), bold=True)
         for group in verdict.favours:
             self._faults(group)
+        self._invoices.print(line.invoices, briefly=not is_alone)
+        on_invoices = sum(len(each.items) + (each.total is not None) for each in line.invoices)
+        self._has_records |= not line.invoices or line.claims > on_invoices
 
     def _all_lines(self, totals: Totals) -> None:
         headline = line_verdict.headline(totals, self._words)
@@ -163,6 +176,10 @@ class ReconciliationText:
 
     def _close(self, totals: Totals) -> None:
         caveats = [*totals.notes, *totals.caveats]
+        if (
+            self._invoices.has_any and not self._has_records
+        ):  # an invoice alone needs no prices of ours
+            caveats = [e for e in caveats if not (is_missing_price(e) or is_assumption(e))]
         effects = map(self._effect, totals.by_reading)
         self._section(tr("If the terms are read otherwise"), effects)
         assumed = [each for each in caveats if is_assumption(each)]
@@ -188,7 +205,7 @@ class ReconciliationText:
             self._out.paragraph(" ".join(hints), dim=True)
 
     def _hints(self, totals: Totals) -> Iterator[str]:
-        if self._has_more and not self._every_row:
+        if (self._has_more or self._invoices.has_more) and not self._every_row:
             yield tr("--all lists every record.")
         if totals.presumed:
             yield tr("--save-presumed FILE writes the presumed facts, to check and import.")

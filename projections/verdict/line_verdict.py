@@ -211,6 +211,8 @@ def difference_in_words(difference: Difference, words: Language) -> str:
         return tr("{record} of {time}: shown as {claimed}, should be {due}.", **said)
     if difference.event == "billed":
         said["month"] = words.month(str(difference.values["period"]))
+        if label := difference.values.get("label"):
+            return tr('"{label}" for {month}: charged {claimed}, due {due}.', label=label, **said)
         return tr("Bill for {month}: charged {claimed}, due {due}.", **said)
     return tr("{record} of {time}: charged {claimed}, due {due}.", **said)
 

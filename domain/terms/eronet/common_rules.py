@@ -39,6 +39,7 @@ class Eronet(Postpaid):
         Topic.BILL: "ekstra 8",
         Topic.FEE: "ekstra 5",
         Topic.MINIMUM: "ekstra 13",
+        Topic.COUNTED: "ekstra 9",
         Topic.PRORATION: "ekstra 11",
         Topic.PRORATION_ON_SWITCH: "ekstra 5",
         Topic.DISCOUNT: "ekstra 5",

@@ -38,6 +38,7 @@ class Optimum(Eronet):
         Topic.BILL: "optimum 4",
         Topic.FEE: "optimum 10",
         Topic.MINIMUM: "optimum 13",
+        Topic.COUNTED: "optimum 5",
         Topic.PRORATION: "optimum 11",
         Topic.PRORATION_ON_SWITCH: "optimum 10",
         Topic.FAVOURITE: "optimum 8",

@@ -14,6 +14,7 @@ from domain.money import FENING, Money, rounded, to_km
 from projections.reconcile.compare import gap_causes
 from projections.reconcile.compare.claim_interval import ClaimInterval
 from projections.reconcile.compare.drift import Drift
+from projections.reconcile.compare.invoices.line_invoices import LineInvoices
 from projections.reconcile.comparison import Cause, Comparison, Fault, Skipped, Values, agrees
 from projections.reconcile.replay.renewal_history import RenewalHistory
 from projections.reconcile.replay.replay_index import ReplayIndex
@@ -82,9 +83,11 @@ class Bills:
         places = defaultdict(list)
         for place, bill in self.issued.items():
             places[bill.period].append(place)
+        self._invoices = LineInvoices(indexed, comparison)
+        self._invoices.check_those_without_a_bill(set(places))
         claims = defaultdict(list)
         for claim in indexed.facts:
-            if isinstance(claim, BillClaimed):
+            if isinstance(claim, BillClaimed) and claim.period not in self._invoices.periods:
                 claims[claim.period].append(claim)
         for period, of_period in claims.items():
             self._assign(of_period, places[period])
@@ -111,6 +114,9 @@ class Bills:
     def close(self, place: int, month: ClaimInterval, drifts: list[Drift]) -> Money | None:
         """Check the claims on a bill. Gives the total that the operator billed, if it says."""
         bill, faults = self.issued[place], list[Fault]()
+        if self._invoices.awaits(bill):
+            self.claims[place], self.last_fault = self._invoices.check(bill, month), None
+            return sum(each.amount for each in self.claims[place]) if self.claims[place] else None
         for claim in self.claims.get(place, ()):
             if any(fault.claimed == claim.amount for fault in faults):
                 self.comparison.checked.append(claim)

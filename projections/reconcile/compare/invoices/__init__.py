@@ -1,0 +1,1 @@
+"""Holds an itemised invoice against its own sums, the terms, the contract and the listing."""
