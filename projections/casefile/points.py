@@ -60,6 +60,9 @@ class Points:
     def __init__(self, run: Run, words: Language) -> None:
         self._run, self._words = run, words
         self._explainer = Explainer(run, words, balances=False)
+        # An invoice is checked by its own items, of which the replay's bill knows nothing.
+        claims = (e for e in run.timeline.beside_usage if isinstance(e, kinds.BillClaimed))
+        self._invoiced = {each.period for each in claims if each.item}
         self.records = {
             name: fact
             for fact in run.timeline.facts
@@ -117,7 +120,7 @@ class Points:
         )
 
     def _explanation(self, fact: Fact | None) -> Explanation | None:
-        if isinstance(fact, kinds.BillClaimed):
+        if isinstance(fact, kinds.BillClaimed) and fact.period not in self._invoiced:
             return figures.bill_behind(self._run, fact, self._words, payments=False)
         if fact is None or isinstance(fact, kinds.Claim):
             return None

@@ -42,8 +42,8 @@ _LESSER_PENALTY = Wording(
     _A_PENALTY,
     _PENALTY_CHARGED,
     marked(
-        "The penalty is the lesser of the subsidy[ ({subsidy})] and the minimum spends that "
-        "remain[ ({remaining})]"
+        "The penalty is the lesser of the subsidy[ of {subsidy}] and the minimum spends that "
+        "remain[, which come to {remaining}]"
     ),
     _PENALTY_AGAIN,
     states_figures=True,
