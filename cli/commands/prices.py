@@ -9,10 +9,10 @@ from cli.arguments.help_sections import Command
 from cli.commands.prices_infer import infer
 from cli.options import known_at_option, ledger_option, output_options, prices_option
 from cli.session import Session, with_session
-from cli.terminal.messages import say
+from cli.terminal.messages import READER, say
 from cli.terminal.output import Output
 from domain.errors import InputError
-from domain.translation import marked, tr
+from domain.translation import marked, tr, use_catalogue
 from projections.prices import PriceFigure
 
 _CSV = [field.name for field in fields(PriceFigure)]
@@ -129,7 +129,8 @@ def template(session: Session, operator: str) -> None:
     Example:
       tefter prices template eronet --output prices.toml
     """
-    text = session.stored_ledger.price_template(operator)
+    with use_catalogue(READER.get()):  # a person fills it in, though a program reads it
+        text = session.stored_ledger.price_template(operator)
     if session.output and session.output.is_file() and session.output.stat().st_size:
         raise InputError(
             tr(

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _PASSWORDS = r"(?i)(://[^:/@\s]*:)\S*(?=@)|(password\s*=\s*)[^&\s]+"
 _QUIET_SECONDS = 0.7
 _NARROWEST = 40
+NO_BREAK_SPACE = "\N{NO-BREAK SPACE}"
 # Standard error is for a person, even while the results are in English for a program.
 READER: ContextVar[Catalogue] = ContextVar("reader", default=ENGLISH)
 
@@ -30,16 +31,34 @@ def printable(text: str) -> str:
     """Someone's text cannot move the cursor, recolour the screen or reorder a line."""
     if text.isprintable():
         return text
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+    return _escaped(text).replace(NO_BREAK_SPACE, " ")
+
+
+def wrapped(text: str, width: int, first: str = "", rest: str = "") -> list[str]:
+    """Return printable lines. A date with no-break spaces stays on one of them."""
+    lines = textwrap.wrap(
+        _escaped(text),
+        width,
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return list(map(printable, lines))
+
+
+def _escaped(text: str) -> str:
+    return "".join(
+        letter if letter.isprintable() or letter == NO_BREAK_SPACE else ascii(letter)[1:-1]
+        for letter in text
+    )
 
 
 def say(text: str, label: str = "", colour: str | None = None) -> None:
     # An address may come back in a complaint about a stray argument.
     text = re.sub(_PASSWORDS, lambda match: f"{match[1] or match[2]}***", worded(text))
     prefix = f"{worded(label)}: " if label else ""
-    lines = "\n".join(_fitted(printable(line)) for line in (prefix + text).split("\n"))[
-        len(prefix) :
-    ]
+    lines = "\n".join(_fitted(line) for line in (prefix + text).split("\n"))[len(prefix) :]
     coloured = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
     click.echo((click.style(prefix, fg=colour) if coloured else prefix) + lines, err=True)
 
@@ -53,11 +72,8 @@ def terminal_width() -> int:
 def _fitted(line: str) -> str:
     """A terminal would break it inside a word. In a log it stays one line."""
     if not sys.stderr.isatty():
-        return line
-    width = max(terminal_width(), _NARROWEST)
-    return textwrap.fill(
-        line, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
-    )
+        return printable(line)
+    return "\n".join(wrapped(line, max(terminal_width(), _NARROWEST), rest="  "))
 
 
 def say_error(text: str, status: int) -> int:

@@ -1,7 +1,6 @@
 """Results, as text, JSON or CSV. Users' text stays text in a terminal and in a spreadsheet."""
 
 import os
-import textwrap
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -11,7 +10,7 @@ from typing import Any, TextIO
 import click
 import msgspec
 
-from cli.terminal.messages import printable, terminal_width
+from cli.terminal.messages import printable, terminal_width, wrapped
 from cli.terminal.tables import Grid
 from domain.translation import plain_text, spoken, tr
 from tefter.output_files import escape_controls, spreadsheet_safe
@@ -74,15 +73,8 @@ class Output:
 
     def paragraph(self, text: str, first: str = "", rest: str | None = None, **style: Any) -> None:
         """Write wrapped text, with `first` before its first line and `rest` before the others."""
-        wrapped = textwrap.wrap(
-            printable(text),
-            max(min(self.width, _WIDEST_PROSE), len(first) + 20),
-            initial_indent=first,
-            subsequent_indent=" " * len(first) if rest is None else rest,
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
-        for line in wrapped:
+        width = max(min(self.width, _WIDEST_PROSE), len(first) + 20)
+        for line in wrapped(text, width, first, " " * len(first) if rest is None else rest):
             self.line(line, **style)
 
     def pairs(self, pairs: Iterable[tuple[str, object]], indent: str = "  ") -> None:

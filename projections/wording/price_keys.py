@@ -31,8 +31,12 @@ _WORDS = NETWORKS | _PRICES
 
 def price_named(key: str, words: Language) -> str:
     """tariffs.ekstra-15.minimum as "Ekstra Plan 15 (minimum spend)", unless keys are wanted."""
+    return price_in_words(key, words) if words.hides_keys else key
+
+
+def price_in_words(key: str, words: Language) -> str:
     parts = key.split(".")
-    if not words.hides_keys or len(parts) < 2:
+    if len(parts) < 2:
         return key
     owner, *rest = parts if parts[0] == "mton" else parts[1:]
     return f"{words.title(owner)} ({', '.join(words.term(_WORDS, part) for part in rest)})"

@@ -34,7 +34,7 @@ def test_every_fact_cause_and_ground_has_words():
 @pytest.mark.usefixtures("bosnian")
 def test_the_dot_of_a_bosnian_date_gives_way_to_the_punctuation_after_it():
     said = tr("Od {day}, do {day} i {day}.", day=WORDS.day(date(2026, 3, 1)))
-    assert said == "Od 1. 3. 2026, do 1. 3. 2026. i 1. 3. 2026."
+    assert said.replace("\xa0", " ") == "Od 1. 3. 2026, do 1. 3. 2026. i 1. 3. 2026."
 
 
 def test_money_has_each_languages_marks_and_loses_no_decimal():

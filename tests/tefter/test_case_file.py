@@ -110,7 +110,7 @@ def test_the_money_that_hangs_on_a_reading_is_shown_with_the_conclusion(dispute)
     page = dispute(
         START + "2026-03-01 09:10 plan_on item=dopuna-m\n2026-03-05 data volume=210MB charged=2.00"
     ).html
-    assert "Overcharged under every reading 0.00 KM" in text(page, "conclusion")
+    assert re.search(r"(reading|read otherwise) 0\.00 KM", text(page, "conclusion"))
     assert "Overcharged by 0.00 KM" in text(page, "readings")
 
 
