@@ -14,6 +14,7 @@ from jinja2 import Environment, nodes
 from cli.arguments.click_words import help_paragraphs
 from cli.main import tefter
 from projections.wording import codes
+from projections.wording.price_template import comments_in
 
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGES = ("domain", "projections", "tefter", "cli")
@@ -48,10 +49,10 @@ def source_messages() -> dict[SourceMessage, list[str]]:
 
 
 def _price_list_texts() -> Iterator[tuple[str, Path]]:
-    """Yield the names and sources that the built-in price lists give, which reports show."""
+    """Yield the built-in price lists' names and sources, and the templates' comments."""
     for file in source_files("*.toml"):
-        if file.stem != "template":
-            yield from ((text, file) for text in _NAME_OR_SOURCE.findall(file.read_text("utf-8")))
+        texts_in = comments_in if file.stem == "template" else _NAME_OR_SOURCE.findall
+        yield from ((text, file) for text in texts_in(file.read_text("utf-8")))
 
 
 def _help_texts() -> Iterator[tuple[str, Path]]:
