@@ -16,9 +16,11 @@ from domain.registry.operators import SERVICE_CLAUSES
 from domain.translation import marked, tr
 from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, Typed, excerpt, tidy
+from tefter.reading.cells.billed_months import BilledMonths
 from tefter.reading.cells.conventions import Conventions
 from tefter.reading.columns.table_shape import Column, Shape
 from tefter.reading.notation import countries, listed_numbers, phone_numbers, vocabulary
+from tefter.reading.notation.invoice_labels import labels_for
 from tefter.reading.notation.quantities import SECONDS_IN, Quantities
 from tefter.reading.notation.times import Times, period
 from tefter.reading.options import Names, ReadOptions
@@ -61,6 +63,7 @@ class Parsers:
         self.times = Times(zone, conventions.month_first, notes.warnings.add, time_format)
         self.utc_times = Times(UTC, conventions.month_first, notes.warnings.add, time_format)
         self.day = ""  # the last that was given, for a bill's rows that give only a time
+        self.billed_months = BilledMonths(conventions.records, self.times)
         self._memos: dict[object, Memo[str, object]] = {}
 
     def memo(self, field: str, event: str, column: Column, shape: Shape) -> Memo[str, object]:
@@ -141,6 +144,7 @@ class Parsers:
             "running": self._running,
             "notice": lambda text: vocabulary.NOTICES.get(folded(text)) or self._renewed(text),
             "app": lambda text: vocabulary.named_or_slug(text, ("facebook", "instagram")),
+            "invoice_item": self._invoice_item,
             "direction": vocabulary.direction,
             "yes": vocabulary.yes,
             "roaming": partial(self._roaming, column, shape),
@@ -150,6 +154,7 @@ class Parsers:
             "signed": lambda text: self._money(column, text)[0],
             "money": partial(self._unsigned, column),
             "cost": partial(self._cost, column, shape),
+            "signed_cost": partial(self._signed_cost, column, shape),
             "places": lambda text: self._money(column, text)[1],
             "duration": partial(self._duration, column, shape),
             "volume": partial(self._volume, column),
@@ -185,6 +190,13 @@ class Parsers:
             return masked or phone_numbers.dialled_number(text)
         except BadValue as fault:
             return Unplaced(digits if re.fullmatch(r"\+?[0-9]{1,20}", digits) else None, fault)
+
+    def _invoice_item(self, text: str) -> str | None:
+        """An operator's table may give an item in its own words."""
+        if folded(text) not in vocabulary.invoice_item.known:
+            role = labels_for(self.options.words).meaning(text).role
+            text = role if role != "other" and role in vocabulary.invoice_item.known else text
+        return vocabulary.invoice_item(text)
 
     def _renewed(self, text: str) -> str:
         try:
@@ -243,6 +255,12 @@ class Parsers:
         return column.meaning.without_vat or (is_net and not column.meaning.with_vat)
 
     def _cost(self, column: Column, shape: Shape, text: str) -> Money:
+        amount = self._signed_cost(column, shape, text)
+        if amount < 0 and not self.conventions.costs_are_negative:
+            raise negative_cost()
+        return abs(amount)
+
+    def _signed_cost(self, column: Column, shape: Shape, text: str) -> Money:
         net = self.adds_vat(column, shape)
         amount = self._money(column, text, net=net)[0]
         is_said = net or self.options.vat or column.meaning.with_vat or column.meaning.without_vat
@@ -251,11 +269,7 @@ class Parsers:
                 tr('may not include the column "{vat_beside}"', vat_beside=shape.vat_beside),
                 tr("If it does not, pass --vat excluded, and 17 % is added; else --vat included."),
             )
-        if amount < 0 and not self.conventions.costs_are_negative:
-            raise BadValue(
-                tr("is a negative cost"), tr("Record a refund as a credit, without a sign.")
-            )
-        return abs(amount)
+        return amount
 
     def _count(self, column: Column, shape: Shape, text: str) -> int:
         """Under a header for several measures, a message may show its size or no duration."""
@@ -324,12 +338,17 @@ _KINDS_BY_EVENT = {
     ("amount", "topup"): "signed", ("amount", "payment"): "signed", ("amount", "credit"): "signed",
     ("amount", "reversal"): "signed", ("bonus", "topup"): "signed",
     ("item", "credit"): "credit_item", ("item", "billed"): "invoice_item",
-    ("amount", "charge"): "cost", ("to", "renumber"): "line", ("to", "favourite"): "number",
+    ("amount", "charge"): "signed_cost", ("to", "renumber"): "line", ("to", "favourite"): "number",
     ("text", "ussd"): "ussd", ("item", "mton_gift"): "melody", ("item", "charge"): "charge_item",
     ("item", "option_on"): "option", ("item", "option_off"): "option",
     ("item", "renewal"): "renewed", ("item", "open"): "running",
     ("item", "notice"): "notice", ("item", "upheld"): "text",
 }  # fmt: skip
+
+
+def negative_cost(column: str = "") -> BadValue:
+    advice = tr("Record a refund as a credit, without a sign.")
+    return BadValue(tr("is a negative cost"), advice, column)
 
 
 def _kind(field: str, event: str) -> str:

@@ -26,6 +26,7 @@ from tefter.reading.report import Notes
 
 _SAMPLE = 2_000
 _DATES = ("at", "until", "since", "received")
+_MINUS = re.compile("[-−–(]")
 _PAID_IN = ("topup", "payment")
 _NO_COST = (None, *_PAID_IN, "credit", "reversal", "balance", "billed", "open", "activate")
 _FIGURES = (
@@ -38,7 +39,7 @@ class Conventions:
     def __init__(
         self, records: Callable[[], Iterator[Record]], options: ReadOptions, notes: Notes
     ) -> None:
-        self._records, self._options, self._notes = records, options, notes
+        self.records, self._options, self._notes = records, options, notes
         self.decimal, self.dates = options.decimal, options.dates
         self._noted_mark: str | None = None
         self.usual_mark: Callable[[], str | None] = lambda: None
@@ -80,16 +81,10 @@ class Conventions:
     def costs_are_negative(self) -> bool:
         """A statement writes each cost with a minus; one minus among costs is something else."""
         negative = 0
-        events = Memo(event_of)
-        for shape, _, cells in self._records():
-            event = shape.columns.get("event")
-            column = shape.columns.get("charged") or shape.columns.get("amount")
-            if not event or not column or events[event.mapped(cells[event.index])] in _NO_COST:
-                continue
-            if re.search("[1-9]", cell := cells[column.index]):
-                if not re.search("[-−–(]", cell):
-                    return False
-                negative += 1
+        for cell in self._amounts(lambda event: event not in _NO_COST):
+            if not _MINUS.search(cell):
+                return False
+            negative += 1
         if negative > 1:
             self._notes.warnings.add(
                 tr("every cost is negative, so the minus is taken to mean a cost")
@@ -97,14 +92,31 @@ class Conventions:
         return negative > 1
 
     @cached_property
+    def has_unsigned_costs(self) -> bool:
+        return not all(map(_MINUS.search, self._amounts(lambda event: event not in _NO_COST)))
+
+    @cached_property
+    def has_negative_credits(self) -> bool:
+        return any(map(_MINUS.search, self._amounts(lambda event: event == "credit")))
+
+    def _amounts(self, is_wanted: Callable[[str | None], bool]) -> Iterator[str]:
+        """Yield the cell with the money of each row of some events, unless that is nothing."""
+        events = Memo(event_of)
+        for shape, _, cells in self.records():
+            event = shape.columns.get("event")
+            column = shape.columns.get("charged") or shape.columns.get("amount")
+            if event and column and re.search("[1-9]", cell := cells[column.index]):
+                yield from [cell] * is_wanted(events[event.mapped(cells[event.index])])
+
+    @cached_property
     def minus_takes_money_back(self) -> bool:
         """A bill may write all that was paid in with a minus, since it lessens what is owed."""
         events = Memo(event_of)
-        for shape, _, cells in self._records():
+        for shape, _, cells in self.records():
             event = shape.columns["event"]
             column = shape.columns.get("amount") or shape.columns.get("charged")
             is_paid_in = column and events[event.mapped(cells[event.index])] in _PAID_IN
-            if column and is_paid_in and not re.search("[-−–(]", cells[column.index]):
+            if column and is_paid_in and not _MINUS.search(cells[column.index]):
                 return True
         return self.costs_are_negative
 
@@ -112,7 +124,7 @@ class Conventions:
     def country_is_the_phones(self) -> bool:
         """Say whether a column of countries gives where the phone was, and not where it rang."""
         places, is_ever_abroad = Memo(countries.country), False
-        for shape, _, cells in self._records():
+        for shape, _, cells in self.records():
             column, party = shape.columns.get("country"), shape.columns.get("to")
             place = column and places[cells[column.index][: limits.VALUE_LENGTH]]
             if place and party and _is_elsewhere(cells[party.index], place):
@@ -155,7 +167,7 @@ class Conventions:
     def calls_if_all_short(self) -> int:
         """How many calls there are, if each has a bare figure under 30: they may be minutes."""
         count, events = 0, Memo(event_of)
-        for shape, _, cells in self._records():
+        for shape, _, cells in self.records():
             column = shape.columns.get("duration") or shape.columns.get("quantity")
             if column and events[cells[shape.columns["event"].index]] == "call":
                 if not re.fullmatch(r"[12]?\d?", cells[column.index].strip()):
@@ -172,7 +184,7 @@ class Conventions:
     @cached_property
     def _days_of_timed_starts(self) -> set[str] | None:
         days, has_times, events = set(), False, Memo(event_of)
-        for shape, _, cells in self._records():
+        for shape, _, cells in self.records():
             at, event = cells[shape.columns["at"].index], shape.columns["event"]
             if type(at) is Typed and ":" in at:
                 has_times = True
@@ -181,7 +193,7 @@ class Conventions:
         return days if has_times else None
 
     def _cells(self, *names: str) -> Iterator[str]:
-        for shape, _, cells in self._records():
+        for shape, _, cells in self.records():
             for name in names:
                 if (column := shape.columns.get(name)) and (cell := cells[column.index]):
                     yield cell if type(cell) is Typed else cell.strip()[: limits.VALUE_LENGTH]

@@ -22,8 +22,9 @@ from tefter.reading.cell_text import (
 )
 from tefter.reading.cells.cell_parsers import NESTED, Parsers, Unplaced
 from tefter.reading.cells.cell_repair import joined_time, narrow_network, unit_joiner
-from tefter.reading.cells.event_columns import EventColumns, Values, columns_for
+from tefter.reading.cells.event_columns import EventColumns, Values, columns_for, service_named
 from tefter.reading.cells.side_columns import SideColumns
+from tefter.reading.cells.signed_amounts import SignedAmounts
 from tefter.reading.columns.table_shape import MONEY, Column, Shape, misspelt
 from tefter.reading.notation import phone_numbers, services
 from tefter.reading.notation.quantities import SECONDS_IN
@@ -57,7 +58,7 @@ class RowReader:
             lambda service: columns_for(service, shape, parsers), 1000
         )
         self._with_units = unit_joiner(shape)
-        self._is_foreign = shape.is_foreign
+        self._is_foreign, self._signs = shape.is_foreign, SignedAmounts(shape, parsers)
         self.width = len(shape.header) + len(shape.constants)
         self.balance_column = columns.get("balance")
         self._at = columns["at"].index
@@ -84,7 +85,7 @@ class RowReader:
         if hour and (minutes := self._minutes[text[13:]]):
             values["at"], values["to_minute"] = hour[minutes[1]] + minutes[0], minutes[2]
         else:
-            values["at"], values["date_only"], values["to_minute"] = self._when(cells)
+            values["at"], values["date_only"], values["to_minute"] = self._when(plan, cells)
         for index, field, parsed in plan.steps:
             if (cell := cells[index]) and (value := parsed[cell]) is not None:
                 values[field] = value
@@ -105,31 +106,9 @@ class RowReader:
                 self._settle_party(cells, values)
         elif plan.volume_steps:
             _mark_precision(plan, cells, values)
-        elif plan.is_money_in and "amount" in values:
-            return self._by_its_sign(plan, values), values
+        elif plan.has_sign and "amount" in values:
+            return self._signs.event_of(plan, cells, values), values
         return plan.event, values
-
-    def _by_its_sign(self, plan: EventColumns, values: Values) -> str:
-        """Return the event that money in is, once its sign is known. Its amount loses the sign."""
-        is_negative, conventions = values["amount"] < 0, self._parsers.conventions
-        values["amount"] = abs(values["amount"])
-        bonus = abs(values.pop("bonus", 0))
-        if plan.is_correction and is_negative == conventions.costs_are_negative:
-            for name in ("charged", "item", "ref"):
-                values.pop(name, None)
-            return "charge"
-        if not is_negative or plan.event in ("credit", "reversal"):
-            if bonus:
-                values["bonus"] = bonus
-            return plan.event
-        if self.shape.is_ours or conventions.minus_takes_money_back:
-            values["amount"] += bonus
-            return "reversal"
-        raise BadValue(
-            tr("is negative, as is all money in here, so it may or may not have been taken back"),
-            tr('Write it without a sign, or name the row "reversal".'),
-            "amount",
-        )
 
     def received(self, fact: Fact, cells: list[str]) -> list[Fact]:
         """Return the other side of a transfer of credit, where one row names both lines."""
@@ -199,7 +178,7 @@ class RowReader:
         try:
             if not (text := tidy(column.mapped(cell))):
                 raise missing(column.header, tr("every row"))
-            service = services.service(text)
+            service = service_named(text, self._parsers)
             for other, more in zip(self._details, details, strict=True):
                 said = services.detail(other.mapped(more)[:200], is_prose=other.is_description)
                 service = service.refined(said)
@@ -208,7 +187,7 @@ class RowReader:
             fault.column = column.header
             raise
 
-    def _when(self, cells: list[str]) -> tuple[Instant, bool, bool]:
+    def _when(self, plan: EventColumns, cells: list[str]) -> tuple[Instant, bool, bool]:
         """Return a row's time, whether it is only a date, and whether it lacks seconds."""
         header = self.shape.columns["at"].header
         try:
@@ -217,6 +196,8 @@ class RowReader:
                 text = joined_time(self._day_of(text), clock)
             elif self._parsers.day and re.fullmatch(r"\d\d?:[\d:]+", text):
                 text = joined_time(self._day_of(""), text)
+            if not text and plan.service.is_of_the_bill:
+                return self._parsers.billed_months.time_of_undated(), True, False
             if not text:
                 raise missing(header, tr("every row"))
             at, date_only = self._times.read(text)
@@ -307,7 +288,7 @@ class RowReader:
                 continue
             if name == "duration" and self._duration_is_shared(plan, column, cell, values):
                 continue
-            if _NOTHING.fullmatch(cell.strip()) or (name == "quantity" and cell.strip() == "1"):
+            if _says_nothing(name, cell.strip(), plan.service):
                 continue
             if self._is_misplaced(name, plan.event, cells):
                 raise BadValue(
@@ -361,6 +342,14 @@ class RowReader:
         values["charged"] = cost
         values["places"] = self._parsers.memo("places", plan.event, column, self.shape)[cell]
         return True
+
+
+def _says_nothing(name: str, cell: str, service: Service) -> bool:
+    """A fee's row may show a quantity of one, and the number of the service or the other line."""
+    is_of_a_fee = service.label or service.item == "transfer"
+    if is_of_a_fee and name in ("to", "direction", "quantity", "item"):
+        return True
+    return bool(_NOTHING.fullmatch(cell)) or (name == "quantity" and cell == "1")
 
 
 def _refuse_national_number(plan: EventColumns, cells: list[str], values: Values) -> None:

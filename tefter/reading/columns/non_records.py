@@ -7,11 +7,11 @@ from domain.translation import marked
 from tefter.reading import limits
 from tefter.reading.columns.sections import labelled_line, text_of
 from tefter.reading.columns.table_shape import Shape
-from tefter.reading.notation.services import event_of, is_worked_out
+from tefter.reading.notation.services import event_of, is_fee, is_rounding
 from tefter.reading.notation.vocabulary import words
 
 TOTAL, REMARK, PAGE = marked("a total"), marked("not a record"), marked("a page number")
-FEE = marked("a monthly fee, which the terms work out")
+ROUNDING = marked("the rounding, which the terms work out")
 VAT = marked("the VAT")
 VAT_WORDS = ("pdv", "vat", "porez")
 DAY = marked("the date of the rows below")
@@ -24,28 +24,41 @@ _SUMMED = ("charged", "amount", "duration", "volume", "quantity", "count")
 _PAGE_NUMBER = re.compile(r"[- ]*\d{1,3}(?: ?(?:/|od|of) ?\d{1,3})?[- ]*")
 
 
-def why_not_a_record(shape: Shape, cells: list[str]) -> str | None:
-    """In doubt a row is a record, since a bad row is seen and one left out may not be."""
+def why_not_a_record(shape: Shape, cells: list[str], *, has_failed: bool) -> str | None:
+    """In doubt a row is a record, since a bad row is seen and one left out may not be.
+
+    A fee with no date is tried as a record. If that fails, it is a line of the bill's summary.
+    """
     own = enumerate(cells[: len(shape.header)] if shape.constants else cells)
     filled = {index: cell.strip()[: limits.VALUE_LENGTH] for index, cell in own if cell.strip()}
     first = next(iter(filled.values()), "")
     event, at = shape.columns["event"], shape.columns["at"]
     is_dated = filled.get(at.index, "")[:1].isdigit()
-    has_event = bool(event_of(event.mapped(filled.get(event.index, ""))))
+    service = event.mapped(filled.get(event.index, ""))
+    has_event = bool(event_of(service)) and (is_dated or not (has_failed and is_fee(service)))
     if first.startswith("#"):
         return marked("a comment")
     if len(filled) < 3 and not shape.is_ours and labelled_line(text_of(list(filled.values()))):
         return REMARK
-    if is_dated and has_event:
+    if (is_dated and has_event) or _goes_on(shape, filled):
         return None
-    if not shape.is_ours and is_worked_out(filled.get(event.index, "")):
-        return FEE
-    if not shape.is_ours and len(filled) == 1:
-        if _DAY.fullmatch(first):
-            return DAY
-        if at.index < event.index and event.index in filled and first[0].islower():
-            return None  # the rest of the row above, as in "u romingu"
-    return _as_a_sum(shape, filled, is_dated) or _as_furniture(filled, is_dated, has_event)
+    return (
+        (None if shape.is_ours else _as_a_bills_own(filled, event.index))
+        or _as_a_sum(shape, filled, is_dated)
+        or _as_furniture(filled, is_dated, has_event)
+    )
+
+
+def _as_a_bills_own(filled: dict[int, str], event: int) -> str | None:
+    if is_rounding(filled.get(event, "")):
+        return ROUNDING
+    return DAY if len(filled) == 1 and _DAY.fullmatch(*filled.values()) else None
+
+
+def _goes_on(shape: Shape, filled: dict[int, str]) -> bool:
+    """Say whether it is the rest of the row above, as "u romingu" is."""
+    event, at = shape.columns["event"].index, shape.columns["at"].index
+    return not shape.is_ours and at < event and [*filled] == [event] and filled[event][0].islower()
 
 
 def _as_a_sum(shape: Shape, filled: dict[int, str], is_dated: bool) -> str | None:

@@ -178,11 +178,13 @@ class Walk:
         if shape.skips and shape.is_skipped(cells):
             self._leave_out(row, cells, SKIPPED)
             return False
-        return _is_dated(shape, cells) or not self.sets_aside(shape, row, cells)
+        return _is_dated(shape, cells) or not self.sets_aside(shape, row, cells, has_failed=False)
 
-    def sets_aside(self, shape: Shape, row: int, cells: list[str]) -> bool:
+    def sets_aside(
+        self, shape: Shape, row: int, cells: list[str], *, has_failed: bool = True
+    ) -> bool:
         """Leave out a row if it is no record. Asked of those that have no date or fail to read."""
-        if not (why := why_not_a_record(shape, cells)):
+        if not (why := why_not_a_record(shape, cells, has_failed=has_failed)):
             return False
         self._leave_out(row, cells, why)
         if why == REMARK:

@@ -1,5 +1,7 @@
 """What a bill's name for a service says: "Dopuna", "Povrat", "Obnova plana Dopuna:M"."""
 
+from itertools import dropwhile, filterfalse
+
 from attrs import evolve
 
 from domain.events.facts import EVENTS
@@ -8,7 +10,7 @@ from domain.translation import tr
 from tefter.reading import limits
 from tefter.reading.cell_text import BadValue
 from tefter.reading.notation.usage_phrases import Service, is_premium_service, usage
-from tefter.reading.notation.vocabulary import ROAMING, charge_item, table_of, words
+from tefter.reading.notation.vocabulary import DIRECTIONS, ROAMING, charge_item, table_of, words
 
 _EVENTS = table_of(dict.fromkeys(EVENTS, "")) | table_of({
     "activate": "activation, aktivacija, aktivacija broja, aktivacija linije, aktiviranje,"
@@ -58,6 +60,11 @@ _ORDERS = table_of({
     " deactivate",
     "renewal": "obnova, obnavljanje, produženje, produljenje, renewal",
 })  # fmt: skip
+_ORDER_STEMS = {
+    **dict.fromkeys(words("deaktiv isključ deactiv"), "off"),
+    **dict.fromkeys(words("obnov obnavlj produž produlj renew"), "renewal"),
+    **dict.fromkeys(words("aktivac aktivir uključenj kupovin kupnj activat"), "on"),
+}
 _PLAN = words("plan plana paket paketa tarifnog of")
 _AUTOMATIC = words("automatska automatsko auto automatic")
 _OPTION = words("opcija opcije opciju option")
@@ -67,15 +74,30 @@ _CORRECTION = {*words("correction adjustment korekcija ispravka ispravak storno 
 _TAKEN_BACK = {*words(
     "reversal reversed bounced returned poništenje poništena stornirana vraćena opoziv"
 )}  # fmt: skip
-# What the replay works out for itself, so that a bill's own row for it would count it twice.
-_WORKED_OUT = table_of({
-    "monthly fee": "mjesečna naknada, mesečna naknada, mjesečna pretplata, mesečna pretplata,"
-    " pretplata, monthly charge, subscription fee, razlika do minimalne potrošnje,"
-    " razlika do minimalne mjesečne potrošnje, minimalna potrošnja, minimalna mjesečna potrošnja,"
-    " minimalna mesečna potrošnja, minimum spend, rata za uređaj, rata za telefon, mjesečna rata,"
-    " device instalment, device installment, popust na mjesečnu naknadu, popust na pretplatu,"
-    " zaokruženje, zaokruživanje, rounding",
-})  # fmt: skip
+_FEE = tuple(words(
+    "naknad pretplat članarin taks naplata trošak troškovi kamat penal kazn opomen jednokratn"
+    " melodij mton zamjen zamen fee subscription"
+))  # fmt: skip
+_OF_THE_BILL = tuple(words(
+    "popust rabat minimaln mmp otplat iskorišten iskorišćen discount minimum instalment installment"
+))  # fmt: skip
+_INSTALMENT = ("rata", "rate")
+_ROUNDING = tuple(words("zaokruž rounding"))
+# A fee for these is a part of what some usage cost, and must not pass unchecked.
+_OF_USAGE = tuple(words("uspostav poziv razgovor sms mms poruk promet saobraćaj roaming roming"))
+_TRANSFER = tuple(words("transfer prenos prijenos prebac slanj poslan poslat primljen"))
+_CREDIT = tuple(words("kredit credit sredstava novca"))
+_TOWARD = {
+    "od": "in",
+    "from": "in",
+    "sa": "in",
+    "na": "out",
+    "prema": "out",
+    "ka": "out",
+    "to": "out",
+}
+_BONUS = tuple(words("bonus promotivn promo"))
+_BESIDE_A_BONUS = {*_TOPUP, *words("na uz za kredit kredita dopunu nadoplatu iznos credit on")}
 
 
 def service(text: str) -> Service:
@@ -107,20 +129,68 @@ def detail(text: str, *, is_prose: bool) -> Service | None:
     return Service("", roaming="yes") if is_roaming else None
 
 
-def is_worked_out(text: str) -> bool:
-    """Say whether it names a monthly fee, a minimum or an instalment, which the terms give."""
-    return folded(text) in _WORKED_OUT
+def is_fee(text: str) -> bool:
+    found = _service(text.strip()[: limits.VALUE_LENGTH])
+    return bool(found and found.is_fee)
+
+
+def is_rounding(text: str) -> bool:
+    """Say whether it names a bill's rounding, which the replay works out for itself."""
+    return has_stem(words(text)[:1], _ROUNDING)
+
+
+def has_stem(parts: list[str], stems: tuple[str, ...]) -> bool:
+    return any(word.startswith(stems) for word in parts)
+
+
+def order_in(parts: list[str]) -> str | None:
+    """Return on, off or renewal, if a word says so in any of its cases."""
+    found = (kind for stem, kind in _ORDER_STEMS.items() if has_stem(parts, (stem,)))
+    return next(found, None)
 
 
 def _service(text: str) -> Service | None:
     if event := _EVENTS.get(folded(text)):
         return Service(event)
+    parts = words(text)
+    if transfer := _transfer(parts):
+        return transfer
     if item := charge_item.known.get(folded(text)):
         return Service("charge", item=item)
-    parts = words(text)
     if set(parts) <= {*_TOPUP, *_HOW_PAID} and not set(_TOPUP).isdisjoint(parts):
         return Service("topup")
-    return _money_back(parts) or _order(parts) or _usage_or_premium(parts)
+    return _money_back(parts) or _bonus(parts) or _usage_or_premium(parts) or _fee_or_order(parts)
+
+
+def _transfer(parts: list[str]) -> Service | None:
+    """Credit that one line gives another. With no word for its direction, its sign must tell."""
+    is_short = parts in (["transfer", "in"], ["transfer", "out"])
+    if not (is_short or (has_stem(parts, _TRANSFER) and has_stem(parts, _CREDIT))):
+        return None
+    if has_stem(parts, _FEE) or not _TAKEN_BACK.isdisjoint(parts):
+        return None
+    directions = (DIRECTIONS.get(word) or _TOWARD.get(word) for word in parts if len(word) > 1)
+    direction = next(filter(None, directions), None)
+    return Service("charge" if direction == "out" else "credit", direction, item="transfer")
+
+
+def _bonus(parts: list[str]) -> Service | None:
+    others = [word for word in parts if not word.startswith(_BONUS)]
+    is_bonus = others != parts and _BESIDE_A_BONUS.issuperset(others)
+    return Service("credit", item="bonus") if is_bonus else None
+
+
+def _fee_or_order(parts: list[str]) -> Service | None:
+    order = _order(parts)
+    if order and order.event.startswith("option"):
+        return order
+    if has_stem(parts, _OF_THE_BILL) or not set(_INSTALMENT).isdisjoint(parts):
+        return Service("billed", is_fee=True)
+    is_monthly = has_stem(parts, ("mjesecn", "mesecn", "monthly", "pretplat"))
+    if has_stem(parts, _FEE) or is_monthly or "m ton" in " ".join(parts):
+        is_of_usage = has_stem(parts, _OF_USAGE) and not is_monthly
+        return None if is_of_usage else Service("charge", is_fee=True)
+    return order
 
 
 def _money_back(parts: list[str]) -> Service | None:
@@ -131,7 +201,7 @@ def _money_back(parts: list[str]) -> Service | None:
         # "Povrat dopune" may give the subscriber a lost top-up, or take a wrong one away.
         return Service("reversal") if is_taken_back else None
     if first in _REFUND or parts[-1:] == ["refund"]:
-        return Service("credit")
+        return Service("credit", item=None if first == "odobrenje" else "refund")
     return Service("credit", is_correction=True) if first in _CORRECTION else None
 
 
@@ -148,13 +218,10 @@ def _usage_or_premium(parts: list[str]) -> Service | None:
 
 def _order(parts: list[str]) -> Service | None:
     verbs = [_ORDERS[word] for word in parts if word in _ORDERS]
-    name = [word for word in parts if word not in (*_ORDERS, *_OPTION, *_AUTOMATIC)]
-    while name and name[0] in _PLAN:
-        del name[0]
-    is_option = not set(_OPTION).isdisjoint(parts)
-    says_what = name or is_option or not set(_PLAN).isdisjoint(parts) or verbs == ["renewal"]
-    if len(verbs) != 1 or not says_what:
+    others = [word for word in parts if word not in (*_ORDERS, *_AUTOMATIC)]
+    if len(verbs) != 1 or not (others or verbs == ["renewal"]):
         return None
-    kind = "option" if is_option else "plan"
+    name = dropwhile(_PLAN.__contains__, filterfalse(_OPTION.__contains__, others))
+    kind = "plan" if set(_OPTION).isdisjoint(others) else "option"
     event = "renewal" if verbs[0] == "renewal" else f"{kind}_{verbs[0]}"
     return Service(event, item=" ".join(name) or None)

@@ -23,7 +23,7 @@ _MONTH_NAMES = (
     "november novembar novembra studeni studenog studenoga",
     "december decembar decembra prosinac prosinca",
 )
-_MONTHS = {
+MONTHS = {
     spelling: month
     for month, names in enumerate(_MONTH_NAMES, 1)
     for name in names.split()
@@ -127,9 +127,9 @@ class Times:
                     tr("has no month {month}", month=month),
                     tr("Write day and month in one order throughout; --dates says which."),
                 )
-        elif (match := re.match(_NAMED_MONTH, text)) and folded(match[2] or match[3]) in _MONTHS:
+        elif (match := re.match(_NAMED_MONTH, text)) and folded(match[2] or match[3]) in MONTHS:
             day, year = int(match[1] or match[4]), _year(match[5])
-            month = _MONTHS[folded(match[2] or match[3])]
+            month = MONTHS[folded(match[2] or match[3])]
         else:
             raise BadValue(tr("is not a date"), tr(_REMEDY))
         return date(year, month, day), text[match.end() :]

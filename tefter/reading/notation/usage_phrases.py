@@ -76,6 +76,15 @@ class Service:
     forwarded: bool = False
     is_daily: bool = False
     is_correction: bool = False  # a refund or a further charge: only its sign can tell
+    is_fee: bool = False  # the names in its words must still show which, and so its event
+    label: str | None = None  # a fee's own words
+    qualifier: str | None = None  # of an item of the bill
+    text: str | None = None  # the command that it stands for
+
+    @property
+    def is_of_the_bill(self) -> bool:
+        """Whether it is a listing's row for one item of the month's bill."""
+        return self.event == "billed" and self.item is not None
 
     def refined(self, detail: "Service | None") -> "Service":
         """Add what another cell or a heading says, unless that is about another service."""

@@ -1,18 +1,19 @@
 """A bill's own totals, held against its rows."""
 
 import re
+from collections.abc import Callable
 from itertools import islice
 
 from attrs import define
 
 from domain.errors import InputError
-from domain.events.facts import Fact, MoneyIn
+from domain.events.facts import BillClaimed, Charged, Fact, MoneyIn
 from domain.money import FENING, WITH_VAT, Money, plain_km, rounded
 from domain.names import folded
 from domain.translation import tr
 from tefter.reading.cell_text import BadValue, tidy
 from tefter.reading.cells.cell_parsers import Parsers
-from tefter.reading.columns.non_records import FEE, TOTAL, VAT, VAT_WORDS
+from tefter.reading.columns.non_records import ROUNDING, TOTAL, VAT, VAT_WORDS
 from tefter.reading.columns.sections import says_without_vat, text_of
 from tefter.reading.columns.table_shape import Shape
 from tefter.reading.columns.table_walk import Walk
@@ -50,30 +51,19 @@ class Totals:
     def add(self, fact: Fact) -> None:
         if isinstance(fact, MoneyIn):
             self.money_in += fact.change
-        elif fact.event == "charge":
-            self.costs += getattr(fact, "amount", 0)
+        elif isinstance(fact, Charged) or (isinstance(fact, BillClaimed) and fact.item):
+            self.costs += fact.amount
 
     def see(self, why: str, shape: Shape, row: int, cells: list[str]) -> None:
         """Take in a row that is no record."""
-        if why == FEE:
-            self._pass_over(row, sum(self._stated(shape, cells)[:1]))
+        if why == ROUNDING:
+            self.costs += sum(self._stated(shape, cells, int)[:1])
         elif says_without_vat(text_of(cells)):
             self._doubt_vat(shape, row, tr("says that amounts are without VAT"), InputError)
         elif why == VAT:
             self._check_vat(shape, row, cells)
         elif why == TOTAL:
             self._check(shape, row, cells)
-
-    def _pass_over(self, row: int, fee: Money) -> None:
-        self.costs += fee
-        if fee:
-            remark = tr(
-                "row {row}: a monthly charge of {fee} KM is not checked by itself. To check it, "
-                "give the bill's total as a `billed` record",
-                row=row,
-                fee=plain_km(fee),
-            )
-            self.parsers.notes.doubts.add(remark, FEE)
 
     def _doubt_vat(self, shape: Shape, row: int, sign: str, error: type[InputError]) -> None:
         """It comes after the rows, so they have been read as with VAT."""
@@ -135,7 +125,9 @@ class Totals:
         if self.costs in agreeing or (follows_on and agreeing - {paid for _, paid in spans}):
             self.borne_out = self.costs
 
-    def _stated(self, shape: Shape, cells: list[str]) -> list[Money]:
+    def _stated(
+        self, shape: Shape, cells: list[str], sign: Callable[[Money], Money] = abs
+    ) -> list[Money]:
         columns = [shape.columns[name] for name in ("charged", "amount") if name in shape.columns]
         if any(column.meaning.without_vat for column in columns):
             return []
@@ -148,7 +140,7 @@ class Totals:
         stated = []
         for text in texts:
             try:
-                stated.append(abs(quantities.money(tidy(text))[0]))
+                stated.append(sign(quantities.money(tidy(text))[0]))
             except BadValue:
                 continue
         return stated

@@ -155,13 +155,6 @@ def test_a_prepaid_statement_names_its_plans_in_words(read):
     ]  # fmt: skip
 
 
-def test_a_monthly_fee_is_left_out_and_still_counts_toward_the_total(files, read):
-    bill = f"{HEADER}{CALL}30.06.2026;Mjesečna naknada;;;15,00\nUkupno;;;;16,00\n"
-    assert read(bill, "event") == ["call"]
-    assert ("monthly fee" in files.summary.left_out[0], files.summary.warnings) == (True, ())
-    assert "15.00 KM is not checked" in files.summary.doubts[0]
-
-
 @pytest.mark.parametrize(("number", "word", "network"), [
     ("051222333", "Fiksna", ""), ("051222333", "fixed", "fixed"),
     ("051222333", "m:tel", "mtel-fixed"),
