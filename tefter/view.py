@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from domain.calendar import Day, Instant
@@ -334,5 +334,6 @@ def stored(price_list: PriceList) -> events.StoredPrices:
     return events.StoredPrices(price_list.file, price_list.basis, price_list.text)
 
 
+@lru_cache(maxsize=16)  # each view of a ledger would parse its lists again
 def restored(prices: events.StoredPrices) -> PriceList:
     return parse(prices.text, prices.file, Basis(prices.basis))
