@@ -18,8 +18,8 @@ _TOTALS = {
     "owed": (marked("Owed"), marked("Overcharged, less refunds and what a minimum spend absorbed")),
     "overcharged": (marked("Overcharged"), marked("Taken above what the terms allow")),
     "certain": (
-        marked("Under every reading"),
-        marked("The least that was overcharged, however the terms are read"),
+        marked("On the mildest reading"),
+        marked("The least that any reading of the terms gives, on the same prices and assumptions"),
     ),
     "refunded": (marked("Refunded"), marked("Given back since")),
     "absorbed": (marked("Due anyway"), marked("A minimum spend would have taken it")),
