@@ -39,6 +39,7 @@ class Desk:
         self.saved_digest: str | None = None
         self.notices: list[Notice] = []  # for the next page that is shown
         self.unread: dict[str, Unread] = {}
+        self.taken: dict[str, tuple[NamedFile, ReadOptions]] = {}  # by name, to be read again
         self.summaries: dict[str, FileSummary] = {}  # by the file's name
         self.unknown: set[tuple[str, str]] = set()  # a line, and a question that nobody can answer
         self.senders: dict[str, dict[str, str]] = {}  # what was typed into each line's letter
@@ -64,6 +65,9 @@ class Desk:
 
     def warn(self, text: str) -> None:
         self.notices.append(Notice(text, "warning"))
+
+    def set_aside(self, file: NamedFile, options: ReadOptions, problem: str) -> None:
+        self.unread[secrets.token_hex(8)] = Unread(file, options, problem)
 
     def new_path(self) -> Path:
         return self._folder / secrets.token_hex(8)

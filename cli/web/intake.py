@@ -1,6 +1,5 @@
 """Takes files into the ledger. One that cannot be read waits, and holds up none of the others."""
 
-import secrets
 import shutil
 import tomllib
 from collections import defaultdict
@@ -12,7 +11,7 @@ from attrs import evolve
 from werkzeug.utils import secure_filename
 
 from cli.session import Session
-from cli.web.desk import Desk, Unread
+from cli.web.desk import Desk
 from cli.web.jobs import Progress
 from domain.translation import text_of, tr, tr_count
 from tefter import InputError, Ledger, NamedFile, ReadOptions, TefterError
@@ -41,7 +40,7 @@ class Intake:
                 try:
                     take_one(file)
                 except InputError as error:
-                    self._set_aside(file, options, error)
+                    self._desk.set_aside(file, options, text_of(error))
         aids = self._aids(by_kind["layout"], by_kind["words"])
         if aids and not by_kind["records"]:
             self._read_waiting(aids)
@@ -49,9 +48,11 @@ class Intake:
 
     def _aids(self, layouts: list[NamedFile], words: list[NamedFile]) -> dict[str, Any]:
         """Return the options that these files stand for. They help to read the others."""
-        aids: dict[str, Any] = {"words": str(self._under_its_name(each)) for each in words}
-        paths = [str(self._under_its_name(each)) for each in layouts]
-        return aids | ({"layout": paths} if paths else {})
+        aids = {
+            "layout": [str(self._under_its_name(each)) for each in layouts],
+            "words": words and str(self._under_its_name(words[0])),
+        }
+        return {name: value for name, value in aids.items() if value}
 
     def _read_waiting(self, aids: dict[str, Any]) -> None:
         if not self._desk.unread:
@@ -66,9 +67,10 @@ class Intake:
             return
         try:
             self._report(self._ledger.import_files(*files, options=options, skip_bad=skip_bad))
+            self._desk.taken |= {each.name: (each, options) for each in files}
         except InputError as error:
             if len(files) == 1:
-                self._set_aside(files[0], options, error)
+                self._desk.set_aside(files[0], options, text_of(error))
                 return
             sound = [each for each in files if self._is_sound(each, options)]
             if len(sound) < len(files):
@@ -82,9 +84,6 @@ class Intake:
                 return not quiet.import_files(file, options=options, dry_run=True).bad
         except InputError:
             return False
-
-    def _set_aside(self, file: NamedFile, options: ReadOptions, error: TefterError) -> None:
-        self._desk.unread[secrets.token_hex(8)] = Unread(file, options, text_of(error))
 
     def _report(self, report: "ImportReport") -> None:
         self.lines.update(report.lines)

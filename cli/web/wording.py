@@ -43,7 +43,33 @@ CHOICES = {
     "excluded": marked("not included", "VAT"),
 }
 # Messages whose advice takes other words on the page.
-REWORDED: dict[str, str] = {}
+REWORDED = {
+    "{file}: no column names the line. Pass its number with --line.": marked(
+        "{file} does not say whose it is. Fill in --line below."
+    ),
+    "{file}: a phone's log does not name its line. Pass --line.": marked(
+        "{file} does not say whose it is. Fill in --line below."
+    ),
+    "Describe it with --layout (asterisk, freeswitch or a file of your own); `tefter import "
+    "--dry-run --write-layout FILE` starts one.": marked(
+        "If it is an operator's table in a shape of its own, drop its layout file here too."
+    ),
+    "The figures fit the tariff {title} better. If that is the line's, give --tariff "
+    "{name}.": marked(
+        "The figures fit the tariff {title} better. If that is the line's, take the tariff back "
+        "and choose it."
+    ),
+    "The records look partial, and nothing is presumed here. `tefter reconcile` says what they "
+    "may lack, and its --save-presumed writes that as rows to add.": marked(
+        "The records look partial, and nothing is presumed here. The verdict asks about what "
+        "they may lack."
+    ),
+    "; `tefter reconcile` compares them": marked("; the verdict compares them"),
+    "{v} with --reading {k}": marked("{v} if the terms are read otherwise"),
+    "It differs from --balance, which a listing with balances does not need": marked(
+        "It differs from the balance that you gave, which a listing with balances does not need"
+    ),
+}
 
 _FIELD = re.compile(
     "--({})\\b(?: ({})\\b| [A-Z]{{3,}}\\b)?".format(

@@ -15,7 +15,7 @@ from flask.typing import ResponseReturnValue
 from cli.web import intake
 from cli.web.pages import asked, desk, go_to, has_lines, ledger, page, progress_page
 from cli.web.wording import CHOICES, FIELDS, fields_named_in
-from domain.translation import tr
+from domain.translation import text_of, tr
 from tefter import InputError, NamedFile, ReadOptions
 
 views = Blueprint("files", __name__)
@@ -111,6 +111,7 @@ def given() -> str:
         imports=kept[::-1][:_IMPORTS_SHOWN],
         entries=[e for e in log if not (e.undone or e.kind in _NOT_ENTERED)][::-1][:_IMPORTS_SHOWN],
         summaries=desk().summaries,
+        kept=desk().taken,
         counts=Counter(name for each in kept for name in each.files),
         operators=_OPERATORS,
     )
@@ -122,9 +123,12 @@ def take_back() -> ResponseReturnValue:
         abort(404)
     try:
         undone = ledger().undo(what).undone
+        if again := desk().taken.get(asked("again") or ""):
+            desk().set_aside(*again, "")
+            return go_to(".start")
         desk().tell(tr("Taken back: {what}.", what=", ".join(undone.files) or undone.what))
     except InputError as error:
-        desk().warn(str(error))
+        desk().warn(text_of(error))
     return go_to(".given")
 
 
