@@ -8,16 +8,15 @@ from domain.events.enums import Basis
 from domain.events.facts import BillClaimed
 from domain.events.price import UNLISTED
 from domain.line.timeline import Timeline
-from domain.prices.pricelist import PriceList, parse
 from domain.replay import run, subscriptions
 from domain.rules import Rules
 from domain.translation import tr
 from projections.inference.evidence import Evidence, Sample
 from projections.inference.figures import Shown, figures_shown
-from projections.inference.inferred_list import list_for_a_run
+from projections.inference.inferred_list import lists_for_a_run
 from projections.inference.observing import EvidenceTrace, observe
 from tefter import resuming
-from tefter.view import Settings, Streams, View
+from tefter.view import Streams, View
 from tefter.workers import spread
 
 # A ledger of up to this many events is read whole. A larger one is sampled, tariff by tariff.
@@ -39,9 +38,9 @@ def all_evidence(
 
 def with_inferred_prices(view: View, workers: int = 1, scheduler: str | None = None) -> View:
     """Return the view with the usual prices in the gaps of its other lists."""
-    shown = figures_shown(all_evidence(view, None, workers, scheduler))
-    settings = view.settings
-    return view.with_settings(settings._replace(prices=(*settings.prices, *_lists(shown))))
+    shown, settings = _told(all_evidence(view, None, workers, scheduler)), view.settings
+    prices = (*settings.prices, *lists_for_a_run(shown))
+    return view.with_settings(settings._replace(prices=prices, usual=shown))
 
 
 def with_usual_prices(
@@ -54,28 +53,12 @@ def with_usual_prices(
     if view.settings.infers:
         return view
     evidence = _for_all(view, workers, scheduler) if line is None else _for_one(view, line)
-    settings = _with_usual(view.settings, evidence)
-    return view if settings is view.settings else view.with_settings(settings)
+    shown = _told(evidence)
+    return view.with_settings(view.settings._replace(usual=shown)) if shown else view
 
 
-def settings_for_checkpoints(view: View) -> Settings | None:
-    """Return the settings that all lines are judged under, unless that takes reading them all."""
-    evidence = None if view.settings.infers else _without_reading_all(view)
-    return None if evidence is None else _with_usual(view.settings, evidence)
-
-
-def _with_usual(settings: Settings, evidence: Evidence) -> Settings:
-    shown = figures_shown(evidence)
-    assumed = _lists([each for each in shown if each.replaces_assumed])
-    usual = _lists([each for each in shown if not each.replaces_assumed])
-    if not assumed and not usual:
-        return settings
-    return settings._replace(prices=(*settings.prices, *assumed), usual=usual)
-
-
-def _lists(shown: list[Shown]) -> tuple[PriceList, ...]:
-    told = any(each.fitting for each in shown)
-    return (parse(list_for_a_run(shown), Basis.INFERRED.value),) if told else ()
+def _told(evidence: Evidence) -> tuple[Shown, ...]:
+    return tuple(each for each in figures_shown(evidence) if each.fitting)
 
 
 def _for_all(view: View, workers: int, scheduler: str | None) -> Evidence:

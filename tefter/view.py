@@ -11,6 +11,7 @@ from domain.events.enums import Basis
 from domain.events.facts import Fact, Renumbered
 from domain.line.timeline import Opening, Timeline
 from domain.prices.pricelist import PriceList, parse
+from domain.prices.root_cause import RootCause, in_order
 from domain.registry.readings import choose
 from domain.replay import subscription_at
 from domain.rules import Rules
@@ -25,6 +26,7 @@ from tefter.store.standing import not_withdrawn, standing_facts, standing_ledger
 
 if TYPE_CHECKING:
     from projections.booking import Books
+    from projections.inference.figures import Shown
 
 Progress = Callable[[str, int, int], None]  # what is being done, how much is done, of how much
 _NOT_PLAIN = frozenset([Linked, Renumbered, events.Repeated, events.Withdrawn])
@@ -38,9 +40,10 @@ class Settings(NamedTuple):
     readings: Mapping[str, str] = {}
     opening: Opening | None = None
     infers: bool = False  # the operator's usual prices fill the gaps in the lists
-    usual: tuple[PriceList, ...] = ()  # those prices, where they only raise questions
+    usual: "tuple[Shown, ...]" = ()  # those prices, as the records show them
     whole: bool = False
     denied: frozenset[str] = frozenset()
+    causes: tuple[RootCause, ...] | None = None  # an audit's, in place of the confirmed ones
 
 
 class Moment(NamedTuple):
@@ -183,16 +186,29 @@ class View:
         ]
 
     @cached_property
+    def confirmed_causes(self) -> tuple[RootCause, ...]:
+        """A cause that was confirmed again stands as it was the last time."""
+        confirmed = (e.cause for e in self.ledger_events if isinstance(e, events.CauseConfirmed))
+        return in_order({each.id: each for each in confirmed}.values())
+
+    @cached_property
     def rules(self) -> Rules:
         stored = [price_list for price_list, _ in self.price_events]
-        given, usual = self.settings.prices, self.settings.usual
-        filled = price_lists.book_of(stored, (*usual, *given)) if usual else None
+        given, causes, filled = self.settings.prices, self.settings.causes, None
+        causes = self.confirmed_causes if causes is None else causes
+        if self.settings.usual and not self.settings.infers:
+            from projections.causes.usual_changes import usual_lists
+
+            assumed, unlisted = usual_lists(self.settings.usual, causes)
+            given = (*given, *assumed)
+            filled = price_lists.book_of(stored, (*unlisted, *given)) if unlisted else None
         return Rules(
             price_lists.book_of(stored, given),
             choose(self.settings.readings),
             filled,
             self.settings.whole,
             self.settings.denied,
+            causes=causes,
         )
 
     @cached_property

@@ -9,6 +9,8 @@ from attrs import frozen
 from domain.translation import marked
 from projections.reconcile.reconciliation import Contestable, Difference, Question
 
+# Besides "kind", "month" and the like, a line's rows are grouped by these.
+BY_CAUSE, UNEXPLAINED_KIND = "root_cause", "unexplained"
 # Each list of an Audit, with the field that counts all of its entries.
 LISTS = {
     "worst_lines": "flagged_count",
@@ -16,6 +18,7 @@ LISTS = {
     "ending_commitments": "ending_count",
     "near_limit": "near_limit_count",
     "unpaid_gifts": "unpaid_gift_count",
+    "refunds": "refund_count",
 }
 
 
@@ -145,6 +148,74 @@ GIFT_REASONS = {
 
 
 @frozen(kw_only=True)
+class Cause:
+    """A root cause. Its dates, its status and the figures "to date" are of all the records."""
+
+    number: int  # from 1 for the dearest; `--confirm` takes it
+    id: str  # the same from one audit to the next
+    kind: str
+    summary: str
+    clause: str | None
+    first: datetime
+    last: datetime
+    lines: int
+    records: int
+    overcharged: Decimal
+    undercharged: Decimal
+    refunded: Decimal
+    owed: Decimal
+    in_question: Decimal  # what a rise cost, in a price that no list gives; in no other total
+    basis: str | None
+    confirmed: bool
+    status: str | None  # a key of STATUSES; None if it never cost anyone anything
+    going_on: bool
+    refunded_to_date: Decimal
+    owed_to_date: Decimal
+    by_day: tuple[tuple[date, Decimal], ...]  # negative in the subscribers' favour
+
+
+STATUSES = {
+    "open": marked("Not refunded", "root cause"),
+    "partly_refunded": marked("Partly refunded", "root cause"),
+    "refunded": marked("Refunded", "root cause"),
+}
+
+
+@frozen(kw_only=True)
+class Refund:
+    """What one line is owed for one root cause, or for all that none explains."""
+
+    line: str
+    holder: str | None
+    cause: str | None  # its `id`
+    kind: str
+    first: date
+    last: date
+    records: int
+    overcharged: Decimal
+    refunded: Decimal
+    owed: Decimal
+    ref: str  # for the credit that refunds it
+
+
+@frozen(kw_only=True)
+class Share:
+    """From 0 to 1, or None where there is nothing to take a share of."""
+
+    records: float | None
+    value: float | None
+
+
+@frozen(kw_only=True)
+class ErrorRate:
+    overcharged: Share  # of what was checked
+    undercharged: Share
+    revenue_checked: Decimal
+    revenue_unchecked: Decimal
+    unchecked: Share  # of all the operator's figures
+
+
+@frozen(kw_only=True)
 class Audit(Figures):
     """A list holds its first `top` entries. The count beside it is of all."""
 
@@ -180,8 +251,15 @@ class Audit(Figures):
     unpaid_gift_count: int
     unpaid_gifts: tuple[UnpaidGift, ...]
     caveats: tuple[str, ...]
+    root_causes: tuple[Cause, ...] = ()  # the dearest first
+    unexplained: tuple[Group, ...] = ()  # by kind: what no root cause explains
+    error_rate: ErrorRate | None = None
+    refund_count: int = 0
+    refunds: tuple[Refund, ...] = ()  # by line
 
     @property
     def found_something(self) -> bool:
         """A commitment that ends, or a line near its limit, is nobody's fault."""
-        return bool(self.flagged_count or self.unpaid_gift_count)
+        return bool(
+            self.flagged_count or self.unpaid_gift_count or any(e.lines for e in self.root_causes)
+        )

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from datetime import datetime
 from operator import attrgetter
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from domain.calendar import first_day, local, month_of, start_of
 from domain.events.enums import Event
@@ -17,6 +17,7 @@ from domain.replay import Run
 from projections.audit.audit_result import EndingCommitment, NearLimit
 from projections.audit.scope import Scope
 from projections.audit.trace_lookup import months_billed, months_of, with_tariffs
+from projections.reconcile.explain.root_causes import ROOT_CAUSE
 from projections.reconcile.reconciliation import (
     Contestable,
     Difference,
@@ -49,6 +50,7 @@ class Flag(NamedTuple):
     absorbed: Money = 0
     refunded: Money = 0
     row: Difference | Contestable | None = None
+    root_cause: str | None = None
 
 
 def flags(run: Run, reconciled: LineReconciliation, scope: Scope) -> list[Flag]:
@@ -94,6 +96,7 @@ def _differences(run: Run, differences: tuple[Difference, ...]) -> Iterator[Flag
             is_put_right=each.put_right is not None,
             absorbed=from_km(each.absorbed),
             refunded=from_km(each.refunded),
+            root_cause=cast(str | None, each.values.get(ROOT_CAUSE)),
         )
 
 

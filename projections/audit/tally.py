@@ -6,23 +6,30 @@ from typing import Any, NamedTuple
 
 from domain.events.price import BASES
 from domain.line.aggregate import Line
-from domain.money import from_km, to_km
+from domain.money import Money, from_km, to_km
 from domain.replay import Run
 from projections.audit import line_flags
 from projections.audit.audit_result import (
+    BY_CAUSE,
     LISTS,
+    UNEXPLAINED_KIND,
     Audit,
     AuditedLine,
     Case,
+    Cause,
     Figures,
     FlaggedLine,
     Group,
     MonthBefore,
     QuestionGroup,
+    Refund,
 )
+from projections.audit.cause_tally import CauseTally, refunds_of
+from projections.audit.error_rate import error_rate, revenue, wrong_records
 from projections.audit.line_flags import Flag, Place
 from projections.audit.scope import Scope
 from projections.audit.sums import Rank, Shortlist, Sum
+from projections.audit.suspects import Suspects
 from projections.caveats import is_assumption, is_missing_price, never_started
 from projections.reconcile.reconciliation import LineReconciliation, Question
 from projections.reconcile.verdict import Examined
@@ -46,6 +53,14 @@ class Audited(NamedTuple):
     month_before: LineReconciliation | None
 
 
+class _Rest(NamedTuple):
+    """What is known of a line besides its flags."""
+
+    owed: dict[str, Money]
+    earlier: Money | None  # overcharged in the month before
+    questions: list[Question]
+
+
 class Tally:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
@@ -57,42 +72,55 @@ class Tally:
         self.keyed: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self.lists = {name: Shortlist[Any](scope.top) for name in LISTS}
         self.caveats: set[str] = set()
+        self.causes, self.suspects = CauseTally(scope), Suspects()
         self.before = scope.month_before and _Earlier(scope.month_before)
 
     def add(self, subscription: Audited, *, with_rows: bool = False) -> list[Listed]:
         """Count one line, and return its entries. `with_rows` adds its AuditedLine to them."""
         examined, reconciled, before = subscription
         scope, line, run = self.scope, examined.by_terms.line, examined.found.indexed.run
+        self.suspects.add(examined, scope.window)
         earlier = self.before.add(run, before) if self.before and before else None
         found = line_flags.flags(run, reconciled, scope)
+        self.causes.add(examined.explanation.costs, examined.explanation.faults, found)
         if not found and not scope.takes_tariff(line.tariff_name):
             return []
         questions = line_flags.questions_in(reconciled, scope, line.tariff_name)
         owed = line_flags.what_is_owed(found, reconciled)
         self._count(line, reconciled, questions)
         self.counts.update(owed, claims=reconciled.claims, checked=reconciled.checked)
-        listed = [*self._watched(line), *(_question_listed(each) for each in questions)]
-        sums = self._add_flags(found)
-        whole = Sum.of_one_line(found)
+        self.counts.update(revenue(examined.found.comparison, scope.window) | wrong_records(found))
+        refunds = refunds_of(line, found, examined.explanation.costs, owed["owed"])
+        self.causes.add_refunds(refunds)
+        listed = [*self._watched(line), *map(_question_listed, questions)]
+        listed += map(_refund_listed, refunds)
+        if found or questions:
+            listed += self._entries(line, found, _Rest(owed, earlier, questions), with_rows)
+        for each in listed:
+            if each.name in self.lists:
+                self.lists[each.name].add(each.rank, each.entry)
+        return listed
+
+    def _entries(
+        self, line: Line, found: list[Flag], rest: _Rest, with_rows: bool
+    ) -> Iterator[Listed]:
+        sums, whole = self._add_flags(found), Sum.of_one_line(found)
         rank: Rank = (*whole.rank, line.number)
         flagged = _flagged(line, whole, sums)
         if found:
             self.total.add(whole)
-            listed.append(Listed("worst_lines", rank, flagged))
-        for each in listed:
-            self.lists[each.name].add(each.rank, each.entry)
-        if with_rows and (found or questions):
+            yield Listed("worst_lines", rank, flagged)
+        if with_rows:
             audited = AuditedLine(
                 summary=flagged,
-                owed=to_km(owed["owed"], 2),
-                refunded=to_km(owed["refunded"]),
-                overcharged_before=None if earlier is None else to_km(earlier),
+                owed=to_km(rest.owed["owed"], 2),
+                refunded=to_km(rest.owed["refunded"]),
+                overcharged_before=None if rest.earlier is None else to_km(rest.earlier),
                 groups={key: Figures(**part.figures()) for key, part in sums.items()},
                 rows=tuple((flag.place.month, flag.row) for flag in found if flag.row),
-                questions=tuple(questions),
+                questions=tuple(rest.questions),
             )
-            listed.append(Listed(AUDITED_LINES, rank, audited))
-        return listed
+            yield Listed(AUDITED_LINES, rank, audited)
 
     def _count(self, line: Line, reconciled: LineReconciliation, asked: list[Question]) -> None:
         is_incomplete = bool(line.missing) or not line.balance_known or never_started(line)
@@ -142,39 +170,53 @@ class Tally:
         for name, shortlist in other.lists.items():
             self.lists[name].merge(shortlist)
         self._add_caveats(other.caveats)
+        self.causes.merge(other.causes)
+        self.suspects.merge(other.suspects)
         if self.before and other.before:
             self.before.merge(other.before)
 
-    def report(self, skipped_rows: int = 0) -> Audit:
-        counts, keyed, others = self.counts, self.keyed, self.keyed["other_tariff"]
-        named: dict[str, Any] = {
+    def report(self, root_causes: tuple[Cause, ...], skipped_rows: int) -> Audit:
+        counts, others = self.counts, self.keyed["other_tariff"]
+        return Audit(
             **self.total.figures(),
+            **self._counted(),
+            **self._grouped(),
+            refunded=to_km(counts["refunded"]),
+            owed=to_km(counts["owed"], 2),
+            in_question=to_km(self.keyed["in_question"].total()),
+            other_tariff=max(sorted(others), key=others.__getitem__, default=None),
+            skipped_rows=skipped_rows,
+            month_before=self.before.report() if self.before else None,
+            caveats=tuple(sorted(self.caveats, key=lambda c: (is_assumption(c), c))),
+            root_causes=root_causes,
+            error_rate=error_rate(counts, self.total.overcharged, self.total.undercharged),
+        )
+
+    def _counted(self) -> dict[str, Any]:
+        counts = self.counts
+        return {
             **{name: counts[name] for name in ("lines", "incomplete_lines", "claims", "checked")},
             **{name: to_km(counts[name]) for name in ("put_right", "certain", "absorbed")},
-            **{f"by_{field}": _groups(self.sums, field) for field in Place._fields},
             **{name: shortlist.entries for name, shortlist in self.lists.items()},
             **{LISTS[name]: shortlist.count for name, shortlist in self.lists.items()},
         }
-        return Audit(
-            **named,
-            refunded=to_km(counts["refunded"]),
-            owed=to_km(counts["owed"], 2),
-            in_question=to_km(keyed["in_question"].total()),
-            other_tariff=max(sorted(others), key=others.__getitem__, default=None),
-            skipped_rows=skipped_rows,
-            overcharged_by_basis={b: to_km(keyed["basis"][b]) for b in BASES if keyed["basis"][b]},
-            overcharged_by_reading={r: to_km(km) for r, km in sorted(keyed["reading"].items())},
-            by_question=tuple(
-                QuestionGroup(name=kind, lines=keyed["lines_asked"][kind], amount=to_km(amount))
-                for kind, amount in sorted(keyed["in_question"].items(), key=_costliest_first)
+
+    def _grouped(self) -> dict[str, Any]:
+        by_basis, by_reading, asked = (self.keyed[e] for e in ("basis", "reading", "lines_asked"))
+        return {
+            **{f"by_{field}": _groups(self.sums, field) for field in Place._fields},
+            "unexplained": _groups(self.sums, UNEXPLAINED_KIND),
+            "overcharged_by_basis": {b: to_km(by_basis[b]) for b in BASES if by_basis[b]},
+            "overcharged_by_reading": {r: to_km(km) for r, km in sorted(by_reading.items())},
+            "by_question": tuple(
+                QuestionGroup(name=kind, lines=asked[kind], amount=to_km(amount))
+                for kind, amount in sorted(self.keyed["in_question"].items(), key=_costliest_first)
             ),
-            cases=tuple(
+            "cases": tuple(
                 Case(**place._asdict(), lines=part.lines, **part.figures())
                 for place, part in _ranked(self.sums, "case")
             ),
-            month_before=self.before.report() if self.before else None,
-            caveats=tuple(sorted(self.caveats, key=lambda c: (is_assumption(c), c))),
-        )
+        }
 
 
 class _Earlier:
@@ -227,11 +269,20 @@ class _Earlier:
 
 
 def _grouped(found: list[Flag]) -> dict[tuple[str, Any], Sum]:
-    grouped: defaultdict[tuple[str, Any], list[Flag]] = defaultdict(list)
+    """A line may have thousands of flags in a few places, so each place is added up once."""
+    alike: defaultdict[tuple[Place, str | None], list[Flag]] = defaultdict(list)
     for flag in found:
-        for key in (*zip(Place._fields, flag.place, strict=True), ("case", flag.place)):
-            grouped[key].append(flag)
-    return {key: Sum.of_one_line(own) for key, own in grouped.items()}
+        alike[flag.place, flag.root_cause].append(flag)
+    sums: defaultdict[tuple[str, Any], Sum] = defaultdict(Sum)
+    for (place, cause), own in alike.items():
+        part, why = (
+            Sum.of_one_line(own),
+            (BY_CAUSE, cause) if cause else (UNEXPLAINED_KIND, place.kind),
+        )
+        for key in (*zip(Place._fields, place, strict=True), ("case", place), why):
+            sums[key].add(part)
+            sums[key].lines = 1
+    return dict(sums)
 
 
 def _flagged(line: Line, whole: Sum, sums: dict[tuple[str, Any], Sum]) -> FlaggedLine:
@@ -246,6 +297,10 @@ def _flagged(line: Line, whole: Sum, sums: dict[tuple[str, Any], Sum]) -> Flagge
 
 def _question_listed(question: Question) -> Listed:
     return Listed("questions", (-from_km(question.amount), question.line, question.kind), question)
+
+
+def _refund_listed(refund: Refund) -> Listed:
+    return Listed("refunds", (refund.line, -from_km(refund.owed), refund.ref), refund)
 
 
 def _costliest_first(pair: tuple[str, int]) -> tuple[int, str]:

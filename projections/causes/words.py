@@ -203,7 +203,7 @@ class _Wording:
         title = self.words.title(holder[:2][-1])
         if holder[-1] == NO_PLAN:
             return tr("{tariff} with no plan", tariff=title)
-        if self.cause.key[0] == "weekend" and self.cause.kind not in kinds.RATE_KINDS:
+        if "weekend" in self.cause.key and self.cause.kind not in kinds.RATE_KINDS:
             return tr("{tariff} at weekends", tariff=title)
         return title
 

@@ -188,7 +188,3 @@ def _dotted(path: Path) -> str:
 
 def _quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
-
-
-def list_for_a_run(shown: Sequence[Shown]) -> str:
-    return lists_for_a_run(shown)[0].text

@@ -1,11 +1,10 @@
 """One audit: each range of lines is tallied by itself, and the tallies are merged."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
-from itertools import chain
 from typing import Any, NamedTuple
 
 from domain.line.timeline import Timeline
+from domain.prices.root_cause import RootCause
 from domain.replay import subscriptions
 from domain.rules import Rules
 from projections.audit import gifts
@@ -13,9 +12,11 @@ from projections.audit.audit_result import Audit
 from projections.audit.gifts import Order, Received
 from projections.audit.scope import Scope, clauses_named, kinds_named, months_named, tariffs_named
 from projections.audit.tally import Audited, Listed, Tally
+from projections.causes.usual_changes import UsualChange, paid_more
 from projections.reconcile.verdict import examine_subscription
 from tefter import periods
 from tefter.access import LedgerAccess
+from tefter.auditing.cause_finder import CauseFinder
 from tefter.auditing.list_spool import ListSpool, Packed, packed, scratch_database, scratch_errors
 from tefter.auditing.unpaid_gifts import GiftBook, orders_to, unpaid_gifts
 from tefter.documents.provenance import reading_gaps
@@ -27,6 +28,7 @@ Names = str | Iterable[str]
 
 
 class AuditJob(NamedTuple):
+    access: LedgerAccess
     view: View
     scope: Scope
     line: str | None
@@ -64,7 +66,7 @@ def audit_job(
         tariffs=tariffs_named(_listed(tariffs), view.rules.prices),
         **lists,
     )
-    return AuditJob(view, scope, line, workers, scheduler)
+    return AuditJob(access, view, scope, line, workers, scheduler)
 
 
 def _listed(names: Names) -> list[str]:
@@ -78,65 +80,96 @@ class _Part(NamedTuple):
     listed: list[Packed]
 
 
+class _Task(NamedTuple):
+    """What a worker needs to audit a range of lines."""
+
+    scope: Scope
+    with_rows: bool
+    changes: list[UsualChange]
+    keeps_lists: bool
+
+    def of_range(self, view: View, streams: Streams) -> Iterator[_Part]:
+        timelines = (each for stream, _ in streams for each in view.timelines_owned_by(stream))
+        yield self.part(timelines, view.rules)
+
+    def part(self, timelines: Iterable[Timeline], rules: Rules) -> _Part:
+        part, at = _Part(Tally(self.scope), [], [], []), self.scope.at
+        for own in (each for whole in timelines for each in subscriptions(whole, rules, at)):
+            audited = self._audited(own, rules)
+            listed = part.tally.add(audited, with_rows=self.with_rows)
+            part.listed.extend(map(packed, listed if self.keeps_lists else ()))
+            part.orders.extend(gifts.orders(audited.examined.by_terms))
+            part.received.extend(filter(None, [gifts.received(audited.examined.by_terms)]))
+            if self.changes and self.scope.takes_tariff(audited.examined.by_terms.line.tariff_name):
+                for cause, more in paid_more(self.changes, own, rules, at):
+                    part.tally.causes.add_change(cause, more)
+        return part
+
+    def _audited(self, timeline: Timeline, rules: Rules) -> Audited:
+        scope, before = self.scope, self.scope.month_before
+        examined = examine_subscription(
+            timeline, rules, scope.at, scope.window, removals_from=scope.reach
+        )
+        reconciled = examined.within(scope.window, to_add_up=not self.with_rows)
+        earlier = examined.within(before.window, to_add_up=True) if before else None
+        return Audited(examined, reconciled, earlier)
+
+
+class Outcome(NamedTuple):
+    audit: Audit
+    causes: tuple[RootCause, ...]  # those that can be confirmed
+
+
 def run_audit(job: AuditJob, spool: ListSpool | None = None) -> Audit:
     """Return the totals and the first entries of each list. A `spool` is given every entry."""
-    view, scope, total = job.view, job.scope, Tally(job.scope)
+    return audit_and_causes(job, spool).audit
+
+
+def audit_and_causes(job: AuditJob, spool: ListSpool | None) -> Outcome:
+    """Audit every line under the root causes that a sample shows.
+
+    All the lines are audited again if they show a cause that the sample did not, or refute one.
+    """
+    finder = CauseFinder(job.view, job.scope, is_of_one_line=job.line is not None)
+    causes = finder.first()
+    while True:
+        changes = finder.usual_changes(causes)
+        total = _tallied(job, causes, _Task(job.scope, job.with_rows, changes, bool(spool)), spool)
+        if (revised := finder.revised(causes, total)) == causes:
+            break
+        causes = revised
+    shown = [e.cause for e in changes if total.causes.sums[e.cause.id].is_borne_out]
+    confirmed = {each.id for each in job.view.confirmed_causes}
+    found = total.causes.report((*causes, *shown), confirmed, job.view.rules.prices)
+    return Outcome(total.report(found, reading_gaps(job.view).skipped_rows), causes)
+
+
+def _tallied(
+    job: AuditJob, causes: tuple[RootCause, ...], task: _Task, spool: ListSpool | None
+) -> Tally:
+    view, total = (
+        job.view.with_settings(job.view.settings._replace(causes=causes)),
+        Tally(job.scope),
+    )
     with scratch_errors(), scratch_database() as database:
         book = GiftBook(database)
-        for part in _parts(job, whole=spool is not None):
+        if spool:
+            spool.clear()
+        for part in _parts(job, view, task):
             total.merge(part.tally)
             book.add(part.orders, part.received)
             if spool:
                 spool.add(part.listed)
-        for gift in unpaid_gifts(book, view, scope):
+        for gift in unpaid_gifts(book, view, job.scope):
             rank = (gift.reason == "giver_not_on_record", int(gift.at.timestamp()), gift.line)
             total.lists["unpaid_gifts"].add(rank, gift)
             if spool:
                 spool.add([packed(Listed("unpaid_gifts", rank, gift))])
-    return total.report(reading_gaps(view).skipped_rows)
+    return total
 
 
-def _parts(job: AuditJob, *, whole: bool) -> Iterable[_Part]:
-    view, scope, with_rows = job.view, job.scope, job.with_rows
+def _parts(job: AuditJob, view: View, task: _Task) -> Iterable[_Part]:
     if job.line is None:
-        task = partial(_of_range, scope, whole, with_rows)
-        return spread(view, task, job.workers, job.scheduler, doing="Auditing")
-    found = (audited(scope, view.rules, with_rows, e) for e in view.timelines_named(job.line))
-    own = _part(scope, whole, with_rows, found)
-    return [own._replace(orders=orders_to(own.received, view, scope.at))]
-
-
-def _of_range(
-    scope: Scope, whole: bool, with_rows: bool, view: View, streams: Streams
-) -> Iterator[_Part]:
-    timelines = (each for stream, _ in streams for each in view.timelines_owned_by(stream))
-    found = (audited(scope, view.rules, with_rows, each) for each in timelines)
-    yield _part(scope, whole, with_rows, found)
-
-
-def audited(scope: Scope, rules: Rules, with_rows: bool, timeline: Timeline) -> list[Audited]:
-    found = []
-    for own in subscriptions(timeline, rules, scope.at):
-        examined = examine_subscription(
-            own, rules, scope.at, scope.window, removals_from=scope.reach
-        )
-        before = (
-            examined.within(scope.month_before.window, to_add_up=True)
-            if scope.month_before
-            else None
-        )
-        reconciled = examined.within(scope.window, to_add_up=not with_rows)
-        found.append(Audited(examined, reconciled, before))
-    return found
-
-
-def _part(scope: Scope, whole: bool, with_rows: bool, lines: Iterable[list[Audited]]) -> _Part:
-    part = _Part(Tally(scope), [], [], [])
-    for each in chain.from_iterable(lines):
-        listed, replayed = part.tally.add(each, with_rows=with_rows), each.examined.by_terms
-        if whole:
-            part.listed.extend(map(packed, listed))
-        part.orders.extend(gifts.orders(replayed))
-        if received := gifts.received(replayed):
-            part.received.append(received)
-    return part
+        return spread(view, task.of_range, job.workers, job.scheduler, doing="Auditing")
+    own = task.part(view.timelines_named(job.line), view.rules)
+    return [own._replace(orders=orders_to(own.received, view, job.scope.at))]

@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any, Self, TextIO
 
 from domain.errors import InputError
+from domain.prices.root_cause import RootCause
 from domain.translation import spoken, tr
 from projections.audit.audit_result import LISTS, AuditedLine
 from projections.audit.audit_tables import AuditTables
 from projections.audit.tally import AUDITED_LINES
 from projections.wording import words_for
-from tefter.auditing.audit_run import AuditJob, run_audit
+from tefter.auditing.audit_run import AuditJob, audit_and_causes
 from tefter.auditing.list_spool import ListSpool, scratch_database, scratch_errors
 from tefter.documents.audit_content import AuditContent
 from tefter.documents.document_language import in_language
@@ -28,7 +29,7 @@ class FullAudit:
         self._job, self._lang = job, lang or spoken().code
         with ExitStack() as stack, scratch_errors(), in_language(self._lang):
             self._spool = ListSpool(stack.enter_context(scratch_database()))
-            self.summary = run_audit(job, self._spool)
+            self.summary, self._causes = audit_and_causes(job, self._spool)
             self._stack = stack.pop_all()
 
     def __enter__(self) -> Self:
@@ -53,6 +54,36 @@ class FullAudit:
         if not self._job.with_rows:
             raise InputError(tr("This audit kept no rows. Ask for it without `rows=False`."))
         return self._spool.entries(AUDITED_LINES)
+
+    def rule_of(self, number: int) -> RootCause:
+        """Return the Nth of the summary's `root_causes`, as the edit to the rules that it is."""
+        listed = self.summary.root_causes
+        if not listed:
+            raise InputError(tr("This audit found no root cause to confirm."))
+        if not 1 <= number <= len(listed):
+            raise InputError(
+                tr(
+                    "There is no root cause {number}. Give one from 1 to {last}.",
+                    number=number,
+                    last=len(listed),
+                )
+            )
+        for cause in self._causes:
+            if cause.id == listed[number - 1].id:
+                return cause
+        raise InputError(
+            tr(
+                "Root cause {number} is a change in a price that no list gives, so it cannot be "
+                "confirmed. Add the lawful price with `tefter prices add`, and audit again.",
+                number=number,
+            )
+        )
+
+    def confirm(self, number: int) -> bool:
+        """Record the Nth root cause in the ledger. Return False if it is there already."""
+        from tefter.auditing.confirming import confirm
+
+        return confirm(self._job.access, self.rule_of(number))
 
     def save(self, path: str | Path) -> None:
         """Write the workbook to a name that ends in .xlsx, or the page to one in .html."""

@@ -58,6 +58,9 @@ class ListSpool:
         places = ", ".join("?" * (_RANK_PLACES + 2))
         self._database.executemany(f"INSERT INTO entries VALUES ({places})", entries)
 
+    def clear(self) -> None:
+        self._database.execute("DELETE FROM entries")
+
     def entries(self, name: str) -> Iterator[Any]:
         """Yield a list in the order of its ranks, and of equals the earlier one first."""
         select = f"SELECT body FROM entries WHERE list = ? ORDER BY {_RANK}, rowid"
