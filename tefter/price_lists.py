@@ -49,11 +49,12 @@ def _packaged(package: str, name: str) -> str:
 def template(operator: str) -> str:
     """For an operator, named as people name it or by one of its tariffs or texts."""
     from domain.prices.schema import OPERATOR_NAMES, OPERATORS
+    from projections.wording.price_template import in_spoken_language
 
     tariffs = {name: OPERATORS[terms] for name, terms in book_of().terms.items()}
     for name, found in (OPERATOR_NAMES | OPERATORS | tariffs).items():
         if folded(name) == folded(operator):
-            return _operators_file(found, "template")
+            return in_spoken_language(_operators_file(found, "template"))
     raise InputError(
         tr(
             'There is no template "{operator}". {remedy}',
