@@ -21,7 +21,7 @@ from projections.verdict.kind_names import event_name
 from projections.verdict.reservations import WEAK_BASES, ReadingGaps
 from projections.wording import Language
 from projections.wording.causes import name_of
-from projections.wording.price_keys import price_named
+from projections.wording.price_keys import price_in_words
 from projections.wording.terms_words import translated_reading
 
 Found = LineReconciliation | Totals
@@ -170,10 +170,20 @@ def sums(found: Found) -> Iterator[tuple[str, Decimal]]:
         yield tr("Refunded"), found.refunded
     if found.absorbed:
         yield tr("Due anyway as minimum spend"), found.absorbed
-    if found.overcharged:
+    if found.overcharged and not _rests_on_an_assumption(found):
         yield tr("Overcharged under every reading"), found.certain
+    elif found.certain < found.overcharged:
+        yield tr("The least, if the terms are read otherwise"), found.certain
     if found.in_question:
         yield tr("In question"), found.in_question
+
+
+def _rests_on_an_assumption(found: Found) -> bool:
+    if isinstance(found, Totals):
+        return bool(found.caveats or found.presumed)
+    against = (each for each in found.differences if each.difference > 0)
+    is_weak = any(each.basis in WEAK_BASES or each.kind == "money_gone" for each in against)
+    return is_weak or any(each.facts for each in found.questions)
 
 
 def _warnings(found: LineReconciliation, words: Language) -> Iterator[str]:
@@ -207,6 +217,8 @@ def difference_in_words(difference: Difference, words: Language) -> str:
     """Return the record and its two figures, in a sentence."""
     said = {"claimed": words.money(difference.claimed), "due": words.money(difference.due)}
     said |= {"time": words.time(difference.at), "record": event_name(difference.event)}
+    if difference.event == "charge" and "penalty" in difference.kind:
+        said["record"] = tr("Penalty")
     if difference.event in ("balance", "open"):
         return tr("{record} of {time}: shown as {claimed}, should be {due}.", **said)
     if difference.event == "billed":
@@ -263,5 +275,5 @@ def reading_in_words(reading: str) -> tuple[str, str]:
 
 
 def obstacle_in_words(unchecked: Unchecked, words: Language) -> str:
-    price = unchecked.price and price_named(unchecked.price, words)
+    price = unchecked.price and price_in_words(unchecked.price, words)
     return f"{unchecked.reason}: {price}" if price else unchecked.reason
