@@ -47,6 +47,7 @@ REWORDED = {
     "{file}: no column names the line. Pass its number with --line.": marked(
         "{file} does not say whose it is. Fill in --line below."
     ),
+    "Pass its number with --line.": marked("Fill in --line below."),
     "{file}: a phone's log does not name its line. Pass --line.": marked(
         "{file} does not say whose it is. Fill in --line below."
     ),

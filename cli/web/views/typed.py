@@ -13,10 +13,10 @@ from flask import Blueprint
 from flask.typing import ResponseReturnValue
 from werkzeug.wrappers import Response
 
-from cli.web.pages import asked, go_to, ledger, page, submitted
+from cli.web.pages import asked, desk, go_to, ledger, page, submitted
 from cli.web.views.files import text_file
-from domain.translation import marked, tr
-from tefter import BadRowsError, InputError, ReadOptions
+from domain.translation import is_message, marked, tr
+from tefter import BadRowsError, InputError, Ledger, NamedFile, ReadOptions
 
 views = Blueprint("typed", __name__)
 
@@ -43,6 +43,11 @@ _OTHER_ITEMS = {
     "interest": (marked("Interest", "invoice form"), "Kamata"),
     "other": (marked("Anything else", "invoice form"), "Ostalo"),
 }
+_OF_SUMS = ("invoice_sum", "invoice_vat", "invoice_total")
+_DOES_NOT_ADD_UP = marked(
+    "The items do not add up to the total. Look for one that you left out or mistyped, and see "
+    "whether they are printed with VAT."
+)
 _DEDUCTED = ("included", "discount")
 _AMOUNT = re.compile(r"(?i)([-−]?) ?(\d{1,3}(?:[. ]\d{3})+(?=,)|\d+)(?:[.,](\d\d?))? ?(?:KM)?")
 # The contract's fields, by the column of a history that each fills.
@@ -65,6 +70,7 @@ def invoice(problem: str | None = None) -> str:
         tariffs=ledger().tariffs(),
         usual=_USUAL_ITEMS,
         others=_OTHER_ITEMS,
+        asks_to_confirm=is_message(problem or "", _DOES_NOT_ADD_UP),
         year=datetime.now().astimezone().year,
         problem=problem,
     )
@@ -75,9 +81,19 @@ def take_invoice() -> ResponseReturnValue:
     def act() -> Response:
         typed = text_file(tr("typed-invoice", "a file's name"), "txt", "\n".join(_invoice_lines()))
         options = ReadOptions(line=_one_line("line"))
+        if not asked("is_checked"):
+            _check_sums(typed, options)
         return go_to("check.verdict", line=ledger().import_files(typed, options=options).lines[0])
 
     return submitted(act, invoice)
+
+
+def _check_sums(typed: NamedFile, options: ReadOptions) -> None:
+    """An item that was skipped or mistyped must not become an accusation."""
+    with Ledger(desk().new_path(), on_warning=lambda _: None) as alone:
+        alone.import_files(typed, options=options)
+        if any(each.kind in _OF_SUMS for each in alone.reconcile().differences):
+            raise InputError(tr(_DOES_NOT_ADD_UP))
 
 
 def _invoice_lines() -> Iterator[str]:
