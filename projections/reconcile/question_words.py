@@ -77,6 +77,10 @@ ASKS = {
         "Were some of the calls to the favourite number, which do not count toward the minimum "
         "spend? The operator's itemised listing would settle it."
     ),
+    "network_fee": marked(
+        "Did the operator take its network fee? Prepaid lines pay 1.00 KM every 30 days, and these "
+        "records list none. Ask the operator for a listing with its fees."
+    ),
     "ported_number": marked(
         "Has {to} moved to another network, such as {network}? Ask its owner or the operator."
     ),
@@ -118,6 +122,7 @@ _PAPERS = {
     "unknown_subsidy": "contract",
     "favourite": "favourite",
     "ported_number": "network",
+    "network_fee": "listing",
     "unusual_price": "price_list",
     "assumed_price": "price_list",
 }

@@ -16,6 +16,7 @@ from projections.reconcile.comparison import ContestablePoint, Fault, Skipped, i
 from projections.reconcile.explain.explanation import Explanation
 from projections.reconcile.explain.other_readings import Alternative
 from projections.reconcile.explain.questions import in_question
+from projections.reconcile.explain.remarks import remarks
 from projections.reconcile.invoice_report import checked_invoice
 from projections.reconcile.question_words import question
 from projections.reconcile.reconciliation import (
@@ -65,7 +66,10 @@ def reported(
         contestable=_contestable(indexed, points, removers, words),
         unchecked=tuple(_unchecked(line.number, skipped, words)),
         by_reading=_effects(others, found, window),
-        notes=tuple(words.term(NOTES, note) for note in dict.fromkeys(comparison.notes)),
+        notes=(
+            *(words.term(NOTES, note) for note in dict.fromkeys(comparison.notes)),
+            *remarks(indexed, explanation, window, words),
+        ),
         caveats=tuple(caveats(line, is_reconciled=True)),
         certain=_certain(overcharged, found, others, window),
         refunded=to_km(refunded),

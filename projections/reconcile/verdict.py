@@ -12,7 +12,7 @@ from projections.reconcile.compare.examination import Examination
 from projections.reconcile.explain.explanation import Explanation, explained
 from projections.reconcile.explain.other_readings import Alternative, alternatives
 from projections.reconcile.explain.root_causes import as_operated
-from projections.reconcile.presume.search import likeliest_story
+from projections.reconcile.presume.end_stamps import stories_as_stamped
 from projections.reconcile.presume.story import Story
 from projections.reconcile.reconciliation import LineReconciliation
 from projections.reconcile.report import reported
@@ -84,8 +84,8 @@ def examine_subscription(
     end = last_moment(timeline, rules) if at is None else at
     terms = _at_the_prices_answered(rules, timeline)
     plain = Story(*as_operated(timeline, terms), end)  # replay and compare
-    story = likeliest_story(plain)
-    explanation = explained(story, plain, terms)
+    plain, story, as_listed = stories_as_stamped(plain)
+    explanation = explained(story, plain, terms)._replace(if_stamped_at_start=as_listed)
     others = alternatives(story, removals_from) if readings else []
     by_terms = plain.found.by_terms
     if by_terms.line.now > end:  # it went on to meet a claim that was dated early

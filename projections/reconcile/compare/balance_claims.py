@@ -1,6 +1,6 @@
 """`balance` claims, held against the replay less all that earlier differences explain."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from attrs import evolve
@@ -15,7 +15,7 @@ from domain.money import FENING, Money, to_km
 from projections.reconcile.compare import gap_causes, openings
 from projections.reconcile.compare.bill_claims import Bills, reckonings
 from projections.reconcile.compare.claim_interval import ClaimInterval
-from projections.reconcile.compare.drift import MoneyRange, no_drift, span_of
+from projections.reconcile.compare.drift import Drift, MoneyRange, no_drift, span_of
 from projections.reconcile.compare.unsettled_money import Unsettled, sums_of
 from projections.reconcile.comparison import Comparison, Fault, Leeway, Movement, Skipped, Values
 from projections.reconcile.replay.renewal_history import RenewalHistory
@@ -131,7 +131,7 @@ class _Walk:
         if not self.started:
             self.comparison.skipped.append(Skipped(claim, "no_start"))
             return
-        span, since = span_of(claim).taken_from(by_terms), self.since
+        since = self.since
         self.bases |= since.bases - {Basis.ASSUMED, Basis.CHARGED}
         obstacle = since.obstacle
         gap = abs(by_terms - self.drifts[0].amount - claim.amount)
@@ -147,16 +147,26 @@ class _Walk:
             return
         obstacle = obstacle or self._doubt(claim, range(since.first, place))
         self.since = ClaimInterval(place)
+        # The balance by the terms at each moment that the claim may be of.
+        moments = [by_terms - each for each in self._within_the_day(place, claim)] or [by_terms]
         if obstacle:
             self.comparison.skipped.append(Skipped(claim, *obstacle))
             # It may have been given before or after a renewal that was taken late.
-            unsettled = self.unsettled.amounts(place, claim, self.drifts[0])
+            unsettled = self.unsettled.amounts(claim)
             self.since.maybe += [-amount for amount in unsettled]
             if obstacle[0] == "unknown_price":
                 self.month.obstacle = self.month.obstacle or obstacle
         else:
-            self._add_fault(self._fault(place, claim, by_terms, since))
-        self.drifts = [drift.moved_to(by_terms - claim.amount, span) for drift in self.drifts]
+            moments.sort(key=lambda each: abs(each - self.drifts[0].amount - claim.amount))
+            self._add_fault(self._fault(place, claim, moments[0], since))
+        self.drifts = _distinct(
+            drift.moved_to(each - claim.amount, span_of(claim).taken_from(each))
+            for each in moments
+            for drift in self.drifts
+        )
+
+    def _within_the_day(self, place: int, claim: BalanceClaimed) -> list[Money]:
+        return self.unsettled.within_the_day(place, claim, self.drifts[0])
 
     def _doubt(self, claim: BalanceClaimed, places: range) -> tuple[str, str | None] | None:
         """Why a balance that disagrees cannot be called wrong, though each record had a price."""
@@ -179,11 +189,14 @@ class _Walk:
 
     def _is_explained(self, place: int, claim: BalanceClaimed, by_terms: Money) -> bool:
         span = span_of(claim).taken_from(by_terms)
-        passing = [*sums_of(self.unsettled.amounts(place, claim, self.drifts[0]))]
+        passing = [*sums_of(self.unsettled.amounts(claim))]
         passing += self.unsettled.within_the_instant(place, self.drifts[0])
+        passing += self._within_the_day(place, claim)
         spans = [MoneyRange(span.low - amount, span.high - amount) for amount in passing]
+        # A claim with only a date may fit several moments, and later claims tell which it was.
+        tried = [spans] if claim.date_only else [[seen] for seen in spans]
         for lasting, undone in self._corrections():
-            if any(self._narrow(seen, lasting) for seen in spans):
+            if any(self._narrow(seen, lasting) for seen in tried):
                 _put_right(undone, claim)
                 return True
         if any(seen.low <= 0 <= seen.high for seen in spans):
@@ -193,8 +206,9 @@ class _Walk:
         is_postpaid = self.indexed.run.line.period is not None or bool(self.bills.issued)
         return is_postpaid and self._is_shown_otherwise(claim, by_terms)
 
-    def _narrow(self, seen: MoneyRange, lasting: Money) -> bool:
-        fitting = [fit for drift in self.drifts if (fit := drift.plus(lasting).within(seen))]
+    def _narrow(self, spans: list[MoneyRange], lasting: Money) -> bool:
+        fits = (drift.plus(lasting).within(seen) for drift in self.drifts for seen in spans)
+        fitting = _distinct(filter(None, fits))
         if fitting and fitting[0].rounds:
             self.comparison.notes.append("rounds_each")
         self.drifts = fitting or self.drifts
@@ -241,6 +255,10 @@ class _Walk:
         basis = weakest(*self.bases, *since.bases)
         fault = Fault(claim.at, claim, claim.amount, due, cause, basis, None)
         return evolve(fault, rounding_error=rounding_error, adds_up=times)
+
+
+def _distinct(drifts: Iterable[Drift]) -> list[Drift]:
+    return list(dict.fromkeys(drifts))
 
 
 def _put_right(faults: list[Fault], claim: BalanceClaimed) -> None:

@@ -9,7 +9,12 @@ from domain.events.outcomes import Contested, Outcome
 from domain.line.timeline import Timeline
 from domain.money import Money
 from domain.replay import run
-from domain.terms.regulation import WESTERN_BALKANS, above_home_price, exit_after_rise
+from domain.terms.regulation import (
+    WESTERN_BALKANS,
+    above_home_price,
+    exit_after_rise,
+    network_fees_too_soon,
+)
 from projections.columns import outcome_details, plain_details
 from projections.reconcile.compare.notice_claims import missing_notices
 from projections.reconcile.comparison import Comparison, ContestablePoint, InRange, Values
@@ -131,6 +136,7 @@ def _beyond_findings(indexed: ReplayIndex) -> Iterator[ContestablePoint]:
 
 
 def _by_regulation(indexed: ReplayIndex) -> Iterator[Contested]:
+    yield from network_fees_too_soon(indexed.beside_usage)
     prices, signed = indexed.rules.prices, 0
     for fact in indexed.facts:
         if isinstance(fact, facts.Usage) and fact.roaming in WESTERN_BALKANS:

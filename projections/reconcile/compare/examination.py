@@ -23,6 +23,7 @@ from projections.reconcile.compare.contestable_points import contestable_points
 from projections.reconcile.compare.ranges import within_ranges
 from projections.reconcile.compare.renewal_claims import compare_renewals
 from projections.reconcile.comparison import Comparison, ContestablePoint, Departure, within_a_day
+from projections.reconcile.refunds import without_refunding_bills
 from projections.reconcile.replay.blanks import Blanks
 from projections.reconcile.replay.operators_debts import with_operators_debts
 from projections.reconcile.replay.operators_funds import with_operators_funds
@@ -74,6 +75,7 @@ def compared(indexed: ReplayIndex) -> Comparison:
     compare_renewals(indexed, history, comparison)
     compare_balances_and_bills(indexed, history, comparison)
     comparison.faults.sort(key=attrgetter("at"))
+    comparison.faults = without_refunding_bills(indexed, comparison.faults)
     return within_ranges(indexed, comparison)
 
 

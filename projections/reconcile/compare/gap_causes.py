@@ -10,6 +10,7 @@ from domain.events.facts import MoneyIn, Usage
 from domain.events.outcomes import Outcome
 from domain.line.state import Bill
 from domain.money import Money, plain_km, to_km
+from domain.terms.regulation import NETWORK_FEE, NETWORK_FEE_FROM
 from projections.reconcile.compare.order_causes import greater_penalty, refusal_cause
 from projections.reconcile.comparison import Cause, Values
 from projections.reconcile.replay.renewal_history import RenewalHistory
@@ -93,6 +94,9 @@ def in_records(
                 asked if isinstance(asked, int) else history.price(refusal.item, refusal.at).amount
             )
             yield Suspect(cost, refusal_cause(refusal))
+    if indexed.is_prepaid and times[1] > NETWORK_FEE_FROM:
+        fee: Values = {"network_fee": plain_km(NETWORK_FEE)}
+        yield Suspect(NETWORK_FEE, Cause("money_gone", gone | fee))
     for charge in sorted(charges, key=lambda each: each.kind not in _DISTINCTIVE):
         yield from _taken_twice_or_never(charge, gone)
     for item in items:

@@ -1,13 +1,15 @@
 """Money that an honest balance may or may not show yet, since clocks and dates are coarse."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate, combinations, islice
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
-from domain.calendar import Day, day_of, end_of
-from domain.events.facts import BalanceClaimed, DataUsed
+from domain.calendar import Day, day_of, end_of, start_of
+from domain.events.facts import BalanceClaimed, DataUsed, Usage
+from domain.events.outcomes import Rating
 from domain.money import FENING, Money
 from projections.reconcile.compare.drift import Drift, span_of
 from projections.reconcile.comparison import Comparison, Leeway
@@ -39,17 +41,29 @@ class Unsettled:
                 sums[day_of(fact.at)] += fact.charged or self.indexed.cost(fact)
         return sums
 
-    def amounts(self, place: int, claim: BalanceClaimed, drift: Drift) -> list[Money]:
+    def amounts(self, claim: BalanceClaimed) -> list[Money]:
         """Any of these may apply together."""
         while self._coming and self._coming[-1].start <= claim.at:
             self.leeways.append(self._coming.pop())
         self.leeways = [leeway for leeway in self.leeways if leeway.end >= claim.at]
-        amounts = [leeway.amount for leeway in self.leeways]
-        if claim.date_only:
-            # It may be the balance at the day's end.
-            last = max(self.indexed.place_at(end_of(day_of(claim.at))), place)
-            amounts.append(self._taken(place, last, drift))
-        return [amount for amount in amounts if amount]
+        return [leeway.amount for leeway in self.leeways if leeway.amount]
+
+    def within_the_day(self, place: int, claim: BalanceClaimed, drift: Drift) -> list[Money]:
+        """A balance with only a date may be of any time of it, and so may that day's top-ups."""
+        if not claim.date_only:
+            return []
+        entries, day = self.indexed.entries, day_of(claim.at)
+        first = max(bisect_left(entries, start_of(day), key=itemgetter(0)), 1)
+        last = max(self.indexed.place_at(end_of(day)), place)
+        spent, others = list[Money](), list[Money]()
+        for each in range(first, last + 1):
+            item = entries[each].item
+            is_usage = isinstance(item, Usage) or isinstance(getattr(item, "working", None), Rating)
+            if amount := self._taken(each - 1, each, drift):
+                (spent if is_usage else others).append(amount)
+        before = self._taken(first - 1, place, drift)
+        sums = (a + b - before for a in accumulate([0, *spent]) for b in sums_of(others))
+        return sorted(set(sums), key=abs)
 
     def within_the_instant(self, place: int, drift: Drift) -> list[Money]:
         """Records of one minute may each have a running balance. All but the last are part-way."""

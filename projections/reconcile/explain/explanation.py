@@ -13,7 +13,7 @@ from projections.reconcile.explain.questions import OpenQuestion, open_questions
 from projections.reconcile.explain.root_causes import with_root_causes
 from projections.reconcile.explain.upheld_points import with_upheld
 from projections.reconcile.presume.story import Story
-from projections.reconcile.refunds import note_refunds
+from projections.reconcile.refunds import Excess, with_refunds
 
 
 class Explanation(NamedTuple):
@@ -24,6 +24,8 @@ class Explanation(NamedTuple):
     questions: list[OpenQuestion]
     other_tariff: str | None  # one that fits the figures better than the one given
     costs: list[Cost]  # of each root cause that touches the line
+    excess_refunds: list[Excess]
+    if_stamped_at_start: list[Fault] | None = None  # given where calls are taken as stamped at end
 
 
 def explained(story: Story, plain: Story, terms: Rules) -> Explanation:
@@ -38,5 +40,5 @@ def explained(story: Story, plain: Story, terms: Rules) -> Explanation:
     if Upheld in indexed.run.timeline.kinds:
         upheld, points, questions = with_upheld(indexed.facts, points, questions)
         faults = sorted([*faults, *upheld], key=attrgetter("at"))
-    note_refunds(indexed, faults)
-    return Explanation(faults, points, questions, better_tariff(story), costs)
+    faults, excess_refunds = with_refunds(indexed, faults)
+    return Explanation(faults, points, questions, better_tariff(story), costs, excess_refunds)

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
+from copy import copy
 from functools import cached_property
 from itertools import count
 
@@ -16,6 +17,7 @@ from domain.line.timeline import Timeline
 from domain.rules import Rules
 from domain.terms.shared.presuming.clues import Clues, Mismatch, Presumption
 from projections.reconcile.compare.examination import examine
+from projections.reconcile.compare.renewal_faults import with_renewals_judged
 from projections.reconcile.comparison import Fault
 from projections.reconcile.replay.blanks import Blanks
 
@@ -39,17 +41,38 @@ class Story:
         end: Instant,
         presumed: tuple[Presumption, ...] = (),
         blanks: Blanks | None = None,  # of the listed records, if they are at hand
+        *,
+        is_judged: bool = False,
     ) -> None:
         self.listed, self.rules, self.end, self.presumed = listed, rules, end, presumed
         self.blanks = (blanks or Blanks.of(listed, rules))._replace(presumed=presumed)
         timeline = with_presumed(listed, presumed) if presumed else listed
-        self.found = examine(timeline, rules, end, self.blanks)
+        self.found, self._is_judged = examine(timeline, rules, end, self.blanks), is_judged
+        if is_judged:
+            self.found = with_renewals_judged(self.found)
+
+    def judged(self) -> "Story":
+        """Return it as it is reported. The search needs each wrong renewal apart, as a clue."""
+        told = copy(self)
+        told.found, told._is_judged = with_renewals_judged(self.found), True
+        if told.found is not self.found:
+            vars(told).pop("flaws", None)
+        return told
 
     def told_with(self, presumed: tuple[Presumption, ...]) -> "Story":
-        return Story(self.listed, self.rules, self.end, presumed, self.blanks)
+        return Story(
+            self.listed, self.rules, self.end, presumed, self.blanks, is_judged=self._is_judged
+        )
 
     def under(self, rules: Rules, end: Instant | None = None) -> "Story":
-        return Story(self.listed, rules, end or self.end, self.presumed, self.blanks)
+        return Story(
+            self.listed,
+            rules,
+            end or self.end,
+            self.presumed,
+            self.blanks,
+            is_judged=self._is_judged,
+        )
 
     def groups(self) -> Iterator[tuple[tuple[Presumption, ...], tuple[Presumption, ...]]]:
         """Yield the presumptions about each one thing, with all the others."""
