@@ -9,6 +9,7 @@ from cli.arguments.help_sections import Command
 from cli.main import FOUND_SOMETHING
 from cli.options import FORMATS, at_option, fleet_options, month_named, query
 from cli.session import Session
+from cli.terminal.messages import say
 from cli.terminal.output import Output
 from domain.errors import InputError
 from domain.translation import tr
@@ -24,6 +25,7 @@ _DOCUMENTS = ("xlsx", "html")
 _LISTS: dict[str, tuple[str, type[Any]]] = {
     "cases": ("cases", audit_result.Case),
     "lines": ("worst_lines", audit_result.FlaggedLine),
+    "refunds": ("refunds", audit_result.Refund),
     "questions": ("questions", Question),
     "commitments": ("ending_commitments", audit_result.EndingCommitment),
     "limits": ("near_limit", audit_result.NearLimit),
@@ -53,26 +55,38 @@ _TOP = 10
 @click.option("--top", type=int, metavar="N", help="Entries in each list. Default: 10.")
 @click.option("--all", "whole", is_flag=True, help="Every entry of each list.")
 @click.option("--list", "only", type=click.Choice(list(_LISTS)), help="Only this list, whole.")
+@click.option("--confirm", type=int, metavar="N", help="Record the Nth root cause in the ledger.")
 @at_option
 @fleet_options
 @query((*FORMATS, *_DOCUMENTS))
-def command(session: Session, top: int | None, whole: bool, only: str | None, **asked: Any) -> int:
-    """Sum up differences and findings across all lines, with the worst lines first.
+def command(
+    session: Session,
+    top: int | None,
+    whole: bool,
+    only: str | None,
+    confirm: int | None,
+    **asked: Any,
+) -> int:
+    """Name the root causes across all lines, with the error rate and what each line is owed.
 
-    It also lists open questions, commitments about to end, lines near a limit, and mTON gifts that
-    nobody paid for. With --output it writes a workbook (.xlsx) or a page (.html) to hand on. A
-    filter may repeat. Exits with 1 on a difference, a finding or an unpaid gift.
+    A root cause is one mistake in the operator's billing that shows on five lines or more. After
+    them come the other differences and findings, open questions, commitments about to end, lines
+    near a limit, and mTON gifts that nobody paid for. With --output it writes a workbook (.xlsx) or
+    a page (.html) to hand on. A filter may repeat. Exits with 1 on a root cause, a difference, a
+    finding or an unpaid gift.
 
     \b
     Example:
       tefter audit usage.csv subscribers.csv --output audit.xlsx
       tefter audit --month 2026-06 --workers 4 --output june.html
-      tefter audit --on-tariff mtel --list lines --format csv
+      tefter audit --list refunds --format csv --output refunds.csv
     """
     _check_options(session, only)
     out, is_document = session.out, session.out.format in _DOCUMENTS
     asked |= {"known_at": session.known_at, "top": _TOP if top is None else top}
     with session.ledger.full_audit(session.line, rows=is_document, **asked) as audit:
+        if confirm is not None:
+            _confirm(session, audit, confirm)
         is_whole = top is None and bool(whole or only)
         if is_document:
             _write_document(session, audit)
@@ -99,6 +113,15 @@ def _check_options(session: Session, only: str | None) -> None:
         raise InputError(tr("The workbook and the page hold every list. Leave --list out."))
     if session.format == "xlsx" and session.output is None:
         raise InputError(tr("A workbook needs a file. Give --output audit.xlsx."))
+
+
+def _confirm(session: Session, audit: "FullAudit", number: int) -> None:
+    if audit.confirm(number):
+        said = tr("Root cause {number} is confirmed. `tefter undo` takes that back.", number=number)
+    else:
+        said = tr("Root cause {number} was confirmed already.", number=number)
+    session.messages.clear()
+    say(said)
 
 
 def _write_document(session: Session, audit: "FullAudit") -> None:

@@ -57,6 +57,12 @@ def _rate(cause: RootCause, change: Change, edition: Edition) -> Figures:
     for path, figure in listed.items():
         if figure:
             yield (*change.holder, *path), _with_value(figure, cause, change.value)
+    # In a price list "fixed" takes in Mtel's own fixed network, which a cause names apart.
+    narrower = (*cause.key, "mtel-fixed")
+    if (*cause.key, "fixed") in listed and narrower not in listed:
+        paths = [(*cause.key, key) for key in edition.destination(None, "mtel-fixed").keys]
+        if figure := _listed(section, change.holder, paths):
+            yield (*change.holder, *narrower), figure._replace(is_net=False)
     if cause.manner == kinds.EVERY_CALL:
         yield (*change.holder[:2], kinds.EVERY_CALL), _FLAG
 

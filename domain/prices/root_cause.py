@@ -14,7 +14,7 @@ PRICE, SETUP_FEE, INTERVAL = "price", "setup_fee", "interval"
 ALLOWANCE, COVERAGE, PERIOD, DUPLICATE = "allowance", "coverage", "period", "duplicate"
 RATE_KINDS = (PRICE, SETUP_FEE, INTERVAL)
 # Where two causes touch one record, the later kind has the part that needs them both.
-KINDS = (*RATE_KINDS, COVERAGE, ALLOWANCE, PERIOD, DUPLICATE)
+KINDS = (*RATE_KINDS, ALLOWANCE, COVERAGE, PERIOD, DUPLICATE)
 
 # The manner of a `setup_fee` that is taken for calls inside an allowance too.
 EVERY_CALL = "every_call"

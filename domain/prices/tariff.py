@@ -77,8 +77,12 @@ class Tariff(Section):
 
     def leaves_out(self, source: str, unit: str, destination: Destination | None) -> bool:
         """Whether the allowance of this plan, option or tariff is kept from such a record."""
-        keys = ("all", *(destination.keys if destination else ()))
-        return any((source, unit, key) in self.left_out for key in keys)
+        keys = (
+            destination.keys[: destination.keys.index(destination.network) + 1]
+            if destination
+            else ()
+        )
+        return any((source, unit, key) in self.left_out for key in ("all", *keys))
 
     def figure_for(self, paths: list[Path]) -> Figure | None:
         """Return the figure that gives a price, of those that might, the narrowest first."""

@@ -7,8 +7,16 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from domain.money import from_km
-from projections.audit.audit_result import Audit, AuditedLine, Figures, FlaggedLine
+from projections.audit.audit_result import (
+    BY_CAUSE,
+    UNEXPLAINED_KIND,
+    Audit,
+    AuditedLine,
+    Figures,
+    FlaggedLine,
+)
 from projections.audit.sums import Shortlist
+from projections.reconcile.explain.root_causes import ROOT_CAUSE
 from projections.reconcile.reconciliation import Contestable, Difference
 
 Row = Difference | Contestable
@@ -17,7 +25,7 @@ GroupKey = tuple[str, str | None]  # ("kind", "wrong_price"), ("total", "owed") 
 MOST_LINES = 2_000  # shared out among the lists, which each keep their worst
 MOST_ROWS = 12_000  # shared out among the lines, which each keep their largest
 _FEWEST_LINES, _FEWEST_ROWS = 20, 5
-_GROUPED_BY = ("kind", "month", "tariff")
+_BY_KIND = ("kind", UNEXPLAINED_KIND, BY_CAUSE)
 
 
 class LineInGroup(NamedTuple):
@@ -34,18 +42,20 @@ class LineList(NamedTuple):
 
 def line_lists(audit: Audit, lines: Iterable[AuditedLine]) -> dict[GroupKey, LineList]:
     """Return the worst lines behind each total, cause, month, tariff and kind of question."""
-    groups = 5 + len(audit.by_question) + sum(len(getattr(audit, f"by_{b}")) for b in _GROUPED_BY)
+    listed = audit.by_question, audit.by_kind, audit.by_month, audit.by_tariff, audit.root_causes
+    groups = 5 + sum(map(len, listed))
+    shown_by = {BY_CAUSE, UNEXPLAINED_KIND if audit.root_causes else "kind", "month", "tariff"}
     all_fit = audit.flagged_count + audit.question_count <= MOST_LINES
     top = None if all_fit else max(MOST_LINES // groups, _FEWEST_LINES)
     lists: defaultdict[GroupKey, Shortlist[LineInGroup]] = defaultdict(lambda: Shortlist(top))
     for place, line in enumerate(lines, 1):
-        for key, count, amount in _shares(line):
+        for key, count, amount in (*_shares_of_totals(line), *_shares(line, shown_by)):
             entry = LineInGroup(place, line.summary, count, amount)
             lists[key].add((-from_km(amount), -count, place), entry)
     return {key: LineList(each.count, each.entries) for key, each in lists.items()}
 
 
-def _shares(line: AuditedLine) -> Iterator[tuple[GroupKey, int, Decimal]]:
+def _shares_of_totals(line: AuditedLine) -> Iterator[tuple[GroupKey, int, Decimal]]:
     whole = line.summary
     if whole.kinds:
         yield ("total", "overcharged"), whole.differences + whole.findings, whole.overcharged
@@ -55,12 +65,15 @@ def _shares(line: AuditedLine) -> Iterator[tuple[GroupKey, int, Decimal]]:
         yield ("total", "contestable"), contested, whole.contestable
     if line.questions:
         yield ("total", "in_question"), len(line.questions), line.in_question
+
+
+def _shares(line: AuditedLine, shown_by: set[str]) -> Iterator[tuple[GroupKey, int, Decimal]]:
     for kind in dict.fromkeys(each.kind for each in line.questions):
         amounts = [each.amount for each in line.questions if each.kind == kind]
         yield ("question", kind), len(amounts), sum(amounts, Decimal())
     for key, figures in line.groups.items():
-        if key[0] in _GROUPED_BY:
-            amount = main_amount(figures) if key[0] == "kind" else figures.overcharged
+        if key[0] in shown_by:
+            amount = main_amount(figures) if key[0] in _BY_KIND else figures.overcharged
             yield key, figures.differences + figures.findings, amount
 
 
@@ -78,7 +91,7 @@ def rows_shown(line: AuditedLine, most: int) -> Sequence[Row]:
     """Return all rows, or else the largest of each cause, then the next of each, and so on."""
     by_kind: defaultdict[str, list[Row]] = defaultdict(list)
     for row in sorted((row for _, row in line.rows), key=lambda row: -abs(_amount(row))):
-        by_kind[row.kind].append(row)
+        by_kind[str(row.values.get(ROOT_CAUSE, row.kind))].append(row)
     in_turn = [row for rows in zip_longest(*by_kind.values()) for row in rows if row]
     return sorted(in_turn[:most], key=lambda row: row.at)
 

@@ -1,13 +1,14 @@
 """What an audit found. The field names are the JSON keys."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 
 from attrs import frozen
 
-from domain.translation import marked
+from domain.translation import marked, tr
 from projections.reconcile.reconciliation import Contestable, Difference, Question
+from projections.wording import Language
 
 # Besides "kind", "month" and the like, a line's rows are grouped by these.
 BY_CAUSE, UNEXPLAINED_KIND = "root_cause", "unexplained"
@@ -173,11 +174,29 @@ class Cause:
     owed_to_date: Decimal
     by_day: tuple[tuple[date, Decimal], ...]  # negative in the subscribers' favour
 
+    def standing(self, words: Language) -> Iterator[str]:
+        """Yield what is said after the summary: whether it goes on, and what was refunded."""
+        yield tr("It is still going on.") if self.going_on else tr("It has ended.")
+        if self.status:
+            refunded, owed = words.money(self.refunded_to_date), words.money(self.owed_to_date)
+            yield tr(STATUSES[self.status], refunded=refunded, owed=owed)
+        if self.basis and self.basis in _WEAK_BASES:
+            yield tr(_WEAK_BASES[self.basis])
+        if self.confirmed:
+            yield tr("It is confirmed in the ledger.")
+
 
 STATUSES = {
-    "open": marked("Not refunded", "root cause"),
-    "partly_refunded": marked("Partly refunded", "root cause"),
-    "refunded": marked("Refunded", "root cause"),
+    "open": marked("None of the {owed} has been refunded."),
+    "partly_refunded": marked(
+        "It is partly refunded: {refunded} so far, and {owed} is still owed."
+    ),
+    "refunded": marked("It is refunded in full: {refunded}."),
+}
+_WEAK_BASES = {
+    "assumed": marked("It rests on an assumption, so the change may be lawful."),
+    "inferred": marked("No list gives the earlier price, so the change may be lawful."),
+    "example": marked("It rests on the example prices, which are made up."),
 }
 
 

@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 from domain.calendar import local
 from domain.events.enums import Basis
-from domain.translation import marked, tr, tr_count
-from projections.audit.audit_result import Audit, MonthBefore
+from domain.translation import is_message, marked, tr, tr_count
+from projections.audit.audit_result import Audit, MonthBefore, Share
 from projections.audit.scope import Scope
+from projections.caveats import NO_START, is_missing_price
 from projections.verdict.kind_names import kind_name
+from projections.verdict.line_verdict import reading_in_words
 from projections.verdict.reservations import WEAK_BASES
 from projections.wording import Language
+from projections.wording.language import capital
 
 # By the field of an Audit: its label, and what it means.
 _TOTALS = {
@@ -90,17 +93,62 @@ def coverage(audit: Audit) -> str:
     )
 
 
-def qualifications(audit: Audit, words: Language) -> Iterator[str]:
+def error_rate(audit: Audit, words: Language) -> list[str]:
+    """Return sentences on what share was wrong, and on what could not be checked."""
+    rate = audit.error_rate
+    if rate is None or not audit.checked:
+        return []
+
+    def shares(share: Share) -> dict[str, str]:
+        return {name: percent(getattr(share, name), words) for name in ("records", "value")}
+
+    said = [
+        tr(
+            "Error rate: {records} of the checked records were overcharged, by {value} of the "
+            "{revenue} checked.",
+            revenue=words.money(rate.revenue_checked),
+            **shares(rate.overcharged),
+        )
+    ]
+    if rate.undercharged.records:
+        said.append(tr("{records} were undercharged, by {value}.", **shares(rate.undercharged)))
+    if rate.unchecked.records:
+        said.append(
+            tr(
+                "{records} of the operator's figures could not be checked, with {value} of all "
+                "that it took.",
+                **shares(rate.unchecked),
+            )
+        )
+    return said
+
+
+def percent(share: float | None, words: Language) -> str:
+    """A small share keeps its digits, since a regulator's limit may be 0.002 %."""
+    if share is None:
+        return tr("an unknown share")
+    digits = Decimal(f"{100 * share:.{2 if share >= 0.001 else 4}f}")
+    return f"{words.figure(digits if digits else 0)} %"
+
+
+def qualifications(audit: Audit, words: Language, *, names_options: bool) -> Iterator[str]:
     """Yield what weakens the totals."""
     for basis, sentence in WEAK_BASES.items():
         if amount := audit.overcharged_by_basis.get(Basis(basis)):
             yield tr(sentence, amount=words.money(amount))
     for reading, amount in audit.overcharged_by_reading.items():
-        yield tr(
-            "{amount} of the overcharge falls away with --reading {reading}.",
-            amount=words.money(amount),
-            reading=reading,
-        )
+        if names_options:
+            yield tr(
+                "{amount} of the overcharge falls away with --reading {reading}.",
+                amount=words.money(amount),
+                reading=reading,
+            )
+        else:
+            yield tr(
+                "{amount} of the overcharge falls away on another reading of the terms. {reading}",
+                amount=words.money(amount),
+                reading=other_reading(reading),
+            )
     if audit.incomplete_lines:
         yield tr_count(
             "{count:,} line lacks a price, a tariff or an opening balance: see the notes.",
@@ -117,6 +165,24 @@ def qualifications(audit: Audit, words: Language) -> Iterator[str]:
             "There are no records of the month before ({month}) to compare with.",
             month=words.month(audit.month_before.month),
         )
+
+
+def other_reading(reading: str) -> str:
+    point, answer = reading_in_words(reading)
+    return f"{point} {capital(answer).rstrip('.')}."
+
+
+def notes_for_a_reader(audit: Audit) -> list[str]:
+    """Return the caveats, without the advice that is for someone at the command line."""
+    return list(dict.fromkeys(map(_without_advice, audit.caveats)))
+
+
+def _without_advice(caveat: str) -> str:
+    if is_missing_price(caveat):
+        return tr("Some prices are not known, and the totals leave those charges out.")
+    if is_message(caveat, NO_START):
+        return tr("The records do not give some lines' tariff, so those were not priced.")
+    return caveat
 
 
 def period_of_audit(scope: Scope, words: Language) -> str:

@@ -1,13 +1,23 @@
 """An audit as tables of words and numbers, for the terminal, the workbook and the page alike."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from domain.translation import marked, tr
-from projections.audit.audit_result import GIFT_REASONS, Audit, AuditedLine, Figures, Group
-from projections.audit.audit_summary import compared_month
+from projections.audit.audit_result import (
+    BY_CAUSE,
+    GIFT_REASONS,
+    UNEXPLAINED_KIND,
+    Audit,
+    AuditedLine,
+    Figures,
+    Group,
+)
+from projections.audit.audit_summary import compared_month, other_reading
 from projections.audit.scope import Scope
+from projections.reconcile.explain.root_causes import ROOT_CAUSE
 from projections.reconcile.reconciliation import Contestable, Difference
 from projections.verdict.kind_names import basis_name, event_name, kind_name, status_name
 from projections.wording import Language
@@ -17,6 +27,7 @@ Holds = Literal["line", "name", "prose", "count", "money", "time", "day"]
 Entries = Callable[[str], Iterable[Any]]  # each of an audit's lists, by its name
 _BY = {
     "kind": (marked("By cause"), marked("Cause")),
+    UNEXPLAINED_KIND: (marked("With no root cause"), marked("Cause")),
     "month": (marked("By month"), marked("Month")),
     "tariff": (marked("By tariff"), marked("Tariff")),
     "clause": (marked("By clause"), marked("Clause")),
@@ -50,10 +61,71 @@ class AuditTables:
     def __init__(self, audit: Audit, scope: Scope, words: Language) -> None:
         self._audit, self._scope, self._words = audit, scope, words
         self._before = compared_month(audit)
+        self._causes = {each.id: each for each in audit.root_causes}
+        # With no root cause to tell them from, all the differences are simply grouped by kind.
+        self.by_kind = UNEXPLAINED_KIND if audit.root_causes else "kind"
+
+    def number_of(self, row: Difference | Contestable) -> int | None:
+        """Return the number of the root cause behind a row, if it has one."""
+        return self.number(str(row.values.get(ROOT_CAUSE)))
+
+    def number(self, cause: str | None) -> int | None:
+        return self._causes[cause].number if cause in self._causes else None
+
+    def root_causes(self) -> Table:
+        words = self._words
+        columns = [
+            Column(tr("No."), "count"),
+            Column(tr("Root cause"), "prose"),
+            Column(tr("Clause")),
+        ]
+        columns += [Column(tr("Lines"), "count"), Column(tr("Records"), "count")]
+        columns += [Column(tr(label), "money") for label in _OF_A_CAUSE]
+        rows = (
+            [
+                *(each.number, " ".join((each.summary, *each.standing(words)))),
+                *(words.short_clause(each.clause), each.lines, each.records),
+                *(each.overcharged, each.refunded, each.owed, each.undercharged),
+            ]
+            for each in self._audit.root_causes
+        )
+        return Table(tr("Root causes"), columns, rows)
+
+    def cost_by_day(self) -> Table:
+        causes = [dict(each.by_day) for each in self._audit.root_causes]
+        days = [day for each in causes for day in each]
+        columns = [Column(tr("Day"), "day")]
+        columns += [
+            Column(tr("Root cause {number}", number=n + 1), "money") for n in range(len(causes))
+        ]
+        span = range(min(days).toordinal(), max(days).toordinal() + 1) if days else ()
+        rows = [[day, *(each.get(day) for each in causes)] for day in map(date.fromordinal, span)]
+        return Table(tr("Cost by day"), columns, rows)
+
+    def refunds(self, entries: Entries) -> Table:
+        columns = [
+            Column(tr("Line"), "line"),
+            Column(tr("Subscriber")),
+            Column(tr("Root cause"), "count"),
+        ]
+        columns += [Column(tr("First record"), "day"), Column(tr("Last record"), "day")]
+        columns += [Column(tr("Records"), "count")]
+        columns += [Column(tr(label), "money") for label in _OF_A_CAUSE[:3]]
+        rows = (
+            [
+                *(each.line, each.holder, self.number(each.cause), each.first, each.last),
+                *(each.records, each.overcharged, each.refunded, each.owed, each.ref),
+            ]
+            for each in entries("refunds")
+        )
+        return Table(tr("Refunds"), [*columns, Column(tr("Quote on the credit"))], rows)
 
     def groups(self, by: str) -> list[GroupRow]:
         """Return the groups of one kind, and after them those that only the month before has."""
-        own = {each.name: each for each in getattr(self._audit, f"by_{by}")}
+        groups = (
+            self._audit.unexplained if by == UNEXPLAINED_KIND else getattr(self._audit, f"by_{by}")
+        )
+        own = {each.name: each for each in groups}
         earlier = getattr(self._before, f"by_{by}", None)
         before = {each.name: each.overcharged for each in earlier or ()}
         nothing = None if earlier is None else Decimal()
@@ -66,7 +138,9 @@ class AuditTables:
         words = self._words
         if key is None:
             return tr("None")
-        if by == "kind":
+        if by == BY_CAUSE:
+            return self._causes[key].summary
+        if by in ("kind", UNEXPLAINED_KIND):
             return kind_name(key, words)
         return {"month": words.month, "tariff": words.title, "clause": words.short_clause}[by](key)
 
@@ -143,14 +217,14 @@ class AuditTables:
     def differences(self, lines: Iterable[AuditedLine]) -> Table:
         columns = [
             *(*_line_columns(), Column(tr("When"), "time"), Column(tr("Month"))),
-            *(Column(tr("What")), Column(tr("Cause"))),
+            *(Column(tr("What")), Column(tr("Root cause"), "count"), Column(tr("Cause"))),
             *(Column(tr(label), "money") for label in _OF_A_DIFFERENCE),
             *(Column(tr("Clause")), Column(tr("Rests on")), Column(tr("Record"))),
             Column(tr("Explanation"), "prose"),
         ]
         rows = (
             [
-                *(*self._line(row), row.at, month, event_name(row.event)),
+                *(*self._line(row), row.at, month, event_name(row.event), self.number_of(row)),
                 *(kind_name(row.kind, self._words), row.claimed, row.due, row.difference),
                 *(row.refunded, self._words.short_clause(row.clause), basis_name(row.basis)),
                 *(row.source, self.explanation(row)),
@@ -178,7 +252,8 @@ class AuditTables:
         said = in_detail(row.kind, row.values, self._words)
         if not row.removed_by:
             return said
-        return f"{said} {tr('It falls away with --reading {reading}.', reading=row.removed_by)}"
+        falls = tr("It falls away on another reading of the terms.")
+        return f"{said} {falls} {other_reading(row.removed_by)}"
 
     def questions(self, entries: Entries) -> Table:
         columns = [Column(tr("Line"), "line"), Column(tr("Question"))]
@@ -235,6 +310,7 @@ class AuditTables:
         return table
 
 
+_OF_A_CAUSE = (marked("Overcharged"), marked("Refunded"), marked("Owed"), marked("Undercharged"))
 _OF_A_LINE = (marked("Owed"), marked("Refunded"), marked("In question"))
 _OF_A_DIFFERENCE = (
     *(marked("By the operator"), marked("By the terms")),

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from domain.calendar import NEVER, Instant, day_of
+from domain.events.facts import USAGE
 from domain.events.price import FINE_PER_MONEY
 from domain.prices import root_cause as kinds
 from domain.prices.book import PriceBook
@@ -33,7 +34,7 @@ class _Spending(NamedTuple):
 def _spendings(lines: Sequence[Sighted]) -> dict[Given, _Spending]:
     """Records that list no free usage cannot show what spent an allowance."""
     found: defaultdict[Given, list[Use]] = defaultdict(list)
-    for line in (each for each in lines if any(map(_is_free, each.uses))):
+    for line in (each for each in lines if _lists_free_usage(each)):
         for use in line.uses:
             for given in use.covering:
                 found[given].append(use)
@@ -43,6 +44,14 @@ def _spendings(lines: Sequence[Sighted]) -> dict[Given, _Spending]:
         given: _Spending(uses, max((e.record.at for e in uses if _is_free(e)), default=None))
         for given, uses in found.items()
     }
+
+
+def _lists_free_usage(line: Sighted) -> bool:
+    usage = (fact for fact in line.timeline.facts if fact.rank == USAGE)
+    made = (fact for fact in usage if getattr(fact, "direction", "out") == "out")
+    return any(e.charged == 0 and getattr(e, "duration", 1) for e in made) or any(
+        map(_is_free, line.uses)
+    )
 
 
 def _is_free(use: Use) -> bool:

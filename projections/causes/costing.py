@@ -216,9 +216,9 @@ class _Weighing:
         if not excess:
             self._fitting.append(claim)
             return True
-        self._misfits.append(change.at)
         if excess * self._totals[change.key] > 0:
             return True  # the cause, and some other fault on top of it
+        self._misfits.append(change.at)
         self._not_taken[claim.seq] = self._totals[change.key]
         return False
 

@@ -17,11 +17,12 @@ from projections.causes.scoping import FEWEST_LINES, Place, Scope, Vote, scope_o
 from projections.causes.sightings import Purchase, Sighted, Use
 from projections.causes.usual_changes import value_of
 from projections.inference.price_names import place_of
-from projections.inference.rates import METERS, PIECES, Meter, Rate, fit_rate
+from projections.inference.rates import METERS, PIECES, Meter, Observation, Rate, fit_rate, spread
 
 Proposal = tuple[RootCause, ...]  # of several causes, where no record shows one without the other
 _Edit = tuple[tuple[str, tuple[int, ...]], ...]  # each kind with its value
 _FAVOURITE = "favourite"
+_FEW, _LIKELIEST = 32, 3
 
 
 class _Priced(NamedTuple):
@@ -79,31 +80,35 @@ def _sole_price(use: Use) -> Price | None:
 def _edits(records: Sequence[_Priced], meter: Meter) -> Iterator[_Edit]:
     """Fit a rate to what disagrees under each listed rate, and again for each network."""
     groups: defaultdict[tuple[Rate, str | None], list[_Priced]] = defaultdict(list)
-    sizes = Counter((each.rate, each.place.network) for each in records)
     for each in (each for each in records if not each.fits):
-        if not each.use.seen.charged:
+        if each.use.seen.charged:
+            groups[each.rate, None].append(each)
+            groups[each.rate, each.place.network].append(each)
+        else:
             yield ((kinds.PRICE, (0,)),)
-            continue
-        groups[each.rate, None].append(each)
-        groups[each.rate, each.place.network].append(each)
     for (listed, network), wrong in groups.items():
         if len({each.place.line for each in wrong}) > 1 + (network is not None):
-            # Trying every rare interval is slow, so it waits for a pattern.
-            is_rife = network is not None and 4 * len(wrong) > sizes[listed, network]
-            usual = tuple(dict.fromkeys(((listed.first, listed.step), *meter.usual)))
-            yield from _fitted(
-                wrong, listed, Meter(meter.per, usual, meter.rare * is_rife, meter.has_setup)
-            )
+            left = spread([each.use.seen for each in wrong], _FEW)
+            yield from filter(None, (_between(listed, e) for e in _rates_for(left, listed, meter)))
 
 
-def _fitted(wrong: Sequence[_Priced], listed: Rate, meter: Meter) -> Iterator[_Edit]:
-    """The records may hold two mistakes, so those that the first rate leaves are fitted too."""
-    left = [each.use.seen for each in wrong]
+def _rates_for(wrong: Sequence[Observation], listed: Rate, meter: Meter) -> Iterator[Rate]:
+    """Yield the listed rate with another interval or set-up fee, and then any rate that fits.
+
+    The records may hold two mistakes, so those that the first rate leaves are fitted too.
+    """
+    others = [listed._replace(first=a, step=b) for a, b in (*meter.usual, *meter.rare)]
+    if meter.has_setup:
+        fees = Counter(each.charged - listed.cost(each.most) for each in wrong).most_common(2)
+        others += (listed._replace(setup=listed.setup + e * FINE_PER_MONEY) for e, _ in fees)
+    left = {each: len(each.misfits(wrong)) for each in others if each.setup >= 0}
+    yield from (
+        e for e in sorted(left, key=left.__getitem__)[:_LIKELIEST] if left[e] < len(wrong) - 1
+    )
+    usual = Meter(meter.per, ((listed.first, listed.step), *meter.usual), (), meter.has_setup)
     for _ in range(2):
-        fit = fit_rate(left, meter)
-        edits = [_between(listed, each) for each in (fit.rate, *fit.equals[:3])]
-        yield from filter(None, edits)
-        if len(left := fit.rate.misfits(left)) < FEWEST_LINES:
+        yield (rate := fit_rate(wrong, usual).rate)
+        if len(wrong := rate.misfits(wrong)) < FEWEST_LINES:
             return
 
 
@@ -127,9 +132,9 @@ def _proposal(key: Path, edit: _Edit, records: Sequence[_Priced]) -> Proposal | 
     changed = {rate: _with(rate, edit) for rate in {each.rate for each in records}}
 
     def is_for(each: _Priced) -> bool:
-        return not each.fits and not changed[each.rate].departure(each.use.seen)
+        return not changed[each.rate].departure(each.use.seen)
 
-    supporting = [each for each in records if is_for(each)]
+    supporting = [each for each in records if not each.fits and is_for(each)]
     if len({each.place.line for each in supporting}) < FEWEST_LINES:
         return None
     against = (e for e in records if e.fits and changed[e.rate].departure(e.use.seen))

@@ -1,6 +1,7 @@
 """The search for root causes: propose from what disagrees, confirm by replay, and go on."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -34,6 +35,12 @@ _PROPOSERS = (
     price_proposals.rates,
     price_proposals.setup_inside_allowances,
 )
+_SERVICES: tuple[type[facts.Fact], ...] = (
+    facts.Called,
+    facts.SmsSent,
+    facts.MmsSent,
+    facts.DataUsed,
+)
 _MOST_CAUSES = 12
 
 
@@ -57,18 +64,30 @@ def root_causes(
     sample = _Sample(lines, rules._replace(causes=()), at, presume)
     found = sample.tried(known)
     while len(found.causes) < _MOST_CAUSES and sum(map(bool, found.wrong)) >= FEWEST_LINES:
-        trials = (
-            sample.tried(in_order((*found.causes, *e)), found) for e in sample.proposals(found)
-        )
-        best = min((e for e in trials if _is_confirmed(e, found)), key=_weight, default=None)
-        if best is None:
+        better = _with_best_of(sample.proposals(found), found, sample)
+        if better is found:
             break
-        found = _with_like_causes_joined(best, sample)
+        found = _with_like_causes_joined(better, sample)
     return _numbered(_needed(found, sample, known).causes, known)
 
 
-def _weight(tried: _Tried) -> int:
-    return tried.weight
+def _with_best_of(proposals: Iterable[Causes], found: _Tried, sample: "_Sample") -> _Tried:
+    """Take the proposal that mends most, and each other one that then still mends as much."""
+    trials = ((each, sample.tried(in_order((*found.causes, *each)), found)) for each in proposals)
+    confirmed = [(each, tried) for each, tried in trials if _is_confirmed(tried, found)]
+    best = found
+    for proposal, alone in sorted(confirmed, key=lambda pair: pair[1].weight):
+        gain = found.weight - alone.weight
+        if best is found:
+            best = alone
+        elif 10 * _mended_by_both(found, alone, best) < gain:
+            tried = sample.tried(in_order((*best.causes, *proposal)), best)
+            best = tried if 10 * (best.weight - tried.weight) >= 9 * gain else best
+    return best
+
+
+def _mended_by_both(before: _Tried, one: _Tried, other: _Tried) -> int:
+    return sum(len(a - b - c) for a, b, c in zip(before.wrong, one.wrong, other.wrong, strict=True))
 
 
 class _Sample:
@@ -101,8 +120,11 @@ class _Sample:
 
     def proposals(self, found: _Tried) -> Iterator[Causes]:
         rules = operators_rules(self._rules, found.causes)
+        wrong = zip(self._lines, found.wrong, strict=True)
+        faulty = Counter(kind for e, own in wrong for kind in {type(e.by_seq.get(n)) for n in own})
+        services = {kind for kind in _SERVICES if faulty[kind] >= FEWEST_LINES}
         lines = [
-            sighted(place, self._records(place, found.causes), rules, end)
+            sighted(place, self._records(place, found.causes), rules, end, services)
             for place, end in enumerate(self._ends)
         ]
         proposed = (each for propose in _PROPOSERS for each in propose(lines, rules.prices))

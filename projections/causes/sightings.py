@@ -1,9 +1,11 @@
 """Each figure of a sampled line, beside the working of what the rules give for it."""
 
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Set
+from operator import attrgetter
 from typing import NamedTuple
 
-from domain.calendar import Instant, day_of
+from domain.calendar import Instant, day_of, first_day, month_of, start_of
 from domain.events import facts
 from domain.events.enums import Basis, Event, Origin
 from domain.events.facts import Fact
@@ -13,7 +15,7 @@ from domain.events.trace import Trace
 from domain.line.allowances import Allowance
 from domain.line.timeline import Timeline
 from domain.line.usual_prices import precision_of, sizes_of
-from domain.money import FENING, Money
+from domain.money import FENING, Money, rounded
 from domain.prices.edits import UNITS
 from domain.prices.numbering import HOME
 from domain.prices.pricelist import Path
@@ -81,8 +83,24 @@ def is_alike(claim: Fact, claimed: Money, due: Money) -> bool:
     return claimed == due or 2 * abs(claimed - due) <= precision_of(claim) - claim.places // 4
 
 
-def sighted(number: int, timeline: Timeline, rules: Rules, end: Instant) -> Sighted:
-    trace = Trace()
+class _TraceOf(Trace):
+    """It lists the records of some services only."""
+
+    def __init__(self, services: Set[type[Fact]]) -> None:
+        super().__init__()
+        self._services = services
+
+    def leaves_out(
+        self, record: facts.Usage, cost: Money = 0, counted: Money = 0, basis: Basis | None = None
+    ) -> bool:
+        return type(record) not in self._services
+
+
+def sighted(
+    number: int, timeline: Timeline, rules: Rules, end: Instant, services: Set[type[Fact]]
+) -> Sighted:
+    """Only the usage of the `services` is looked at."""
+    trace = _TraceOf(services)
     line = ChargedLine.before(timeline, rules, trace)
     expect_renewals(line, timeline)
     uses = []
@@ -92,7 +110,6 @@ def sighted(number: int, timeline: Timeline, rules: Rules, end: Instant) -> Sigh
             assert isinstance(fact, facts.Usage)
             uses.append(_use(number, line, fact, rating))
     line.advance(end)
-    uses = [each._replace(due=line.amounts.get(each.record.seq, 0)) for each in uses]
     outcomes = trace.outcomes
     renewals = {e.item or "": e.clause for e in outcomes if e.event == Event.RENEWED}
     cited = {e.working.name: e.clause for e in outcomes if isinstance(e.working, Price)}
@@ -105,7 +122,11 @@ def sighted(number: int, timeline: Timeline, rules: Rules, end: Instant) -> Sigh
 def _shows_a_rule(fact: Fact, rating: Rating) -> bool:
     if fact.charged is None or fact.charged < 0 or fact.seq < 0 or rating.price is None:
         return False
-    return not (getattr(fact, "text", None) or getattr(fact, "daily_sum", False))
+    return not (
+        getattr(fact, "received", None)
+        or getattr(fact, "text", None)
+        or getattr(fact, "daily_sum", False)
+    )
 
 
 def _use(number: int, line: ChargedLine, record: facts.Usage, rating: Rating) -> Use:
@@ -125,7 +146,8 @@ def _use(number: int, line: ChargedLine, record: facts.Usage, rating: Rating) ->
         if not each.conditional or line.terms.admits(line, each, record):
             is_covered = each.unit == "kb" or not each.covers.isdisjoint(keys)
             (covering if is_covered else others).append(_given(number, line, each))
-    return Use(place, record, seen, 0, rating, tuple(covering), tuple(others))
+    due = line.amounts.get(record.seq, 0)
+    return Use(place, record, seen, due, rating, tuple(covering), tuple(others))
 
 
 def _prefix(record: facts.Usage, network: str, keys: tuple[str, ...]) -> str:
@@ -158,7 +180,7 @@ def _purchases(
 ) -> Iterator[Purchase]:
     for key, workings in line.workings.items():
         claim = claim_on(key, timeline) if isinstance(key, Timed) else timeline.by_seq[key]
-        if claim is None or (excess := _excess(claim, line.amounts[key], line)) is None:
+        if claim is None or (excess := _excess(claim, line.amounts[key], line, timeline)) is None:
             continue
         for price, spent in filter(None, map(_flat_price, workings)):
             holder, path = place_of(price.name, line.rules.prices)
@@ -178,33 +200,48 @@ def _flat_price(working: Working) -> tuple[Price, Money] | None:
     return None
 
 
-def _excess(claim: Fact, due: Money, line: ChargedLine) -> Money | None:
-    if not isinstance(claim, facts.BillClaimed):
-        if claim.charged is None:
-            return None
-        return 0 if is_alike(claim, claim.charged, due) else claim.charged - due
-    bill = next((each for each in line.bills if each.period == claim.period), None)
-    if bill is None or bill.partial or bill.basis in UNLISTED:
+def _excess(claim: Fact, due: Money, line: ChargedLine, timeline: Timeline) -> Money | None:
+    if isinstance(claim, facts.BillClaimed):
+        return _excess_of_bill(claim, line, timeline)
+    if claim.charged is None:
         return None
-    excess = claim.amount - bill.total
+    return 0 if is_alike(claim, claim.charged, due) else claim.charged - due
+
+
+def _excess_of_bill(
+    claim: facts.BillClaimed, line: ChargedLine, timeline: Timeline
+) -> Money | None:
+    """Return what it asks beyond its records, if those leave that plain."""
+    bill = next((each for each in line.bills if each.period == claim.period), None)
+    if bill is None or bill.partial or bill.basis in UNLISTED or claim.item is not None:
+        return None
+    if abs(claim.amount - bill.total) <= FENING:
+        return 0
+    days = month_of(first_day(claim.period))
+    first, end = (bisect_left(timeline.facts, start_of(day), key=attrgetter("at")) for day in days)
+    records = (
+        e for e in timeline.facts[first:end] if e.rank != facts.CLAIM and e.charged is not None
+    )
+    on_records = sum((each.charged or 0) - line.amounts.get(each.seq, 0) for each in records)
+    if bill.minimum is not None and abs(on_records) > FENING:
+        return None
+    excess = rounded(claim.amount - bill.total - on_records, FENING)
     return excess if abs(excess) > FENING else 0
 
 
 def mismatches(timeline: Timeline, line: ChargedLine, end: Instant) -> set[int]:
     """Return the `seq` of each figure on a record, a renewal or a bill that the replay lacks."""
-    amounts, timed = line.amounts, (key for key in line.amounts if isinstance(key, Timed))
-    due = {claim.seq: amounts[key] for key in timed if (claim := claim_on(key, timeline))}
-    wrong = set()
-    for fact in timeline.facts:
-        if fact.at > end:
-            break
-        if type(fact) is facts.BillClaimed:
-            is_wrong = fact.item is None and bool(_excess(fact, 0, line))
-        elif type(fact) is facts.RenewalClaimed:
-            is_wrong = fact.seq not in due or bool(_excess(fact, due[fact.seq], line))
-        else:
-            figure, cost = fact.charged, amounts.get(fact.seq, 0)
-            is_wrong = figure != cost and figure is not None and not is_alike(fact, figure, cost)
-        if is_wrong:
-            wrong.add(fact.seq)
-    return wrong
+    amounts, listed = (
+        line.amounts,
+        timeline.facts[: bisect_right(timeline.facts, end, key=attrgetter("at"))],
+    )
+    timed = (key for key in amounts if isinstance(key, Timed))
+    due = amounts | {claim.seq: amounts[key] for key in timed if (claim := claim_on(key, timeline))}
+    unlike = (
+        e
+        for e in listed
+        if e.charged != due.get(e.seq, 0) and (e.charged is not None or e.rank == facts.CLAIM)
+    )
+    wrong = {each.seq for each in unlike if _excess(each, due.get(each.seq, 0), line, timeline)}
+    renewals = (e for e in timeline.beside_usage if type(e) is facts.RenewalClaimed and e.at <= end)
+    return wrong | {each.seq for each in renewals if each.seq not in due}

@@ -5,6 +5,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Self, TextIO
 
+from attrs import evolve
+
 from domain.errors import InputError
 from domain.prices.root_cause import RootCause
 from domain.translation import spoken, tr
@@ -83,7 +85,12 @@ class FullAudit:
         """Record the Nth root cause in the ledger. Return False if it is there already."""
         from tefter.auditing.confirming import confirm
 
-        return confirm(self._job.access, self.rule_of(number))
+        is_new = confirm(self._job.access, self.rule_of(number))
+        causes = (
+            evolve(e, confirmed=True) if e.number == number else e for e in self.summary.root_causes
+        )
+        self.summary = evolve(self.summary, root_causes=tuple(causes))
+        return is_new
 
     def save(self, path: str | Path) -> None:
         """Write the workbook to a name that ends in .xlsx, or the page to one in .html."""
@@ -96,13 +103,16 @@ class FullAudit:
             self.write(format, file)
 
     def write(self, format: str, file: TextIO) -> None:
-        """Write the "xlsx" or the "html" to an open text file."""
+        """Write the "xlsx", the "html", or the "refunds" as CSV, to an open text file."""
         from tefter.documents.audit_page import write_audit_page
+        from tefter.documents.audit_refunds import write_refund_list
         from tefter.documents.audit_workbook import write_audit_workbook
 
         with in_language(self._lang):
             if format == "xlsx":
                 write_audit_workbook(self.content(), file.buffer)
+            elif format == "refunds":
+                write_refund_list(self.entries("refunds"), file)
             else:
                 write_audit_page(self.content(), file)
 

@@ -48,5 +48,18 @@ class AuditContent(NamedTuple):
         return list(self.gaps.in_words())
 
     @property
+    def error_rate(self) -> str:
+        return " ".join(audit_summary.error_rate(self.audit, self.words))
+
+    @property
+    def notes(self) -> list[str]:
+        return audit_summary.notes_for_a_reader(self.audit)
+
+    @property
     def reservations(self) -> list[str]:
-        return [*audit_summary.qualifications(self.audit, self.words), *self.gaps_in_words]
+        """For a document, whose reader may have no command line."""
+        return self.weaknesses(names_options=False)
+
+    def weaknesses(self, *, names_options: bool) -> list[str]:
+        said = audit_summary.qualifications(self.audit, self.words, names_options=names_options)
+        return [*said, *self.gaps_in_words]
