@@ -104,6 +104,10 @@ def names_event(heading: str | None) -> bool:
     return event_of(heading or "") in _HEADED_EVENTS
 
 
+def _names_service(heading: str) -> bool:
+    return bool(usage(words(heading))) or names_event(heading)
+
+
 class Sections:
     """Follows the rows that are not records, and gives each record the shape that they imply."""
 
@@ -121,22 +125,30 @@ class Sections:
     def see(self, cells: Sequence[str], *, is_title: bool = False) -> None:
         text = text_of(cells)
         if (line := labelled_line(text)) and (not is_title or self._has_several_lines()):
-            if self._line not in (None, line) and (said := usage(words(self.heading or ""))):
-                self.heading = None if said.roaming else self.heading  # it was the last line's
-            self._line = line
+            self._begin_line(line)
             return
         self._without_vat |= is_title and says_without_vat(text)
         heading = heading_in(cells)
-        if heading and (usage(words(heading)) or names_event(heading)):
+        if heading and _names_service(heading):
             self.heading = self._under_last_heading(heading)
         elif is_title:
             self._titles.add(text)
         elif heading and text not in self._titles:
-            self.heading = self.heading and heading  # not understood, but the last one is over
-            if not set(ROAMING).isdisjoint(words(heading)):
-                self._notes.warnings.add(
-                    tr('the rows under "{text}" are not read as roaming', text=excerpt(text))
-                )
+            self._end_section(heading)
+
+    def _begin_line(self, line: str) -> None:
+        said = usage(words(self.heading or ""))
+        if self._line not in (None, line) and said and said.roaming:
+            self.heading = None  # it was the last line's
+        self._line = line
+
+    def _end_section(self, heading: str) -> None:
+        """A heading that is not understood still ends the last one."""
+        self.heading = self.heading and heading
+        if not set(ROAMING).isdisjoint(words(heading)):
+            self._notes.warnings.add(
+                tr('the rows under "{text}" are not read as roaming', text=excerpt(heading))
+            )
 
     def _under_last_heading(self, heading: str) -> str:
         """ "Odlazne" under "SMS poruke" is still about SMS."""

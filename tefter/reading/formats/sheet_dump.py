@@ -45,27 +45,30 @@ def _cell(value: object) -> str | list[str]:
     return [str(value)]
 
 
-def _without(values: list[object], columns: list[int], left: int) -> list[object]:
-    return ["" if column in columns else value for column, value in enumerate(values, left)]
-
-
 def _shown_rows(sheet: CalamineSheet, marks: Marks) -> Iterator[tuple[int, list[object]]]:
-    """A date that is merged over several rows is in each of them. Struck-out cells are empty."""
+    """Without hidden rows, and with empty cells for those that are struck out or have no result."""
     left = sheet.start[1] if sheet.start else 0
+    for row, values in _with_merged_days(sheet, left):
+        if unread := marks.struck.get(row, []) + marks.unsaved.get(row, []):
+            values = ["" if column in unread else each for column, each in enumerate(values, left)]
+        if row not in marks.hidden_rows and values.count("") < len(values):
+            yield row, values
+
+
+def _with_merged_days(sheet: CalamineSheet, left: int) -> Iterator[tuple[int, list[object]]]:
+    """A date that is merged over several rows is in each of them."""
     ranges = sorted(sheet.merged_cell_ranges or (), reverse=True)
     merged = {top + 1: (x - left, end + 1) for (top, x), (end, _) in ranges if end > top}
-    day, day_column, day_ends = None, 0, 0
+    day: object = ""
+    column = last_row = 0
     for row, given in enumerate(sheet.iter_rows(), 1):
         values: list[object] = list(given)
-        if unread := marks.struck.get(row, []) + marks.unsaved.get(row, []):
-            values = _without(values, unread, left)
-        if row in merged:
-            day_column, day_ends = merged[row]
-            day = values[day_column] if 0 <= day_column < len(values) else None
-        if row not in marks.hidden_rows and values.count("") < len(values):
-            if row <= day_ends and _DAY.match(str(day)):
-                values[day_column] = day
-            yield row, values
+        if row in merged and 0 <= merged[row][0] < len(values):
+            column, last_row = merged[row]
+            day = values[column]
+        if row <= last_row and _DAY.match(str(day)) and any(values):
+            values[column] = day
+        yield row, values
 
 
 def _dump(workbook: Path, output: TextIO) -> None:

@@ -61,9 +61,7 @@ def _sheets(source: Source, wanted: str | None, notes: Notes) -> list[Table]:
     kind = _inspect(source)
     notes.form = tr("{kind} workbook", kind=kind)
     dump = source.dump = source.dump or _dumped(source, kind)
-    with dump.open("rb") as file:
-        found = [_Sheet(file.tell(), **json.loads(line)) for line in file if line.startswith(b"{")]
-    if not found:
+    if not (found := _sheets_in(dump)):
         raise InputError(
             tr("{file}: it is empty. Check that it is the right file.", file=source.name)
         )
@@ -81,6 +79,11 @@ def _sheets(source: Source, wanted: str | None, notes: Notes) -> list[Table]:
             tables.append(Table(file_name, rows, sheet.name, unsaved=set(sheet.unsaved_rows)))
             _warn_of_marks(sheet, notes)
     return tables
+
+
+def _sheets_in(dump: Path) -> list[_Sheet]:
+    with dump.open("rb") as file:
+        return [_Sheet(file.tell(), **json.loads(line)) for line in file if line.startswith(b"{")]
 
 
 def _warn_of_marks(sheet: _Sheet, notes: Notes) -> None:

@@ -7,7 +7,6 @@ headers in order, by how near each is and whether its values suit the header.
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from statistics import mode
 
 from tefter.reading.formats.pdf.printed_lines import (
     Extent,
@@ -149,12 +148,11 @@ def _sharing_cost(left: Strip, right: Strip) -> float:
     """One cell may be a date and a time, a figure and its unit, or several words."""
     rows = {round(phrase.words[0].baseline) for phrase in left.phrases}
     beside = [phrase for phrase in right.phrases if round(phrase.words[0].baseline) in rows]
-    left_kind, right_kind = (mode(e.kind for e in each.phrases) for each in (left, right))
     is_one_value = (
         all(UNIT.fullmatch(phrase.text) for phrase in beside)
-        or (right_kind is TextKind.CLOCK and bool(DATE.fullmatch(left.phrases[0].text.rstrip("."))))
+        or (right.kind is TextKind.CLOCK and bool(DATE.fullmatch(left.phrases[0].text.rstrip("."))))
         or (
-            left_kind is right_kind
+            left.kind is right.kind
             and -left.extent.overlap(right.extent) < beside[0].words[0].size / 2
         )
     )

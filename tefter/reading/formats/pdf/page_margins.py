@@ -8,6 +8,7 @@ from itertools import pairwise, takewhile
 from domain.names import folded
 from tefter.reading.formats.interface import BillWords
 from tefter.reading.formats.pdf.printed_lines import Lines, PrintedLine, PrintedPage
+from tefter.reading.formats.pdf.table_heads import table_heads
 from tefter.reading.formats.pdf.text_kinds import MONEY
 
 _PAGE_NUMBER = re.compile(
@@ -41,16 +42,20 @@ class PageMargins:
     def body(self, page: PrintedPage, *, keeps_top: bool) -> Lines:
         """The page's other lines. Before any table, the top is the title."""
         dropped = {*self._footer(page), *_footnotes(page.lines), *self._slip(page.lines)}
-        top = [] if keeps_top else self._outer(page.lines)
+        top = [] if keeps_top else self._top(page.lines)
         dropped.update(line for line in top if self._recurs(line) and not self._is_heading(line))
         return [e for e in page.lines if e not in dropped and not _CARRIED.match(e.text)]
+
+    def _top(self, lines: Lines) -> Lines:
+        """The first lines of a header that wraps recur too."""
+        head = next(table_heads(lines[:_MOST_LINES], self._words), None)
+        return self._outer(lines[: head.first] if head else lines)
 
     def _footer(self, page: PrintedPage) -> Iterator[PrintedLine]:
         foot_begins = page.bottom - _FOOT_SHARE * (page.bottom - page.top)
         for line, above in zip(self._outer(page.lines[::-1]), page.lines[-2::-1], strict=False):
             is_low = line.baseline > max(foot_begins, above.baseline + 2 * line.size)
-            is_heading = len(line.phrases) == 1 and self._is_heading(line)
-            if (self._recurs(line) or is_low) and not is_heading:
+            if (self._recurs(line) or is_low) and not self._is_lone_heading(line):
                 yield line
 
     def _slip(self, lines: Lines) -> Iterator[PrintedLine]:
@@ -60,7 +65,7 @@ class PageMargins:
         for line in lines if has_slip else ():
             is_table = line.is_surely_record or (self._columns(line) > 2 and not labels[line])
             is_in_slip = not is_table and (is_in_slip or bool(labels[line]))
-            if is_in_slip and not (len(line.phrases) == 1 and self._is_heading(line)):
+            if is_in_slip and not self._is_lone_heading(line):
                 yield line
 
     def _outer(self, inward: Lines) -> Lines:
@@ -84,6 +89,9 @@ class PageMargins:
         is_fragment = line.text[0].islower() and "." not in line.text
         is_repeated = self._counts[_key(line)] > 1 and not is_fragment
         return is_repeated or bool(_PAGE_NUMBER.search(line.text))
+
+    def _is_lone_heading(self, line: PrintedLine) -> bool:
+        return len(line.phrases) == 1 and self._is_heading(line)
 
     def _is_heading(self, line: PrintedLine) -> bool:
         return self._words.names_line(line.text) or any(map(self._words.names_service, line.texts))

@@ -4,7 +4,8 @@ import re
 from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
+from statistics import mode
 from typing import Any, NamedTuple
 
 from attrs import frozen
@@ -156,15 +157,13 @@ def _lines(words: Iterable[Word]) -> list[PrintedLine]:
         else:
             rows.append([word])
     rows = list(map(sorted, rows))
-    # Where a file prints its spaces, a gap without one parts two cells, however narrow it is.
-    narrow = [
-        b
-        for row in rows
-        for a, b in pairwise(row)
-        if b.left - a.right < _WIDEST_UNMARKED_SPACE_EMS * b.size
+    spaces = [[b.follows_space for a, b in pairwise(row) if _is_space(a, b, False)] for row in rows]
+    usual = mode(chain(*spaces, [False]))
+    # A browser may print the spaces of a table and not those of a sentence in its margin.
+    return [
+        PrintedLine(_phrases(row, prints_spaces=mode(own) if len(own) > 4 else usual))
+        for row, own in zip(rows, spaces, strict=True)
     ]
-    prints_spaces = 2 * sum(word.follows_space for word in narrow) > len(narrow)
-    return [PrintedLine(_phrases(row, prints_spaces)) for row in rows]
 
 
 def _without_marks(downward: list[Word]) -> Iterator[Word]:
@@ -173,14 +172,16 @@ def _without_marks(downward: list[Word]) -> Iterator[Word]:
     marks: list[Word] = []
     for word in downward:
         start, end = (bisect(baselines, word.baseline + ems * word.size) for ems in (0.15, 1))
-        is_raised = RAISED_MARK.fullmatch(word.text) and any(
-            word.size < 0.95 * other.size and _touch(word, other) for other in downward[start:end]
-        )
-        if is_raised or not (text := TYPED_MARK.sub("", word.text)):
+        if _is_raised(word, downward[start:end]) or not (text := TYPED_MARK.sub("", word.text)):
             marks.append(word)
         else:
             is_after = any(e.left < word.left and _touch(e, word) for e in marks[-3:])
             yield word._replace(text=text, follows_mark=is_after or not word.text.startswith(text))
+
+
+def _is_raised(word: Word, lower: list[Word]) -> bool:
+    beside = (each for each in lower if word.size < 0.95 * each.size and _touch(word, each))
+    return bool(RAISED_MARK.fullmatch(word.text)) and any(beside)
 
 
 def _touch(mark: Word, word: Word) -> bool:
@@ -190,17 +191,25 @@ def _touch(mark: Word, word: Word) -> bool:
 
 def _phrases(words: list[Word], prints_spaces: bool) -> tuple[Phrase, ...]:
     groups = [[words[0]]]
-    unmarked = 0 if prints_spaces else _WIDEST_UNMARKED_SPACE_EMS
     for word in words[1:]:
         last = groups[-1][-1]
         if word.text == last.text and word.left - last.left < 0.1 * word.size:
             continue  # printed twice, to look bold
-        widest = _WIDEST_SPACE_EMS if word.follows_space else unmarked
-        if 0 < word.left - last.right < widest * word.size:
+        if _is_space(last, word, prints_spaces):
             groups[-1].append(word)
         else:
             groups.append([word])
     return tuple(map(phrase_of, groups))
+
+
+def _is_space(last: Word, word: Word, prints_spaces: bool) -> bool:
+    """Where spaces are printed, a gap without one parts two cells, however narrow it is."""
+    gap = word.left - last.right
+    if word.follows_space or prints_spaces:
+        return word.follows_space and 0 < gap < _WIDEST_SPACE_EMS * word.size
+    letters = [(each.right - each.left) / len(each.text) for each in (last, word)]
+    is_typewritten = max(gap, *letters) - min(gap, *letters) < 0.03 * word.size
+    return is_typewritten or 0 < gap < _WIDEST_UNMARKED_SPACE_EMS * word.size
 
 
 class Strip(NamedTuple):
@@ -208,6 +217,10 @@ class Strip(NamedTuple):
 
     extent: Extent
     phrases: list[Phrase]
+
+    @property
+    def kind(self) -> TextKind:
+        return mode(phrase.kind for phrase in self.phrases)
 
 
 def strips_of(phrases: Iterable[Phrase]) -> list[Strip]:

@@ -107,9 +107,7 @@ class RowLayout:
             yield self._header(grid.head)
         joiner = RowJoiner(grid, records, self._words)
         dated, undated = set(records), set(joiner.undated_records(lines))
-        days = [line for line in lines if _is_day(line) and line not in dated]
-        groups = [*joiner.rows([e for e in lines if e not in days]), *([day] for day in days)]
-        for group in sorted(groups, key=_middle):
+        for group in _groups(lines, dated, joiner):
             if dated.isdisjoint(group) and joiner.is_cut_from_row(group[0], lines):
                 yield PrintedRow(self._page, RowKind.FRAGMENT, grid.cells(group[0]))
             elif group[0] in undated or not dated.isdisjoint(group):
@@ -166,6 +164,13 @@ class RowLayout:
 
 def _is_day(line: PrintedLine) -> bool:
     return bool(DATE.fullmatch(line.text) or DATE.fullmatch(line.text.rstrip(".")))
+
+
+def _groups(lines: Lines, records: set[PrintedLine], joiner: RowJoiner) -> list[list[PrintedLine]]:
+    """A date on a line of its own is in no row, though it may stand between the lines of one."""
+    days = [line for line in lines if _is_day(line) and line not in records]
+    rows = joiner.rows([line for line in lines if line not in days])
+    return sorted([*rows, *([day] for day in days)], key=_middle)
 
 
 def _middle(lines: Lines) -> float:

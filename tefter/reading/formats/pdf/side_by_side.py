@@ -5,14 +5,16 @@ from itertools import groupby, pairwise, takewhile
 from statistics import median_low
 
 from tefter.reading.formats.interface import BillWords
-from tefter.reading.formats.pdf.printed_lines import Extent, Lines, PrintedLine, strips_of
+from tefter.reading.formats.pdf.printed_lines import Extent, Lines, Phrase, PrintedLine, strips_of
 from tefter.reading.formats.pdf.table_heads import table_heads
 from tefter.reading.formats.pdf.text_kinds import TextKind
 
 
 def panels(lines: Lines, words: BillWords) -> Iterator[Lines]:
     """Runs of lines that are each read from top to bottom."""
-    gutter = next((each for each in _gutters(lines) if _parts_tables(lines, each, words)), None)
+    gutter = next(
+        (each for each in _gutters(lines, words) if _parts_tables(lines, each, words)), None
+    )
     if gutter is None:
         yield lines
         return
@@ -22,15 +24,22 @@ def panels(lines: Lines, words: BillWords) -> Iterator[Lines]:
             yield from panels(right, words) if left else [right]
 
 
-def _gutters(lines: Lines) -> Iterator[Extent]:
+def _gutters(lines: Lines, words: BillWords) -> Iterator[Extent]:
     """The gap before each further column of dates, and before what stands left of the dates."""
-    rows = {phrase: line.phrases for line in lines if line.may_be_record for phrase in line.phrases}
-    strips = strips_of(each for each in rows if each.kind is TextKind.DATE)
+    rows = {date: line.phrases for line in lines for date in _dates(line, words)}
+    strips = strips_of(rows)
     for strip in strips[1:]:
         before = median_low(rows[date].index(date) for date in strips[0].phrases)
         right = min(rows[e][max(rows[e].index(e) - before, 0)].extent.left for e in strip.phrases)
-        ends = (each.extent.right for each in rows if each.extent.right <= right)
+        ends = (e.extent.right for row in rows.values() for e in row if e.extent.right <= right)
         yield Extent(max(ends, default=right), right)
+
+
+def _dates(line: PrintedLine, words: BillWords) -> list[Phrase]:
+    """A record's dates, or their header."""
+    if line.has_values or len(line.phrases) < 2:
+        return [each for each in line.phrases if each.kind is TextKind.DATE and line.may_be_record]
+    return [each for each in line.phrases if words.column_of(each.text) == "at"]
 
 
 def _sides(lines: Lines, gutter: Extent) -> tuple[list[PrintedLine], list[PrintedLine]]:
@@ -66,9 +75,12 @@ def _spans(line: PrintedLine, gutter: Extent, words: BillWords) -> bool:
     if not line.has_values:
         is_rest = any(map(words.column_of, right.texts)) and not words.is_header(right.texts)
         return is_rest and words.is_header(line.texts)
-    begins_row = [side.may_be_record or words.names_total(side.text) for side in (left, right)]
-    ends_row = [side.phrases[-1].kind is TextKind.DECIMAL for side in (left, right)]
-    return begins_row == [True, False] and ends_row == [False, True]
+    is_cut = [side.phrases[-1].kind is TextKind.DECIMAL for side in (left, right)] == [False, True]
+    return is_cut and _begins_row(left, words) and not _begins_row(right, words)
+
+
+def _begins_row(line: PrintedLine, words: BillWords) -> bool:
+    return line.may_be_record or words.names_total(line.text)
 
 
 def _pairs(band: Lines, gutter: Extent, words: BillWords) -> Iterator[tuple[Lines, Lines]]:
@@ -95,9 +107,12 @@ def _is_heading(line: PrintedLine, words: BillWords) -> bool:
 def _closing_line(left: Lines, right: Lines, words: BillWords) -> Lines:
     """The total of both tables, or the next subscriber's number, below all that is on the right."""
     has_own_total = any(words.names_total(line.text) for line in right)
-    return [
-        line
-        for line in left
-        if line.baseline > right[-1].baseline + line.size
-        and (words.names_line(line.text) or (words.names_total(line.text) and not has_own_total))
-    ][:1]
+    for above, line in pairwise(left):
+        is_shared = words.names_total(line.text) and (
+            words.names_total(above.text) or not has_own_total
+        )
+        if line.baseline > right[-1].baseline + line.size and (
+            is_shared or words.names_line(line.text)
+        ):
+            return [line]
+    return []

@@ -1,7 +1,7 @@
 """Finds a table's header among a page's lines. Its cells may wrap over several of them."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from tefter.reading.formats.interface import BillWords
@@ -90,11 +90,11 @@ def _is_rest_of_cells(
 
 def _stacked(lines: Lines, words: BillWords) -> list[HeadCell]:
     """The cells that these lines make. A phrase above several cells belongs to each of them."""
-    rows = [[part for each in line.phrases for part in _parts(each, words)] for line in lines]
+    rows = [list(chain(*(_parts(each, words) for each in line.phrases))) for line in lines]
     spanning = [
         each for row, below in pairwise(rows) for each in row if len(_over(each, below)) > 1
     ]
-    strips = strips_of(each for row in rows for each in row if each not in spanning)
+    strips = strips_of(each for each in chain(*rows) if each not in spanning)
     return [_cell(strip, _over(strip, spanning), words) for strip in strips]
 
 

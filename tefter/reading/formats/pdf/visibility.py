@@ -6,7 +6,7 @@ without its text also shows what strikes a word out, and the picture that a scan
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from operator import sub
 from statistics import median
 from typing import NamedTuple
@@ -32,10 +32,9 @@ class Sight(NamedTuple):
 
 
 class _Picture:
-    """The page in shades of grey, with only some of its text objects."""
+    """The page in shades of grey, with the text objects that are switched on."""
 
-    def __init__(self, page: pypdfium2.PdfPage, draws: Callable[[int], bool]) -> None:
-        _keep(page, draws)
+    def __init__(self, page: pypdfium2.PdfPage) -> None:
         self._left, _, _, self._top = page.get_bbox()
         self._scale = min(_PIXELS_PER_POINT, _MOST_PIXELS / max(*page.get_size(), 1))
         bitmap = page.render(scale=self._scale, grayscale=True)
@@ -64,42 +63,53 @@ class _Picture:
         return int((x - self._left) * self._scale), int((self._top - y) * self._scale)
 
 
+class _Layers:
+    """Draws a page with some of its text, to hold against the `bare` page with none."""
+
+    def __init__(self, page: pypdfium2.PdfPage) -> None:
+        self._page = page
+        self._texts = {address_of(e.raw): e.raw for e in page.get_objects([raw.FPDF_PAGEOBJ_TEXT])}
+        self.bare = _Picture(self.without(self._texts))
+
+    def without(self, addresses: Container[int]) -> pypdfium2.PdfPage:
+        for address, text in self._texts.items():
+            raw.FPDFPageObj_SetIsActive(text, address not in addresses)
+        return self._page
+
+    def look_at(self, runs: list[Run]) -> tuple[dict[Run, int], Pairs]:
+        """How much each run on the page changes it, and which runs lie across each other."""
+        stamps = _addresses(run for run in runs if run.pen.turn is None)
+        level = [run for run in runs if run.pen.turn is not None and self.bare.along(run)]
+        crossings = list(_crossings(level))
+        # Text that lies across other text is drawn apart, or it would borrow the other's ink.
+        apart = {min(_addresses(pair)) for pair in crossings}
+        layers = [_Picture(self.without(apart | stamps))]
+        layers += [_Picture(self.without(self._texts.keys() - apart))] if apart else []
+        inks = {run: _ink(run, layers[run.pen.address in apart], self.bare) for run in level}
+        return inks, crossings
+
+
 def sight_of(page: pypdfium2.PdfPage, runs: list[Run]) -> Sight:
-    bare = _Picture(page, lambda _: False)
-    inks, crossings = _inks(page, runs, bare)
-    unseen = [run for run in runs if run not in inks and _is_on_page(run, bare)]
-    if guessed := _guessed_by_scanner(unseen, len(inks), bare):
-        return Sight([*inks, *guessed], [], is_scanned=True)
-    struck = [run for run in unseen if _is_struck(run, _PALE, bare)]  # by a line that masks its ink
-    if hidden := {run.pen.address for run in unseen} - {run.pen.address for run in inks}:
-        # PDFium drops a letter that repeats the one beneath it, though that one is hidden.
-        _keep(page, lambda each: each not in hidden)
-        inks, crossings = _inks(page, text_runs(page.get_textpage()), bare)
-    watermarks = set(map(_look, _watermarks(inks, crossings)))
-    seen = [run for run in inks if _look(run) not in watermarks]
-    return _without_struck(seen, struck + [e for e in seen if _is_struck(e, inks[e], bare)])
+    layers = _Layers(page)
+    inks, crossings = layers.look_at(runs)
+    seen, unseen = _by_ink(inks)
+    if guessed := _guessed_by_scanner(unseen, len(seen), layers.bare):
+        return Sight(seen + guessed, [], is_scanned=True)
+    if hidden := _addresses(unseen) - _addresses(seen):
+        # PDFium drops a letter that repeats the one beneath it, even if that one is hidden.
+        inks, crossings = layers.look_at(text_runs(layers.without(hidden).get_textpage()))
+    seen = _without_watermarks({run: inks[run] for run in _by_ink(inks)[0]}, crossings)
+    struck = [run for run in seen if _is_struck(run, inks[run], layers.bare)]
+    masked = [run for run in unseen if _is_struck(run, _PALE, layers.bare)]  # by a thick line
+    return _without_struck(seen, struck + masked)
 
 
-def _keep(page: pypdfium2.PdfPage, draws: Callable[[int], bool]) -> None:
-    for each in page.get_objects([raw.FPDF_PAGEOBJ_TEXT]):
-        raw.FPDFPageObj_SetIsActive(each.raw, draws(address_of(each.raw)))
+def _by_ink(inks: dict[Run, int]) -> tuple[list[Run], list[Run]]:
+    return [e for e in inks if inks[e] >= _FAINTEST], [e for e in inks if inks[e] < _FAINTEST]
 
 
-def _is_on_page(run: Run, bare: _Picture) -> bool:
-    return run.pen.turn is not None and bool(bare.along(run))
-
-
-def _inks(page: pypdfium2.PdfPage, runs: list[Run], bare: _Picture) -> tuple[dict[Run, int], Pairs]:
-    """How much each run that is shown changes the page, and which runs lie across each other."""
-    stamps = {run.pen.address for run in runs if run.pen.turn is None}
-    level = [run for run in runs if _is_on_page(run, bare)]
-    crossings = list(_crossings(level))
-    # Text that lies across other text is drawn apart from it, or it would borrow the other's ink.
-    apart = {min(one.pen.address, other.pen.address) for one, other in crossings}
-    layers = [_Picture(page, lambda each: each not in apart and each not in stamps)]
-    layers += [_Picture(page, apart.__contains__)] if apart else []
-    inks = ((run, _ink(run, layers[run.pen.address in apart], bare)) for run in level)
-    return {run: ink for run, ink in inks if ink >= _FAINTEST}, crossings
+def _addresses(runs: Iterable[Run]) -> set[int]:
+    return {run.pen.address for run in runs}
 
 
 def _ink(run: Run, drawn: _Picture, bare: _Picture) -> int:
@@ -134,17 +144,19 @@ def _look(run: Run) -> object:
     return round(run.pen.size), run.pen.colour
 
 
-def _watermarks(inks: dict[Run, int], crossings: Pairs) -> Iterator[Run]:
-    """Words that are large and pale, or are either of these and lie across other text."""
-    usual = median([run.pen.size for run in inks] or [0])
-    for run, ink in inks.items():
-        if run.pen.size > (_LARGE + 1) * usual and ink < _PALE and run.text.isalpha():
+def _without_watermarks(inks: dict[Run, int], crossings: Pairs) -> list[Run]:
+    """A watermark is large and pale, or is either of these and lies across other text."""
+    huge = (_LARGE + 1) * median([run.pen.size for run in inks] or [0])
+    marks = [e for e in inks if e.pen.size > huge and inks[e] < _PALE and e.text.isalpha()]
+    looks = set(map(_look, (*marks, *_giving_way(inks, crossings))))
+    return [run for run in inks if _look(run) not in looks]
+
+
+def _giving_way(inks: dict[Run, int], crossings: Pairs) -> Iterator[Run]:
+    for run, other in (each for pair in crossings for each in (pair, pair[::-1])):
+        is_rival = run in inks and other in inks and _look(run) != _look(other)
+        if is_rival and (run.pen.size > _LARGE * other.pen.size or inks[run] < inks[other] / 2):
             yield run
-    for pair in crossings:
-        for run, other in (pair, pair[::-1]):
-            is_rival = run in inks and other in inks and _look(run) != _look(other)
-            if is_rival and (run.pen.size > _LARGE * other.pen.size or inks[run] < inks[other] / 2):
-                yield run
 
 
 def _is_struck(run: Run, ink: int, bare: _Picture) -> bool:
