@@ -37,7 +37,7 @@ class Pen:
 
 @dataclass(eq=False, slots=True)
 class Run:
-    """Letters of one word that one pen drew, so that all of them are shown or none."""
+    """Letters of one word that one pen drew, with their punctuation: all are shown or none."""
 
     pen: Pen
     left: float
@@ -45,6 +45,7 @@ class Run:
     baseline: float
     follows_space: bool
     text: str
+    other_pens: tuple[Pen, ...] = ()  # of its punctuation
 
 
 def upright(turn: int, x: float, y: float) -> tuple[float, float]:
@@ -65,6 +66,7 @@ def text_runs(text: PdfTextPage) -> list[Run]:
         for letter in word[1:]:
             if letter.pen is runs[-1].pen or not letter.text.isalnum():
                 runs[-1].right, runs[-1].text = letter.right, runs[-1].text + letter.text
+                runs[-1].other_pens += () if letter.pen is runs[-1].pen else (letter.pen,)
             else:
                 runs.append(letter)
     return runs

@@ -82,7 +82,7 @@ class _Layers:
         level = [run for run in runs if run.pen.turn is not None and self.bare.along(run)]
         crossings = list(_crossings(level))
         # Text that lies across other text is drawn apart, or it would borrow the other's ink.
-        apart = {min(_addresses(pair)) for pair in crossings}
+        apart = _addresses(min(pair, key=lambda run: run.pen.address) for pair in crossings)
         layers = [_Picture(self.without(apart | stamps))]
         layers += [_Picture(self.without(self._texts.keys() - apart))] if apart else []
         inks = {run: _ink(run, layers[run.pen.address in apart], self.bare) for run in level}
@@ -109,7 +109,7 @@ def _by_ink(inks: dict[Run, int]) -> tuple[list[Run], list[Run]]:
 
 
 def _addresses(runs: Iterable[Run]) -> set[int]:
-    return {run.pen.address for run in runs}
+    return {pen.address for run in runs for pen in (run.pen, *run.other_pens)}
 
 
 def _ink(run: Run, drawn: _Picture, bare: _Picture) -> int:

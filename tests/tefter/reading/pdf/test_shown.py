@@ -284,6 +284,17 @@ def test_a_row_on_both_sides_of_a_page_break_is_one_unless_it_may_be_two(
     assert bool(files.summary.doubts) == is_doubted
 
 
+def test_a_row_that_a_browser_slices_between_pages_is_read_once(holds, page):
+    records = shapes.history(200)
+    lines = ["<td>".join(each.cells()) for each in records]
+    page.set_content(
+        "<style>td { font: 12px 'Liberation Sans'; padding: 2px 8px } div { contain: size; "
+        "height: 4000px }</style><div>Broj: 065 123 456<table><tr><td>"
+        + "<tr><td>".join(["<td>".join(shapes.HEADER), *lines])
+    )
+    assert holds(page.pdf(format="A4"), records)
+
+
 def scanned(total, *, under=False):
     def listing(d, mode):
         d.head(mode=mode)
