@@ -9,6 +9,7 @@ NESTING = 32
 VALUE_LENGTH = 100  # of a time, a number or a name
 TEXT_LENGTH = 10_000
 
+PASTED_BYTES = 2 * MB  # of text with no delimiter, which is held in memory
 FILES = 10_000  # in a folder or a zip
 UNPACKED_BYTES = 256 * MB
 PACKING_RATIO = 100  # a text may unpack to more than that, if at no more than this ratio

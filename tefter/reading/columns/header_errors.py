@@ -66,11 +66,6 @@ def no_header(file: str, rows: list[Row], layout: Layout | None) -> NoHeader:
         raise too_wide(file)
     if not (found := _nearest_header(rows, layout)):
         advice = tr("Give the layout a list named header.") if layout else tr(NEEDS_LAYOUT)
-        if all(len(re.findall(r"\S {2,}\S", ",".join(cells))) > 1 for _, cells in rows[-3:]):
-            advice = tr(
-                "Its columns are lined up with spaces. Give the PDF or the page that it was "
-                "copied from, or split the columns in a spreadsheet."
-            )
         return NoHeader(
             tr(
                 "{file}: no header names its columns, such as at, line and event. {advice}",

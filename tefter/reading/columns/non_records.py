@@ -52,7 +52,7 @@ def why_not_a_record(shape: Shape, cells: list[str], *, has_failed: bool) -> str
 def _as_a_bills_own(filled: dict[int, str], event: int) -> str | None:
     if is_rounding(filled.get(event, "")):
         return ROUNDING
-    return DAY if len(filled) == 1 and _DAY.fullmatch(*filled.values()) else None
+    return DAY if len(filled) == 1 and _DAY.fullmatch(min(filled.values())) else None
 
 
 def _goes_on(shape: Shape, filled: dict[int, str]) -> bool:

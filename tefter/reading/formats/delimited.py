@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
 
@@ -26,7 +26,13 @@ class Delimited:
         return True
 
     def read(self, source: Source, hints: FormatHints) -> list[Table]:
-        delimiter = hints.delimiter or _delimiter_of(source.start(), hints.is_header)
+        delimiter = hints.delimiter or _delimiter_of_header(source.start(), hints.is_header)
+        if not delimiter:
+            from tefter.reading.formats.pasted.pasted_text import pasted_table
+
+            if table := pasted_table(source, hints):
+                return [table]
+            delimiter = _most_regular(source.start(), DELIMITERS)
         hints.notes.form = f"CSV, {source.encoding_name}, {DELIMITERS.get(delimiter, delimiter)}"
         rows = partial(_rows, source, delimiter)
         return [Table(source.name, rows, delimiter=delimiter, may_be_cut=_ends_mid_line(source))]
@@ -47,23 +53,27 @@ def _split_rows(table: Table, delimiter: str, watched: bool) -> Iterator[Row]:
     return ((row, _split(cells, delimiter)) for row, cells in table.rows(watched))
 
 
-def _delimiter_of(start: str, is_header: Callable[[list[str]], bool]) -> str:
-    """The one that a sep= line names, or that makes a header, or the most regular table."""
+def _delimiter_of_header(start: str, is_header: Callable[[list[str]], bool]) -> str | None:
+    """The one that a sep= line names, or that makes a header."""
     if (declared := _SEP_LINE.match(start)) and declared[1] not in '"\r':
         return declared[1]
-    samples = {delimiter: _sample(start, delimiter) for delimiter in DELIMITERS}
-
-    def fit(delimiter: str) -> tuple[bool, int]:
-        widths = Counter(len(cells) for cells in samples[delimiter] if len(cells) > 1)
-        regular = max((rows * min(width, 5) for width, rows in widths.items()), default=0)
-        return any(map(is_header, samples[delimiter])), regular
-
-    return max(DELIMITERS, key=fit)
+    present = (delimiter for delimiter in DELIMITERS if delimiter in start)
+    fitting = [each for each in present if any(map(is_header, _rows_of_cells(start, each)))]
+    return _most_regular(start, fitting) if fitting[1:] else next(iter(fitting), None)
 
 
-def _sample(start: str, delimiter: str) -> list[list[str]]:
+def _most_regular(start: str, delimiters: Iterable[str]) -> str:
+    def regularity(delimiter: str) -> int:
+        widths = Counter(map(len, _rows_of_cells(start, delimiter)))
+        return max((rows * min(width, 5) for width, rows in widths.items()), default=0)
+
+    return max(delimiters, key=regularity)
+
+
+def _rows_of_cells(start: str, delimiter: str) -> Iterator[list[str]]:
+    """Yield those of the first rows that the delimiter splits."""
     reader = csv.reader(io.StringIO(start, newline=""), delimiter=delimiter, skipinitialspace=True)
-    return list(islice(filter(any, reader), limits.ROWS_ABOVE_HEADER + 1))
+    return (row for row in islice(filter(any, reader), limits.ROWS_ABOVE_HEADER + 1) if row[1:])
 
 
 def _rows(source: Source, delimiter: str, watched: bool) -> Iterator[Row]:

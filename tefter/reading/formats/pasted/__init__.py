@@ -1,0 +1,1 @@
+"""A listing that was copied as text, restated as the table that it was copied from."""
