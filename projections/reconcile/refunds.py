@@ -14,8 +14,6 @@ from domain.money import FENING, Money, rounded
 from projections.reconcile.comparison import Fault
 from projections.reconcile.replay.replay_index import ReplayIndex
 
-standing_credits = refunds_among
-
 
 class Excess(NamedTuple):
     """A credit that calls itself a refund, with the part of it that nothing was owed for."""
@@ -36,10 +34,6 @@ def with_refunds(indexed: ReplayIndex, faults: list[Fault]) -> tuple[list[Fault]
         if credit.item == "refund" and left >= FENING:
             excesses.append(Excess(credit, left))
     return copies, excesses
-
-
-def note_refunds(indexed: ReplayIndex, faults: list[Fault]) -> None:
-    faults[:] = with_refunds(indexed, faults)[0]
 
 
 def _settle(

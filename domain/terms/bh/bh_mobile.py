@@ -101,6 +101,7 @@ class BhMobile(Terms):
 @define(getstate_setstate=False, eq=False, repr=False, slots=False)
 class BhPrepaid(BhMobile, Prepaid):
     name: ClassVar[str] = "bh-prepaid"
+    presumes: ClassVar[tuple[str, ...]] = ("bh.presumed_mton", *Prepaid.presumes)
 
 
 @define(getstate_setstate=False, eq=False, repr=False, slots=False)

@@ -18,6 +18,7 @@ USUAL_DAYS = 30  # for a plan or an option that no price list describes
 
 @define(getstate_setstate=False, eq=False, repr=False)
 class Prepaid(Terms):
+    presumes: ClassVar[tuple[str, ...]] = ("shared.presuming.network_fee", *Terms.presumes)
     minutes_to: ClassVar[tuple[str, ...]] = ("bih",)
 
     # An option that no price list describes may be covering data until then.

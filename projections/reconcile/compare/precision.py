@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from fractions import Fraction
 from functools import cached_property, lru_cache
 from operator import attrgetter
 
@@ -17,6 +18,7 @@ from domain.line.timeline import Timeline
 from domain.line.usual_prices import precision_of
 from domain.money import Money, divide
 from domain.terms.shared.presuming.coverage import paid_units
+from projections.reconcile.compare.vat_rounding import vat_may_explain
 from projections.reconcile.replay.replay_index import ReplayIndex
 
 # A day's sum hides its sessions. Each was rounded up to a whole KB, and to the operator's decimals.
@@ -34,11 +36,11 @@ class Precision:
         price = rating.price
         if price is None or not price.known:
             return False
+        if vat_may_explain(record, claimed, _exact_cost(rating)):
+            return True
         if not self._leans_on_others(record):
             is_free = rating.free and not record.roaming
             least, most = _NOT_PAID if is_free else (rating.uncovered,) * 2
-        elif self._indexed.run.trace.is_brief:
-            return self._in_full.allows(record, rating, claimed)
         else:
             least, most = self._paid_units.get(record.seq, _NOT_PAID)
         margin = precision_of(record) // 2 + _MOST_SESSIONS // 2 * getattr(record, "daily_sum", 0)
@@ -61,7 +63,7 @@ class Precision:
             return False
         first, last = _span(record, False)
         return (
-            (first < last and len(_between(self._indexed.all_facts, first, last)) > 1)
+            (first < last and len(_between(self._indexed.facts, first, last)) > 1)
             or (isinstance(record, facts.DataUsed) and self._hides_volumes)
             or self._has_usage_at_a_turn
         )
@@ -72,17 +74,13 @@ class Precision:
 
     @cached_property
     def _hides_volumes(self) -> bool:
-        return any(isinstance(f, facts.DataUsed) and _hidden_kb(f) for f in self._indexed.all_facts)
+        return any(isinstance(f, facts.DataUsed) and _hidden_kb(f) for f in self._indexed.facts)
 
     @cached_property
     def _has_usage_at_a_turn(self) -> bool:
-        every, reach = self._indexed.all_facts, DAY_SECONDS + 3600  # the longest day
+        every, reach = self._indexed.facts, DAY_SECONDS + 3600  # the longest day
         near = (f for at in self._turns for f in _between(every, at - reach, at + reach))
         return any(isinstance(f, facts.Usage) and self._is_at_a_turn(f) for f in near)
-
-    @cached_property
-    def _in_full(self) -> "Precision":
-        return Precision(self._indexed.in_full)
 
     @cached_property
     def _paid_units(self) -> dict[int, tuple[int, int]]:
@@ -186,6 +184,10 @@ def _has_coarse_usage(timeline: Timeline) -> bool:
         or (type(fact) is facts.DataUsed and (fact.volume_step or fact.daily_sum))
         for fact in timeline.facts
     )
+
+
+def _exact_cost(rating: Rating) -> Fraction:
+    return Fraction(sum((each.unit_cost or 0) * n for each, n in rating.parts), COST_PER_MONEY)
 
 
 def _between(ordered: list[Fact], first: Instant, last: Instant) -> list[Fact]:

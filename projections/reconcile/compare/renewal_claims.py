@@ -170,7 +170,11 @@ def _lacking(indexed: ReplayIndex, renewal: Renewal, comparison: Comparison) -> 
         return
     is_undated = "opening_end" in renewal.outcome.assumes
     is_at_the_start = indexed.first_start and renewal.at == indexed.first_start.at
-    if indexed.renewal_in_doubt(renewal.at) or is_undated or is_at_the_start:
+    if is_undated or is_at_the_start:
+        return
+    if indexed.renewal_in_doubt(renewal.at):
+        if not indexed.may_be_unlisted(renewal.at):  # it is no fault, but nothing was taken
+            comparison.movements[renewal.place].append(Movement(renewal.at, -renewal.due, False))
         return
     last = within_a_day(renewal.at)[1]
     if last > max(indexed.records_end, indexed.end):

@@ -15,8 +15,8 @@ def test_balances_that_an_earlier_difference_explains_add_nothing():
 
 
 def test_money_gone_is_counted_once_however_many_balances_it_spoils():
-    history = ON_PLAN + balances("37", "37", "37", "36.50")
-    assert faults(history) == ["money_gone 1.00", "money_gone 0.50"]
+    history = ON_PLAN + balances("36.80", "36.80", "36.80", "36.30")
+    assert faults(history) == ["money_gone 1.20", "money_gone 0.50"]
 
 
 def test_a_balance_is_due_less_what_earlier_differences_explain():
@@ -68,7 +68,7 @@ def test_rounding_does_not_hide_a_fening():
 def test_a_balance_with_only_a_date_may_be_that_of_the_days_end():
     history = "2026-06-03 10:00 call to=063111222 duration=60\n2026-06-03 balance amount={}"
     assert faults(ON_PLAN + history.format("37.80")) == faults(ON_PLAN + history.format("38")) == []
-    assert faults(ON_PLAN + history.format("37")) == ["money_gone 1.00"]
+    assert faults(ON_PLAN + history.format("37")) == ["money_gone 0.80"]
 
 
 def test_records_of_one_minute_may_each_have_a_running_balance():
@@ -82,8 +82,8 @@ def test_records_of_one_minute_may_each_have_a_running_balance():
 
 
 def test_with_no_opening_balance_the_first_one_is_unchecked_and_later_ones_follow_from_it():
-    history = "2026-06-03 10:00 sms to=061222333\n" + balances("9", "9", "8")
-    assert faults(history, tariff="standardica") == ["money_gone 1.00"]
+    history = "2026-06-03 10:00 sms to=061222333\n" + balances("9", "9", "7.50")
+    assert faults(history, tariff="standardica") == ["money_gone 1.50"]
     assert unchecked(reconciled(history, tariff="standardica")) == {"opening_balance": 1}
 
 

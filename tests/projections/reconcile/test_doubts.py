@@ -60,12 +60,12 @@ def test_a_wrong_charge_stands_in_full_once_the_month_has_passed_its_minimum():
     assert "minimum" not in difference.cause
 
 
-def test_two_bills_wrong_by_opposite_amounts_are_two_differences():
+def test_a_bill_that_takes_what_the_last_left_out_says_so():
     found = reconciled(
         ON_EKSTRA
         + """
-        2026-04-01 10:00  billed period=2026-03 amount=19.55
-        2026-05-01 10:00  billed period=2026-04 amount=15.55
+        2026-04-01 10:00  billed period=2026-03 amount=15.55
+        2026-05-01 10:00  billed period=2026-04 amount=19.55
         """,
         whole=True,
     )

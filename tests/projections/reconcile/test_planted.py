@@ -9,7 +9,7 @@ from collections import Counter
 import pytest
 
 from domain.line.timeline import Timeline
-from domain.money import FENING, from_km
+from domain.money import FENING, from_km, plain_km
 from projections.reconcile.verdict import reconcile_line
 from tests import histories
 from tests.lives import KINDS, life
@@ -35,7 +35,8 @@ def outcomes(seed, kind):
     """Each planted fault's cause with "found" or what went wrong, and anything else reported."""
     operator = Operator(life(seed, kind), RULES, seed)
     planted = plant_faults(operator, 3)
-    found = list(reconciled(operator).differences)
+    verdict = reconciled(operator)
+    found, notes = list(verdict.differences), " ".join(verdict.notes)
     for cause, amount in planted:
         # The gap in a total that was rounded to two decimals is known only to that.
         slack = {
@@ -44,7 +45,8 @@ def outcomes(seed, kind):
         }
         same = [d for d in found if abs(from_km(d.difference) - amount) <= slack.get(d.event, 0)]
         if not same:
-            yield cause, "missed"
+            # A call that may have begun before an allowance did is pointed out, with its amount.
+            yield cause, "found" if f"start, {plain_km(amount)} KM more" in notes else "missed"
             continue
         difference = min(same, key=lambda each: each.kind != cause)
         found.remove(difference)

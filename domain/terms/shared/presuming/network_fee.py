@@ -1,7 +1,7 @@
 """The fee that prepaid lines pay for the network, in records that do not list it."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from domain.calendar import DAY_SECONDS, NEVER, Instant, days_later
@@ -37,11 +37,25 @@ def propose(clues: Clues) -> Iterator[Presumption]:
         is_itemised = any(each.charged for each in clues.of(facts.Usage))
         needs = 2 if is_itemised and len(times) < 2 else 1
         yield _fees_at(clues, times, needs)
+    if _may_hide_in_dated_balances(clues):
+        yield from _schedules(clues, range(NETWORK_FEE_DAYS))
     elif not gaps and _may_have_made_it_short(clues):
-        start, end = max(clues.start.at + 1, NETWORK_FEE_FROM), clues.listed[-1].at
-        for days in _FIRST_FEE_DAYS:
-            every = range(days, (end - start) // DAY_SECONDS, NETWORK_FEE_DAYS)
+        yield from _schedules(clues, _FIRST_FEE_DAYS)
+
+
+def _schedules(clues: Clues, first_days: Iterable[int]) -> Iterator[Presumption]:
+    """Yield a fee every 30 days, for each day on which the first may have been taken."""
+    start, end = max(clues.start.at + 1, NETWORK_FEE_FROM), clues.listed[-1].at
+    for days in first_days:
+        if every := range(days, (end - start) // DAY_SECONDS + 1, NETWORK_FEE_DAYS):
             yield _fees_at(clues, [days_later(start, each) for each in every], 2)
+
+
+def _may_hide_in_dated_balances(clues: Clues) -> bool:
+    """A balance with only a date is held against the nearest of its day, so no gap is exact."""
+    wrong = clues.wrong(facts.BalanceClaimed)
+    gaps = [due - claimed for claim, claimed, due in wrong if claim.date_only]
+    return len(gaps) > 1 and any(0 < gap <= 2 * NETWORK_FEE for gap in gaps)
 
 
 def _gaps(clues: Clues) -> list[_Gap]:
