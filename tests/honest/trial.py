@@ -10,7 +10,7 @@ from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.honest.listings import CUTS, Listing
+from tests.honest.listings import CUTS, HABITS, Listing
 from tests.honest.subscribers import TERMS, Subscriber
 
 _LEAST_RECORDS = 10
@@ -24,14 +24,16 @@ def cuts_of(seed):
     return tuple(random.Random(seed).sample(CUTS, 3 + seed % 2))
 
 
-def listing_of(seed, terms):
+def listing_of(seed, terms, cuts=None):
     """A subscriber who never went beyond an allowance has no paid rows, so another is taken."""
-    listings = (Listing(Subscriber(f"{seed} {n}", terms), cuts_of(seed)) for n in range(20))
+    cuts = cuts or cuts_of(seed)
+    habits = [HABITS[cut] for cut in cuts if cut in HABITS]
+    listings = (Listing(Subscriber(f"{seed} {n}", terms, habits), cuts) for n in range(20))
     return next(each for each in listings if len(each.outgoing) >= _LEAST_RECORDS)
 
 
-def tried(seed, terms, folder):
-    listing = listing_of(seed, terms)
+def tried(seed, terms, folder, cuts=None):
+    listing = listing_of(seed, terms, cuts)
     honest = listing.reconciled(folder)
     planted = listing.overcharge()
     slack = _ROUNDING * ("rounded volumes and money" in listing.cuts)
