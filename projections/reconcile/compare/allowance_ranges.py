@@ -6,13 +6,13 @@ from functools import cached_property
 from operator import attrgetter
 
 from domain.calendar import DAY_SECONDS, NEVER, Instant, day_of, month_of, start_of
-from domain.events.enums import Event, Free
+from domain.events.enums import Event, Free, Origin
 from domain.events.facts import Usage
 from domain.events.outcomes import Rating
 from domain.events.price import COST_PER_MONEY
 from domain.money import Money, divide
 from domain.terms.shared.presuming.coverage import paid_units
-from projections.reconcile.comparison import UNBOUNDED, Range, Unknown, question_key
+from projections.reconcile.comparison import UNBOUNDED, Range, Unknown, agrees, question_key
 from projections.reconcile.replay.blanks import usage_in
 from projections.reconcile.replay.replay_index import ReplayIndex
 
@@ -92,27 +92,33 @@ class AllowanceRanges:
 
     def _had_not_run_out(self, record: Usage, rating: Rating, *, knows_dates: bool) -> bool:
         """Whether the like records around a paid one show that the allowance was still there."""
-        alike = self._covered[rating.unit]
+        alike = self._covered[_allowance(rating)]
         place = bisect_left(alike, _IN_ORDER(record), key=_IN_ORDER)
         before, after = alike[max(place - 2, 0) : place], alike[place + 1 : place + 3]
         if knows_dates:  # an allowance that has run out does not come back within its days
-            until = rating.draws[-1].until
-            later = [each.charged for each in after if each.at < until]
-            if later and all(charged == 0 for charged in later):
+            later = [each for each in after if each.at < rating.draws[-1].until]
+            if later and all(map(self._was_covered, later)):
                 return True
         paid = paid_units(record, rating)
         if paid is None:  # it is wrong in any case, and only the amount is open
-            return not any(each.charged for each in (*before[-1:], *after[:1]))
-        free = [e for e in before + after if e.charged == 0 and abs(e.at - record.at) < _NEARBY]
-        return paid == rating.units and len(free) == 4
+            beside = (each for each in (*before[-1:], *after[:1]) if each.charged is not None)
+            return all(map(self._was_covered, beside))
+        nearby = (each for each in before + after if abs(each.at - record.at) < _NEARBY)
+        return paid == rating.units and sum(map(self._was_covered, nearby)) == 4
+
+    def _was_covered(self, record: Usage) -> bool:
+        """An allowance may leave something to pay, such as a set-up fee."""
+        cost = self._indexed.cost(record)
+        return record.charged is not None and agrees(record, record.charged, cost)
 
     @cached_property
-    def _covered(self) -> defaultdict[str, list[Usage]]:
-        """By unit, the records that the replay takes from an allowance."""
-        found, ratings = defaultdict[str, list[Usage]](list), self._indexed.ratings
+    def _covered(self) -> defaultdict[tuple[str, bool], list[Usage]]:
+        """By allowance, the records that the replay takes from it."""
+        found, ratings = defaultdict(list), self._indexed.ratings
         for fact in sorted(self._indexed.facts, key=_IN_ORDER):
-            if isinstance(fact, Usage) and (rating := ratings.get(fact.seq)):
-                found[rating.unit] += [fact] if fact.seq >= 0 and _is_covered(rating) else []
+            rating = ratings.get(fact.seq)
+            if isinstance(fact, Usage) and fact.seq >= 0 and rating and _is_covered(rating):
+                found[_allowance(rating)].append(fact)
         return found
 
     @cached_property
@@ -132,6 +138,11 @@ class AllowanceRanges:
                 month = month_of(day_of(outcome.at))[0]
                 found[month] = min(found.get(month, outcome.at), outcome.at)
         return found
+
+
+def _allowance(rating: Rating) -> tuple[str, bool]:
+    """A favourite number's minutes run out apart from the others."""
+    return rating.unit, any(draw.origin == Origin.FAVOURITE for draw in rating.draws[-1:])
 
 
 def _is_covered(rating: Rating) -> bool:

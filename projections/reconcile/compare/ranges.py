@@ -14,7 +14,11 @@ from domain.events import facts
 from domain.events.enums import Event, Kind, Presumed
 from domain.events.facts import Fact
 from projections.reconcile.compare.allowance_ranges import AllowanceRanges
-from projections.reconcile.compare.unknown_contract import leaving_orders, penalty_range
+from projections.reconcile.compare.unknown_contract import (
+    UNKNOWN_SUBSIDY,
+    leaving_orders,
+    penalty_range,
+)
 from projections.reconcile.comparison import (
     UNBOUNDED,
     Comparison,
@@ -97,7 +101,7 @@ class _Ranges:
     def _of_an_order(self, fault: Fault, order: Fact) -> Range | None:
         indexed = self._indexed
         if facts.claims_penalty(order) or order in leaving_orders(indexed):
-            return penalty_range(indexed, order.at) if fault.amount > 0 else None
+            return penalty_range(indexed, order.at) if fault.amount > 0 else self._if_older(order)
         if isinstance(order, facts.FavouriteSet) and fault.cause.kind == "not_chargeable":
             # The free entry and change may have been used up before the records begin.
             unknown = Unknown(Presumed.FAVOURITE, "changes", order.at, {"charge": True})
@@ -107,6 +111,12 @@ class _Ranges:
             refused = indexed.own_outcome(order, Event.REFUSAL, Kind.PLAN_ACTIVE)
             return Range(unknown_plan, UNBOUNDED, UNBOUNDED if refused else 0)
         return None
+
+    def _if_older(self, order: Fact) -> Range | None:
+        """A contract that is only presumed may have been signed earlier, and so cost less."""
+        commits = (each for each in self._indexed.beside_usage if type(each) is facts.Committed)
+        is_presumed = any(each.seq < 0 for each in commits)
+        return Range(Unknown(UNKNOWN_SUBSIDY, at=order.at), less=UNBOUNDED) if is_presumed else None
 
     def _of_a_penalty_within(self, fault: Fault) -> Range | None:
         """A penalty that has no figure of its own may be in the first total after its order."""

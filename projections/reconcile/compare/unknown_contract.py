@@ -46,7 +46,7 @@ def unknown_penalty(indexed: ReplayIndex, at: Instant) -> tuple[Unknown, Fractio
         return unknown._replace(rows=(again,)), minimums
     if any(_was_passed_over(indexed, each, order.at) for each in commits):
         return unknown._replace(values={"idle": True}, needs=()), Fraction(_LONGEST_TERM)
-    if indexed.first_start and indexed.begins_mid_life and not commits:
+    if indexed.first_start and not commits:
         start = indexed.first_start
         row = Committed(at=start.at, line=start.line, months=_LONGEST_TERM, file=PRESUMED)
         needs = ("since", "months", "subsidy")

@@ -7,9 +7,11 @@ the question "can the line afford it?" is answered from the operator's own figur
 """
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
+from operator import attrgetter
 
-from domain.calendar import NEVER, Instant
+from domain.calendar import NEVER, Day, Instant, day_of
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
@@ -44,6 +46,10 @@ class Funds:
         self._lists_renewals = not all(claim.stated_by for claim in claims)
         self._claims: list[tuple[Instant, Money]] = []  # that have not met their renewal
         self._paid_at = [f.at for f in timeline.beside_usage if isinstance(f, facts.ToppedUp)]
+        # By day, what was taken by records that may have come before anything else of their day.
+        self._undated: Counter[Day] = Counter()
+        for fact in filter(attrgetter("date_only"), timeline.facts):
+            self._undated[day_of(fact.at)] += (fact.charged or 0) * (fact.rank == facts.USAGE)
 
     def cover(self, line: Line, price: Money) -> bool:
         self._catch_up(line.fact)
@@ -52,7 +58,8 @@ class Funds:
         early = 0 if renewing else sum(amount for _, amount in self._claims)
         balance = line.balance - self.taken - early
         enough = balance >= price
-        if self.may_have_less if enough else self.may_have_more:
+        may_be_spent = renewing and balance - self._undated[day_of(line.now)] < price
+        if (self.may_have_less or may_be_spent) if enough else self.may_have_more:
             enough = self._shown_by_records(line, renewing)
         if self.departure is None and enough != Line.affords(line, price):
             amounts = {"by_terms": line.balance, "by_operator": balance, "price": price}

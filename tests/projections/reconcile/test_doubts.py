@@ -27,12 +27,12 @@ def test_a_penalty_within_the_subsidy_cannot_be_checked_without_the_minimum():
 
 
 @pytest.mark.parametrize(("start", "basis"), [("activate", "published"), ("open", "assumed")])
-def test_a_commitment_may_date_from_before_records_that_begin_in_mid_life(start, basis):
+def test_a_penalty_may_be_due_under_a_contract_that_the_records_lack(start, basis):
     history = f"2026-03-01 09:00  {start} tariff=ekstra-15\n2026-03-20 12:00  terminate charged=90"
     (difference,) = reconciled(history, whole=True).differences
     assert (difference.difference, difference.basis, difference.clause) == (90, basis, "ekstra 17")
     found = reconciled(history)
-    assert (found.overcharged, found.in_question) == ((0, 90) if start == "open" else (90, 0))
+    assert (found.overcharged, found.in_question) == (0, 90)
 
 
 @pytest.mark.parametrize(
