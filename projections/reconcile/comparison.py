@@ -187,6 +187,11 @@ class Comparison:
     notes: list[str] = Factory(list)  # keys of NOTES
 
     @property
+    def agrees(self) -> bool:
+        """Whether no figure parts from the replay, not even within a range."""
+        return not self.faults and not self.in_range
+
+    @property
     def faults_size(self) -> Money:
         """The sum of the faults, in either direction."""
         return sum(abs(fault.amount) for fault in self.faults)

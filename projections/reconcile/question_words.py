@@ -96,6 +96,10 @@ ASKS = {
         "Was a contract with a device subsidy or a discount still running on {day}? The contract "
         "would settle it. Ask the operator for a copy, and for how it worked out the penalty."
     ),
+    "unknown_subsidy:no_end": marked(
+        "Was the contract ended early, by {day}? The records show no termination. Ask the operator "
+        "for the request, and for how it worked out the penalty."
+    ),
     "unknown_subsidy:idle": marked(
         "Was the recorded contract running on {day}? It is dated before the line's start, or while "
         "another ran, so it had no effect. If it ran, record it at the start with since=DAY, or "

@@ -84,12 +84,24 @@ def examine_subscription(
     end = last_moment(timeline, rules) if at is None else at
     terms = _at_the_prices_answered(rules, timeline)
     plain = Story(*as_operated(timeline, terms), end)  # replay and compare
+    return concluded(plain, terms, window, readings=readings, removals_from=removals_from)
+
+
+def concluded(
+    plain: Story,
+    terms: Rules,
+    window: Window,
+    *,
+    readings: bool = True,
+    removals_from: Instant | None = None,
+) -> Examined:
+    """Presume and explain, given the story of the records alone."""
     plain, story, as_listed = stories_as_stamped(plain)
     explanation = explained(story, plain, terms)._replace(if_stamped_at_start=as_listed)
     others = alternatives(story, removals_from) if readings else []
     by_terms = plain.found.by_terms
-    if by_terms.line.now > end:  # it went on to meet a claim that was dated early
-        by_terms = run(timeline, plain.rules, end)
+    if by_terms.line.now > plain.end:  # it went on to meet a claim that was dated early
+        by_terms = run(by_terms.timeline, plain.rules, plain.end)
     return Examined(story.found, by_terms, explanation, others, window, terms)
 
 

@@ -26,7 +26,7 @@ from projections.reconcile.comparison import Comparison, ContestablePoint, Depar
 from projections.reconcile.refunds import without_refunding_bills
 from projections.reconcile.replay.blanks import Blanks
 from projections.reconcile.replay.operators_debts import with_operators_debts
-from projections.reconcile.replay.operators_funds import with_operators_funds
+from projections.reconcile.replay.operators_funds import Funds, with_operators_funds
 from projections.reconcile.replay.renewal_history import RenewalHistory
 from projections.reconcile.replay.replay_index import ReplayIndex
 
@@ -54,18 +54,27 @@ def examine(timeline: Timeline, rules: Rules, end: Instant, blanks: Blanks) -> E
     horizon = _horizon(timeline, end)
     theirs, funds = with_operators_funds(timeline, rules, horizon, blanks.holes)
     ours = run(timeline, rules, horizon) if funds.departs else theirs
-    if _lacks_funds(ours, blanks):
-        found = _examined(ReplayIndex(theirs, end, blanks, funds.guesses), ours)
-        return _with_note(found, _OPERATORS_FUNDS) if funds.departure else found
-    found = _examined(ReplayIndex(ours, end, blanks), ours)
-    departure = funds.departure if found.comparison.faults else None
-    if not found.indexed.is_prepaid and (
-        decided := with_operators_debts(found.indexed, found.comparison.faults)
-    ):
-        theirs, departure = run(decided[0], rules, horizon), decided[1]
-    if departure is None or departure.at > end:
+    if not _lacks_funds(ours):
+        found = _examined(ReplayIndex(ours, end, blanks), ours)
+        if found.comparison.agrees:
+            return evolve(found, decides_alike=not funds.departs)
+        if not (blanks.holes and found.indexed.is_prepaid):
+            return _with_likelier_decisions(found, theirs, funds)
+    # Only the operator's records can show what the line could afford.
+    found = _examined(ReplayIndex(theirs, end, blanks, funds.guesses), ours)
+    return _with_note(found, _OPERATORS_FUNDS) if funds.departure else found
+
+
+def _with_likelier_decisions(found: Examination, theirs: Run, funds: Funds) -> Examination:
+    """Return it as it is, unless the operator's own decisions leave less wrong."""
+    indexed, faults = found.indexed, found.comparison.faults
+    departure = funds.departure if faults else None
+    if not indexed.is_prepaid and (decided := with_operators_debts(indexed, faults)):
+        theirs, departure = run(decided[0], indexed.rules, indexed.run.line.now), decided[1]
+    if departure is None or departure.at > indexed.end:
         return evolve(found, decides_alike=not funds.departs and departure is None)
-    return _with_fewer_faults(found, _examined(ReplayIndex(theirs, end, blanks), ours), departure)
+    other = _examined(ReplayIndex(theirs, indexed.end, indexed.blanks), found.by_terms)
+    return _with_fewer_faults(found, other, departure)
 
 
 def compared(indexed: ReplayIndex) -> Comparison:
@@ -83,12 +92,12 @@ def _examined(indexed: ReplayIndex, by_terms: Run) -> Examination:
     return Examination(indexed, compared(indexed), by_terms)
 
 
-def _lacks_funds(by_terms: Run, blanks: Blanks) -> bool:
-    """Whether only the operator's records can show what a prepaid line could afford."""
+def _lacks_funds(by_terms: Run) -> bool:
+    """Whether a prepaid line's balance is not known, for want of its opening or of a price."""
     line = by_terms.line
     no_opening = not line.assumptions.isdisjoint(("opening_unknown", "opening_zero"))
     is_prepaid = line.period is None and not line.bills
-    return is_prepaid and bool(no_opening or line.missing or blanks.holes)
+    return is_prepaid and bool(no_opening or line.missing)
 
 
 def _with_note(found: Examination, note: str) -> Examination:

@@ -119,9 +119,12 @@ class _Ranges:
         return Range(Unknown(UNKNOWN_SUBSIDY, at=order.at), less=UNBOUNDED) if is_presumed else None
 
     def _of_a_penalty_within(self, fault: Fault) -> Range | None:
-        """A penalty that has no figure of its own may be in the first total after its order."""
+        """A penalty that has no figure of its own may be in the first total after its order.
+
+        A gap that a known cause fits to the fening is no penalty.
+        """
         indexed, (start, end) = self._indexed, fault.adds_up or (0, 0)
-        if fault.amount < 0 or getattr(fault.claim, "item", None):
+        if fault.cause.kind != "money_gone" or getattr(fault.claim, "item", None):
             return None
         for order in leaving_orders(indexed):
             is_new = order.charged is None and order.seq not in self._penalties_seen

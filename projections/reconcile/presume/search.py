@@ -11,13 +11,14 @@ from importlib import import_module
 from domain.events.facts import BalanceClaimed
 from domain.line.terms_interface import terms_named
 from domain.terms.shared.presuming.clues import Presumption, Proposer
+from projections.reconcile.comparison import Fault
 from projections.reconcile.presume.story import FIGURE, Story
 
 # A plan that is presumed needs money to renew, and a listing may leave out the usage that spent
 # it. So every presumption is judged together with what these proposers then add.
 _COMPLETING = ("shared.presuming.missing_topup", "shared.presuming.unlisted_usage")
 _MOST_ROUNDS = 3
-_CONTRADICTED = 100 * FIGURE  # nothing is presumed against a listed balance
+_CONTRADICTED = 100 * FIGURE
 
 
 def likeliest_story(plain: Story) -> Story:
@@ -45,9 +46,16 @@ class _Search:
         self._proposed_by: dict[Presumption, str] = {}
 
     def cost(self, story: Story) -> int:
-        wrong = (fault.claim for fault in story.found.comparison.faults)
-        spoiled = [e for e in wrong if type(e) is BalanceClaimed and e.seq not in self._plain.flaws]
-        return story.weight + _price(story.presumed) + _CONTRADICTED * len(spoiled)
+        spoiled = sum(map(self._is_contradicted_by, story.found.comparison.faults))
+        return story.weight + _price(story.presumed) + _CONTRADICTED * spoiled
+
+    def _is_contradicted_by(self, fault: Fault) -> bool:
+        """A presumption may bring a wrong charge to light, but only among others that it explains.
+
+        It never makes a listed balance wrong.
+        """
+        is_new = fault.identity not in self._plain.flaws
+        return is_new and (type(fault.claim) is BalanceClaimed or not self._plain.clues.mismatches)
 
     def without(self, story: Story, name: str) -> Story:
         """Return the story less the presumptions of one proposer."""
