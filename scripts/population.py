@@ -23,6 +23,7 @@ from domain.events.outcomes import Outcome
 from domain.events.trace import Trace
 from domain.line.aggregate import Line
 from domain.money import FENING, KM, Money, to_km
+from domain.prices.pricelist import parse
 from domain.registry.readings import choose
 from domain.rules import Rules
 from projections.columns import fact_columns
@@ -61,6 +62,7 @@ class Shape(NamedTuple):
     places: int = 4  # the decimals to which a charge is shown
     seed: int = 0
     mixed_faults: bool = False  # on any usage, of several sizes, and a third of them too cheap
+    billed_by: str = ""  # a price list that the operator bills by, in place of the lawful figures
 
 
 AS_AUDITED = Shape()
@@ -195,7 +197,7 @@ class _Subscriber:
 
 def rows_by_day(lines: int, shape: Shape = AS_AUDITED) -> Iterator[list[Record]]:
     """Yield each day's rows, without end. The first day has all that came before it too."""
-    rules = Rules(book_of((), [built_in("example")]), choose({}))
+    rules = Rules(book_of((), [built_in("example"), parse(shape.billed_by, "")]), choose({}))
     subscribers = [_Subscriber(index, shape, rules) for index in range(lines)]
     rows = [row for each in subscribers for row in each.beginning()]
     for days in count():

@@ -78,6 +78,9 @@ def _by_destination(
         number, network = (name, None) if _is_prefix(name) else (None, name)
         keys = (name, *edition.destination(number, network).keys)
         yield (service, name), _listed(tariff, holder, [(service, key) for key in keys])
+        if cause.kind != kinds.PRICE and cause.destinations and name in AT_HOME:
+            own: Path = (service, "favourite", name)
+            yield own, _listed(tariff, holder, [own, own[:2]])
 
 
 def _listed(section: Section, holder: Path, paths: list[Path]) -> Figure | None:

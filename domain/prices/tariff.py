@@ -102,7 +102,8 @@ class Tariff(Section):
     def _differs_by_network(self, service: str) -> bool:
         wider: list[Path] = [(service, "mobile"), (service, "bih")]
         paths = (self._narrowest([(service, name), *wider]) for name in MOBILE_NETWORKS)
-        return len({self.get(*path) for path in paths if path}) > 1
+        figures = (self.figures[path] for path in paths if path)
+        return len({(each.value, each.interval, each.setup) for each in figures}) > 1
 
     def roaming(self, service: str, country: str) -> Price:
         if (service, country) not in self._found:
@@ -110,10 +111,12 @@ class Tariff(Section):
             self._found[service, country] = self._usage_price(service, paths)
         return self._found[service, country]
 
-    def favourite(self) -> Price:
-        if ("call", "favourite") not in self._found:
-            self._found["call", "favourite"] = self._usage_price("call", [("call", "favourite")])
-        return self._found["call", "favourite"]
+    def favourite(self, network: str = "") -> Price:
+        """Only a root cause makes it turn on the network, as a set-up fee to one of them does."""
+        if ("favourite", network) not in self._found:
+            paths: list[Path] = [("call", "favourite", network), ("call", "favourite")]
+            self._found["favourite", network] = self._usage_price("call", paths)
+        return self._found["favourite", network]
 
     def _usage_price(self, service: str, paths: list[Path]) -> Price:
         """Return the narrowest price given, or else an unknown one under the widest name."""

@@ -50,7 +50,7 @@ def _by_key(lines: Sequence[Sighted], book: PriceBook) -> dict[Path, list[_Price
         if price := _sole_price(use):
             path = keys.get(price.name) or keys.setdefault(price.name, _key_of(price, book))
             rate, place = Rate.of(price), use.place
-            if path[-1] == _FAVOURITE:
+            if path[0] == "call" and path[1] == _FAVOURITE:
                 place = place._replace(network=_FAVOURITE, prefix=_FAVOURITE)
             if path[0] in ("call", "sms", "mms"):
                 path = path[:1]

@@ -15,15 +15,6 @@ from domain.translation import marked, tr, tr_count
 from projections.wording import Language, words_for
 from projections.wording.language import capital
 
-KIND_NAMES = {
-    kinds.PRICE: marked("Price", "root cause"),
-    kinds.SETUP_FEE: marked("Set-up fee", "root cause"),
-    kinds.INTERVAL: marked("Interval", "root cause"),
-    kinds.ALLOWANCE: marked("Size of an allowance", "root cause"),
-    kinds.COVERAGE: marked("What an allowance covers", "root cause"),
-    kinds.PERIOD: marked("Length of a period", "root cause"),
-    kinds.DUPLICATE: marked("Charged twice", "root cause"),
-}
 _CHARGED_FOR = {
     ("call",): marked("calls", "root cause"),
     ("sms",): marked("SMS", "root cause"),

@@ -110,7 +110,8 @@ class Dopuna(PrepaidWithPlans):
     # [8, 9, prices 2] What usage costs
 
     def favourite_price(self, line: Account, destination: Destination, usual: Price) -> Price:
-        return usual if destination.network == "premium" else line.tariff.favourite()
+        network = destination.network
+        return usual if network == "premium" else line.tariff.favourite(network)
 
     def grounds(
         self, line: Account, price: Price, draws: Draws, parts: Parts
