@@ -71,7 +71,7 @@ def _farthest(lines: Lines, seed: int, onward: range, words: BillWords) -> int:
         longer = _stacked(lines[min(seed, index) : max(seed, index) + 1], words)
         are_known = {bool(cell.column) for cell in longer if cell not in cells} == {True}
         is_wrapped = leading_ems < 1.6 and _is_rest_of_cells(line, near, cells, words)
-        if len(longer) < len(cells) or not (are_known or is_wrapped):
+        if not 0 <= len(longer) - len(cells) <= len(line.phrases) or not (are_known or is_wrapped):
             break
         reached, cells = index, longer
     return reached

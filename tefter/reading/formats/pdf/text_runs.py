@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from statistics import median
+from statistics import median, median_low
 from typing import Any
 
 from pypdfium2 import PdfTextPage, raw
@@ -45,6 +45,7 @@ class Run:
     baseline: float
     follows_space: bool
     text: str
+    index: int  # of its first letter among the page's
     other_pens: tuple[Pen, ...] = ()  # of its punctuation
 
 
@@ -70,6 +71,12 @@ def text_runs(text: PdfTextPage) -> list[Run]:
             else:
                 runs.append(letter)
     return runs
+
+
+def lacks_glyph(text: PdfTextPage, run: Run) -> bool:
+    """A font that the file does not bring may be missing here, and not where the file is viewed."""
+    left, bottom, right, top = text.get_charbox(run.index)
+    return not run.pen.has_no_ink and min(right - left, top - bottom) < 0.02 * run.pen.size
 
 
 def words_of(runs: Iterable[Run]) -> list[list[Any]]:
@@ -101,7 +108,7 @@ def _letters(text: Any) -> Iterator[Run]:
         right = max(upright(turn, box.left, box.top)[0], upright(turn, box.right, box.bottom)[0])
         if pen.size > 0 and math.isfinite(pen.size + left + right + baseline):
             shown = letter if letter.isprintable() else "\ufffd"
-            yield Run(pen, left, right, baseline, follows_space, shown)
+            yield Run(pen, left, right, baseline, follows_space, shown, index)
         follows_space = False
 
 
@@ -141,7 +148,7 @@ def _close_up(letters: list[Run]) -> None:
     usual: dict[Pen, float] = {}  # for a word of one letter
     for word in _close_together(letters, _WIDEST_TRACKING_EMS):
         pen, gaps = word[0].pen, [after.left - letter.right for letter, after in pairwise(word)]
-        tracking = usual[pen] = median(gaps or [usual.get(pen, 0)])
+        tracking = usual[pen] = median_low(gaps or [usual.get(pen, 0)])
         for letter in word if tracking > _WIDEST_LETTER_GAP_EMS / 2 * pen.size else ():
             letter.right += tracking
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import pypdfium2
 from pypdfium2 import raw
 
-from tefter.reading.formats.pdf.text_runs import Run, address_of, text_runs
+from tefter.reading.formats.pdf.text_runs import Run, address_of, lacks_glyph, text_runs
 
 _PIXELS_PER_POINT, _MOST_PIXELS = 2, 4000
 _MIDDLE_EMS = 0.3  # every letter has ink here, and a row that a page break cuts has it on one page
@@ -76,8 +76,9 @@ class _Layers:
             raw.FPDFPageObj_SetIsActive(text, address not in addresses)
         return self._page
 
-    def look_at(self, runs: list[Run]) -> tuple[dict[Run, int], Pairs]:
+    def look_at(self, text: pypdfium2.PdfTextPage) -> tuple[dict[Run, int], Pairs]:
         """How much each run on the page changes it, and which runs lie across each other."""
+        runs = text_runs(text)
         stamps = _addresses(run for run in runs if run.pen.turn is None)
         level = [run for run in runs if run.pen.turn is not None and self.bare.along(run)]
         crossings = list(_crossings(level))
@@ -85,19 +86,23 @@ class _Layers:
         apart = _addresses(min(pair, key=lambda run: run.pen.address) for pair in crossings)
         layers = [_Picture(self.without(apart | stamps))]
         layers += [_Picture(self.without(self._texts.keys() - apart))] if apart else []
-        inks = {run: _ink(run, layers[run.pen.address in apart], self.bare) for run in level}
-        return inks, crossings
+
+        def ink(run: Run) -> int:
+            drawn = _ink(run, layers[run.pen.address in apart], self.bare)
+            return drawn or _PALE * lacks_glyph(text, run)
+
+        return dict(zip(level, map(ink, level), strict=True)), crossings
 
 
-def sight_of(page: pypdfium2.PdfPage, runs: list[Run]) -> Sight:
+def sight_of(page: pypdfium2.PdfPage, text: pypdfium2.PdfTextPage) -> Sight:
     layers = _Layers(page)
-    inks, crossings = layers.look_at(runs)
+    inks, crossings = layers.look_at(text)
     seen, unseen = _by_ink(inks)
     if guessed := _guessed_by_scanner(unseen, len(seen), layers.bare):
         return Sight(seen + guessed, [], is_scanned=True)
     if hidden := _addresses(unseen) - _addresses(seen):
         # PDFium drops a letter that repeats the one beneath it, even if that one is hidden.
-        inks, crossings = layers.look_at(text_runs(layers.without(hidden).get_textpage()))
+        inks, crossings = layers.look_at(layers.without(hidden).get_textpage())
     seen = _without_watermarks({run: inks[run] for run in _by_ink(inks)[0]}, crossings)
     struck = [run for run in seen if _is_struck(run, inks[run], layers.bare)]
     masked = [run for run in unseen if _is_struck(run, _PALE, layers.bare)]  # by a thick line

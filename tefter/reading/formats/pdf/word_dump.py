@@ -7,7 +7,7 @@ import pypdfium2
 from pypdfium2 import raw
 
 from tefter.reading.formats.child_process import Ending
-from tefter.reading.formats.pdf.text_runs import text_runs, upright, words_of
+from tefter.reading.formats.pdf.text_runs import upright, words_of
 from tefter.reading.formats.pdf.visibility import sight_of
 
 
@@ -32,7 +32,7 @@ def main(pdf: str, output: str, most_pages: str, most_letters: str) -> Ending:
 
 
 def _entry(page: pypdfium2.PdfPage, text: pypdfium2.PdfTextPage) -> dict[str, object]:
-    sight = sight_of(page, text_runs(text))
+    sight = sight_of(page, text)
     left, bottom, right, top = page.get_bbox()
     pictures = (each.get_bounds() for each in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
     area = sum((x2 - x1) * (y2 - y1) for x1, y1, x2, y2 in pictures)

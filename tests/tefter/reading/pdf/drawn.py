@@ -78,6 +78,33 @@ def interrupted(draw):
     return drawing.done()
 
 
+def stream(content):
+    return f"<</Length {len(content)}>>stream\n{content}\nendstream"
+
+
+def written_out(content, font, *more, layers=""):
+    """A page with the font /F, for what ReportLab cannot write. `more` are objects from 6 on."""
+    objects = [
+        f"<</Type/Catalog/Pages 2 0 R{layers}>>",
+        "<</Type/Pages/Count 1/Kids[3 0 R]>>",
+        "<</Type/Page/Parent 2 0 R/MediaBox[0 0 700 842]/Contents 4 0 R"
+        "/Resources<</Font<</F 5 0 R>>/Properties<</Layer 6 0 R>>>>>>",
+        stream(content),
+        font,
+        *more,
+    ]
+    body = "".join(f"{number} 0 obj\n{each}\nendobj\n" for number, each in enumerate(objects, 1))
+    return f"%PDF-1.5\n{body}trailer<</Root 1 0 R>>\n%%EOF".encode()
+
+
+def operators(rows, spell, top=TOP):
+    return "".join(
+        f"1 0 0 1 {left + 25 * column} {top - number * PITCH} Tm {spell(cell)} Tj "
+        for number, cells in enumerate(rows)
+        for column, (left, cell) in enumerate(zip(LEFTS, cells, strict=False))
+    )
+
+
 def turned(pdf, degrees):
     """The same page in a form XObject, drawn sideways on a page that a viewer turns upright."""
     given, document = pypdfium2.PdfDocument(pdf), pypdfium2.PdfDocument.new()

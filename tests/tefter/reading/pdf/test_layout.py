@@ -3,10 +3,12 @@
 from itertools import groupby
 
 import pytest
+from attrs import evolve
 
 from tests.tefter.reading.files import LINE
 from tests.tefter.reading.pdf import shapes
 from tests.tefter.reading.pdf.drawn import LEFTS, PITCH, RECORDS, SIZE, Drawing, interrupted
+from tests.tefter.reading.pdf.printers import Bill, by_chromium
 
 OTHER_LINE = "+38765123457"
 
@@ -68,6 +70,21 @@ def test_a_footnotes_mark_is_no_digit_and_the_footnote_no_row(files, mark, size,
             d.rows([["je storniran, kao i SMS poruke u romingu"]])
             d.new_page()
     assert files.contents(d.done(), "bill.pdf") == expected(files)
+
+
+@pytest.mark.parametrize("font", ["sans-serif", "monospace"])
+def test_a_header_that_wraps_is_whole_on_every_page(files, page, font):
+    header = [
+        "Datum poziva",
+        "Vrijeme početka",
+        "Vrsta usluge",
+        *shapes.HEADER[3:5],
+        "Iznos sa PDV-om (KM)",
+    ]
+    records = shapes.history(70)
+    table = evolve(shapes.listing(records, 2), header=header, widths=[70, 55, 110, 80, 110, 50])
+    bill = Bill([*shapes.TITLE, table], valign="bottom", footer=shapes.FOOTER)
+    assert files.contents(by_chromium(page, bill, font), "bill.pdf") == expected(files, records)
 
 
 SLIP = [

@@ -17,7 +17,10 @@ from tests.tefter.reading.pdf.drawn import (
     TOP,
     Drawing,
     interrupted,
+    operators,
+    stream,
     turned,
+    written_out,
 )
 
 
@@ -216,33 +219,38 @@ def test_spaced_letters_are_words(holds, spacing):
     assert holds(d.done())
 
 
+ROWS = [["Broj: 065/123-456"], shapes.HEADER, *(each.cells() for each in RECORDS)]
+
+
+def in_ascii(cell):
+    return f"({cell.replace('č', 'c')})"
+
+
 def test_a_type_3_font_has_the_size_that_it_is_drawn_at(holds):
-    rows = [["Broj: 065/123-456"], shapes.HEADER, *(each.cells() for each in RECORDS)]
-    text = "".join(
-        f"1 0 0 1 {left + 25 * column} {TOP - number * PITCH} Tm ({cell.replace('č', 'c')}) Tj "
-        for number, cells in enumerate(rows)
-        for column, (left, cell) in enumerate(zip(LEFTS, cells, strict=False))
+    codes = range(32, 127)
+    font = (
+        "<</Type/Font/Subtype/Type3/FontMatrix[.1 0 0 .1 0 0]/FontBBox[0 0 50 70]"
+        f"/FirstChar 32/LastChar 126/Widths[{'50 ' * len(codes)}]"
+        f"/Encoding<</Differences[32{''.join(f'/uni{code:04X}' for code in codes)}]>>"
+        f"/CharProcs<<{''.join(f'/uni{code:04X} {6 + (code == 32)} 0 R' for code in codes)}>>>>"
     )
-    letters = "".join(f"/uni{code:04X} {6 + (code == 32)} 0 R" for code in range(32, 127))
-    names = "".join(f"/uni{code:04X}" for code in range(32, 127))
+    glyphs = stream("50 0 0 0 40 70 d1 0 0 40 70 re f"), stream("50 0 d0")
+    assert holds(written_out(f"BT /F 1 Tf {operators(ROWS, in_ascii)} ET", font, *glyphs))
 
-    def stream(content):
-        return f"<</Length {len(content)}>>stream\n{content}\nendstream"
 
-    objects = [
-        "<</Type/Catalog/Pages 2 0 R>>",
-        "<</Type/Pages/Count 1/Kids[3 0 R]>>",
-        "<</Type/Page/Parent 2 0 R/MediaBox[0 0 700 842]/Contents 4 0 R"
-        "/Resources<</Font<</F 5 0 R>>>>>>",
-        stream(f"BT /F 1 Tf {text} ET"),
-        f"<</Type/Font/Subtype/Type3/FontMatrix[.1 0 0 .1 0 0]/FontBBox[0 0 50 70]/FirstChar 32"
-        f"/LastChar 126/Widths[{'50 ' * 95}]/Encoding<</Differences[32{names}]>>"
-        f"/CharProcs<<{letters}>>>>",
-        stream("50 0 0 0 40 70 d1 0 0 40 70 re f"),
-        stream("50 0 d0"),
-    ]
-    body = "".join(f"{number} 0 obj\n{each}\nendobj\n" for number, each in enumerate(objects, 1))
-    assert holds(f"%PDF-1.4\n{body}trailer<</Root 1 0 R>>\n%%EOF".encode())
+def test_a_layer_that_is_switched_off_is_not_read(holds):
+    shown, hidden = operators(ROWS, in_ascii), operators([FALSE_ROW], in_ascii, 600)
+    content = f"BT /F 9 Tf {shown} ET /OC /Layer BDC BT /F 9 Tf {hidden} ET EMC"
+    font, layer = "<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>", "<</Type/OCG/Name(draft)>>"
+    layers = "/OCProperties<</OCGs[6 0 R]/D<</OFF[6 0 R]>>>>"
+    assert holds(written_out(content, font, layer, layers=layers))
+
+
+def test_letters_that_this_machine_has_no_font_for_are_read(holds):
+    font = "<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding<</Differences[1/uni0414/uni0430"
+    font += "/uni0442/uni0443/uni043C]>>>>"
+    text = operators(ROWS, lambda cell: "<0102030405>" if cell == "Datum" else in_ascii(cell))
+    assert holds(written_out(f"BT /F 9 Tf {text} ET", font))
 
 
 def over_a_page_break(last, *, total=None, cut=None):
