@@ -15,6 +15,7 @@ from projections.reconcile.compare import gap_causes
 from projections.reconcile.compare.claim_interval import ClaimInterval
 from projections.reconcile.compare.drift import Drift
 from projections.reconcile.compare.invoices.line_invoices import LineInvoices
+from projections.reconcile.compare.vat_rounding import vat_may_explain
 from projections.reconcile.comparison import Cause, Comparison, Fault, Skipped, Values, agrees
 from projections.reconcile.replay.renewal_history import RenewalHistory
 from projections.reconcile.replay.replay_index import ReplayIndex
@@ -184,7 +185,10 @@ class Bills:
                 assert movement.fault
                 movement.fault.put_right = claim.at
             return True
-        return False
+        way = next(reckonings(month, drifts[0]))
+        if is_rounding := vat_may_explain(claim, claim.amount, _exact(bill) + way.extra(bill)):
+            _absorb(bill, month, way)
+        return is_rounding
 
     def _lacks_early_roaming(
         self, claim: BillClaimed, bill: Bill, month: ClaimInterval, drift: Drift
