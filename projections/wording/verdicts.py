@@ -114,10 +114,6 @@ NOTES = {
     "rounds_each": marked(
         "The operator rounds each charge before it adds them up. That is allowed for."
     ),
-    "end_stamps": marked(
-        "The figures fit if the listing gives the time at which each call ended, so it is read so. "
-        "The times shown here are those at which the calls began."
-    ),
     "debt_positive": marked("The operator shows a debt as a positive balance."),
     "billed_only": marked("The operator's balance leaves out charges that are not yet billed."),
     "operators_funds": marked(
