@@ -116,6 +116,12 @@ class FullAudit:
             else:
                 write_audit_page(self.content(), file)
 
+    def page_values(self) -> dict[str, Any]:
+        """Return what the audit's templates are filled from. See `page_templates`."""
+        from tefter.documents.audit_page import audit_values
+
+        return audit_values(self.content())
+
     def content(self) -> AuditContent:
         """Return all that a report of this audit shows, in the language being spoken."""
         view, scope = self._job.view, self._job.scope
