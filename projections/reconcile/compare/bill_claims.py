@@ -76,8 +76,8 @@ class Bills:
         self, indexed: ReplayIndex, history: RenewalHistory, comparison: Comparison
     ) -> None:
         self.indexed, self.history, self.comparison = indexed, history, comparison
-        issued_at = (place for place, _ in indexed.outcomes[Event.BILL])
-        self.issued = dict(zip(issued_at, indexed.run.line.bills, strict=True))
+        issued_at, bills = [at for at, _ in indexed.outcomes[Event.BILL]], indexed.run.line.bills
+        self.issued = dict(zip(issued_at, bills[len(bills) - len(issued_at) :], strict=True))
         self.claims: defaultdict[int, list[BillClaimed]] = defaultdict(list)  # by the bill's place
         self.strays: set[int] = set()  # the `seq` of each claim for a month that has no bill
         self.last_fault: Fault | None = None  # on the bill before
