@@ -53,6 +53,7 @@ _CHECKS = {
     "minimum:doubtful": marked(
         'The minimum spend is right only if "{label}" is rightly left out of it or taken off it.'
     ),
+    "minimum:unsure": marked("It is not clear which of the items count toward the minimum spend."),
     "minimum:favourite": marked(
         "The minimum spend is right only if some calls were to the favourite number."
     ),

@@ -40,11 +40,11 @@ class InvoiceHead:
         return partial(
             BillClaimed, file=self.file, at=start_of(issued), date_only=True, line=self.line,
             period=period_of(self.days.first), invoice=self.number, tariff=self.tariff,
-            due=self.due and start_of(self.due), doubt=self.doubt,
+            due=self.due and start_of(self.due), doubt=self.doubt, invoice_days=self._part_month,
         )  # fmt: skip
 
     @property
-    def part_month(self) -> int | None:
+    def _part_month(self) -> int | None:
         first, following = month_of(self.days.first)
         count = self.days.last + 1 - self.days.first
         return count if count < following - first else None
@@ -81,5 +81,4 @@ def total_claim(head: InvoiceHead, settled: Settled, row: int) -> BillClaimed:
         amount=settled.gross,
         invoice_net=net,
         invoice_vat=vat,
-        invoice_days=head.part_month,
     )

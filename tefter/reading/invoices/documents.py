@@ -16,6 +16,7 @@ from tefter.reading.formats.source import Source
 from tefter.reading.invoices.front_lines import Front, fronts_of
 from tefter.reading.invoices.item_table import item_table
 from tefter.reading.invoices.paper import NotEnoughSaid, Paper
+from tefter.reading.invoices.stacked_lines import with_columns_paired
 from tefter.reading.notation.invoice_labels import labels_for
 from tefter.reading.records.read_context import ReadContext
 from tefter.reading.report import BadRow
@@ -74,7 +75,8 @@ def _of_subscriber(source: Source, hints: FormatHints, context: ReadContext) -> 
 
 def _facts_in(front: Front, source: Source, context: ReadContext) -> tuple[list[Fact], int] | None:
     """A listing's own summary may look like an invoice, and need not name all that one does."""
-    paper = Paper(front.lines, source, labels_for(context.options.words), context)
+    labels = labels_for(context.options.words)
+    paper = Paper(with_columns_paired(front.lines, labels), source, labels, context)
     if not paper.is_invoice:
         return None
     try:

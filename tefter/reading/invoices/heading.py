@@ -48,6 +48,12 @@ class Days(NamedTuple):
     last: Day
 
 
+def month_before(issued: Day) -> Days:
+    """An invoice is issued on its month's last day, or early in the next."""
+    first, following = month_of(month_of(issued + 1)[0] - 1)
+    return Days(first, following - 1)
+
+
 class Heading:
     """Reads these fields from any line of one document."""
 
@@ -61,7 +67,10 @@ class Heading:
             is_other = _ONE_DAY.fullmatch(code) or _PHONE.match(found.string, found.start())
             if is_other or sum(map(str.isdigit, code)) >= _DIGITS_OF_AN_ACCOUNT:
                 continue
-            if _NAMES_A_NUMBER.fullmatch(last_word) and self._is("number", label):
+            is_under_labels = not found.start() and self._is("number", " ".join(words(label)[:2]))
+            if (_NAMES_A_NUMBER.fullmatch(last_word) and self._is("number", label)) or (
+                is_under_labels and len(code) > 4 and not _MONTH.fullmatch(code)
+            ):
                 return code
         return None
 
@@ -74,7 +83,7 @@ class Heading:
             with suppress(BadValue):
                 month = period(re.sub(r"(?<=\D)[ /,.]+", " ", found[1]), self._times)
                 first, following = month_of(first_day(month))
-                if not re.search(r"\d\.? ?$", found.string[: found.start()]):
+                if not re.search(r"(?<![\w/-])\d\d?\.? ?$", found.string[: found.start()]):
                     yield 2 * self._is("period", label), Days(first, following - 1)
         for found, label in self._said(place, re.compile(r"^(20\d\d-\d\d-01)")):
             if (day := self._day(found[1])) and self._labels.key_for("columns", label) == "period":
@@ -83,11 +92,10 @@ class Heading:
     def days_in(self, text: str) -> Days | None:
         return next(filter(None, map(self._days, _DAYS.finditer(plain(text)))), None)
 
-    def day_at(self, place: int, field: str) -> Day | None:
-        said = self._said(place, _ONE_DAY)
-        named = (e for e in said if self._is(field, e.label))
-        own = (e for e in named if field == "due" or not self._is("due", e.label))
-        return next(filter(None, (self._day(each.found[1]) for each in own)), None)
+    def days_at(self, place: int, field: str) -> list[Day]:
+        """Several labels may have run together above their dates, so all of those are given."""
+        named = (each for each in self._said(place, _ONE_DAY) if self._is(field, each.label))
+        return sorted(filter(None, (self._day(each.found[1]) for each in named)))
 
     def numbers_at(self, place: int) -> Iterator[tuple[str, bool]]:
         """Each phone number that may be the subscriber's, and whether the line says that it is."""
@@ -125,6 +133,8 @@ class Heading:
         cells = self._lines[place].cells
         above = self._lines[place - 1].cells if place else []
         over = [each for each in above if _overlap(each, cells[index]) and _is_label(each)]
+        if len(above) == len(cells) and all(map(_is_label, above)):
+            over = [above[index]]  # tabs and spaces do not keep a column under its header
         left = [each for each in cells[index - 1 : index] if _is_label(each)]
         is_stacked = over and len(above) > 1 and all(map(_is_label, above))
         if is_stacked and not (left and self._labels.key_for("fields", left[0].text)):

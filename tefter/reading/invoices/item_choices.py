@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, groupby
 from typing import NamedTuple
 
-from domain.money import FENING, Money
+from domain.money import FENING, WITH_VAT, Money
 from tefter.reading.invoices.figures import Figure
 from tefter.reading.invoices.rows import InvoiceRow
 
@@ -47,24 +47,37 @@ def stretches(rows: Sequence[InvoiceRow]) -> list[list[InvoiceRow]]:
     return sorted(found, key=lambda own: -sum(row.role != "other" for row in own))
 
 
-def headed_column(rows: Sequence[InvoiceRow]) -> tuple[Column, str | None] | None:
-    """The column of amounts, if it is beyond doubt, and whether it is "net" or "gross"."""
-    headers = dict(rows[-1].columns)
-    basis = next((kind for kind in ("net", "gross") if kind in headers), None)
-    if all(len(_money(row)) == 1 for row in rows):
-        return _from_right(1), basis if len(headers) == 1 or "amount" in headers else None
-    kind = next((each for each in ("gross", "amount", "net") if each in headers), None)
-    if kind is None:
+def sure_column(rows: Sequence[InvoiceRow]) -> tuple[Column, str | None] | None:
+    """The column of amounts if it is beyond doubt, and whether it is "net" or "gross".
+
+    The rows' own arithmetic says more than a header, which pasted text does not keep in its place.
+    """
+    money = [[figure.amount for figure in _money(row)] for row in rows]
+    several = [own for own in money if len(own) > 1]
+    for holds, count, basis in _SIDE_BY_SIDE if len(several) == len(money) else ():
+        if 2 * sum(map(holds, several)) > len(several):
+            return _from_right(count), basis
+    headers = [kind for kind, _ in rows[-1].columns]
+    bases = {*headers} - {"amount"}
+    if several and (not headers or len(bases) > 1):
         return None
-    under = _under_header(kind)
-    is_last = headers[kind] is rows[-1].columns[-1][1]
-    column = under if all(map(under, rows)) or not is_last else _from_right(1)
-    return column, kind if kind != "amount" else None
+    return _from_right(1), bases.pop() if len(bases) == 1 else None
+
+
+def _is_with_vat(gross: Money, net: Money) -> bool:
+    return abs(gross - net * WITH_VAT) <= FENING
+
+
+_SIDE_BY_SIDE: tuple[tuple[Callable[[list[Money]], bool], int, str], ...] = (
+    (lambda own: any(_is_with_vat(own[-1], each) for each in own[:-1]), 1, "gross"),
+    (lambda own: _is_with_vat(own[-2], own[-1]), 1, "net"),
+    (lambda own: _is_with_vat(own[-2] + own[-1], own[-2]), 2, "net"),
+)
 
 
 def columns(rows: Sequence[InvoiceRow]) -> Iterator[Column]:
-    if headed := headed_column(rows):
-        yield headed[0]
+    if sure := sure_column(rows):
+        yield sure[0]
     widest = max(rows, key=lambda row: len(row.figures)).figures
     yield from map(_from_right, range(1, min(len(widest), 4) + 1))
     yield from (_under(anchor) for anchor in reversed(widest[-6:]))
@@ -80,14 +93,6 @@ def _from_right(count: int) -> Column:
 
 def _under(anchor: Figure) -> Column:
     return lambda row: next((each for each in row.figures[::-1] if each.is_under(anchor)), None)
-
-
-def _under_header(kind: str) -> Column:
-    def figure(row: InvoiceRow) -> Figure | None:
-        header = dict(row.columns).get(kind)
-        return next((each for each in row.figures[::-1] if header and each.is_under(header)), None)
-
-    return figure
 
 
 def items_in(rows: Sequence[InvoiceRow], column: Column) -> list[Item]:

@@ -17,7 +17,7 @@ from tefter.reading.formats.shown_lines import ShownCell, ShownLine
 from tefter.reading.invoices.claims import InvoiceHead, item_claim, total_claim
 from tefter.reading.invoices.figures import Figure, figure_in
 from tefter.reading.invoices.front_lines import CLOCK, DATE
-from tefter.reading.invoices.heading import Days, Heading
+from tefter.reading.invoices.heading import Days, Heading, month_before
 from tefter.reading.invoices.item_choices import Item, items_in
 from tefter.reading.invoices.rows import InvoiceRow
 from tefter.reading.invoices.settling import BASES, Settled, settle
@@ -150,9 +150,8 @@ class ItemTable:
             days = self._read(
                 cells, "period" if "period" in self._columns else "issued", self._days
             )
-        else:  # an invoice is issued on its month's last day, or early in the next
-            first, following = month_of(month_of(issued + 1)[0] - 1)
-            days = Days(first, following - 1)
+        else:
+            days = month_before(issued)
         is_shared = not named[0] and named[2]
         return InvoiceHead(
             file=self._table.file,

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from attrs import evolve
 
-from domain.calendar import month_of, period_of
+from domain.calendar import Day, month_of, period_of
 from domain.errors import InputError, fault_at
 from domain.events.facts import MISREAD, SCANNED, Fact
 from domain.money import plain_km
@@ -18,7 +18,7 @@ from tefter.reading.formats.shown_lines import ShownLine
 from tefter.reading.formats.source import Source
 from tefter.reading.invoices.claims import InvoiceHead, item_claim, total_claim
 from tefter.reading.invoices.front_lines import DATE
-from tefter.reading.invoices.heading import Days, Heading
+from tefter.reading.invoices.heading import Days, Heading, month_before
 from tefter.reading.invoices.rows import InvoiceRow, rows_of
 from tefter.reading.invoices.settling import BASES, Settled, settle
 from tefter.reading.invoices.shares import shares_of
@@ -108,13 +108,14 @@ class Paper:
 
     def facts(self) -> list[Fact]:
         days, found = self._days(), list[Fact]()
+        issued, due = (self._days_after(days.last, field) for field in ("issued", "due"))
         head = InvoiceHead(
             file=self._source.name,
             line="",
             days=days,
             number=self._first(self._heading.number_at),
-            issued=self._first(lambda place: self._heading.day_at(place, "issued")),
-            due=self._first(lambda place: self._heading.day_at(place, "due")),
+            issued=min(issued, default=None),
+            due=max(due, default=None),
         )
         for line, settled in self._shares().items():
             own = evolve(head, line=line, tariff=self._tariff(line), doubt=self._doubt(settled))
@@ -132,6 +133,12 @@ class Paper:
     def _first(self, field: Callable[[int], T | None]) -> T | None:
         return next(filter(None, map(field, range(len(self.lines)))), None)
 
+    def _days_after(self, earliest: Day, field: str) -> list[Day]:
+        def on_line(place: int) -> list[Day]:
+            return [day for day in self._heading.days_at(place, field) if day >= earliest]
+
+        return self._first(on_line) or []
+
     def _days(self) -> Days:
         """The days that an item names are the period only if nothing else gives one."""
         found = [
@@ -139,6 +146,13 @@ class Paper:
             for place in range(len(self.lines))
             for sure, days in self._heading.periods_at(place)
         ]
+        if not found and (issued := self._days_after(0, "issued")):
+            days = month_before(issued[0])
+            warning = tr(
+                "it names no period, so it is taken for {month}", month=period_of(days.first)
+            )
+            self._context.notes.doubt(warning)
+            return days
         if not found:
             raise self._error(
                 tr("this invoice does not say which month it is for"),

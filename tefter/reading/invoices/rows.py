@@ -13,7 +13,7 @@ from tefter.reading.notation.invoice_labels import TOTALS, Labels, Meaning
 
 _AMOUNT_COLUMNS = ("gross", "net", "amount")
 _APART = (*TOTALS, "debt")  # these may stand side by side on one line
-_MONEY_LIKE = re.compile(r"\d[.,]\w\w\b|\w[.,]\d\d\b(?!\.)|#[A-Z]+[!?]|###|\ufffd")
+_MONEY_LIKE = re.compile(r"[-(]?(?=.*\d)\w{1,4}[.,]\w\w\)?|#[A-Z/0]+[!?]|###+|.*\ufffd.*")
 
 
 @define(eq=False)
@@ -48,7 +48,9 @@ def rows_of(
 
 def has_broken_figure(line: ShownLine) -> bool:
     """Whether something that is no figure looks like an amount, as "8,4O" or "#REF!" does."""
-    return bool(_MONEY_LIKE.search(line.cells[-1].text)) and figure_in(line.cells[-1]) is None
+    texts = (plain(cell.text) for cell in line.cells)
+    parts = (part for text in texts for part in text.split() if _MONEY_LIKE.fullmatch(part))
+    return any(figure_in(ShownCell(part, 0, 1)) is None for part in parts)
 
 
 class _Walk:
@@ -108,7 +110,8 @@ class _Walk:
         amounts = tuple(each for each in kinds if each[0] in _AMOUNT_COLUMNS)
         if sum(map(self._is_named, line.cells)) > 1:
             self._across = line.cells
-        if amounts and (len(kinds) > 1 or self._labels.says("columns", "label", label)):
+        is_header = len(kinds) > 1 or self._labels.says("columns", "label", label)
+        if amounts and is_header and not re.search(r"(?<![\d,.])(?!17)\d|#", line.text):
             is_same = [each[0] for each in amounts] == [each[0] for each in self._columns]
             self._columns, self._table = amounts, self._table + (not is_same or self._has_closed())
         elif number:

@@ -143,7 +143,7 @@ def _unfitting(
     if not stretches:
         return Settled([], False, [], totals, gross)
     own = _likeliest(stretches, rows)
-    column, headed = item_choices.headed_column(own) or (None, None)
+    column, headed = item_choices.sure_column(own) or (None, None)
     items = items_in(own, column or next(item_choices.columns(own)))
     basis = headed or basis or _basis_by_place(total_of(items), own, rows, totals, gross)
     found = Settled(items, basis != "gross", [], totals, gross, fits=False)
@@ -192,7 +192,8 @@ def _unread_row(
             return row
         if not row.figures and (has_digits or not is_heading):
             return row
-    return next((e.row for e in found.items if has_broken_figure(lines[e.row.place])), None)
+    broken = (place for place in range(last) if has_broken_figure(lines[place]))
+    return next((InvoiceRow(place, "", (), own[0].meaning) for place in broken), None)
 
 
 def _gap_has_a_reason(found: Settled, rows: Sequence[InvoiceRow]) -> bool:

@@ -44,10 +44,17 @@ def totals_of(rows: Sequence[InvoiceRow], late_items: Sequence[Money] = ()) -> T
 
     `late_items` stand below the VAT, and only the amount to pay may take them in.
     """
-    printed = [each for row in rows if row.figures and row.role in TOTALS for each in _in(row)]
+    priced = [row for row in rows if row.figures]
+    printed = [
+        each
+        for row, following in zip(priced, [*priced[1:], None], strict=False)
+        if row.role in TOTALS and not (row.role == "total" and _goes_on(following, priced))
+        for each in _in(row)
+    ]
     vat = _largest(printed, "vat")
     printed = [_placed(each, vat) for each in printed]
-    net = _largest(printed, "net") or _last_sum_before(vat, printed)
+    nets = filter(None, [_largest(printed, "net"), _last_sum_before(vat, printed)])
+    net = max(nets, key=lambda each: abs(each.amount), default=None)
     finals = [each for role in ("gross", "total", "payable") if (each := _largest(printed, role))]
     debts = [amount_of(row) for row in rows if row.figures and row.role in ("debt", "rounding")]
     return Totals(
@@ -57,6 +64,14 @@ def totals_of(rows: Sequence[InvoiceRow], late_items: Sequence[Money] = ()) -> T
         tuple(dict.fromkeys(_grosses(finals, debts, late_items))),
         may_hold_debt=bool(finals) and finals[0].role == "payable" and not debts,
     )
+
+
+def _goes_on(following: InvoiceRow | None, priced: Sequence[InvoiceRow]) -> bool:
+    """Whether more items follow a plain total, and then another total."""
+    if following is None or not following.is_item:
+        return False
+    later = (row for row in priced if row.place > following.place)
+    return any(row.role in TOTALS and row.role != "payable" for row in later)
 
 
 def amount_of(row: InvoiceRow) -> Money:

@@ -1,7 +1,7 @@
 """The minimum spend on an invoice: its size, its proration, and what was counted toward it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 from domain.events.enums import Basis, Presumed, Topic
@@ -47,7 +47,23 @@ def check_minimum(month: InvoicedMonth, listing: Listing) -> None:
         month.leave(rows.charged, "not_understood")
         month.say("minimum", OPEN, "doubtful", label=doubtful[0].label or doubtful[0].item)
     else:
-        _accuse(month, rows, minimum, counted, charged)
+        sure = _without_doubtful(rows, charged, minimum.due, counted)
+        _accuse(
+            month, sure, minimum, counted - sum_of(rows.counting) + sum_of(sure.counting), charged
+        )
+
+
+def _without_doubtful(
+    rows: MinimumRows, charged: Money, minimum: Money, counted: Money
+) -> MinimumRows:
+    """A doubtful item counts only if the invoice's own figure shows that the operator counts it."""
+    fitting = (
+        own
+        for own in _choices(rows.counting)
+        if abs(charged - max(minimum - counted + sum_of(own), 0)) <= rows.slack
+    )
+    dropped = [each for each in next(fitting, rows.counting) if each in rows.doubtful]
+    return rows._replace(counting=[each for each in rows.counting if each not in dropped])
 
 
 def _counted(month: InvoicedMonth, rows: MinimumRows, listing: Listing) -> Money:
@@ -87,20 +103,22 @@ def _minimum(month: InvoicedMonth, rows: MinimumRows) -> Minimum | None:
 def _sizes_if_miscounted(rows: MinimumRows, own: Money) -> Iterator[Money]:
     """Where only the shortfall is printed, the minimum that each usual mistake would leave."""
     yield own
-    if not rows.included and not minimum_size.is_round(own, rows.slack // 2):
-        for kinds in _OFTEN_LEFT_OUT:
-            yield own - sum_of(each for each in rows.counting if each.item in kinds)
-    if not rows.included:
-        yield sum_of(rows.charged)
+    if rows.included:
+        return
+    sizes = [own, own - sum_of(rows.doubtful)]
+    yield sizes[1]
+    if not any(minimum_size.is_round(each, rows.slack // 2) for each in sizes):
+        for size, kinds in product(sizes, _OFTEN_LEFT_OUT):
+            yield size - sum_of(each for each in rows.counting if each.item in kinds)
+    yield sum_of(rows.charged)
 
 
 def _excuse(
     month: InvoicedMonth, rows: MinimumRows, charged: Money, minimum: Money, counted: Money
 ) -> Sequence[BillClaimed]:
     """Return the items of doubtful meaning that would make the figure exactly right."""
-    doubtful = [each for each in rows.counting if each.qualifier in ("unfamiliar", "late")]
     discounts = month.invoice.of("discount")
-    for own in _choices([*doubtful, *discounts]):
+    for own in _choices([*rows.doubtful, *discounts]):
         less = sum(abs(each.amount) for each in own)
         if abs(charged - max(minimum - counted + less, 0)) <= rows.slack:
             return own
@@ -119,6 +137,10 @@ def _accuse(
     month: InvoicedMonth, rows: MinimumRows, minimum: Minimum, counted: Money, charged: Money
 ) -> None:
     over, claim = charged - max(minimum.due - counted, 0), rows.charged[0]
+    if over <= rows.slack:
+        month.leave(rows.charged, "not_understood")
+        month.say("minimum", OPEN, "unsure")
+        return
     cause = _cause(month, rows, minimum, counted, charged)
     unknown = Unknown(Presumed.FAVOURITE, "minimum", claim.at, {"in_minimum": True})
     if cause is None and _may_be_favourite(month, rows, over) and not month.indexed.denies(unknown):

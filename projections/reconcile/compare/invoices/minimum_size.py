@@ -1,6 +1,7 @@
 """How large a minimum spend is: by a price list, or else by the invoices' own rows."""
 
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 from domain.events import facts
@@ -26,6 +27,11 @@ class MinimumRows(NamedTuple):
     @property
     def slack(self) -> Money:
         return rounding_of([*self.charged, *self.included, *self.counting]) + FENING // 2
+
+    @property
+    def doubtful(self) -> list[BillClaimed]:
+        """Of those that seem to count, the ones that may not."""
+        return [each for each in self.counting if each.qualifier in ("unfamiliar", "late")]
 
     @property
     def own_size(self) -> Money | None:
@@ -109,7 +115,12 @@ def whole_size(month: InvoicedMonth) -> tuple[Money, Basis] | None:
     if own is None or len(month.tariffs) > 1 or month.recorded(facts.Suspended):
         return (max(shown), Basis.INFERRED) if shown else None
     shares = [month.share] if month.share else [Fraction(day, days) for day in range(days, 0, -1)]
-    fitting = (e for share in shares for e in usual if abs(e * share - own) <= rows.slack)
+    sizes = (own, own - (0 if rows.included else sum_of(rows.doubtful)))
+    fitting = (
+        whole
+        for share, whole, size in product(shares, usual, sizes)
+        if abs(whole * share - size) <= rows.slack
+    )
     found = next(fitting, None)
     if found is None and month.share:
         exact, slack = rounded(own / month.share), rounded(rows.slack / month.share)
