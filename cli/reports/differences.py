@@ -19,7 +19,7 @@ from projections.reconcile.reconciliation import (
 from projections.reconcile.running_totals import Totals
 from projections.verdict import line_verdict
 from projections.verdict.amounts import to_fening
-from projections.verdict.invoice_verdict import OF_INVOICES
+from projections.verdict.invoice_verdict import OF_INVOICES, is_only_invoices
 from projections.verdict.line_verdict import FaultGroup, PointGroup, verdict_of
 from projections.verdict.reservations import ReadingGaps
 from projections.wording import Language
@@ -28,10 +28,17 @@ _RESTS_ON = {
     "price_list": marked("by your price list"),
     "assumed": marked("rests on an assumption"),
     "inferred": marked("by the operator's usual price"),
+    "invoice": marked("by the invoice's own figures"),
     "example": marked("by made-up example prices"),
 }
 _FEW_LINES = 10
-_COLOURS = {"owed": "red", "contestable": "yellow", "settled": "green", "none": "green"}
+_COLOURS = {
+    "owed": "red",
+    "contestable": "yellow",
+    "questions": "yellow",
+    "settled": "green",
+    "none": "green",
+}
 
 
 class ReconciliationText:
@@ -88,8 +95,7 @@ class ReconciliationText:
         for group in verdict.favours:
             self._faults(group)
         self._invoices.print(line.invoices, briefly=not is_alone)
-        on_invoices = sum(len(each.items) + (each.total is not None) for each in line.invoices)
-        self._has_records |= not line.invoices or line.claims > on_invoices
+        self._has_records |= not is_only_invoices(line)
 
     def _all_lines(self, totals: Totals) -> None:
         headline = line_verdict.headline(totals, self._words)
@@ -118,11 +124,9 @@ class ReconciliationText:
             sentences = [largest, line_verdict.difference_in_words(each, words), detail]
             sentences += [*line_verdict.remarks_on(each, words), self._removed_by(each)]
             out.paragraph(" ".join(filter(None, sentences)), indent)
-            out.paragraph(
-                self._citation(each, words.term(_RESTS_ON, each.basis) * (each.basis in _RESTS_ON)),
-                indent,
-                dim=True,
-            )
+            basis = "invoice" if "own_price" in each.values else each.basis
+            rests_on = words.term(_RESTS_ON, basis) if basis in _RESTS_ON else ""
+            out.paragraph(self._citation(each, rests_on), indent, dim=True)
 
     @staticmethod
     def _removed_by(found: Difference | Contestable) -> str:

@@ -24,7 +24,9 @@ class InvoicesText:
             self.has_any = True
             self._out.line()
             self._out.paragraph(invoice_title(invoice, self._words), bold=True)
-            is_plain = all(e.state != "differs" and e.kind != "other" for e in invoice.checks)
+            is_plain = all(
+                e.state in ("agrees", "open") and e.kind != "other" for e in invoice.checks
+            )
             if is_brief and is_plain:
                 self.has_more = True
             else:
@@ -45,7 +47,12 @@ class InvoicesText:
 
 
 def _marked(invoice: CheckedInvoice) -> Iterator[tuple[str, str]]:
-    marks = {"differs": tr("Wrong:"), "agrees": tr("Checked:"), "open": tr("Not checked:")}
+    marks = {
+        "differs": tr("Wrong:"),
+        "contestable": tr("Can be contested:"),
+        "agrees": tr("Checked:"),
+        "open": tr("Not checked:"),
+    }
     for state, mark in marks.items():
         if own := [each.words for each in invoice.checks if each.state == state]:
             yield mark, " ".join(own)

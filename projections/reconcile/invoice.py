@@ -9,7 +9,7 @@ from domain.events.facts import INVOICED_USAGE, BillClaimed, Fact
 from domain.money import FENING, Money, rounded
 from projections.columns import Value
 
-AGREES, DIFFERS, OPEN = "agrees", "differs", "open"
+AGREES, DIFFERS, CONTESTABLE, OPEN = "agrees", "differs", "contestable", "open"
 _EACH_MONTH = (*INVOICED_USAGE, "minimum", "included", "fee")
 
 
@@ -42,7 +42,7 @@ class Invoice(NamedTuple):
 
 class InvoiceCheck(NamedTuple):
     kind: str  # sum, usage, minimum, fee, option, discount, instalment, penalty, limit or other
-    state: str  # AGREES, DIFFERS or OPEN
+    state: str  # AGREES, DIFFERS, CONTESTABLE or OPEN
     how: str  # with the kind, a key of the words that say it
     values: Mapping[str, Value] = {}
     paper: str | None = None  # what would settle the rest

@@ -17,8 +17,9 @@ from projections.reconcile.reconciliation import (
 )
 from projections.reconcile.running_totals import Totals
 from projections.verdict.amounts import overcharged_by, to_fening, total
+from projections.verdict.invoice_verdict import is_only_invoices
 from projections.verdict.kind_names import event_name
-from projections.verdict.reservations import WEAK_BASES, ReadingGaps
+from projections.verdict.reservations import OWN_PRICE, WEAK_BASES, ReadingGaps
 from projections.wording import Language
 from projections.wording.causes import name_of
 from projections.wording.price_keys import price_in_words
@@ -123,6 +124,9 @@ def headline(found: Found, words: Language) -> str:
             return tr("Nothing is owed, but there are grounds to contest")
         case "nothing":
             return tr("Nothing could be checked")
+        case "questions":
+            amount = words.money(to_fening(found.in_question))
+            return tr("No overcharge found, but {amount} is in question", amount=amount)
     return tr("No overcharge found")
 
 
@@ -131,6 +135,11 @@ def _says(tone: str, found: LineReconciliation, words: Language) -> str:
     bases = {each.basis for each in found.differences if each.difference > 0}
     if tone == "nothing":
         return ""
+    against = [each for each in found.differences if each.difference > 0]
+    if against and all("own_price" in each.values for each in against):
+        return tr(
+            "By the invoice's own figures, the operator took {amount} too much.", amount=amount
+        )
     if bases & WEAK_BASES.keys() or (bases and found.questions):
         return tr(
             "On the prices and assumptions used here, the operator took {amount} too much.",
@@ -139,9 +148,10 @@ def _says(tone: str, found: LineReconciliation, words: Language) -> str:
     if bases:
         return tr("The operator took {amount} more than its own terms allow.", amount=amount)
     if found.questions:
+        is_presumed = all(each.facts and not each.needs for each in found.questions)
         return (
             tr("The figures agree with the terms, if the questions below are answered as expected.")
-            if all(each.facts for each in found.questions)
+            if is_presumed and found.checked and not found.contestable
             else tr("No figure can be called wrong, but some raise a question.")
         )
     if found.checked < found.claims:
@@ -154,6 +164,8 @@ def coverage(found: Found) -> str:
         return tr(
             "No record gives the operator's own figure: a charged amount, a balance or a bill."
         )
+    if isinstance(found, LineReconciliation) and is_only_invoices(found):
+        return ""  # each invoice says what was checked
     return tr_count(
         "Checked {checked:,} of the operator's {count:,} figure.",
         "Checked {checked:,} of the operator's {count:,} figures.",
@@ -198,9 +210,12 @@ def _warnings(found: LineReconciliation, words: Language) -> Iterator[str]:
             title=words.title(found.other_tariff),
             name=found.other_tariff,
         )
+    by_lists = [each for each in differences if "own_price" not in each.values]
     for basis, warning in WEAK_BASES.items():
-        if amount := part(each for each in differences if Basis(each.basis) is basis):
+        if amount := part(each for each in by_lists if Basis(each.basis) is basis):
             yield tr(warning, amount=amount)
+    if amount := part(each for each in differences if "own_price" in each.values):
+        yield tr(OWN_PRICE, amount=amount)
     if amount := part(each for each in differences if each.kind == "money_gone"):
         yield tr(
             "{amount} of the overcharge has no record behind it, and may be due if the records "

@@ -16,6 +16,10 @@ WEAK_BASES = {
     ),
     Basis.ASSUMED: marked("{amount} of the overcharge rests on an assumption."),
 }
+OWN_PRICE = marked(
+    "{amount} of the overcharge rests on the monthly amount that the invoices themselves show, "
+    "since no price list gives it."
+)
 
 
 class ReadingGaps(NamedTuple):

@@ -1,4 +1,4 @@
-"""A biller that shares no code with tefter. It makes up invoices by the terms, or with one fault."""
+"""A biller that shares no code with tefter. Its invoices follow the terms, or have one fault."""
 
 import calendar
 from dataclasses import dataclass, field

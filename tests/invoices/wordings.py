@@ -29,7 +29,8 @@ LABELS = {
         "Humanitarni broj 17023", "Usluge sa dodatom vrednošću", "Preuzimanje sadržaja",
     ],
     "fee": [
-        "Mjesečna naknada - Prikaz broja", "Jednokratna i višekratna plaćanja", "Zamjena SIM kartice",
+        "Mjesečna naknada - Prikaz broja", "Jednokratna i višekratna plaćanja",
+        "Zamjena SIM kartice",
         "Naknada za aktivaciju usluge", "Detaljni ispis poziva", "Trošak opomene",
     ],
     "subscription": [
@@ -39,9 +40,12 @@ LABELS = {
     "net_option": ["Ekstra Plan Net", "Mjesečna naknada Ekstra Plan Net", "Opcija Ekstra Plan Net"],
     "interest": ["Zatezna kamata", "Kamata za zakašnjelo plaćanje", "Zatezne kamate na dug"],
     "instalment": ["Rate", "Rata za uređaj 5/24", "Otplata telefona", "Obrok za mobilni uređaj"],
-    "discount": ["Ostali popusti", "Popust na ugovornu obvezu", "Popust na mjesečnu naknadu", "Rabat"],
+    "discount": [
+        "Ostali popusti", "Popust na ugovornu obvezu", "Popust na mjesečnu naknadu", "Rabat",
+    ],
     "minimum": [
-        "Minimalna mjesečna potrošnja {tariff}", "Minimalna potrošnja", "Ugovorena mjesečna potrošnja",
+        "Minimalna mjesečna potrošnja {tariff}", "Minimalna potrošnja",
+        "Ugovorena mjesečna potrošnja",
         "MMP {tariff}", "Minimalni mesečni iznos", "Min. mjesečna potrošnja",
     ],
     "included": [
@@ -63,7 +67,9 @@ LABELS = {
         "Usluga Zvrk", "Moja zona", "SMS Vremenska prognoza", "Pozivi servisu Točno vrijeme",
         "Ostalo", "Korekcija obračuna", "Plavi svijet",
     ],
-    "net": ["Ukupno bez PDV-a", "Ukupni troškovi bez PDV-a", "Osnovica za PDV", "Ukupno", "Svega neto"],
+    "net": [
+        "Ukupno bez PDV-a", "Ukupni troškovi bez PDV-a", "Osnovica za PDV", "Ukupno", "Svega neto",
+    ],
     "vat": ["PDV 17%", "PDV (17,00 %)", "Porez na dodatu vrednost 17%", "Iznos PDV-a", "PDV"],
     "vat_inside": ["Od toga PDV (17%)", "PDV uključen u iznos", "Sadržani PDV 17%"],
     "gross": [
@@ -92,11 +98,11 @@ NOISE = [
     "Za neblagovremeno plaćanje obračunavamo zateznu kamatu.",
     "PDV broj: 227270100006",
 ]
-MONTHS = [
-    "januar februar mart april maj juni juli august septembar oktobar novembar decembar".split(),
-    "siječanj veljača ožujak travanj svibanj lipanj srpanj kolovoz rujan listopad studeni "
-    "prosinac".split(),
-]
+_MONTHS = """
+januar februar mart april maj juni juli august septembar oktobar novembar decembar
+siječanj veljača ožujak travanj svibanj lipanj srpanj kolovoz rujan listopad studeni prosinac
+"""
+MONTHS = [names.split() for names in _MONTHS.strip().splitlines()]
 _LATIN = "lj nj dž a b v g d đ e ž z i j k l m n o p r s t ć u f h c č š"
 _CYRILLIC = dict(zip(_LATIN.split(), "љњџабвгдђежзијклмнопрстћуфхцчш", strict=True))
 

@@ -115,6 +115,7 @@ def _among_words(text: str, cell: ShownCell) -> Iterator[str | Figure]:
 def _wording(text: str) -> Iterator[str]:
     """Quantities, units and the currency are no part of a label."""
     text = _QUANTITY.sub("", re.sub(rf"(?:^| ){_CURRENCY}$", "", text.strip(" :-*|"))).strip(" :-")
+    text = re.sub(r"(?<=\S) 1$", "", text)
     if any(map(str.isalpha, text)):
         yield text
 

@@ -13,6 +13,7 @@ from tefter.reading.notation.invoice_labels import TOTALS, Labels, Meaning
 
 _AMOUNT_COLUMNS = ("gross", "net", "amount")
 _APART = (*TOTALS, "debt")  # these may stand side by side on one line
+_OTHER_THAN_THE_RATE = re.compile(r"(?<![\d,.])(?!17)\d|#")
 _MONEY_LIKE = re.compile(r"[-(]?(?=.*\d)\w{1,4}[.,]\w\w\)?|#[A-Z/0]+[!?]|###+|.*\ufffd.*")
 
 
@@ -25,6 +26,7 @@ class InvoiceRow:
     line: str | None = None  # the phone number in whose part of the invoice it stands
     columns: tuple[tuple[str, ShownCell], ...] = ()  # the amounts' headers above it, by kind
     table: int = 0  # grows at each header
+    is_title: bool = False  # it looks like words that need no amount
 
     @property
     def role(self) -> str:
@@ -39,7 +41,7 @@ def rows_of(
     lines: Sequence[ShownLine], heading: Heading, labels: Labels, numbers: Sequence[str]
 ) -> list[InvoiceRow]:
     """`numbers` are the subscriber's own."""
-    walk = _Walk(labels)
+    walk = _Walk(labels, heading)
     for place, line in enumerate(lines):
         named = [each for each, _ in heading.numbers_at(place) if each in numbers]
         walk.take(place, line, named[0] if named else None)
@@ -54,9 +56,10 @@ def has_broken_figure(line: ShownLine) -> bool:
 
 
 class _Walk:
-    def __init__(self, labels: Labels) -> None:
+    def __init__(self, labels: Labels, heading: Heading) -> None:
         self.rows: list[InvoiceRow] = []
-        self._labels, self._table = labels, 0
+        self._labels, self._heading, self._table = labels, heading, 0
+        self._header: list[tuple[str, ShownCell]] = []  # one whose cells come a line at a time
         self._line: str | None = None
         self._columns: tuple[tuple[str, ShownCell], ...] = ()
         self._across: list[ShownCell] = []  # labels side by side, whose figures stand below them
@@ -69,7 +72,7 @@ class _Walk:
         if not any(_has_amount(each, self._columns) for each in entries):
             self._take_words(place, line, entries[0].label, number)
             return
-        self._line = number or self._line
+        self._line, self._header = number or self._line, []
         for entry in entries:
             self._take_entry(place, entry, number)
 
@@ -106,25 +109,41 @@ class _Walk:
         return self._labels.meaning(cell.text).role != "other"
 
     def _take_words(self, place: int, line: ShownLine, label: str, number: str | None) -> None:
-        kinds = [(self._labels.key_for("columns", cell.text) or "", cell) for cell in line.cells]
-        amounts = tuple(each for each in kinds if each[0] in _AMOUNT_COLUMNS)
         if sum(map(self._is_named, line.cells)) > 1:
             self._across = line.cells
-        is_header = len(kinds) > 1 or self._labels.says("columns", "label", label)
-        if amounts and is_header and not re.search(r"(?<![\d,.])(?!17)\d|#", line.text):
-            is_same = [each[0] for each in amounts] == [each[0] for each in self._columns]
-            self._columns, self._table = amounts, self._table + (not is_same or self._has_closed())
-        elif number:
+        if self._take_header(line, label):
+            return
+        if number:
             self._line = number
         elif label:
-            self._take_label(place, label)
+            self._take_label(place, label, line)
+        elif self.rows and not self.rows[-1].figures:
+            self.rows[-1].is_title &= line.text.endswith(
+                "."
+            )  # a quantity, or the next row's number
+
+    def _take_header(self, line: ShownLine, label: str) -> bool:
+        kinds = [(self._labels.key_for("columns", cell.text) or "", cell) for cell in line.cells]
+        is_item = self._labels.meaning(line.cells[0].text).role not in ("other", *TOTALS)
+        names_labels = self._labels.says("columns", "label", label)
+        if is_item or _OTHER_THAN_THE_RATE.search(line.text) or not any(kind for kind, _ in kinds):
+            self._header = []
+        elif names_labels or len(kinds) > 1:
+            self._header = kinds
+        elif self._header:
+            self._header += kinds
+        amounts = tuple(each for each in self._header if each[0] in _AMOUNT_COLUMNS)
+        if amounts:
+            is_same = [each[0] for each in amounts] == [each[0] for each in self._columns]
+            self._columns, self._table = amounts, self._table + (not is_same or self._has_closed())
+        return bool(amounts)
 
     def _has_closed(self) -> bool:
         """A header that is repeated on the next page begins no other table."""
         last = next((row for row in reversed(self.rows) if row.figures), None)
         return last is not None and last.role in TOTALS and last.role != "total"
 
-    def _take_label(self, place: int, label: str) -> None:
+    def _take_label(self, place: int, label: str, line: ShownLine) -> None:
         last = self.rows[-1] if self.rows else None
         goes_on = (
             label[0].islower() or label[0] == "(" or (last and last.label.endswith((",", "(")))
@@ -132,7 +151,15 @@ class _Walk:
         if last and goes_on and last.place >= place - 2 and last.role not in TOTALS:
             self._relabel(last, f"{last.label} {label}")
         else:
-            self._add(place, Entry(label, ()))
+            row = self._add(place, Entry(label, ()))
+            is_set_off = line.is_bold or line.text.endswith(":") or label.isupper()
+            is_general = row.role == "other" and self._is_general(label)
+            has_digits = any(map(str.isdigit, line.text))
+            names_tariff = row.role == "other" and self._heading.tariff_in(label) is not None
+            row.is_title = names_tariff or (not has_digits and (is_set_off or is_general))
+
+    def _is_general(self, label: str) -> bool:
+        return self._labels.is_plain(label) or bool(self._labels.key_for("columns", label))
 
     def _take_entry(self, place: int, entry: Entry, number: str | None) -> None:
         """A long label wraps, and text pasted from a phone has each field on its own line."""

@@ -8,13 +8,14 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, combinations
 from typing import NamedTuple
 
-from domain.events.facts import INVOICE_ITEMS, INVOICED_USAGE
+from domain.events.facts import INVOICED_USAGE
 from domain.money import FENING, KM, WITH_VAT, Money, rounded
 from tefter.reading.formats.shown_lines import ShownLine
 from tefter.reading.invoices import item_choices
 from tefter.reading.invoices.item_choices import Item, items_in, total_of
 from tefter.reading.invoices.rows import InvoiceRow, has_broken_figure
-from tefter.reading.invoices.totals import Totals, totals_of, with_vat
+from tefter.reading.invoices.totals import Totals, amount_of, totals_of, with_vat
+from tefter.reading.notation.invoice_labels import TOTALS
 
 BASES = {"included": "gross", "excluded": "net"}  # by the value of --vat
 _MAY_BEAR_NO_VAT = ("instalment", "penalty", "interest", "other", "premium")
@@ -142,7 +143,8 @@ def _unfitting(
     gross = totals.grosses[0] if gross is None else gross
     if not stretches:
         return Settled([], False, [], totals, gross)
-    own = _likeliest(stretches, rows)
+    closings = _closing_places(rows, gross)
+    own = _likeliest(stretches, closings)
     column, headed = item_choices.sure_column(own) or (None, None)
     items = items_in(own, column or next(item_choices.columns(own)))
     basis = headed or basis or _basis_by_place(total_of(items), own, rows, totals, gross)
@@ -150,15 +152,20 @@ def _unfitting(
     if found.lacks_vat and totals.net is not None:
         vat_base = totals.net if totals.vat is None else rounded(totals.vat / (WITH_VAT - 1))
         found = found._replace(untaxed=_adding_up_to(totals.net - vat_base, items, 6 * FENING))
-    unread = _unread_row(found, own, rows, lines)
+    unread = _unread_row(found, own, rows, lines, max([own[-1].place + 1, *closings]))
     is_sure = is_confirmed and column and basis and not _gap_has_a_reason(found, rows)
     return found._replace(unread=unread or (None if is_sure else totals.final.row))
 
 
-def _likeliest(stretches: list[list[InvoiceRow]], rows: Sequence[InvoiceRow]) -> list[InvoiceRow]:
-    """The fullest stretch that some total closes, and that holds none of the invoice's own."""
-    closings = [row for row in rows if row.figures and row.role not in INVOICE_ITEMS]
-    ends = [row.place for row in closings if row.role == "vat"][-1:]
+def _closing_places(rows: Sequence[InvoiceRow], gross: Money) -> list[int]:
+    """Of the totals of the whole invoice, and not of a group or of one number."""
+    totals = (row for row in rows if row.figures and row.role in TOTALS)
+    return [row.place for row in totals if 5 * abs(amount_of(row)) >= 4 * abs(gross)]
+
+
+def _likeliest(stretches: list[list[InvoiceRow]], closings: list[int]) -> list[InvoiceRow]:
+    """The fullest stretch that does not run on past the invoice's last total."""
+    ends = closings[-1:]
     whole = (own for own in stretches if not any(own[0].place < e < own[-1].place for e in ends))
     return next(whole, stretches[0])
 
@@ -177,22 +184,21 @@ def _basis_by_place(
 
 
 def _unread_row(
-    found: Settled, own: list[InvoiceRow], rows: Sequence[InvoiceRow], lines: Sequence[ShownLine]
+    found: Settled,
+    own: list[InvoiceRow],
+    rows: Sequence[InvoiceRow],
+    lines: Sequence[ShownLine],
+    end: int,
 ) -> InvoiceRow | None:
     """A row among the items that gave no amount, and is no heading of the next."""
     taken = {each.row for each in found.items}
-    last = next((r.place for r in rows if r.figures and r.place > own[-1].place), own[-1].place)
     for row, following in zip(rows, [*rows[1:], rows[-1]], strict=True):
-        is_among = own[0].place <= row.place < last or (row.columns and row.place < own[0].place)
-        if not is_among or row in taken:
-            continue
-        is_heading = row.role in ("other", following.role) or row.label.isupper()
-        has_digits = any(map(str.isdigit, lines[row.place].text))
-        if row.is_item and not row.meaning.may_be_sum:
+        is_among = row.place < end and (row.place >= own[0].place or bool(row.columns))
+        is_heading = row.is_title or (row.role == following.role != "other")
+        is_lost = row.is_item and row not in taken and not row.meaning.may_be_sum
+        if is_among and (is_lost or (not row.figures and not is_heading)):
             return row
-        if not row.figures and (has_digits or not is_heading):
-            return row
-    broken = (place for place in range(last) if has_broken_figure(lines[place]))
+    broken = (place for place in range(end) if has_broken_figure(lines[place]))
     return next((InvoiceRow(place, "", (), own[0].meaning) for place in broken), None)
 
 
@@ -210,6 +216,6 @@ def _gap_has_a_reason(found: Settled, rows: Sequence[InvoiceRow]) -> bool:
         reasons += [sum(own) for count in (1, 2, 3) for own in combinations(amounts, count)]
         reasons += [total_of([each for each in items if each.role in INVOICED_USAGE])]
         reasons += [total_of(items) // 2, *(2 * each for each in amounts)]
-        if 4 * -gap > found.gross:
-            return True
+    if 4 * -gap > found.gross or 2 * gap > found.gross + 10 * KM:
+        return True  # a whole table or page is missing, or was read twice
     return any(abs(abs(reason) - size) <= slack for reason in reasons for size in gaps if reason)

@@ -1,6 +1,7 @@
 """An invoice for several phone numbers, parted into each number's own bill."""
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from domain.money import FENING, Money, rounded
 from tefter.reading.formats.shown_lines import ShownLine
@@ -48,7 +49,8 @@ def _part_of(rows: Sequence[InvoiceRow], number: str) -> list[InvoiceRow]:
 
 def _closing(part: Sequence[InvoiceRow]) -> list[InvoiceRow]:
     """The totals after the last of the number's usage."""
-    items = [row for row in part if row.is_item]
+    before_vat = takewhile(lambda row: not row.figures or row.role not in ("vat", "payable"), part)
+    items = [row for row in before_vat if row.is_item]
     last = ([row for row in items if row.role not in _OF_THE_ACCOUNT] or items)[-1]
     return [row for row in part if row.figures and row.role in TOTALS and row.place >= last.place]
 

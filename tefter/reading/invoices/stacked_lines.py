@@ -32,7 +32,12 @@ def _is_amount(line: ShownLine) -> bool:
 
 def _is_field(line: ShownLine) -> bool:
     is_short = len(line.cells) == 1 and len(re.findall(r"[^\W\d]{3,}", line.text)) <= 1
-    return is_short and not _is_amount(line) and bool(_DATE_OR_CODE.search(line.text))
+    return (
+        is_short
+        and ": " not in line.text
+        and not _is_amount(line)
+        and bool(_DATE_OR_CODE.search(line.text))
+    )
 
 
 def _count_of_values(lines: Sequence[ShownLine], first: int) -> int:

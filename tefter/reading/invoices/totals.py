@@ -52,9 +52,10 @@ def totals_of(rows: Sequence[InvoiceRow], late_items: Sequence[Money] = ()) -> T
         for each in _in(row)
     ]
     vat = _largest(printed, "vat")
-    printed = [_placed(each, vat) for each in printed]
+    above = printed.index(vat) if vat else 0
+    printed[:above] = [_above_vat(each, vat) for each in printed[:above] if vat]
     nets = filter(None, [_largest(printed, "net"), _last_sum_before(vat, printed)])
-    net = max(nets, key=lambda each: abs(each.amount), default=None)
+    net = max(nets, key=lambda each: each.row.place, default=None)
     finals = [each for role in ("gross", "total", "payable") if (each := _largest(printed, role))]
     debts = [amount_of(row) for row in rows if row.figures and row.role in ("debt", "rounding")]
     return Totals(
@@ -97,9 +98,9 @@ def _largest(printed: Sequence[Printed], role: str) -> Printed | None:
     return max(own, key=lambda each: abs(each.amount), default=None)
 
 
-def _placed(total: Printed, vat: Printed | None) -> Printed:
+def _above_vat(total: Printed, vat: Printed) -> Printed:
     """A plain "Ukupno" above the VAT is a sum without it, unless that VAT is a part of it."""
-    if total.role != "total" or vat is None or total.row.place > vat.row.place:
+    if total.role != "total":
         return total
     on_top, inside = with_vat(total.amount), rounded(total.amount / WITH_VAT)
     holds_it = abs(total.amount - inside - vat.amount) <= 3 * FENING

@@ -21,6 +21,7 @@ from tefter.reading.notation.vocabulary import words
 TOTALS = ("total", "net", "vat", "gross", "payable")
 ROLES = (*INVOICE_ITEMS, *TOTALS, "debt", "rounding", "note")
 _FILE = "invoice_words.toml"
+_NAME_PLACES = ("roaming", "international")  # so any word may be in their labels
 _UNITS = ("km", "bam")
 
 Table = list[tuple[str, str]]  # each phrase after its key, in the order of trying
@@ -43,7 +44,8 @@ class Labels:
         if role in TOTALS:
             return Meaning(role)
         if role in INVOICED_USAGE:
-            qualifier = self.key_for("qualifiers", label) or self._unfamiliar(role, label)
+            is_familiar = role in _NAME_PLACES or self.is_plain(label)
+            qualifier = self.key_for("qualifiers", label) or ("" if is_familiar else "unfamiliar")
         return Meaning(role, qualifier or None, self.says("invoice", "total", label))
 
     def key_for(self, table: str, text: str) -> str | None:
@@ -54,11 +56,9 @@ class Labels:
         said = _words(text)
         return any(_fits(phrase, said) for own, phrase in self._tables[table] if own == key)
 
-    def _unfamiliar(self, role: str, label: str) -> str:
-        if role in ("roaming", "international"):  # these name countries and zones
-            return ""
-        said = (word for word in _words(label) if word.isalpha())
-        return "" if all(_fits(self._plain, (word,)) for word in said) else "unfamiliar"
+    def is_plain(self, label: str) -> bool:
+        """Whether it has only words that any ordinary usage may have."""
+        return all(_fits(self._plain, (word,)) for word in _words(label) if word.isalpha())
 
 
 @lru_cache(maxsize=4096)

@@ -12,7 +12,7 @@ from projections.reconcile.compare.invoices.fees import own_fees
 from projections.reconcile.compare.invoices.month import InvoicedMonth
 from projections.reconcile.compare.invoices.usage import Listing
 from projections.reconcile.comparison import InRange, Unknown, Values
-from projections.reconcile.invoice import AGREES, DIFFERS, rounding_of, sum_of
+from projections.reconcile.invoice import AGREES, CONTESTABLE, rounding_of, sum_of
 
 
 def check_limit(month: InvoicedMonth, listing: Listing) -> None:
@@ -43,7 +43,7 @@ def check_limit(month: InvoicedMonth, listing: Listing) -> None:
         stake = InRange(unknown, invoice.head, invoice.head.at, point.amount or 0)
         month.comparison.in_range.append(stake)
     month.comparison.points.append(point._replace(values=values))
-    month.say("limit", DIFFERS, "above", "limit")
+    month.say("limit", CONTESTABLE, "above", "limit")
 
 
 def _unknown_level(month: InvoicedMonth) -> Unknown | None:

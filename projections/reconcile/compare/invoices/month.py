@@ -118,6 +118,7 @@ class InvoicedMonth:
         """Note that `over` of what is `claimed` was not due."""
         head, shown = self.invoice.head, rounded(claimed, FENING)
         said: Values = {"period": head.period, "invoice": head.invoice, "label": claim.label}
+        said["own_price"] = basis is Basis.INFERRED
         cause = cause._replace(values=cause.values | {k: v for k, v in said.items() if v})
         due = shown - self.invoice.without(over)
         self.faults.append(Fault(claim.at, claim, shown, due, cause, basis, cause.clause))

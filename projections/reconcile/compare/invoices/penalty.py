@@ -30,7 +30,8 @@ def check_penalty(month: InvoicedMonth) -> None:
     if not rows:
         return
     charged, claim = sum_of(rows), rows[0]
-    if month.clause(Topic.PENALTY) is None or not month.indexed.has_start:
+    start = month.indexed.first_start
+    if month.clause(Topic.PENALTY) is None or start is None or start.at > month.span[1]:
         month.leave(rows, "as_billed")
         month.say("penalty", OPEN, "no_terms", "contract", amount=to_km(charged, 2))
         return
@@ -73,6 +74,8 @@ def _ceiling(month: InvoicedMonth) -> _Ceiling:
     indexed, days = month.indexed, month.invoice.head.invoice_days or 1
     orders = [e for e in leaving_orders(indexed) if _is_near(e.at, month) and e.at <= month.span[1]]
     left = month.span[0] + (days - 1) * DAY_SECONDS + DAY_SECONDS // 2
+    begun = (e.at for e in month.recorded(facts.Started, facts.Committed) if month.holds(e.at))
+    left = max([left, *begun])
     order = orders[-1] if orders else facts.Terminated(at=left, line=month.invoice.head.line)
     if found := unknown_penalty(indexed, order.at):
         return _in_minimums(month, found[1], None)._replace(unknown=found[0])
