@@ -96,7 +96,7 @@ def _without_doubles(stated: list[Fact], listed: list[Fact], prices: PriceBook) 
         if record and not record.date_only and isinstance(fact, kinds.BalanceClaimed):
             yield replace(fact, at=record.at, to_minute=record.to_minute)
         elif isinstance(fact, _PAID_FOR) and _has_its_fee_listed(fact, listed):
-            yield replace(fact, charged=None)
+            yield replace(fact, charged=None)  # the listing's figure then takes its place
         else:
             yield fact
 

@@ -25,7 +25,7 @@ from tefter.reading.layout_choice import options_for_each
 from tefter.reading.options import Names, ReadOptions
 from tefter.reading.reader import read
 from tefter.reading.records.subscriber_table import UNDATED
-from tefter.reading.report import BadRow, FileSummary
+from tefter.reading.report import BadRow, FileSummary, NoLine
 from tefter.reading.spelling import phone_number
 from tefter.store.events import ImportStarted, SourceFile, is_read_alike
 from tefter.store.stored_messages import StoredMessage
@@ -49,6 +49,7 @@ _NOTES = {
         "{count:,}. To restate a line from a later day, record an `open` on it."
     ),
 }
+_OF_THE_OTHERS = marked("{file} names no line, so it is taken as {line}'s, like the other files.")
 _READ_TWO_WAYS = marked(
     "{file} was imported before with other options, and both readings now stand. If the earlier "
     "one was wrong, find its number with `tefter log` and take it back with `tefter undo NUMBER`."
@@ -134,10 +135,29 @@ class Import:
     def read(self, given: Sequence[str | Path | NamedFile], view: View | None) -> None:
         with ExitStack() as scratch:
             files = files_in(given, scratch, self.warnings.append)
+            files = list(self._read_all(files))
             self._paths = [file.path for file in files]
-            for file, options in zip(files, options_for_each(files, self._options), strict=True):
-                self._read_one(file, options)
         self._rows += self._subscribers.open_lines(self._spool, files, self._summaries, view)
+
+    def _read_all(self, files: list[NamedFile]) -> Iterator[NamedFile]:
+        """Yield each file once it is read. One that names no line is that of the others."""
+        unnamed = []
+        for file, options in zip(files, options_for_each(files, self._options), strict=True):
+            before = self._spool.count, self._rejects.count
+            try:
+                self._read_one(file, options)
+                yield file
+            except NoLine as error:
+                if file.path == "-" or before != (self._spool.count, self._rejects.count):
+                    raise
+                unnamed.append((file, options, error))
+        lines = list(self._spool.first_times()) if unnamed else []
+        for file, options, fault in unnamed:
+            if len(lines) != 1:
+                raise fault
+            self.warnings.append(tr(_OF_THE_OTHERS, file=file.name, line=lines[0]))
+            self._read_one(file, evolve(options, line=lines[0]))
+            yield file
 
     def _read_one(self, file: NamedFile, options: ReadOptions) -> None:
         index = len(self._summaries)

@@ -3,9 +3,14 @@
 from attrs import Factory, define, frozen
 
 from domain.calendar import Day
+from domain.errors import InputError
 from domain.translation import tr
 
 _MOST_REMARKS = 20
+
+
+class NoLine(InputError):
+    """Nothing in a file says whose its records are."""
 
 
 @frozen

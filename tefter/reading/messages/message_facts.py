@@ -15,7 +15,7 @@ from domain.registry.operators import OPERATORS
 from domain.translation import tr, tr_count
 from tefter.reading.cell_text import Memo, excerpt
 from tefter.reading.messages.sentences import OPTION, PLAN, Sentences
-from tefter.reading.messages.statements import Statement, is_offer, statements
+from tefter.reading.messages.statements import Statement, mentions, statements
 from tefter.reading.messages.wordings import Tables, Wordings
 from tefter.reading.options import Names
 from tefter.reading.report import Notes
@@ -57,6 +57,7 @@ class _Read(NamedTuple):
     facts: list[Fact]
     is_understood: bool
     names: set[str | None]  # the plans and options that it mentions
+    may_be_a_notice: bool
 
 
 class OperatorMessages:
@@ -78,8 +79,9 @@ class OperatorMessages:
     def facts(self) -> Iterator[Fact]:
         read = [self._read(each) for each in sorted(self.held, key=lambda each: each.sent_at)]
         read = list(_without_repeats(_without_unsure_renewals(self._of_one_sim(read))))
-        for message, stated, is_understood, _ in read:
-            yield replace(message.received, stated_by=None if is_understood else message.operator)
+        for message, stated, is_understood, _, may_be_a_notice in read:
+            is_marked = may_be_a_notice and not is_understood
+            yield replace(message.received, stated_by=message.operator if is_marked else None)
             yield from stated
         self._report(read)
 
@@ -88,9 +90,12 @@ class OperatorMessages:
         sentences = self._sentences.of(message.text, day_of(message.sent_at))
         said = statements(sentences, wordings)
         stated = _facts_of(said, message)
-        is_idle = any(each.kind == "nothing" for each in said) or is_offer(sentences, wordings)
+        is_idle = any(each.kind == "nothing" for each in said) or mentions(
+            sentences, wordings, "offers"
+        )
         names = {word.name for sentence in sentences for word in sentence.words if word.name}
-        return _Read(message, stated, bool(stated) or is_idle, {*names})
+        may_be_a_notice = bool(names) or mentions(sentences, wordings, "of_notices")
+        return _Read(message, stated, bool(stated) or is_idle, {*names}, may_be_a_notice)
 
     def _of_one_sim(self, read: list[_Read]) -> list[_Read]:
         """Two SIMs of one operator have two balances, and a message does not say whose it is."""

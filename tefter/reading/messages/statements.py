@@ -39,8 +39,8 @@ def statements(sentences: list[Sentence], wordings: Wordings) -> list[Statement]
     return [each for each in found if not _is_contradicted(each, found)]
 
 
-def is_offer(sentences: list[Sentence], wordings: Wordings) -> bool:
-    return any(_has(each.words, wordings.words("words", "offers")) for each in sentences)
+def mentions(sentences: list[Sentence], wordings: Wordings, listed: str) -> bool:
+    return any(_has(each.words, wordings.words("words", listed)) for each in sentences)
 
 
 def _has(words: list[Word], listed: re.Pattern[str]) -> bool:

@@ -5,13 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 from domain.calendar import Day, day_of, first_day, month_of
-from domain.errors import InputError
 from domain.translation import tr
 from tefter.reading.cell_text import BadValue
 from tefter.reading.columns.sections import labelled_line, lines_in, titled_line
 from tefter.reading.notation.times import Times, period
 from tefter.reading.notation.vocabulary import words
-from tefter.reading.report import Notes
+from tefter.reading.report import NoLine, Notes
 
 _HELP_STEMS = tuple(words(
     "kontakt contact podrš support info cent reklamac prigovor pozov nazov fax faks call pošalj"
@@ -33,17 +32,16 @@ _NOT_THE_LISTING = tuple(words("ugovor obav obvez contract važ vrijed valid akc
 
 def line_of(
     file: str, titles: Sequence[str], all_titles: Callable[[], Sequence[str]], notes: Notes
-) -> str | None:
+) -> str:
     """Return the number that a listing gives as its own: above its rows, below, or in its name."""
-    line = titled_line(titles) or _only_number(titles) or titled_line(all_titles())
-    if line:
+    if line := titled_line(titles) or _only_number(titles) or titled_line(all_titles()):
         notes.conventions.add(tr("the line, from the title: {line}", line=line))
-    elif line := line_in_name(file, notes):
+    if line := line or line_in_name(file, notes):
         return line
-    elif suggested := lines_in(" | ".join(titles)):
-        message = tr("{file}: no column names the line. Pass its number with --line.", file=file)
-        raise InputError(message + " " + tr("The title suggests --line {line}.", line=suggested[0]))
-    return line
+    message = tr("{file}: no column names the line. Pass its number with --line.", file=file)
+    for suggested in lines_in(" | ".join(titles))[:1]:
+        message += " " + tr("The title suggests --line {line}.", line=suggested)
+    raise NoLine(message)
 
 
 def line_in_name(file: str, notes: Notes) -> str | None:

@@ -23,7 +23,7 @@ from tefter.reading.notation.times import Times, proven_order
 from tefter.reading.records.listing_titles import line_in_name
 from tefter.reading.records.read_context import ReadContext
 from tefter.reading.records.sim_choice import SimChoice
-from tefter.reading.report import BadRow, Notes
+from tefter.reading.report import BadRow, NoLine, Notes
 
 T = TypeVar("T")
 
@@ -71,7 +71,7 @@ def sms_parts(body: str) -> int:
 def backup_facts(backup: PhoneLog, context: ReadContext) -> Iterator[Fact | BadRow]:
     line = context.line or _own_number(backup, context.notes)
     if not line:
-        raise InputError(
+        raise NoLine(
             tr("{file}: a phone's log does not name its line. Pass --line.", file=backup.file)
         )
     log, count = _Log(backup, line, context), 0

@@ -90,7 +90,7 @@ class RowFacts:
 
     def _reader(self, shape: Shape) -> RowReader:
         context, notes = self.context, self.context.notes
-        if not (self._line or context.line or shape.names_line):
+        if not (self.last_shape or context.line or shape.names_line):
             self._line = line_of(self.file, self.titles, self.all_titles, notes)
         notes.is_history, notes.is_export = shape.is_ours, shape.is_exported
         if balance := shape.columns.get("balance"):

@@ -6,6 +6,7 @@ import random
 import pytest
 
 from domain.errors import InputError
+from tefter import Ledger
 from tefter.reading.report import BadRow
 from tests.tefter.reading.files import LINE
 from tests.tefter.reading.test_messages import cyrillic
@@ -152,3 +153,13 @@ def test_a_file_that_names_its_number_needs_no_line(files, name, text):
 def test_a_number_to_ring_is_not_the_lines(files):
     with pytest.raises(InputError, match="--line"):
         files.rows("Podrška: 066 101 010\nDatum;Usluga;Broj\n1.6.2026.;SMS;061222333\n")
+
+
+def test_a_file_that_names_no_line_is_that_of_the_others_if_they_name_one(files):
+    unnamed = files.write("Datum;Usluga;Broj\n1.6.2026.;SMS;061222333\n", "a.csv")
+    named = files.write(TITLE + COPIES["columns"], "b.txt")
+    with Ledger.from_files(unnamed, named) as ledger:
+        assert ledger.reconcile().lines == 1
+    other = files.write(TITLE.replace("456", "457") + COPIES["columns"], "c.txt")
+    with pytest.raises(InputError, match=r"a\.csv.*--line"):
+        Ledger.from_files(unnamed, named, other)
