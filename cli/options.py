@@ -101,7 +101,7 @@ fleet_options = together(
     click.option("--scheduler", metavar="ADDRESS", help="Use the Dask cluster at this address."),
 )
 file_options = together(
-    click.option("--skip-bad", is_flag=True, help="Leave bad rows out and take the rest."),
+    click.option("--skip-bad", is_flag=True, help="Leave out bad rows and unreadable files."),
     *(
         click.option(
             f"--{field.name.replace('_', '-')}",
