@@ -20,7 +20,7 @@ from tefter.view import Streams, View
 from tefter.workers import spread
 
 # A ledger of up to this many events is read whole. A larger one is sampled, tariff by tariff.
-_SMALL_LEDGER = 20_000
+_SMALL_LEDGER, _MIDDLING_LEDGER = 20_000, 80_000
 _FACTS_TO_LOOK, _FACTS_TO_LEARN, _MOST_LINES = 600, 4_000, 1_000
 
 
@@ -62,21 +62,18 @@ def _told(evidence: Evidence) -> tuple[Shown, ...]:
 
 
 def _for_all(view: View, workers: int, scheduler: str | None) -> Evidence:
-    return _without_reading_all(view) or all_evidence(view, None, workers, scheduler)
+    """A sample tells whether our assumed prices hold, and gives the common ones that no list has.
 
-
-def _without_reading_all(view: View) -> Evidence | None:
-    """A sample tells whether our assumed prices hold. Rare destinations need every line."""
+    Those of rare destinations need every line, which only a ledger of middling size is read for.
+    """
     if view.position <= _SMALL_LEDGER:
         return all_evidence(view)
-    if view.opening:
-        return None
     total = Evidence()
-    for evidence in _sampled(view, None, set()):
-        if evidence.has_gaps:
-            return None
+    for evidence in _sampled(view, None, set()) if not view.opening else ():
         total.merge(evidence)
-    return total
+        if evidence.has_gaps and view.position <= _MIDDLING_LEDGER:
+            return all_evidence(view, None, workers, scheduler)
+    return all_evidence(view, None, workers, scheduler) if view.opening else total
 
 
 def _for_one(view: View, line: str) -> Evidence:
@@ -93,26 +90,33 @@ def _for_one(view: View, line: str) -> Evidence:
 
 
 def _sampled(view: View, tariffs: set[str] | None, done: set[str]) -> Iterator[Evidence]:
+    for tariff, numbers in lines_by_tariff(view).items():
+        if tariffs is None or tariff in tariffs:
+            yield _of_enough(view, (each for each in numbers if each not in done), done)
+
+
+def lines_by_tariff(view: View) -> dict[str, list[str]]:
+    """Return some numbers of each tariff, in an order that a hash of them gives."""
     numbers: dict[str, Sample[str]] = defaultdict(lambda: Sample(_MOST_LINES))
     for start in view.store.tariff_settings(view.position):
-        if tariffs is None or start.tariff in tariffs:
-            numbers[start.tariff].add(crc32(start.line.encode()), start.line)
-    for _, sample in sorted(numbers.items()):
-        evidence, read = Evidence(), 0
-        for number in sample.items():
-            if number in done:
-                continue
-            head = view.store.version_at(number, view.position)
-            if _shows_no_price(view, number, head):
-                done.add(number)
-            else:
-                fresh = [e for e in view.timelines_tied_to(number) if e.number not in done]
-                done.update(each.number for each in fresh)
-                _of_lines(fresh, view.rules, evidence)
-            read += head
-            if read >= (_FACTS_TO_LEARN if evidence.charges else _FACTS_TO_LOOK):
-                break
-        yield evidence
+        numbers[start.tariff].add(crc32(start.line.encode()), start.line)
+    return {tariff: sample.items() for tariff, sample in sorted(numbers.items())}
+
+
+def _of_enough(view: View, numbers: Iterable[str], done: set[str]) -> Evidence:
+    evidence, read = Evidence(), 0
+    for number in numbers:
+        head = view.store.version_at(number, view.position)
+        if _shows_no_price(view, number, head):
+            done.add(number)
+        else:
+            fresh = [e for e in view.timelines_tied_to(number) if e.number not in done]
+            done.update(each.number for each in fresh)
+            _of_lines(fresh, view.rules, evidence)
+        read += head
+        if read >= (_FACTS_TO_LEARN if evidence.charges else _FACTS_TO_LOOK):
+            break
+    return evidence
 
 
 def _shows_no_price(view: View, number: str, head: int) -> bool:

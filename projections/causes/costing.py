@@ -1,5 +1,6 @@
 """What root causes cost one line: the replay under the operator's rules, less the terms'."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import pairwise
 from operator import attrgetter
@@ -74,10 +75,10 @@ def costs(
     """Charges up to `end` count. A bill dated by then may be issued as late as `horizon`."""
     causes = tuple(each for each in rules.causes if may_touch(each, timeline))
     steps = list(_steps(timeline, rules, causes, horizon)) if causes else []
-    totals: dict[Key, Money] = {}
+    totals: defaultdict[Key, list[Money]] = defaultdict(list)
     for step in steps:
         for key, amount in step.changes.items():
-            totals[key] = totals.get(key, 0) + amount
+            totals[key].append(amount)
     found = Costs([], {})
     for step in steps:
         found.by_cause.append(_Weighing(step, totals, timeline, checks, found.not_taken).cost(end))
@@ -144,7 +145,7 @@ class _Weighing:
     def __init__(
         self,
         step: _Step,
-        totals: Mapping[Key, Money],
+        totals: Mapping[Key, list[Money]],
         timeline: Timeline,
         checks: Checks,
         not_taken: dict[int, Money],
@@ -216,10 +217,10 @@ class _Weighing:
         if not excess:
             self._fitting.append(claim)
             return True
-        if excess * self._totals[change.key] > 0:
+        if all(excess * each > 0 for each in self._totals[change.key]):
             return True  # the cause, and some other fault on top of it
         self._misfits.append(change.at)
-        self._not_taken[claim.seq] = self._totals[change.key]
+        self._not_taken[claim.seq] = sum(self._totals[change.key])
         return False
 
 

@@ -39,8 +39,26 @@ def rates(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
         meter = next((METERS[name] for name in key if name in METERS), PIECES)
         edits = dict.fromkeys(_edits(records, meter))
         singles = dict.fromkeys((part,) for edit in edits for part in edit)
-        found = [each for edit in singles if (each := _proposal(key, edit, records))]
-        yield from found or filter(None, (_proposal(key, e, records) for e in edits if e[1:]))
+        found = list(_proposals(key, singles, records))
+        yield from found or _proposals(key, (each for each in edits if each[1:]), records)
+
+
+def _proposals(key: Path, edits: Iterable[_Edit], records: Sequence[_Priced]) -> Iterator[Proposal]:
+    """One minute at another price looks like a set-up fee too, so a lesser edit must add more."""
+    wrong, explained = [each for each in records if not each.fits], set[int]()
+    support = {edit: _fitting(edit, wrong) for edit in edits}
+    for edit, own in sorted(support.items(), key=lambda pair: -len(pair[1])):
+        is_rival = len(own) == len(explained)
+        if len({e.place.line for e in own if is_rival or id(e) not in explained}) < FEWEST_LINES:
+            continue
+        if proposal := _proposal(key, edit, own, records):
+            explained.update(map(id, own))
+            yield proposal
+
+
+def _fitting(edit: _Edit, records: Sequence[_Priced]) -> list[_Priced]:
+    changed = {rate: _with(rate, edit) for rate in {each.rate for each in records}}
+    return [each for each in records if not changed[each.rate].departure(each.use.seen)]
 
 
 def _by_key(lines: Sequence[Sighted], book: PriceBook) -> dict[Path, list[_Priced]]:
@@ -128,17 +146,10 @@ def _with(rate: Rate, edit: _Edit) -> Rate:
     return rate
 
 
-def _proposal(key: Path, edit: _Edit, records: Sequence[_Priced]) -> Proposal | None:
-    changed = {rate: _with(rate, edit) for rate in {each.rate for each in records}}
-
-    def is_for(each: _Priced) -> bool:
-        return not changed[each.rate].departure(each.use.seen)
-
-    supporting = [each for each in records if not each.fits and is_for(each)]
-    if len({each.place.line for each in supporting}) < FEWEST_LINES:
-        return None
-    against = (e for e in records if e.fits and changed[e.rate].departure(e.use.seen))
-    scope = scope_of([*((e.place, True) for e in supporting), *((e.place, False) for e in against)])
+def _proposal(
+    key: Path, edit: _Edit, supporting: list[_Priced], records: Sequence[_Priced]
+) -> Proposal | None:
+    scope = scope_of(_votes_on_rate(edit, supporting, records))
     if scope is None or _may_be_favourites(scope, edit, supporting):
         return None
     within = set(scope.supporters)
@@ -155,6 +166,15 @@ def _proposal(key: Path, edit: _Edit, records: Sequence[_Priced]) -> Proposal | 
         )
         for kind, value in edit
     )
+
+
+def _votes_on_rate(
+    edit: _Edit, supporting: list[_Priced], records: Sequence[_Priced]
+) -> list[Vote]:
+    right = [each for each in records if each.fits]
+    still_right = set(map(id, _fitting(edit, right)))
+    against = ((each.place, False) for each in right if id(each) not in still_right)
+    return [*((each.place, True) for each in supporting), *against]
 
 
 def _may_be_favourites(scope: Scope, edit: _Edit, supporting: Sequence[_Priced]) -> bool:
@@ -177,9 +197,9 @@ def _destinations(scope: Scope, kind: str) -> tuple[str, ...]:
 
 def setup_inside_allowances(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
     """A fee on every call shows as one same figure on calls that an allowance covers."""
-    uses = [use for line in lines for use in line.uses if use.rating.unit == "seconds"]
-    covered = [use for use in uses if use.rating.draws and not use.rating.parts]
-    for fee, _ in Counter(use.seen.charged for use in covered if use.seen.charged).most_common(1):
+    covered = [use for line in lines for use in line.uses if _is_a_covered_call(use)]
+    fees = Counter(use.seen.charged for use in covered if use.seen.charged)
+    for fee, _ in fees.most_common(1):
         shown = (use for use in covered if use.seen.charged in (0, fee))
         if scope := scope_of([(use.place, bool(use.seen.charged)) for use in shown]):
             changes = tuple(Change(each, (fee * FINE_PER_MONEY,), (0,)) for each in scope.holders)
@@ -189,6 +209,14 @@ def setup_inside_allowances(lines: Sequence[Sighted], book: PriceBook) -> Iterat
                 scope.start, scope.end, kinds.EVERY_CALL, covered[0].rating.clause,
             )  # fmt: skip
             yield (cause,)
+
+
+def _is_a_covered_call(use: Use) -> bool:
+    """One that was charged its full price was left out of the allowance, and shows no fee."""
+    rating = use.rating
+    if rating.unit != "seconds" or rating.parts or not rating.draws or not rating.price:
+        return False
+    return not use.seen.charged or bool(Rate.of(rating.price).departure(use.seen))
 
 
 def flat_prices(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:

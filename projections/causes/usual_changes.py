@@ -5,24 +5,23 @@ Where no list gives one, a change is reported, and accuses nobody: it may have b
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 from typing import NamedTuple
 
 from domain.calendar import NEVER, Instant, start_of
-from domain.line.timeline import Timeline
+from domain.events.enums import Basis
 from domain.money import Money
 from domain.prices import root_cause as kinds
 from domain.prices.pricelist import Path, PriceList
 from domain.prices.root_cause import Change, RootCause
 from domain.prices.schema import NO_PLAN
-from domain.replay import run
-from domain.rules import Rules
-from projections.inference.evidence import Evidence, Sample
+from domain.replay import Run, run
+from projections.inference.evidence import Keys
 from projections.inference.figures import Shown
 from projections.inference.inferred_list import lists_for_a_run
-from projections.inference.observing import EvidenceTrace, observe
+from projections.inference.observing import EvidenceTrace, Seen, charges_seen
 from projections.inference.rates import Rate
 
 _DIALLED = ("call", "sms", "mms")
@@ -31,6 +30,13 @@ _DIALLED = ("call", "sms", "mms")
 class UsualChange(NamedTuple):
     cause: RootCause
     steps: tuple[tuple[Rate, Shown], ...]  # for each holder, the earlier rate and the later figure
+
+    def is_part_of(self, other: RootCause) -> bool:
+        """Whether that cause has the same figure on each of these tariffs, with a plan or none."""
+        if (other.kind, other.key) != (self.cause.kind, self.cause.key):
+            return False
+        theirs = {(each.holder[:2], each.value) for each in other.changes}
+        return all((each.holder[:2], each.value) in theirs for each in self.cause.changes)
 
 
 def value_of(rate: Rate, kind: str) -> tuple[int, ...]:
@@ -70,11 +76,15 @@ def usual_lists(
 
 def is_changed_by(causes: Iterable[RootCause], shown: Shown) -> bool:
     return shown.replaces_assumed and any(
-        change.holder == (*shown.heading, NO_PLAN)
+        change.holder == _holder(shown)
         for cause in causes
         if cause.kind in kinds.RATE_KINDS and cause.key[0] == shown.path[1]
         for change in cause.changes
     )
+
+
+def _holder(shown: Shown) -> Path:
+    return (*shown.heading, NO_PLAN) if shown.replaces_assumed else shown.heading
 
 
 def usual_changes(shown: Sequence[Shown]) -> list[UsualChange]:
@@ -97,7 +107,9 @@ def _key(path: Path) -> Path:
 def _change(kind: str, steps: list[tuple[Rate, Shown]]) -> UsualChange:
     figures = [new for _, new in steps]
     changes = {
-        Change(e.heading, value_of(e.rate, kind), value_of(old, kind)) for old, e in steps if e.rate
+        Change(_holder(new), value_of(new.rate, kind), value_of(old, kind))
+        for old, new in steps
+        if new.rate
     }
     key = _key(figures[0].path)
     cause = RootCause(
@@ -113,25 +125,30 @@ def _change(kind: str, steps: list[tuple[Rate, Shown]]) -> UsualChange:
 
 
 def paid_more(
-    changes: Sequence[UsualChange], timeline: Timeline, rules: Rules, at: Instant | None
+    changes: Sequence[UsualChange], replayed: Run
 ) -> Iterator[tuple[RootCause, list[tuple[Instant, Money]]]]:
     """Yield each change, with what each of a line's records cost more than at the earlier price."""
-    unlimited = partial(Sample, size=len(timeline.facts))
-    evidence = Evidence(charges=defaultdict(lambda: defaultdict(unlimited)))
-    listed = rules._replace(prices=rules.prices.without_inferred)
-    observe(run(timeline, listed, at, EvidenceTrace()), evidence)
+    rules = replayed.line.rules
+    if Basis.INFERRED in replayed.line.bases:
+        listed = rules._replace(prices=rules.prices.without_inferred)
+        replayed = run(replayed.timeline, listed, replayed.line.now, EvidenceTrace())
+    seen: defaultdict[tuple[Path, Keys], list[Seen]] = defaultdict(list)
+    for each in charges_seen(replayed, min(change.cause.start for change in changes)):
+        seen[each.subject.heading, each.keys].append(each)
     for cause, steps in changes:
-        yield cause, [each for old, new in steps for each in _more(old, new, evidence)]
+        yield cause, [each for old, new in steps for each in _more(old, new, seen)]
 
 
-def _more(old: Rate, new: Shown, evidence: Evidence) -> Iterator[tuple[Instant, Money]]:
-    samples = (
-        sample
-        for subject, by_keys in evidence.charges.items()
-        for keys, sample in by_keys.items()
-        if subject.heading == new.heading and new.path in keys
+def _more(
+    old: Rate, new: Shown, seen: Mapping[tuple[Path, Keys], list[Seen]]
+) -> Iterator[tuple[Instant, Money]]:
+    assert new.rate
+    own = (
+        each
+        for (heading, keys), each in seen.items()
+        if heading == new.heading and new.path in keys
     )
-    for record in (each for sample in samples for each in sample.items()):
-        is_then = (new.first_day or 0) <= record.day <= (new.last_day or record.day)
-        if is_then and new.rate and not new.rate.departure(record) and old.departure(record):
-            yield start_of(record.day), record.charged - old.cost(record.most)
+    for *_, record, at in chain.from_iterable(own):
+        is_then = (new.first_day or 0) <= record.day <= (new.last_day or NEVER)
+        if is_then and not new.rate.departure(record) and old.departure(record):
+            yield at, record.charged - old.cost(record.most)

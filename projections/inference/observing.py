@@ -3,16 +3,20 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
 from zlib import crc32
 
-from domain.calendar import Day, day_of, first_day, month_of
+from domain.calendar import Day, Instant, day_of, first_day, month_of
 from domain.events import facts
 from domain.events.enums import Basis, Event, Kind
 from domain.events.outcomes import Outcome, Rating
 from domain.events.price import Price
 from domain.events.trace import Trace
+from domain.line.state import Bill
 from domain.line.usual_prices import precision_of, sizes_of
 from domain.money import FENING, Money
+from domain.prices.book import PriceBook
 from domain.prices.pricelist import Path
 from domain.prices.schema import NO_PLAN, is_name
 from domain.replay import Run
@@ -28,8 +32,6 @@ _BREAKS_A_MONTH = (
 COUNTRY_CODE = re.compile(r"[17]|2[07]|3[0-469]|4[013-9]|5[1-8]|6[0-6]|8[1246]|9[0-58]|.{,3}")
 _PRICED_ONE_BY_ONE = ("abroad", "premium", "unknown")
 
-_Month = list[tuple[Observation, Keys]]
-
 
 class EvidenceTrace(Trace):
     """It lists only the records whose price is unknown or assumed, since no other shows one."""
@@ -40,123 +42,167 @@ class EvidenceTrace(Trace):
         return basis is not Basis.CHARGED and basis is not Basis.ASSUMED
 
 
+class Seen(NamedTuple):
+    """A charge that shows a price, with what the price would be for."""
+
+    subject: Subject
+    keys: Keys
+    record: Observation
+    at: Instant
+
+
 def observe(replayed: Run, evidence: Evidence) -> None:
     """Add what this line's records show to `evidence`."""
-    observer = _Observer(replayed, evidence)
-    observer.usage()
-    observer.purchases()
-    observer.bills()
-    observer.allowances()
+    salt, usage = crc32(replayed.timeline.number.encode()), list(_usage(replayed))
+    for subject, keys, record, at in (*_paid_whole(usage), *_recurring(replayed)):
+        evidence.charges[subject][keys].add(hash((salt, at, record)), record)
+    for subject, month, run_out in _run_outs(usage, replayed):
+        evidence.run_outs[subject].add(hash((salt, month)), run_out)
     evidence.lines += 1
-    evidence.tariffs.update(
-        fact.tariff
-        for fact in replayed.timeline.facts
-        if isinstance(fact, facts.Started | facts.Switched)
+    starts = (e for e in replayed.timeline.facts if isinstance(e, facts.Started | facts.Switched))
+    evidence.tariffs.update(each.tariff for each in starts)
+
+
+def charges_seen(replayed: Run, since: Instant) -> Iterator[Seen]:
+    yield from _usage(replayed, since)
+    yield from _recurring(replayed)
+
+
+def _usage(replayed: Run, since: Instant = 0) -> Iterator[Seen]:
+    ratings, book = replayed.trace.ratings, replayed.line.rules.prices
+    for fact in replayed.timeline.facts:
+        if fact.charged is None or fact.charged < 0 or fact.at < since or fact.seq not in ratings:
+            continue
+        assert isinstance(fact, facts.Usage)
+        if price := _sole_price(fact, ratings[fact.seq]):
+            yield _seen(fact, fact.charged, price, book)
+
+
+def _seen(fact: facts.Usage, charged: Money, price: Price, book: PriceBook) -> Seen:
+    subject, path = _subject(price.name, Rate.of(price) if price.known else None, book)
+    least, most = (1, 1) if subject.service == "once" else sizes_of(fact)
+    number = fact.to if isinstance(fact, facts.Dialled) else None
+    party = crc32(number.encode()) if number else 0
+    record = Observation(day_of(fact.at), least, most, charged, precision_of(fact), party)
+    keys = _keys(fact, path, book, is_assumed=price.known)
+    return Seen(
+        subject, tuple((NO_PLAN, *e) for e in keys) if price.known else keys, record, fact.at
     )
 
 
-class _Observer:
-    def __init__(self, replayed: Run, evidence: Evidence) -> None:
-        self.replayed, self.evidence = replayed, evidence
-        self.book = replayed.line.rules.prices
-        self.salt = crc32(replayed.timeline.number.encode())
-        self.months: dict[tuple[Subject, Day], _Month] = defaultdict(list)
-        self.had_free: dict[tuple[Subject, Day], bool] = {}
-        self.broken_months = {
-            month_of(day_of(fact.at))[0]
-            for fact in replayed.timeline.facts
-            if isinstance(fact, _BREAKS_A_MONTH) and not _starts_a_month(fact)
-        }
+@lru_cache(maxsize=1024)
+def _subject(price: str, assumed: Rate | None, book: PriceBook) -> tuple[Subject, Path]:
+    heading, path = place_of(price, book)
+    return Subject(heading, next((key for key in path if key in METERS), "once"), assumed), path
 
-    def keep(self, subject: Subject, keys: Keys, record: Observation, salt: int = 0) -> None:
-        self.evidence.charges[subject][keys].add(hash((self.salt, salt, record)), record)
 
-    def usage(self) -> None:
-        ratings = self.replayed.trace.ratings
-        for fact in self.replayed.timeline.facts:
-            rating = ratings.get(fact.seq)
-            if rating and fact.charged is not None and isinstance(fact, facts.Usage):
-                self._record(fact, fact.charged, rating)
+def _keys(fact: facts.Usage, path: Path, book: PriceBook, *, is_assumed: bool) -> Keys:
+    if path[0] == "roaming":
+        country = fact.roaming if fact.roaming != "yes" else None
+        return (("roaming", country, path[-1]), ("roaming", path[-1])) if country else (path,)
+    if not isinstance(fact, facts.Dialled) or path[0] not in METERS or path[1] == "favourite":
+        return (path,)
+    destination = book.at(fact.at).destination(fact.to, fact.network)
+    names = destination.keys
+    if not is_assumed and destination.network in _PRICED_ONE_BY_ONE:
+        names = (*_own_key(fact.to or "", destination.network), destination.network)
+    return tuple((path[0], name) for name in names)
 
-    def _record(self, fact: facts.Usage, charged: Money, rating: Rating) -> None:
-        price = _sole_price(fact, rating)
-        if price is None or charged < 0:
-            return
-        heading, path = place_of(price.name, self.book)
-        service = next((key for key in path if key in METERS), "once")
-        least, most = (1, 1) if service == "once" else sizes_of(fact)
-        number = fact.to if isinstance(fact, facts.Dialled) else None
-        party = crc32(number.encode()) if number else 0
-        record = Observation(day_of(fact.at), least, most, charged, precision_of(fact), party)
-        subject = Subject(heading, service, Rate.of(price) if price.known else None)
-        keys, month = self._keys(fact, path, price), (subject, month_of(record.day)[0])
-        if not fact.roaming and not price.known and keys[-1][-1] in ("bih", "data"):
-            self.months[month].append((record, keys))
-        if not charged:
-            self.had_free.setdefault(month, True)
-        elif self.had_free.get(month) and service not in ("sms", "mms"):
-            self.had_free[month] = False  # an allowance may have paid for a part of this one
+
+def _month_of(seen: Seen) -> tuple[Subject, Day]:
+    return seen.subject, month_of(seen.record.day)[0]
+
+
+def _paid_whole(usage: list[Seen]) -> Iterator[Seen]:
+    """An allowance may have paid for a part of the month's first record after the free ones."""
+    had_free: dict[tuple[Subject, Day], bool] = {}
+    for seen in usage:
+        month = _month_of(seen)
+        if not seen.record.charged:
+            had_free.setdefault(month, True)
+        elif had_free.get(month) and seen.subject.service not in ("sms", "mms"):
+            had_free[month] = False
         else:
-            self.keep(subject, keys, record, fact.at)
+            yield seen
 
-    def _keys(self, fact: facts.Usage, path: Path, price: Price) -> Keys:
-        keys: Keys = (path,)
-        if fact.roaming and fact.roaming != "yes" and path[0] == "roaming":
-            keys = (("roaming", fact.roaming, path[-1]), ("roaming", path[-1]))
-        elif isinstance(fact, facts.Dialled) and path[0] in METERS and path[1] != "favourite":
-            destination = self.book.at(fact.at).destination(fact.to, fact.network)
-            names = destination.keys
-            if not price.known and fact.to and destination.network in _PRICED_ONE_BY_ONE:
-                names = (*_own_key(fact.to, destination.network), destination.network)
-            keys = tuple((path[0], name) for name in names)
-        return tuple((NO_PLAN, *key) for key in keys) if price.known else keys
 
-    def purchases(self) -> None:
-        """An order's charge may hold several prices, so beside options only renewals count."""
-        for outcome in self.replayed.trace.outcomes:
-            price, amount = outcome.working, outcome.amount or 0
-            if outcome.basis != Basis.CHARGED or not isinstance(price, Price) or amount <= 0:
-                continue
-            heading, path = place_of(price.name, self.book)
-            told = outcome.kind == Kind.OPTION or (
-                outcome.kind == Kind.MTON_FEE and not outcome.own
+def _recurring(replayed: Run) -> Iterator[Seen]:
+    book = replayed.line.rules.prices
+    for outcome in filter(_is_one_unlisted_price, replayed.trace.outcomes):
+        assert isinstance(outcome.working, Price) and outcome.amount
+        heading, path = place_of(outcome.working.name, book)
+        if is_name(heading[-1]):
+            precision = 1 if outcome.amount % FENING else FENING
+            record = Observation(day_of(outcome.at), 1, 1, outcome.amount, precision)
+            yield Seen(Subject(heading, "recurring"), (path,), record, outcome.at)
+    yield from _monthly_prices(replayed)
+
+
+def _is_one_unlisted_price(outcome: Outcome) -> bool:
+    """An order's charge may hold several prices, so beside options only renewals count."""
+    if outcome.basis != Basis.CHARGED or not isinstance(outcome.working, Price):
+        return False
+    is_alone = outcome.kind == Kind.OPTION or (outcome.kind == Kind.MTON_FEE and not outcome.own)
+    return is_alone and (outcome.amount or 0) > 0
+
+
+def _monthly_prices(replayed: Run) -> Iterator[Seen]:
+    """What a bill asks beyond its listed charges is its fee, or the rest of its minimum."""
+    claims = (
+        each for each in replayed.timeline.beside_usage if isinstance(each, facts.BillClaimed)
+    )
+    if not (billed := {each.period: each.amount for each in claims if each.item is None}):
+        return
+    lacking, broken = (
+        dict(_monthly_prices_lacking(replayed.trace.outcomes)),
+        _broken_months(replayed),
+    )
+    for bill in filter(_is_of_a_whole_month, replayed.line.bills):
+        month, beyond = first_day(bill.period), billed.get(bill.period, 0) - bill.total
+        if bill.period in billed and month in lacking.keys() - broken and beyond > 2 * FENING:
+            heading, path = place_of(lacking[month], replayed.line.rules.prices)
+            record = Observation(
+                month, 1, 1, beyond + bill.counted * (path == ("minimum",)), FENING
             )
-            if told and is_name(heading[-1]):
-                precision = 1 if amount % FENING else FENING
-                record = Observation(day_of(outcome.at), 1, 1, amount, precision)
-                self.keep(Subject(heading, "recurring"), (path,), record, outcome.at)
+            yield Seen(Subject(heading, "monthly"), (path,), record, bill.at)
 
-    def bills(self) -> None:
-        """What a bill asks beyond its listed charges is its fee, or the rest of its minimum."""
-        claims = [f for f in self.replayed.timeline.facts if isinstance(f, facts.BillClaimed)]
-        lacking = dict(_monthly_prices_lacking(self.replayed.trace.outcomes)) if claims else {}
-        bills = {bill.period: bill for bill in self.replayed.line.bills if not bill.further}
-        for period, billed in {claim.period: claim.amount for claim in claims}.items():
-            bill, month = bills.get(period), first_day(period)
-            if bill is None or bill.partial or month in self.broken_months or month not in lacking:
-                continue
-            heading, path = place_of(lacking[month], self.book)
-            beyond = billed - bill.total
-            if beyond > 2 * FENING:
-                amount = beyond + (bill.counted if path == ("minimum",) else 0)
-                record = Observation(month, 1, 1, amount, FENING)
-                self.keep(Subject(heading, "monthly"), (path,), record)
 
-    def allowances(self) -> None:
-        bought = {
-            month_of(day_of(outcome.at))[0]
-            for outcome in self.replayed.trace.outcomes
-            if "option_contents" in outcome.assumes or outcome.kind == Kind.OPTION
-        }
-        for (subject, month), records in self.months.items():
-            free = next((n for n, (record, _) in enumerate(records) if record.charged), 0)
-            if not free or month in bought or month in self.broken_months:
-                continue
-            # A record may be too small to cost a fening, but most are paid for from here on.
-            if 4 * sum(not record.charged for record, _ in records[free:]) < len(records) - free:
-                sizes = tuple((record.least, record.most) for record, _ in records[:free])
-                rank = hash((self.salt, month))
-                self.evidence.run_outs[subject].add(rank, RunOut(sizes, *records[free]))
+def _is_of_a_whole_month(bill: Bill) -> bool:
+    return not (bill.partial or bill.further)
+
+
+def _broken_months(replayed: Run) -> set[Day]:
+    breaks = (each for each in replayed.timeline.beside_usage if isinstance(each, _BREAKS_A_MONTH))
+    return {month_of(day_of(each.at))[0] for each in breaks if not _starts_a_month(each)}
+
+
+def _run_outs(usage: list[Seen], replayed: Run) -> Iterator[tuple[Subject, Day, RunOut]]:
+    months: defaultdict[tuple[Subject, Day], list[Seen]] = defaultdict(list)
+    for seen in filter(_may_be_included, usage):
+        months[_month_of(seen)].append(seen)
+    options = filter(_is_an_option, replayed.trace.outcomes)
+    unclear = _broken_months(replayed) | {month_of(day_of(each.at))[0] for each in options}
+    for (subject, month), own in months.items():
+        if month not in unclear and (run_out := _run_out(own)):
+            yield subject, month, run_out
+
+
+def _may_be_included(seen: Seen) -> bool:
+    widest = seen.keys[-1]
+    return not seen.subject.assumed and widest[0] != "roaming" and widest[-1] in ("bih", "data")
+
+
+def _is_an_option(outcome: Outcome) -> bool:
+    return "option_contents" in outcome.assumes or outcome.kind == Kind.OPTION
+
+
+def _run_out(month: list[Seen]) -> RunOut | None:
+    """A record may be too small to cost a fening, but most are paid for once the free ones end."""
+    records = [each.record for each in month]
+    free = next((place for place, each in enumerate(records) if each.charged), 0)
+    if not free or 4 * sum(not each.charged for each in records[free:]) >= len(records) - free:
+        return None
+    return RunOut(tuple((e.least, e.most) for e in records[:free]), records[free], month[free].keys)
 
 
 def _own_key(number: str, network: str) -> tuple[str, ...]:
@@ -171,12 +217,7 @@ def _own_key(number: str, network: str) -> tuple[str, ...]:
 
 def _sole_price(fact: facts.Usage, rating: Rating) -> Price | None:
     """Return the one price that a record was paid at, if it is unknown or only assumed."""
-    is_command = isinstance(fact, facts.SmsSent) and fact.text is not None
-    if (
-        len(rating.parts) != 1
-        or is_command
-        or (isinstance(fact, facts.DataUsed) and fact.daily_sum)
-    ):
+    if len(rating.parts) != 1 or getattr(fact, "text", None) or getattr(fact, "daily_sum", False):
         return None
     [(price, units)] = rating.parts
     if rating.uncovered not in (0, rating.units):

@@ -32,20 +32,24 @@ def spells_of(
         return []
     by_day = sorted(records, key=attrgetter("day"))
     overall = fit_rate(by_day, meter)
-    steady = [Spell(by_day[0].day, by_day[-1].day, overall)]
     holds = is_usual(overall.rate, by_day, fewest)
+    steady = [Spell(by_day[0].day, by_day[-1].day, overall)] if holds else []
     if len(overall.rate.misfits(by_day)) < 2:
-        return steady if holds else []
-    rates = list(dict.fromkeys(_other_rates(by_day, overall.rate, meter, _HALVINGS)))
-    runs = _runs(by_day, rates)
+        return steady
+    runs = _runs(by_day, list(dict.fromkeys(_other_rates(by_day, overall.rate, meter, _HALVINGS))))
     # A price that rose for a while and came back is a run of faults, if it is a short one.
     if holds and runs[0][0] == runs[-1][0]:
         return steady
-    changing = [_spell(run, meter, fewest) for _, run in runs]
-    told = sum(len(run) for (_, run), spell in zip(runs, changing, strict=True) if spell.fit)
-    if 2 * told > len(by_day):
-        return _without_gaps(changing, by_day)
-    return steady if holds else []
+    return _changing([run for _, run in runs], by_day, meter, fewest) or steady
+
+
+def _changing(
+    runs: list[list[Observation]], by_day: Sequence[Observation], meter: Meter, fewest: int
+) -> list[Spell]:
+    """Return a spell for each run of days, if they tell the price of most of the records."""
+    spells = [_spell(run, meter, fewest) for run in runs]
+    told = sum(len(run) for run, spell in zip(runs, spells, strict=True) if spell.fit)
+    return _without_gaps(spells, by_day) if 2 * told > len(by_day) else []
 
 
 def is_usual(rate: Rate, records: Sequence[Observation], fewest: int) -> bool:
@@ -77,8 +81,9 @@ def _other_rates(
             if 1 < len(part) < len(by_day):
                 yield fit_rate(part, meter).rate
     if halvings and len(by_day) >= 2 * FEWEST_RECORDS and not is_usual(best, by_day, 1):
+        usual = meter._replace(usual=((best.first, best.step), *meter.usual), rare=())
         for half in (by_day[: len(by_day) // 2], by_day[len(by_day) // 2 :]):
-            yield from _other_rates(half, fit_rate(half, meter).rate, meter, halvings - 1)
+            yield from _other_rates(half, fit_rate(half, usual).rate, meter, halvings - 1)
 
 
 def _runs(

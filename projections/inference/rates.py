@@ -170,16 +170,23 @@ def _bounds(records: Sequence[Observation]) -> list[_Bounds]:
     return [(each.least, each.most, *each.exact_range) for each in records]
 
 
-def _candidates(by_size: Sequence[Observation], meter: Meter) -> Iterator[_Candidate]:
+def _candidates(by_size: Sequence[Observation], meter: Meter) -> list[_Candidate]:
+    """No rare interval is tried where a usual one fits many records without exception."""
     bounds = _bounds(by_size)
-    for intervals in (meter.usual, meter.rare):
-        for interval in intervals:
-            shape = Rate(0, meter.per, *interval)
-            plain = _priced(shape, bounds, meter)
-            yield plain
-            if meter.has_setup and plain.fitted < len(by_size):
-                for setup in _likely_setups(shape, by_size):
-                    yield _priced(shape._replace(setup=setup), bounds, meter)
+    found = [e for each in meter.usual for e in _with_interval(each, by_size, bounds, meter)]
+    if all(each.fitted < _FEW_RECORDS for each in found):
+        found += (e for each in meter.rare for e in _with_interval(each, by_size, bounds, meter))
+    return found
+
+
+def _with_interval(
+    interval: tuple[int, int], by_size: Sequence[Observation], bounds: list[_Bounds], meter: Meter
+) -> Iterator[_Candidate]:
+    shape = Rate(0, meter.per, *interval)
+    yield (plain := _priced(shape, bounds, meter))
+    if meter.has_setup and plain.fitted < len(by_size):
+        for setup in _likely_setups(shape, by_size):
+            yield _priced(shape._replace(setup=setup), bounds, meter)
 
 
 def _priced(shape: Rate, records: Sequence[_Bounds], meter: Meter) -> _Candidate:
@@ -221,16 +228,20 @@ def most_agreed(lows: Sequence[int], highs: Sequence[int]) -> int:
 
 def _likely_setups(shape: Rate, by_size: Sequence[Observation]) -> list[int]:
     """Round amounts near where a line through the charges meets a call of no length."""
-    points = [(shape.units(each.most), each.charged * FINE_PER_MONEY) for each in by_size]
-    far_apart = zip(points, points[len(points) // 2 :], strict=False)
-    slopes = sorted((c2 - c1) // (u2 - u1) for (u1, c1), (u2, c2) in far_apart if u2 > u1)
-    if not slopes:
+    if (offset := _cost_of_no_length(shape, by_size)) is None:
         return []
-    slope = slopes[len(slopes) // 2]
-    offsets = sorted(charged - slope * units for units, charged in points)
-    offset = offsets[len(offsets) // 2]
     coarse = (
         (offset // grid + above) * grid for grid, _ in _GRIDS[:2] for above in (0, 1)
     )  # fmt: skip
     fine = (divide(offset, grid) * grid for grid, _ in _GRIDS[2:5])
     return [setup for setup in dict.fromkeys((*coarse, *fine)) if setup >= FINE_PER_KM // 200]
+
+
+def _cost_of_no_length(shape: Rate, by_size: Sequence[Observation]) -> int | None:
+    points = [(shape.units(each.most), each.charged * FINE_PER_MONEY) for each in by_size]
+    far_apart = zip(points, points[len(points) // 2 :], strict=False)
+    slopes = sorted((c2 - c1) // (u2 - u1) for (u1, c1), (u2, c2) in far_apart if u2 > u1)
+    if not slopes:
+        return None
+    offsets = sorted(charged - slopes[len(slopes) // 2] * units for units, charged in points)
+    return offsets[len(offsets) // 2]

@@ -101,7 +101,7 @@ class _Task(NamedTuple):
             part.orders.extend(gifts.orders(audited.examined.by_terms))
             part.received.extend(filter(None, [gifts.received(audited.examined.by_terms)]))
             if self.changes and self.scope.takes_tariff(audited.examined.by_terms.line.tariff_name):
-                for cause, more in paid_more(self.changes, own, rules, at):
+                for cause, more in paid_more(self.changes, audited.examined.found.indexed.run):
                     part.tally.causes.add_change(cause, more)
         return part
 

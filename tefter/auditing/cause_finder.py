@@ -1,9 +1,7 @@
 """Which lines an audit searches for root causes. They do not depend on the workers."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain, zip_longest
-from zlib import crc32
 
 from domain.calendar import Instant
 from domain.events.enums import Presumed
@@ -16,17 +14,16 @@ from projections.audit.tally import Tally
 from projections.causes.scoping import FEWEST_LINES
 from projections.causes.search import Causes, root_causes
 from projections.causes.usual_changes import UsualChange, as_at_first, is_changed_by, usual_changes
-from projections.inference.evidence import Sample
 from projections.reconcile.presume.search import likeliest_story
 from projections.reconcile.presume.story import Story
+from tefter.price_evidence import lines_by_tariff
 from tefter.store.events import LINES_END
 from tefter.view import View
 
 # A ledger of up to this many events is searched whole.
 _SMALL_LEDGER = 40_000
 # A sample has this many lines and facts, unless the lines are so long that fewer must do.
-_LINES, _FACTS, _FACTS_OF_SUSPECTS, _MOST_FACTS = 16, 20_000, 40_000, 100_000
-_LINES_A_TARIFF = 200
+_LINES, _FACTS, _FACTS_OF_SUSPECTS, _MOST_FACTS = 16, 16_000, 40_000, 100_000
 # These would explain a cause away, one line at a time.
 _RIVALS = frozenset({Presumed.PORTED_NUMBER, Presumed.FAVOURITE, Presumed.UNLISTED_USAGE})
 
@@ -66,7 +63,8 @@ class CauseFinder:
         """Return the changes in usual prices that are none of these causes."""
         settings = self._view.settings
         others = [e for e in settings.usual if settings.infers or not is_changed_by(causes, e)]
-        return [] if self._is_of_one_line else usual_changes(others)
+        changes = [] if self._is_of_one_line else usual_changes(others)
+        return [each for each in changes if not any(map(each.is_part_of, causes))]
 
     def _search(self, lines: Iterable[Timeline], known: Causes) -> Causes:
         settings = self._view.settings
@@ -87,10 +85,7 @@ def _every_line(view: View) -> list[Timeline]:
 
 def _some_of_each(view: View) -> list[Timeline]:
     """Return lines of each tariff in turn, taken by a hash of their numbers."""
-    numbers: dict[str, Sample[str]] = defaultdict(lambda: Sample(_LINES_A_TARIFF))
-    for start in view.store.tariff_settings(view.position):
-        numbers[start.tariff].add(crc32(start.line.encode()), start.line)
-    in_turn = zip_longest(*(sample.items() for _, sample in sorted(numbers.items())))
+    in_turn = zip_longest(*lines_by_tariff(view).values())
     return _enough_of(view, filter(None, chain.from_iterable(in_turn)), _FACTS)
 
 

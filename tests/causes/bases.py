@@ -167,8 +167,9 @@ def last_two_months(account):
     opening = {"at": WINDOW, "line": who.number, "event": "open", "tariff": who.tariff}
     if who.credit:
         opening["amount"] = who.credit - sum(km for at, km in account.charges if at < WINDOW)
-    later = (row for row in account.rows if row["at"] > WINDOW + timedelta(hours=3))
-    return [opening, *later]
+    later = [row for row in account.rows if row["at"] >= WINDOW]
+    of_march = [e for e in later if e["event"] in ("billed", "payment") and e["at"].month == 4]
+    return [opening, *(row for row in later if row not in of_march)]
 
 
 def with_a_hole(account):

@@ -27,8 +27,8 @@ def audited(people, planted, shape):
             Ledger.from_files(file, prices=["example"]) as ledger,
             ledger.full_audit(at=bases.END, rows=False) as audit,
         ):
-            numbers = (each.number for each in audit.summary.root_causes)
-            return audit.summary, list(map(audit.rule_of, numbers))
+            causes = audit.summary.root_causes
+            return audit.summary, [e.in_question or audit.rule_of(e.number) for e in causes]
 
 
 def touched(people, planted, mistake):
@@ -90,7 +90,9 @@ def judged_whole(seed, terms):
     people = bases.subscribers(seed, terms)
     planted = _that_show(people, bases.mistakes(seed, terms))
     audit, rules = audited(people, planted, bases.whole)
-    named = {rule.kind: (rule, cause) for rule, cause in zip(rules, audit.root_causes, strict=True)}
+    named = {
+        cause.kind: (rule, cause) for rule, cause in zip(rules, audit.root_causes, strict=True)
+    }
     is_named = len(rules) == len(planted) and all(
         each.kind in named
         and has_its_scope(*named[each.kind], each, touched(people, planted, each))

@@ -1,6 +1,7 @@
 """Root causes on one line. It is examined under the operator's rules, and what those rules cost it
 is then added to the faults that remain."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from attrs import evolve
@@ -9,10 +10,13 @@ from domain.events import facts
 from domain.line.timeline import Timeline
 from domain.money import Money
 from domain.prices import root_cause as kinds
+from domain.prices.book import PriceBook
 from domain.prices.root_cause import RootCause
 from domain.rules import Rules
-from projections.causes.charges import operators_records, operators_rules
+from domain.translation import spoken
+from projections.causes.charges import charges, operators_records, operators_rules
 from projections.causes.costing import Checks, Cost, Part, costs, may_touch
+from projections.causes.sightings import mismatches
 from projections.causes.words import rule_in_words
 from projections.reconcile.compare.examination import Examination
 from projections.reconcile.comparison import (
@@ -76,6 +80,21 @@ def with_root_causes(found: Examination, terms: Rules, faults: list[Fault]) -> W
     return WithCauses(sorted(kept, key=lambda fault: fault.at), points, by_cause)
 
 
+def may_exceed_usual_prices(found: Examination) -> bool:
+    """Whether a figure that no list can check may be above the usual price.
+
+    A replay with no trace tells this several times sooner than an examination does.
+    """
+    (timeline, line, _), skipped = found.indexed.run, found.comparison.skipped
+    unchecked = {each.claim.seq for each in skipped if each.kind == "unknown_price"}
+    if not line.rules.usual or not unchecked:
+        return False
+    if line.missing and any(e.charged is None for e in timeline.facts if e.rank == facts.USAGE):
+        return True  # then a balance may be the only figure that shows it
+    usual = charges(timeline, line.rules._replace(prices=line.rules.usual), line.now)
+    return not unchecked.isdisjoint(mismatches(timeline, usual, found.indexed.end))
+
+
 def _checks(found: Examination, faults: list[Fault]) -> Checks:
     comparison = found.comparison
     unchecked = {each.claim.seq for each in comparison.skipped}
@@ -110,10 +129,15 @@ def _faults_of(cost: Cost, number: str, terms: Rules) -> list[Fault]:
     root = cost.cause
     values: Values = {
         ROOT_CAUSE: root.id,
-        "rule": rule_in_words(root, terms.prices),
+        "rule": _rule(root, terms.prices, spoken().code),
         "ref": refund_ref(root.id, number),
     }
     return [_fault(part, root, values) for part in cost.parts]
+
+
+@lru_cache(maxsize=64)
+def _rule(root: RootCause, book: PriceBook, language: str) -> str:
+    return rule_in_words(root, book)
 
 
 def _fault(part: Part, root: RootCause, values: Values) -> Fault:
