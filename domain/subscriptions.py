@@ -90,5 +90,8 @@ def _is_claim_on(old: _Part, new: _Part, fact: Fact) -> bool:
         return False
     if not new.is_postpaid or fact.period < period_of(day_of(new.facts[0].at)):
         return True
-    of_old, of_new = old.gap_to_bill(fact), new.gap_to_bill(fact)
+    bills = (each for each in new.facts if isinstance(each, facts.BillClaimed) and not each.item)
+    same = (e for e in bills if (e.at, e.period, e.invoice) == (fact.at, fact.period, fact.invoice))
+    total = next(same, fact) if fact.item else fact  # an invoice's items go with its total
+    of_old, of_new = old.gap_to_bill(total), new.gap_to_bill(total)
     return of_old is not None and (of_new is None or of_old < of_new)

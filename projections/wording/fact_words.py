@@ -6,6 +6,7 @@ from decimal import Decimal
 from domain.events.facts import PRESUMED, Fact, claims_penalty
 from domain.translation import marked
 from projections.columns import Value, fact_columns
+from projections.wording.invoice_checks import item_name
 from projections.wording.labels import CHARGE_ITEMS, NOTICES, REASONS
 from projections.wording.language import Language
 
@@ -63,6 +64,7 @@ FACTS = {
     "renewal": marked("Operator's record of a renewal[ of {item}]"),
     "balance": marked("Operator's balance: {amount}"),
     "billed": marked("Operator's bill for {period}: {amount}"),
+    "billed:item": marked("Item of the invoice for {period}, {invoiced}[ ({label})]: {amount}"),
     "notice": marked("Operator's notice[: {notice}]"),
     "upheld": marked("Upheld in the answer to the complaint[ {ref}]: {amount}"),
     "void": marked("Voids {ref}[: {note}]"),
@@ -79,6 +81,8 @@ def describe_fact(fact: Fact, words: Language) -> str:
         variant = ":none"
     elif claims_penalty(fact):
         variant = ":penalty"
+    elif fact.event == "billed" and item:
+        variant, values["invoiced"] = ":item", item_name(item, words)
     values |= {
         "giver": values.get("from", ""),
         "other": words.term(CHARGE_ITEMS, item),

@@ -12,6 +12,7 @@ import msgspec
 from domain.calendar import Instant
 from domain.errors import LedgerError
 from domain.events.facts import CLAIM, START, Fact, Voided
+from domain.line.timeline import is_implied
 from domain.translation import tr
 from tefter.store.events import encode, line_decoder
 
@@ -51,6 +52,14 @@ class Spool:
         self._store(file, held)
         return self.count - before
 
+    def drop(self, file: int) -> None:
+        """Forget what was taken from a file before it proved unreadable."""
+        with _on_disk():
+            query = "SELECT facts FROM chunks WHERE file = ?"
+            chunks = self._database.execute(query, [file])
+            self.count -= sum(len(msgspec.json.decode(facts)) for (facts,) in chunks)
+            self._database.execute("DELETE FROM chunks WHERE file = ?", [file])
+
     def _store(self, file: int, held: dict[str, list[Fact]]) -> None:
         rows = []
         for line, facts in held.items():
@@ -59,7 +68,8 @@ class Spool:
             ranks = {fact.rank for fact in facts}
             if CLAIM in ranks and Voided in map(type, facts):
                 self.lines_with_voids.add(line)
-            starts = START in ranks
+            # An invoice's implied start gives way to --tariff and to a table of subscribers.
+            starts = START in ranks and any(e.rank == START and not is_implied(e) for e in facts)
             times = [fact.at for fact in facts]
             rows.append((line, file, min(times), max(times), starts, encode(facts)))
         with _on_disk():
