@@ -16,6 +16,10 @@ CAUSE_REMARKS = {
     "unlisted": marked(
         "The usage is not listed. Roaming that reached the operator late would not count."
     ),
+    "may_be_excess": marked(
+        "This falls away if the invoice shows only the usage beyond the minimum, which the "
+        "itemised listing would tell."
+    ),
     "mistyped": marked("If the number was mistyped, {mistyped} leaves no claim."),
     "records_end": marked("The records end on {records_end}, so later ones may show it."),
     "spend_unknown": marked(

@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 from attrs import evolve
 
-from domain.errors import InputError
+from domain.errors import InputError, fault_at
 from domain.events.facts import BillClaimed, Fact
+from domain.translation import tr
 from tefter.reading.formats.interface import FormatHints, Row, Table
 from tefter.reading.formats.source import Source
 from tefter.reading.invoices.front_lines import Front, fronts_of
 from tefter.reading.invoices.item_table import item_table
-from tefter.reading.invoices.paper import NotEnoughSaid, Paper
+from tefter.reading.invoices.paper import Paper
 from tefter.reading.invoices.stacked_lines import with_columns_paired
 from tefter.reading.notation.invoice_labels import labels_for
 from tefter.reading.records.read_context import ReadContext
@@ -77,11 +78,16 @@ def _facts_in(front: Front, source: Source, context: ReadContext) -> tuple[list[
     """A listing's own summary may look like an invoice, and need not name all that one does."""
     labels = labels_for(context.options.words)
     paper = Paper(with_columns_paired(front.lines, labels), source, labels, context)
+    if paper.is_cut_off and not front.has_listing and not source.is_workbook:
+        cause = tr("this looks like an invoice, but its total is missing")
+        raise InputError(
+            fault_at(source.name, cause, tr("Give all of it, down to the last total."))
+        )
     if not paper.is_invoice:
         return None
     try:
         facts = [fact for each in paper.several() for fact in each.facts()]
-    except NotEnoughSaid:
+    except InputError:
         if front.has_listing:
             return None
         raise

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, groupby
 from typing import NamedTuple
 
+from domain.events.facts import INVOICED_USAGE
 from domain.money import FENING, WITH_VAT, Money
 from tefter.reading.invoices.figures import Figure
 from tefter.reading.invoices.rows import InvoiceRow
@@ -111,23 +112,32 @@ def _item(row: InvoiceRow, figure: Figure) -> Item:
 
 
 def without_sums(items: Sequence[Item], may_be_sum: Callable[[Item], bool]) -> list[Item]:
-    kept: list[Item] = []
-    for place, item in enumerate(items):
-        below = [each for each in items[place + 1 : place + 30] if each.row.line == item.row.line]
-        if not (may_be_sum(item) and (_sums(item, kept[::-1]) or _sums(item, below))):
+    """Rows that say little of themselves take the kind of the sum that heads them."""
+    kept, rest = list[Item](), list(items)
+    while rest:
+        item = rest.pop(0)
+        below = [each for each in rest[:30] if each.row.line == item.row.line]
+        if may_be_sum(item) and (count := _count_summed(item, below)):
+            rest[:count] = (_under_head(each, item) for each in rest[:count])
+        elif not (may_be_sum(item) and _count_summed(item, kept[::-1])):
             kept.append(item)
     return kept
 
 
-def _sums(item: Item, neighbours: Sequence[Item]) -> bool:
-    """Whether it is the sum of the nearest rows. One equal row must be of the same kind."""
+def _under_head(item: Item, head: Item) -> Item:
+    is_vague = item.role == "other" and item.amount > 0 and head.role in INVOICED_USAGE
+    return item._replace(role=head.role) if is_vague else item
+
+
+def _count_summed(item: Item, neighbours: Sequence[Item]) -> int:
+    """How many of the nearest rows it is the sum of. One equal row must be of the same kind."""
     so_far = 0
     for count, other in enumerate(neighbours, 1):
         so_far += other.amount
         is_alike = count > 1 or item.role in (other.role, "other") or item.row.meaning.may_be_sum
         if is_alike and abs(abs(so_far) - abs(item.amount)) <= count * FENING // 2:
-            return True
-    return False
+            return count
+    return 0
 
 
 def mended(items: list[Item]) -> Iterator[list[Item]]:

@@ -26,13 +26,10 @@ from tefter.reading.notation.invoice_labels import TOTALS, Labels
 from tefter.reading.records.listing_titles import line_in_name
 from tefter.reading.records.paged_facts import placed
 from tefter.reading.records.read_context import ReadContext
+from tefter.reading.report import NoLine
 
 T = TypeVar("T")
 _PAGE_OF = re.compile(r"(?i)(?:str|стр|page|list)\w*[.: ]*(\d{1,3}) ?(?:/|od|од|of) ?(\d{1,3})\b")
-
-
-class NotEnoughSaid(InputError):
-    """An invoice does not give its month or its phone number."""
 
 
 class Paper:
@@ -63,13 +60,28 @@ class Paper:
     def is_invoice(self) -> bool:
         """It has a total, and says that it is an invoice or has the items of one."""
         roles = {row.role for row in self.rows if row.figures}
-        has_items = any(row.is_item and row.role != "other" for row in self.rows)
-        is_named = any(self._labels.says("fields", "number", row.label) for row in self.rows)
-        is_named = is_named or self._first(self._heading.number_at) is not None
-        signs = has_items + is_named + bool(roles & {"vat", "payable", "gross"})
-        dated = [row for row in self.rows if row.is_item and DATE.match(self.lines[row.place].text)]
-        is_listing = 2 * len(dated) > len(self._priced)
-        return not roles.isdisjoint(TOTALS) and signs >= 2 and not is_listing
+        signs = self._has_items + self._is_named + bool(roles & {"vat", "payable", "gross"})
+        return not roles.isdisjoint(TOTALS) and signs >= 2 and not self._is_listing
+
+    @property
+    def is_cut_off(self) -> bool:
+        """It begins as an invoice does, and has no total."""
+        has_number = self._first(self._heading.number_at) is not None
+        return has_number and self._has_items and not self._is_listing and not self.is_invoice
+
+    @property
+    def _has_items(self) -> bool:
+        return any(row.is_item and row.role != "other" for row in self.rows)
+
+    @property
+    def _is_named(self) -> bool:
+        is_titled = any(self._labels.says("fields", "number", row.label) for row in self.rows)
+        return is_titled or self._first(self._heading.number_at) is not None
+
+    @property
+    def _is_listing(self) -> bool:
+        dated = [place for place in self._priced if DATE.match(self.lines[place].text)]
+        return 2 * len(dated) > len(self._priced)
 
     @property
     def last_row(self) -> int:
@@ -179,9 +191,8 @@ class Paper:
         named = [each for each in self.numbers if each in (given, *with_items)] or self.numbers
         line = next(iter(named), given) or line_in_name(self._source.name, self._context.notes)
         if line is None:
-            raise self._error(
-                tr("this invoice names no mobile number"), tr("Pass its number with --line.")
-            )
+            cause, remedy = tr("this invoice names no mobile number"), tr("Pass it with --line.")
+            raise NoLine(fault_at(self._source.name, cause, remedy))
         return {given if given in self.numbers else line: settled}
 
     def _tariff(self, line: str) -> str | None:
@@ -226,4 +237,4 @@ class Paper:
         return bool(seen) and seen != set(range(1, max(seen) + 1))
 
     def _error(self, cause: str, remedy: str) -> InputError:
-        return NotEnoughSaid(fault_at(self._source.name, cause, remedy))
+        return InputError(fault_at(self._source.name, cause, remedy))

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from attrs import define
 
 from domain.events.facts import INVOICE_ITEMS
+from domain.money import FENING, VAT_PERCENT
 from tefter.reading.formats.shown_lines import ShownCell, ShownLine
 from tefter.reading.invoices.figures import Entry, Figure, entries_in, figure_in, plain
 from tefter.reading.invoices.heading import Heading
@@ -26,11 +27,20 @@ class InvoiceRow:
     line: str | None = None  # the phone number in whose part of the invoice it stands
     columns: tuple[tuple[str, ShownCell], ...] = ()  # the amounts' headers above it, by kind
     table: int = 0  # grows at each header
+    has_covered_column: bool = False  # for what the minimum covered of each item
     is_title: bool = False  # it looks like words that need no amount
 
     @property
     def role(self) -> str:
         return self.meaning.role
+
+    @property
+    def is_net_of_minimum(self) -> bool:
+        """Whether its figures are what was used, what the minimum covered, and the rest."""
+        money = [abs(each.amount) for each in self.figures if each.looks_like_money]
+        is_reduced = len(money) > 2 and money[0] - money[1] == money[2] != money[1] > 0
+        is_vat = is_reduced and abs(money[1] * 100 - money[2] * VAT_PERCENT) <= 100 * FENING
+        return self.has_covered_column or (is_reduced and not is_vat)
 
     @property
     def is_item(self) -> bool:
@@ -60,6 +70,7 @@ class _Walk:
         self.rows: list[InvoiceRow] = []
         self._labels, self._heading, self._table = labels, heading, 0
         self._header: list[tuple[str, ShownCell]] = []  # one whose cells come a line at a time
+        self._has_covered_column = False
         self._line: str | None = None
         self._columns: tuple[tuple[str, ShownCell], ...] = ()
         self._across: list[ShownCell] = []  # labels side by side, whose figures stand below them
@@ -135,6 +146,7 @@ class _Walk:
         amounts = tuple(each for each in self._header if each[0] in _AMOUNT_COLUMNS)
         if amounts:
             is_same = [each[0] for each in amounts] == [each[0] for each in self._columns]
+            self._has_covered_column = any(kind == "covered" for kind, _ in self._header)
             self._columns, self._table = amounts, self._table + (not is_same or self._has_closed())
         return bool(amounts)
 
@@ -183,6 +195,7 @@ class _Walk:
     def _add(self, place: int, entry: Entry) -> InvoiceRow:
         meaning = self._labels.meaning(entry.label)
         row = InvoiceRow(place, *entry, meaning, self._line, self._columns, self._table)
+        row.has_covered_column = self._has_covered_column
         self.rows.append(row)
         return row
 

@@ -50,9 +50,12 @@ def settle(
     totals = totals_of(rows, [each.amount for each in late])
     if totals.final is None:
         return None
+    says = basis or "".join(kind for kind, _ in totals.final.row.columns)
+    if says == "net" and totals.vat is None and totals.final.role == "total":
+        totals = totals._replace(net=totals.final.amount, grosses=())  # one number's own sum
     rows = [row for row in rows if all(row is not each.row for each in late)]
     stretches = item_choices.stretches(rows)
-    found = next(_fitting(stretches, totals, basis), None)
+    found = next(_fitting(stretches, totals), None)
     found = found or _unfitting(stretches, rows, lines, totals, basis)
     return found._replace(
         items=found.items + late, untaxed=found.untaxed + late, gross=found.gross + total_of(late)
@@ -72,18 +75,16 @@ def _late_items(rows: Sequence[InvoiceRow]) -> list[Item]:
     return items_in(own, lambda row: row.figures[-1]) if is_above else []
 
 
-def _fitting(
-    stretches: list[list[InvoiceRow]], totals: Totals, basis: str | None
-) -> Iterator[Settled]:
+def _fitting(stretches: list[list[InvoiceRow]], totals: Totals) -> Iterator[Settled]:
     plain = [items_in(own, column) for own in stretches for column in item_choices.columns(own)]
     for items in chain(plain, (each for own in plain[:12] for each in item_choices.mended(own))):
-        if any(each.role != "other" for each in items) and (found := _fit(items, totals, basis)):
+        if any(each.role != "other" for each in items) and (found := _fit(items, totals)):
             yield found
 
 
-def _fit(items: list[Item], totals: Totals, basis: str | None) -> Settled | None:
+def _fit(items: list[Item], totals: Totals) -> Settled | None:
     added, slack = total_of(items), slack_for(items)
-    if (gross := totals.gross_near(added, slack)) is not None and not _is_net(items, totals, basis):
+    if (gross := totals.gross_near(added, slack)) is not None:
         return Settled(items, False, [], totals, gross)
     if totals.net is not None and abs(totals.net - added) > slack:
         untaxed = _adding_up_to(added - totals.net, items, slack)
@@ -94,7 +95,9 @@ def _fit(items: list[Item], totals: Totals, basis: str | None) -> Settled | None
     vat = totals.vat
     expected = added + (with_vat(added) - added if vat is None else vat)
     if (gross := totals.gross_near(expected, slack)) is not None or not totals.grosses:
-        return Settled(items, True, untaxed, totals, expected if gross is None else gross)
+        return Settled(
+            items, True, untaxed, totals, rounded(expected, FENING) if gross is None else gross
+        )
     if totals.net is None:
         return None
     assert totals.final
@@ -102,14 +105,6 @@ def _fit(items: list[Item], totals: Totals, basis: str | None) -> Settled | None
     is_one_slip = vat is not None and _vat_agrees(added - total_of(untaxed), vat, slack)
     is_doubtful = totals.may_hold_debt or not is_one_slip or found.gross < expected
     return found._replace(unread=totals.final.row) if is_doubtful else found
-
-
-def _is_net(items: list[Item], totals: Totals, basis: str | None) -> bool:
-    """A plain total with no VAT anywhere is as the header or the user says."""
-    if totals.vat is not None or totals.final is None or totals.final.role != "total":
-        return False
-    headers = [kind for kind, _ in items[0].row.columns]
-    return (basis or "".join(headers)) == "net" and len(totals.grosses) == 1
 
 
 def _vat_agrees(net: Money, vat: Money, slack: Money) -> bool:

@@ -47,8 +47,8 @@ def totals_of(rows: Sequence[InvoiceRow], late_items: Sequence[Money] = ()) -> T
     priced = [row for row in rows if row.figures]
     printed = [
         each
-        for row, following in zip(priced, [*priced[1:], None], strict=False)
-        if row.role in TOTALS and not (row.role == "total" and _goes_on(following, priced))
+        for place, row in enumerate(priced)
+        if row.role in TOTALS and not _is_subtotal(place, priced)
         for each in _in(row)
     ]
     vat = _largest(printed, "vat")
@@ -67,12 +67,14 @@ def totals_of(rows: Sequence[InvoiceRow], late_items: Sequence[Money] = ()) -> T
     )
 
 
-def _goes_on(following: InvoiceRow | None, priced: Sequence[InvoiceRow]) -> bool:
-    """Whether more items follow a plain total, and then another total."""
-    if following is None or not following.is_item:
+def _is_subtotal(place: int, priced: Sequence[InvoiceRow]) -> bool:
+    """Whether a plain total stands among the items, with another total further down."""
+    follows_vat = place > 0 and priced[place - 1].role == "vat"
+    if priced[place].role != "total" or follows_vat:
         return False
-    later = (row for row in priced if row.place > following.place)
-    return any(row.role in TOTALS and row.role != "payable" for row in later)
+    later = priced[place + 1 :]
+    is_closed_later = any(row.role in TOTALS and row.role != "payable" for row in later)
+    return is_closed_later and later[0].is_item
 
 
 def amount_of(row: InvoiceRow) -> Money:

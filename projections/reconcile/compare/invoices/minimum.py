@@ -149,7 +149,11 @@ def _accuse(
         month.say("minimum", OPEN, "favourite", "listing")
         return
     on_top = Cause("minimum_on_top", {"counted": to_km(over, 2)}, month.clause(Topic.COUNTED))
-    month.fault(claim, charged, over, cause or on_top, minimum.basis)
+    cause = cause or on_top
+    is_whole_on_top = counted and not rows.included and abs(charged - minimum.due) <= rows.slack
+    if is_whole_on_top and not Listing(month).records:
+        cause = cause._replace(values=cause.values | {"may_be_excess": True})
+    month.fault(claim, charged, over, cause, minimum.basis)
     month.say("minimum", DIFFERS, "wrong")
 
 
