@@ -8,10 +8,16 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
-from domain.errors import InputError
+from domain.errors import InputError, fault_at
 from domain.translation import marked, tr
 from tefter.reading import limits
-from tefter.reading.formats.source import USE_A_TABLE, NamedFile, Source, first_bytes
+from tefter.reading.formats.source import (
+    INSTEAD_OF_A_PICTURE,
+    USE_A_TABLE,
+    NamedFile,
+    Source,
+    first_bytes,
+)
 from tefter.reading.text import (
     CODE_PAGES,
     MARKED,
@@ -31,9 +37,9 @@ _OTHER_FORMATS = {
     b"7z\xbc\xaf": marked("a 7z archive"),
     b"\xfd7zXZ": marked("an xz archive"),
     b"BZh9": marked("a bzip2 archive"),
-    b"\x89PNG": marked("a picture"),
-    b"\xff\xd8\xff": marked("a picture"),
 }
+# PNG, JPEG, GIF, TIFF, WebP and a phone's HEIC
+_PICTURE = re.compile(rb"(?s)\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|....ftyp")
 
 
 def name_of(source: str | Path) -> str:
@@ -78,6 +84,9 @@ def _load(source: Source, given: str | Path) -> None:
     start = first_bytes(source.path)
     source.is_workbook = start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
     source.is_pdf = not source.is_workbook and bool(_PDF_START.search(start))
+    if _PICTURE.match(start):
+        cause = tr("this is a picture, and tefter cannot read a photo or a scan")
+        raise InputError(fault_at(source.name, cause, tr(INSTEAD_OF_A_PICTURE)))
     for magic, kind in _OTHER_FORMATS.items():
         if start.startswith(magic):
             raise InputError(

@@ -15,6 +15,10 @@ from tefter.reading import limits
 
 _BLOCK = 65_536
 USE_A_TABLE = marked("Save the records as CSV or xlsx.")
+INSTEAD_OF_A_PICTURE = marked(
+    "Download the original PDF from the operator's app, web page or e-mail. If you have only the "
+    "paper, run `tefter serve` and type its figures into the form there."
+)
 
 Progress = Callable[[int, int], None]
 

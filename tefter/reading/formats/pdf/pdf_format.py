@@ -15,7 +15,7 @@ from tefter.reading.formats.pdf.printed_rows import HeadFinder, PrintedRow, RowK
 from tefter.reading.formats.pdf.table_heads import table_heads, unknown_heads
 from tefter.reading.formats.pdf.text_kinds import MONEY
 from tefter.reading.formats.pdf.wrapped_rows import joined_cells
-from tefter.reading.formats.source import Source
+from tefter.reading.formats.source import INSTEAD_OF_A_PICTURE, Source
 
 _PAGES_FOR_MARGINS = 20
 
@@ -54,7 +54,8 @@ class _Document:
                 front = FrontMatter(rows[: headers[0]], self._words)
                 notes = [PrintedRow(1, RowKind.TEXT, [text]) for text in self._margins.vat_notes]
                 return [*notes, *front.kept(), *self._table(rows[headers[0] :], front)]
-        raise InputError(tr(self._why_no_table(rows), file=self._source.name))
+        advice = tr(INSTEAD_OF_A_PICTURE)
+        raise InputError(tr(self._why_no_table(rows), file=self._source.name, advice=advice))
 
     def _laid_out(self, find: HeadFinder) -> Iterator[PrintedRow]:
         layout = RowLayout(self._words, find)
@@ -88,18 +89,16 @@ class _Document:
     def _why_no_table(self, rows: list[PrintedRow]) -> str:
         text = "".join(row.text for row in rows)
         if self._pictures or not text:
-            return marked(
-                "{file}: this PDF is a scan or a picture, with no text to read. Ask the operator "
-                "for the original PDF or for a CSV file, or type the rows into a spreadsheet."
-            )
+            return marked("{file}: this PDF is a scan or a picture, with no text to read. {advice}")
         if 2 * sum(letter.isalnum() or letter in " .,:/-" for letter in text) < len(text):
             return marked(
                 "{file}: the text of this PDF cannot be read, because its fonts do not say which "
                 "letters they draw. Ask the operator for a CSV or xlsx file."
             )
         return marked(
-            "{file}: this PDF has no table of dated records under a header. If it is only the "
-            "bill's summary, ask the operator for the itemised listing."
+            "{file}: this PDF has no table of dated records under a header, and is no invoice with "
+            "items and a total. If it is an invoice, run `tefter serve` and type its figures into "
+            "the form there."
         )
 
 
