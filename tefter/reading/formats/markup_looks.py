@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from functools import cached_property, lru_cache, partial
 
-from attrs import define, evolve, frozen
+from attrs import define, frozen
 
 from tefter.reading import limits
 from tefter.reading.formats.style_sheets import (
@@ -59,7 +60,7 @@ _FAR_OFF = re.compile(r"-(?:\d{4,}px|999px|\d{3,}r?em)")
 _COLOURS = {"white": "#ffffff", "#fff": "#ffffff", "rgb(255,255,255)": "#ffffff"}
 
 
-@frozen
+@frozen(cache_hash=True)
 class Look:
     is_gone: bool = False  # it takes no room, so a cell that is gone leaves no gap in its row
     is_blanked: bool = False  # struck out, clear or out of sight, with all that is in it
@@ -69,7 +70,7 @@ class Look:
     colour: str = "black"
     background: str = "#ffffff"
 
-    @property
+    @cached_property
     def shows_text(self) -> bool:
         has_ink = self.colour not in ("transparent", self.background)
         is_hidden = self.visibility in ("hidden", "collapse") or _NOTHING.fullmatch(self.font_size)
@@ -124,6 +125,21 @@ def style_sheet_in(blocks: Iterable[str]) -> StyleSheet:
     return StyleSheet(_BROWSERS_OWN + ground + linked + own)
 
 
+def _styled(
+    sheet: StyleSheet, parent: Element, outer: Look, tag: str, place: int, *given: tuple[str, str]
+) -> tuple[Element, Look]:
+    attributes = dict(given)
+    element = element_of(tag, attributes, place, parent)
+    style = sheet.style_of(element, attributes.get("style", ""))
+    for name, attribute in (("color", "color"), ("background", "bgcolor")):
+        if attribute in attributes:
+            style.setdefault(name, attributes[attribute].lower())
+    look = outer.within(style)
+    if tag in ("html", "body"):  # hidden only until its scripts have run
+        look = Look(colour=look.colour, background=look.background)
+    return element, look
+
+
 @define
 class _Open:
     element: Element
@@ -133,6 +149,7 @@ class _Open:
 
 class OpenElements:
     def __init__(self, sheet: StyleSheet) -> None:
+        self._styled = lru_cache(1000)(partial(_styled, sheet))  # a table's rows are much alike
         root = Element("", {":root"}, None)
         self._sheet, self._open = sheet, [_Open(root, Look().within(sheet.style_of(root, "")))]
 
@@ -149,14 +166,8 @@ class OpenElements:
         self._end_implied(tag)
         parent = self._open[-1]
         parent.children += 1
-        element = element_of(tag, attributes, parent.children, parent.element)
-        style = self._sheet.style_of(element, attributes.get("style", ""))
-        for name, attribute in (("color", "color"), ("background", "bgcolor")):
-            if attribute in attributes:
-                style.setdefault(name, attributes[attribute].lower())
-        look = parent.look.within(style) if style else parent.look
-        if tag in ("html", "body"):  # hidden only until its scripts have run
-            look = evolve(Look(), colour=look.colour, background=look.background)
+        place = parent.children if self._sheet.counts(parent.children) else 0
+        element, look = self._styled(parent.element, parent.look, tag, place, *attributes.items())
         if tag not in _VOID and len(self._open) < _DEEPEST:
             self._open.append(_Open(element, look))
         return look
@@ -175,5 +186,7 @@ class OpenElements:
             self.start("tbody", {})
 
     def _nearest(self, tags: tuple[str, ...]) -> int:
-        depths = reversed(range(len(self._open)))
-        return next((depth for depth in depths if self._open[depth].element.tag in tags), 0)
+        depth = len(self._open) - 1
+        while depth and self._open[depth].element.tag not in tags:
+            depth -= 1
+        return depth

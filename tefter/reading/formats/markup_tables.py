@@ -1,9 +1,11 @@
 """Rows of a web page's tables or of Excel 2003's XML: what many portals send as an "xls" file."""
 
+import json
 import re
 from collections.abc import Iterator
 from functools import partial
 from html.parser import HTMLParser
+from pathlib import Path
 
 from domain.errors import InputError
 from domain.translation import tr
@@ -13,8 +15,8 @@ from tefter.reading.formats.footnote_marks import RAISED_MARK, TYPED_MARK
 from tefter.reading.formats.interface import FormatHints, Row, Table
 from tefter.reading.formats.json_objects import start_of
 from tefter.reading.formats.markup_looks import OpenElements, style_sheet_in
+from tefter.reading.formats.row_dumps import dumped_rows
 from tefter.reading.formats.source import Source, row_too_long
-from tefter.reading.formats.style_sheets import StyleSheet
 from tefter.reading.report import Notes
 
 _START = re.compile(r"(?i)<(?:!doctype html|html|table|meta|body|head|(?:\w+:)?workbook)\b")
@@ -32,14 +34,26 @@ class MarkupTable:
         hints.notes.form = tr(
             "HTML or XML table, {encoding_name}", encoding_name=source.encoding_name
         )
-        sheet = style_sheet_in(source.blocks(whole_lines=False))
-        return [Table(source.name, partial(_rows, source, sheet, hints.notes))]
+        source.dump = source.dump or _dumped(source, hints.notes)
+        return [Table(source.name, partial(dumped_rows, source, source.dump, 0))]
 
 
-def _rows(source: Source, sheet: StyleSheet, notes: Notes, watched: bool) -> Iterator[Row]:
+def _dumped(source: Source, notes: Notes) -> Path:
+    """A table is walked several times, and its markup is slow to parse."""
+    dump = source.new_file()
+    with dump.open("w", encoding="ascii") as file:
+        for row, cells in _rows(source, notes):
+            typed = ([cell] if type(cell) is Typed else cell for cell in cells)
+            print(json.dumps([row, *typed]), file=file)
+    return dump
+
+
+def _rows(source: Source, notes: Notes) -> Iterator[Row]:
     """Text outside the tables comes as rows of one cell, since it may be a title or a heading."""
-    parser = _TableParser(source.name, OpenElements(sheet))
-    for block in source.blocks(whole_lines=False, watched=watched):
+    parser = _TableParser(
+        source.name, OpenElements(style_sheet_in(source.blocks(whole_lines=False)))
+    )
+    for block in source.blocks(whole_lines=False):
         if "<!ENTITY" in block:
             raise InputError(
                 tr("{file}: it defines XML entities. Save the records as CSV.", file=source.name)
@@ -79,6 +93,7 @@ class _TableParser(HTMLParser):
         self._cell: dict[str, str] | None = None  # the attributes of the one that is open
         self._unshown_day = self.unshown = ""  # in this row, and in the first that shows nothing
         self._is_footnote = False
+        self._marks: set[str] = set()  # that were raised: a footnote's own need not be
         self._row = self.open_tables = self.held = 0
 
     def take(self) -> list[Row]:
@@ -128,9 +143,16 @@ class _TableParser(HTMLParser):
         if text and not look.shows_text:
             self._unshown_day = self._unshown_day or (excerpt(text) if _DAY.match(text) else "")
             return
-        shown = "" if look.is_raised and RAISED_MARK.fullmatch(text) else TYPED_MARK.sub("", data)
-        if shown.lstrip()[:1] != text[:1] and not self._has_text:
+        self._add(data, is_mark=look.is_raised and bool(RAISED_MARK.fullmatch(text)))
+
+    def _add(self, data: str, *, is_mark: bool) -> None:
+        shown, text = "" if is_mark else TYPED_MARK.sub("", data), data.strip()
+        first, _, rest = text.partition(" ")
+        begins_with_mark = shown.lstrip()[:1] != text[:1] or (rest and first in self._marks)
+        if begins_with_mark and not self._has_text:
             self._is_footnote = True
+        if is_mark:
+            self._marks.add(text)
         self._text.append(shown)
         self.held += len(data)
 

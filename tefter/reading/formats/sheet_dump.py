@@ -1,7 +1,7 @@
 """Writes a workbook's rows as JSON Lines.
 
 The library holds a sheet whole, and ends the process when memory fails, so it runs in a process
-of its own. A text cell is a string; a number or a time is a list of one string.
+of its own. Each sheet is an object, and then its rows as `row_dumps` reads them.
 """
 
 import json

@@ -41,7 +41,7 @@ class Source:
     encoding: str = "utf-8"
     is_doubtful: bool = False  # the encoding is a guess that gives unlikely letters
     is_scanned: bool = False  # a scanner guessed some of its text from a picture
-    dump: Path | None = None  # what a child process read from a PDF or a workbook
+    dump: Path | None = None  # what was read from a PDF, a workbook or a web page
     progress: Progress | None = None
     _furthest: float = 0
 

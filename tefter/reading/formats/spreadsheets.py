@@ -19,11 +19,11 @@ from tefter.reading.cell_text import Typed, excerpt
 from tefter.reading.formats.archives import members, too_large, unpacking
 from tefter.reading.formats.child_process import Ending, run_capped
 from tefter.reading.formats.interface import FormatHints, Row, Table
+from tefter.reading.formats.row_dumps import SAVE_AS_CSV, dumped_rows
 from tefter.reading.formats.sheet_marks import column_number
 from tefter.reading.formats.source import Source
 from tefter.reading.report import Notes
 
-_SAVE_AS_CSV = marked("Save the records alone as CSV.")
 _DATE = re.compile(r"^(\d{4})-(\d\d)-(0\d|1[0-2])")
 _VALUE_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
 _FAULTS = {
@@ -75,7 +75,7 @@ def _sheets(source: Source, wanted: str | None, notes: Notes) -> list[Table]:
             )
         elif chosen in (None, sheet.name):
             file_name = f"{source.name}[{name}]" if len(found) > 1 else source.name
-            rows = partial(_rows, source, dump, sheet.start)
+            rows = partial(dumped_rows, source, dump, sheet.start)
             tables.append(Table(file_name, rows, sheet.name, unsaved=set(sheet.unsaved_rows)))
             _warn_of_marks(sheet, notes)
     return tables
@@ -125,25 +125,6 @@ def _chosen(source: Source, names: list[str], wanted: str | None) -> str | None:
     )
 
 
-def _rows(source: Source, dump: Path, start: int, watched: bool) -> Iterator[Row]:
-    length = dump.stat().st_size
-    with dump.open("rb") as file:
-        file.seek(start)
-        while (line := file.readline(8 * limits.ROW_BYTES)).startswith(b"["):
-            if not line.endswith(b"\n"):
-                raise InputError(
-                    tr(
-                        "{file}: a row is longer than the limit. {advice}",
-                        file=source.name,
-                        advice=tr(_SAVE_AS_CSV),
-                    )
-                )
-            row, *cells = json.loads(line)
-            if watched and not row % 1000:
-                source.report(file.tell() / length)
-            yield row, [cell if type(cell) is str else Typed(cell[0]) for cell in cells]
-
-
 def _swapped(table: Table) -> Table:
     """With the day and the month exchanged in each cell that the spreadsheet holds as a date."""
 
@@ -166,7 +147,7 @@ def _dumped(source: Source, kind: str) -> Path:
         seconds=limits.WORKBOOK_SECONDS,
     )
     if ending is not Ending.DONE:
-        memory, advice = limits.CHILD_MEMORY // limits.MB, tr(_SAVE_AS_CSV)
+        memory, advice = limits.CHILD_MEMORY // limits.MB, tr(SAVE_AS_CSV)
         raise InputError(tr(_FAULTS[ending], file=source.name, child_memory=memory, advice=advice))
     return dump
 
@@ -200,7 +181,7 @@ def _inspect_part(source: Source, archive: zipfile.ZipFile, part: zipfile.ZipInf
                     tr(
                         "{file}: it defines XML entities. {advice}",
                         file=source.name,
-                        advice=tr(_SAVE_AS_CSV),
+                        advice=tr(SAVE_AS_CSV),
                     )
                 )
             if "worksheets/" in part.filename and (cells := _VALUE_CELL.findall(block)):
@@ -215,6 +196,6 @@ def _inspect_part(source: Source, archive: zipfile.ZipFile, part: zipfile.ZipInf
                         height=height,
                         width=width,
                         sheet_cells=limits.SHEET_CELLS,
-                        advice=tr(_SAVE_AS_CSV),
+                        advice=tr(SAVE_AS_CSV),
                     )
                 )

@@ -55,10 +55,16 @@ class StyleSheet:
 
     def __init__(self, css: str) -> None:
         self._by_test: defaultdict[str, list[_Rule]] = defaultdict(list)
+        self._tests: set[str] = set()
         for order, (selector, style) in enumerate(_on_screen(css)):
             if parsed := _parsed(selector):
                 weight, steps = parsed
+                self._tests.update(*(step.tests for step in steps))
                 self._by_test[min(steps[-1].tests)].append(_Rule((weight, order), steps, style))
+
+    def counts(self, place: int) -> bool:
+        """Whether any rule asks for an element at this place among its siblings."""
+        return f":nth-child({place})" in self._tests
 
     def style_of(self, element: Element, inline: str) -> Style:
         rules = [rule for test in element.tests for rule in self._by_test.get(test, ())]

@@ -97,9 +97,10 @@ def test_a_hidden_row_is_left_out_and_said_to_be(files, holds, attributes):
     assert "hides or strikes out" in files.summary.doubts[0]
 
 
-def test_a_footnote_in_a_table_is_no_row(holds):
-    note = "<tr><td colspan=6><sup>1</sup> 04.05.2026. u 23:00 poziv od 3,00 je storniran"
-    assert holds(web_page(row=note))
+@pytest.mark.parametrize("mark", ["<sup>1</sup>", "1)", "*", "¹"])
+def test_a_footnote_in_a_table_is_no_row(holds, mark):
+    note = f"<tr><td colspan=6>{mark} 04.05.2026. u 23:00 poziv od 3,00 je storniran"
+    assert holds(web_page(inside="<sup>1)</sup>", row=note).replace("0,20", "0,20 *"))
 
 
 def workbook(change, rows=(*ROWS[:2], FALSE_ROW, ROWS[2])):
