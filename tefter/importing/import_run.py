@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from attrs import asdict, evolve, frozen
 
+from domain.errors import InputError
 from domain.events.facts import Fact
 from domain.line.timeline import Opening
 from domain.prices.book import PriceBook
@@ -141,7 +142,7 @@ class Import:
 
     def _read_all(self, files: list[NamedFile]) -> Iterator[NamedFile]:
         """Yield each file once it is read. One that names no line is that of the others."""
-        unnamed = []
+        unnamed, refusals = [], []
         for file, options in zip(files, options_for_each(files, self._options), strict=True):
             before = self._spool.count, self._rejects.count
             try:
@@ -151,12 +152,23 @@ class Import:
                 if file.path == "-" or before != (self._spool.count, self._rejects.count):
                     raise
                 unnamed.append((file, options, error))
+            except InputError as refusal:
+                if not self._skip_bad or not (file.path == "-" or Path(file.path).exists()):
+                    raise
+                refusals.append(refusal)
+                self._leave_out(file, refusal)
+                yield file
+        if len(refusals) == len(files) > 0:
+            raise refusals[0]
         lines = list(self._spool.first_times()) if unnamed else []
         for file, options, fault in unnamed:
-            if len(lines) != 1:
+            if len(lines) == 1:
+                self.warnings.append(tr(_OF_THE_OTHERS, file=file.name, line=lines[0]))
+                self._read_one(file, evolve(options, line=lines[0]))
+            elif self._skip_bad and lines:
+                self._leave_out(file, fault)
+            else:
                 raise fault
-            self.warnings.append(tr(_OF_THE_OTHERS, file=file.name, line=lines[0]))
-            self._read_one(file, evolve(options, line=lines[0]))
             yield file
 
     def _read_one(self, file: NamedFile, options: ReadOptions) -> None:
@@ -166,6 +178,18 @@ class Import:
         self._rows += self._spool.add(index, self._facts_in(index, iter(reading)))
         self._summaries.append(summary := reading.summary)
         self.warnings += [f"{summary.name}: {warning}" for warning in summary.warnings]
+
+    def _leave_out(self, file: NamedFile, refusal: InputError) -> None:
+        """Nothing of a file that cannot be read is taken, and every verdict then says so."""
+        index = len(self._summaries)
+        self._spool.drop(index)
+        self._subscribers.drop(index)
+        self._sample = [each for each in self._sample if not each.file.startswith(file.name)]
+        doubts = (tr("it could not be read, and is in no figure"),)
+        digest = sha256(f"unread {file.name}".encode()).hexdigest()
+        summary = FileSummary(file.name, digest, 0, "", {}, (), (), doubts, "", doubts=doubts)
+        self._summaries.append(summary)
+        self.warnings.append(tr("A file is left out. {refusal}", refusal=refusal.args[0]))
 
     def _facts_in(self, file: int, rows: Iterator[Fact | BadRow]) -> Iterator[Fact]:
         sample = self._sample
