@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import filterfalse
 from operator import attrgetter, itemgetter
 
 from msgspec.structs import replace
@@ -22,16 +23,19 @@ _OF_A_PLAN = (*_PAID_FOR, *_ENDS, kinds.RenewalClaimed)
 
 def with_stated_facts_placed(facts: list[Fact], prices: PriceBook) -> list[Fact]:
     """Return one line's facts, less each from a message that is not the line's or is listed too."""
-    stated = [fact for fact in facts if _is_stated(fact)]
-    if not stated:
+    if not (stated := list(filter(_is_stated, facts))):
         return facts
-    others = [fact for fact in facts if not _is_stated(fact)]
+    others = list(filterfalse(_is_stated, facts))
     listed = sorted((f for f in others if f.rank != kinds.USAGE or _command(f)), key=_AT)
-    tariffs = [fact for fact in listed if isinstance(fact, kinds.Started | kinds.Switched)]
-    own = sorted((fact for fact in stated if _is_the_lines(fact, tariffs, prices)), key=_AT)
-    orders = sorted((f for f in own + listed if isinstance(f, _OF_A_PLAN)), key=_AT)
-    own = [_as_renewal_if_due(fact, orders, prices) for fact in own]
+    own = _of_the_line(sorted(stated, key=_AT), listed, prices)
     return [*others, *_without_doubles(own, listed, prices)]
+
+
+def _of_the_line(stated: list[Fact], listed: list[Fact], prices: PriceBook) -> list[Fact]:
+    tariffs = [fact for fact in listed if isinstance(fact, kinds.Started | kinds.Switched)]
+    own = [fact for fact in stated if _is_the_lines(fact, tariffs, prices)]
+    orders = sorted((fact for fact in own + listed if isinstance(fact, _OF_A_PLAN)), key=_AT)
+    return [_as_renewal_if_due(fact, orders, prices) for fact in own]
 
 
 def _is_stated(fact: Fact) -> bool:

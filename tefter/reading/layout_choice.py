@@ -53,29 +53,33 @@ def options_for_each(files: Sequence[NamedFile], options: ReadOptions) -> list[R
 def _choice(file: NamedFile, contexts: list[ReadContext], plain: ReadOptions) -> tuple[int, bool]:
     """Return the place of a file's nearest layout, and whether the file is to be read with it."""
     if file.path == "-" or not Path(file.path).is_file():
-        if contexts[1:] and (file.path == "-" or Path(file.path).exists()):
-            raise InputError(
-                tr(
-                    "{file}: a pipe can be read only once, so layouts cannot be tried on it. "
-                    "Give one --layout, or save it as a file.",
-                    file=file.name,
-                )
-            )
+        _refuse_pipe(file, len(contexts))
         return 0, True
     fits = [_fit(file, context) for context in contexts]
     best = max(fits)
-    if best.fits and best.facts and fits.count(best) > 1:
-        names = [contexts[place].options.layout for place, fit in enumerate(fits) if fit == best]
+    if best.facts and fits.count(best) > 1:
+        one, other, *_ = (contexts[place] for place, fit in enumerate(fits) if fit == best)
         raise InputError(
             tr(
                 "{file}: the layouts {one} and {other} fit it equally well. Import it by "
                 "itself, with the right one.",
                 file=file.name,
-                one=names[0],
-                other=names[1],
+                one=one.options.layout,
+                other=other.options.layout,
             )
         )
     return fits.index(best), (best.fits and best.present > 0) or not _is_recognised(file, plain)
+
+
+def _refuse_pipe(file: NamedFile, layouts: int) -> None:
+    if layouts > 1 and (file.path == "-" or Path(file.path).exists()):
+        raise InputError(
+            tr(
+                "{file}: a pipe can be read only once, so layouts cannot be tried on it. Give one "
+                "--layout, or save it as a file.",
+                file=file.name,
+            )
+        )
 
 
 def _fit(file: NamedFile, context: ReadContext) -> _Fit:

@@ -175,6 +175,8 @@ class Parsers:
                     tr("Put in or out in a column named direction."),
                 )
             text = text.replace(arrow, "").strip()
+        if phone_numbers.SERVICE_CODE.fullmatch(text):
+            return text
         text = listed_numbers.without_name(text)
         digits = phone_numbers.compact(text)
         try:
@@ -279,22 +281,26 @@ class Parsers:
     def _duration(self, column: Column, shape: Shape, text: str) -> int:
         stated = column.meaning.unit if column.meaning.unit in (*SECONDS_IN, "h:mm") else None
         unit = self.options.duration_unit or stated
-        if not unit and ":" not in text and not text[-1].isalpha():
+        if not unit:
+            self._check_without_unit(column, shape, text)
+        return self.quantities.seconds(text, unit)
+
+    def _check_without_unit(self, column: Column, shape: Shape, text: str) -> None:
+        if ":" not in text and not text[-1].isalpha():
             if not shape.is_ours and re.fullmatch(r"\d+[.,]\d?[1-9]0?", text):
                 raise Ambiguous(
                     tr("has decimals and no unit, so it may be minutes"),
                     tr("Say which with --duration-unit minutes, seconds or m:ss."),
                 )
-            if not shape.is_ours and not shape.from_layout:
+            if shape.is_foreign:
                 self._doubt_seconds(column)
             self.notes.conventions.add(tr("durations with no unit: seconds"))
         hours_and_minutes = type(text) is Typed and re.fullmatch(r"0*[1-9]\d*:\d\d:00", text)
-        if hours_and_minutes and not unit and not self.conventions.durations_show_seconds:
+        if hours_and_minutes and not self.conventions.durations_show_seconds:
             raise Ambiguous(
                 tr("may be minutes and seconds that the spreadsheet took for hours and minutes"),
                 tr("Say which with --duration-unit m:ss or --duration-unit h:mm."),
             )
-        return self.quantities.seconds(text, unit)
 
     def _doubt_seconds(self, column: Column) -> None:
         count = self.conventions.calls_if_all_short

@@ -1,6 +1,6 @@
 """How the rows of one event are read in one table: worked out once, used for every such row."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from operator import itemgetter
 from typing import Any
@@ -66,12 +66,7 @@ def _fields(event: str) -> tuple[tuple[str, str, bool], ...]:
 
 def columns_for(service: Service, shape: Shape, parsers: Parsers) -> EventColumns:
     event, kind = service.event, EVENTS[service.event]
-    sources = [
-        (field, column)
-        for field, name, _ in _fields(event)
-        for column in _sources(name, event, shape)
-        if not (service.label and field in ("item", "text"))  # a fee's words have settled these
-    ]
+    sources = list(_fields_and_columns(service, shape))
     strays = _strays(shape, {column.index for _, column in sources})
     indexes = [column.index for column in strays.values()]
     added = [(field, each) for field, column in sources for each in column.addends]
@@ -92,6 +87,12 @@ def columns_for(service: Service, shape: Shape, parsers: Parsers) -> EventColumn
         volume_steps=_volume_steps([*sources, *added], shape, parsers) if event == "data" else (),
         added_steps=tuple(_steps(added, service, shape, parsers)),
     )
+
+
+def _fields_and_columns(service: Service, shape: Shape) -> Iterator[tuple[str, Column]]:
+    for field, name, _ in _fields(service.event):
+        if not (service.label and field in ("item", "text")):  # a fee's words have settled these
+            yield from ((field, column) for column in _sources(name, service.event, shape))
 
 
 def _steps(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import filterfalse
 from typing import NamedTuple
 
 from domain.events.facts import NETWORK_FEE
@@ -20,6 +21,7 @@ _FEE = tuple(words("naknad pretplat članarin mjesečn mesečn fee subscription 
 _MELODY = tuple(words("melodij pjesm pesm kupovin kupnj poklon melody tone song purchase"))
 _NETWORK = tuple(words("mrežn mreže mreži mrežu network"))
 _ACTIVATION = tuple(words("aktivac priključ activation connection"))
+_OF_A_SWITCH = tuple(words("promjen promen prelaz"))
 _OF_THE_BILL = ("minimum", "included", "discount", "instalment")
 _CHARGES = {"penalty": "penalty", "interest": "interest", "premium": "vas"}
 _LONGEST_NAME = 4  # words
@@ -33,7 +35,7 @@ class _Named(NamedTuple):
 def fee_service(label: str, names: Names, users_words: str | None) -> Service:
     """Each is a claim where the terms give its amount, and else a charge that stands as it is."""
     parts = words(_FOR_A_MONTH.sub("", label))
-    meaning = labels_for(users_words).meaning(" ".join(e for e in parts if e not in MONTHS))
+    meaning = labels_for(users_words).meaning(" ".join(filterfalse(MONTHS.get, parts)))
     named = next(_names_in(parts, names), None)
     if meaning.role in _OF_THE_BILL:
         return Service("billed", item=meaning.role, label=label, qualifier=meaning.qualifier)
@@ -41,7 +43,7 @@ def fee_service(label: str, names: Names, users_words: str | None) -> Service:
         return _of_mton(parts, label)
     if named and named.kind != "tariff":
         return _of_an_order(parts, named, names, label)
-    if meaning.qualifier == "tariff" or (named and has_stem(parts, _FEE) and _is_monthly(parts)):
+    if meaning.qualifier == "tariff" or (named and _is_monthly_fee(parts)):
         return Service("billed", item="fee", label=label, qualifier="tariff")
     return Service("charge", item=_charge_item(parts, meaning.role), label=label)
 
@@ -62,8 +64,8 @@ def _names_in(parts: list[str], names: Names) -> Iterator[_Named]:
                 yield from (_Named(kind, name) for kind, name in found if name)
 
 
-def _is_monthly(parts: list[str]) -> bool:
-    return not has_stem(parts, (*_ACTIVATION, "promjen", "promen", "prelaz"))
+def _is_monthly_fee(parts: list[str]) -> bool:
+    return has_stem(parts, _FEE) and not has_stem(parts, (*_ACTIVATION, *_OF_A_SWITCH))
 
 
 def _of_mton(parts: list[str], label: str) -> Service:

@@ -34,10 +34,8 @@ class SideColumns:
         return bool(self._status or self._billsec or self._end)
 
     def apply(self, event: str, cells: list[str], values: Values) -> None:
-        if event == "call" and self._end and "duration" not in values:
-            self._duration_from_end(self._end, cells, values)
-        if event == "call" and self._billsec:
-            self._without_ringing(self._billsec, cells, values)
+        if event == "call":
+            self._settle_duration(cells, values)
         said = self._status and self._statuses[cells[self._status.index]]
         if said in (None, Status.DONE):
             return
@@ -45,6 +43,12 @@ class SideColumns:
             values["duration"] = 0
         elif not values.get("charged") and event not in ("call", "data", "billed"):
             raise NeverHappened
+
+    def _settle_duration(self, cells: list[str], values: Values) -> None:
+        if self._end and "duration" not in values:
+            self._duration_from_end(self._end, cells, values)
+        if self._billsec:
+            self._without_ringing(self._billsec, cells, values)
 
     def _status_of(self, cell: str) -> Status | None:
         assert self._status

@@ -55,25 +55,29 @@ def settled(shape: Shape, rows: Rows) -> Shape:
     at = shape.columns["at"].index
     rows = [row for row in rows if at < len(row) and row[at].strip(" '")[:1].isdigit()]
     columns = {name: each for name, each in shape.columns.items() if name not in _ONLY_BY_LAYOUT}
+    used = {column.index for column in columns.values()}
     spare = [
         Column(index, header, meaning(header) or Meaning("", 1))
         for index, header in enumerate(shape.header)
-        if index not in {column.index for column in columns.values()}
+        if index not in used
     ]
     _settle_times(columns, spare, rows)
+    _choose_line(columns, rows)
     _choose_party(columns, spare, rows)
     _find_direction(columns, spare, rows)
     _find_event(columns, spare, rows)
     _find_roaming(columns, spare, rows)
     _pass_over_billed_units(columns, spare, rows)
     vat_beside = _settle_vat(columns, spare, rows)
-    price, amount = columns.get("charged"), columns.get("amount")
-    if price and amount and _is_unit_price(price, amount, rows):
-        del columns["charged"]
-    only_calls = {"to", "duration"} <= columns.keys() and columns.keys().isdisjoint(_MEASURES)
-    only_calls = only_calls and len(_filled(columns["duration"], rows)) == len(rows)
-    only_calls = only_calls and bool(rows)
+    _pass_over_unit_price(columns, rows)
+    only_calls = _holds_only_calls(columns, rows)
     return evolve(shape, columns=columns, holds_only_calls=only_calls, vat_beside=vat_beside)
+
+
+def _holds_only_calls(columns: dict[str, Column], rows: Rows) -> bool:
+    if not {"to", "duration"} <= columns.keys() or not columns.keys().isdisjoint(_MEASURES):
+        return False
+    return 0 < len(rows) == len(_filled(columns["duration"], rows))
 
 
 def _pass_over_billed_units(columns: dict[str, Column], spare: list[Column], rows: Rows) -> None:
@@ -81,37 +85,56 @@ def _pass_over_billed_units(columns: dict[str, Column], spare: list[Column], row
     billed = columns.get("charged")
     if not billed or words(billed.header) not in _BILLED:
         return
-    others = [each for each in spare if each.meaning.column == "charged"]
-    money = next(filter(None, [*others, columns.get("amount")]), None)
-    if money is None or not any(re.search(r"\d[.,]\d", cell) for cell in _filled(money, rows)):
-        return
-    cells = _filled(billed, [row for row in rows if _filled(money, [row])])
-    are_seconds = all(map(str.isdecimal, cells)) and any(len(cell) > 1 for cell in cells)
-    if (are_seconds and "60" in cells) or any(_MEASURE.fullmatch(cell[:50]) for cell in cells):
+    others = _meaning("charged", spare)
+    money = others[0] if others else columns.get("amount")
+    if money and _are_units_beside(money, billed, rows):
         del columns["charged"]
-        if money in others:
+        if others:
             columns["charged"] = money
+
+
+def _are_units_beside(money: Column, billed: Column, rows: Rows) -> bool:
+    if not any(re.search(r"\d[.,]\d", cell) for cell in _filled(money, rows)):
+        return False
+    cells = _filled(billed, [row for row in rows if _filled(money, [row])])
+    are_seconds = all(map(str.isdecimal, cells)) and "60" in cells
+    return are_seconds or any(_MEASURE.fullmatch(cell[:50]) for cell in cells)
+
+
+def _meaning(name: str, columns: list[Column]) -> list[Column]:
+    return [column for column in columns if column.meaning.column == name]
 
 
 def _settle_vat(columns: dict[str, Column], spare: list[Column], rows: Rows) -> str | None:
     """Go by the column that has VAT in it. Returns the header of VAT if that leaves a doubt."""
-    vat = next((each for each in spare if _VAT.fullmatch(folded(each.header))), None)
-    if vat is None or not (tax := _sum(vat, rows)) or _all(vat, rows, _RATE.fullmatch):
+    if not (vat := _column_of_vat(spare, rows)):
         return None
-    taxed = [row for row in rows if _sum(vat, [row])]
-    money = [columns[name] for name in ("charged", "amount") if name in columns]
-    money += [each for each in spare if each.meaning.column == "charged"]
-    sums = [(_sum(each, taxed), each) for each in money]
-    for (net, net_column), (gross, gross_column) in permutations(sums, 2):
-        if net and abs(net + tax - gross) <= len(taxed) * Decimal("0.005") < tax:
-            if columns.get("amount") is net_column and all(
-                _filled(gross_column, [row]) for row in rows if _filled(net_column, [row])
-            ):
-                del columns["amount"]
-            columns["charged"] = gross_column
+    taxed, tax = [row for row in rows if _sum(vat, [row])], _sum(vat, rows)
+    money = [*filter(None, map(columns.get, ("charged", "amount"))), *_meaning("charged", spare)]
+    for net, gross in permutations(money, 2):
+        if _differ_by(tax, net, gross, taxed):
+            _go_by(gross, net, columns, rows)
             return None
     # VAT is 17 % of a cost without it, and 14.5 % of one with it.
-    return vat.header if sums and tax > sums[0][0] * Decimal("0.15") else None
+    return vat.header if money and tax > _sum(money[0], taxed) * Decimal("0.15") else None
+
+
+def _column_of_vat(spare: list[Column], rows: Rows) -> Column | None:
+    """Return the column with the amount of VAT, and not with its rate."""
+    vat = next((each for each in spare if _VAT.fullmatch(folded(each.header))), None)
+    return vat if vat and _sum(vat, rows) and not _all(vat, rows, _RATE.fullmatch) else None
+
+
+def _differ_by(tax: Decimal, net: Column, gross: Column, rows: Rows) -> bool:
+    without, rounding = _sum(net, rows), len(rows) * Decimal("0.005")
+    return bool(without) and abs(without + tax - _sum(gross, rows)) <= rounding < tax
+
+
+def _go_by(gross: Column, net: Column, columns: dict[str, Column], rows: Rows) -> None:
+    has_every_row = all(_filled(gross, [row]) for row in rows if _filled(net, [row]))
+    if columns.get("amount") is net and has_every_row:
+        del columns["amount"]
+    columns["charged"] = gross
 
 
 def _sum(column: Column, rows: Rows) -> Decimal:
@@ -119,9 +142,12 @@ def _sum(column: Column, rows: Rows) -> Decimal:
     return sum((Decimal(each[0].replace(",", ".")) for each in figures if each), Decimal())
 
 
-def _is_unit_price(price: Column, amount: Column, rows: Rows) -> bool:
-    stand_together = any(_filled(price, [row]) and _filled(amount, [row]) for row in rows)
-    return price.may_be_unit_price and not amount.meaning.without_vat and stand_together
+def _pass_over_unit_price(columns: dict[str, Column], rows: Rows) -> None:
+    price, amount = columns.get("charged"), columns.get("amount")
+    if not (price and amount and price.may_be_unit_price) or amount.meaning.without_vat:
+        return
+    if any(_filled(price, [row]) and _filled(amount, [row]) for row in rows):
+        del columns["charged"]
 
 
 def _filled(column: Column, rows: Rows) -> list[str]:
@@ -141,19 +167,28 @@ def _all(column: Column, rows: Rows, test: Callable[[str], object]) -> bool:
 
 def _settle_times(columns: dict[str, Column], spare: list[Column], rows: Rows) -> None:
     at, time = columns["at"], columns.get("time")
-    dated = [each for each in spare if _all(each, rows, _DATE.search)]
-    dates = [each for each in dated if each.meaning.column == "at"] or dated * (len(dated) == 1)
     if _all(at, rows, _TIME_OF_DAY.fullmatch):
-        if dates and not time:
-            columns["at"], columns["time"] = dates[0], at  # "Start date" beside "Start time"
-    elif time and "duration" not in columns and _all(at, rows, _TIMED.search):
-        if not _all(time, rows, lambda clock: any(clock[:5] in row[at.index] for row in rows)):
-            columns["duration"] = columns.pop("time")  # "Vrijeme" is also how long it took
-    elif not time and not _all(at, rows, _TIMED.search):
-        for column in [*spare, *filter(None, [columns.get("caller")])]:
-            if words(column.header)[:1] in _TIME_WORDS and _all(column, rows, _CLOCK.fullmatch):
-                columns["time"] = column
-                break
+        if not time and (dates := _column_of_dates(spare, rows)):
+            columns["at"], columns["time"] = dates, at  # "Start date" beside "Start time"
+    elif not _all(at, rows, _TIMED.search):
+        if clocks := time or _column_of_clocks([*spare, columns.get("caller")], rows):
+            columns["time"] = clocks
+    elif time and "duration" not in columns and not _repeats(time, at, rows):
+        columns["duration"] = columns.pop("time")  # "Vrijeme" is also how long it took
+
+
+def _column_of_dates(spare: list[Column], rows: Rows) -> Column | None:
+    dated = [each for each in spare if _all(each, rows, _DATE.search)]
+    return next(iter(_meaning("at", dated) or dated * (len(dated) == 1)), None)
+
+
+def _column_of_clocks(columns: list[Column | None], rows: Rows) -> Column | None:
+    named = (each for each in columns if each and words(each.header)[:1] in _TIME_WORDS)
+    return next((each for each in named if _all(each, rows, _CLOCK.fullmatch)), None)
+
+
+def _repeats(time: Column, at: Column, rows: Rows) -> bool:
+    return _all(time, rows, lambda clock: any(clock[:5] in row[at.index] for row in rows))
 
 
 def _find_direction(columns: dict[str, Column], spare: list[Column], rows: Rows) -> None:
@@ -178,8 +213,8 @@ def _find_roaming(columns: dict[str, Column], spare: list[Column], rows: Rows) -
             return
 
 
-def _choose_party(columns: dict[str, Column], spare: list[Column], rows: Rows) -> None:
-    """ "Odredište" may name a network or a town, and "Broj" may count the rows."""
+def _choose_line(columns: dict[str, Column], rows: Rows) -> None:
+    """ "Broj" may count the rows, and "Korisnik" may hold numbers."""
     line = columns.get("line")
     if line and line.meaning.column == "to" and not _holds_numbers(line, rows):
         del columns["line"]
@@ -190,9 +225,13 @@ def _choose_party(columns: dict[str, Column], spare: list[Column], rows: Rows) -
         and _all(holder, rows, _PHONE_NUMBER.match)
     ):
         columns["line"] = columns.pop("holder")
+
+
+def _choose_party(columns: dict[str, Column], spare: list[Column], rows: Rows) -> None:
+    """ "Odredište" may name a network or a town."""
     if "to" in columns and not _holds_numbers(columns["to"], rows):
-        for other in spare:
-            if other.meaning.column == "to" and _holds_numbers(other, rows):
+        for other in _meaning("to", spare):
+            if _holds_numbers(other, rows):
                 columns["to"] = other
                 return
 

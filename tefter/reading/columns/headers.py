@@ -199,17 +199,17 @@ def meaning(header: str) -> Meaning | None:
 def _meaning(header: str) -> Meaning | None:
     if currency := foreign_currency(header):
         plain = _meaning(without_currency(header))
-        is_measured = plain and plain.column in _MEASURED
-        return (
-            evolve(plain, currency=currency, rank=plain.rank + 200)
-            if plain and is_measured
-            else None
-        )
+        if plain and plain.column in _MEASURED:
+            return evolve(plain, currency=currency, rank=plain.rank + 200)
+        return None
     parts = words(header)
     if parts[1:] and parts[0] in ("neto", "net", "bruto", "gross"):
         parts = [*parts[1:], parts[0]]
-    if exact := _of_words(parts):
-        return exact
+    return _of_words(parts) or _of_loose_words(parts)
+
+
+def _of_loose_words(parts: list[str]) -> Meaning | None:
+    """A header with shortened or needless words ranks below one without."""
     parts = [_SHORTENED.get(word, word) for word in parts]
     if spelt_out := _of_words(parts):
         return evolve(spelt_out, rank=spelt_out.rank or 1)
@@ -230,18 +230,22 @@ def _of_words(parts: list[str]) -> Meaning | None:
 
 def qualified(known: Meaning, rest: list[str]) -> Meaning:
     is_money = known.column in _MONEY
-    units = {word for word in rest if word in _UNIT_WORDS and not is_money}
-    sizes = {word for word in units if word in BYTES_IN or word == "bajtovima"}
-    size = next(iter(sizes)).replace("bajtovima", "b") if len(sizes) == 1 else known.volume_unit
-    units -= sizes
-    unit = units.pop() if len(units) == 1 and "ss" not in rest else None
-    if rest[-2:] in (["hh", "mm"], ["h", "mm"]):
-        unit = "h:mm"
-    unit = {"sekundama": "s", "minutama": "min"}.get(unit or "", unit)
-    without_vat = is_money and any(word in _WITHOUT for word in rest)
+    units = set() if is_money else _UNIT_WORDS.intersection(rest)
+    sizes = units & {*BYTES_IN, "bajtovima"}
+    size = min(sizes).replace("bajtovima", "b") if len(sizes) == 1 else known.volume_unit
+    unit = _unit_of_time(units - sizes, rest)
+    without_vat = is_money and not set(_WITHOUT).isdisjoint(rest)
     rank = known.rank + 100 * without_vat
     with_vat = not without_vat and not set(_VAT).isdisjoint(rest)
     return Meaning(known.column, rank, known.is_local, unit, without_vat, None, size, with_vat)
+
+
+def _unit_of_time(units: set[str], rest: list[str]) -> str | None:
+    if rest[-2:] in (["hh", "mm"], ["h", "mm"]):
+        return "h:mm"
+    if len(units) != 1 or "ss" in rest:
+        return None
+    return {"sekundama": "s", "minutama": "min"}.get(min(units), min(units))
 
 
 def _qualifies(word: str, column: str) -> bool:

@@ -49,6 +49,11 @@ def _columns(shape: Shape, samples: Sequence[Sequence[str]]) -> list[str]:
             lines.append(_entry(name, column.header, ""))
         elif name in _SUGGESTED and not column and (name in _HINTS or samples):
             lines.append(_entry(name, None, "") + (f"  # {_HINTS[name]}" if name in _HINTS else ""))
+    return lines + _unused(shape, samples)
+
+
+def _unused(shape: Shape, samples: Sequence[Sequence[str]]) -> list[str]:
+    lines = []
     for header in shape.unused():
         index = shape.header.index(header)
         seen = dict.fromkeys(row[index].strip()[:30] for row in samples if index < len(row))

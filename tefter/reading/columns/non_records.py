@@ -29,28 +29,42 @@ def why_not_a_record(shape: Shape, cells: list[str], *, has_failed: bool) -> str
 
     A fee with no date is tried as a record. If that fails, it is a line of the bill's summary.
     """
-    own = enumerate(cells[: len(shape.header)] if shape.constants else cells)
-    filled = {index: cell.strip()[: limits.VALUE_LENGTH] for index, cell in own if cell.strip()}
-    first = next(iter(filled.values()), "")
-    event, at = shape.columns["event"], shape.columns["at"]
-    is_dated = filled.get(at.index, "")[:1].isdigit()
-    service = event.mapped(filled.get(event.index, ""))
-    has_event = bool(event_of(service)) and (is_dated or not (has_failed and is_fee(service)))
-    if first.startswith("#"):
+    filled = _filled(shape, cells)
+    if next(iter(filled.values()), "").startswith("#"):
         return marked("a comment")
-    if len(filled) < 3 and not shape.is_ours and labelled_line(text_of(list(filled.values()))):
+    if _names_a_line(shape, filled):
         return REMARK
+    is_dated = filled.get(shape.columns["at"].index, "")[:1].isdigit()
+    has_event = _has_event(shape, filled, counts_fees=is_dated or not has_failed)
     if (is_dated and has_event) or _goes_on(shape, filled):
         return None
     return (
-        (None if shape.is_ours else _as_a_bills_own(filled, event.index))
+        _as_a_bills_own(shape, filled)
         or _as_a_sum(shape, filled, is_dated)
         or _as_furniture(filled, is_dated, has_event)
     )
 
 
-def _as_a_bills_own(filled: dict[int, str], event: int) -> str | None:
-    if is_rounding(filled.get(event, "")):
+def _filled(shape: Shape, cells: list[str]) -> dict[int, str]:
+    own = enumerate(cells[: len(shape.header)] if shape.constants else cells)
+    return {index: cell.strip()[: limits.VALUE_LENGTH] for index, cell in own if cell.strip()}
+
+
+def _names_a_line(shape: Shape, filled: dict[int, str]) -> bool:
+    is_a_heading = len(filled) < 3 and not shape.is_ours
+    return is_a_heading and labelled_line(text_of(list(filled.values()))) is not None
+
+
+def _has_event(shape: Shape, filled: dict[int, str], *, counts_fees: bool) -> bool:
+    column = shape.columns["event"]
+    service = column.mapped(filled.get(column.index, ""))
+    return bool(event_of(service)) and (counts_fees or not is_fee(service))
+
+
+def _as_a_bills_own(shape: Shape, filled: dict[int, str]) -> str | None:
+    if shape.is_ours:
+        return None
+    if is_rounding(filled.get(shape.columns["event"].index, "")):
         return ROUNDING
     return DAY if len(filled) == 1 and _DAY.fullmatch(min(filled.values())) else None
 

@@ -18,6 +18,7 @@ _VAGUE_NUMBER = ("broj", "number", "brojtelefona", "phonenumber", "telefon", "ph
 _MOBILE_NUMBER = ("mobilnibroj", "brojmobitela", "mobilenumber")
 _DESCRIPTION = ("opis", "opisusluge", "description")
 _UNIT_PRICE = ("cijena", "cena", "price")
+_LENGTHS = ("duration", "quantity")
 _MISSPELT = 0.84
 _NEVER_MEANT = ("decimals", "detail", *SIDE_COLUMNS, *PRECISION, "opening")
 
@@ -144,19 +145,29 @@ def recognise(cells: Sequence[str]) -> Shape:
     for column in runners_up:
         if other := _second_meaning(column, columns):
             columns.setdefault(other, column)
+    _fill_in_from_others(columns)
+    shape = Shape(header, columns)
+    _take_as_a_listings(shape)
+    return shape
+
+
+def _fill_in_from_others(columns: dict[str, Column]) -> None:
     if "at" not in columns and "time" in columns:
         columns["at"] = columns.pop("time")
-    if "event" not in columns and "note" in columns and _is(columns["note"], _DESCRIPTION):
+    if "event" not in columns and "note" in columns and columns["note"].is_description:
         columns["event"] = columns.pop("note")
-    if "billsec" in columns and not {"duration", "quantity"} & columns.keys():
+    if "billsec" in columns and columns.keys().isdisjoint(_LENGTHS):
         columns["duration"] = columns.pop("billsec")
-    shape = Shape(header, columns)
+
+
+def _take_as_a_listings(shape: Shape) -> None:
+    """In a history `from` is a gift's giver and `minutes` are what is left of a plan."""
+    columns = shape.columns
     if "from" in columns and "item" not in columns and not (shape.is_ours and "line" in columns):
         columns.setdefault("caller", columns.pop("from"))
-    if "minutes" in columns and not shape.is_ours and not {"duration", "quantity"} & columns.keys():
+    if "minutes" in columns and not shape.is_ours and columns.keys().isdisjoint(_LENGTHS):
         minutes = columns.pop("minutes")
         columns["duration"] = evolve(minutes, meaning=evolve(minutes.meaning, unit="min"))
-    return shape
 
 
 def _is(column: Column, names: tuple[str, ...]) -> bool:
@@ -184,18 +195,7 @@ def _names_callee(columns: dict[str, Column]) -> bool:
 def check_headers(shape: Shape) -> None:
     """Refuse what would lose or misread a whole column."""
     for name, column in shape.columns.items():
-        is_money = name in (*MONEY, "balance")
-        if currency := column.meaning.currency or (is_money and foreign_currency(column.header)):
-            cause = tr(
-                'the column "{header}" is in {currency}', header=column.header, currency=currency
-            )
-            raise BadValue(cause, tr("Give the amounts in KM."))
-        twins = [header for header in shape.header if folded(header) == folded(column.header)]
-        if len(twins) > 1 and column.index < len(shape.header) and not shape.from_layout:
-            raise BadValue(
-                tr('two columns are named "{header}"', header=column.header),
-                tr("Rename or remove one."),
-            )
+        _check_column(name, column, shape)
     for header in shape.unused() if shape.is_ours else ():
         if nearest := misspelt(header, shape):
             raise BadValue(
@@ -205,6 +205,21 @@ def check_headers(shape: Shape) -> None:
                     nearest=nearest,
                 ),
             )
+
+
+def _check_column(name: str, column: Column, shape: Shape) -> None:
+    is_money = name in (*MONEY, "balance")
+    if currency := column.meaning.currency or (is_money and foreign_currency(column.header)):
+        cause = tr(
+            'the column "{header}" is in {currency}', header=column.header, currency=currency
+        )
+        raise BadValue(cause, tr("Give the amounts in KM."))
+    twins = [header for header in shape.header if folded(header) == folded(column.header)]
+    if len(twins) > 1 and column.index < len(shape.header) and not shape.from_layout:
+        raise BadValue(
+            tr('two columns are named "{header}"', header=column.header),
+            tr("Rename or remove one."),
+        )
 
 
 def misspelt(header: str, shape: Shape) -> str | None:

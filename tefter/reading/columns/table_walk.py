@@ -37,15 +37,20 @@ _USAGE_COLUMNS = {"to", "duration", "volume", "quantity", "charged", "amount"}
 
 def header_shape(cells: list[str], layout: Layout | None) -> Shape | None:
     """What the columns are, if this row is a header. The rows may yet have to show the event."""
+    if any(cells[limits.COLUMNS :]):
+        return None
     if len(cells) > limits.COLUMNS:
         cells = cells[: max(index for index, cell in enumerate(cells) if cell or not index) + 1]
-    if len(cells) > limits.COLUMNS:
-        return None
     if layout:
         return None if layout.absent_from(cells) else layout.shape(cells)
-    if any(_A_DATE.search(cell[: limits.VALUE_LENGTH]) and not meaning(cell) for cell in cells):
-        return None
-    shape = recognise(cells)
+    return None if any(map(_is_a_date, cells)) else _if_usable(recognise(cells))
+
+
+def _is_a_date(cell: str) -> bool:
+    return bool(_A_DATE.search(cell[: limits.VALUE_LENGTH])) and not meaning(cell)
+
+
+def _if_usable(shape: Shape) -> Shape | None:
     is_usable = "event" in shape.columns or not _USAGE_COLUMNS.isdisjoint(shape.columns)
     return shape if "at" in shape.columns and is_usable else None
 
@@ -81,7 +86,8 @@ class Walk:
         shape = self._sections.shape(header) if header.is_foreign else header
         width, at, plain = len(shape.header), shape.columns["at"].index, _is_plain(shape)
         for row, cells in self._remaining():
-            if plain and len(cells) == width and "0" <= cells[at] < ":" and not _is_sparse(cells):
+            is_plain = plain and len(cells) == width and "0" <= cells[at] < ":"
+            if is_plain and (shape.is_ours or not _is_sparse(cells)):
                 yield shape, row, cells
             elif not "".join(cells).strip():
                 continue

@@ -73,7 +73,7 @@ def _most_regular(start: str, delimiters: Iterable[str]) -> str:
 def _rows_of_cells(start: str, delimiter: str) -> Iterator[list[str]]:
     """Yield those of the first rows that the delimiter splits."""
     reader = csv.reader(io.StringIO(start, newline=""), delimiter=delimiter, skipinitialspace=True)
-    return (row for row in islice(filter(any, reader), limits.ROWS_ABOVE_HEADER + 1) if row[1:])
+    return islice((row for row in reader if row[1:] and any(row)), limits.ROWS_ABOVE_HEADER + 1)
 
 
 def _rows(source: Source, delimiter: str, watched: bool) -> Iterator[Row]:

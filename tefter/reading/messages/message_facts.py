@@ -14,14 +14,17 @@ from domain.events.facts import Fact
 from domain.registry.operators import OPERATORS
 from domain.translation import tr, tr_count
 from tefter.reading.cell_text import Memo, excerpt
-from tefter.reading.messages.sentences import OPTION, PLAN, Sentences
+from tefter.reading.messages.sentences import OPTION, PLAN, Sentences, Word
 from tefter.reading.messages.statements import Statement, mentions, statements
 from tefter.reading.messages.wordings import Tables, Wordings
 from tefter.reading.options import Names
 from tefter.reading.report import Notes
 
+Values = dict[str, Any]
+Meant = tuple[type[Fact], Values]  # a kind of fact, and its own fields
+
 _MTON = "mton"
-_OF_MONEY: dict[str, tuple[type[Fact], dict[str, str]]] = {
+_OF_MONEY: dict[str, Meant] = {
     "topup": (facts.ToppedUp, {}),
     "payment": (facts.Paid, {}),
     "refund": (facts.Credited, {"item": "refund"}),
@@ -29,7 +32,7 @@ _OF_MONEY: dict[str, tuple[type[Fact], dict[str, str]]] = {
     "transfer_out": (facts.Charged, {"item": "transfer"}),
     "network_fee": (facts.Charged, {"item": facts.NETWORK_FEE}),
 }
-_AS_THEY_ARE: dict[str, tuple[type[Fact], dict[str, str]]] = {
+_AS_THEY_ARE: dict[str, Meant] = {
     "mton_on": (facts.MtonCommanded, {"text": "PRIJAVA"}),
     "mton_off": (facts.MtonCommanded, {"text": "ODJAVA"}),
     "limit_off": (facts.LimitLifted, {}),
@@ -110,13 +113,17 @@ class OperatorMessages:
 
     def _report(self, read: list[_Read]) -> None:
         notes = self._notes
-        if used := Counter(each.message.operator for each in read if each.facts):
-            for operator, count in used.items():
-                remark = tr("messages from {name} that state facts: {count:,}",
-                            name=OPERATORS[operator].name, count=count)  # fmt: skip
-                notes.conventions.add(remark)
-            if len(used) > 1:
-                notes.doubt(tr("of several operators' messages, only the line's own count"))
+        used = Counter(OPERATORS[each.message.operator].name for each in read if each.facts)
+        for name, count in used.items():
+            notes.conventions.add(
+                tr("messages from {name} that state facts: {count:,}", name=name, count=count)
+            )
+        if len(used) > 1:
+            notes.doubt(tr("of several operators' messages, only the line's own count"))
+        self._count_the_rest(read)
+
+    def _count_the_rest(self, read: list[_Read]) -> None:
+        notes = self._notes
         if idle := sum(each.is_understood and not each.facts for each in read):
             notes.left_out.add(tr("the operator's offers and reminders: {count:,}", count=idle))
         if rows := sorted(each.message.received.row for each in read if not each.is_understood):
@@ -127,68 +134,78 @@ class OperatorMessages:
                     "{count:,} messages from the operator were not understood, and are in no "
                     "figure (rows {rows}). --words can add their wordings",
                     len(rows),
-                    rows=", ".join([*map(str, rows[:_ROWS_NAMED]), "..."][: len(rows)]),
+                    rows=", ".join([*map(str, rows[:_ROWS_NAMED]), "…"][: len(rows)]),
                 )
             )
 
 
 def _facts_of(said: list[Statement], message: Message) -> list[Fact]:
-    paid_for = {(e.kind, e.item and e.item.name) for e in said if e.kind in _PAID_FOR}
-    price = next((each for each in said if each.kind == "price" and len(paid_for) == 1), None)
+    price, received = _price_among(said), message.received
     found: dict[tuple[object, ...], Fact] = {}
     for statement in said:
         own_price = price if statement.kind in _PAID_FOR else None
         texts = dict.fromkeys(each.text for each in (statement, own_price) if each)
-        source = {
-            "file": message.received.file, "row": message.received.row, "at": message.sent_at,
-            "line": message.received.line, "stated_by": message.operator,
+        source: Values = {
+            "file": received.file, "row": received.row, "at": message.sent_at,
+            "line": received.line, "stated_by": message.operator,
             "note": " ".join(map(_printable, texts)),
         }  # fmt: skip
-        for kind, values in _meant_by(statement, own_price, said):
-            fact = kind(**source, **values)  # type: ignore[arg-type]
+        for kind, values in _meant_by(statement, own_price):
+            fact = kind(**source, **values)
             found.setdefault(fact.content(), fact)
-    named = {type(fact) for fact in found.values() if getattr(fact, "item", None)}
-    return [e for e in found.values() if getattr(e, "item", "") is not None or type(e) not in named]
+    return _without_vaguer(list(found.values()))
 
 
-def _meant_by(
-    statement: Statement, price: Statement | None, said: list[Statement]
-) -> Iterator[tuple[type[Fact], dict[str, Any]]]:
+def _price_among(said: list[Statement]) -> Statement | None:
+    """A price is that of the one thing in its message that is paid for."""
+    paid_for = {(e.kind, e.item and e.item.name) for e in said if e.kind in _PAID_FOR}
+    return next((each for each in said if each.kind == "price" and len(paid_for) == 1), None)
+
+
+def _without_vaguer(stated: list[Fact]) -> list[Fact]:
+    """A message may say a thing twice, and name its plan only once."""
+    named = {type(fact) for fact in stated if getattr(fact, "item", None)}
+    return [fact for fact in stated if getattr(fact, "item", None) or type(fact) not in named]
+
+
+def _meant_by(statement: Statement, price: Statement | None) -> list[Meant]:
     kind, item, amount, _ = statement
     if kind in _AS_THEY_ARE:
-        yield _AS_THEY_ARE[kind]
-    elif kind in _OF_MONEY and amount and amount.amount > 0:
-        yield _OF_MONEY[kind][0], {**_OF_MONEY[kind][1], "amount": amount.amount}
-    elif kind == "balance" and amount:
-        yield facts.BalanceClaimed, {"amount": amount.amount, "places": amount.places}
-    elif kind == "spend" and amount:
-        yield facts.NoticeClaimed, {"item": Kind.SPEND.value, "spend": abs(amount.amount)}
-    elif kind == "switch" and item:
-        yield facts.Switched, {"tariff": item.name, "granted": True}
-    elif kind in (*_PAID_FOR, "plan_off"):
-        yield from _orders(statement, price)
+        return [_AS_THEY_ARE[kind]]
+    if kind in (*_PAID_FOR, "plan_off"):
+        cost = amount or (price.amount if price else None)
+        return _of_an_order(kind, item, cost)
+    if kind == "switch" and item:
+        return [(facts.Switched, {"tariff": item.name, "granted": True})]
+    return _of_an_amount(kind, amount) if amount else []
 
 
-def _orders(
-    statement: Statement, price: Statement | None
-) -> Iterator[tuple[type[Fact], dict[str, Any]]]:
+def _of_an_amount(kind: str, amount: Word) -> list[Meant]:
+    if kind == "balance":
+        return [(facts.BalanceClaimed, {"amount": amount.amount, "places": amount.places})]
+    if kind == "spend":
+        return [(facts.NoticeClaimed, {"item": Kind.SPEND.value, "spend": abs(amount.amount)})]
+    if kind not in _OF_MONEY or amount.amount <= 0:
+        return []
+    fact, values = _OF_MONEY[kind]
+    return [(fact, values | {"amount": amount.amount})]
+
+
+def _of_an_order(kind: str, item: Word | None, cost: Word | None) -> list[Meant]:
     """A message says what the operator did, so its order is `granted` whatever the terms say."""
-    kind, item = statement.kind, statement.item
-    cost = statement.amount or (price and price.amount)
-    values: dict[str, Any] = {"item": _MTON if kind == "mton_fee" else item and item.name}
-    if cost and kind != "plan_off":
-        values |= {"charged": abs(cost.amount), "places": cost.places}
-    if kind in ("renewal", "mton_fee"):
-        yield facts.RenewalClaimed, values
-    elif item and item.plain == OPTION:
-        is_on = kind == "plan_on"
-        yield facts.OptionOrdered if is_on else facts.OptionCancelled, values | {"granted": is_on}
-    elif kind == "plan_off":
-        yield facts.PlanCancelled, values
-        yield facts.NoticeClaimed, {"item": kind}
-    elif item and item.plain == PLAN:
-        yield facts.PlanOrdered, values | {"granted": True}
-        yield facts.NoticeClaimed, {"item": kind}
+    what, name = (item.plain, item.name) if item else (None, _MTON if kind == "mton_fee" else None)
+    charged: Values = {"charged": abs(cost.amount), "places": cost.places} if cost else {}
+    notice: Meant = (facts.NoticeClaimed, {"item": kind})
+    if kind == "plan_off":
+        off: Values = {"item": name}
+        is_option = what == OPTION
+        return [(facts.OptionCancelled, off)] if is_option else [(facts.PlanCancelled, off), notice]
+    if kind != "plan_on":
+        return [(facts.RenewalClaimed, {"item": name, **charged})]
+    on: Values = {"item": name, "granted": True, **charged}
+    if what == OPTION:
+        return [(facts.OptionOrdered, on)]
+    return [(facts.PlanOrdered, on), notice] if what == PLAN else []
 
 
 def _printable(sentence: str) -> str:

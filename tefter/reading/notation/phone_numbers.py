@@ -8,6 +8,7 @@ from domain.translation import marked, tr
 from tefter.reading.cell_text import BadValue
 
 PLAIN = re.compile(r"(?:0|\+387)([3-9][0-9]{7})")
+SERVICE_CODE = re.compile(r"[*#]{1,2}[0-9][0-9*]{1,19}#?")  # as *100 or *123*1#
 _SEPARATORS = str.maketrans("", "", " /-.()")
 _AS_FLOAT = re.compile(r"[1-9][0-9]+[.,]0")
 _SCIENTIFIC = re.compile(r"([0-9])[.,]?([0-9]*)[eE]\+?([0-9]{1,2})")

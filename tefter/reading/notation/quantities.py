@@ -66,17 +66,13 @@ class Quantities:
         plain = _PLAIN_MONEY.fullmatch(text)
         if plain and (type(text) is Typed or self._mark_for(text) == "point"):
             return int(plain[1] + plain[2].ljust(4, "0")), len(plain[2])
-        minus = None if text[-1:].isdigit() else _MINUS_AFTER.fullmatch(text)
-        match = re.fullmatch(_MONEY, "".join(minus.groups("")).strip() if minus else text)
-        signs = match[1] + match[2] + match[4] + "-" * bool(minus) if match else ""
-        if not match or len(signs) > 1:
-            raise _not_money(text)
-        amount, places = self._number(match[3], text)
+        digits, is_negative = _signed_digits(text)
+        amount, places = self._number(digits, text)
         if amount > limits.KM:
             raise BadValue(tr("is more than {km:,} KM", km=limits.KM), tr("Check the amount."))
         if type(text) is Typed and places > 4:  # a float's noise, as in 0.30000000000000004
             places = len(f"{rounded(amount * KM) % KM:04}".rstrip("0"))
-        return rounded(amount * KM) * (-1 if signs == "-" else 1), min(max(places, 2), 4)
+        return rounded(amount * KM) * (-1 if is_negative else 1), min(max(places, 2), 4)
 
     def seconds(self, text: str, unit: str | None = None) -> int:
         if unit in ("m:ss", "h:mm") and (clock := re.fullmatch(r"(\d+)[.,](\d\d?)", text)):
@@ -96,15 +92,10 @@ class Quantities:
         if not match or (match[2] and folded(match[2]) not in BYTES_IN):
             raise BadValue(tr("is not a volume"), tr("Write bytes, or a unit as in 35 MB."))
         amount = int(match[1]) if match[1].isdigit() else self._number(match[1], text)[0]
-        size = BYTES_IN.get(folded(match[2] or unit or ""))
-        remedy = tr("Say what it is with --volume-unit B, KB, MB or GB.")
-        if size is None and amount:
-            raise Ambiguous(tr("is a volume with no unit"), remedy)
-        if size == 1 and not match[2] and amount.denominator > 1:
-            raise BadValue(tr("is not a whole number of bytes"), remedy)
-        if amount * (size or 1) > limits.BYTES:
+        amount *= BYTES_IN[folded(match[2])] if match[2] else _bytes_in_bare(amount, unit)
+        if amount > limits.BYTES:
             raise BadValue(tr("is more than 10 TB"), tr("Check the volume and its unit."))
-        return ceil(amount * (size or 1))
+        return ceil(amount)
 
     def volume_step(self, text: str, unit: str | None, least_decimals: int = 0) -> int:
         """Return the bytes that a volume's last decimal stands for, or 0 if it has no decimals."""
@@ -163,6 +154,27 @@ class Quantities:
         places = len(decimals) - int(exponent[1:] or 0)
         units = int("0" + whole.translate(_GROUP_MARKS) + decimals)
         return Fraction(units * 10 ** max(-places, 0), 10 ** max(places, 0)), places
+
+
+def _signed_digits(text: str) -> tuple[str, bool]:
+    """Return an amount's digits, and whether it is negative."""
+    minus = None if text[-1:].isdigit() else _MINUS_AFTER.fullmatch(text)
+    match = re.fullmatch(_MONEY, "".join(minus.groups("")).strip() if minus else text)
+    signs = match[1] + match[2] + match[4] + "-" * bool(minus) if match else ""
+    if not match or len(signs) > 1:
+        raise _not_money(text)
+    return match[3], signs == "-"
+
+
+def _bytes_in_bare(amount: int | Fraction, unit: str | None) -> int:
+    """Return the size of the unit of a volume that gives none itself."""
+    size = BYTES_IN.get(folded(unit or ""))
+    remedy = tr("Say what it is with --volume-unit B, KB, MB or GB.")
+    if size is None and amount:
+        raise Ambiguous(tr("is a volume with no unit"), remedy)
+    if size == 1 and amount.denominator > 1:
+        raise BadValue(tr("is not a whole number of bytes"), remedy)
+    return size or 1
 
 
 def _not_money(text: str) -> BadValue:

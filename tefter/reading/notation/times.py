@@ -119,20 +119,23 @@ class Times:
         if match := re.match(_YEAR_FIRST, text):
             year, month, day = (int(part) for part in match.groups() if part)
         elif match := re.match(_YEAR_LAST, text):
-            day, month, year = int(match[1]), int(match[2]), _year(match[3])
-            if day != month and self._month_first(text):
-                day, month = month, day
-            if month > 12 >= day:
-                raise BadValue(
-                    tr("has no month {month}", month=month),
-                    tr("Write day and month in one order throughout; --dates says which."),
-                )
+            (day, month), year = self._in_order(int(match[1]), int(match[2]), text), _year(match[3])
         elif (match := re.match(_NAMED_MONTH, text)) and folded(match[2] or match[3]) in MONTHS:
             day, year = int(match[1] or match[4]), _year(match[5])
             month = MONTHS[folded(match[2] or match[3])]
         else:
             raise BadValue(tr("is not a date"), tr(_REMEDY))
         return date(year, month, day), text[match.end() :]
+
+    def _in_order(self, day: int, month: int, text: str) -> tuple[int, int]:
+        if day != month and self._month_first(text):
+            day, month = month, day
+        if month > 12 >= day:
+            raise BadValue(
+                tr("has no month {month}", month=month),
+                tr("Write day and month in one order throughout; --dates says which."),
+            )
+        return day, month
 
     def _local(self, moment: datetime) -> Instant:
         first, second = self._both_readings(moment)
@@ -188,18 +191,26 @@ def _clock(text: str) -> tuple[timedelta, tzinfo | None]:
     if not (match := re.fullmatch(_CLOCK, text)):
         raise BadValue(tr("has no time of day that can be read"), tr(_REMEDY))
     hour, minute, second, *_ = [int(part) for part in match.groups()[:7] if part] + [0, 0]
-    half, zone, sign, zone_hours, zone_minutes = match.groups()[7:]
-    if minute > 59 or second > 59 or (hour, minute, second) > (24, 0, 0) or (half and hour > 12):
+    half, *zone = match.groups()[7:]
+    hour = _hour_of_the_day(hour, half)
+    if max(minute, second) > 59 or (hour, minute, second) > (24, 0, 0):
         raise ValueError(text)
-    if half:
-        hour = hour % 12 + (12 if half in "pP" else 0)
-    since_midnight = timedelta(hours=hour, minutes=minute, seconds=second)
-    if sign:
-        if int(zone_hours) > 14 or int(zone_minutes or 0) > 59:
-            raise ValueError(text)
-        offset = timedelta(hours=int(zone_hours), minutes=int(zone_minutes or 0))
-        return since_midnight, timezone(-offset if sign == "-" else offset)
-    return since_midnight, timezone(timedelta(hours=_ZONE_HOURS[zone.lower()])) if zone else None
+    return timedelta(hours=hour, minutes=minute, seconds=second), _zone(*zone)
+
+
+def _hour_of_the_day(hour: int, half: str | None) -> int:
+    if half and hour > 12:
+        raise ValueError(hour)
+    return hour % 12 + (12 if half in "pP" else 0) if half else hour
+
+
+def _zone(name: str | None, sign: str | None, hours: str, minutes: str | None) -> tzinfo | None:
+    if not sign:
+        return timezone(timedelta(hours=_ZONE_HOURS[name.lower()])) if name else None
+    if int(hours) > 14 or int(minutes or 0) > 59:
+        raise ValueError(hours)
+    offset = timedelta(hours=int(hours), minutes=int(minutes or 0))
+    return timezone(-offset if sign == "-" else offset)
 
 
 def _by_pattern(text: str, pattern: str) -> tuple[datetime, bool]:

@@ -99,23 +99,27 @@ class Service:
 def usage(parts: list[str]) -> Service | None:
     """Return what a phrase about usage says, if each of its words is understood."""
     is_premium = not set(_PREMIUM).isdisjoint(parts)
-    network = next((_NETWORKS[word] for word in parts if word in _NETWORKS), None)
+    network = "premium" if is_premium else next(filter(None, map(_NETWORKS.get, parts)), None)
     country, parts = _country(_without_destination(parts))
-    known = _KNOWN_IF_PREMIUM if is_premium else _KNOWN
-    if not parts or not all(word in known or word.isdigit() for word in parts):
-        return None
     events, directions = _events(parts), _directions(parts)
-    if len(events) > 1 or len(directions) > 1 or (is_premium and not events):
+    if not _are_known(parts, is_premium=is_premium) or max(len(events), len(directions)) > 1:
+        return None
+    if is_premium and not events:
         return None
     return Service(
         next(iter(events), ""),
         next(iter(directions), None),
         (country or "yes") if _says_roaming(parts, events) else None,
         missed=not set(MISSED).isdisjoint(parts),
-        network="premium" if is_premium else network,
+        network=network,
         forwarded=not set(_FORWARDED).isdisjoint(parts),
         is_daily=not set(_DAILY).isdisjoint(parts),
     )
+
+
+def _are_known(parts: list[str], *, is_premium: bool) -> bool:
+    known = _KNOWN_IF_PREMIUM if is_premium else _KNOWN
+    return bool(parts) and all(word in known or word.isdigit() for word in parts)
 
 
 def is_premium_service(parts: list[str]) -> bool:

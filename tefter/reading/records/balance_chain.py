@@ -48,16 +48,28 @@ def claims_of(rows: list[Movement], on_gap: Callable[[Movement], None]) -> Itera
     for group in groups:
         if not (stated := [row for row in group if row.balance is not None]):
             continue
-        has_gap = len({row.gap for row in (last, *group) if row}) > 1
-        if last and has_gap and not _follow([last, *group]):
+        if last and _is_broken([last, *group]):
             on_gap(stated[0])  # every later balance takes in a row that the replay lacks
             return
         last = _charged_last(stated)
-        if _follow(group):
-            ties = (list(tied) for _, tied in groupby(group, attrgetter("at")))
-            yield from (_claim(tied[-1], tied[-1]) for tied in ties)
-        elif all(row.balance is not None or row.change == 0 for row in group):
-            yield _claim(last, group[-1])
+        yield from _claims_after(group, last)
+
+
+def _spans_a_bad_row(rows: Iterable[Movement]) -> bool:
+    return len({row.gap for row in rows}) > 1
+
+
+def _is_broken(rows: list[Movement]) -> bool:
+    return _spans_a_bad_row(rows) and not _follow(rows)
+
+
+def _claims_after(group: list[Movement], last: Movement) -> Iterator[BalanceClaimed]:
+    """Rows that were charged out of order give one claim, after them all."""
+    if _follow(group):
+        ties = (list(tied) for _, tied in groupby(group, attrgetter("at")))
+        yield from (_claim(tied[-1], tied[-1]) for tied in ties)
+    elif all(row.balance is not None or row.change == 0 for row in group):
+        yield _claim(last, group[-1])
 
 
 def _without_unplaced_balances(rows: list[Movement]) -> list[Movement]:
@@ -127,7 +139,7 @@ def _opening(groups: list[list[Movement]]) -> Iterator[BalanceClaimed]:
             continue
         first, start = _charged_first(group), (earlier or group)[0]
         changes = [row.change for row in earlier if row.change is not None]
-        has_gap = len({row.gap for row in (*earlier, *group)}) > 1
+        has_gap = _spans_a_bad_row(earlier + group)
         if first.before is not None and len(changes) == len(earlier) and not has_gap:
             yield _claim(first._replace(balance=first.before - sum(changes)), start, opening=True)
         return

@@ -96,17 +96,11 @@ class Totals:
             (self.costs - self._at_last_total[0], self.money_in - self._at_last_total[1]),
         ]
         self._at_last_total = spans[0]
-        sums = [abs(x) for out, paid in spans for x in (out, paid, out + paid, out - paid)]
         stated, is_net = self._stated(shape, cells), _NET.search(folded(text_of(cells)))
         if is_net and self.costs and any(abs(each - self.costs) <= FENING for each in stated):
             sign = tr("is a total without VAT, and the rows add up to it")
             self._doubt_vat(shape, row, sign, RowsLackVat)
-        slack = FENING // 2
-        if self.parsers.options.vat == "excluded" or shape.is_without_vat:
-            # Each row was rounded when VAT was added, and the total may be of either kind.
-            sums += [rounded(each / WITH_VAT) for each in sums]
-            slack = FENING + self.costs // 50
-        agreeing = {a for a in stated for b in sums if abs(a - b) <= slack}
+        agreeing = self._agreeing(stated, spans, shape)
         self._bear_out(agreeing, spans)
         if not is_net and stated and not agreeing:
             self.parsers.notes.doubt(
@@ -119,6 +113,17 @@ class Totals:
                 )
             )
 
+    def _agreeing(
+        self, stated: list[Money], spans: list[tuple[Money, Money]], shape: Shape
+    ) -> set[Money]:
+        sums = [abs(x) for out, paid in spans for x in (out, paid, out + paid, out - paid)]
+        slack = FENING // 2
+        if self.parsers.options.vat == "excluded" or shape.is_without_vat:
+            # Each row was rounded when VAT was added, and the total may be of either kind.
+            sums += [rounded(each / WITH_VAT) for each in sums]
+            slack = FENING + self.costs // 50
+        return {a for a in stated for b in sums if abs(a - b) <= slack}
+
     def _bear_out(self, agreeing: set[Money], spans: list[tuple[Money, Money]]) -> None:
         """A total of top-ups says nothing of costs, nor one of a section of those before it."""
         follows_on = self.borne_out == self.costs - spans[1][0]
@@ -128,19 +133,26 @@ class Totals:
     def _stated(
         self, shape: Shape, cells: list[str], sign: Callable[[Money], Money] = abs
     ) -> list[Money]:
-        columns = [shape.columns[name] for name in ("charged", "amount") if name in shape.columns]
-        if any(column.meaning.without_vat for column in columns):
-            return []
-        texts = [cells[column.index] for column in columns if column.index < len(cells)]
-        if columns and not any(texts):  # as in "Ukupno: 1,64 KM"
-            last = next((c for c in reversed(cells) if c.strip()), "").rpartition(":")[2]
-            texts = [last] if proven_mark(last[:100]) and ":" not in "".join(cells[1:]) else []
         decimal = self.parsers.conventions.decimal
         quantities = Quantities(lambda digits: proven_mark(digits) or decimal or "point")
         stated = []
-        for text in texts:
+        for text in _cells_of_money(shape, cells):
             try:
                 stated.append(sign(quantities.money(tidy(text))[0]))
             except BadValue:
                 continue
         return stated
+
+
+def _cells_of_money(shape: Shape, cells: list[str]) -> list[str]:
+    columns = list(filter(None, map(shape.columns.get, ("charged", "amount"))))
+    if not columns or any(column.meaning.without_vat for column in columns):
+        return []
+    texts = [cells[column.index] for column in columns if column.index < len(cells)]
+    return texts if any(texts) else _after_a_label(cells)
+
+
+def _after_a_label(cells: list[str]) -> list[str]:
+    """Find the amount in "Ukupno: 1,64 KM"."""
+    last = next((cell for cell in reversed(cells) if cell.strip()), "").rpartition(":")[2]
+    return [last] if proven_mark(last[:100]) and ":" not in "".join(cells[1:]) else []

@@ -213,6 +213,8 @@ class _Log:
 
     def _number(self, row: int, address: str, direction: str) -> str | None:
         address = _dialled(address)
+        if phone_numbers.SERVICE_CODE.fullmatch(address):
+            return address
         with suppress(BadValue):
             if not re.fullmatch(r"(-\d)?", text := tidy(address).removeprefix("#31#")):
                 return phone_numbers.dialled_number(text)

@@ -24,7 +24,7 @@ class SimChoice:
         self._chosen: set[str] | None = None
         if wanted or log.names_lines:
             sims = _counted(values for _, _, values in log.entries())
-            own = {sim for sim in sims if sim.endswith(line[-_LINE_DIGITS:])}
+            own = _ending_in((line[-_LINE_DIGITS:],), sims)
             self._chosen = self._named(wanted, sims) if wanted else own or None
 
     def is_lines(self, sim: str) -> bool:
@@ -58,8 +58,7 @@ class SimChoice:
         """Several may be named, since a phone's calls and messages may number one SIM apart."""
         names = [name.lstrip("0") or "0" for name in re.findall(r"[^,\s]+", wanted)]
         endings = tuple(name for name in names if len(name) >= _LEAST_DIGITS)
-        chosen = {sim for sim in sims if sim.endswith(endings)}
-        chosen = chosen or {sim for label, sim in _labels(sims).items() if label in names}
+        chosen = _ending_in(endings, sims) or {*filter(None, map(_labels(sims).get, names))}
         if not chosen and len(sims) > 1:
             raise InputError(
                 tr(
@@ -74,6 +73,10 @@ class SimChoice:
                 tr("check that --sim fits this file, which has: {sims}", sims=_listed(sims))
             )
         return chosen
+
+
+def _ending_in(endings: tuple[str, ...], sims: Iterable[str]) -> set[str]:
+    return {sim for sim in sims if sim.endswith(endings)}
 
 
 def _counted(records: Iterable[dict[str, str]]) -> Counter[str]:

@@ -153,17 +153,22 @@ def _restated(found: SubscriberTable, notes: Notes, watched: bool) -> Iterator[R
             continue
         overflow = [cell for cell in cells[len(found.header) :] if cell.strip()]
         yield number, _row("open", _OPEN, values) + overflow
-        if values.get("months") and values.get("since"):
+        if _has_contract(values, number, notes):
             yield number, _row("commit", _COMMIT, values)
-        elif values.get("months") or values.get("since"):
-            notes.warnings.add(
-                tr(
-                    "row {row}, and perhaps others: a contract is not used without both its "
-                    'months ("Contract") and the day of signing ("Contract since")',
-                    row=number,
-                ),
-                "contract",
-            )
+
+
+def _has_contract(values: dict[str, str], row: int, notes: Notes) -> bool:
+    given = [bool(values.get(name)) for name in ("months", "since")]
+    if any(given) and not all(given):
+        notes.warnings.add(
+            tr(
+                "row {row}, and perhaps others: a contract is not used without both its "
+                'months ("Contract") and the day of signing ("Contract since")',
+                row=row,
+            ),
+            "contract",
+        )
+    return all(given)
 
 
 def _values(found: SubscriberTable, cells: list[str]) -> dict[str, str]:

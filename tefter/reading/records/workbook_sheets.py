@@ -37,31 +37,36 @@ def sheet_facts(file: str, tables: list[Table], context: ReadContext) -> Iterato
 
 def _without_daily_sums(tables: list[Table], context: ReadContext) -> list[Table]:
     """A sheet of sums is kept if it is the only one with its services, as one of data may be."""
-    coarse = [each for each in tables if _looks_like_sums(first_facts(each, context, _GLANCE))]
-    detailed = [each for each in tables if not any(each is other for other in coarse)]
-    if not coarse or not detailed:
+    kinds = [(each, _looks_like_sums(first_facts(each, context, _GLANCE))) for each in tables]
+    detailed = [table for table, is_coarse in kinds if not is_coarse]
+    if len(detailed) in (0, len(tables)):
         return tables
-    listed = {_day_and_service(f) for t in detailed for f in first_facts(t, context, _COMPARED)}
+    listed = set().union(*(_days_and_services(table, context) for table in detailed))
+    kept = []
+    for table, is_coarse in kinds:
+        if is_coarse and _repeat(_days_and_services(table, context), listed):
+            context.notes.left_out.add(_why_left_out(table, detailed))
+        else:
+            kept.append(table)
+    return kept
+
+
+def _days_and_services(table: Table, context: ReadContext) -> set[tuple[int, str]]:
+    return {(day_of(fact.at), fact.event) for fact in first_facts(table, context, _COMPARED)}
+
+
+def _repeat(sums: set[tuple[int, str]], listed: set[tuple[int, str]]) -> bool:
     last_day = max((day for day, _ in listed), default=0)
-    left_out = []
-    for table in coarse:
-        sums = set(map(_day_and_service, first_facts(table, context, _COMPARED)))
-        sums = {each for each in sums if each[0] <= last_day}
-        if 2 * len(sums & listed) > len(sums):
-            left_out.append(table)
-            context.notes.left_out.add(
-                tr(
-                    'the sheet "{sheet}", whose daily sums repeat the records of {others}',
-                    sheet=excerpt(table.sheet or ""),
-                    others=", ".join(f'"{excerpt(each.sheet or "")}"' for each in detailed),
-                )
-            )
-    return [each for each in tables if not any(each is other for other in left_out)]
+    return 2 * len(sums & listed) > sum(day <= last_day for day, _ in sums)
+
+
+def _why_left_out(table: Table, detailed: list[Table]) -> str:
+    return tr(
+        'the sheet "{sheet}", whose daily sums repeat the records of {others}',
+        sheet=excerpt(table.sheet or ""),
+        others=", ".join(f'"{excerpt(each.sheet or "")}"' for each in detailed),
+    )
 
 
 def _looks_like_sums(facts: list[Fact]) -> bool:
     return bool(facts) and all(each.date_only and not getattr(each, "to", None) for each in facts)
-
-
-def _day_and_service(fact: Fact) -> tuple[int, str]:
-    return day_of(fact.at), fact.event

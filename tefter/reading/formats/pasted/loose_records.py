@@ -102,10 +102,8 @@ class _Columns:
 
     def _with_durations(self, group: Group) -> Group:
         clocks = _bare_clocks(group)
-        others = (e for e in group if e.look in (Look.DATE, Look.CLOCK) and e not in clocks)
-        if clocks and not any(":" in field.text for field in others):
-            beside_date = [b for a, b in pairwise(group) if a.look is Look.DATE and b in clocks]
-            clocks.remove((beside_date or clocks)[-1 if self._time_is_last else 0])
+        if clocks and not _has_its_time(group):
+            clocks.remove((_after_a_date(group) or clocks)[-1 if self._time_is_last else 0])
         return [e._replace(look=Look.MEASURE) if e in clocks else e for e in group]
 
     def _free_column(self, field: Field, cells: dict[str, str]) -> str:
@@ -116,6 +114,16 @@ class _Columns:
 
 def _bare_clocks(group: Group) -> Group:
     return [field for field in group if field.look is Look.CLOCK and not field.label]
+
+
+def _has_its_time(group: Group) -> bool:
+    """Say whether a date or a label already gives the time of day."""
+    others = (field for field in group if field not in _bare_clocks(group))
+    return any(field.look in (Look.DATE, Look.CLOCK) and ":" in field.text for field in others)
+
+
+def _after_a_date(group: Group) -> Group:
+    return [b for a, b in pairwise(group) if a.look is Look.DATE and b in _bare_clocks(group)]
 
 
 def _with_one_time(group: Group) -> Group:
