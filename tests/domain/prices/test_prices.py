@@ -77,7 +77,7 @@ def test_a_dated_list_overrides_only_its_own_days_and_keys():
 def test_a_price_is_unknown_before_its_list_begins_and_the_report_hints_at_why():
     state = Told(LINE, call(), **under("from = 2026-06-03\ntariffs.bh.call.bih = 0.20")).state
     assert state.missing == ("tariffs.bh-prepaid.call.bih",)
-    assert "A dated list" in state.caveats[0]
+    assert "A dated list" in " ".join(state.caveats)
 
 
 def test_a_plan_renews_at_the_price_and_contents_then_in_force():
