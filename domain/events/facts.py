@@ -269,12 +269,9 @@ class Superseded(Terminated, frozen=True, tag="Superseded"):
         return "terminate"
 
 
-class BroughtForward(Fact, frozen=True, kw_only=True, tag="BroughtForward"):
-    """Stands for all the facts before a checkpoint, and is dated as the last. None is stored."""
+class BroughtForward(Activated, frozen=True, kw_only=True, tag="BroughtForward"):
+    """Starts a line as a snapshot left it, and is dated as its last record. None is stored."""
 
-    rank = START
-    records_begin: Instant
-    tariff: str
     state: bytes  # the line's, packed
 
 

@@ -4,11 +4,9 @@ from typing import NamedTuple
 
 from domain.calendar import Instant
 from domain.events.enums import Basis, Event
-from domain.events.facts import USAGE, DataUsed, Fact, SmsSent, Usage
+from domain.events.facts import USAGE, Fact, Usage
 from domain.events.outcomes import Contested, Outcome, Rating
-from domain.money import Money, divide
-
-_CHARGED = Basis.CHARGED
+from domain.money import Money
 
 
 class Left(NamedTuple):
@@ -24,41 +22,17 @@ class Entry(NamedTuple):
     left: Left
 
 
-# The place of the next entry, the record, its cost, the part of that which counts toward a minimum,
-# and its basis. A plain tuple is several times quicker to make than a named one.
-RoutineCharge = tuple[int, Usage, Money, Money, Basis]
-
-
 class Trace:
-    """A brief one leaves out routine records: those at home whose figure, if any, is right."""
-
-    def __init__(self, *, is_brief: bool = False) -> None:
-        self.is_brief = is_brief
+    def __init__(self) -> None:
         self.entries: list[Entry] = []
         self.ratings: dict[int, Rating] = {}  # by a listed record's `seq`, charged or not
         self.contested: list[Contested] = []
-        self.routine_charges: list[RoutineCharge] = []
-        self.covered: list[tuple[str, Usage]] = []  # by an allowance of this unit, routine or not
-        self.last_noted: Fact | None = None  # the last fact that had an outcome
 
     def leaves_out(
         self, record: Usage, cost: Money = 0, counted: Money = 0, basis: Basis | None = None
     ) -> bool:
-        """Only a record that was priced has a `basis`. Every record passes here, so it is flat."""
-        figure = record.charged
-        if figure != cost and figure is not None and not (cost and _is_rounded(cost, record)):
-            return False
-        if not self.is_brief or record.roaming or record.received or self.last_noted is record:
-            return False
-        if type(record) is SmsSent and record.text is not None:
-            return False
-        if basis:
-            is_inexact = type(record) is DataUsed and (record.volume_step or record.daily_sum)
-            if is_inexact or basis is _CHARGED:
-                return False
-            if cost:
-                self.routine_charges.append((len(self.entries), record, cost, counted, basis))
-        return True
+        """A subclass may skip the records that it has no use for. A priced one has a `basis`."""
+        return False
 
     def add_fact(self, place: int, fact: Fact, balance: Money, left: Left) -> None:
         """List a fact at `place`, ahead of its outcomes, with the balance before their charges."""
@@ -75,8 +49,3 @@ class Trace:
     @property
     def outcomes(self) -> list[Outcome]:
         return [entry.item for entry in self.entries if isinstance(entry.item, Outcome)]
-
-
-def _is_rounded(cost: Money, record: Usage) -> bool:
-    step: Money = 10 ** (4 - record.places)
-    return not record.vat_added and record.charged == divide(cost, step) * step

@@ -83,7 +83,6 @@ class Account(LineState):
             own, others = self.fact.seq, why.get("causes")
             why["causes"] = tuple(dict.fromkeys((own, *others))) if others else (own,)
             why.setdefault("own", True)
-            self.trace.last_noted = self.fact
         outcome = Outcome(
             self.now, event, kind, amount, clause, basis=basis, counted=counted, **why
         )

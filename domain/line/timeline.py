@@ -167,10 +167,6 @@ class Timeline:
         resumed.may_have_several_subscriptions = False
         return resumed
 
-    @property
-    def records_begin(self) -> Instant:
-        return self.brought_forward.records_begin if self.brought_forward else self.facts[0].at
-
     def _with_its_starts(self, live: list[Fact], prices: PriceBook) -> list[Fact]:
         if self.opening or Opened in self.kinds:
             live = _with_starts_placed(live, self.number, self.opening)

@@ -19,7 +19,7 @@ from domain.money import Money
 from domain.prices.numbering import Destination
 
 _HALF = COST_PER_MONEY // 2  # a cost is never negative, so adding this rounds half up
-_INFERRED, _THROTTLED = Basis.INFERRED, Free.THROTTLED
+_INFERRED = Basis.INFERRED
 
 
 class Use(Struct, gc=False):
@@ -48,8 +48,6 @@ def note_as_free(line: Contract, use: Use) -> None:
         line.signs_of_gaps += 1
     if not (trace := line.trace):
         return
-    if use.draws or use.free is _THROTTLED:
-        trace.covered.append((use.unit, use.record))
     if not trace.leaves_out(use.record):
         use.basis, use.assumes = line.terms.grounds(line, use.price, use.draws, use.parts)
         trace.ratings[use.record.seq] = _working(line, use)
@@ -63,8 +61,6 @@ def charge(line: Contract, use: Use) -> None:
     if missing and record.charged is not None:
         amount, basis, missing = record.charged, Basis.CHARGED, None
     counted = line.terms.counted(line, amount, use.parts, use.destination)
-    if line.trace and use.draws:
-        line.trace.covered.append((use.unit, record))
     if missing or record.received is not None:
         _defer(line, use, amount, counted, basis, missing)
     elif line.trace:
