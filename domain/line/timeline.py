@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeGuard
 
 from msgspec.structs import replace
 
-from domain.calendar import Day, Instant, day_of, end_of, month_of, start_of
+from domain.calendar import Day, Instant, day_of, end_of, first_day, month_of, start_of
 from domain.events import facts as kinds
 from domain.events.enums import Stage
 from domain.events.facts import BroughtForward, Fact, Opened, Started, Voided
@@ -290,6 +290,7 @@ def _after_earlier_contracts(facts: list[Fact]) -> Instant:
     """Return when the records begin, if a `commit` from a month before all others is left out."""
     first = min(fact.at for fact in facts)
     others = [fact.at for fact in facts if type(fact) is not kinds.Committed]
+    others += (start_of(first_day(e.period)) for e in facts if type(e) is kinds.BillClaimed)
     begins = min(others, default=first)
     return begins if first < start_of(month_of(day_of(begins))[0]) else first
 
