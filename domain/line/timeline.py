@@ -19,12 +19,14 @@ from domain.events.enums import Stage
 from domain.events.facts import BroughtForward, Fact, Opened, Started, Voided
 from domain.events.references import named_by_voids, references
 from domain.line.opening_balances import with_opening_balances
+from domain.line.order_fees import with_fees_on_their_orders
 from domain.money import Money
 from domain.prices.book import PriceBook
 
 _AT = attrgetter("at")
 _TIME_AND_RANK = attrgetter("at", "rank")
 _DATE_ONLY = attrgetter("date_only")
+_PAID_ORDERS = (kinds.PlanOrdered, kinds.OptionOrdered)
 _STARTS = (kinds.Activated, Opened)
 
 
@@ -75,6 +77,8 @@ class Timeline:
         live = self._with_its_starts(live, prices)
         self.has_commands = not set(_values_of("text", live)) <= {None}
         live.sort(key=_order(prices) if self.has_commands else _TIME_AND_RANK)
+        if self.has_commands or not self.kinds.isdisjoint(_PAID_ORDERS):
+            live = with_fees_on_their_orders(live, prices)
         starts = sum(type(fact) in _STARTS for fact in live if not fact.rank)
         self.may_have_several_subscriptions = starts > 1
         if starts > 1 and kinds.Terminated in self.kinds:
