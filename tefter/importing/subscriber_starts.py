@@ -40,6 +40,11 @@ class SubscriberStarts:
             self._tables.add(file)
         self._held.append(fact)
 
+    def drop(self, file: int) -> None:
+        self._store()
+        self._listed.drop(file)
+        self._tables.discard(file)
+
     def _store(self) -> None:
         if self._held:
             self._listed.add(max(self._tables), iter(self._held))
