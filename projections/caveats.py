@@ -38,6 +38,7 @@ LOOKS_PARTIAL = marked(
 _ENOUGH_SIGNS = 2
 ASSUMED = marked("Assumed: {says}")
 _NAMED = 4
+RANGES_WHEN_RECONCILED = {"blank_subsidy"}  # so no verdict rests on them
 
 
 def assumed(message: str) -> str:
@@ -76,7 +77,8 @@ def caveats(line: Line, *, is_reconciled: bool = False) -> list[str]:
         operator = line.tariff.operator or "OPERATOR"
         found += [tr(NO_PRICE, names=names, operator=operator), *_about_dates(line)]
     found += [tr(caveat) for basis, caveat in OF_BASES.items() if basis in line.bases]
-    found += [assumed(ASSUMPTIONS[name]) for name in sorted(line.assumptions)]
+    assumptions = line.assumptions - RANGES_WHEN_RECONCILED if is_reconciled else line.assumptions
+    found += [assumed(ASSUMPTIONS[name]) for name in sorted(assumptions)]
     return found + _judged_by_later_terms(line)
 
 

@@ -74,6 +74,8 @@ def leaving_conclusion(report: Leaving) -> str:
         why = report.refused + _cited(report)
         return tr("{doing} on {day}: {why}.", doing=doing, day=report.at.date(), why=why)
     cost = tr("an amount that is not known") if report.cost is None else km(report.cost)
+    if report.most_cost is not None:
+        cost = tr("at most {total}", total=km(report.most_cost))
     return tr("{doing} on {at} costs {cost}.", doing=doing, at=report.at.date(), cost=cost)
 
 

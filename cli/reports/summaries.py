@@ -163,6 +163,8 @@ def _penalty(terms: CommitmentState) -> str:
         )
     if terms.discount:
         return tr("the remaining minimums, without the discount ({remaining})", remaining=remaining)
+    if terms.subsidy is None and terms.discount is None:
+        return tr("no penalty is counted, as the subsidy is not given")
     return tr("no penalty, as there was no subsidy or discount")
 
 

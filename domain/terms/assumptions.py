@@ -22,6 +22,10 @@ _OF_EVERY_LINE = {
         "The price list does not say how many minutes, SMS or MB the tariff includes, so none are. "
         "Usage that a bonus covered can be overstated."
     ),
+    "blank_subsidy": marked(
+        "A commitment's subsidy is not given, so it is taken as none and leaving as free. With "
+        "one, the penalty may reach the remaining minimums. Write subsidy=0 if there was none."
+    ),
     "opening_zero": marked("The opening record gives no balance, so it is taken as zero."),
     "opening_unknown": marked(
         "The opening balance is unknown: the balance shown is the change since the first record, "

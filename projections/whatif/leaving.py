@@ -5,6 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from attrs import evolve, frozen
+from msgspec.structs import replace
 
 from domain.calendar import Instant, day_of, local
 from domain.errors import InputError
@@ -29,6 +30,7 @@ from projections.wording.codes import code_in_words
 from projections.wording.describing import describe
 
 _READING = "remaining_minimums"
+_ANY_SUBSIDY: Money = 10**15  # so high that the remaining minimums are always the lesser
 
 
 @frozen
@@ -63,10 +65,36 @@ class Leaving:
     balance: Decimal | None  # afterwards
     forfeited: tuple[str, ...]
     caveats: tuple[str, ...]
+    most_cost: Decimal | None = None  # where `cost` is unknown for want of the subsidy
 
 
 def leaving(timeline: Timeline, rules: Rules, at: Instant, to: str | None = None) -> Leaving:
     """The facts up to `at`, and then a `terminate`, or with `to` a `switch`."""
+    as_recorded = _leaving(timeline, rules, at, to)
+    if rules.whole or as_recorded.refused or not any(map(_lacks_subsidy, timeline.facts)):
+        return as_recorded
+    facts = [replace(f, subsidy=_ANY_SUBSIDY) if _lacks_subsidy(f) else f for f in timeline.facts]
+    at_most = _leaving(timeline.with_timeline(facts), rules, at, to)
+    if at_most.penalty == as_recorded.penalty:
+        return as_recorded
+    return evolve(
+        at_most,
+        cost=None,
+        most_cost=at_most.cost,
+        penalty=None,
+        rule=tr("The records do not give the subsidy, so it is at most the remaining minimums."),
+        subsidy=None,
+        by_reading={},
+        final_bill=None,
+        balance=None,
+    )
+
+
+def _lacks_subsidy(fact: Fact) -> bool:
+    return isinstance(fact, kinds.Committed) and fact.subsidy is None and fact.discount is None
+
+
+def _leaving(timeline: Timeline, rules: Rules, at: Instant, to: str | None) -> Leaving:
     to = to and tariff_named(to, rules.prices, rules.prices.at(at))
     facts, set_aside = _facts_until(timeline, at, switching=bool(to))
     before = replay(timeline_of(timeline.number, facts, rules), rules, at)

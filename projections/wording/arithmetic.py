@@ -51,7 +51,7 @@ STEPS = {
     "at_most": marked("The penalty cannot be more than the subsidy of {subsidy}."),
     "undiscounted": marked("With a discount, the penalty is the remaining minimums, undiscounted."),
     "no_benefit": marked(
-        "The commitment gave neither a subsidy nor a discount, so there is no penalty."
+        "The records show neither a subsidy nor a discount, so no penalty is counted."
     ),
     "instalments": marked("{count} × {each} = {amount}"),
     "bill_rounded": marked("The month's charges of {exact} are rounded to {total}."),

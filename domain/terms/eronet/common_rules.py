@@ -133,6 +133,8 @@ class Eronet(Postpaid):
         if fact.months not in _TERMS_OFFERED:
             details = {"months": fact.months}
             line.find(Kind.TERM_NOT_OFFERED, self.clause(Topic.COMMIT), details=details)
+        if fact.subsidy is None and fact.discount is None:
+            line.assume("blank_subsidy")
         billed_before = max(months_between(signed, line.today), 0)
         self.commitments.append(
             Commitment(

@@ -67,3 +67,13 @@ def test_the_day_takes_the_place_of_the_real_end():
 def test_a_day_before_the_line_began_is_an_error():
     with pytest.raises(InputError, match="not yet in service"):
         left(COMMITTED, "2026-02-01")
+
+
+@pytest.mark.parametrize(
+    ("subsidy", "cost", "most"),
+    [("", None, Decimal("402.50")), ("subsidy=0", 110, None)],
+    ids=["blank", "none"],
+)
+def test_a_blank_subsidy_leaves_the_cost_unknown_up_to_the_remaining_minimums(subsidy, cost, most):
+    report = left(COMMITTED.replace("subsidy=200", subsidy), "2026-04-30")
+    assert (report.cost, report.most_cost) == (cost, most)  # 10 minimums and 11 instalments
