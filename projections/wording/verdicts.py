@@ -75,6 +75,9 @@ OBSTACLES = {
     "unknown_funds": marked(
         "The balance then is unknown, so the plan may have lapsed or been refused"
     ),
+    "lost_message": marked(
+        "The phone may have lost the message of the order or the top-up that led to this renewal"
+    ),
     "presumed_left": marked("It turns on what was left of a plan or an option that is presumed"),
     "unknown_album": marked("It turns on melodies that were bought before the records begin"),
     "unlisted_period": marked("It turns on usage in a time that the records leave out"),
