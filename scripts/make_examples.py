@@ -14,6 +14,8 @@ from typing import Any, NamedTuple
 
 from attrs import Factory, define
 
+from scripts.example_invoice import print_invoice
+
 EXAMPLES = Path(__file__).parents[1] / "examples"
 MINUTE, MEGABYTE, PLAN_PRICE, TOPUP = Decimal("0.20"), Decimal("0.20"), Decimal(12), Decimal(20)
 SMS = {"Standardica": Decimal("0.07"), "Opuštencija": Decimal("0.08"), "XYnet": Decimal("0.08")}
@@ -197,6 +199,7 @@ def write_month(accounts: list[Account], start: datetime, chance: random.Random)
 
 def main() -> None:
     print_bill(subscribers_bill(), EXAMPLES / "ispis.pdf")
+    print_invoice(EXAMPLES / "racun.pdf")
     chance = random.Random(1)
     accounts = list(audited_accounts(chance))
     for month in (9, 10):

@@ -40,3 +40,8 @@ def test_the_script_writes_the_tables_that_are_kept(tmp_path, monkeypatch):
     kept = sorted((EXAMPLES / "audit").glob("*/*"))
     made = sorted((tmp_path / "audit").glob("*/*"))
     assert [each.read_text("utf-8") for each in made] == [each.read_text("utf-8") for each in kept]
+
+
+def test_the_invoice_leaves_its_roaming_outside_the_minimum():
+    (fault,) = tefter("reconcile", EXAMPLES / "racun.pdf", "--format", "json").json["differences"]
+    assert (fault["difference"], fault["clause"]) == ("8.4200", "ekstra 9")  # 7.20 and its VAT

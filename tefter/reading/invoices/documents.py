@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 from attrs import evolve
 
-from domain.errors import InputError, fault_at
+from domain.errors import InputError
 from domain.events.facts import BillClaimed, Fact
-from domain.translation import tr
 from tefter.reading.formats.interface import FormatHints, Row, Table
 from tefter.reading.formats.source import Source
 from tefter.reading.invoices.front_lines import Front, fronts_of
@@ -79,10 +78,7 @@ def _facts_in(front: Front, source: Source, context: ReadContext) -> tuple[list[
     labels = labels_for(context.options.words)
     paper = Paper(with_columns_paired(front.lines, labels), source, labels, context)
     if paper.is_cut_off and not front.has_listing and not source.is_workbook:
-        cause = tr("this looks like an invoice, but its total is missing")
-        raise InputError(
-            fault_at(source.name, cause, tr("Give all of it, down to the last total."))
-        )
+        raise paper.lacks_total()
     if not paper.is_invoice:
         return None
     try:

@@ -142,6 +142,7 @@ def _count_summed(item: Item, neighbours: Sequence[Item]) -> int:
 
 def mended(items: list[Item]) -> Iterator[list[Item]]:
     """Other readings of the same rows, each of which stands only if the sums then agree."""
+    yield without_sums(items, lambda item: item.role != "other")
     yield without_sums(items, lambda item: True)
     if len(items) > _MOST_MENDED:
         return

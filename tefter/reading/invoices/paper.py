@@ -185,7 +185,8 @@ class Paper:
         if len(with_items) > 1 and (shares := shares_of(self.rows, self.lines, basis)):
             return shares
         settled = settle(self.rows, self.lines, basis)
-        assert settled and settled.totals.final
+        if settled is None or settled.totals.final is None:
+            raise self.lacks_total()
         if len(self.numbers) > 1:  # its items may be those of all the numbers together
             settled = settled._replace(unread=settled.unread or settled.totals.final.row)
         named = [each for each in self.numbers if each in (given, *with_items)] or self.numbers
@@ -235,6 +236,10 @@ class Paper:
         marks = [found for line in self.lines if (found := _PAGE_OF.search(line.text))]
         seen = {int(each[1]) for each in marks}
         return bool(seen) and seen != set(range(1, max(seen) + 1))
+
+    def lacks_total(self) -> InputError:
+        cause = tr("this looks like an invoice, but its total is missing")
+        return self._error(cause, tr("Give all of it, down to the last total."))
 
     def _error(self, cause: str, remedy: str) -> InputError:
         return InputError(fault_at(self._source.name, cause, remedy))

@@ -98,7 +98,7 @@ def _fit(items: list[Item], totals: Totals) -> Settled | None:
         return Settled(
             items, True, untaxed, totals, rounded(expected, FENING) if gross is None else gross
         )
-    if totals.net is None:
+    if totals.net is None or abs(totals.net - added) > slack:
         return None
     assert totals.final
     found = Settled(items, True, untaxed, totals, totals.grosses[0])
