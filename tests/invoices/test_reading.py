@@ -73,11 +73,11 @@ def test_the_heading_comes_from_the_paper(check):
 
 
 def test_a_sum_of_other_rows_is_no_item_and_instalments_below_the_vat_bear_none(check):
-    grouped = ITEMS.replace("Pozivi  5,00", "Pozivi  5,00\n  Ka nama  2,00\n  Ka ostalima  3,00")
+    grouped = ITEMS.replace("Pozivi  5,00", "Pozivi  5,00\n  Ka nama  1,00\n  Ka ostalima  4,00")
     totals = TOTALS.replace("Ukupno s PDV-om  21,06", "Rate  25,00\nIznos računa  46,06")
     found = check(HEAD + grouped + totals + "Prethodni dug  10,00\nZa platiti  56,06\n")
     assert items(found) == [
-        *(("minimum", "17.55"), ("call", "2.34"), ("call", "3.51"), ("roaming", "3.51")),
+        *(("minimum", "17.55"), ("call", "1.17"), ("call", "4.68"), ("roaming", "3.51")),
         *(("included", "-5.85"), ("instalment", "25.00")),
     ]
     assert (found.invoices[0].total, found.owed) == (Decimal("46.06"), Decimal("3.51"))
