@@ -258,7 +258,9 @@ class Parsers:
 
     def _cost(self, column: Column, shape: Shape, text: str) -> Money:
         amount = self._signed_cost(column, shape, text)
-        if amount < 0 and not self.conventions.costs_are_negative:
+        conventions = self.conventions
+        is_odd = amount < 0 and not conventions.costs_are_negative
+        if is_odd and (not shape.is_foreign or conventions.has_unsigned_costs):
             raise negative_cost()
         return abs(amount)
 

@@ -67,6 +67,8 @@ COPIES = {
     "cells with empty lines": joined([HEADER, *ROWS], "\n\n", "\n\n"),
     "cells and a total": joined([HEADER, *ROWS, ["Ukupno", "10,77 KM"]], "\n"),
     "labels": labelled(": "),
+    "labels with no colon": labelled(" ").replace("Usluga ", ""),
+    "numbered rows": lined_up([["Rb", *HEADER], *([f"{n}", *r] for n, r in enumerate(ROWS, 1))], 1),
     "labels above their values": labelled("\n"),
     "under the day": under_days(),
 }
@@ -113,6 +115,13 @@ def test_a_card_that_cannot_be_read_is_a_bad_row_and_spoils_no_other(files, expe
         True,
         *expected[3:],
     ]
+
+
+def test_a_heading_may_give_the_service_of_the_lines_below_it(files):
+    text = (
+        "Pozivi\n2.11.2026. 14:30 061552018 1:30 0,40\nSMS poruke\n3.11.2026. 9:00 061552018 0,07"
+    )
+    assert [fact.event for fact in files.facts(text, line=LINE)] == ["call", "sms"]
 
 
 def test_a_second_amount_is_the_balance(files):

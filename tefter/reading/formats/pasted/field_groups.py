@@ -21,12 +21,27 @@ _DIALLED = ("call", "sms", "mms")
 
 def grouped(fields: list[Field]) -> list[Group] | None:
     """Return the records and what stands between them, unless few of them are whole."""
-    if not has(fields, Look.SERVICE):  # a list of calls may say only "Odlazni" and "Dolazni"
-        fields = [e._replace(look=Look.SERVICE) if e.look is Look.DETAIL else e for e in fields]
-    groups = max((list(_groups(fields, start)) for start in _STARTS), key=_score)
-    whole = sum(map(_is_whole, groups))
-    priced = sum(has(group, Look.AMOUNT) and has(group, Look.SERVICE) for group in groups)
+    fields = _with_services(fields)
+    usual = None if has(fields, Look.SERVICE) else "call"
+    tried = (list(_groups(fields, start)) for start in _STARTS)
+    groups = max(tried, key=lambda each: _score(each, usual))
+    whole = sum(_is_whole(group, usual) for group in groups)
+    priced = sum(has(group, Look.AMOUNT) and is_a_record(group) for group in groups)
     return groups if whole and 2 * whole >= priced else None
+
+
+def _with_services(fields: list[Field]) -> list[Field]:
+    """A list of calls may say only "Odlazni", and a heading may say it for all the lines below."""
+    if not has(fields, Look.SERVICE):
+        return _turned(fields, Look.DETAIL, Look.SERVICE)
+    rows = {look: {field.row for field in fields if field.look is look} for look in Look}
+    records = rows[Look.DATE] & rows[Look.AMOUNT] & (rows[Look.NUMBER] | rows[Look.MEASURE])
+    are_headings = records and records.isdisjoint(rows[Look.SERVICE])
+    return _turned(fields, Look.SERVICE, Look.ASIDE) if are_headings else fields
+
+
+def _turned(fields: list[Field], look: Look, into: Look) -> list[Field]:
+    return [field._replace(look=into) if field.look is look else field for field in fields]
 
 
 def has(group: Group, look: Look) -> bool:
@@ -94,15 +109,15 @@ def _is_timed(group: Group) -> bool:
     return any(field.look in (Look.CLOCK, Look.DATE) and ":" in field.text for field in group)
 
 
-def _is_whole(group: Group) -> bool:
+def _is_whole(group: Group, usual: str | None) -> bool:
     """It has a service and a time, and a number if and only if it was dialled."""
-    event = next((event_of(field.text) for field in group if field.look is Look.SERVICE), None)
+    event = next((event_of(field.text) for field in group if field.look is Look.SERVICE), usual)
     has_number = has(group, Look.NUMBER)
-    is_dated = has(group, Look.DATE) and (has_number or _is_timed(group))
+    is_dated = has(group, Look.DATE) and (_is_timed(group) or (has_number and not usual))
     return bool(event) and is_dated and has_number == (event in _DIALLED)
 
 
-def _score(groups: list[Group]) -> tuple[int, int]:
-    whole = list(filter(_is_whole, groups))
+def _score(groups: list[Group], usual: str | None) -> tuple[int, int]:
+    whole = [group for group in groups if _is_whole(group, usual)]
     priced = sum(has(group, Look.AMOUNT) for group in whole)
     return len(whole) + priced, sum(group[0].follows_a_gap for group in whole)

@@ -46,16 +46,18 @@ _DIGIT = r"[\dx*]"
 _FIELD = re.compile(
     rf"""(?<![\w:.,+-])(?:
      (?P<date>(?:{_DAY})\.?(?:[ ](?:god\.?|godine))?(?:,?[ ](?:[uу-][ ])?{_TIME}(?:[ ]?h\b)?)?)
-    |(?P<measure>(?:\d+(?:[.,]\d+)*[ ]?{_UNIT}[ ]?)+|{_TIME}[ ]?min\b)
+    |(?P<measure>(?:\d+(?:[.,]\d+)*[ ]?{_UNIT}[ ]?)+|{_TIME}[ ]?min\b|^\d+[ ](?:sms|mms)$)
     |(?P<clock>{_TIME}(?:[ ]?h\b)?)
     |(?P<amount>(?:[-+−–][ ]?)?(?:\d+(?:[.,]\d+)*[ ]?{_CURRENCY}|{_CURRENCY}[ ]?-?\d+[.,]\d+
-        |\d+[.,]\d\d+(?![.,]\d))|besplatno|бесплатно)
+        |\d+[.,]\d\d+(?![.,]\d))
+        |besplatno|бесплатно|gratis|(?:iz|u)[ ]paket[au]$|^uklju[čc]eno$)
     |(?P<number>(?:(?:\+|00)?387[ ]?|0)[3-9]\d[ /-]?{_DIGIT}{{3}}[ -]?{_DIGIT}{{3,4}}
         |0\d\d(?:[ ]\d\d){{2,3}}(?![:.,])|(?:\+|00)\d{{2,3}}(?:[ ]?\d{{2,4}}(?![:.,]\d)){{2,4}}
         |0\d{{5,9}}|\*[\d*]+\#?)
     )(?!\w)""",
     re.VERBOSE | re.IGNORECASE,
 )
+_ROW_NUMBER = re.compile(rf"^\d{{1,4}}[.)]?\s+(?=(?:{_DAY}))")
 _BARE = re.compile(r"(?:^|(?<= ))\d{1,9}$")
 _SEPARATORS = " \t•·|,:–—-/"
 _DAYS_BY_NAME = {*words("danas jučer juče prekjučer prekjuče today yesterday")}
@@ -121,17 +123,21 @@ def _of_line(line: str, row: int, known: BillWords) -> list[Field]:
         return [Field(Look.ASIDE, line, row)]
     if value and known.column_of(label) and not is_a_service(label) and "\t" not in value[0]:
         return [_labelled(label, value[0], row, known)]
-    return list(_by_look(line, row))
+    return list(_by_look(line, row, known))
 
 
-def _by_look(line: str, row: int) -> Iterator[Field]:
-    if event_of(line) and not re.search(r"\d[.,:]\d|\d{3} ?\d{3}|KM", line):
+def _by_look(line: str, row: int, known: BillWords) -> Iterator[Field]:
+    if event_of(line) and not re.search(r"^\d|\d[.,:]\d|\d{3} ?\d{3}|KM", line):
         yield Field(_look_of_words(line), line, row)  # "Internet 2GB" is one name
         return
-    position = 0
+    line, position = _ROW_NUMBER.sub("", line), 0
     for match in _FIELD.finditer(line):
-        yield from _between(line[position : match.start()], row, follows_a_field=bool(position))
-        yield Field(Look(match.lastgroup or ""), match[0].strip(), row)
+        before, text = line[position : match.start()], match[0].strip()
+        if _is_a_label(label := before.strip(_SEPARATORS), [text], known):
+            yield _labelled(label, text, row, known)
+        else:
+            yield from _between(before, row, follows_a_field=bool(position))
+            yield Field(Look(match.lastgroup or ""), text, row)
         position = match.end()
     yield from _between(line[position:], row, follows_a_field=bool(position))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import filterfalse, groupby, pairwise
 from operator import attrgetter
 
+from domain.names import folded
 from tefter.reading.formats.interface import BillWords, Row
 from tefter.reading.formats.pasted.field_groups import Group, grouped, has, is_a_record
 from tefter.reading.formats.pasted.loose_fields import LOOKS, Field, Look, fields_in, is_a_service
@@ -18,6 +19,7 @@ _USUAL = {
 }  # fmt: skip
 _DETAIL, _OTHER = "Kategorija", "Ostalo"
 _DELIMITED = re.compile(r'(?:;.*){2}|(?:[^\d\s],\S.*){2}|","|^\D*\t\D*\t\D*$')
+ROW_NUMBERS = ("rb", "rbr", "br", "no", "")  # the header of the rows' numbers
 _LONGEST_HEADER, _LEAST_HEADERS = 6, 3  # words in one, and headers in a table
 
 
@@ -57,6 +59,7 @@ def _is_header(names: list[str], known: BillWords) -> bool:
 def _names_in(words: list[str], known: BillWords) -> list[str]:
     """Split "Datum Pozvani broj Iznos (KM)" into its headers, if it holds nothing else."""
     names: list[str] = []
+    words = words[1:] if words and folded(words[0]) in ROW_NUMBERS else words
     while words and not words[0][0].isdigit():
         tried = (" ".join(words[:length]) for length in range(_LONGEST_HEADER, 0, -1))
         if not (name := next(filter(known.column_of, tried), None)):

@@ -1,13 +1,15 @@
 """Columns that are lined up with spaces: each cell belongs to the header that stands above it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
+from domain.names import folded
 from tefter.reading import limits
 from tefter.reading.formats.interface import FormatHints, Row
+from tefter.reading.formats.pasted.loose_records import ROW_NUMBERS
 
 _CELL = re.compile(r"\S+(?: \S+)*")
 _STARTS_AS_A_RECORD = re.compile(r"(?:\S+ +){0,2}\d+[-./:] ?\d+\S* +\S+ +\S")
@@ -28,8 +30,8 @@ def spaced_rows(lines: list[str], hints: FormatHints) -> list[Row] | None:
     for number, line in filter(itemgetter(1), enumerate(lines, 1)):
         cells = [_Cell(*match.span(), match[0]) for match in _CELL.finditer(line.expandtabs())]
         texts = [cell.text for cell in cells]
-        if _is_header(texts, hints):
-            header = cells
+        if names := _as_header(cells, hints):
+            header, texts = names, [name.text for name in names]
         elif not header or not (cells[1:] or _STARTS_AS_A_RECORD.match(line.strip())):
             texts = [line.strip()]  # a title, a heading or a remark
         elif len(cells) != len(header):
@@ -40,8 +42,26 @@ def spaced_rows(lines: list[str], hints: FormatHints) -> list[Row] | None:
     return rows if header else None
 
 
-def _is_header(texts: list[str], hints: FormatHints) -> bool:
-    return 1 < len(texts) <= limits.COLUMNS and not texts[0][0].isdigit() and hints.is_header(texts)
+def _as_header(cells: list[_Cell], hints: FormatHints) -> list[_Cell] | None:
+    if not 1 < len(cells) <= limits.COLUMNS or re.search(
+        r"\d[.,:]\d", "".join(c.text for c in cells)
+    ):
+        return None
+    names = [name for cell in cells for name in _names_in(cell, hints.bill_words().column_of)]
+    return names if hints.is_header([name.text for name in names]) else None
+
+
+def _names_in(cell: _Cell, column_of: Callable[[str], str | None]) -> list[_Cell]:
+    """Two headers may stand only one space apart."""
+    gaps = () if column_of(cell.text) else re.finditer(" ", cell.text[: limits.VALUE_LENGTH])
+    for gap in (each.start() for each in gaps):
+        left, right = cell.text[:gap], cell.text[gap + 1 :]
+        if (column_of(left) or folded(left) in ROW_NUMBERS) and column_of(right):
+            return [
+                _Cell(cell.start, cell.start + gap, left),
+                _Cell(cell.end - len(right), cell.end, right),
+            ]
+    return [cell]
 
 
 def _under(header: list[_Cell], cells: list[_Cell]) -> list[str]:
