@@ -130,6 +130,10 @@ def test_a_second_amount_is_the_balance(files):
     assert [fact.amount for fact in facts if fact.event == "balance"] == [50000, 49300, 48600]
 
 
+def test_the_balance_at_the_foot_of_the_page_is_not_the_last_records(files, expected):
+    assert files.contents(TITLE + cards([1, 2, 0, 3, 4]) + "\nStanje: 4,20 KM") == expected
+
+
 def test_words_that_may_change_a_record_are_never_dropped_in_silence(files):
     facts = files.facts(TITLE + cards([1, 2, 0, 3, 4]).replace("1:30", "1:30\nMjesto Zagreb"))
     assert (len(facts), "Mjesto Zagreb" in files.summary.doubts[0]) == (5, True)

@@ -1,6 +1,7 @@
 """A table from fields that follow one another, as a phone's browser or a PDF viewer copies them."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import filterfalse, groupby, pairwise
 from operator import attrgetter
@@ -85,8 +86,7 @@ class _Columns:
 
     def rows(self, lines: list[str]) -> Iterator[Row]:
         records = [self._cells(group) if is_a_record(group) else {} for group in self._groups]
-        header = list(dict.fromkeys(name for cells in records for name in cells))
-        header.sort(key=lambda name: self._known.column_of(name) != "at")
+        header = self._header(records)
         first = next(filter(None, records), None)
         for group, cells in zip(self._groups, records, strict=True):
             if cells is first:
@@ -95,6 +95,13 @@ class _Columns:
                 yield group[0].row, [cells.get(name, "") for name in header]
             else:
                 yield from _as_titles(group, lines)
+
+    def _header(self, records: list[dict[str, str]]) -> list[str]:
+        """A balance that only the first or the last record has is the page's, and not its own."""
+        filled, column_of = list(filter(None, records)), self._known.column_of
+        counts = Counter(name for cells in filled for name in cells)
+        names = (e for e in counts if column_of(e) != "balance" or counts[e] > 1)
+        return sorted(names, key=lambda name: column_of(name) != "at")
 
     def _cells(self, group: Group) -> dict[str, str]:
         cells: dict[str, str] = {}
