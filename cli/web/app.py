@@ -17,7 +17,6 @@ from domain.errors import system_cause
 from domain.translation import spoken, text_of, tr, use_catalogue
 from tefter import InputError, LedgerError, page_templates
 
-_STYLES = ("base.css", "case.css", "web.css")
 _FAULT, _UNREACHABLE = 500, 503
 _YEAR_SECONDS = 365 * 86_400
 _PASTED_BYTES, _FILES_AT_ONCE = 16 * 2**20, 10_000
@@ -33,7 +32,7 @@ def create_app(desk: Desk, door: Door, first_line: str | None = None) -> Flask:
     )
     for part in (files, typed, check, lines, complaints, audit):
         app.register_blueprint(part.views)
-    app.add_url_rule("/style.css", "style", _style)
+    app.add_url_rule("/<any(case, audit):document>.css", "style", _style)
     app.view_functions = {name: submissions.once(e) for name, e in app.view_functions.items()}
 
     def first_page() -> str:
@@ -53,11 +52,10 @@ def create_app(desk: Desk, door: Door, first_line: str | None = None) -> Flask:
     return app
 
 
-def _style() -> Response:
+def _style(document: str) -> Response:
     templates = page_templates(None, "cli.web")
-    return Response(
-        "\n".join(templates.get_template(e).render() for e in _STYLES), mimetype="text/css"
-    )
+    sheets = (templates.get_template(f"{each}.css").render() for each in ("base", document, "web"))
+    return Response("\n".join(sheets), mimetype="text/css")
 
 
 def _remember_language(response: Response) -> Response:

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 from contextlib import ExitStack
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cli.web.jobs import Job, Progress
 from domain.translation import spoken
@@ -17,6 +17,8 @@ _MOST_KEPT = 3
 
 class OpenAudit(NamedTuple):
     audit: "FullAudit"
+    values: dict[str, Any]  # what its templates are filled from
+    downloads: dict[str, str]  # the job that writes each, by the file's name
     resources: ExitStack
 
 
@@ -32,7 +34,8 @@ class Audits:
             if key not in self._jobs:
                 self._keep_at_most(_MOST_KEPT - 1)
                 self._jobs[key] = Job(lambda progress: self._make(month, progress))
-            return self._jobs[key]
+            # A failure is shown once, and the next visit tries again.
+            return self._jobs.pop(key) if self._jobs[key].has_failed else self._jobs[key]
 
     def stop(self) -> None:
         with self._lock:
@@ -46,4 +49,4 @@ class Audits:
         with ExitStack() as stack:
             ledger = stack.enter_context(self._ledger(on_progress=progress))
             audit = stack.enter_context(ledger.full_audit(months=[month] if month else []))
-            return OpenAudit(audit, stack.pop_all())
+            return OpenAudit(audit, audit.page_values(), {}, stack.pop_all())

@@ -33,6 +33,10 @@ class Job(Generic[T]):
             raise CancelledError
         self.doing, self.done, self.total = doing, done, total
 
+    @property
+    def has_failed(self) -> bool:
+        return self._future.done() and self._future.exception() is not None
+
     def ends_soon(self) -> bool:
         return bool(wait([self._future], _PATIENCE_SECONDS).done)
 

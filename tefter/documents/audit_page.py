@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
-from typing import NamedTuple, TextIO
+from typing import Any, NamedTuple, TextIO
 
 from projections.audit import audit_drilldown as drilldown
 from projections.audit.audit_drilldown import GroupKey
@@ -25,31 +25,42 @@ class _Month(NamedTuple):
 
 
 def write_audit_page(content: AuditContent, file: TextIO) -> None:
-    audit = content.audit
-    lists = drilldown.line_lists(audit, content.lines())
-    places = {entry.place for each in lists.values() for entry in each.shown}
+    values = audit_values(content)
+    places = {entry.place for each in values["lists"].values() for entry in each.shown}
     # The anchors are numbers, because a tariff's name may be any text.
-    anchors: dict[GroupKey, str] = {key: f"g{number}" for number, key in enumerate(lists, 1)}
+    anchors: dict[GroupKey, str] = {key: f"g{n}" for n, key in enumerate(values["lists"], 1)}
+    anchors |= {("watched", name): name for name in values["watched"]}
     parts = page_parts(
         "audit.html",
-        content.words,
-        content=content,
-        audit=audit,
-        tables=content.tables,
-        totals=totals(audit),
-        before=compared_month(audit),
-        months=_months(content),
-        lists=lists,
+        **values,
         anchors=anchors,
         lines=_lines(content, places),
-        watched=list(_watched(content)),
-        as_text=as_text,
-        main_amount=drilldown.main_amount,
-        kind_name=kind_name,
-        event_name=event_name,
-        basis_name=basis_name,
+        list_link=lambda key: f"#{anchors[key]}",
+        line_link=lambda entry: f"#l{entry.place}",
     )
     file.writelines(parts)
+
+
+def audit_values(content: AuditContent) -> dict[str, Any]:
+    """Return what the templates are filled from, but for `list_link` and `line_link`."""
+    audit = content.audit
+    return {
+        "words": content.words,
+        "content": content,
+        "audit": audit,
+        "tables": content.tables,
+        "totals": totals(audit),
+        "before": compared_month(audit),
+        "months": _months(content),
+        "lists": drilldown.line_lists(audit, content.lines()),
+        "watched": {name: (count, table) for name, count, table in _watched(content)},
+        "as_text": as_text,
+        "main_amount": drilldown.main_amount,
+        "rows_shown": drilldown.rows_shown,
+        "kind_name": kind_name,
+        "event_name": event_name,
+        "basis_name": basis_name,
+    }
 
 
 def _months(content: AuditContent) -> list[_Month]:

@@ -1,7 +1,15 @@
 """A line, a complaint and an audit, each from start to finish in a real browser."""
 
+import threading
+
+import pytest
+from openpyxl import load_workbook
+
+from cli.web.app import create_app
+from cli.web.desk import Desk
+from cli.web.guard import Door
 from tests.commands import tefter
-from tests.serving import DISPUTED, EXAMPLES, LINE, fill, press
+from tests.serving import DISPUTED, EXAMPLES, LINE, LISTING, fill, fits, press
 
 CONTRACT = (EXAMPLES / "contract.csv", "--prices", "example")
 
@@ -82,6 +90,79 @@ def test_a_complaint_goes_from_receipt_to_settlement(visit, page, tmp_path):
     assert listed()["1/26"] == ("settled", "0.00")
     press(page, "The answer, to print")
     assert "55.00" in page.inner_text(".letter")
+
+
+def test_an_audit_leads_from_a_cause_to_its_rows_and_gives_the_commands_files(
+    visit, page, tmp_path
+):
+    ledger = ("--ledger", tmp_path / "kept.db")
+    tefter("import", *sorted((EXAMPLES / "audit").iterdir()), *ledger)
+    audit = tefter("audit", *ledger, "--format", "json").json
+    cause = audit["root_causes"][0]
+    visit(*ledger)
+    press(page, "Audit")
+    assert page.inner_text(".tile.owed .headline") == f"{audit['owed']} KM"
+    assert cause["summary"] in page.inner_text(".cause")
+
+    def download(label, name):
+        with page.expect_download() as sent:
+            page.get_by_text(label).click()
+        sent.value.save_as(tmp_path / name)
+        return tmp_path / name
+
+    tefter("audit", *ledger, "--output", tmp_path / "commands.xlsx")
+    ours, commands = map(
+        load_workbook, (download("workbook", "page.xlsx"), tmp_path / "commands.xlsx")
+    )
+    assert [list(sheet.values) for sheet in ours] == [list(sheet.values) for sheet in commands]
+    refunds = tefter("audit", *ledger, "--list", "refunds", "--format", "csv").out
+    assert download("refund list", "refunds.csv").read_text().splitlines() == refunds.splitlines()
+
+    page.click(".cause a")
+    page.wait_for_url("**/audit/lines?*")
+    assert page.locator("td a").count() == cause["lines"]
+    press(page, page.inner_text("td a"))
+    assert "usage-2026-09.csv, row" in page.inner_text("table")
+    press(page, "Root cause 1")
+    press(page, "Confirm this cause")
+    assert tefter("audit", *ledger, "--format", "json").json["root_causes"][0]["confirmed"]
+
+
+def test_long_work_shows_its_progress_and_ends_when_the_server_stops():
+    door, rounds = Door(8000), threading.Event()
+
+    def endless(progress):
+        while not rounds.wait(0.01):
+            progress("Reading big.csv", 1, 4)
+
+    with Desk(None, {}) as desk:
+        client = create_app(desk, door).test_client()
+        client.get(door.address)
+        shown = client.get(f"http://127.0.0.1:8000/reading/{desk.start(endless)}").text
+    assert "Reading big.csv" in shown
+    assert 'max="4" value="1"' in shown
+    assert 'http-equiv="refresh"' in shown
+
+
+@pytest.mark.parametrize("lang", ["en", "bs"])
+def test_every_screen_fits_a_phone_and_labels_its_fields(visit, page, lang):
+    server = visit(LISTING, "--tariff", "standardica", "--lang", lang)
+    server.upload({"unread.csv": b"what,is\nthis,then\n"})
+    server.post("/complaints/new", id="41/26", line="065123456")
+    page.set_viewport_size({"width": 360, "height": 700})
+    of_the_line = ("", "/check", "/letter", "/case", "/history", "/bill", "/why", "/whatif")
+    others = ("/", "/files", "/invoice", "/contract", "/lines", "/complaints", "/complaints/new")
+    others += ("/complaints/one?id=41/26", "/audit", f"/audit{LINE}")
+    unlabelled = "fields => fields.filter(field => !field.labels.length).map(field => field.name)"
+    for path in (*(LINE + each for each in of_the_line), *others):
+        assert page.goto(server.origin + path).ok, path
+        page.wait_for_selector("progress", state="detached")
+        assert page.get_attribute("html", "lang") == lang
+        assert fits(page), path
+        assert not page.eval_on_selector_all(
+            "input:not([type=hidden]), select, textarea", unlabelled
+        )
+        assert "--" not in page.inner_text("#content").replace("verify --digest", ""), path
 
 
 def test_the_language_is_the_browsers_until_the_switch_is_used(visit, page):

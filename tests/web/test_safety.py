@@ -39,7 +39,7 @@ def test_the_token_is_swapped_for_a_cookie_that_no_script_can_read(server):
 
 
 @pytest.mark.parametrize(
-    "path", ["/", "/?token=guess", "/?token=%C4%8D", LINE, "/tefter.db", "/style.css", "/nothing"]
+    "path", ["/", "/?token=guess", "/?token=%C4%8D", LINE, "/tefter.db", "/case.css", "/nothing"]
 )
 def test_with_neither_token_nor_cookie_nothing_is_shown(server, path):
     for headers in ({}, {"Cookie": server.cookie[:-1]}):
@@ -94,7 +94,8 @@ def test_an_upload_past_the_limit_is_refused_before_it_is_sent(server):
         "/lines?q=%25%27&after=%00",
         "/complaints/one?id=none",
         "/audit?month=x",
-        "/audit/causes/7",
+        "/audit/lines?by=root_cause&key=7",
+        "/audit/lines/065999999",
         "/prices/nobody.toml",
         "/reading/nothing",
     ],
