@@ -15,7 +15,7 @@ from pathlib import Path
 
 import click
 
-from scripts import benchmark_ledger_work, benchmark_page
+from scripts import benchmark_causes, benchmark_ledger_work, benchmark_page
 from scripts.environment import ROOT, compile_source
 from scripts.population import AS_AUDITED, Shape, write_months, write_population
 from scripts.timing import Cost, apart, judge, quickest, tefter, timed
@@ -244,6 +244,7 @@ def _one_line_round(ledger: Path, alone: Path) -> dict[str, Cost]:
 _PARTS: dict[str, Callable[[Path, int], None]] = {
     "speed": speed,
     "audit": audit,
+    "causes": benchmark_causes.causes,
     "months": months,
     "release": release,
     "postgresql": postgresql,
