@@ -82,23 +82,15 @@ def command(
       tefter audit --list refunds --format csv --output refunds.csv
     """
     _check_options(session, only)
-    out, is_document = session.out, session.out.format in _DOCUMENTS
+    is_document = session.out.format in _DOCUMENTS
     asked |= {"known_at": session.known_at, "top": _TOP if top is None else top}
     with session.ledger.full_audit(session.line, rows=is_document, **asked) as audit:
         if confirm is not None:
             _confirm(session, audit, confirm)
-        is_whole = top is None and bool(whole or only)
         if is_document:
             _write_document(session, audit)
-        elif only or out.format == "csv":
-            _print_list(session, audit, only or "cases", is_whole)
-        elif out.format == "json":
-            lists = {name: audit.entries(name) for name in LISTS if is_whole}
-            out.json_object((asdict(audit.summary, recurse=False) | lists).items())
         else:
-            from cli.reports.audit_text import print_audit
-
-            print_audit(out, audit.content(), None if is_whole else top or _TOP)
+            _print(session, audit, only, None if top is None and (whole or only) else asked["top"])
         if not audit.summary.claims:
             session.explain_empty_months(asked["months"])
         return FOUND_SOMETHING if audit.summary.found_something else 0
@@ -122,6 +114,19 @@ def _confirm(session: Session, audit: "FullAudit", number: int) -> None:
         said = tr("Root cause {number} was confirmed already.", number=number)
     session.messages.clear()
     say(said)
+
+
+def _print(session: Session, audit: "FullAudit", only: str | None, top: int | None) -> None:
+    out = session.out
+    if only or out.format == "csv":
+        _print_list(session, audit, only or "cases", is_whole=top is None)
+    elif out.format == "json":
+        lists = {name: audit.entries(name) for name in LISTS if top is None}
+        out.json_object((asdict(audit.summary, recurse=False) | lists).items())
+    else:
+        from cli.reports.audit_text import print_audit
+
+        print_audit(out, audit.content(), top)
 
 
 def _write_document(session: Session, audit: "FullAudit") -> None:

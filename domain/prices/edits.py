@@ -71,16 +71,23 @@ def _by_destination(
     cause: RootCause, holder: Path, tariff: Tariff, edition: Edition
 ) -> Iterator[tuple[Path, Figure | None]]:
     (service,), names = cause.key, _spelled_out(cause.destinations or _EVERYWHERE)
-    if cause.kind != kinds.PRICE:  # a prefix with a price of its own is metered as its network is
-        priced = (path[-1] for path in tariff.figures if _is_prefix(path[-1]) and service in path)
-        names += [each for each in priced if edition.destination(each, None).network in names]
-    for name in names:
-        number, network = (name, None) if _is_prefix(name) else (None, name)
-        keys = (name, *edition.destination(number, network).keys)
-        yield (service, name), _listed(tariff, holder, [(service, key) for key in keys])
-        if cause.kind != kinds.PRICE and cause.destinations and name in AT_HOME:
-            own: Path = (service, "favourite", name)
+    if cause.kind != kinds.PRICE:
+        # A prefix with a price of its own is metered as its network is, and so is a favourite.
+        names += _priced_prefixes(service, names, tariff, edition)
+        for network in sorted(set(names) & set(AT_HOME)) if cause.destinations else ():
+            own: Path = (service, "favourite", network)
             yield own, _listed(tariff, holder, [own, own[:2]])
+    for name in names:
+        number, named = (name, None) if _is_prefix(name) else (None, name)
+        keys = (name, *edition.destination(number, named).keys)
+        yield (service, name), _listed(tariff, holder, [(service, key) for key in keys])
+
+
+def _priced_prefixes(
+    service: str, networks: list[str], tariff: Tariff, edition: Edition
+) -> list[str]:
+    priced = (path[-1] for path in tariff.figures if _is_prefix(path[-1]) and service in path)
+    return [each for each in priced if edition.destination(each, None).network in networks]
 
 
 def _listed(section: Section, holder: Path, paths: list[Path]) -> Figure | None:

@@ -14,7 +14,8 @@ PRICE, SETUP_FEE, INTERVAL = "price", "setup_fee", "interval"
 ALLOWANCE, COVERAGE, PERIOD, DUPLICATE = "allowance", "coverage", "period", "duplicate"
 RATE_KINDS = (PRICE, SETUP_FEE, INTERVAL)
 # Where two causes touch one record, the later kind has the part that needs them both.
-KINDS = (*RATE_KINDS, ALLOWANCE, COVERAGE, PERIOD, DUPLICATE)
+# Those that decide which records are paid for come first, and those that price them after.
+KINDS = (PERIOD, INTERVAL, ALLOWANCE, COVERAGE, PRICE, SETUP_FEE, DUPLICATE)
 
 # The manner of a `setup_fee` that is taken for calls inside an allowance too.
 EVERY_CALL = "every_call"

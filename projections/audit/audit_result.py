@@ -194,8 +194,8 @@ STATUSES = {
     "refunded": marked("It is refunded in full: {refunded}."),
 }
 _WEAK_BASES = {
-    "assumed": marked("It rests on an assumption, so the change may be lawful."),
-    "inferred": marked("No list gives the earlier price, so the change may be lawful."),
+    "assumed": marked("Wholly or in part it rests on an assumption, and may be lawful."),
+    "inferred": marked("Wholly or in part it rests on a price that no list gives, and may be lawful."),
     "example": marked("It rests on the example prices, which are made up."),
 }
 

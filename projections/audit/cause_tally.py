@@ -13,7 +13,7 @@ from domain.events.price import weakest
 from domain.line.aggregate import Line
 from domain.money import FENING, Money, from_km, rounded, to_km
 from domain.prices.book import PriceBook
-from domain.prices.root_cause import RootCause
+from domain.prices.root_cause import LEFT_OUT, RATE_KINDS, RootCause
 from domain.translation import tr, tr_count
 from projections.audit.audit_result import Cause, Refund
 from projections.audit.line_flags import Flag
@@ -44,6 +44,7 @@ class CauseSum:
     owed_ever: Money = 0
     fits: Counter[Day] = Factory(Counter)
     misfits: Counter[Day] = Factory(Counter)
+    overlaid: int = 0
     first: Instant = NEVER
     last: Instant = 0
 
@@ -66,9 +67,14 @@ class CauseSum:
 
     @property
     def is_borne_out(self) -> bool:
-        """Enough lines show it, and nine in ten of the records that it touches."""
+        """Enough lines show it, and nine in ten of the records that it touches.
+
+        A record with another fault on top of it counts less against it.
+        """
         misfits = sum(count for day, count in self.misfits.items() if day <= day_of(self.last))
-        return self.lines_ever >= FEWEST_LINES and self.fits.total() >= 9 * misfits
+        return (
+            self.lines_ever >= FEWEST_LINES and self.fits.total() >= 9 * misfits + 2 * self.overlaid
+        )
 
     def as_ended(self, cause: RootCause) -> RootCause:
         """Return the cause with an end, if the latest records no longer show it."""
@@ -91,17 +97,21 @@ class CauseTally:
 
     def add(self, costs: Iterable[Cost], faults: list[Fault], found: list[Flag]) -> None:
         """Count one line. `faults` are of its whole history, and `found` of the audit's scope."""
-        scope = self._scope
         for cost in costs:
             name = cost.cause.id
             own, flags = self.sums[name], [each for each in found if each.root_cause == name]
-            in_window = scope.window.number_of(cost.fitting)
-            is_narrowed = scope.kinds or scope.clauses or scope.tariffs
-            times = [each.at for each in cost.fitting] or [each.at for each in cost.parts]
-            own.count(times, len(flags) if is_narrowed else in_window or len(flags))
+            own.count(_times_of(cost), self._records_in_scope(cost, flags))
             own.misfits.update(map(day_of, cost.misfits))
+            own.overlaid += cost.overlaid
             _add_flags(own, flags)
             _add_history(own, (e for e in faults if e.cause.values.get(ROOT_CAUSE) == name))
+
+    def _records_in_scope(self, cost: Cost, flags: list[Flag]) -> int:
+        """A record counts even if it cost nothing in the end, unless a filter may leave it out."""
+        scope = self._scope
+        if scope.kinds or scope.clauses or scope.tariffs:
+            return len(flags)
+        return scope.window.number_of(cost.fitting) or len(flags)
 
     def add_refunds(self, refunds: Iterable[Refund]) -> None:
         for each in refunds:
@@ -141,6 +151,13 @@ class CauseTally:
     def _rank(self, cause: RootCause) -> tuple[int, int, int, str]:
         own = self.sums[cause.id]
         return -own.overcharged, -own.in_question, -own.undercharged, cause.id
+
+
+def _times_of(cost: Cost) -> list[Instant]:
+    """Return when a line's records show a cause, leaving out what only followed from it later."""
+    cause, times = cost.cause, [each.at for each in cost.fitting or cost.parts]
+    is_dated_by_records = cause.kind in RATE_KINDS or cause.manner == LEFT_OUT
+    return [min(at, cause.end - 1) for at in times] if is_dated_by_records else times
 
 
 def _add_flags(own: CauseSum, flags: list[Flag]) -> None:

@@ -21,26 +21,24 @@ def revenue(comparison: Comparison, window: Window) -> dict[str, Money]:
 
     A bill adds only what it asks beyond its month's own records, so that nothing counts twice.
     """
-    groups = {"revenue_checked": comparison.checked}
-    groups["revenue_unchecked"] = [each.claim for each in comparison.skipped]
-    totals = {name: [e for e in own if _is_a_total(e)] for name, own in groups.items()}
+    unchecked = [each.claim for each in comparison.skipped]
+    claims = [*comparison.checked, *unchecked]
     itemised: Counter[str] = Counter()
-    for own in groups.values() if any(totals.values()) else ():
-        for claim in _charged(own):
-            itemised[period_of(day_of(claim.at))] += claim.charged or 0
+    for claim in _charged(claims) if _totals(claims) else ():
+        itemised[period_of(day_of(claim.at))] += claim.charged or 0
     return {
-        name: sum(each.charged or 0 for each in _within(_charged(own), window))
-        + sum(
-            max(each.amount - itemised[each.period], 0)
-            for each in _within(totals[name], window)
-            if isinstance(each, facts.BillClaimed)
-        )
-        for name, own in groups.items()
+        "revenue_checked": _taken(_within(comparison.checked, window), itemised),
+        "revenue_unchecked": _taken(_within(unchecked, window), itemised),
     }
 
 
-def _is_a_total(claim: Fact) -> bool:
-    return type(claim) is facts.BillClaimed and claim.item is None
+def _taken(claims: list[Fact], itemised: Counter[str]) -> Money:
+    beyond = (max(each.amount - itemised[each.period], 0) for each in _totals(claims))
+    return sum(each.charged or 0 for each in _charged(claims)) + sum(beyond)
+
+
+def _totals(claims: list[Fact]) -> list[facts.BillClaimed]:
+    return [each for each in claims if type(each) is facts.BillClaimed and each.item is None]
 
 
 def _charged(claims: list[Fact]) -> list[Fact]:

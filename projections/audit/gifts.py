@@ -57,20 +57,21 @@ def gift_in(fact: Fact) -> Gift | None:
 
 
 def orders(run: Run) -> Iterator[Order]:
-    items = (item for _, item, _, _ in run.trace.entries) if run.timeline.has_commands else ()
-    if not any(gift_in(each) for each in items if isinstance(each, (MtonCommanded, SmsSent))):
+    commands = (e for e in run.timeline.facts if isinstance(e, (MtonCommanded, SmsSent)))
+    if not run.timeline.has_commands or not any(map(gift_in, commands)):
         return
-    idle, edition = without_effect(run), run.line.edition
-    priced = {each.causes[0] for each in run.trace.outcomes if each.kind == Kind.MELODY}
     for item, tariff in with_tariffs(run):
         if isinstance(item, Fact) and (gift := gift_in(item)):
-            flaw = "not_charged" if item.charged == 0 and item.seq in priced else None
-            if (
-                item.seq in idle
-                or not terms_named(edition.tariff(tariff or "").terms).takes_commands
-            ):
-                flaw = "order_refused"
+            flaw = _flaw_in(item, tariff, run)
             yield Order(item.at, gift.melody, gift.receiver, _numbers(run), flaw)
+
+
+def _flaw_in(order: Fact, tariff: str | None, run: Run) -> str | None:
+    terms = terms_named(run.line.edition.tariff(tariff or "").terms)
+    if not terms.takes_commands or order.seq in without_effect(run):
+        return "order_refused"
+    priced = (each.causes[0] for each in run.trace.outcomes if each.kind == Kind.MELODY)
+    return "not_charged" if order.charged == 0 and order.seq in priced else None
 
 
 def received(run: Run) -> Received | None:
@@ -100,11 +101,17 @@ def unpaid(
     waiting = sorted(sent, key=attrgetter("at"))
     for gift in sorted(gifts, key=lambda gift: (gift.giver is None, gift.at)):
         fitting = [order for order in waiting if _fits(order, gift)]
-        if paying := [order for order in fitting if not order.flaw]:
-            earlier = [order for order in paying if order.at <= gift.at]
-            waiting.remove(earlier[-1] if earlier else paying[0])
+        if paying := _paying(fitting, gift):
+            waiting.remove(paying)
         else:
             yield gift, fitting[-1].flaw if fitting else None
+
+
+def _paying(fitting: list[Order], gift: Acceptance) -> Order | None:
+    """Return the last sound order before the gift was accepted, or else the first one after."""
+    sound = [order for order in fitting if not order.flaw]
+    earlier = [order for order in sound if order.at <= gift.at]
+    return earlier[-1] if earlier else next(iter(sound), None)
 
 
 def _fits(order: Order, gift: Acceptance) -> bool:

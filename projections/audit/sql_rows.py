@@ -98,14 +98,18 @@ def _costs(run: Run) -> dict[int, tuple[Money, str | None]]:
         late.cause: (late.amount, "unknown" if late.missing else late.basis)
         for late in run.line.late
     }
-    for outcome in run.trace.outcomes:
-        unopened = outcome.kind == Kind.NO_SERVICE and (outcome.details or {}).get("stage")
-        unknown = outcome.kind == Kind.UNPRICED or unopened == "unopened"
-        if outcome.own and outcome.causes and (unknown or outcome.event == Event.CHARGE):
-            cost, basis = costs.get(outcome.causes[0], (0, None))
-            basis = weakest(Basis(basis or Basis.PUBLISHED), outcome.basis or Basis.UNKNOWN)
-            costs[outcome.causes[0]] = cost + (outcome.amount or 0), basis
+    for outcome in filter(_is_a_facts_own_cost, run.trace.outcomes):
+        cost, basis = costs.get(outcome.causes[0], (0, None))
+        basis = weakest(Basis(basis or Basis.PUBLISHED), outcome.basis or Basis.UNKNOWN)
+        costs[outcome.causes[0]] = cost + (outcome.amount or 0), basis
     return costs
+
+
+def _is_a_facts_own_cost(outcome: Outcome) -> bool:
+    """A cost that is unknown counts too."""
+    stage = outcome.kind == Kind.NO_SERVICE and (outcome.details or {}).get("stage")
+    is_unknown = outcome.kind == Kind.UNPRICED or stage == "unopened"
+    return bool(outcome.own and outcome.causes) and (is_unknown or outcome.event == Event.CHARGE)
 
 
 def _outcomes(run: Run, tariffs: list[str | None], booked: Sequence[Booked]) -> Iterator[Row]:

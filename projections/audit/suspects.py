@@ -45,17 +45,21 @@ class Suspects:
 
 def _signs(examined: Examined, window: Window) -> Iterator[_Sign]:
     explanation = examined.explanation
-    faults = [e for e in window.of(explanation.faults) if ROOT_CAUSE not in e.cause.values]
-    usage = [each for each in faults if isinstance(each.claim, Usage)]
-    for fault in faults if _may_be_a_habit(usage, examined) else set(faults) - set(usage):
-        event = fault.claim.event if fault.claim else ""
-        yield event, fault.cause.kind, str(fault.cause.values.get("charged_price"))
+    yield from _of_faults(window.of(explanation.faults), examined)
     for point in window.of(explanation.points):
         if point.kind == "listed_twice":
             yield point.kind, str(day_of(point.at))
-    for asked in explanation.questions:
-        for claim in asked.within(window).claims if asked.unknown.kind in _MAY_HIDE_ONE else ():
-            yield asked.unknown.kind, *_like(claim)
+    for asked in (each for each in explanation.questions if each.unknown.kind in _MAY_HIDE_ONE):
+        yield from ((asked.unknown.kind, *_like(claim)) for claim in asked.within(window).claims)
+
+
+def _of_faults(faults: list[Fault], examined: Examined) -> Iterator[_Sign]:
+    unexplained = [each for each in faults if ROOT_CAUSE not in each.cause.values]
+    usage = [each for each in unexplained if isinstance(each.claim, Usage)]
+    strays = () if _may_be_a_habit(usage, examined) else usage
+    for fault in (each for each in unexplained if each not in strays):
+        event = fault.claim.event if fault.claim else ""
+        yield event, fault.cause.kind, str(fault.cause.values.get("charged_price"))
 
 
 def _may_be_a_habit(faults: list[Fault], examined: Examined) -> bool:

@@ -1,19 +1,22 @@
 """Proposals of what an allowance holds and covers, from where free usage stops."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from domain.calendar import NEVER, Instant, day_of
 from domain.events.facts import USAGE
 from domain.events.price import FINE_PER_MONEY
+from domain.money import Money
 from domain.prices import root_cause as kinds
 from domain.prices.book import PriceBook
 from domain.prices.pricelist import Path
 from domain.prices.root_cause import Change, RootCause
+from projections.causes.mismatches import is_alike
 from projections.causes.price_proposals import Proposal
 from projections.causes.scoping import Place, Scope, Vote, scope_of
-from projections.causes.sightings import Given, Sighted, Use, is_alike
+from projections.causes.sightings import Given, Sighted, Use
 from projections.inference.allowance_sizes import roundest_size, sizes_shown
 from projections.inference.evidence import RunOut
 from projections.inference.rates import Rate
@@ -28,30 +31,40 @@ class _Spending(NamedTuple):
     """The records that one allowance takes, in order."""
 
     uses: list[Use]
-    last_free: Instant | None
+    may_be_spent_from: Instant  # by usage that the records lack, or because it was smaller
 
 
 def _spendings(lines: Sequence[Sighted]) -> dict[Given, _Spending]:
     """Records that list no free usage cannot show what spent an allowance."""
     found: defaultdict[Given, list[Use]] = defaultdict(list)
-    for line in (each for each in lines if _lists_free_usage(each)):
+    for line in lines:
+        shows_all = _lists_free_usage(line)
         for use in line.uses:
-            for given in use.covering:
+            for given in (e for e in use.covering if shows_all or e.is_paid_inside):
                 found[given].append(use)
-            for given in use.others:
-                found.setdefault(given, [])
+            for given in use.others if shows_all else ():
+                found[given] += [use] * _may_be_ported_in(use)
     return {
-        given: _Spending(uses, max((e.record.at for e in uses if _is_free(e)), default=None))
-        for given, uses in found.items()
+        given: _Spending(uses, _may_be_spent_from(given, uses)) for given, uses in found.items()
     }
+
+
+def _may_be_ported_in(use: Use) -> bool:
+    return bool(use.due) and not use.seen.charged and not use.covering
+
+
+def _may_be_spent_from(given: Given, uses: Sequence[Use]) -> Instant:
+    """That is from its last free record, unless most of it is known to have been left then."""
+    free = list(filter(_is_free, uses))
+    if not given.grant.is_partly_spent and 3 * sum(e.rating.units for e in free) < given.size:
+        return NEVER
+    return max((each.record.at for each in free), default=0)
 
 
 def _lists_free_usage(line: Sighted) -> bool:
     usage = (fact for fact in line.timeline.facts if fact.rank == USAGE)
     made = (fact for fact in usage if getattr(fact, "direction", "out") == "out")
-    return any(e.charged == 0 and getattr(e, "duration", 1) for e in made) or any(
-        map(_is_free, line.uses)
-    )
+    return any(e.charged == 0 and getattr(e, "duration", 1) for e in made)
 
 
 def _is_free(use: Use) -> bool:
@@ -82,24 +95,32 @@ def sizes(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
 
 def _size_shown(uses: Sequence[Use]) -> tuple[int, int] | None:
     """Return the least and the most that the operator's allowance held."""
-    if not uses or any(len(each.covering) > 1 or each.rating.free for each in uses):
+    if not uses or not all(map(_shows_one_allowance, uses)):
         return None
-    price = uses[0].rating.price
-    if price is None or not price.fine:
-        return None
-    paid = max((place + 1 for place, each in enumerate(uses) if _is_free(each)), default=0)
-    spent = sum(each.rating.units for each in uses[:paid])
+    free = [place for place, each in enumerate(uses) if _is_free(each)]
+    spent, paid = sum(uses[place].rating.units for place in free), max(free, default=-1) + 1
     if paid == len(uses):
         return spent, NEVER
-    last = uses[paid]
-    rate, inside = Rate.of(last.rating.price or price), _cost_inside(uses[:paid])
-    in_full = is_alike(last.record, last.seen.charged, rate.cost(last.seen.most))
-    seen = last.seen._replace(charged=last.seen.charged - (0 if in_full else inside))
+    low, high = _covered_part(uses[paid], _cost_inside(uses[:paid]))
+    return spent + low, spent + high
+
+
+def _shows_one_allowance(use: Use) -> bool:
+    """Where what comes after it is free too, nothing shows its end."""
+    price = use.rating.price
+    return len(use.covering) <= 1 and not use.rating.free and bool(price and price.fine)
+
+
+def _covered_part(use: Use, inside: Money) -> tuple[int, int]:
+    """Return the least and the most of the first paid record's units that were not paid for."""
+    assert use.rating.price
+    rate, units, seen = Rate.of(use.rating.price), use.rating.units, use.seen
+    if not is_alike(use.record, seen.charged, rate.cost(seen.most)):
+        seen = seen._replace(charged=seen.charged - inside)
     low, high = sizes_shown(RunOut((), seen, ()), rate)
-    is_exact = low <= high and not rate._replace(first=1, step=1).departure(
-        seen._replace(least=last.rating.units - high, most=last.rating.units - low)
-    )
-    return (spent + low, spent + high) if is_exact else (spent, spent + last.rating.units)
+    paid_for = seen._replace(least=units - high, most=units - low)
+    is_exact = low <= high and not rate._replace(first=1, step=1).departure(paid_for)
+    return (low, high) if is_exact else (0, units)
 
 
 def _cost_inside(free: Sequence[Use]) -> int:
@@ -115,10 +136,14 @@ def _other_sizes(
     for given, (low, high) in ranges.items():
         if high < NEVER and (high < given.size if is_less else low > given.size):
             departing[given.holder].append((low, high))
-    found = {holder: roundest_size(own, _PER[unit]) for holder, own in departing.items()}
-    return {
-        holder: size * _PER[unit] for holder, (size, count) in found.items() if size and count > 1
-    }
+    found = {holder: _size_within(own, unit) for holder, own in departing.items()}
+    return {holder: size for holder, (size, count) in found.items() if size and count > 1}
+
+
+def _size_within(ranges: Sequence[tuple[int, int]], unit: str) -> tuple[int, int]:
+    """Return it in an allowance's units, with how many ranges hold it. Data may be in odd KB."""
+    found = ((per, *roundest_size(ranges, per)) for per in (_PER[unit], _SCALE[unit]))
+    return max(((size * per, count) for per, size, count in found), key=itemgetter(1))
 
 
 def _votes_on_sizes(ranges: dict[Given, tuple[int, int]], found: dict[Path, int]) -> Iterator[Vote]:
@@ -129,48 +154,52 @@ def _votes_on_sizes(ranges: dict[Given, tuple[int, int]], found: dict[Path, int]
 
 
 def coverage(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
-    spendings = _spendings(lines)
-    left_out: defaultdict[Path, list[tuple[Given, Use, bool]]] = defaultdict(list)
-    added: defaultdict[Path, list[tuple[Given, Use, bool]]] = defaultdict(list)
-    for use in (each for line in lines for each in line.uses):
-        for given in use.covering[:1] if use.rating.draws and not use.rating.uncovered else ():
-            if given in spendings and (_is_free(use) or _had_some_left(use, spendings[given])):
-                left_out[given.key].append((given, use, not _is_free(use)))
-        for given in use.others if use.due and not use.covering else ():
-            if given in spendings and (_is_free(use) or _had_some_left(use, spendings[given])):
-                added[given.key].append((given, use, _is_free(use)))
-    for key, shown in left_out.items():
-        yield from _of_coverage(key, shown, kinds.LEFT_OUT)
-        yield from _of_coverage(key, shown, kinds.NOT_GIVEN)
-    for key, shown in added.items():
-        yield from _of_coverage(key, shown, kinds.ADDED)
+    spendings, uses = _spendings(lines), [use for line in lines for use in line.uses]
+    covered, paid = _telling(_covered(uses), spendings), _telling(_not_covered(uses), spendings)
+    for manner, found in (
+        (kinds.LEFT_OUT, covered),
+        (kinds.NOT_GIVEN, covered),
+        (kinds.ADDED, paid),
+    ):
+        for key, shown in found.items():
+            yield from _of_coverage(key, shown, manner)
 
 
-def _had_some_left(use: Use, spending: _Spending) -> bool:
-    """After the last free record, usage that the records lack may have spent the allowance."""
-    if spending.last_free is None:
-        return not any(each.grant.is_partly_spent for each in (*use.covering, *use.others))
-    return use.record.at < spending.last_free
+def _covered(uses: Iterable[Use]) -> Iterator[tuple[Given, Use]]:
+    return ((use.covering[0], use) for use in uses if use.covering and not use.rating.uncovered)
 
 
-def _of_coverage(
-    key: Path, shown: Sequence[tuple[Given, Use, bool]], manner: str
-) -> Iterator[Proposal]:
-    def place(given: Given, use: Use) -> Place:
-        day = use.place.day if manner == kinds.LEFT_OUT else day_of(given.grant.at)
-        return use.place._replace(holder=given.holder, day=day)
+def _not_covered(uses: Iterable[Use]) -> Iterator[tuple[Given, Use]]:
+    return ((given, use) for use in uses if use.due and not use.covering for given in use.others)
 
-    if not any(is_for for *_, is_for in shown):
-        return
-    scope = scope_of([(place(given, use), is_for) for given, use, is_for in shown])
+
+def _telling(
+    pairs: Iterable[tuple[Given, Use]], spendings: dict[Given, _Spending]
+) -> dict[Path, list[tuple[Given, Use]]]:
+    """Return the records that were free, or paid for while some of the allowance was left."""
+    found: defaultdict[Path, list[tuple[Given, Use]]] = defaultdict(list)
+    for given, use in (pair for pair in pairs if pair[0] in spendings):
+        if _is_free(use) or use.record.at < spendings[given].may_be_spent_from:
+            found[given.key].append((given, use))
+    return found
+
+
+def _of_coverage(key: Path, shown: Sequence[tuple[Given, Use]], manner: str) -> Iterator[Proposal]:
+    scope = scope_of([_vote_on_coverage(given, use, manner) for given, use in shown])
     if scope is None or len({(e.line, e.party) for e in scope.supporters}) < _FEWEST_NUMBERS:
         return
-    is_whole = not scope.spared and manner != kinds.ADDED
-    covers = {given.holder: given.covers for given, _, _ in shown}
-    clause = next((use.rating.clause for _, use, _ in shown if not use.rating.parts), None)
-    changes = tuple(Change(holder, covers=covers[holder]) for holder in scope.holders)
-    destinations = () if is_whole else scope.destinations
+    by_holder = {given.holder: (given, use) for given, use in shown}
+    changes = tuple(Change(each, covers=by_holder[each][0].covers) for each in scope.holders)
+    destinations = scope.destinations if scope.spared or manner == kinds.ADDED else ()
+    clause = by_holder[scope.holders[0]][1].rating.clause
     yield (RootCause(kinds.COVERAGE, key, changes, destinations, *_span(scope), manner, clause),)
+
+
+def _vote_on_coverage(given: Given, use: Use, manner: str) -> Vote:
+    day = use.place.day if manner == kinds.LEFT_OUT else day_of(given.grant.at)
+    return use.place._replace(holder=given.holder, day=day), _is_free(use) == (
+        manner == kinds.ADDED
+    )
 
 
 def _span(scope: Scope) -> tuple[Instant, Instant]:

@@ -15,9 +15,10 @@ from domain.line.account import Why
 from domain.line.aggregate import Line
 from domain.line.allowances import Allowance
 from domain.line.timeline import Timeline
+from domain.line.usual_prices import precision_of
 from domain.money import Money
 from domain.prices.edits import edited
-from domain.prices.root_cause import COPIED, RootCause
+from domain.prices.root_cause import COPIED, DOUBLED, RootCause
 from domain.replay import carry_on, new_line
 from domain.rules import Rules
 
@@ -156,11 +157,24 @@ def _content(record: facts.Usage) -> tuple[object, ...]:
 
 def claim_on(key: Timed, timeline: Timeline) -> facts.RenewalClaimed | facts.BillClaimed | None:
     """Return the operator's own record of a renewal, or the total of a bill."""
-    others = timeline.beside_usage
-    if key.is_billed:
-        totals = (f for f in others if type(f) is facts.BillClaimed and f.item is None)
-        return next((each for each in totals if each.period == key.item), None)
-    first = bisect_left(others, key.at - DAY_SECONDS, key=_AT)
-    near = others[first : bisect_right(others, key.at + DAY_SECONDS, key=_AT)]
+    return (_bill_total if key.is_billed else _renewal_near)(key, timeline.beside_usage)
+
+
+def _bill_total(key: Timed, listed: list[Fact]) -> facts.BillClaimed | None:
+    totals = (each for each in listed if type(each) is facts.BillClaimed and each.item is None)
+    return next((each for each in totals if each.period == key.item), None)
+
+
+def _renewal_near(key: Timed, listed: list[Fact]) -> facts.RenewalClaimed | None:
+    first = bisect_left(listed, key.at - DAY_SECONDS, key=_AT)
+    near = listed[first : bisect_right(listed, key.at + DAY_SECONDS, key=_AT)]
     renewals = (fact for fact in near if type(fact) is facts.RenewalClaimed)
     return next((each for each in renewals if (each.item or key.item).lower() == key.item), None)
+
+
+def is_rounded_twice(claim: Fact, excess: Money, causes: Iterable[RootCause]) -> bool:
+    """A figure that was rounded and then doubled may be a last digit off twice its price."""
+    doubled = (e for e in causes if e.manner == DOUBLED and e.start <= claim.at < e.end)
+    return abs(excess) <= precision_of(claim) and any(
+        claim.event in e.destinations for e in doubled
+    )

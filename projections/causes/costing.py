@@ -12,10 +12,9 @@ from domain.calendar import DAY_SECONDS, Instant
 from domain.events import facts
 from domain.events.enums import Basis
 from domain.events.facts import Fact
-from domain.events.price import UNLISTED
+from domain.events.price import UNLISTED, weakest
 from domain.line.timeline import Timeline
-from domain.line.usual_prices import precision_of
-from domain.money import Money
+from domain.money import FENING, Money
 from domain.prices import root_cause as kinds
 from domain.prices.root_cause import RootCause
 from domain.rules import Rules
@@ -25,6 +24,7 @@ from projections.causes.charges import (
     Timed,
     charges,
     claim_on,
+    is_rounded_twice,
     operators_rules,
     twins,
     without,
@@ -61,6 +61,7 @@ class Cost(NamedTuple):
     parts: list[Part]  # all of one sign, after the others were set off against them
     fitting: list[Fact]  # the claims that it changes, and that bear it out
     misfits: list[Instant]  # of those that do not
+    overlaid: int  # claims that may hold it, and some other fault besides
 
 
 class Costs(NamedTuple):
@@ -74,15 +75,26 @@ def costs(
 ) -> Costs:
     """Charges up to `end` count. A bill dated by then may be issued as late as `horizon`."""
     causes = tuple(each for each in rules.causes if may_touch(each, timeline))
-    steps = list(_steps(timeline, rules, causes, horizon)) if causes else []
+    if not causes:
+        return Costs([], {})
+    steps = list(_steps(timeline, rules, causes, horizon))
     totals: defaultdict[Key, list[Money]] = defaultdict(list)
     for step in steps:
         for key, amount in step.changes.items():
             totals[key].append(amount)
-    found = Costs([], {})
+    slips = _slips_of_rounding(timeline, checks, causes)
+    found = Costs([], slips)
+    checks = checks._replace(excess={**checks.excess, **dict.fromkeys(slips, 0)})
     for step in steps:
         found.by_cause.append(_Weighing(step, totals, timeline, checks, found.not_taken).cost(end))
     return found
+
+
+def _slips_of_rounding(
+    timeline: Timeline, checks: Checks, causes: Sequence[RootCause]
+) -> dict[int, Money]:
+    listed = ((timeline.by_seq.get(seq), excess) for seq, excess in checks.excess.items())
+    return {e.seq: -excess for e, excess in listed if e and is_rounded_twice(e, excess, causes)}
 
 
 def may_touch(cause: RootCause, timeline: Timeline) -> bool:
@@ -154,6 +166,7 @@ class _Weighing:
         self._not_taken, self._known_from = not_taken, step.before.allowances_known_from
         self._fitting: list[Fact] = []
         self._misfits: list[Instant] = []
+        self._overlaid = 0
 
     def cost(self, end: Instant) -> Cost:
         step = self._step
@@ -162,11 +175,17 @@ class _Weighing:
         left = _set_off(sorted(counted, key=_in_order))
         if step.is_least and left and left[0].amount < 0:
             left = []
-        return Cost(step.cause, left, sorted(self._fitting, key=attrgetter("at")), self._misfits)
+        return Cost(
+            step.cause,
+            left,
+            sorted(self._fitting, key=attrgetter("at")),
+            self._misfits,
+            self._overlaid,
+        )
 
     def _part(self, key: Key, amount: Money) -> Part:
         before, after = self._step.before.bases_of, self._step.after.bases_of
-        basis = before.get(key) or after[key]
+        basis = weakest(*(each[key] for each in (before, after) if key in each))
         if not isinstance(key, Timed):
             record = self._timeline.by_seq[key]
             return Part(key, record.at, record, amount, basis, False)
@@ -207,18 +226,24 @@ class _Weighing:
             return False
         return self._is_borne_out(change, claim)
 
+    def _may_be_charged_once(self) -> bool:
+        """A total shows less, or would but for a presumed top-up no larger than the repeats."""
+        repeats = sum(self._step.changes.values())
+        presumed = (each for each in self._timeline.beside_usage if each.seq < 0)
+        made_up = (isinstance(e, facts.MoneyIn) and e.amount <= repeats + FENING for e in presumed)
+        return self._checks.totals_fall_short or any(made_up)
+
     def _is_borne_out(self, change: Part, claim: Fact) -> bool:
         cause, excess = self._step.cause, self._checks.excess.get(claim.seq, 0)
-        if cause.lists_twice and self._checks.totals_fall_short:
+        if cause.lists_twice and self._may_be_charged_once():
             self._misfits.append(change.at)  # an export may list twice what was charged once
             return False
-        if cause.manner == kinds.DOUBLED and abs(excess) <= precision_of(claim):
-            self._not_taken[claim.seq], excess = -excess, 0  # it was rounded before it was doubled
         if not excess:
             self._fitting.append(claim)
             return True
         if all(excess * each > 0 for each in self._totals[change.key]):
-            return True  # the cause, and some other fault on top of it
+            self._overlaid += 1
+            return True
         self._misfits.append(change.at)
         self._not_taken[claim.seq] = sum(self._totals[change.key])
         return False

@@ -14,7 +14,7 @@ from domain.prices.pricelist import Path
 from domain.prices.root_cause import Change, RootCause
 from domain.prices.schema import NO_PLAN
 from projections.causes.scoping import FEWEST_LINES, Place, Scope, Vote, scope_of
-from projections.causes.sightings import Purchase, Sighted, Use
+from projections.causes.sightings import Sighted, Use
 from projections.causes.usual_changes import value_of
 from projections.inference.price_names import place_of
 from projections.inference.rates import METERS, PIECES, Meter, Observation, Rate, fit_rate, spread
@@ -45,15 +45,17 @@ def rates(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
 
 def _proposals(key: Path, edits: Iterable[_Edit], records: Sequence[_Priced]) -> Iterator[Proposal]:
     """One minute at another price looks like a set-up fee too, so a lesser edit must add more."""
-    wrong, explained = [each for each in records if not each.fits], set[int]()
+    wrong, explained = [each for each in records if not each.fits], set[Place]()
     support = {edit: _fitting(edit, wrong) for edit in edits}
+    most = max(map(len, support.values()), default=0)
     for edit, own in sorted(support.items(), key=lambda pair: -len(pair[1])):
-        is_rival = len(own) == len(explained)
-        if len({e.place.line for e in own if is_rival or id(e) not in explained}) < FEWEST_LINES:
+        is_rival = 10 * len(own) >= 9 * most
+        if len({e.place.line for e in own if is_rival or e.place not in explained}) < FEWEST_LINES:
             continue
-        if proposal := _proposal(key, edit, own, records):
-            explained.update(map(id, own))
-            yield proposal
+        scope = scope_of(_votes_on_rate(edit, own, records))
+        if scope and not _may_be_favourites(scope, edit, own):
+            explained.update(scope.supporters)
+            yield _proposal(key, edit, own, scope)
 
 
 def _fitting(edit: _Edit, records: Sequence[_Priced]) -> list[_Priced]:
@@ -115,19 +117,22 @@ def _rates_for(wrong: Sequence[Observation], listed: Rate, meter: Meter) -> Iter
 
     The records may hold two mistakes, so those that the first rate leaves are fitted too.
     """
-    others = [listed._replace(first=a, step=b) for a, b in (*meter.usual, *meter.rare)]
-    if meter.has_setup:
-        fees = Counter(each.charged - listed.cost(each.most) for each in wrong).most_common(2)
-        others += (listed._replace(setup=listed.setup + e * FINE_PER_MONEY) for e, _ in fees)
-    left = {each: len(each.misfits(wrong)) for each in others if each.setup >= 0}
-    yield from (
-        e for e in sorted(left, key=left.__getitem__)[:_LIKELIEST] if left[e] < len(wrong) - 1
-    )
+    left = {each: len(each.misfits(wrong)) for each in _variants(wrong, listed, meter)}
+    likeliest = sorted(left, key=left.__getitem__)[:_LIKELIEST]
+    yield from (each for each in likeliest if left[each] < len(wrong) - 1)
     usual = Meter(meter.per, ((listed.first, listed.step), *meter.usual), (), meter.has_setup)
     for _ in range(2):
         yield (rate := fit_rate(wrong, usual).rate)
         if len(wrong := rate.misfits(wrong)) < FEWEST_LINES:
             return
+
+
+def _variants(wrong: Sequence[Observation], listed: Rate, meter: Meter) -> Iterator[Rate]:
+    yield from (listed._replace(first=a, step=b) for a, b in (*meter.usual, *meter.rare))
+    fees = Counter(each.charged - listed.cost(each.most) for each in wrong if meter.has_setup)
+    for fee, _ in fees.most_common(2):
+        if (setup := listed.setup + fee * FINE_PER_MONEY) >= 0:
+            yield listed._replace(setup=setup)
 
 
 def _between(listed: Rate, other: Rate) -> _Edit:
@@ -146,12 +151,7 @@ def _with(rate: Rate, edit: _Edit) -> Rate:
     return rate
 
 
-def _proposal(
-    key: Path, edit: _Edit, supporting: list[_Priced], records: Sequence[_Priced]
-) -> Proposal | None:
-    scope = scope_of(_votes_on_rate(edit, supporting, records))
-    if scope is None or _may_be_favourites(scope, edit, supporting):
-        return None
+def _proposal(key: Path, edit: _Edit, supporting: list[_Priced], scope: Scope) -> Proposal:
     within = set(scope.supporters)
     shown = {each.place.holder: each for each in supporting if each.place in within}
     return tuple(
@@ -171,9 +171,10 @@ def _proposal(
 def _votes_on_rate(
     edit: _Edit, supporting: list[_Priced], records: Sequence[_Priced]
 ) -> list[Vote]:
-    right = [each for each in records if each.fits]
-    still_right = set(map(id, _fitting(edit, right)))
-    against = ((each.place, False) for each in right if id(each) not in still_right)
+    """A record that fits neither rate may have two faults, unless its rate is one flat price."""
+    telling = [each for each in records if each.fits or each.rate.per == 1]
+    fitting = set(map(id, _fitting(edit, telling)))
+    against = ((each.place, False) for each in telling if id(each) not in fitting)
     return [*((each.place, True) for each in supporting), *against]
 
 
@@ -198,17 +199,18 @@ def _destinations(scope: Scope, kind: str) -> tuple[str, ...]:
 def setup_inside_allowances(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
     """A fee on every call shows as one same figure on calls that an allowance covers."""
     covered = [use for line in lines for use in line.uses if _is_a_covered_call(use)]
-    fees = Counter(use.seen.charged for use in covered if use.seen.charged)
-    for fee, _ in fees.most_common(1):
-        shown = (use for use in covered if use.seen.charged in (0, fee))
-        if scope := scope_of([(use.place, bool(use.seen.charged)) for use in shown]):
-            changes = tuple(Change(each, (fee * FINE_PER_MONEY,), (0,)) for each in scope.holders)
-            is_all = not scope.spared
-            cause = RootCause(
-                kinds.SETUP_FEE, ("call",), changes, () if is_all else scope.destinations,
-                scope.start, scope.end, kinds.EVERY_CALL, covered[0].rating.clause,
-            )  # fmt: skip
-            yield (cause,)
+    for fee, _ in Counter(filter(None, (use.seen.charged for use in covered))).most_common(1):
+        yield from _on_every_call(fee, [use for use in covered if use.seen.charged in (0, fee)])
+
+
+def _on_every_call(fee: Money, calls: Sequence[Use]) -> Iterator[Proposal]:
+    if scope := scope_of([(use.place, bool(use.seen.charged)) for use in calls]):
+        changes = tuple(Change(each, (fee * FINE_PER_MONEY,), (0,)) for each in scope.holders)
+        cause = RootCause(
+            kinds.SETUP_FEE, ("call",), changes, scope.destinations if scope.spared else (),
+            scope.start, scope.end, kinds.EVERY_CALL, calls[0].rating.clause,
+        )  # fmt: skip
+        yield (cause,)
 
 
 def _is_a_covered_call(use: Use) -> bool:
@@ -217,37 +219,3 @@ def _is_a_covered_call(use: Use) -> bool:
     if rating.unit != "seconds" or rating.parts or not rating.draws or not rating.price:
         return False
     return not use.seen.charged or bool(Rate.of(rating.price).departure(use.seen))
-
-
-def flat_prices(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
-    """Plans that all cost more, each by its own amount, are one cause."""
-    groups: defaultdict[tuple[str, Path, bool], list[Purchase]] = defaultdict(list)
-    for each in (each for line in lines for each in line.purchases):
-        for is_dearer in (True, False):
-            groups[each.place.holder[0], each.key, is_dearer].append(each)
-    for (_, key, is_dearer), bought in groups.items():
-        prices = _commonest(e for e in bought if e.excess and (e.excess > 0) == is_dearer)
-        if scope := scope_of(list(_votes_on_flat(bought, prices))):
-            listed = {each.place.holder: each for each in bought}
-            changes = tuple(
-                Change(
-                    holder, (prices[holder] * FINE_PER_MONEY,), (listed[holder].price.fine or 0,)
-                )
-                for holder in scope.holders
-            )
-            clause = listed[scope.holders[0]].clause
-            yield (RootCause(kinds.PRICE, key, changes, (), scope.start, scope.end, clause=clause),)
-
-
-def _commonest(wrong: Iterable[Purchase]) -> dict[Path, Money]:
-    counted = Counter((e.place.holder, max(e.price.amount, e.spent) + e.excess) for e in wrong)
-    ranked = reversed(counted.most_common())
-    return {holder: price for (holder, price), count in ranked if count > 1 and price >= 0}
-
-
-def _votes_on_flat(bought: Sequence[Purchase], prices: dict[Path, Money]) -> Iterator[Vote]:
-    for each in bought:
-        if (price := prices.get(each.place.holder)) is not None:
-            more = max(price, each.spent) - max(each.price.amount, each.spent)
-            if more and (not each.excess or abs(each.excess - more) <= bool(each.spent) * 100):
-                yield each.place, bool(each.excess)

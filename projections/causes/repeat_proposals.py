@@ -1,17 +1,18 @@
 """Proposals about what comes too often: renewals, and records that are charged twice."""
 
-from collections import Counter, defaultdict
+from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from domain.calendar import DAY_SECONDS, day_of, months_later, start_of
+from domain.calendar import DAY_SECONDS, Day, day_of, months_later, start_of
 from domain.events import facts
 from domain.events.facts import Fact
 from domain.line.timeline import Timeline
 from domain.line.usual_prices import precision_of
 from domain.prices import root_cause as kinds
 from domain.prices.book import PriceBook
+from domain.prices.pricelist import Path
 from domain.prices.root_cause import Change, RootCause
 from projections.causes.charges import is_timed_usage, twins
 from projections.causes.price_proposals import Proposal
@@ -33,21 +34,25 @@ class _Period(NamedTuple):
 
 def periods(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
     found = [e for number, line in enumerate(lines) for e in _periods(number, line.timeline, book)]
-    counted = Counter((each.place.holder, each.days) for each in found if not each.is_as_listed)
-    days = {holder: own for (holder, own), count in reversed(counted.most_common())}
-    votes = [
-        (each.place, not each.is_as_listed)
-        for each in found
-        if each.place.holder in days and each.is_as_listed != (each.days == days[each.place.holder])
-    ]
-    scope = scope_of(votes)
+    days = _commonest_days(found)
+    scope = scope_of(list(_votes_on_days(found, days)))
     if scope is None or 3 * len(scope.supporters) < sum(_is_in(scope, e.place) for e in found):
         return  # a plan that often lapses is renewed after any number of days
     listed = {each.place.holder: each.listed for each in found}
     changes = tuple(Change(each, (days[each],), (listed[each],)) for each in scope.holders)
-    clauses = (line.clauses.get(scope.holders[0][-1]) for line in lines)
-    clause = next(filter(None, clauses), None)
+    clause = ChainMap(*(line.clauses for line in lines)).get(scope.holders[0][-1])
     yield (RootCause(kinds.PERIOD, ("days",), changes, (), scope.start, scope.end, clause=clause),)
+
+
+def _commonest_days(found: Sequence[_Period]) -> dict[Path, int]:
+    counted = Counter((each.place.holder, each.days) for each in found if not each.is_as_listed)
+    return {holder: days for (holder, days), _ in reversed(counted.most_common())}
+
+
+def _votes_on_days(found: Sequence[_Period], days: dict[Path, int]) -> Iterator[Vote]:
+    for place, own, _, is_as_listed in found:
+        if place.holder in days and is_as_listed != (own == days[place.holder]):
+            yield place, not is_as_listed
 
 
 def _is_in(scope: Scope, place: Place) -> bool:
@@ -85,33 +90,46 @@ def _period(number: int, item: str, began: Fact, ended: Fact, book: PriceBook) -
         )
 
 
-def duplicates(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
-    if scope := scope_of(_votes_on_twins(lines)):
-        yield from (_duplicate(scope, manner) for manner in (kinds.RATED_AGAIN, kinds.COPIED))
-    paid = [use for line in lines for use in line.uses if use.due and not use.rating.draws]
-    scope = scope_of([(_by_service(e), not e.agrees) for e in paid if e.agrees or _is_doubled(e)])
+def twin_records(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
+    """Two messages or sessions in one second can be, so nearly all must be twins.
+
+    Two calls to one number cannot, so no call speaks against a day that has enough of those.
+    """
+    votes = [each for line in lines for each in _votes_on_twins(line)]
+    days = _days_of_twin_calls(votes)
+    kept = [
+        (p, is_twin) for p, is_twin in votes if is_twin or p.network != "call" or p.day not in days
+    ]
+    if scope := scope_of(kept):
+        yield _duplicate(scope, kinds.RATED_AGAIN)
+        yield _duplicate(scope, kinds.COPIED)
+
+
+def _votes_on_twins(line: Sighted) -> Iterator[Vote]:
+    repeats = twins(line.timeline)
+    seqs, times = {each.seq for each in repeats}, {each.at for each in repeats}
+    for use in line.uses:
+        record = use.record
+        if (
+            record.charged
+            and is_timed_usage(record)
+            and (record.seq in seqs or record.at not in times)
+        ):
+            yield _by_service(use), record.seq in seqs
+
+
+def _days_of_twin_calls(votes: Sequence[Vote]) -> set[Day]:
+    shown = {
+        (place.day, place.line) for place, is_twin in votes if is_twin and place.network == "call"
+    }
+    return {day for day, lines in Counter(day for day, _ in shown).items() if lines >= FEWEST_LINES}
+
+
+def doubled_figures(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal]:
+    paid = (use for line in lines for use in line.uses if use.due and not use.rating.draws)
+    scope = scope_of(list(filter(None, map(_vote_on_doubling, paid))))
     if scope and (scope.destinations[1:] or scope.end - scope.start <= _LONGEST_MISHAP):
         yield _duplicate(scope, kinds.DOUBLED)
-
-
-def _votes_on_twins(lines: Sequence[Sighted]) -> list[Vote]:
-    """Two messages or sessions in one second can be, so nearly all must be twins. Two calls to
-    one number cannot, so on a day when enough lines have them, other calls say nothing against."""
-    votes: list[Vote] = []
-    for line in lines:
-        repeats = twins(line.timeline)
-        seqs, times = {each.seq for each in repeats}, {each.at for each in repeats}
-        paid = (e for e in line.uses if e.seen.charged and is_timed_usage(e.record))
-        shown = (e for e in paid if e.record.seq in seqs or e.record.at not in times)
-        votes += ((_by_service(each), each.record.seq in seqs) for each in shown)
-    calls = Counter(
-        d for d, _ in {(p.day, p.line) for p, twin in votes if twin and p.network == "call"}
-    )
-    return [
-        (place, is_twin)
-        for place, is_twin in votes
-        if is_twin or place.network != "call" or calls[place.day] < FEWEST_LINES
-    ]
 
 
 def _by_service(use: Use) -> Place:
@@ -120,8 +138,9 @@ def _by_service(use: Use) -> Place:
     return Place(line, day, holder[:2], service, service, use.record.seq)
 
 
-def _is_doubled(use: Use) -> bool:
-    return abs(use.seen.charged - 2 * use.due) <= precision_of(use.record)
+def _vote_on_doubling(use: Use) -> Vote | None:
+    is_doubled = abs(use.seen.charged - 2 * use.due) <= precision_of(use.record)
+    return (_by_service(use), not use.agrees) if use.agrees or is_doubled else None
 
 
 def _duplicate(scope: Scope, manner: str) -> Proposal:

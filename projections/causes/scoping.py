@@ -82,23 +82,27 @@ def _seeds(votes: Sequence[Vote]) -> list[_Box]:
 
 
 def _grown(box: _Box, cells: _Cells) -> _Box | None:
-    """Choose the best days, destinations and holders in turn, each given the other two."""
     for _ in range(_ROUNDS):
-        by_day: Counter[Day] = Counter()
-        by_leaf: Counter[Leaf] = Counter()
-        by_holder: Counter[Path] = Counter()
-        for (holder, leaf, day), net in cells.items():
-            by_day[day] += net if holder in box.holders and leaf in box.leaves else 0
-        first, last = _best_days(by_day)
-        during = [(h, leaf, net) for (h, leaf, day), net in cells.items() if first <= day <= last]
-        for holder, leaf, net in during:
-            by_leaf[leaf] += net * (holder in box.holders)
-        for holder, leaf, net in during:
-            by_holder[holder] += net * (by_leaf[leaf] > 0)
-        box, before = _Box(frozenset(+by_holder), frozenset(+by_leaf), first, last), box
+        box, before = _refitted(box, cells), box
         if box == before:
             break
     return box if box.holders else None
+
+
+def _refitted(box: _Box, cells: _Cells) -> _Box:
+    """Choose the best days, destinations and holders in turn, each given the other two."""
+    by_day: Counter[Day] = Counter()
+    by_leaf: Counter[Leaf] = Counter()
+    by_holder: Counter[Path] = Counter()
+    for (holder, leaf, day), net in cells.items():
+        by_day[day] += net if holder in box.holders and leaf in box.leaves else 0
+    first, last = _best_days(by_day)
+    during = [(h, leaf, net) for (h, leaf, day), net in cells.items() if first <= day <= last]
+    for holder, leaf, net in during:
+        by_leaf[leaf] += net * (holder in box.holders)
+    for holder, leaf, net in during:
+        by_holder[holder] += net * (by_leaf[leaf] > 0)
+    return _Box(frozenset(+by_holder), frozenset(+by_leaf), first, last)
 
 
 def _best_days(by_day: Counter[Day]) -> tuple[Day, Day]:
@@ -119,17 +123,18 @@ def _score(box: _Box, cells: _Cells) -> int:
 
 
 def _is_clear(box: _Box, votes: Sequence[Vote]) -> bool:
-    """Enough lines, nine in ten that fit, and more of them than chance would gather in a scope.
-
-    A much-called ported number counts as one voice where that is kinder to the change.
-    """
+    """It has enough lines, and nine in ten records that fit, or all but a few ported numbers."""
     inside = [vote for vote in votes if box.has(vote[0])]
+    supporters, (parties, dissenting) = [p for p, is_for in inside if is_for], _parties(inside)
+    if len({place.line for place in supporters}) < FEWEST_LINES:
+        return False
+    is_pure = 10 * len(supporters) >= 9 * len(inside) or parties >= 5 * dissenting
+    return is_pure and _is_beyond_chance(box, parties, votes)
+
+
+def _is_beyond_chance(box: _Box, parties: int, votes: Sequence[Vote]) -> bool:
+    """Where stray faults or favourites are common, some scope will gather a few of them."""
     outside = [vote for vote in votes if not box.has(vote[0])]
-    if len({place.line for place, is_for in inside if is_for}) < FEWEST_LINES:
-        return False
-    records, (parties, dissenting) = sum(is_for for _, is_for in inside), _parties(inside)
-    if 10 * records < 9 * len(inside) and parties < 5 * dissenting:
-        return False
     same_days = [vote for vote in outside if box.first <= vote[0].day <= box.last]
     chance = max(_share(outside), _share(same_days))
     return not chance or parties * -log(chance) >= _LEAST_SURPRISE
@@ -149,34 +154,32 @@ def _share(votes: Sequence[Vote]) -> float:
 
 def _widened(box: _Box, votes: Sequence[Vote]) -> Scope:
     """A change is taken to hold wherever no record speaks against it."""
-    during = [v for v in votes if box.first <= v[0].day <= box.last and v[0].holder in box.holders]
-    others = [vote for vote in during if not box.would_have(vote[0])]
-    spared = _speaking_against(others, during)
-    whole = {network for network, _ in box.leaves} - spared
-    prefixes = {prefix for network, prefix in box.leaves if network in spared}
     own = [vote for vote in votes if box.would_have(vote[0])]
     before = _dissent(own, lambda day: day < box.first)
     after = _dissent(own, lambda day: day > box.last)
+    wide = box._replace(first=max(before, default=-1) + 1, last=min(after, default=NEVER) - 1)
+    spared = _spared(wide, votes)
+    named = {prefix if network in spared else network for network, prefix in box.leaves}
     return Scope(
         tuple(sorted(box.holders)),
-        tuple(sorted(whole | prefixes)),
+        tuple(sorted(named)),
         spared,
-        start_of(max(before) + 1) if before else 0,
-        start_of(min(after)) if after else NEVER,
-        [place for place, is_for in votes if is_for and box.has(place)],
+        start_of(wide.first) if before else 0,
+        start_of(wide.last + 1) if after else NEVER,
+        [place for place, is_for in own if is_for and box.has(place)],
     )
 
 
-def _speaking_against(others: Sequence[Vote], during: Sequence[Vote]) -> frozenset[str]:
+def _spared(box: _Box, votes: Sequence[Vote]) -> frozenset[str]:
     """Return the networks with a prefix that does not fit. One number alone may be ported."""
-    parties = {(p.network, p.line, p.party) for p, is_for in others if not is_for}
-    fitting = {place.network for place, is_for in during if is_for}
-    counted = Counter(network for network, *_ in parties)
-    return frozenset(name for name, count in counted.items() if count > (name in fitting))
+    against = (p for p, is_for in votes if not is_for and box.first <= p.day <= box.last)
+    others = (p for p in against if p.holder in box.holders and not box.would_have(p))
+    counted = Counter(network for network, *_ in {(p.network, p.line, p.party) for p in others})
+    return frozenset(counted - Counter(dict.fromkeys(dict(box.leaves), 1)))
 
 
 def _dissent(votes: Sequence[Vote], is_beyond: Callable[[Day], bool]) -> list[Day]:
     """Return the days of the votes against, unless they are strays among more that are for it."""
     beyond = [(place.day, is_for) for place, is_for in votes if is_beyond(place.day)]
     against = [day for day, is_for in beyond if not is_for]
-    return against if 2 * len(against) > len(beyond) else []
+    return against if 5 * len(against) > len(beyond) else []

@@ -1,24 +1,31 @@
 """The search for root causes: propose from what disagrees, confirm by replay, and go on."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import count
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, count, product
+from operator import attrgetter
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from domain.calendar import Instant
+from domain.calendar import NEVER, Instant, day_of, start_of
 from domain.events import facts
 from domain.line.timeline import Timeline
 from domain.prices import root_cause as kinds
 from domain.prices.root_cause import RootCause, in_order
 from domain.replay import last_moment
 from domain.rules import Rules
-from projections.causes import allowance_proposals, price_proposals, repeat_proposals
+from projections.causes import (
+    allowance_proposals,
+    price_proposals,
+    purchase_proposals,
+    repeat_proposals,
+)
 from projections.causes.charges import charges, operators_records, operators_rules, twins
 from projections.causes.costing import may_touch
+from projections.causes.mismatches import mismatches
 from projections.causes.scoping import FEWEST_LINES
-from projections.causes.sightings import mismatches, sighted
+from projections.causes.sightings import sighted
 
 Causes = tuple[RootCause, ...]
 # Adds to a line's records what was running when they began, and the top-ups that they lack.
@@ -27,11 +34,12 @@ _Wrong = list[set[int]]  # for each line, the `seq` of each figure that disagree
 
 # Of two that explain as much, the earlier one is taken.
 _PROPOSERS = (
-    repeat_proposals.duplicates,
+    repeat_proposals.twin_records,
+    repeat_proposals.doubled_figures,
     repeat_proposals.periods,
     allowance_proposals.sizes,
     allowance_proposals.coverage,
-    price_proposals.flat_prices,
+    purchase_proposals.flat_prices,
     price_proposals.rates,
     price_proposals.setup_inside_allowances,
 )
@@ -42,6 +50,7 @@ _SERVICES: tuple[type[facts.Fact], ...] = (
     facts.DataUsed,
 )
 _MOST_CAUSES = 12
+_DAYS_TO_MOVE = (8, 8, 4, 2, 1)
 
 
 class _Tried(NamedTuple):
@@ -62,32 +71,65 @@ def root_causes(
 ) -> Causes:
     """Return the causes that these subscriptions show, in the order in which they apply."""
     sample = _Sample(lines, rules._replace(causes=()), at, presume)
-    found = sample.tried(known)
-    while len(found.causes) < _MOST_CAUSES and sum(map(bool, found.wrong)) >= FEWEST_LINES:
-        better = _with_best_of(sample.proposals(found), found, sample)
-        if better is found:
-            break
+    found = first = sample.tried(known)
+    while len(found.causes) < _MOST_CAUSES and (better := _with_one_more(found, sample)):
         found = _with_like_causes_joined(better, sample)
-    return _numbered(_needed(found, sample, known).causes, known)
+    for causes in _to_reconsider(found.causes, known):
+        if set(causes) <= set(found.causes):
+            found = _reconsidered(causes, found, sample, is_much_left=_is_much(found, first))
+    for cause in filter(_spends_allowances, found.causes):
+        found = _with_best_days(cause, found, sample) if _is_much(found, first) else found
+    return _numbered(found.causes, known)
 
 
-def _with_best_of(proposals: Iterable[Causes], found: _Tried, sample: "_Sample") -> _Tried:
-    """Take the proposal that mends most, and each other one that then still mends as much."""
-    trials = ((each, sample.tried(in_order((*found.causes, *each)), found)) for each in proposals)
-    confirmed = [(each, tried) for each, tried in trials if _is_confirmed(tried, found)]
-    best = found
-    for proposal, alone in sorted(confirmed, key=lambda pair: pair[1].weight):
-        gain = found.weight - alone.weight
-        if best is found:
-            best = alone
-        elif 10 * _mended_by_both(found, alone, best) < gain:
-            tried = sample.tried(in_order((*best.causes, *proposal)), best)
-            best = tried if 10 * (best.weight - tried.weight) >= 9 * gain else best
-    return best
+def _with_one_more(found: _Tried, sample: "_Sample") -> _Tried | None:
+    """Take the proposal that mends most, of those that a replay confirms."""
+    if sum(map(bool, found.wrong)) < FEWEST_LINES:
+        return None
+    trials = (sample.tried(in_order((*found.causes, *e)), found) for e in sample.proposals(found))
+    confirmed = (each for each in trials if _is_confirmed(each, found))
+    return min(confirmed, key=attrgetter("weight"), default=None)
 
 
-def _mended_by_both(before: _Tried, one: _Tried, other: _Tried) -> int:
-    return sum(len(a - b - c) for a, b, c in zip(before.wrong, one.wrong, other.wrong, strict=True))
+def _is_much(left: _Tried, first: _Tried) -> bool:
+    return 20 * left.weight > first.weight
+
+
+def _to_reconsider(found: Causes, known: Causes) -> Iterator[Causes]:
+    """Yield each two new causes of which one may undo a part of the other, and then each alone."""
+    new = [each for each in found if each.id not in {old.id for old in known}]
+    yield from ((a, b) for a, b in combinations(new, 2) if (a.kind, a.key) == (b.kind, b.key))
+    yield from zip(new if new[1:] else ())
+
+
+def _reconsidered(
+    causes: Causes, found: _Tried, sample: "_Sample", *, is_much_left: bool
+) -> _Tried:
+    """Later causes may have made early ones needless, or shown their scope better."""
+    without = sample.tried(tuple(each for each in found.causes if each not in causes), found)
+    if not _is_confirmed(found, without):
+        return without
+    again = _with_one_more(without, sample) if is_much_left or causes[1:] else None
+    return min(found, again or found, key=lambda each: (each.weight, len(each.causes)))
+
+
+def _spends_allowances(cause: RootCause) -> bool:
+    return cause.kind == kinds.INTERVAL or cause.manner == kinds.LEFT_OUT
+
+
+def _with_best_days(cause: RootCause, found: _Tried, sample: "_Sample") -> _Tried:
+    """No record inside an allowance shows its interval, so only a replay can date a change."""
+    others = tuple(each for each in found.causes if each != cause)
+    for days, edge in product(_DAYS_TO_MOVE, ("start", "end")):
+        at = getattr(cause, edge)
+        for sign in (1, -1) if 0 < at < NEVER else ():
+            moved = replace(cause, **{edge: start_of(day_of(at) + sign * days)})
+            if moved.start >= moved.end:
+                continue
+            if (tried := sample.tried(in_order((*others, moved)), found)).weight < found.weight:
+                cause, found = moved, tried
+                break
+    return found
 
 
 class _Sample:
@@ -116,19 +158,22 @@ class _Sample:
         line = charges(timeline, operators_rules(self._rules, causes), end)
         repeats = {each.seq for each in twins(timeline) if each.charged and each.at <= end}
         named = {each.seq for c in causes if c.lists_twice for each in twins(timeline, c)}
-        return mismatches(timeline, line, end) | (repeats - named)
+        return mismatches(timeline, line, end, causes) | (repeats - named)
 
     def proposals(self, found: _Tried) -> Iterator[Causes]:
         rules = operators_rules(self._rules, found.causes)
-        wrong = zip(self._lines, found.wrong, strict=True)
-        faulty = Counter(kind for e, own in wrong for kind in {type(e.by_seq.get(n)) for n in own})
-        services = {kind for kind in _SERVICES if faulty[kind] >= FEWEST_LINES}
+        services = self._faulty_services(found)
         lines = [
             sighted(place, self._records(place, found.causes), rules, end, services)
             for place, end in enumerate(self._ends)
         ]
         proposed = (each for propose in _PROPOSERS for each in propose(lines, rules.prices))
         return (each for each in dict.fromkeys(proposed) if set(each).isdisjoint(found.causes))
+
+    def _faulty_services(self, found: _Tried) -> set[type[facts.Fact]]:
+        wrong = zip(self._lines, found.wrong, strict=True)
+        faulty = Counter(kind for e, own in wrong for kind in {type(e.by_seq.get(n)) for n in own})
+        return {kind for kind in _SERVICES if faulty[kind] >= FEWEST_LINES}
 
     def _records(self, place: int, causes: Causes) -> Timeline:
         """What is presumed turns on when plans end, and hardly on any other cause."""
@@ -139,13 +184,11 @@ class _Sample:
 
     def _completed(self, place: int, rules: Rules) -> Timeline:
         timeline, end = self._lines[place], self._ends[place]
-        if type(timeline.facts[0]) is facts.Activated:
-            renewals = {f.seq for f in timeline.beside_usage if type(f) is facts.RenewalClaimed}
-            if not renewals or renewals.isdisjoint(
-                mismatches(timeline, charges(timeline, rules, end), end)
-            ):
-                return timeline
-        return self._presume(timeline, rules, end)
+        renewals = {f.seq for f in timeline.beside_usage if type(f) is facts.RenewalClaimed}
+        may_lack_facts = type(timeline.facts[0]) is not facts.Activated or (
+            renewals and renewals & mismatches(timeline, charges(timeline, rules, end), end)
+        )
+        return self._presume(timeline, rules, end) if may_lack_facts else timeline
 
 
 def _is_confirmed(tried: _Tried, before: _Tried) -> bool:
@@ -180,16 +223,6 @@ def _joined(first: RootCause, second: RootCause) -> RootCause:
         end=max(first.end, second.end),
         manner=first.manner or second.manner,
     )
-
-
-def _needed(found: _Tried, sample: _Sample, known: Causes) -> _Tried:
-    """A cause that was taken early may have been made needless by later ones."""
-    new = [each for each in found.causes if each.id not in {old.id for old in known}]
-    for cause in new if new[1:] else ():
-        without = sample.tried(tuple(each for each in found.causes if each != cause), found)
-        if not _is_confirmed(found, without):
-            found = without
-    return found
 
 
 def _numbered(causes: Causes, known: Causes) -> Causes:

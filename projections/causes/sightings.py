@@ -1,21 +1,19 @@
 """Each figure of a sampled line, beside the working of what the rules give for it."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Set
-from operator import attrgetter
 from typing import NamedTuple
 
-from domain.calendar import Instant, day_of, first_day, month_of, start_of
+from domain.calendar import Instant, day_of
 from domain.events import facts
 from domain.events.enums import Basis, Event, Origin
 from domain.events.facts import Fact
-from domain.events.outcomes import Proration, Rating, Working
+from domain.events.outcomes import Outcome, Proration, Rating, Working
 from domain.events.price import UNLISTED, Price
 from domain.events.trace import Trace
 from domain.line.allowances import Allowance
 from domain.line.timeline import Timeline
 from domain.line.usual_prices import precision_of, sizes_of
-from domain.money import FENING, Money, rounded
+from domain.money import Money
 from domain.prices.edits import UNITS
 from domain.prices.numbering import HOME
 from domain.prices.pricelist import Path
@@ -23,6 +21,7 @@ from domain.prices.schema import NO_PLAN
 from domain.replay import expect_renewals, in_order
 from domain.rules import Rules
 from projections.causes.charges import ChargedLine, Grant, Timed, claim_on
+from projections.causes.mismatches import excess_of, is_alike
 from projections.causes.scoping import Place
 from projections.inference.observing import COUNTRY_CODE
 from projections.inference.price_names import place_of
@@ -43,6 +42,7 @@ class Given(NamedTuple):
     size: int
     covers: tuple[str, ...]
     grant: Grant
+    is_paid_inside: bool  # so a listing that leaves out free usage still has all that spent it
 
 
 class Use(NamedTuple):
@@ -76,11 +76,7 @@ class Sighted(NamedTuple):
     uses: list[Use]
     purchases: list[Purchase]
     timeline: Timeline
-    clauses: dict[str, str | None]  # of each plan's, option's or service's renewal
-
-
-def is_alike(claim: Fact, claimed: Money, due: Money) -> bool:
-    return claimed == due or 2 * abs(claimed - due) <= precision_of(claim) - claim.places // 4
+    clauses: dict[str, str | None]  # by the name of a flat price, or of what is renewed
 
 
 class _TraceOf(Trace):
@@ -110,13 +106,16 @@ def sighted(
             assert isinstance(fact, facts.Usage)
             uses.append(_use(number, line, fact, rating))
     line.advance(end)
-    outcomes = trace.outcomes
-    renewals = {e.item or "": e.clause for e in outcomes if e.event == Event.RENEWED}
-    cited = {e.working.name: e.clause for e in outcomes if isinstance(e.working, Price)}
-    cited |= {
-        e.working.shares[0].price.name: e.clause for e in outcomes if type(e.working) is Proration
-    }
-    return Sighted(uses, list(_purchases(number, line, timeline, cited)), timeline, renewals)
+    clauses = dict(filter(None, map(_cited, trace.outcomes)))
+    return Sighted(uses, list(_purchases(number, line, timeline, clauses)), timeline, clauses)
+
+
+def _cited(outcome: Outcome) -> tuple[str, str | None] | None:
+    if isinstance(outcome.working, Price):
+        return outcome.working.name, outcome.clause
+    if isinstance(outcome.working, Proration):
+        return outcome.working.shares[0].price.name, outcome.clause
+    return (outcome.item or "", outcome.clause) if outcome.event == Event.RENEWED else None
 
 
 def _shows_a_rule(fact: Fact, rating: Rating) -> bool:
@@ -131,23 +130,32 @@ def _shows_a_rule(fact: Fact, rating: Rating) -> bool:
 
 def _use(number: int, line: ChargedLine, record: facts.Usage, rating: Rating) -> Use:
     day, to = day_of(record.at), getattr(record, "to", None)
-    plan = line.terms.running_plan()
-    lacks_plan = line.terms.has_plans and (plan is None or plan.lapsed) and not record.roaming
-    holder = ("tariffs", line.tariff.name, *[NO_PLAN] * lacks_plan)
     keys = line.edition.destination(to, getattr(record, "network", None)).keys
     network = rating.network or ""
-    place = Place(number, day, holder, network, _prefix(record, network, keys), to or day)
+    place = Place(
+        number, day, _holder(line, record), network, _prefix(record, network, keys), to or day
+    )
     seen = Observation(day, *sizes_of(record), record.charged or 0, precision_of(record))
     covering: list[Given] = []
     others: list[Given] = []
-    for each in line.allowances if not record.roaming else ():
-        if each.unit != rating.unit:
-            continue
-        if not each.conditional or line.terms.admits(line, each, record):
-            is_covered = each.unit == "kb" or not each.covers.isdisjoint(keys)
-            (covering if is_covered else others).append(_given(number, line, each))
+    for each in _open_to(line, record, rating.unit):
+        is_covered = each.unit == "kb" or not each.covers.isdisjoint(keys)
+        (covering if is_covered else others).append(_given(number, line, each))
     due = line.amounts.get(record.seq, 0)
     return Use(place, record, seen, due, rating, tuple(covering), tuple(others))
+
+
+def _holder(line: ChargedLine, record: facts.Usage) -> Path:
+    plan = line.terms.running_plan()
+    lacks_plan = line.terms.has_plans and (plan is None or plan.lapsed) and not record.roaming
+    return "tariffs", line.tariff.name, *[NO_PLAN] * lacks_plan
+
+
+def _open_to(line: ChargedLine, record: facts.Usage, unit: str) -> Iterator[Allowance]:
+    """Yield the allowances that would take a record, if its destination were theirs."""
+    for each in () if record.roaming else line.allowances:
+        if each.unit == unit and (not each.conditional or line.terms.admits(line, each, record)):
+            yield each
 
 
 def _prefix(record: facts.Usage, network: str, keys: tuple[str, ...]) -> str:
@@ -172,6 +180,7 @@ def _given(number: int, line: ChargedLine, allowance: Allowance) -> Given:
         allowance.size,
         tuple(sorted(allowance.covers)),
         line.grants[source, allowance.until],
+        allowance.conditional,
     )
 
 
@@ -180,7 +189,7 @@ def _purchases(
 ) -> Iterator[Purchase]:
     for key, workings in line.workings.items():
         claim = claim_on(key, timeline) if isinstance(key, Timed) else timeline.by_seq[key]
-        if claim is None or (excess := _excess(claim, line.amounts[key], line, timeline)) is None:
+        if claim is None or (excess := excess_of(claim, line.amounts[key], line, timeline)) is None:
             continue
         for price, spent in filter(None, map(_flat_price, workings)):
             holder, path = place_of(price.name, line.rules.prices)
@@ -198,50 +207,3 @@ def _flat_price(working: Working) -> tuple[Price, Money] | None:
     if isinstance(working, Price) and working.basis not in (*UNLISTED, Basis.STATED):
         return working, 0
     return None
-
-
-def _excess(claim: Fact, due: Money, line: ChargedLine, timeline: Timeline) -> Money | None:
-    if isinstance(claim, facts.BillClaimed):
-        return _excess_of_bill(claim, line, timeline)
-    if claim.charged is None:
-        return None
-    return 0 if is_alike(claim, claim.charged, due) else claim.charged - due
-
-
-def _excess_of_bill(
-    claim: facts.BillClaimed, line: ChargedLine, timeline: Timeline
-) -> Money | None:
-    """Return what it asks beyond its records, if those leave that plain."""
-    bill = next((each for each in line.bills if each.period == claim.period), None)
-    if bill is None or bill.partial or bill.basis in UNLISTED or claim.item is not None:
-        return None
-    if abs(claim.amount - bill.total) <= FENING:
-        return 0
-    days = month_of(first_day(claim.period))
-    first, end = (bisect_left(timeline.facts, start_of(day), key=attrgetter("at")) for day in days)
-    records = (
-        e for e in timeline.facts[first:end] if e.rank != facts.CLAIM and e.charged is not None
-    )
-    on_records = sum((each.charged or 0) - line.amounts.get(each.seq, 0) for each in records)
-    if bill.minimum is not None and abs(on_records) > FENING:
-        return None
-    excess = rounded(claim.amount - bill.total - on_records, FENING)
-    return excess if abs(excess) > FENING else 0
-
-
-def mismatches(timeline: Timeline, line: ChargedLine, end: Instant) -> set[int]:
-    """Return the `seq` of each figure on a record, a renewal or a bill that the replay lacks."""
-    amounts, listed = (
-        line.amounts,
-        timeline.facts[: bisect_right(timeline.facts, end, key=attrgetter("at"))],
-    )
-    timed = (key for key in amounts if isinstance(key, Timed))
-    due = amounts | {claim.seq: amounts[key] for key in timed if (claim := claim_on(key, timeline))}
-    unlike = (
-        e
-        for e in listed
-        if e.charged != due.get(e.seq, 0) and (e.charged is not None or e.rank == facts.CLAIM)
-    )
-    wrong = {each.seq for each in unlike if _excess(each, due.get(each.seq, 0), line, timeline)}
-    renewals = (e for e in timeline.beside_usage if type(e) is facts.RenewalClaimed and e.at <= end)
-    return wrong | {each.seq for each in renewals if each.seq not in due}

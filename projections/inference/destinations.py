@@ -49,10 +49,21 @@ def usual_prices(
                     yield _Group(members, found)
 
     found, left = [], dict(records)
-    while left and (group := next(groups(left), None)):
+    while left and (group := _first_told_whole(groups(left), left)):
         found.append(group)
         left = {keys: each for keys, each in left.items() if keys not in group.members}
     return _under_keys(found, records)
+
+
+def _first_told_whole(groups: Iterator[_Group], records: Records) -> _Group | None:
+    """Many records with no price may be of destinations whose prices parted on a date."""
+    first = None
+    for group in groups:
+        first, untold = first or group, [each for each in group.spells if each.fit is None]
+        days = (record.day for record in _pooled(records, group.members))
+        if sum(e.first <= day <= e.last for day in days for e in untold) < 2 * FEWEST_RECORDS:
+            return group
+    return first
 
 
 def departures(records: Sequence[Observation], spells: Sequence[Spell]) -> list[int | None]:
@@ -87,8 +98,17 @@ def _bears_out(records: Sequence[Observation], spells: Sequence[Spell], meter: M
     misfits = found.count(1) + found.count(-1)
     if misfits < _HABIT:
         return True
+    if misfits >= max(FEWEST_RECORDS, len(records) // 10) and _has_own_change(
+        records, misfits, meter
+    ):
+        return False
     own_misfits = len(fit_rate(records, meter).rate.misfits(records))
     return 10 * own_misfits > len(records) or misfits < own_misfits + _HABIT
+
+
+def _has_own_change(records: Sequence[Observation], misfits: int, meter: Meter) -> bool:
+    own = spells_of(records, meter)
+    return len(own) > 1 and departures(records, own).count(0) >= len(records) - misfits // 2
 
 
 def _is_one_numbers_price(records: Sequence[Observation], spells: Sequence[Spell]) -> bool:
@@ -103,11 +123,16 @@ def _under_keys(groups: list[_Group], records: Records) -> list[UsualPrice]:
     """Small groups take narrow keys first, which leaves the wide keys to the largest."""
     found: list[UsualPrice] = []
     for members, spells in sorted(groups, key=lambda group: len(_pooled(records, group.members))):
-        priced = {keys for each in found for keys in each.destinations}
-        others = (keys for keys in records if keys not in members and keys not in priced)
-        barred = {each.path for each in found} | {path for keys in others for path in keys}
+        barred = _barred(members, found, records)
         found += [UsualPrice(path, spells, own) for path, own in _paths(members, barred).items()]
     return found
+
+
+def _barred(members: list[Keys], found: list[UsualPrice], records: Records) -> set[Path]:
+    """Return the keys that are taken, or that would price a destination of another group."""
+    priced = {keys for each in found for keys in each.destinations}
+    others = records.keys() - priced - set(members)
+    return {each.path for each in found} | {path for keys in others for path in keys}
 
 
 def _paths(members: Sequence[Keys], barred: set[Path]) -> dict[Path, list[Keys]]:

@@ -38,21 +38,21 @@ class Shown(NamedTuple):
 
 
 def figures_shown(evidence: Evidence) -> list[Shown]:
-    found: list[Shown] = []
-    for subject in sorted(evidence.charges, key=repr):
-        samples = dict(sorted(evidence.charges[subject].items()))
-        records, usual = _fitted(subject, samples)
-        for price in usual:
-            own = [record for keys in price.destinations for record in records[keys]]
-            seen = sum(samples[keys].seen for keys in price.destinations)
-            found += _over_time(subject, price, own, seen)
-        priced = {keys for price in usual for keys in price.destinations}
-        if subject.assumed is None:
-            left = (keys for keys in samples if keys not in priced)
-            found += [Shown(subject.heading, keys[0], samples[keys].seen) for keys in left]
-        if subject in evidence.run_outs and subject.service in _ALLOWANCES:
-            found += _allowance(subject, evidence.run_outs[subject], usual)
-    return _one_of_each(found)
+    subjects = sorted(evidence.charges, key=repr)
+    return _one_of_each([each for subject in subjects for each in _of_subject(subject, evidence)])
+
+
+def _of_subject(subject: Subject, evidence: Evidence) -> Iterator[Shown]:
+    samples = dict(sorted(evidence.charges[subject].items()))
+    records, usual = _fitted(subject, samples)
+    for price in usual:
+        own = [record for keys in price.destinations for record in records[keys]]
+        seen = sum(samples.pop(keys).seen for keys in price.destinations)
+        yield from _over_time(subject, price, own, seen)
+    if subject.assumed is None:
+        yield from (Shown(subject.heading, keys[0], left.seen) for keys, left in samples.items())
+    if subject in evidence.run_outs and subject.service in _ALLOWANCES:
+        yield from _allowance(subject, evidence.run_outs[subject], usual)
 
 
 def _fitted(

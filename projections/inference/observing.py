@@ -97,10 +97,9 @@ def _subject(price: str, assumed: Rate | None, book: PriceBook) -> tuple[Subject
 
 
 def _keys(fact: facts.Usage, path: Path, book: PriceBook, *, is_assumed: bool) -> Keys:
-    if path[0] == "roaming":
-        country = fact.roaming if fact.roaming != "yes" else None
-        return (("roaming", country, path[-1]), ("roaming", path[-1])) if country else (path,)
-    if not isinstance(fact, facts.Dialled) or path[0] not in METERS or path[1] == "favourite":
+    if path[0] == "roaming" and fact.roaming and fact.roaming != "yes":
+        return ("roaming", fact.roaming, path[-1]), ("roaming", path[-1])
+    if not isinstance(fact, facts.Dialled) or path[0] not in METERS or "favourite" in path:
         return (path,)
     destination = book.at(fact.at).destination(fact.to, fact.network)
     names = destination.keys
@@ -223,10 +222,13 @@ def _sole_price(fact: facts.Usage, rating: Rating) -> Price | None:
     if rating.uncovered not in (0, rating.units):
         return None
     if price.known:
-        is_assumed = price.basis == Basis.PUBLISHED and rating.basis == Basis.ASSUMED
-        return price if is_assumed and units == rating.units else None
-    is_listed_tariff = price.name.startswith("tariffs.") and price.basis == Basis.UNKNOWN
-    return price if is_listed_tariff else None
+        is_assumed = (price.basis, rating.basis, units) == (
+            Basis.PUBLISHED,
+            Basis.ASSUMED,
+            rating.units,
+        )
+        return price if is_assumed else None
+    return price if price.name.startswith("tariffs.") else None
 
 
 def _monthly_prices_lacking(outcomes: list[Outcome]) -> Iterator[tuple[Day, str]]:

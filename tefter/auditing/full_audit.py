@@ -134,5 +134,10 @@ class FullAudit:
             entries=self.entries,
             lines=self.lines,
             gaps=reading_gaps(view),
-            provenance=provenance(view, view.files, words),
+            provenance=[
+                each._replace(remark=tr("It stands for all that the ledger held."))
+                if each.digest == view.digest
+                else each
+                for each in provenance(view, view.files, words)
+            ],
         )

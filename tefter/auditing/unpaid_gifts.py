@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 
 import msgspec
 
@@ -25,13 +26,16 @@ from tefter.workers import map_lines
 def orders_to(received: list[Received], view: View, at: Instant | None) -> list[Order]:
     """For an audit of one line. Only a gift that names no giver needs every line to be read."""
     givers = {gift.giver for each in received for gift in each.gifts}
-    if None in givers:
-        found: Iterable[list[Order]] = map_lines(view, partial(_orders_of, at))
-    else:
-        lines = {(t.number, t.generation): t for g in givers if g for t in _timelines(view, g)}
-        found = (_orders_of(at, timeline, view.rules) for timeline in lines.values())
     numbers = {number for each in received for number in each.numbers}
-    return [order for orders in found for order in orders if order.receiver in numbers]
+    sent = chain.from_iterable(_orders_from(givers, view, at))
+    return [order for order in sent if order.receiver in numbers]
+
+
+def _orders_from(givers: set[str | None], view: View, at: Instant | None) -> Iterable[list[Order]]:
+    if None in givers:
+        return map_lines(view, partial(_orders_of, at))
+    lines = {(t.number, t.generation): t for g in givers if g for t in _timelines(view, g)}
+    return (_orders_of(at, timeline, view.rules) for timeline in lines.values())
 
 
 def _orders_of(at: Instant | None, timeline: Timeline, rules: Rules) -> list[Order]:

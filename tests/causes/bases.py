@@ -149,8 +149,8 @@ _KINDS = {
     "period": ("dopuna", "mton"),
 }
 _MAKERS = {
-    "price": _price, "setup_fee": _setup_fee, "interval": _interval, "allowance": _allowance,
-    "coverage": _coverage, "period": _period, "duplicate": _duplicate,
+    "period": _period, "interval": _interval, "allowance": _allowance, "coverage": _coverage,
+    "price": _price, "setup_fee": _setup_fee, "duplicate": _duplicate,
 }  # fmt: skip
 
 

@@ -63,15 +63,12 @@ def has_its_scope(rule, cause, mistake, rows):
         return False
     if mistake.kind != "duplicate" and not _names_its_destinations(rule, mistake):
         return False
-    # A stateful mistake goes on changing figures until the allowance ends.
-    slack = timedelta(31 if mistake.kind in ("coverage", "interval") else 0)
-    last = max(row["at"] for _, row in rows).date()
+    last = min(max(row["at"] for _, row in rows).date(), mistake.last)
     has_ended = mistake.last < bases.END.date() - timedelta(7)
     return (
         mistake.first <= cause.first.date()
-        and cause.last.date() - slack <= mistake.last
-        and (last - cause.last.date()).days <= 3 + slack.days
-        and not (has_ended and cause.going_on and not slack)
+        and last - timedelta(3) <= cause.last.date() <= mistake.last
+        and not (has_ended and cause.going_on)
     )
 
 

@@ -2,6 +2,7 @@
 is then added to the faults that remain."""
 
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from attrs import evolve
@@ -16,7 +17,7 @@ from domain.rules import Rules
 from domain.translation import spoken
 from projections.causes.charges import charges, operators_records, operators_rules
 from projections.causes.costing import Checks, Cost, Part, costs, may_touch
-from projections.causes.sightings import mismatches
+from projections.causes.mismatches import mismatches
 from projections.causes.words import rule_in_words
 from projections.reconcile.compare.examination import Examination
 from projections.reconcile.comparison import (
@@ -73,11 +74,14 @@ def with_root_causes(found: Examination, terms: Rules, faults: list[Fault]) -> W
     other: Values = {"ref": refund_ref(UNEXPLAINED, line.number)}
     kept = [_with_values(each, other) for each in rebased if each]
     kept += (each for cost in by_cause for each in _faults_of(cost, line.number, terms))
+    kept.sort(key=attrgetter("at"))
+    return WithCauses(kept, _points_left(found.points, by_cause), by_cause)
+
+
+def _points_left(points: list[ContestablePoint], by_cause: list[Cost]) -> list[ContestablePoint]:
+    """A record that a cause listed twice is owed, and no longer merely contestable."""
     twice = {claim.seq for cost in by_cause if cost.cause.lists_twice for claim in cost.fitting}
-    points = [
-        e for e in found.points if not (e.kind == "listed_twice" and e.fact and e.fact.seq in twice)
-    ]
-    return WithCauses(sorted(kept, key=lambda fault: fault.at), points, by_cause)
+    return [e for e in points if not (e.kind == "listed_twice" and e.fact and e.fact.seq in twice)]
 
 
 def may_exceed_usual_prices(found: Examination) -> bool:
