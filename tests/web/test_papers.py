@@ -34,6 +34,8 @@ def test_a_typed_invoice_is_checked_against_the_minimum_spend(visit, page):
     type_invoice(page)
     assert page.inner_text(".headline") == "Owed: 11.70 KM"
     assert "an invoice for October 2026" in page.inner_text(".sources")
+    press(page, "What if")
+    assert "0.00" not in page.inner_text("#leaving")  # an unknown contract is no zero
 
 
 def test_a_slip_in_typing_accuses_nobody_and_loses_nothing(visit, page):

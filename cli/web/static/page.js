@@ -5,6 +5,12 @@ const each = (selector, action) => document.querySelectorAll(selector).forEach(a
 each("[data-scripted], [data-prints]", (element) => (element.hidden = false));
 each("[data-prints]", (button) => button.addEventListener("click", () => print()));
 
+// What was typed into the letter itself would be lost when the form above it is sent.
+each("body:has(.sender) .blank", (blank) => {
+  blank.removeAttribute("contenteditable");
+  blank.removeAttribute("role");
+});
+
 if (location.hash === "#print") {
   history.replaceState(null, "", location.pathname + location.search);
   addEventListener("load", () => print());
