@@ -67,10 +67,13 @@ def replies(access: LedgerAccess, line: str | None) -> list[Reply]:
 def reply(
     access: LedgerAccess, line: str | None, key: str, is_yes: bool, values: Mapping[str, object]
 ) -> bool:
-    view = access.judging_view(None, line)
+    view = access.view(quiet=True)
     if any(each.question == key for each in _sources(view, line)):
         return False
-    worded = {code: _question(view, line, key, code) for code in languages()}
+    # A no needs only the question's words, and the operator's usual prices are slow to learn.
+    worded = {} if is_yes else _in_each_language(view, line, key)
+    if not (worded := worded or _in_each_language(access.judging_view(None, line), line, key)):
+        raise InputError(tr("That question is no longer open."))
     question = worded[spoken().code]
     facts = list(_facts_of_yes(view, question, values)) if is_yes else []
     asked = tuple((code, str(each.ask)) for code, each in worded.items())
@@ -107,12 +110,13 @@ def _sources(view: View, line: str | None) -> list[SourceFile]:
     return [source for source in view.replies if source.line in numbers]
 
 
-def _question(view: View, line: str | None, key: str, language: str) -> Question:
-    with in_language(language):
-        questions = reconcile_line(view.timeline(line), view.rules).questions
-    for question in (each for each in questions if each.key == key):
-        return question
-    raise InputError(tr("That question is no longer open."))
+def _in_each_language(view: View, line: str | None, key: str) -> dict[str, Question]:
+    worded: dict[str, Question] = {}
+    for code in languages():
+        with in_language(code):
+            questions = reconcile_line(view.timeline(line), view.rules).questions
+        worded |= {code: each for each in questions if each.key == key}
+    return worded
 
 
 def _facts_of_yes(view: View, question: Question, values: Mapping[str, object]) -> Iterator[Fact]:
