@@ -18,7 +18,9 @@ from tefter.reading.notation import phone_numbers
 class RowParties:
     def __init__(self, shape: Shape, parsers: Parsers, line: str | None) -> None:
         self.shape, self._parsers, self._line = shape, parsers, line
-        self._is_foreign, self._line_column = shape.is_foreign, shape.columns.get("line")
+        self._line_column = shape.columns.get("line")
+        says_more = "caller" in shape.columns or "network" in shape.columns
+        self._has_more_to_settle = shape.is_foreign and says_more
         self._caller = None if self._line_column else shape.columns.get("caller")
 
     def settle(self, plan: EventColumns, row: int, cells: list[str], values: Values) -> None:
@@ -27,7 +29,7 @@ class RowParties:
             _refuse_national_number(plan, cells, values)
         if type(values.get("to")) is not str:
             self._without_number(plan, row, values)
-        if self._is_foreign:
+        if self._has_more_to_settle:
             self._settle_party(cells, values)
 
     def line_of(self, plan: EventColumns, cells: list[str], values: Values) -> str:

@@ -29,6 +29,7 @@ from tefter.reading.report import Notes
 _A_DATE = re.compile(r"\d[-./] ?\d\d?[-./] ?\d|\d:\d\d")
 _A_RECORDS_DATE = re.compile(r"\d{1,4}[-./] ?\d\d?[-./] ?\d+\.? ?\S")
 _SAMPLE_ROWS, _ROWS_OF_A_BILL = 60, 20_000
+_LEAST_CELLS = 3  # in a record
 _HEADER, _TITLE = marked("a header"), marked("above the header")
 _SECOND_ROW, SKIPPED = marked("the header's second row"), marked("skipped by the layout")
 _FURNITURE = (_HEADER, _TITLE, _SECOND_ROW, TOTAL, VAT, DAY, PAGE)
@@ -84,10 +85,11 @@ class Walk:
     def _records_under(self, header: Shape) -> Generator[Record, None, Shape | None]:
         """Up to the next row that may change the shape. Returns the header that then holds."""
         shape = self._sections.shape(header) if header.is_foreign else header
-        width, at, plain = len(shape.header), shape.columns["at"].index, _is_plain(shape)
+        width, at = len(shape.header) if _is_plain(shape) else -1, shape.columns["at"].index
+        most_empty = width - _LEAST_CELLS
         for row, cells in self._remaining():
-            is_plain = plain and len(cells) == width and "0" <= cells[at] < ":"
-            if is_plain and (shape.is_ours or not _is_sparse(cells)):
+            # A row with few cells may be a heading that begins with a line's number.
+            if len(cells) == width and "0" <= cells[at] < ":" and cells.count("") <= most_empty:
                 yield shape, row, cells
             elif not "".join(cells).strip():
                 continue
@@ -261,7 +263,7 @@ def _is_plain(shape: Shape) -> bool:
 
 
 def _is_sparse(cells: list[str]) -> bool:
-    return len(cells) - cells.count("") < 3
+    return len(cells) - cells.count("") < _LEAST_CELLS
 
 
 def _is_dated(shape: Shape, cells: list[str]) -> bool:

@@ -6,7 +6,7 @@ from functools import partial
 from attrs import define
 
 from domain.errors import InputError
-from domain.events.facts import BillClaimed, Charged, Fact, MoneyIn
+from domain.events.facts import USAGE, BillClaimed, Charged, Fact, MoneyIn
 from domain.translation import marked, tr, tr_count
 from tefter.reading import limits
 from tefter.reading.cell_text import Ambiguous, BadValue, Memo, excerpt
@@ -55,7 +55,7 @@ class RowFacts:
                 if len(cells) > reader.width:
                     raise BadValue(*map(tr, _OVERFLOW))
                 fact = fact_of(*reader.read(row, cells))
-                if isinstance(fact, (MoneyIn, Charged, BillClaimed)):
+                if fact.rank != USAGE and isinstance(fact, (MoneyIn, Charged, BillClaimed)):
                     yield from reader.received(fact, cells)
                     totals.add(fact)
                 elif fact.charged:

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from attrs import evolve
 
@@ -63,10 +63,16 @@ def _table_facts(
         table.file, table.delimiter, parsers, context, totals, walk.titles,
         lambda: unwatched().all_titles(), walk.sets_aside,
     )  # fmt: skip
-    yield from rows.of(walk.records())
-    context.notes.total_agrees = 0 < totals.costs == totals.borne_out
+    return chain(rows.of(walk.records()), _at_the_end(rows))
+
+
+def _at_the_end(rows: RowFacts) -> Iterator[Fact]:
+    """Chained, and not wrapped, since each generator around the rows costs time for every row."""
+    totals = rows.totals
+    rows.context.notes.total_agrees = 0 < totals.costs == totals.borne_out
     if rows.last_shape:
         rows.describe(rows.last_shape)
+    yield from ()
 
 
 def _take_in_aside(
