@@ -33,24 +33,22 @@ class PriceBook:
     def __init__(self, *tiers: Sequence[PriceList]) -> None:
         self.lists = [price_list for tier in tiers for price_list in tier]
         self._tiers = tiers
-        self._layers = [
-            layer
-            for tier in tiers
-            for layer in sorted(
-                (layer for price_list in tier for layer in price_list.layers),
-                key=lambda layer: layer.start,
-            )
-        ]
+        self._layers = [layer for tier in tiers for layer in _by_start(tier)]
         edges = {edge for layer in self._layers for edge in (layer.start, layer.end)}
         self._edges = sorted(edges | {ALWAYS, NEVER})
         self._editions: dict[int, Edition] = {}
-        self.terms: dict[str, str] = {}  # of each tariff, for good: the first list to name it says
-        for path, figure in self._figures():
-            if path[0] == "tariffs" and path[2] == "terms":
-                self.terms.setdefault(path[1], figure.value)
+        self.terms = self._terms_of_tariffs()
         for price_list in self.lists:
             if price_list.basis in (Basis.PRICE_LIST, Basis.INFERRED):
                 self._check(price_list)
+
+    def _terms_of_tariffs(self) -> dict[str, str]:
+        """A tariff's terms are for good, and the first list to name them says."""
+        terms: dict[str, str] = {}
+        for path, figure in self._figures():
+            if path[0] == "tariffs" and path[2] == "terms":
+                terms.setdefault(path[1], figure.value)
+        return terms
 
     def at(self, moment: Instant) -> "Edition":
         index = bisect_right(self._edges, moment)
@@ -120,16 +118,19 @@ class PriceBook:
             return self._tariff_fault(name, path[2], tariffs)
         if section not in ("plans", "options"):
             return None
+        named = figure.value if path[2] == "tariffs" else ()
+        if unknown := next((each for each in named if each not in tariffs), None):
+            return tr(
+                '"{tariff}" is not a tariff. {remedy}',
+                tariff=unknown,
+                remedy=remedy(unknown, tariffs),
+            )
+        return self._offer_fault(section, name, edition)
+
+    def _offer_fault(self, section: str, name: str, edition: "Edition") -> str | None:
         twins = [other for other in self.names(section) if folded(other) == folded(name)]
         if twins[0] != name:
             return tr('write this name as "{twins}".', twins=twins[0])
-        for tariff in figure.value if path[2] == "tariffs" else ():
-            if tariff not in tariffs:
-                return tr(
-                    '"{tariff}" is not a tariff. {remedy}',
-                    tariff=tariff,
-                    remedy=remedy(tariff, tariffs),
-                )
         plan = edition.plans.get(name) if section == "plans" else None
         if plan and not plan.get("days"):
             others = [other for other in self.names(section) if other != name]
@@ -157,6 +158,10 @@ class PriceBook:
                 "this tariff has no monthly fee. Eronet's minimum spend is written as minimum."
             )
         return None
+
+
+def _by_start(tier: Sequence[PriceList]) -> list[Layer]:
+    return sorted((layer for each in tier for layer in each.layers), key=lambda layer: layer.start)
 
 
 _OWN_KEYS = ("terms", "minimum", "fee")

@@ -195,7 +195,9 @@ STATUSES = {
 }
 _WEAK_BASES = {
     "assumed": marked("Wholly or in part it rests on an assumption, and may be lawful."),
-    "inferred": marked("Wholly or in part it rests on a price that no list gives, and may be lawful."),
+    "inferred": marked(
+        "Wholly or in part it rests on a price that no list gives, and may be lawful."
+    ),
     "example": marked("It rests on the example prices, which are made up."),
 }
 

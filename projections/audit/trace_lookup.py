@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from domain.calendar import period_of
 from domain.events.enums import Event, Kind
 from domain.events.facts import BillClaimed, BroughtForward, Fact, Started, Switched
 from domain.events.outcomes import Outcome
@@ -97,4 +98,4 @@ def months_of(differences: Sequence[Difference], run: Run) -> list[str]:
         for fact in facts
         if isinstance(fact, BillClaimed)
     }
-    return [billed.get(each.reference) or f"{each.at:%Y-%m}" for each in differences]
+    return [billed.get(each.reference) or period_of(each.at.toordinal()) for each in differences]

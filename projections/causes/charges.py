@@ -2,12 +2,13 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple, Unpack
 
 from domain.calendar import DAY_SECONDS, Instant
 from domain.events import facts
-from domain.events.enums import Basis, Kind
+from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import Fact
 from domain.events.outcomes import Working
 from domain.events.trace import Trace
@@ -82,9 +83,7 @@ class ChargedLine(Line):
             return why["causes"][0]
         if self.fact is not None and why.get("own", True):
             return self.fact.seq
-        if kind in _MONTHLY or kind in _RENEWED:
-            return Timed(self.now, why.get("item") or "", kind in _MONTHLY)
-        return None
+        return _timed(self.now, kind, why.get("item"))
 
     def _add(self, key: Key, amount: Money, basis: Basis) -> None:
         self.amounts[key] = self.amounts.get(key, 0) + amount
@@ -107,6 +106,27 @@ def charges(timeline: Timeline, rules: Rules, end: Instant | None) -> ChargedLin
     line = ChargedLine.before(timeline, rules)
     carry_on(line, timeline, end)
     return line
+
+
+class Charges(NamedTuple):
+    amounts: dict[Key, Money]
+    bases_of: dict[Key, Basis]
+
+
+def charges_in(trace: Trace) -> Charges:
+    """Return the same of a replay that has been made already, and has its trace."""
+    found = Charges({}, {})
+    for each in (each for each in trace.outcomes if each.event is Event.CHARGE):
+        if (
+            key := each.causes[0] if each.own else _timed(each.at, each.kind, each.item)
+        ) is not None:
+            found.amounts[key] = found.amounts.get(key, 0) + (each.amount or 0)
+            found.bases_of[key] = each.basis or Basis.UNKNOWN
+    return found
+
+
+def _timed(at: Instant, kind: Kind | None, item: str | None) -> Timed | None:
+    return Timed(at, item or "", kind in _MONTHLY) if kind in (*_MONTHLY, *_RENEWED) else None
 
 
 def operators_rules(rules: Rules, causes: tuple[RootCause, ...]) -> Rules:
@@ -132,10 +152,9 @@ def twins(timeline: Timeline, cause: RootCause | None = None) -> list[facts.Usag
     if cause:
         first, end = (bisect_left(listed, at, key=_AT) for at in (cause.start, cause.end))
         listed = [fact for fact in listed[first:end] if fact.event in cause.destinations]
-    found, instant, seen = [], None, set[object]()
-    for record in filter(is_timed_usage, listed):
-        if record.at != instant:
-            instant, seen = record.at, set()
+    shared = {a.at for a, b in pairwise(listed) if a.at == b.at}
+    found, seen = [], set[object]()
+    for record in filter(is_timed_usage, (fact for fact in listed if fact.at in shared)):
         assert isinstance(record, facts.Usage)
         if (content := _content(record)) in seen:
             found.append(record)
@@ -152,7 +171,7 @@ def is_timed_usage(fact: Fact) -> bool:
 
 def _content(record: facts.Usage) -> tuple[object, ...]:
     fields = ("to", "direction", "duration", "volume", "count")
-    return type(record), *(getattr(record, name, None) for name in fields)
+    return record.at, type(record), *(getattr(record, name, None) for name in fields)
 
 
 def claim_on(key: Timed, timeline: Timeline) -> facts.RenewalClaimed | facts.BillClaimed | None:

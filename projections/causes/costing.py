@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence, Set
-from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -17,12 +16,15 @@ from domain.line.timeline import Timeline
 from domain.money import FENING, Money
 from domain.prices import root_cause as kinds
 from domain.prices.root_cause import RootCause
+from domain.replay import Run
 from domain.rules import Rules
 from projections.causes.charges import (
     ChargedLine,
+    Charges,
     Key,
     Timed,
     charges,
+    charges_in,
     claim_on,
     is_rounded_twice,
     operators_rules,
@@ -70,14 +72,13 @@ class Costs(NamedTuple):
     not_taken: dict[int, Money]
 
 
-def costs(
-    timeline: Timeline, rules: Rules, end: Instant, horizon: Instant, checks: Checks
-) -> Costs:
-    """Charges up to `end` count. A bill dated by then may be issued as late as `horizon`."""
+def costs(operated: Run, rules: Rules, end: Instant, checks: Checks) -> Costs:
+    """`operated` is the replay under the operator's rules. Its charges up to `end` count."""
+    timeline = operated.timeline
     causes = tuple(each for each in rules.causes if may_touch(each, timeline))
     if not causes:
         return Costs([], {})
-    steps = list(_steps(timeline, rules, causes, horizon))
+    steps = list(_steps(operated, rules, causes))
     totals: defaultdict[Key, list[Money]] = defaultdict(list)
     for step in steps:
         for key, amount in step.changes.items():
@@ -111,14 +112,13 @@ class _Step(NamedTuple):
 
     cause: RootCause
     before: ChargedLine
-    after: ChargedLine
+    after: ChargedLine | Charges
     changes: dict[Key, Money]
     is_least: bool  # the terms may give less, since the plan's own dates are not on record
 
 
-def _steps(
-    timeline: Timeline, rules: Rules, causes: tuple[RootCause, ...], horizon: Instant
-) -> Iterator[_Step]:
+def _steps(operated: Run, rules: Rules, causes: tuple[RootCause, ...]) -> Iterator[_Step]:
+    timeline, horizon = operated.timeline, operated.line.now
     repeats = [{e.seq for e in twins(timeline, c)} if c.lists_twice else set() for c in causes]
 
     def records(count: int) -> Timeline:
@@ -127,8 +127,9 @@ def _steps(
     def replay(count: int, listed: Timeline) -> ChargedLine:
         return charges(listed, operators_rules(rules, causes[:count]), horizon)
 
-    lines = (replay(count, records(count)) for count in range(len(causes) + 1))
-    for count, (before, after) in enumerate(pairwise(lines)):
+    lines = [replay(count, records(count)) for count in range(len(causes))]
+    later: list[ChargedLine | Charges] = [*lines[1:], charges_in(operated.trace)]
+    for count, (before, after) in enumerate(zip(lines, later, strict=True)):
         early = _renewing_at_once(records(count)) if causes[count].kind == kinds.PERIOD else None
         base = replay(count, early) if early else before
         old, new = base.amounts, after.amounts
@@ -171,7 +172,7 @@ class _Weighing:
     def cost(self, end: Instant) -> Cost:
         step = self._step
         parts = (self._part(key, amount) for key, amount in step.changes.items() if amount)
-        counted = [each for each in parts if each.at <= end and self._counts(each)]
+        counted = filter(None, (self._counted(each) for each in parts if each.at <= end))
         left = _set_off(sorted(counted, key=_in_order))
         if step.is_least and left and left[0].amount < 0:
             left = []
@@ -192,6 +193,13 @@ class _Weighing:
         claim = claim_on(key, self._timeline) if key in after else None
         only_offsets = key.is_billed and self._step.cause.key not in _MONTHLY_PRICES
         return Part(key, claim.at if claim else key.at, claim, amount, basis, only_offsets)
+
+    def _counted(self, change: Part) -> Part | None:
+        """What may have been to the subscriber's good lessens the cost, even if it is unproved."""
+        if self._counts(change):
+            return change
+        is_in_doubt = change.claim is not None and change.claim.seq not in self._not_taken
+        return change._replace(only_offsets=True) if is_in_doubt and change.amount < 0 else None
 
     def _counts(self, change: Part) -> bool:
         claim, checks = change.claim, self._checks

@@ -175,13 +175,15 @@ class _Wording:
 
     def _places(self) -> Iterator[str]:
         named = self.cause.destinations
-        numbers = self.book.at(self.cause.end - 1).numbers.figures
-        for name in (each for each in named if each in _TO):
-            own = [_dialled(prefix) for (prefix,), of in numbers.items() if of.value == name]
-            shows_digits = name in _MOBILE and 0 < len(own) < _MOST_NAMED
-            yield f"{tr(_TO[name])} ({', '.join(own)})" if shows_digits else tr(_TO[name])
+        yield from (self._network(each) for each in named if each in _TO)
         if prefixes := [_dialled(each) for each in named if each not in _TO]:
             yield tr("to {prefixes}", prefixes=self.words.listing(prefixes))
+
+    def _network(self, name: str) -> str:
+        numbers = self.book.at(self.cause.end - 1).numbers.figures
+        own = [_dialled(prefix) for (prefix,), figure in numbers.items() if figure.value == name]
+        shows_digits = name in _MOBILE and 0 < len(own) < _MOST_NAMED
+        return f"{tr(_TO[name])} ({', '.join(own)})" if shows_digits else tr(_TO[name])
 
     def _holders(self) -> str:
         holders = [each.holder for each in self.cause.changes]

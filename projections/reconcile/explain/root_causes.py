@@ -66,10 +66,8 @@ def with_root_causes(found: Examination, terms: Rules, faults: list[Fault]) -> W
     """`found` and its `faults` are under the operator's rules."""
     if not terms.causes:
         return WithCauses(faults, found.points, [])
-    timeline, line, _ = found.indexed.run
-    by_cause, not_taken = costs(
-        timeline, terms, found.indexed.end, line.now, _checks(found, faults)
-    )
+    run, line = found.indexed.run, found.indexed.run.line
+    by_cause, not_taken = costs(run, terms, found.indexed.end, _checks(found, faults))
     rebased = (_against_the_terms(each, not_taken) for each in faults)
     other: Values = {"ref": refund_ref(UNEXPLAINED, line.number)}
     kept = [_with_values(each, other) for each in rebased if each]
