@@ -198,8 +198,7 @@ class _Weighing:
         """What may have been to the subscriber's good lessens the cost, even if it is unproved."""
         if self._counts(change):
             return change
-        is_in_doubt = change.claim is not None and change.claim.seq not in self._not_taken
-        return change._replace(only_offsets=True) if is_in_doubt and change.amount < 0 else None
+        return change._replace(only_offsets=True) if change.amount < 0 else None
 
     def _counts(self, change: Part) -> bool:
         claim, checks = change.claim, self._checks
