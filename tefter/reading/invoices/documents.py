@@ -47,7 +47,7 @@ class Invoices(NamedTuple):
 def invoices_in(
     source: Source, tables: list[Table], hints: FormatHints, context: ReadContext
 ) -> Invoices | None:
-    return _of_operator(tables, context) or _of_subscriber(source, hints, context)
+    return _of_operator(tables, context) or _of_subscriber(source, tables, hints, context)
 
 
 def _of_operator(tables: list[Table], context: ReadContext) -> Invoices | None:
@@ -60,8 +60,10 @@ def _of_operator(tables: list[Table], context: ReadContext) -> Invoices | None:
     return Invoices(facts, dict.fromkeys(found, inf), len(found) < len(tables)) if found else None
 
 
-def _of_subscriber(source: Source, hints: FormatHints, context: ReadContext) -> Invoices | None:
-    fronts = list(fronts_of(source, hints))
+def _of_subscriber(
+    source: Source, tables: list[Table], hints: FormatHints, context: ReadContext
+) -> Invoices | None:
+    fronts = list(fronts_of(source, tables, hints))
     facts, last_rows = list[Fact](), dict[int, float]()
     for place, front in enumerate(fronts):
         if len(front.lines) > 2 and (found := _facts_in(front, source, context)):

@@ -23,7 +23,7 @@ class Front(NamedTuple):
     has_listing: bool
 
 
-def fronts_of(source: Source, hints: FormatHints) -> Iterator[Front]:
+def fronts_of(source: Source, tables: list[Table], hints: FormatHints) -> Iterator[Front]:
     """One for a document, or for each sheet of a workbook."""
     if source.is_workbook:
         from tefter.reading.formats.spreadsheets import Spreadsheet
@@ -37,7 +37,15 @@ def fronts_of(source: Source, hints: FormatHints) -> Iterator[Front]:
         first = list(islice(shown_lines(source, hints), 60))
         is_delimited = 2 * sum(bool(_BETWEEN_VALUES.search(e.text)) for e in first) > len(first)
         lines = lines_of(*Delimited().read(source, hints)) if is_delimited else None
-        yield _front(lines or shown_lines(source, hints), hints)
+        front = _front(lines or shown_lines(source, hints), hints)
+        yield front if front.has_listing else _before_pasted_records(front, tables)
+
+
+def _before_pasted_records(front: Front, tables: list[Table]) -> Front:
+    """A listing with one field to a line shows its records only once they are put together."""
+    pasted = (row for table in tables if not table.delimiter for row in table.rows(False))
+    timed = [row for row, cells in pasted if cells[1:] and CLOCK.search(cells[0])]
+    return Front([e for e in front.lines if e.row < timed[0] - 1], True) if timed else front
 
 
 def _with_words_joined(line: ShownLine) -> ShownLine:
