@@ -29,11 +29,15 @@ _AMONG_WORDS = re.compile(
     rf"(?P<after>[-)]?(?: ?{_CURRENCY})?)",
     re.I,
 )
-_DAYS = re.compile(r"\d\d?\.\d\d?\.? ?- ?\d\d?\.\d\d?(?![\d,])")
+_DAY = r"(?:0?[1-9]|[12]\d|3[01])\.(?:0?[1-9]|1[0-2])"
+_DAYS = re.compile(rf"(?<!\d){_DAY}\.?(?:-| - ){_DAY}(?![\d,])")
 _LEADER = re.compile(r"(?: ?[._·…=-]){3,} ?|…+")
 _QUANTITY = re.compile(
-    rf"(?:^| )(?:\d[\d:,./]* ?(?:{_UNIT}|sms|mms|poruk[ae]|poziva?)|[\d:]*:\d\d)$|^{_UNIT}$", re.I
+    rf"(?:^| )(?:\d[\d:,./]* ?{_UNIT}|[\d:]*:\d\d)$|^{_UNIT}$|(?<=\S) 1$"
+    r"|(?<=[^\d.]) \d+ ?(?:sms|mms|poruk[ae]|poziva?)$",
+    re.I,
 )
+_COUNT_OF_THINGS = re.compile(r"\d+ ?(?:sms|mms|poruk[ae]|poziva?)", re.I)
 _THOUSANDS_APART = re.compile(r"(?<![\w.,])(\d{1,2}) $")
 _LONGEST_CELL = 400
 
@@ -85,7 +89,7 @@ def _parts(cells: Sequence[ShownCell]) -> Iterator[str | Figure]:
         if figure := figure_in(cell):
             if not re.fullmatch(_UNIT, following, re.I):
                 yield figure
-        else:
+        elif not _COUNT_OF_THINGS.fullmatch(text):
             yield from _among_words(_LEADER.sub(" ", text).strip(), cell)
 
 
@@ -115,7 +119,6 @@ def _among_words(text: str, cell: ShownCell) -> Iterator[str | Figure]:
 def _wording(text: str) -> Iterator[str]:
     """Quantities, units and the currency are no part of a label."""
     text = _QUANTITY.sub("", re.sub(rf"(?:^| ){_CURRENCY}$", "", text.strip(" :-*|"))).strip(" :-")
-    text = re.sub(r"(?<=\S) 1$", "", text)
     if any(map(str.isalpha, text)):
         yield text
 

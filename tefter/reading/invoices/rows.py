@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from attrs import define
 
 from domain.events.facts import INVOICE_ITEMS
-from domain.money import FENING, VAT_PERCENT
+from domain.money import FENING, VAT_PERCENT, Money
 from tefter.reading.formats.shown_lines import ShownCell, ShownLine
 from tefter.reading.invoices.figures import Entry, Figure, entries_in, figure_in, plain
 from tefter.reading.invoices.heading import Heading
@@ -51,11 +51,18 @@ def rows_of(
     lines: Sequence[ShownLine], heading: Heading, labels: Labels, numbers: Sequence[str]
 ) -> list[InvoiceRow]:
     """`numbers` are the subscriber's own."""
-    walk = _Walk(labels, heading)
+    walk = _Walk(labels, heading, 2 * sum(e.text.isupper() for e in lines) > len(lines))
     for place, line in enumerate(lines):
         named = [each for each, _ in heading.numbers_at(place) if each in numbers]
         walk.take(place, line, named[0] if named else None)
     return walk.rows
+
+
+def is_sum_vat_and_total(amounts: Sequence[Money]) -> bool:
+    if len(amounts) != 3:
+        return False
+    net, vat, gross = amounts
+    return abs(net + vat - gross) <= FENING and abs(vat) < abs(net)
 
 
 def has_broken_figure(line: ShownLine) -> bool:
@@ -66,8 +73,9 @@ def has_broken_figure(line: ShownLine) -> bool:
 
 
 class _Walk:
-    def __init__(self, labels: Labels, heading: Heading) -> None:
+    def __init__(self, labels: Labels, heading: Heading, is_in_capitals: bool) -> None:
         self.rows: list[InvoiceRow] = []
+        self._is_in_capitals = is_in_capitals
         self._labels, self._heading, self._table = labels, heading, 0
         self._header: list[tuple[str, ShownCell]] = []  # one whose cells come a line at a time
         self._has_covered_column = False
@@ -104,6 +112,11 @@ class _Walk:
         is_sum = self._labels.meaning(entry.label).role in TOTALS
         if not entry.figures or (entry.label and not number and not is_sum):
             return False
+        is_recapitulation = any(self._labels.meaning(e.text).role == "vat" for e in self._across)
+        amounts = [each.amount for each in entry.figures]
+        if is_recapitulation and not (number or entry.label) and is_sum_vat_and_total(amounts):
+            self.rows.append(InvoiceRow(place, "", entry.figures, Meaning("gross")))
+            return True
         heads = [each for each in self._across if self._is_named(each)]
         in_order = len(heads) == len(entry.figures)
         for index, figure in enumerate(entry.figures):
@@ -164,7 +177,8 @@ class _Walk:
             self._relabel(last, f"{last.label} {label}")
         else:
             row = self._add(place, Entry(label, ()))
-            is_set_off = line.is_bold or line.text.endswith(":") or label.isupper()
+            stands_out = label.isupper() and len(label) > 3 and not self._is_in_capitals
+            is_set_off = line.is_bold or stands_out or line.text.endswith(":")
             is_general = row.role == "other" and self._is_general(label)
             has_digits = any(map(str.isdigit, line.text))
             names_tariff = row.role == "other" and self._heading.tariff_in(label) is not None
@@ -189,8 +203,7 @@ class _Walk:
     def _goes_on(self, last: InvoiceRow, entry: Entry) -> bool:
         if entry.label[:1].islower() or entry.label[:1] == "(":
             return True
-        ends_open = len(last.label.rpartition(" ")[2]) < 3 and last.label[-1].isalpha()
-        return last.role != "other" and ends_open
+        return self._labels.says("fields", "open_ending", last.label.rpartition(" ")[2])
 
     def _add(self, place: int, entry: Entry) -> InvoiceRow:
         meaning = self._labels.meaning(entry.label)

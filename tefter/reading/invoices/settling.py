@@ -5,10 +5,10 @@ every row was read, in one way only, and the other totals agree with each other.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, combinations
+from itertools import chain, combinations, pairwise
 from typing import NamedTuple
 
-from domain.events.facts import INVOICED_USAGE
+from domain.events.facts import INVOICE_ITEMS, INVOICED_USAGE
 from domain.money import FENING, KM, WITH_VAT, Money, rounded
 from tefter.reading.formats.shown_lines import ShownLine
 from tefter.reading.invoices import item_choices
@@ -94,15 +94,17 @@ def _fit(items: list[Item], totals: Totals) -> Settled | None:
         untaxed = _untaxed(items, totals.vat, slack)
     vat = totals.vat
     expected = added + (with_vat(added) - added if vat is None else vat)
-    if (gross := totals.gross_near(expected, slack)) is not None or not totals.grosses:
+    has_usual_vat = vat is None or _vat_agrees(added - total_of(untaxed), vat, slack)
+    gross = totals.gross_near(expected, slack)
+    if gross is not None or (has_usual_vat and not totals.grosses):
         return Settled(
             items, True, untaxed, totals, rounded(expected, FENING) if gross is None else gross
         )
-    if totals.net is None or abs(totals.net - added) > slack:
+    if totals.net is None or abs(totals.net - added) > slack or not totals.grosses:
         return None
     assert totals.final
     found = Settled(items, True, untaxed, totals, totals.grosses[0])
-    is_one_slip = vat is not None and _vat_agrees(added - total_of(untaxed), vat, slack)
+    is_one_slip = vat is not None and has_usual_vat
     is_doubtful = totals.may_hold_debt or not is_one_slip or found.gross < expected
     return found._replace(unread=totals.final.row) if is_doubtful else found
 
@@ -135,7 +137,7 @@ def _unfitting(
     assert totals.final
     gross = totals.confirmed_gross(slack_for(rows))
     is_confirmed = gross is not None or (totals.vat is None and not totals.may_hold_debt)
-    gross = totals.grosses[0] if gross is None else gross
+    gross = next(iter(totals.grosses), totals.final.amount) if gross is None else gross
     if not stretches:
         return Settled([], False, [], totals, gross)
     closings = _closing_places(rows, gross)
@@ -187,11 +189,17 @@ def _unread_row(
 ) -> InvoiceRow | None:
     """A row among the items that gave no amount, and is no heading of the next."""
     taken = {each.row for each in found.items}
-    for row, following in zip(rows, [*rows[1:], rows[-1]], strict=True):
-        is_among = row.place < end and (row.place >= own[0].place or bool(row.columns))
-        is_heading = row.is_title or (row.role == following.role != "other")
+    alike = [a for a, b in pairwise(rows) if not a.figures and a.role == b.role != "other"]
+    has_groups = len(alike) > 1 or any(e.meaning.may_be_sum and e not in taken for e in own)
+    for row in rows:
+        is_among = row.place < end and (row.place >= own[0].place - 2 or bool(row.columns))
+        has_digits = any(map(str.isdigit, lines[row.place].text))
+        is_heading = row.is_title or (has_groups and row in alike and not has_digits)
         is_lost = row.is_item and row not in taken and not row.meaning.may_be_sum
-        if is_among and (is_lost or (not row.figures and not is_heading)):
+        may_be_item = row.role in INVOICE_ITEMS and (
+            row.role != "other" or row.place > own[0].place or bool(row.columns)
+        )
+        if is_among and (is_lost or (may_be_item and not row.figures and not is_heading)):
             return row
     broken = (place for place in range(end) if has_broken_figure(lines[place]))
     return next((InvoiceRow(place, "", (), own[0].meaning) for place in broken), None)
@@ -202,8 +210,9 @@ def _gap_has_a_reason(found: Settled, rows: Sequence[InvoiceRow]) -> bool:
     items, slack = found.items, slack_for(found.items)
     gap = found.gross - sum(map(found.with_vat, items))
     gaps = {abs(gap), abs(rounded(gap / WITH_VAT)) if found.lacks_vat else abs(gap)}
-    taken = {each.row for each in items}
-    reasons = [f.amount for row in rows if row not in taken for f in row.figures]
+    taken = {(each.row, each.figure) for each in items}
+    left = (f for row in rows for f in row.figures if (row, f) not in taken)
+    reasons = [each.amount for each in left if each.looks_like_money]
     reasons += [2 * each.amount for each in items if each.amount < 0 or each.role == "other"]
     reasons += [each * 1000 * KM for each in range(1, 10)]
     if gap < 0:

@@ -43,8 +43,10 @@ def _unclosed(whole: Settled | None, number: str) -> Settled | None:
 
 
 def _part_of(rows: Sequence[InvoiceRow], number: str) -> list[InvoiceRow]:
+    """Without the number's own total in a recapitulation above."""
     own = [row for row in rows if row.line == number]
-    return own[next(place for place, row in enumerate(own) if row.is_item) :]
+    first = next(row.place for row in own if row.is_item)
+    return [row for row in own if row.place >= first or not row.figures]
 
 
 def _closing(part: Sequence[InvoiceRow]) -> list[InvoiceRow]:

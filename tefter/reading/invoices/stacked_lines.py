@@ -15,13 +15,16 @@ def with_columns_paired(lines: Sequence[ShownLine], labels: Labels) -> list[Show
     paired: list[ShownLine] = []
     place = 0
     while place < len(lines):
-        count = _count_of_values(lines, place)
-        above = paired[-count:] if _LEAST <= count <= len(paired) else []
-        if above and _label_them(above, lines[place], labels):
-            paired[-count:] = map(_beside, above, lines[place : place + count])
+        most = _count_of_values(lines, place)
+        # The last of some fields may be the next one, which has its own label.
+        counts = [most] if _is_amount(lines[place]) else [most, most - 1]
+        fitting = (n for n in counts if _LEAST <= n <= len(paired))
+        count = next((n for n in fitting if _label_them(paired[-n:], lines[place], labels)), 0)
+        if count:
+            paired[-count:] = map(_beside, paired[-count:], lines[place : place + count])
         else:
-            paired += lines[place : place + max(count, 1)]
-        place += max(count, 1)
+            paired += lines[place : place + max(most, 1)]
+        place += count or max(most, 1)
     return paired
 
 
@@ -50,7 +53,7 @@ def _label_them(above: Sequence[ShownLine], first_value: ShownLine, labels: Labe
     if any(len(each.cells) > 1 or not any(map(str.isalpha, each.text)) for each in above):
         return False
     if not _is_amount(first_value):
-        return sum(bool(labels.key_for("fields", each.text)) for each in above) >= len(above) - 1
+        return sum(bool(labels.key_for("fields", each.text)) for each in above) == len(above)
     roles = [labels.meaning(each.text).role for each in above]
     has_header = any(labels.key_for("columns", e.text) in ("label", "quantity") for e in above[:1])
     is_closed = roles[-1] in TOTALS or (not has_header and set(roles).isdisjoint(TOTALS))

@@ -5,7 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 from domain.money import FENING, WITH_VAT, Money, rounded
-from tefter.reading.invoices.rows import InvoiceRow
+from tefter.reading.invoices.rows import InvoiceRow, is_sum_vat_and_total
 from tefter.reading.notation.invoice_labels import TOTALS
 
 _MOST_SET_OFFS = 5
@@ -31,7 +31,9 @@ class Totals(NamedTuple):
         """The total that the VAT, or the sum without it, bears out."""
         if self.net is not None:
             vat = with_vat(self.net) - self.net if self.vat is None else self.vat
-            return self.gross_near(self.net + vat, slack) if self.grosses else self.net + vat
+            is_usual = abs(with_vat(self.net) - self.net - vat) <= slack
+            unprinted = self.net + vat if is_usual else None
+            return self.gross_near(self.net + vat, slack) if self.grosses else unprinted
         return next((e for e in self.grosses if _is_vat_in(self.vat, e, slack)), None)
 
 
@@ -86,7 +88,7 @@ def _in(row: InvoiceRow) -> Iterator[Printed]:
     """A row of totals may give the sum, its VAT and the total side by side."""
     money = [e.with_thousands or e.amount for e in row.figures if e.looks_like_money][-3:]
     net, gross = (money[0], money[-1]) if money else (0, 0)
-    if len(money) == 3 and abs(net + money[1] - gross) <= FENING and abs(money[1]) < abs(net):
+    if is_sum_vat_and_total(money):
         roles = ("net", "vat", "payable" if row.role == "payable" else "gross")
         yield from (Printed(role, each, row) for role, each in zip(roles, money, strict=True))
     elif len(money) > 1 and net and abs(with_vat(money[-2]) - gross) <= 5 * FENING:

@@ -12,7 +12,7 @@ def check_sums(month: InvoicedMonth) -> None:
     items, total = month.invoice
     if total is None:
         return
-    added, slack = sum_of(items), rounding_of(items) + FENING
+    added, slack = sum_of(items), rounding_of(items) + 2 * FENING
     if abs(total.amount - added) <= slack:
         month.say("sum", AGREES, "vat" if total.invoice_vat else "items")
         return
