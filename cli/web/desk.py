@@ -66,6 +66,10 @@ class Desk:
     def warn(self, text: str) -> None:
         self.notices.append(Notice(text, "warning"))
 
+    def take_notices(self) -> list[Notice]:
+        taken, self.notices = self.notices, []
+        return list(dict.fromkeys(taken))
+
     def set_aside(self, file: NamedFile, options: ReadOptions, problem: str) -> None:
         self.unread[secrets.token_hex(8)] = Unread(file, options, problem)
 

@@ -59,7 +59,6 @@ def page(template: str, /, **values: Any) -> str:
 
 
 def filled(template: str, words: Any, /, **values: Any) -> str:
-    notices, desk().notices = desk().notices, []
     templates = page_templates(words, "cli.web")
     templates.globals.update(
         url_for=url_for,
@@ -67,7 +66,7 @@ def filled(template: str, words: Any, /, **values: Any) -> str:
         request=request,
         once=lambda: secrets.token_hex(8),
         worded=spoken().worded,
-        notices=list(dict.fromkeys(notices)),
+        take_notices=desk().take_notices,
         languages={code: LANGUAGE_NAMES.get(code, code) for code in languages()},
         is_unsaved=_is_unsaved,
     )

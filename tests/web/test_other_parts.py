@@ -138,7 +138,9 @@ def test_long_work_shows_its_progress_and_ends_when_the_server_stops():
     with Desk(None, {}) as desk:
         client = create_app(desk, door).test_client()
         client.get(door.address)
+        desk.warn("A row was left out.")
         shown = client.get(f"http://127.0.0.1:8000/reading/{desk.start(endless)}").text
+        assert "A row was left out." in client.get("http://127.0.0.1:8000/lines").text
     assert "Reading big.csv" in shown
     assert 'max="4" value="1"' in shown
     assert 'http-equiv="refresh"' in shown
