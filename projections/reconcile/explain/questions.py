@@ -13,6 +13,7 @@ from domain.prices.schema import NO_PLAN
 from domain.terms.shared.presuming.clues import Presumption
 from projections.reconcile.compare.allowance_ranges import PRESUMED_LEFT
 from projections.reconcile.comparison import InRange, Unknown, Values
+from projections.reconcile.explain.root_causes import may_exceed_usual_prices
 from projections.reconcile.presume.story import FIGURE, Story
 from projections.reconcile.window import Window
 from projections.wording.verdicts import QUESTIONS
@@ -128,8 +129,8 @@ def _contested_more(other: Story, story: Story) -> Iterator[Stake]:
 
 
 def _on_prices(story: Story) -> Iterator[OpenQuestion]:
-    rules, indexed, comparison = story.rules, story.found.indexed, story.found.comparison
-    if rules.usual and any(each.kind == "unknown_price" for each in comparison.skipped):
+    rules, indexed = story.rules, story.found.indexed
+    if rules.usual and may_exceed_usual_prices(story.found):
         usual = story.under(rules._replace(prices=rules.usual, usual=None))
         yield from _on_other_prices("unusual_price", usual, story, Basis.INFERRED)
     if Basis.INFERRED in indexed.run.line.bases and any(
