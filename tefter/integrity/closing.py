@@ -27,6 +27,7 @@ from projections.booking import (
 )
 from tefter import periods, resuming
 from tefter.access import LedgerAccess
+from tefter.integrity.agreements import first_agreement, next_agreement
 from tefter.integrity.closed_books import books_owned_by, close_begun, reasons
 from tefter.integrity.integrity_reports import LISTED, Booking, CloseReport, Correction
 from tefter.integrity.since_close import since_close, with_books
@@ -34,6 +35,7 @@ from tefter.store import snapshots
 from tefter.store.application import Batch
 from tefter.store.database import Conflict, Row, retrying
 from tefter.store.events import BOOKED, LEDGER, CloseBegun
+from tefter.store.snapshots import Snapshot
 from tefter.store.standing import not_withdrawn
 from tefter.version import __version__
 from tefter.view import Moment, Streams, View
@@ -173,7 +175,10 @@ class _RangeClose:
             return None
         due, new = found
         version = max([since.row[1], *(fact.seq for fact in timeline.recorded[-1:])])
-        kept = self._keep(since.line(view.rules), timeline, version, booked + 1, due)
+        snapshot = snapshots.take(since.line(view.rules), timeline, through)
+        if snapshot:
+            snapshot.agreement = next_agreement(since.rest, view.rules, through)
+        kept = self._keep(snapshot, number, version, booked + 1, due)
         self._batch.add(stream, [self._marker(last.facts + since.rest.added, through, kept), *new])
         return LineClose(len(new), 0, due.complete, due.made_up, None)
 
@@ -189,11 +194,9 @@ class _RangeClose:
         adds = stale or new or not books.closes or books.closes[-1].close not in self._alike
         kept = ""
         if timeline.recorded and not is_tied and (adds or not self._is_kept(timeline, books)):
-            line, marker = (
-                Line.new(timeline.number, view.rules),
-                head + 1 if adds else books.closes[-1].seq,
-            )
-            kept = self._keep(line, timeline, timeline.recorded[-1].seq, marker, due)
+            marker = head + 1 if adds else books.closes[-1].seq
+            snapshot, version = self._first_snapshot(timeline), timeline.recorded[-1].seq
+            kept = self._keep(snapshot, timeline.number, version, marker, due)
         if adds:
             reversals = (Reversed(booking=each.seq) for each in stale)
             closed = self._marker(len(timeline.recorded), through, kept)
@@ -212,12 +215,20 @@ class _RangeClose:
         )
         return books.closes[-1].snapshot in map(snapshots.digest_of, current)
 
-    def _keep(self, line: Line, timeline: Timeline, version: int, marker: int, due: Due) -> str:
-        """Take a snapshot, and return its digest. `verify --since` needs the one before it too."""
-        snapshot = snapshots.take(line, timeline, self._close.through)
+    def _first_snapshot(self, timeline: Timeline) -> Snapshot | None:
+        rules, through = self._view.rules, self._close.through
+        snapshot = snapshots.take(Line.new(timeline.number, rules), timeline, through)
+        if snapshot:
+            snapshot.agreement = first_agreement(timeline, rules, through)
+        return snapshot
+
+    def _keep(
+        self, snapshot: Snapshot | None, number: str, version: int, marker: int, due: Due
+    ) -> str:
+        """Store a snapshot, and return its digest. `verify --since` needs the one before it too."""
         if snapshot is None:
             return ""
-        number, held = timeline.number, self._held.get(timeline.number, [])
+        held = self._held.get(number, [])
         row = snapshots.as_row(with_books(snapshot, marker, due), number, version, self._key)
         earlier = [each for each in held if each[1] < version]
         self._taken += [*earlier[-1:], row]

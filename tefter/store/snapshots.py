@@ -28,7 +28,7 @@ class Snapshot(msgspec.Struct, array_like=True):
     pending: list[int]  # the `seq` of facts that were recorded by then but are dated later
     line: StoredLine
     books: bytes = b""  # what a close needs, besides the state, to go on from it
-    checkpoints: bytes = b""  # what a reconciliation needs
+    agreement: bytes = b""  # if every figure so far agreed, what an audit needs to go on from it
 
 
 @cache

@@ -92,14 +92,6 @@ class ReplayIndex:
 
     # The trace
 
-    @property
-    def all_facts(self) -> list[Fact]:
-        return self.facts
-
-    @property
-    def in_full(self) -> "ReplayIndex":
-        return self
-
     def items_in(self, places: range) -> list[Fact | Outcome]:
         return [entry.item for entry in self.entries[places.start : places.stop]]
 
