@@ -62,6 +62,7 @@ class Shape(NamedTuple):
     places: int = 4  # the decimals to which a charge is shown
     seed: int = 0
     mixed_faults: bool = False  # on any usage, of several sizes, and a third of them too cheap
+    faults_every: int = 1  # one line in so many has the faults
     billed_by: str = ""  # a price list that the operator bills by, in place of the lawful figures
 
 
@@ -82,6 +83,9 @@ class _Subscriber:
         self._contacts.append(f"+4915{rng.randrange(110_000_000, 199_999_999)}")
         self._is_partial = rng.random() < shape.partial_share and self.tariff in _DOPUNA
         self._shape, self._trace = shape, Trace()
+        # Each run of so many lines has one, in a place that moves, so that every tariff is hit.
+        run, place = divmod(index, shape.faults_every)
+        self._has_faults = shape.has_faults and place == run % shape.faults_every
         self._line = Line.new(f"+387{self.number[1:]}", rules, self._trace)
         self._seq = self._taken = self._taken_this_month = self._faults_due = 0
 
@@ -114,7 +118,7 @@ class _Subscriber:
         line.advance(morning)
         rows = self._listed()
         if day.day in (3, 16):
-            self._faults_due += self._shape.has_faults * FAULTS_A_MONTH // 2
+            self._faults_due += self._has_faults * FAULTS_A_MONTH // 2
         if day.day == 15 and (unpaid := line.bills[line.bills_settled :]):
             rows += self._do(facts.Paid, morning, amount=unpaid[0].total + 2 * KM)
         for slot in sorted(rng.sample(range(1, 32), rng.randrange(5, 16))):

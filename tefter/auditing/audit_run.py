@@ -13,13 +13,15 @@ from projections.audit.gifts import Order, Received
 from projections.audit.scope import Scope, clauses_named, kinds_named, months_named, tariffs_named
 from projections.audit.tally import Audited, Listed, Tally
 from projections.causes.usual_changes import UsualChange, paid_more
-from projections.reconcile.verdict import examine_subscription
+from projections.reconcile.presume.story import Story
+from projections.reconcile.verdict import Examined, concluded, examine_subscription
 from tefter import periods
 from tefter.access import LedgerAccess
 from tefter.auditing.cause_finder import CauseFinder
 from tefter.auditing.list_spool import ListSpool, Packed, packed, scratch_database, scratch_errors
 from tefter.auditing.unpaid_gifts import GiftBook, orders_to, unpaid_gifts
 from tefter.documents.provenance import reading_gaps
+from tefter.integrity.agreements import lines_from
 from tefter.periods import When
 from tefter.view import Streams, View
 from tefter.workers import spread
@@ -89,13 +91,13 @@ class _Task(NamedTuple):
     keeps_lists: bool
 
     def of_range(self, view: View, streams: Streams) -> Iterator[_Part]:
-        timelines = (each for stream, _ in streams for each in view.timelines_owned_by(stream))
-        yield self.part(timelines, view.rules)
+        first = 0 if self.changes else self.scope.window.first_instant
+        yield self.part(lines_from(view, streams, first, self.scope.at), view.rules)
 
-    def part(self, timelines: Iterable[Timeline], rules: Rules) -> _Part:
+    def part(self, lines: Iterable[Timeline | Story], rules: Rules) -> _Part:
         part, at = _Part(Tally(self.scope), [], [], []), self.scope.at
-        for own in (each for whole in timelines for each in subscriptions(whole, rules, at)):
-            audited = self._audited(own, rules)
+        for own, examined in (each for line in lines for each in self._examined(line, rules)):
+            audited = self._audited(examined)
             listed = part.tally.add(audited, with_rows=self.with_rows)
             part.listed.extend(map(packed, listed if self.keeps_lists else ()))
             part.orders.extend(gifts.orders(audited.examined.by_terms))
@@ -105,11 +107,19 @@ class _Task(NamedTuple):
                     part.tally.causes.add_change(cause, more)
         return part
 
-    def _audited(self, timeline: Timeline, rules: Rules) -> Audited:
+    def _examined(
+        self, line: Timeline | Story, rules: Rules
+    ) -> Iterator[tuple[Timeline, Examined]]:
+        """A line that agreed at its last close may come as the story of its newer records."""
+        at, window, reach = self.scope.at, self.scope.window, self.scope.reach
+        if isinstance(line, Story):
+            yield line.listed, concluded(line, rules, window, removals_from=reach)
+            return
+        for own in subscriptions(line, rules, at):
+            yield own, examine_subscription(own, rules, at, window, removals_from=reach)
+
+    def _audited(self, examined: Examined) -> Audited:
         scope, before = self.scope, self.scope.month_before
-        examined = examine_subscription(
-            timeline, rules, scope.at, scope.window, removals_from=scope.reach
-        )
         reconciled = examined.within(scope.window, to_add_up=not self.with_rows)
         earlier = examined.within(before.window, to_add_up=True) if before else None
         return Audited(examined, reconciled, earlier)
