@@ -13,6 +13,7 @@ from projections.audit.audit_result import LISTS, Audit, Cause
 from projections.audit.audit_tables import Table, as_text
 from projections.verdict.amounts import to_fening
 from projections.wording import Language
+from projections.wording.language import capital
 from tefter.documents.audit_content import AuditContent
 
 _ROWS_MEASURED = 500
@@ -72,7 +73,7 @@ def _print_causes(out: Output, content: AuditContent) -> None:
         if cause.number == 1:
             out.line(tr("Root causes"), bold=True)
         out.paragraph(cause.summary, f"{cause.number}. ", bold=True)
-        clause = [f"{words.clause(cause.clause)}."] if cause.clause else []
+        clause = [f"{capital(words.clause(cause.clause))}."] if cause.clause else []
         out.paragraph(" ".join((*clause, *cause.standing(words))), "   ")
         if len(cause.by_day) > 1:
             first, last = (words.day(cause.by_day[place][0]) for place in (0, -1))

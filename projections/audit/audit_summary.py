@@ -191,8 +191,10 @@ def period_of_audit(scope: Scope, words: Language) -> str:
     first, last = scope.start, scope.end or scope.at
     if first is None and last is None:
         return tr("all records")
-    days = (words.day(local(each)) if each is not None else "…" for each in (first, last))
-    return " – ".join(days)
+    since, until = (each is not None and words.day(local(each)) for each in (first, last))
+    if since and until:
+        return f"{since} – {until}"
+    return tr("from {day} on", day=since) if since else tr("up to {day}", "period", day=until)
 
 
 def filters(scope: Scope, words: Language) -> list[str]:

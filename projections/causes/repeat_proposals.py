@@ -101,8 +101,8 @@ def twin_records(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal
         (p, is_twin) for p, is_twin in votes if is_twin or p.network != "call" or p.day not in days
     ]
     if scope := scope_of(kept):
-        yield _duplicate(scope, kinds.RATED_AGAIN)
-        yield _duplicate(scope, kinds.COPIED)
+        yield _duplicate(scope, kinds.RATED_AGAIN, lines)
+        yield _duplicate(scope, kinds.COPIED, lines)
 
 
 def _votes_on_twins(line: Sighted) -> Iterator[Vote]:
@@ -129,7 +129,7 @@ def doubled_figures(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Propo
     paid = (use for line in lines for use in line.uses if use.due and not use.rating.draws)
     scope = scope_of(list(filter(None, map(_vote_on_doubling, paid))))
     if scope and (scope.destinations[1:] or scope.end - scope.start <= _LONGEST_MISHAP):
-        yield _duplicate(scope, kinds.DOUBLED)
+        yield _duplicate(scope, kinds.DOUBLED, lines)
 
 
 def _by_service(use: Use) -> Place:
@@ -143,8 +143,9 @@ def _vote_on_doubling(use: Use) -> Vote | None:
     return (_by_service(use), not use.agrees) if use.agrees or is_doubled else None
 
 
-def _duplicate(scope: Scope, manner: str) -> Proposal:
-    changes = tuple(map(Change, scope.holders))
-    return (
-        RootCause(kinds.DUPLICATE, (), changes, scope.destinations, scope.start, scope.end, manner),
-    )
+def _duplicate(scope: Scope, manner: str, lines: Sequence[Sighted]) -> Proposal:
+    """Its clause is the one that gives a record its price, once."""
+    first, changes = scope.supporters[0], tuple(map(Change, scope.holders))
+    clause = next(e.rating.clause for e in lines[first.line].uses if e.record.seq == first.party)
+    where = scope.destinations, scope.start, scope.end
+    return (RootCause(kinds.DUPLICATE, (), changes, *where, manner, clause),)

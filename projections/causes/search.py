@@ -192,11 +192,11 @@ class _Sample:
 
 
 def _is_confirmed(tried: _Tried, before: _Tried) -> bool:
-    """It must mend enough lines, and spoil few figures that were right."""
+    """It must mend enough lines, and clearly more figures than it spoils under other causes."""
     pairs = list(zip(before.wrong, tried.wrong, strict=True))
     mended = [len(was - now) for was, now in pairs]
     spoiled = sum(len(now - was) for was, now in pairs)
-    return sum(map(bool, mended)) >= FEWEST_LINES and sum(mended) >= 3 * spoiled
+    return sum(map(bool, mended)) >= FEWEST_LINES and 4 * sum(mended) >= 5 * spoiled
 
 
 def _with_like_causes_joined(found: _Tried, sample: _Sample) -> _Tried:

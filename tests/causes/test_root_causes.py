@@ -300,3 +300,17 @@ def test_the_script_writes_the_dumps_that_are_kept(tmp_path):
     make_dumps.main(tmp_path)
     kept, made = (sorted(folder.glob("*/*")) for folder in (make_dumps.DUMPS, tmp_path))
     assert [each.read_text("utf-8") for each in made] == [each.read_text("utf-8") for each in kept]
+
+
+@pytest.mark.parametrize(("month", "owed"), [("2026-06", "3.00"), ("2026-07", "0.00")])
+@pytest.mark.parametrize("command", ["audit", "reconcile"])
+def test_a_bill_counts_in_the_month_that_it_is_for(tmp_path, command, month, owed):
+    """June's minimum is 17.55."""
+    history = """
+        2026-06-01 09:00 activate tariff=ekstra-15
+        2026-06-12 10:00 call to=061222333 duration=60
+        2026-07-03 10:00 billed period=2026-06 amount=20.55
+        2026-07-12 10:00 call to=061222333 duration=60
+    """
+    given = write_csv(tmp_path / "h.csv", history), "--prices", "example", "--month", month
+    assert tefter(command, *given, "--format", "json").json["owed"] == owed
