@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple, TypeVar
 
-from domain.calendar import NEVER, Instant, first_day, month_of, start_of
+from domain.calendar import NEVER, Instant, day_of, first_day, month_of, period_of, start_of
 from domain.events.facts import BillClaimed, Fact
 from projections.reconcile.comparison import ContestablePoint, Fault
 
@@ -20,7 +20,10 @@ class Window(NamedTuple):
     def between(
         cls, start: Instant | None, end: Instant | None, months: Iterable[str] = ()
     ) -> "Window":
+        """A month is the same window, whether it is named or given by its two ends."""
         spans = tuple(_span_of(month) for month in sorted(months))
+        if not spans and start and end and _span_of(period_of(day_of(start))) == (start, end + 1):
+            spans = ((start, end + 1),)
         return cls(start or 0, NEVER if end is None else end, spans)
 
     @property
