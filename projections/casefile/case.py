@@ -24,7 +24,14 @@ from projections.booking import Books
 from projections.casefile.chart import Chart, charges_from, chart
 from projections.casefile.points import AnnexRow, Objection, Point, Points
 from projections.casefile.timeline import Timelines, timelines
-from projections.caveats import NO_START, OF_BASES, assumed, missing_prices, never_started
+from projections.caveats import (
+    NO_START,
+    OF_BASES,
+    RANGES_WHEN_RECONCILED,
+    assumed,
+    missing_prices,
+    never_started,
+)
 from projections.complaints.scope import Scope
 from projections.history import history
 from projections.reconcile.reconciliation import (
@@ -223,7 +230,7 @@ def _doubts(replayed: Run, words: Language) -> Iterator[str]:
         yield tr(
             "No price is known for {names}, so totals by the terms leave that out.", names=names
         )
-    for name in sorted(line.assumptions):
+    for name in sorted(line.assumptions - RANGES_WHEN_RECONCILED):
         yield assumed(ASSUMPTIONS[name])
     for terms, since in line.first_under.items():
         if terms in TERMS_IN_FORCE and day_of(since) < TERMS_IN_FORCE[terms][1].toordinal():
