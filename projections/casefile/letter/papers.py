@@ -52,6 +52,7 @@ _FOR_OBSTACLES = {
     "partial_bill": _ITEMISED,
     "month_missing": _ITEMISED,
     "unknown_funds": _PAYMENTS,
+    "lost_message": _ITEMISED,
 }
 
 
