@@ -17,7 +17,7 @@ from projections.casefile.case import Case, case
 from projections.casefile.chart import LEFT, RIGHT
 from projections.casefile.letter.compose import letter_of
 from projections.complaints.scope import records_named
-from projections.verdict import line_verdict
+from projections.verdict import invoice_verdict, line_verdict
 from projections.wording import Language, words_for
 from projections.wording.describing import describe
 from tefter.documents.document_language import in_language
@@ -134,6 +134,7 @@ def _values(
         "case": case(timeline, view.rules, words, start, end, reading_gaps(view, files), about),
         "provenance": [*provenance(view, files, words), *_given_by_hand(timeline, words)],
         "said": line_verdict,
+        "invoiced": invoice_verdict,
         "one_file": len(files) == 1,
         "left": LEFT,
         "right": RIGHT,
