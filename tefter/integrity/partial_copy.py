@@ -70,6 +70,7 @@ class _Part:
         self._own = _subscribers_facts(self._named, view)
         numbers = {f.to if isinstance(f, Renumbered) else f.line for f in self._own}
         numbers |= {self._named.number}
+        self._numbers = numbers
         self._mask = _Mask(() if keeps_subscriber else numbers)
         self._files: set[str] = set()
         self._numbers = numbers
@@ -160,9 +161,20 @@ class _Part:
                         f, name=self._mask.text(f.name), line=None, doubts=(), doubt_messages=()
                     )
                     for f in event.files
+                    if not f.question
                 )
-                if files := tuple(file for file in named if file.name in cited):
-                    yield replace(event, files=files)
+                kept = (*(file for file in named if file.name in cited), *self._replies(event))
+                if kept:
+                    yield replace(event, files=kept)
+
+    def _replies(
+        self, event: events.ImportStarted | events.ImportFinished
+    ) -> Iterator[events.SourceFile]:
+        """Yield the replies on the lines that are copied. One may be about a removed number."""
+        for each in event.files:
+            is_kept = each.question and (each.line in self._numbers) == self._keeps
+            if is_kept and self._mask.text(each.name) == each.name:
+                yield each
 
 
 def _subscribers_facts(timeline: Timeline, view: View) -> list[Fact]:
