@@ -1,5 +1,6 @@
 """What a bill's name for a service says: "Dopuna", "Povrat", "Obnova plana Dopuna:M"."""
 
+import re
 from itertools import dropwhile, filterfalse
 
 from attrs import evolve
@@ -76,15 +77,18 @@ _TAKEN_BACK = {*words(
 )}  # fmt: skip
 _FEE = tuple(words(
     "naknad pretplat članarin taks naplata trošak troškovi kamat penal kazn opomen jednokratn"
-    " melodij mton zamjen zamen fee subscription"
+    " melodij mton zamjen zamen priključak fee subscription"
 ))  # fmt: skip
 _OF_THE_BILL = tuple(words(
-    "popust rabat minimaln mmp otplat iskorišten iskorišćen discount minimum instalment installment"
+    "popust rabat minimaln mmp umanjenj otplat iskorišten iskorišćen"
+    " discount minimum instalment installment"
 ))  # fmt: skip
 _INSTALMENT = ("rata", "rate")
 _ROUNDING = tuple(words("zaokruž rounding"))
 # A fee for these is a part of what some usage cost, and must not pass unchecked.
 _OF_USAGE = tuple(words("uspostav poziv razgovor sms mms poruk promet saobraćaj roaming roming"))
+_OF_A_SERVICE = tuple(words("mjesečn mesečn monthly pretplat ispis listing obav opcij paket"))
+_FEE_PHRASE = re.compile(r"mj?esecn|monthly|m ton|^(?:koris|pristup).* mrez|^c(?:ij)?ena plana")
 _TRANSFER = tuple(words("transfer prenos prijenos prebac slanj poslan poslat primljen"))
 _CREDIT = tuple(words("kredit credit sredstava novca"))
 _TOWARD = {
@@ -186,9 +190,8 @@ def _fee_or_order(parts: list[str]) -> Service | None:
         return order
     if has_stem(parts, _OF_THE_BILL) or not set(_INSTALMENT).isdisjoint(parts):
         return Service("billed", is_fee=True)
-    is_monthly = has_stem(parts, ("mjesecn", "mesecn", "monthly", "pretplat"))
-    if has_stem(parts, _FEE) or is_monthly or "m ton" in " ".join(parts):
-        is_of_usage = has_stem(parts, _OF_USAGE) and not is_monthly
+    if has_stem(parts, _FEE) or _FEE_PHRASE.search(" ".join(parts)):
+        is_of_usage = has_stem(parts, _OF_USAGE) and not has_stem(parts, _OF_A_SERVICE)
         return None if is_of_usage else Service("charge", is_fee=True)
     return order
 

@@ -38,7 +38,7 @@ _HARMLESS = frozenset(words(
     "vikend weekend paketa paketu plana planu okviru besplatni besplatan zona zone iz "
     "umts edge volte paketni veza konekcija connection kratka kratke a "
     "potrošnja ostvareni detaljni ispis specifikacija pregled lista saobraćaja prometa "
-    "konferencijski conference hitni emergency vowifi"
+    "konferencijski conference hitni emergency vowifi mton"
 ))  # fmt: skip
 _NETWORKS = table_of(
     {"voicemail": "pošta, pošti, poštu, pošte, sandučić", "group": "grupa, grupe, grupi"}
