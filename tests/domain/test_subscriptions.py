@@ -42,7 +42,7 @@ def test_a_number_that_is_ported_on_one_date_goes_on_with_the_new_operator():
 def test_the_old_operators_last_bill_is_checked_and_its_payment_tops_nothing_up():
     history = PORTED + "2026-06-30 billed period=2026-06 amount=9.78\n"  # 15/30 of 17.55 is 8.78
     assert Told(history, "2026-07-05 10:00 payment amount=8.78").balance == 5
-    assert [each.difference for each in reconciled(history).differences] == [1]
+    assert reconciled(history).in_question == 1  # no usage is listed for June
 
 
 def test_a_refund_after_leaving_counts():

@@ -35,8 +35,9 @@ LIMIT = """
 
 @pytest.fixture
 def explain(tmp_path):
-    def ask(history, what=None, prices=("example",), **options):
-        with Ledger.from_files(write_csv(tmp_path / "h.csv", history), prices=prices) as ledger:
+    def ask(history, what=None, prices=("example",), whole=False, **options):
+        file = write_csv(tmp_path / "h.csv", history)
+        with Ledger.from_files(file, prices=prices, whole=whole) as ledger:
             return ledger.explain(None, what, **options)
 
     return ask
@@ -110,7 +111,7 @@ def test_a_months_minimum_is_asked_for_by_its_own_month(explain):
 
 def test_the_operators_bill_is_explained_by_the_bill_that_was_due(explain):
     claim = "2026-02-03 billed period=2026-01 amount=30 id=theirs"
-    bill = only(explain(CONTRACT + claim, "theirs"))
+    bill = only(explain(CONTRACT + claim, "theirs", whole=True))
     assert (bill.amount, bill.difference.difference) == (Decimal("27.55"), Decimal("2.45"))
     assert bill.facts[-1].id == "theirs"
 
@@ -176,7 +177,7 @@ def test_a_month_is_explained_with_the_operators_wrong_bill_for_it(explain):
     2026-03-16 09:00 activate tariff=ekstra-15
     2026-04-02 10:00 billed period=2026-03 amount=17.55
     """
-    (bill,) = explain(history, "bill").explanations
+    (bill,) = explain(history, "bill", whole=True).explanations
     # 16 of 31 days of 17.55 are 9.06.
     assert (bill.amount, bill.difference.difference) == (Decimal("9.06"), Decimal("8.49"))
 

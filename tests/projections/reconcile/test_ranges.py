@@ -1,0 +1,126 @@
+"""A blank is not a zero: only what a figure exceeds its range by is a difference."""
+
+from decimal import Decimal as D
+
+import pytest
+
+from tests.reconciling import ON_EKSTRA, faults, reconciled
+
+# From 1.12.2026 to 10.2.2028 there are 14 and 9/29 minimums of 17.55, which is 251.15.
+CONTRACT = """
+2026-02-10 09:00 activate tariff=ekstra-15
+2026-02-10 09:00 commit months=24 {benefit}
+2026-11-30 09:00 terminate charged={penalty}
+"""
+# mreza-s has 100 minutes a month, and then 0.20 a minute.
+APRIL = "2026-04-01 00:00 activate tariff=mreza-s\n"
+
+
+def calls(days, charged, month=4):
+    """Two calls of two minutes on each day."""
+    rows = (f"2026-{month:02}-{day:02} {hour}:00" for day in days for hour in ("09", "18"))
+    return "".join(f"{at} call to=061222333 duration=120 charged={charged}\n" for at in rows)
+
+
+def asked(found):
+    return {each.key: each.amount for each in found.questions}
+
+
+def test_a_bill_with_no_listing_is_a_question_until_that_is_denied():
+    history = ON_EKSTRA + "2026-04-02 billed period=2026-03 amount=20.55"
+    found = reconciled(history)
+    assert (found.owed, asked(found)) == (0, {"unlisted_period:2026-03-01": 3})
+    assert found.questions[0].paper == "listing"
+    for answer in ("unlisted_period", "unlisted_period:2026-03-01"):
+        assert reconciled(history, deny=[answer]).owed == 3
+    assert reconciled(history, deny=["unlisted_period:2026-04-01"]).owed == 0
+
+
+def test_no_unlisted_usage_can_lower_a_bill():
+    assert faults(ON_EKSTRA + "2026-04-02 billed period=2026-03 amount=15.55") == [
+        "money_gained -2.00"
+    ]
+
+
+def test_unlisted_spend_still_cannot_pass_the_limit():
+    """The fee of 15 is no spend, and the base limit is 150."""
+    (point,) = reconciled(APRIL + "2026-05-03 billed period=2026-04 amount=200").contestable
+    assert (point.kind, point.amount) == ("over_limit", 35)
+
+
+def test_a_missing_week_may_have_spent_the_allowance_but_not_raised_the_price():
+    history = APRIL + calls((1, 2, 3), 0) + calls((11, 12), "0.40")
+    assert (faults(history), reconciled(history).in_question) == ([], D("1.60"))
+    dear = "2026-04-13 09:00 call to=061222333 duration=120 charged=1.77"
+    assert faults(history + dear) == ["above_range 1.37"]
+
+
+def test_free_calls_after_a_paid_one_show_that_the_hole_left_some_allowance():
+    history = APRIL + calls((1, 2, 3), 0) + calls((11,), 0) + calls((13, 14), 0)
+    paid = "2026-04-12 09:00 call to=061222333 duration=120 charged=0.40"
+    assert faults(history + paid) == ["inside_allowance 0.40"]
+
+
+def test_a_hole_cannot_spend_the_next_months_allowance():
+    april = calls((*range(1, 10), *range(20, 31)), 0)
+    may = "2026-05-01 09:00 call to=061222333 duration=120 charged=0.40"
+    assert faults(APRIL + april + may) == ["inside_allowance 0.40"]
+
+
+def test_the_same_silence_is_no_hole_on_a_line_that_is_often_silent():
+    history = APRIL + calls((1, 7, 13, 19), 0)
+    paid = "2026-04-27 09:00 call to=061222333 duration=120 charged=0.40"
+    assert faults(history + paid) == ["inside_allowance 0.40"]
+
+
+@pytest.mark.parametrize(
+    ("benefit", "penalty", "owed", "in_question"),
+    [
+        ("", "245.70", "0", "245.70"),
+        ("", "421.20", "170.05", "251.15"),
+        ("subsidy=0", "245.70", "245.70", "0"),
+        ("subsidy=200", "245.70", "45.70", "0"),
+    ],
+)
+def test_a_penalty_is_held_against_the_remaining_minimums_if_its_subsidy_is_blank(
+    benefit, penalty, owed, in_question
+):
+    found = reconciled(CONTRACT.format(benefit=benefit, penalty=penalty))
+    assert (found.owed, found.in_question) == (D(owed), D(in_question))
+
+
+def test_with_no_contract_a_penalty_is_at_most_24_minimums():
+    history = "2026-11-01 00:00 open tariff=ekstra-15\n2026-11-30 09:00 terminate charged=431.20"
+    found = reconciled(history)
+    assert (found.owed, asked(found)) == (10, {"unknown_subsidy": D("421.20")})
+
+
+def test_a_contract_that_is_given_with_the_termination_alone_has_its_ceiling():
+    history = "2026-02-10 09:00 commit months=24\n2026-11-30 09:00 terminate charged=260"
+    assert reconciled(history, tariff="ekstra-15").owed == D("8.85")
+
+
+def test_a_penalty_with_no_termination_on_record_is_held_against_the_subsidy():
+    history = ON_EKSTRA + "2026-03-01 09:00 commit months=24 subsidy=200\n"
+    found = reconciled(history + "2026-06-30 09:00 charge item=penalty amount=230")
+    assert (found.owed, asked(found)) == (30, {"unknown_subsidy:end": 200})
+
+
+def test_a_presumption_that_is_denied_leaves_its_figures_owed():
+    history = """
+    2026-06-01 09:00 open tariff=standardica amount=30
+    2026-06-10 09:00 renewal item=dopuna-m charged=12
+    """
+    assert (reconciled(history).owed, reconciled(history, deny=["running_plan"]).owed) == (0, 12)
+
+
+def test_no_top_up_is_presumed_that_a_listed_balance_rules_out():
+    """With 12.00 paid in before the renewal, the balance after it would be 1.00 and not -11.00."""
+    history = """
+    2026-06-01 09:00 activate tariff=standardica amount=13
+    2026-06-01 09:10 plan_on item=dopuna-m charged=12
+    2026-07-01 09:10 renewal item=dopuna-m charged=12
+    """
+    assert [each.kind for each in reconciled(history).questions] == ["missing_topup"]
+    found = reconciled(history + "2026-07-05 10:00 balance amount=-11")
+    assert (found.owed, found.questions) == (12, ())
