@@ -11,7 +11,7 @@ from attrs import evolve
 from domain.calendar import Day, month_of, period_of
 from domain.errors import InputError, fault_at
 from domain.events.facts import MISREAD, SCANNED, Fact
-from domain.money import plain_km
+from domain.money import to_km
 from domain.translation import tr
 from tefter.reading.cell_text import excerpt
 from tefter.reading.formats.shown_lines import ShownLine
@@ -20,7 +20,7 @@ from tefter.reading.invoices.claims import InvoiceHead, item_claim, total_claim
 from tefter.reading.invoices.front_lines import DATE
 from tefter.reading.invoices.heading import Days, Heading, month_before
 from tefter.reading.invoices.rows import InvoiceRow, rows_of
-from tefter.reading.invoices.settling import BASES, Settled, settle
+from tefter.reading.invoices.settling import BASES, Settled, settle, slack_for
 from tefter.reading.invoices.shares import shares_of
 from tefter.reading.notation.invoice_labels import TOTALS, Labels
 from tefter.reading.records.listing_titles import line_in_name
@@ -183,6 +183,7 @@ class Paper:
         basis, given = BASES.get(self._context.options.vat or ""), self._context.line
         with_items = {row.line for row in self.rows if row.is_item and row.line}
         if len(with_items) > 1 and (shares := shares_of(self.rows, self.lines, basis)):
+            self._note_rest(shares, settle(self.rows, self.lines, basis))
             return shares
         settled = settle(self.rows, self.lines, basis)
         if settled is None or settled.totals.final is None:
@@ -195,6 +196,18 @@ class Paper:
             cause, remedy = tr("this invoice names no mobile number"), tr("Pass it with --line.")
             raise NoLine(fault_at(self._source.name, cause, remedy))
         return {given if given in self.numbers else line: settled}
+
+    def _note_rest(self, shares: dict[str, Settled], whole: Settled | None) -> None:
+        parts = sum(each.gross for each in shares.values())
+        if whole and whole.gross - parts > slack_for([*whole.items, *shares]):
+            self._context.notes.doubt(
+                tr(
+                    "the invoice's numbers come to {parts} KM and its total to {total} KM, and "
+                    "the rest is not checked",
+                    parts=to_km(parts, 2),
+                    total=to_km(whole.gross, 2),
+                )
+            )
 
     def _tariff(self, line: str) -> str | None:
         """That beside the number, or of its own fee, or the one that the invoice names first."""
@@ -224,8 +237,8 @@ class Paper:
                 "this invoice's items come to {items} KM as they were read, and its total to "
                 '{total} KM. It may have been misread at row {row} ("{text}"), so it accuses '
                 "nobody. Copy its text into a file, mend that row, and give that file",
-                items=plain_km(sum(map(settled.with_vat, settled.items)) // 100 * 100),
-                total=plain_km(settled.gross),
+                items=to_km(sum(map(settled.with_vat, settled.items)), 2),
+                total=to_km(settled.gross, 2),
                 row=self.lines[settled.unread.place].row,
                 text=excerpt(self.lines[settled.unread.place].text),
             )

@@ -62,7 +62,8 @@ def is_sum_vat_and_total(amounts: Sequence[Money]) -> bool:
     if len(amounts) != 3:
         return False
     net, vat, gross = amounts
-    return abs(net + vat - gross) <= FENING and abs(vat) < abs(net)
+    has_usual_vat = abs(vat * 100 - net * VAT_PERCENT) <= 100 * FENING and gross > net > 0
+    return has_usual_vat or (abs(net + vat - gross) <= FENING and abs(vat) < abs(net))
 
 
 def has_broken_figure(line: ShownLine) -> bool:

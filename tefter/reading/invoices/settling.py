@@ -51,7 +51,8 @@ def settle(
     if totals.final is None:
         return None
     says = basis or "".join(kind for kind, _ in totals.final.row.columns)
-    if says == "net" and totals.vat is None and totals.final.role == "total":
+    is_only_total = totals.net is None and all(row.role != "vat" for row in rows)
+    if says == "net" and is_only_total and totals.final.role == "total":
         totals = totals._replace(net=totals.final.amount, grosses=())  # one number's own sum
     rows = [row for row in rows if all(row is not each.row for each in late)]
     stretches = item_choices.stretches(rows)

@@ -114,7 +114,10 @@ def _above_vat(total: Printed, vat: Printed) -> Printed:
 
 def _last_sum_before(vat: Printed | None, printed: Sequence[Printed]) -> Printed | None:
     sums = [each for each in printed if each.role == "sum"]
-    return sums[-1] if vat and sums and vat.row.place - sums[-1].row.place <= 2 else None
+    if vat is None or not sums or vat.row.place - sums[-1].row.place > 2:
+        return None
+    between = printed[printed.index(sums[-1]) + 1 : printed.index(vat)]
+    return None if any(each.role in ("gross", "payable") for each in between) else sums[-1]
 
 
 def _grosses(

@@ -57,12 +57,13 @@ def _without_doubtful(
     rows: MinimumRows, charged: Money, minimum: Money, counted: Money
 ) -> MinimumRows:
     """A doubtful item counts only if the invoice's own figure shows that the operator counts it."""
-    fitting = (
-        own
-        for own in _choices(rows.counting)
-        if abs(charged - max(minimum - counted + sum_of(own), 0)) <= rows.slack
-    )
-    dropped = [each for each in next(fitting, rows.counting) if each in rows.doubtful]
+
+    def error(left_out: Sequence[BillClaimed]) -> Money:
+        return abs(charged - max(minimum - counted + sum_of(left_out), 0))
+
+    nearest = min(_choices(rows.counting), key=error, default=())
+    left_out = nearest if error(nearest) <= rows.slack else rows.counting
+    dropped = [each for each in left_out if each in rows.doubtful]
     return rows._replace(counting=[each for each in rows.counting if each not in dropped])
 
 

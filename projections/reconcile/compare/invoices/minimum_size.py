@@ -13,8 +13,6 @@ from domain.prices.tariff import Offer
 from projections.reconcile.compare.invoices.month import InvoicedMonth
 from projections.reconcile.invoice import rounding_of, sum_of
 
-_HALF_A_MARK = KM // 2
-
 
 class MinimumRows(NamedTuple):
     """An invoice prints the whole minimum and takes off what it covered, or only the shortfall."""
@@ -94,10 +92,8 @@ def usual_sizes(month: InvoicedMonth) -> list[Money]:
 
 
 def _as_round(amount: Money, slack: Money) -> Money | None:
-    """The price in whole or half marks, with VAT or without, that an amount stands for."""
-    nearest = (
-        rounded(rounded(amount / vat, _HALF_A_MARK) * vat) for vat in (WITH_VAT, Fraction(1))
-    )
+    """The price in whole marks, with VAT or without, that an amount stands for."""
+    nearest = (rounded(rounded(amount / vat, KM) * vat) for vat in (WITH_VAT, Fraction(1)))
     return next((each for each in nearest if abs(each - amount) <= slack), None)
 
 
