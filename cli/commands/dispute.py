@@ -54,10 +54,8 @@ def command(
       tefter dispute ispis.pdf --tariff standardica --letter
       tefter dispute --line 065123456 --from 2026-06 --to 2026-07 --lang bs
     """
-    if (letter and answer) or (about and not answer):
-        raise click.UsageError(tr("Give either --letter or --answer. --about goes with --answer."))
     check_page_name(session.output)
-    kind, lang = "letter" if letter else "answer" if answer else "case", spoken().code
+    kind, lang = _kind(letter, answer, about), spoken().code
     screen = Output("text", sys.stdout, session.messages.clear)
     if (page := _page(session, kind, about, start, end)) is None:
         session.messages.warn(
@@ -72,6 +70,12 @@ def command(
         screen.paragraph(page.conclusion)
         screen.paragraph(tr(_WRITTEN[kind], file=session.output))
         screen.paragraph(page.advice)
+
+
+def _kind(letter: bool, answer: bool, about: tuple[str, ...]) -> str:
+    if (letter and answer) or (about and not answer):
+        raise click.UsageError(tr("Give either --letter or --answer. --about goes with --answer."))
+    return "letter" if letter else "answer" if answer else "case"
 
 
 def _page(

@@ -1,5 +1,6 @@
 """The operator's side of a case: what is upheld, refunded, not upheld, and still open."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -20,7 +21,7 @@ from projections.explanation import figures
 from projections.explanation.events import Explainer
 from projections.explanation.report import Explanation
 from projections.reconcile.explain.upheld_points import UPHELD
-from projections.reconcile.reconciliation import Contestable, Question
+from projections.reconcile.reconciliation import Contestable, Difference, Question
 from projections.verdict.amounts import to_fening, total
 from projections.verdict.line_verdict import FaultGroup, difference_in_words
 from projections.wording import Language
@@ -70,29 +71,40 @@ class Answer(NamedTuple):
 
 def answer_to(case: Case, about: Sequence[Fact], handling: Handling, words: Language) -> Answer:
     """`about` are the records that were complained of."""
-    found, decisions = case.found, handling.decisions
+    found, decisions = case.found, _latest(handling.decisions)
     no_fault = faultless(about, found, case.run.timeline)
-    unsettled = [each for each in no_fault if each.seq in case.unchecked]
     still_open = [
         *_open_points(undecided(found, (each.point for each in decisions)), words),
-        *(_unsettled(each, words) for each in unsettled),
+        *(_unsettled(each, words) for each in no_fault if each.seq in case.unchecked),
     ]
     return Answer(
         handling,
         _examined(case, about, words),
         _outcome(case, bool(still_open), words),
-        [
-            *(_proved(group, words) for group in case.verdict.against if _is_proved(group)),
-            *_conceded(case, decisions, words),
-        ],
+        list(_upheld(case, [each for each in decisions if each.is_upheld], words)),
         _refunds(case),
-        [
-            *(_right(each, case, words) for each in no_fault if each not in unsettled),
-            *_decided([each for each in _latest(decisions) if not each.is_upheld], words),
-        ],
+        list(_not_upheld(case, no_fault, decisions, words)),
         still_open,
         list(_remarks(case, handling, words)),
     )
+
+
+def _upheld(case: Case, decisions: Sequence[Decision], words: Language) -> Iterator[str]:
+    """Yield what the terms prove, what an officer granted, and what was granted with no money."""
+    yield from (_proved(e, words) for e in case.verdict.against if e.largest.kind != UPHELD)
+    granted: defaultdict[str, list[Difference]] = defaultdict(list)
+    for difference in case.found.differences:
+        if difference.kind == UPHELD:
+            granted[str(difference.values["point"])].append(difference)
+    yield from (_granted(kind, own, decisions, words) for kind, own in granted.items())
+    yield from _decided([each for each in decisions if not each.point.amount], words)
+
+
+def _not_upheld(
+    case: Case, no_fault: Sequence[Fact], decisions: Sequence[Decision], words: Language
+) -> Iterator[str]:
+    yield from (_right(each, case, words) for each in no_fault if each.seq not in case.unchecked)
+    yield from _decided([each for each in decisions if not each.is_upheld], words)
 
 
 def _examined(case: Case, about: Sequence[Fact], words: Language) -> str:
@@ -136,10 +148,6 @@ def _outcome(case: Case, has_open_points: bool, words: Language) -> str:
     return tr("We cannot yet say whether anything is to be refunded.")
 
 
-def _is_proved(group: FaultGroup) -> bool:
-    return group.largest.kind != UPHELD
-
-
 def _proved(group: FaultGroup, words: Language) -> str:
     largest, count = group.largest, len(group.differences)
     sentences = [
@@ -157,16 +165,12 @@ def _proved(group: FaultGroup, words: Language) -> str:
     return " ".join(sentences)
 
 
-def _conceded(case: Case, decisions: Sequence[Decision], words: Language) -> Iterator[str]:
-    """Yield what an answer has upheld: with the amount that the records give, or with none."""
-    conceded = [each for each in case.found.differences if each.kind == UPHELD]
-    upheld = [each for each in decisions if each.is_upheld]
-    for kind in dict.fromkeys(str(each.values["point"]) for each in conceded):
-        own = [each for each in conceded if each.values["point"] == kind]
-        point = _point(name_of(kind, words), total(e.difference for e in own), own[0].clause, words)
-        reasons = dict.fromkeys(e.why for e in upheld if e.point.kind == kind and e.why)
-        yield " ".join([point, *reasons])
-    yield from _decided([each for each in upheld if not each.point.amount], words)
+def _granted(
+    kind: str, own: list[Difference], decisions: Sequence[Decision], words: Language
+) -> str:
+    point = _point(name_of(kind, words), total(e.difference for e in own), own[0].clause, words)
+    reasons = dict.fromkeys(e.why for e in decisions if e.point.kind == kind and e.why)
+    return " ".join([point, *reasons])
 
 
 def _latest(decisions: Sequence[Decision]) -> list[Decision]:
@@ -210,6 +214,9 @@ def _named(record: Fact, words: Language) -> str:
 
 def _right(record: Fact, case: Case, words: Language) -> str:
     """Give the working, and the clause in our own words."""
+    period = record.period if isinstance(record, facts.BillClaimed) else None
+    if invoice := next((each for each in case.found.invoices if each.period == period), None):
+        return " ".join([_named(record, words), *(each.words for each in invoice.checks)])
     why = _explanation(record, case, words)
     cited = [each.clause for each in why.clauses[:1] if why.subject != "bill"]
     rules = (

@@ -42,7 +42,7 @@ from projections.reconcile.reconciliation import (
 from projections.reconcile.verdict import Examined, examine_subscription
 from projections.reconcile.window import Window
 from projections.verdict.amounts import overcharged_by
-from projections.verdict.line_verdict import Verdict, verdict_of
+from projections.verdict.line_verdict import FaultGroup, Verdict, verdict_of
 from projections.verdict.reservations import ReadingGaps
 from projections.wording import Language
 from projections.wording.labels import BASES
@@ -114,7 +114,7 @@ def case(
     line, verdict = replayed.line, verdict_of(found, words, gaps or ReadingGaps())
     shown = _widened(first, last, found, replayed)
     groups = [*verdict.against, *verdict.favours]
-    numbers = {each.reference: group.number for group in groups for each in group.differences}
+    numbers = _numbers_of_causes(groups)
     events = history(replayed, Books.of(()), words, start and shown[0], end and shown[1])
     tariffs, points = _tariffs(replayed, first, last), Points(replayed, words)
     elsewhere = _differences_elsewhere(examined, found, last)
@@ -136,11 +136,15 @@ def case(
         [_reading(effect, rules) for effect in found.by_reading],
         _bases(replayed, found, *shown, words),
         [*_doubts(replayed, words), *found.notes],
-        timelines(replayed, events, numbers, words),
+        timelines(replayed, events, numbers, _bills_worked_out(examined), words),
         points.records,
         {each.claim.seq for each in examined.found.comparison.skipped},
         in_all.owed - found.owed,
     )
+
+
+def _numbers_of_causes(groups: list[FaultGroup]) -> dict[str | None, int]:
+    return {each.reference: group.number for group in groups for each in group.differences}
 
 
 def _widened(
@@ -159,6 +163,13 @@ def _differences_elsewhere(
     reported = {(each.at, each.reference) for each in found.differences}
     so_far = examined.within(Window(end=last)).differences
     return [each for each in so_far if (each.at, each.reference) not in reported]
+
+
+def _bills_worked_out(examined: Examined) -> set[str]:
+    """Return the months for which the operator's bill could be held against the replay's."""
+    claims = [e for e in examined.found.comparison.checked if isinstance(e, kinds.BillClaimed)]
+    invoiced = {each.period for each in examined.reconciled.invoices}
+    return {each.period for each in claims} - invoiced
 
 
 def _operators(tariffs: list[str], rules: Rules, at: Instant) -> list[str]:
@@ -207,10 +218,7 @@ def _reading(effect: ReadingEffect, rules: Rules) -> ReadingRow:
 def _bases(
     replayed: Run, found: LineReconciliation, first: Instant, last: Instant, words: Language
 ) -> list[BasisRow]:
-    charges: Counter[str | None] = Counter()
-    for outcome in charges_from(replayed, first):
-        if outcome.at <= last and outcome.kind != Kind.ROUNDING:
-            charges[outcome.basis] += outcome.amount or 0
+    charges = _charges_by_basis(replayed, first, last)
     rows = (
         BasisRow(
             words.term(BASES, basis),
@@ -220,6 +228,14 @@ def _bases(
         for basis in FIRMEST_FIRST
     )
     return [row for row in rows if row.overcharged or row.charges]
+
+
+def _charges_by_basis(replayed: Run, first: Instant, last: Instant) -> Counter[str | None]:
+    charges: Counter[str | None] = Counter()
+    for outcome in charges_from(replayed, first):
+        if outcome.at <= last and outcome.kind != Kind.ROUNDING:
+            charges[outcome.basis] += outcome.amount or 0
+    return charges
 
 
 def _doubts(replayed: Run, words: Language) -> Iterator[str]:

@@ -15,7 +15,7 @@ from domain.money import FENING, Money, from_km
 from domain.replay import Run
 from domain.translation import tr
 from projections.reconcile.explain.upheld_points import UPHELD
-from projections.reconcile.reconciliation import Difference, LineReconciliation
+from projections.reconcile.reconciliation import Contestable, Difference, LineReconciliation
 from projections.wording import Language
 
 LEFT, RIGHT = 70, 800
@@ -23,6 +23,8 @@ _MAIN, _GAP = (16, 186), (226, 276)  # the top and bottom of each panel
 _MARKER_SPACE, _STATED_SPACE = 20, 48
 
 Series = list[tuple[Instant, Money]]  # each value holds until the next
+Spot = tuple[float, float]
+_NO_GAP: tuple[str, list[tuple[float, str]]] = ("", [])
 
 
 class Marker(NamedTuple):
@@ -37,13 +39,14 @@ class Chart(NamedTuple):
     by_terms: str  # SVG paths
     by_operator: str
     gap: str
-    stated: list[tuple[float, float]]
+    stated: list[Spot]
     markers: list[Marker]
-    contested: list[tuple[float, float]]
+    contested: list[Spot]
     levels: list[tuple[float, str]]
     dates: list[tuple[float, str]]
     gap_top: int
     bottom: int
+    has_a_course: bool  # false where no usage is listed, as of an invoice alone
 
 
 class _Scale(NamedTuple):
@@ -70,42 +73,81 @@ def chart(
 
     `numbers` gives the number of each difference's cause, by its reference.
     """
-    line, shown = run.line, found.differences
-    of_balance = line.balance_known and not line.bills and line.period is None
+    shown = found.differences
+    of_balance = _has_a_balance(run)
     terms = _cut(_balances(run) if of_balance else _spend(run, first), first, last)
-    gap = _cut(_gap(run, shown), first, last)
-    # What an answer upheld is in the figure by the terms already.
-    moving = [e for e in (*(elsewhere if of_balance else ()), *shown) if e.kind != UPHELD]
-    shift = _cut(_gap(run, moving), first, last)
-    sign = -1 if of_balance else 1
-    times = sorted({at for at, _ in (*terms, *shift)})
-    operator = [(at, _value(terms, at) + sign * _value(shift, at)) for at in times]
-    stated = [
-        (fact.at, fact.amount)
-        for fact in run.timeline.facts
-        if of_balance and isinstance(fact, kinds.BalanceClaimed) and first <= fact.at <= last
-    ]
+    moving = [*elsewhere, *shown] if of_balance else shown
+    operator = _moved(terms, _cut(_shift(run, moving), first, last), -1 if of_balance else 1)
+    stated = _stated_balances(run, first, last) if of_balance else []
     x = _Scale(first, max(last, first + 1), LEFT, RIGHT - 12)
     y, levels = _levels([*terms, *operator, *stated], _MAIN, 5, words)
-    gap_y, gap_levels = _levels(gap, _GAP, 2, words)
-    moments = [int(each.at.timestamp()) for each in shown]
-    contested = [int(each.at.timestamp()) for each in found.contestable]
+    gap, gap_levels = (
+        _gap_panel(_cut(_gap(run, shown), first, last), x, words) if shown else _NO_GAP
+    )
+    plot = _Plot(operator, x, y)
     return Chart(
         of_balance,
         _path(terms, x, y),
         _path(operator, x, y),
-        f"{_path(gap, x, gap_y)}V{gap_y(0)}H{LEFT}Z" if shown else "",
-        _spaced([(x(at), y(amount)) for at, amount in stated]),
-        _markers(
-            [(x(at), y(_value(operator, at))) for at in moments],
-            [numbers[each.reference] for each in shown],
-        ),
-        list(dict.fromkeys((round(x(at)), round(y(_value(operator, at)))) for at in contested)),
-        levels + (gap_levels if shown else []),
+        gap,
+        plot.spaced(stated),
+        _markers(plot.spots(shown), [numbers[each.reference] for each in shown]),
+        plot.distinct_spots(found.contestable),
+        levels + gap_levels,
         [(x(at), label) for at, label in _dates(first, last, words)],
         _GAP[0],
         (_GAP if shown else _MAIN)[1],
+        of_balance or _lists_usage(run),
     )
+
+
+class _Plot(NamedTuple):
+    """Places things on the operator's line."""
+
+    operator: Series
+    x: _Scale
+    y: _Scale
+
+    def spots(self, found: Sequence[Difference | Contestable]) -> list[Spot]:
+        moments = (int(each.at.timestamp()) for each in found)
+        return [(self.x(at), self.y(_value(self.operator, at))) for at in moments]
+
+    def distinct_spots(self, found: Sequence[Contestable]) -> list[Spot]:
+        return list(dict.fromkeys((round(x), round(y)) for x, y in self.spots(found)))
+
+    def spaced(self, stated: Series) -> list[Spot]:
+        """A listing may state a balance on every row, and so many marks would hide the lines."""
+        spots = ((self.x(at), self.y(amount)) for at, amount in stated)
+        return list({x // _STATED_SPACE: (x, y) for x, y in spots}.values())
+
+
+def _has_a_balance(run: Run) -> bool:
+    """A postpaid line is drawn by its spend."""
+    return run.line.balance_known and not run.line.bills and run.line.period is None
+
+
+def _lists_usage(run: Run) -> bool:
+    return any(issubclass(kind, kinds.Usage) for kind in run.timeline.kinds)
+
+
+def _shift(run: Run, differences: Sequence[Difference]) -> Series:
+    """What an answer upheld is in the figure by the terms already."""
+    return _gap(run, [each for each in differences if each.kind != UPHELD])
+
+
+def _moved(series: Series, shift: Series, sign: int) -> Series:
+    times = sorted({at for at, _ in (*series, *shift)})
+    return [(at, _value(series, at) + sign * _value(shift, at)) for at in times]
+
+
+def _stated_balances(run: Run, first: Instant, last: Instant) -> Series:
+    claims = (fact for fact in run.timeline.facts if isinstance(fact, kinds.BalanceClaimed))
+    return [(fact.at, fact.amount) for fact in claims if first <= fact.at <= last]
+
+
+def _gap_panel(gap: Series, x: _Scale, words: Language) -> tuple[str, list[tuple[float, str]]]:
+    y, levels = _levels(gap, _GAP, 2, words)
+    return f"{_path(gap, x, y)}V{y(0)}H{LEFT}Z", levels
 
 
 def _balances(run: Run) -> Series:
@@ -185,37 +227,33 @@ def _dates(first: Instant, last: Instant, words: Language) -> Iterator[tuple[Ins
         yield from ((at, f"{local(at):%H:%M}") for at in dict.fromkeys((first, last)))
         return
     monthly = len(days) > 90
-    days = [day for day in days if not monthly or date.fromordinal(day).day == 1]
-    for day in days[:: -(-len(days) // 6)]:
-        when = date.fromordinal(day)
-        month = words.month_name(when.month)[:3]
-        short = tr("{day} {month}", "axis", day=when.day, month=month, month_number=when.month)
-        yield start_of(day), f"{month} {when.year}" if monthly else short
+    dates = [each for each in map(date.fromordinal, days) if not monthly or each.day == 1]
+    for when in dates[:: -(-len(dates) // 6)]:
+        yield start_of(when.toordinal()), _date_label(when, monthly, words)
 
 
-def _markers(spots: list[tuple[float, float]], numbers: list[int]) -> list[Marker]:
+def _date_label(when: date, monthly: bool, words: Language) -> str:
+    month = words.month_name(when.month)[:3]
+    if monthly:
+        return f"{month} {when.year}"
+    return tr("{day} {month}", "axis", day=when.day, month=month, month_number=when.month)
+
+
+def _markers(spots: list[Spot], numbers: list[int]) -> list[Marker]:
     """Every difference has a dot, and the first of each cause has that cause's number."""
     firsts = dict(reversed(list(zip(numbers, spots, strict=True))))
     dots = {(round(x / 4), round(y / 4)): (x, y) for x, y in spots if (x, y) not in firsts.values()}
     markers = [Marker(x, y, y, None) for x, y in dots.values()]
-    middle = sum(_MAIN) / 2
     for number, (x, y) in sorted(firsts.items()):
-        taken = [
-            each.label_y for each in markers if each.number and abs(each.x - x) < _MARKER_SPACE
-        ]
-        away = 1 if y < middle else -1
-        heights = (y + away * side * n * _MARKER_SPACE for n in range(1, 9) for side in (1, -1))
-        free = (
-            height
-            for height in heights
-            if _MAIN[0] <= height <= _MAIN[1]
-            and all(abs(height - other) >= _MARKER_SPACE - 1 for other in taken)
-        )
-        height = next(free, None)
+        taken = [e.label_y for e in markers if e.number and abs(e.x - x) < _MARKER_SPACE]
+        height = _free_height(y, taken)
         markers.append(Marker(x, y, y, None) if height is None else Marker(x, y, height, number))
     return markers
 
 
-def _spaced(spots: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    """A listing may state a balance on every row, and so many marks would hide the lines."""
-    return list({x // _STATED_SPACE: (x, y) for x, y in spots}.values())
+def _free_height(y: float, taken: list[float]) -> float | None:
+    """Return the nearest place for a label, toward the panel's middle if there is a choice."""
+    away = 1 if y < sum(_MAIN) / 2 else -1
+    heights = (y + away * side * n * _MARKER_SPACE for n in range(1, 9) for side in (1, -1))
+    inside = (each for each in heights if _MAIN[0] <= each <= _MAIN[1])
+    return next((e for e in inside if all(abs(e - t) >= _MARKER_SPACE - 1 for t in taken)), None)

@@ -99,24 +99,14 @@ class Points:
 
     def _detail(self, difference: Difference, fact: Fact | None) -> Detail:
         words, kind, why = self._words, difference.kind, self._explanation(fact)
-        cited = [each.clause for each in why.clauses] if why and why.subject != "bill" else []
-        assumed = why.assumptions if why else ()
         return Detail(
             in_detail(kind, difference.values, words),
             why.steps if why else (),
             [self._price(price) for price in why.prices] if why else [],
-            self._cited([difference.clause] if difference.clause else cited),
+            self._cited([difference.clause] if difference.clause else _clauses_in(why)),
             words.term(BASES, difference.basis),
-            [
-                *remarks_on(difference, words),
-                *_removed_by(difference.removed_by),
-                *(tr(ASSUMED, says=each.says) for each in assumed),
-            ],
-            [
-                str(each)
-                for each in (difference.source, difference.values.get("stopped_by"))
-                if each
-            ],
+            [*remarks_on(difference, words), *_removed_by(difference.removed_by), *_assumed(why)],
+            list(map(str, filter(None, (difference.source, difference.values.get("stopped_by"))))),
         )
 
     def _explanation(self, fact: Fact | None) -> Explanation | None:
@@ -133,6 +123,15 @@ class Points:
     def _cited(self, clauses: Sequence[str | None]) -> list[tuple[str, str]]:
         words = self._words
         return [(words.clause(each), clause_summary(each)) for each in clauses if each]
+
+
+def _clauses_in(why: Explanation | None) -> list[str]:
+    """A bill rests on too many to cite."""
+    return [each.clause for each in why.clauses] if why and why.subject != "bill" else []
+
+
+def _assumed(why: Explanation | None) -> list[str]:
+    return [tr(ASSUMED, says=each.says) for each in why.assumptions] if why else []
 
 
 def _removed_by(reading: str | None) -> Iterator[str]:

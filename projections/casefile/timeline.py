@@ -63,13 +63,21 @@ class Timelines(NamedTuple):
 
 
 def timelines(
-    run: Run, history: History, numbers: Mapping[str | None, int], words: Language
+    run: Run,
+    history: History,
+    numbers: Mapping[str | None, int],
+    billed: set[str],
+    words: Language,
 ) -> Timelines:
-    """`numbers` gives the number of each difference's cause, by its reference."""
+    """`numbers` gives the number of each difference's cause, by its reference.
+
+    Only the bills of the `billed` months are shown: the operator may never have sent the others.
+    """
+    issued = {bill.at for bill in run.line.bills if bill.period in billed}
     records = list(_records(run, history.entries, numbers))
     is_long = len(records) > _LISTED_IN_FULL
     shown = list(_folded(records, len(numbers), words)) if is_long else records
-    return Timelines(shown, is_long, list(_by_terms(run, history.entries, words)))
+    return Timelines(shown, is_long, list(_by_terms(run, history.entries, issued, words)))
 
 
 def _is_a_record(entry: HistoryEntry) -> bool:
@@ -85,23 +93,30 @@ def _records(
         costs[entry.cause].append(entry)
     stated = _stated_amounts(run)
     for entry in filter(_is_a_record, entries):
-        own, is_voided = costs[entry.reference], entry.state == "voided"
         charged = stated.get(entry.reference, entry.charged)
-        is_free = entry.event in _USAGE and not own and not is_voided
-        yield RecordRow(
-            entry.at,
-            tr("Voided, and not counted: {what}", what=entry.description)
-            if is_voided
-            else entry.description,
-            charged,
-            Decimal() if is_free else -total(each.change for each in own) or None,
-            own[0].clause if own else entry.clause,
-            entry.source,
-            numbers.get(entry.reference),
-            unpriced=any(each.kind == Kind.UNPRICED for each in own),
-            is_routine=entry.event in (*_USAGE, "balance") and not (is_voided or entry.note),
-            is_usage=entry.event in _USAGE,
-        )
+        if entry.state == "voided":
+            what = tr("Voided, and not counted: {what}", what=entry.description)
+            yield RecordRow(entry.at, what, charged, None, source=entry.source)
+        else:
+            yield _row(entry, charged, costs[entry.reference], numbers.get(entry.reference))
+
+
+def _row(
+    entry: HistoryEntry, charged: Decimal | None, costs: list[HistoryEntry], number: int | None
+) -> RecordRow:
+    is_usage, due = entry.event in _USAGE, 0 - total(each.change for each in costs)
+    return RecordRow(
+        entry.at,
+        entry.description,
+        charged,
+        due if due or is_usage else None,
+        costs[0].clause if costs else entry.clause,
+        entry.source,
+        number,
+        unpriced=any(each.kind == Kind.UNPRICED for each in costs),
+        is_routine=(is_usage or entry.event == "balance") and not entry.note,
+        is_usage=is_usage,
+    )
 
 
 def _is_a_cost(entry: HistoryEntry) -> bool:
@@ -143,12 +158,12 @@ def _sum(usage: Sequence[RecordRow], words: Language) -> RecordRow:
     )
 
 
-def _by_terms(run: Run, entries: Sequence[HistoryEntry], words: Language) -> Iterator[TermsRow]:
-    """Yield what is presumed, and what the terms add. A bill that was never sent is left out."""
+def _by_terms(
+    run: Run, entries: Sequence[HistoryEntry], issued: set[int], words: Language
+) -> Iterator[TermsRow]:
+    """Yield what is presumed, and what the terms add."""
     references = outcome_references(run.trace.outcomes)
     outcomes = {references[id(each)]: each for each in run.trace.outcomes}
-    billed = {e.period for e in run.timeline.beside_usage if isinstance(e, facts.BillClaimed)}
-    issued = {bill.at for bill in run.line.bills if bill.period in billed}
     for entry in entries:
         if _is_a_record(entry) or _is_a_cost(entry):
             continue

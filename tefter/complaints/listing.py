@@ -1,9 +1,11 @@
 """The whole register, from the figures that its events keep and the credits that name them."""
 
+import time
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 from functools import cached_property
+from itertools import takewhile
 
 from domain.errors import InputError
 from domain.events.facts import Credited
@@ -19,7 +21,7 @@ from tefter.store.events import Judged, RunOptions
 from tefter.view import View
 
 # So that a list takes no longer after a month's records have been imported on every line.
-MOST_JUDGED_AGAIN = 50
+SECONDS_TO_JUDGE_AGAIN = 0.5  # of processor time
 _STATUSES = ("open", "answered", "settled")
 
 
@@ -71,7 +73,8 @@ class Listing:
         }
         entries = sorted(map(self._as_kept, received.values()), key=_urgency)
         stale = [place for place, each in enumerate(entries) if not each.current]
-        for place in stale[:MOST_JUDGED_AGAIN]:
+        enough = time.thread_time() + SECONDS_TO_JUDGE_AGAIN
+        for place in takewhile(lambda _: time.thread_time() < enough, stale):
             entries[place] = self._judged_again(received[entries[place].id]) or entries[place]
         return sorted(entries, key=_urgency)
 

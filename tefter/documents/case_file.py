@@ -163,8 +163,11 @@ def _page(template: str, values: dict[str, Any], advice: str = "") -> CaseFile:
 def _given_by_hand(timeline: Timeline, words: Language) -> Iterator[Source]:
     if count := sum(fact.file in ("record", "void") and not fact.row for fact in timeline.recorded):
         yield Source(tr("Entered by hand"), remark=words.count(count, "record"))
-    for fact in timeline.facts[:1]:
-        if is_implied(fact):
-            given = next((each for each in timeline.recorded[::-1] if is_implied(each)), None)
-            as_given = given or (timeline.opening and timeline.opening.fact(fact.line, fact.at))
-            yield Source(tr("Start given by hand"), remark=describe(as_given or fact, words))
+    if timeline.facts and is_implied(timeline.facts[0]):
+        yield Source(tr("Start given by hand"), remark=describe(_start_as_given(timeline), words))
+
+
+def _start_as_given(timeline: Timeline) -> Fact:
+    start, opening = timeline.facts[0], timeline.opening
+    given = next(filter(is_implied, reversed(timeline.recorded)), None)
+    return given or (opening.fact(start.line, start.at) if opening else start)

@@ -110,10 +110,7 @@ class _Part:
     def _add_lines(self, batch: Batch, group: list[Timeline]) -> None:
         by_number: defaultdict[str, list[Fact]] = defaultdict(list)
         for timeline in group:
-            facts = list(timeline.recorded)
-            if booked_stream(timeline) == booked_stream(self._named):
-                own = {fact.seq for fact in self._own}
-                facts = [fact for fact in facts if (fact.seq in own) == self._keeps]
+            facts = self._facts_to_copy(timeline)
             for fact in self._mask.facts(facts):
                 by_number[fact.line].append(fact)
             if len(facts) == len(timeline.recorded) and timeline.generation == 1:
@@ -121,6 +118,12 @@ class _Part:
         for number, facts in by_number.items():
             add_facts(batch, number, sorted(facts, key=lambda fact: fact.recorded))
             self._files.update(fact.file for fact in facts)
+
+    def _facts_to_copy(self, timeline: Timeline) -> list[Fact]:
+        if booked_stream(timeline) != booked_stream(self._named):
+            return list(timeline.recorded)
+        own = {fact.seq for fact in self._own}
+        return [fact for fact in timeline.recorded if (fact.seq in own) == self._keeps]
 
     def _add_complaint(self, batch: Batch, complaint: Complaint) -> None:
         receipt = complaint.receipt

@@ -40,14 +40,19 @@ def standing_versions(events: Sequence[Any]) -> list[Fact]:
         return list(facts.values())
     stored = {each.seq: each for each in events}
     for repeated in (each for each in kept if type(each) is Repeated):
-        for seq, row in zip(repeated.facts, repeated.rows, strict=True):
-            if seq not in facts:
-                facts[seq] = replace(stored[seq], file=repeated.file, row=row)
-        if start := repeated.start:
-            earlier = [f for f in facts.values() if isinstance(f, Started) and f.seq < repeated.seq]
-            if is_needed(start, sorted(earlier, key=lambda fact: fact.seq)):
-                facts[repeated.seq] = replace(start, seq=repeated.seq, recorded=repeated.recorded)
+        _restore(facts, repeated, stored)
     return [facts[seq] for seq in sorted(facts)]
+
+
+def _restore(facts: dict[int, Fact], repeated: Repeated, stored: dict[int, Any]) -> None:
+    """What was taken back with one file stands all the same if a later file gave it too."""
+    for seq, row in zip(repeated.facts, repeated.rows, strict=True):
+        if seq not in facts:
+            facts[seq] = replace(stored[seq], file=repeated.file, row=row)
+    if start := repeated.start:
+        earlier = [f for f in facts.values() if isinstance(f, Started) and f.seq < repeated.seq]
+        if is_needed(start, sorted(earlier, key=lambda fact: fact.seq)):
+            facts[repeated.seq] = replace(start, seq=repeated.seq, recorded=repeated.recorded)
 
 
 def standing_facts(events: Sequence[Any]) -> list[Fact]:
@@ -60,15 +65,19 @@ def standing_facts(events: Sequence[Any]) -> list[Fact]:
     for are_voids, run in groupby(versions, lambda each: isinstance(each, Voided)):
         facts = list(run)
         if are_voids:
-            keys = {own[0].seq: key for key, own in records.items()}
-            named = named_by_voids([*_counted(records), *facts])
-            targets = {void.seq: keys[seq] for void, seq in named if seq} | targets
+            targets = _cancelled_by(facts, records) | targets
         for fact in facts:
             key = fact.same_as or fact.seq
             if key in targets.values() and any(disagreements(fact, e) for e in records[key]):
                 key = fact.seq  # the correction of a voided record
             records.setdefault(key, []).append(fact)
     return _with_voids_renamed(records, targets)
+
+
+def _cancelled_by(voids: list[Fact], records: dict[int, list[Fact]]) -> dict[int, int]:
+    keys = {own[0].seq: key for key, own in records.items()}
+    named = named_by_voids([*_counted(records), *voids])
+    return {void.seq: keys[seq] for void, seq in named if seq}
 
 
 def _counted(records: dict[int, list[Fact]]) -> list[Fact]:

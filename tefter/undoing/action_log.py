@@ -125,10 +125,13 @@ class _Log:
         undone = set(undo.files)
         left = tuple(name for name in action.files if undone and name not in undone)
         self.by_seal[undo.action] = evolve(action, files=left, undone=not left)
-        for alike in self._files.values():
-            alike[:] = [(n, f) for n, f in alike if n != undo.own_event or f.name not in undone]
+        self._forget_files(undo.own_event, undone)
         names = few_names([name for name in action.files if name in undone])
         return {"kind": "undo", "what": f"{action.number}: {names or action.what}"}
+
+    def _forget_files(self, event: int, names: set[str]) -> None:
+        for alike in self._files.values() if names else ():
+            alike[:] = [(n, file) for n, file in alike if n != event or file.name not in names]
 
     def _of_complaint(self, seal: Sealed) -> dict[str, Any] | None:
         stream = next((each for each in seal.streams if each.startswith(COMPLAINT)), None)

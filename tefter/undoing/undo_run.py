@@ -53,24 +53,32 @@ def _chosen(log: list[Action], what: int | str | None) -> Action:
         if not standing:
             raise InputError(tr("There is nothing to take back."))
         return standing[-1]
-    name = PurePath(str(what)).name
+    numbered = next((each for each in log if str(each.number) == str(what)), None)
+    if found := numbered if numbered in standing else _with_file(standing, str(what)):
+        return found
+    raise _not_standing(numbered, str(what))
+
+
+def _with_file(standing: list[Action], path: str) -> Action | None:
+    names = (path, PurePath(path).name)
     for each in reversed(standing):
-        if str(each.number) == str(what):
-            return each
-    for each in reversed(standing):
-        if files := tuple(file for file in each.files if file in (what, name)):
+        if files := tuple(file for file in each.files if file in names):
             return evolve(each, files=files)
-    for each in (each for each in log if str(each.number) == str(what)):
-        if each.undone:
-            raise InputError(tr("Number {number} is already taken back.", number=each.number))
-        raise InputError(
-            tr("An undo or a copy cannot be taken back. Do again what should stand after all.")
+    return None
+
+
+def _not_standing(action: Action | None, what: str) -> InputError:
+    if action is None:
+        return InputError(
+            tr(
+                'Nothing that stands has the number or file "{what}". See `tefter log`.',
+                what=what[:80],
+            )
         )
-    raise InputError(
-        tr(
-            'Nothing that stands has the number or file "{what}". See `tefter log`.',
-            what=str(what)[:80],
-        )
+    if action.undone:
+        return InputError(tr("Number {number} is already taken back.", number=action.number))
+    return InputError(
+        tr("An undo or a copy cannot be taken back. Do again what should stand after all.")
     )
 
 
@@ -116,23 +124,8 @@ class _Undo:
         undone, imported = set(names), set(given)
         for line, spans in self._written_by(begun).items():
             events = self._read(line)
-            during = [e for e in not_withdrawn(events) if any(a <= e.seq <= b for a, b in spans)]
-            own = {each.seq for each in during if _is_from(each, undone)}
-            has_rest = any(_is_from(each, imported) for each in during if each.seq not in own)
-            if not has_rest and (own or undone == imported):
-                own |= {each.seq for each in during if _is_from(each, {_FROM_TARIFF})}
-            self._withdraw_facts(line, events, own)
-        later = [
-            e for e in view.ledger_events if isinstance(e, ImportStarted) and e.seq > begun.seq
-        ]
-        if older := [file.name for each in later for file in each.files if not file.reading]:
-            access.warn(
-                tr(
-                    "Version 1.0 did not note which records two files shared. If one of these "
-                    "overlaps what was taken back, take it back too and import it again: {files}.",
-                    files=few_names(older),
-                )
-            )
+            self._withdraw_facts(line, events, _given_by(undone, imported, _within(events, spans)))
+        _warn_of_later_imports(access, view, begun)
         return names
 
     def _written_by(self, begun: ImportStarted) -> dict[str, list[tuple[int, int]]]:
@@ -189,25 +182,28 @@ class _Undo:
     def _undo_close(self) -> None:
         for stream in self._booked_streams():
             entries = not_withdrawn(self._read(stream))
-            marks = [e for e in entries if isinstance(e, LineClosed)]
-            first = next((e.seq for e in marks if e.close == self._action.event), None)
-            if first is None:
-                continue
-            if marks[-1].close != self._action.event:
-                later = next(
-                    e for e in self._log if (e.kind, e.event) == ("close", marks[-1].close)
-                )
-                raise InputError(
-                    tr(
-                        "A later close rests on this one. Take that back first: `tefter undo "
-                        "{number}`.",
-                        number=later.number,
-                    )
-                )
-            own = [each for each in entries if each.seq >= first]
-            self._batch.add(stream, [withdrawal_of(each.seq for each in own)])
-            self._counts["lines"] += 1
-            self._counts["bookings"] += sum(not isinstance(each, LineClosed) for each in own)
+            if own := self._booked_by_the_close(entries):
+                self._batch.add(stream, [withdrawal_of(each.seq for each in own)])
+                self._counts["lines"] += 1
+                self._counts["bookings"] += sum(not isinstance(each, LineClosed) for each in own)
+
+    def _booked_by_the_close(self, entries: list[Any]) -> list[Any]:
+        marks = [each for each in entries if isinstance(each, LineClosed)]
+        first = next((each.seq for each in marks if each.close == self._action.event), None)
+        if first is None:
+            return []
+        if marks[-1].close != self._action.event:
+            raise self._later_close(marks[-1].close)
+        return [each for each in entries if each.seq >= first]
+
+    def _later_close(self, event: int) -> InputError:
+        later = next(each for each in self._log if (each.kind, each.event) == ("close", event))
+        return InputError(
+            tr(
+                "A later close rests on this one. Take that back first: `tefter undo {number}`.",
+                number=later.number,
+            )
+        )
 
     def _booked_streams(self) -> Iterator[str]:
         return (name for name, _ in self._view.store.streams(BOOKED, f"{BOOKED}{LINES_END}"))
@@ -224,6 +220,31 @@ class _Undo:
                     cause=error,
                 )
             ) from None
+
+
+def _within(events: list[Any], spans: list[tuple[int, int]]) -> list[Any]:
+    return [e for e in not_withdrawn(events) if any(a <= e.seq <= b for a, b in spans)]
+
+
+def _given_by(undone: set[str], imported: set[str], during: list[Any]) -> set[int]:
+    """Return what the undone files gave. A start from --tariff goes with the import's last file."""
+    own = {each.seq for each in during if _is_from(each, undone)}
+    has_rest = any(_is_from(each, imported) for each in during if each.seq not in own)
+    if not has_rest and (own or undone == imported):
+        own |= {each.seq for each in during if _is_from(each, {_FROM_TARIFF})}
+    return own
+
+
+def _warn_of_later_imports(access: LedgerAccess, view: View, begun: ImportStarted) -> None:
+    later = [e for e in view.ledger_events if isinstance(e, ImportStarted) and e.seq > begun.seq]
+    if older := [file.name for each in later for file in each.files if not file.reading]:
+        access.warn(
+            tr(
+                "Version 1.0 did not note which records two files shared. If one of these "
+                "overlaps what was taken back, take it back too and import it again: {files}.",
+                files=few_names(older),
+            )
+        )
 
 
 def _is_from(event: object, files: set[str]) -> bool:

@@ -140,6 +140,24 @@ def test_the_annex_shows_no_bill_that_the_operator_did_not_send(write):
     )
 
 
+def test_a_bill_with_unlisted_usage_is_not_worked_out_as_if_there_were_none(write):
+    assert "would come to" not in write("nothing proved").html
+
+
+def test_the_annex_gives_an_invoices_items_and_no_empty_chart(write):
+    letter = write(
+        """
+        2026-10-01 open tariff=optimum-25
+        2026-11-02 billed period=2026-10 item=minimum label=Minimum amount=29.25 invoice=77
+        2026-11-02 billed period=2026-10 item=roaming label=Roming amount=9.83 invoice=77
+        2026-11-02 billed period=2026-10 amount=39.08 invoice=77
+        """
+    )
+    assert "lower by 9.83 KM" in text(letter, "demands")
+    assert "<td>Roming</td><td>roaming</td>" in letter.html
+    assert "<svg" not in letter.html
+
+
 def test_a_presumed_fact_is_never_among_the_records(write):
     letter = write("mton")
     assert "presumed" not in text(letter, "timeline")

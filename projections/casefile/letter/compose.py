@@ -88,15 +88,15 @@ def _paragraphs(told: list[Grievance]) -> list[str]:
 
 def _bills_concerned(case: Case) -> list[BillClaimed]:
     """Return one of the operator's claims for each bill that the letter is about."""
-    found, months = case.found, remedy.disputed_by_month(case)
-    asked = {reference for each in found.questions for reference in each.references}
-    timeline, bills = case.run.timeline, {}
-    claims = [fact for fact in timeline.beside_usage if isinstance(fact, BillClaimed)]
-    for claim in sorted(claims, key=lambda each: bool(each.invoice)):
-        is_asked = timeline.reference_of(claim.seq) in asked or not (months or asked)
-        if claim.period in months or (is_asked and case.covers(claim.period)):
-            bills[claim.period] = claim
-    return [bills[period] for period in sorted(bills)]
+    claims = [e for e in case.records.values() if isinstance(e, BillClaimed)]
+    bills = {each.period: each for each in sorted(claims, key=lambda each: bool(each.invoice))}
+    months = {*remedy.disputed_by_month(case), *_months_in_question(case)}
+    return [bills[e] for e in sorted(bills) if e in months or (not months and case.covers(e))]
+
+
+def _months_in_question(case: Case) -> set[str]:
+    records = (case.record(each) for asked in case.found.questions for each in asked.references)
+    return {each.period for each in records if isinstance(each, BillClaimed)}
 
 
 def _invoices(bills: list[BillClaimed], words: Language) -> str:

@@ -298,10 +298,14 @@ _OVER_LIMIT = Wording(
 POINTS = {
     "over_limit": _OVER_LIMIT,
     "over_limit:invoiced": _OVER_LIMIT._replace(
+        happened=marked(
+            "As far as I know, my limit was {limit}. Your bill for {month} shows a spend of "
+            "{spend}, which is {in_all} above it."
+        ),
         ask=marked(
             "I contest that part. If you hold that my limit had been raised, or that roaming "
             "reached you late, please send me proof of it."
-        )
+        ),
     ),
     "barred_usage": Wording(
         marked("charges for a time when my line was suspended", "topic"),

@@ -8,9 +8,10 @@ from domain.events.enums import Basis
 from domain.events.facts import Fact, Upheld
 from domain.money import Money
 from projections.reconcile.comparison import Cause, ContestablePoint, Fault, Values
-from projections.reconcile.explain.questions import OpenQuestion, Stake
+from projections.reconcile.explain.questions import OpenQuestion
 
 UPHELD = "upheld"
+Taken = dict[Hashable, Money]  # by the identity of a figure
 
 
 def with_upheld(
@@ -19,14 +20,17 @@ def with_upheld(
     """Return what was upheld as faults, and the points and questions that are left.
 
     An answer grants only what the records still raise, and no more than the amount that it named.
+    A point and a question on one record are about the same money, so what one gets the other loses.
     """
     faults: list[Fault] = []
     for upheld in (each for each in listed if type(each) is Upheld):
         grant = _Grant(upheld)
         if upheld.label:
             questions = grant.questions_left(questions)
+            points = _points_less(points, grant.by_record)
         else:
             points = [left for each in points if (left := grant.point_left(each))]
+            questions = _questions_less(questions, grant.by_record)
         faults += grant.faults
     return faults, points, questions
 
@@ -35,6 +39,10 @@ class _Grant:
     def __init__(self, upheld: Upheld) -> None:
         self._upheld, self._left = upheld, upheld.amount
         self.faults: list[Fault] = []
+
+    @property
+    def by_record(self) -> Taken:
+        return {fault.identity: fault.amount for fault in self.faults}
 
     def point_left(self, point: ContestablePoint) -> ContestablePoint | None:
         if not (point.amount and self._upheld.covers(point.kind, point.at)):
@@ -49,14 +57,13 @@ class _Grant:
             return questions
         clause = asked.unknown.clause
         taken = {e.identity: self._take(e.at, e.claim, e.amount, clause) for e in asked.stakes}
-        left = []
-        for question in questions:
-            shares_figures = question is asked or (question.is_presumed and asked.is_presumed)
-            if not (shares_figures and any(taken.get(e.identity) for e in question.stakes)):
-                left.append(question)
-            elif stakes := _less(question.stakes, taken):
-                left.append(question._replace(stakes=stakes))
-        return left
+        left = (
+            _question_less(each, taken)
+            if each is asked or (each.is_presumed and asked.is_presumed)
+            else each
+            for each in questions
+        )
+        return list(filter(None, left))
 
     def _take(self, at: Instant, record: Fact | None, most: Money, clause: str | None) -> Money:
         amount = min(most, self._left)
@@ -66,9 +73,26 @@ class _Grant:
         return amount
 
 
-def _less(stakes: list[Stake], taken: dict[Hashable, Money]) -> list[Stake]:
-    left = (each._replace(amount=each.amount - taken.get(each.identity, 0)) for each in stakes)
-    return [each for each in left if each.amount > 0]
+def _questions_less(questions: list[OpenQuestion], taken: Taken) -> list[OpenQuestion]:
+    return list(filter(None, (_question_less(each, taken) for each in questions)))
+
+
+def _question_less(question: OpenQuestion, taken: Taken) -> OpenQuestion | None:
+    if not any(taken.get(each.identity) for each in question.stakes):
+        return question
+    left = (e._replace(amount=e.amount - taken.get(e.identity, 0)) for e in question.stakes)
+    stakes = [each for each in left if each.amount > 0]
+    return question._replace(stakes=stakes) if stakes else None
+
+
+def _points_less(points: list[ContestablePoint], taken: Taken) -> list[ContestablePoint]:
+    left = []
+    for point in points:
+        if not (point.amount and point.fact and point.fact.seq in taken):
+            left.append(point)
+        elif (rest := point.amount - taken[point.fact.seq]) > 0:
+            left.append(point._replace(amount=rest))
+    return left
 
 
 def _fault(upheld: Upheld, at: Instant, record: Fact, amount: Money, clause: str | None) -> Fault:

@@ -196,6 +196,22 @@ def test_a_point_is_not_owed_twice_once_its_record_is_voided(on_sqlite):
     assert "2.00 KM" in ledger.complaints.show("7").changed
 
 
+@pytest.mark.parametrize("names", [["over_limit"], ["limit_level"], ["over_limit", "limit_level"]])
+def test_money_that_is_both_contested_and_in_question_is_owed_once(on_sqlite, names):
+    """The base limit is 150.00, and the invoice does not say whether it had been raised."""
+    ledger = on_sqlite(
+        """
+        2026-08-01 open tariff=mreza-m
+        2026-09-02 billed period=2026-08 item=fee amount=25
+        2026-09-02 billed period=2026-08 item=roaming amount=200
+        2026-09-02 billed period=2026-08 amount=225
+        """
+    )
+    ledger.complaints.open("A", at=RECEIVED)
+    report = ledger.complaints.answer("A", at=ANSWERED, uphold=names)
+    assert (report.complaint.owed, report.open_points) == (50, ())
+
+
 def test_a_rejected_point_stays_contestable_and_may_be_upheld_later(on_sqlite):
     ledger = on_sqlite(TWICE)
     ledger.complaints.open("7", at=RECEIVED)
@@ -223,7 +239,7 @@ def test_an_open_complaint_follows_its_records_or_says_that_it_has_not(on_sqlite
     ledger.complaints.open("A", at=RECEIVED)
     ledger.void("c2")
     assert [(e.owed, e.current) for e in ledger.complaints.list()] == [(Decimal("0.40"), True)]
-    monkeypatch.setattr(listing, "MOST_JUDGED_AGAIN", 0)
+    monkeypatch.setattr(listing, "SECONDS_TO_JUDGE_AGAIN", 0)
     assert [(e.owed, e.current) for e in ledger.complaints.list()] == [(Decimal("0.80"), False)]
 
 
