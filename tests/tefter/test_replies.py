@@ -89,3 +89,14 @@ def test_a_line_is_found_by_its_present_holder_however_the_name_is_typed(ledger_
             assert found(text) == ["222"], text
         assert (found("begic"), found("Ana Marić")) == (["444"], [])
         assert (found("", most=1), found("", after="+38763111222")) == (["222"], ["444"])
+
+
+def test_a_partial_copy_takes_the_replies_of_its_own_lines_alone(ledger, tmp_path):
+    (question,) = ledger.reconcile(LINE).questions
+    ledger.reply(LINE, question.key, yes=False)
+    ledger.copy(tmp_path / "one.db", line=LINE)
+    ledger.copy(tmp_path / "others.db", without=LINE)
+    with Ledger(tmp_path / "one.db") as one, Ledger(tmp_path / "others.db") as others:
+        assert one.reconcile().owed == ledger.reconcile(LINE).owed > 0
+        assert [each.key for each in others.replies()] == ["tariff"]
+    assert LINE[1:].encode() not in (tmp_path / "others.db").read_bytes()

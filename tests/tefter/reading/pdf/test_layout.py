@@ -128,3 +128,56 @@ def test_a_minus_that_stands_apart_is_a_minus_but_a_dash_in_a_column_is_a_blank(
 def test_a_heading_with_another_number_begins_that_numbers_rows(files, heading, given):
     found = files.contents(interrupted(lambda d: d.row(heading)), "bill.pdf", line=given)
     assert found == expected(files, RECORDS[:4]) + expected(files, RECORDS[4:], OTHER_LINE)
+
+
+def without_years(d):
+    d.rows([["Period: 1.5.2026. - 31.5.2026."], shapes.HEADER])
+    d.rows([[f"{each.at:%d.%m.}", *each.cells()[1:]] for each in RECORDS])
+
+
+def with_days_as_headings(d):
+    d.rows([shapes.HEADER[1:]])
+    for day, name in zip(days_of(RECORDS), ["Petak", "Subota"], strict=True):
+        d.rows([[f"{name}, {day[0].cells()[0]}"], *(each.cells()[1:] for each in day)])
+
+
+def with_sums_carried_over(d):
+    carried = ["Prenos:", "", "", "", "", shapes.total(RECORDS[:4])]
+    d.rows([shapes.HEADER, *(each.cells() for each in RECORDS[:4]), carried])
+    d.new_page()
+    d.canvas.translate(25, 0)
+    d.rows([carried, *(each.cells() for each in RECORDS[4:])])
+
+
+def with_a_header_over_two_columns(d):
+    d.canvas.drawString(70, d.y - 3, "Početak usluge")
+    d.rows([[], shapes.HEADER])
+    d.records(RECORDS)
+
+
+def typed_with_single_spaces(d):
+    d.canvas.setFont("Courier", SIZE)
+    header = [*shapes.HEADER[:4], "Kolicina", "Iznos"]
+    for cells in [header, *(each.cells() for each in RECORDS)]:
+        d.rows([["{:9} {:8} {:15} {:12} {:>8} {:>5}".format(*cells)]])
+
+
+def beside_each_other_above_a_wider_table(d):
+    header = ["Datum", "Vrijeme", "Usluga", "Broj", "Trajanje", "Iznos"]
+    d.canvas.setFont("Vera", 5)
+    for left, records in ((40, RECORDS[:2]), (310, RECORDS[2:4])):
+        for number, cells in enumerate([header, *(each.cells() for each in records)]):
+            for place, cell in zip((0, 35, 70, 130, 180, 215), cells, strict=True):
+                d.canvas.drawString(left + place, d.y - number * PITCH, cell)
+    d.y -= 4 * PITCH
+    d.rows([shapes.HEADER])
+    d.records(RECORDS[4:])
+
+
+@pytest.mark.parametrize("draw", [
+    without_years, with_days_as_headings, with_sums_carried_over, with_a_header_over_two_columns,
+    typed_with_single_spaces, beside_each_other_above_a_wider_table,
+])  # fmt: skip
+def test_a_listing_holds_the_same_records_however_it_is_set(files, draw):
+    draw(d := Drawing())
+    assert files.contents(d.done(), "bill.pdf", line=LINE) == expected(files)
