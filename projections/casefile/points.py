@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from domain.events import facts as kinds
+from domain.events.enums import Basis
 from domain.events.facts import Fact
 from domain.replay import Run
 from domain.translation import tr
@@ -104,10 +105,15 @@ class Points:
             why.steps if why else (),
             [self._price(price) for price in why.prices] if why else [],
             self._cited([difference.clause] if difference.clause else _clauses_in(why)),
-            words.term(BASES, difference.basis),
+            self._rests_on(difference),
             [*remarks_on(difference, words), *_removed_by(difference.removed_by), *_assumed(why)],
             list(map(str, filter(None, (difference.source, difference.values.get("stopped_by"))))),
         )
+
+    def _rests_on(self, difference: Difference) -> str:
+        if is_invoices_own(difference):
+            return tr("the invoice's own minimum or fee")
+        return self._words.term(BASES, difference.basis)
 
     def _explanation(self, fact: Fact | None) -> Explanation | None:
         if isinstance(fact, kinds.BillClaimed) and fact.period not in self._invoiced:
@@ -123,6 +129,11 @@ class Points:
     def _cited(self, clauses: Sequence[str | None]) -> list[tuple[str, str]]:
         words = self._words
         return [(words.clause(each), clause_summary(each)) for each in clauses if each]
+
+
+def is_invoices_own(difference: Difference) -> bool:
+    """What is inferred on an invoice is read from it, and not from the operator's usual prices."""
+    return difference.basis == Basis.INFERRED and "label" in difference.values
 
 
 def _clauses_in(why: Explanation | None) -> list[str]:

@@ -13,6 +13,7 @@ from domain.money import from_km
 from domain.translation import marked, tr, tr_count
 from projections.casefile.case import Case
 from projections.casefile.letter.sentences import DIFFERENCES, POINTS, UNORDERED, Wording
+from projections.casefile.points import is_invoices_own
 from projections.reconcile.reconciliation import Contestable, Difference, Question
 from projections.verdict.amounts import to_fening, total
 from projections.wording import Language
@@ -118,7 +119,7 @@ def _of_differences(alike: list[Difference], case: Case, words: Language) -> Gri
         wording = wording._replace(happened="", states_figures=False)  # it is a total's figure
     figures = "" if wording.states_figures else words.say(sentence, **said | amounts)
     repeats = _repeats(alike, wording, said["in_all"], words)
-    reservation = _RESERVATIONS.get(largest.basis)
+    reservation = None if is_invoices_own(largest) else _RESERVATIONS.get(largest.basis)
     parts = (figures, *_told(wording, largest.clause, said, words), repeats)
     return _grievance(wording, said, parts, words, reservation and tr(reservation))
 
