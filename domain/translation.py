@@ -179,7 +179,8 @@ def tr(text: str, context: str = "", /, **values: object) -> str:
     A context tells apart two uses of one English text that another language words differently.
     """
     if isinstance(text, Message):
-        text, context = str(text), context or text.context
+        context = context or text.context
+        text = str(text)
     return _SPOKEN.get().say(text, context, "", values)
 
 

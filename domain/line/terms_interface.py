@@ -244,7 +244,7 @@ class Terms:
         if len(parts) == 1 and not draws:
             basis = price.basis
         else:
-            basis = weakest(*[each.basis for each, _ in (*draws, *parts)])
+            basis = weakest(*[each.basis for each, _ in draws], *[each.basis for each, _ in parts])
         # With no price, the interval matters only to an allowance.
         assumes = price.assumes if draws or price.fine is not None else ()
         return basis, assumes

@@ -71,7 +71,8 @@ def test_leaving_costs_the_exit_fee():
         whole = timeline(life(seed, "ekstra", steps=40))
         at = whole.facts[len(whole.facts) // 2].at
         if commitment := summarise(replay(whole, EXAMPLE, at)).commitment:
-            assert leaving(whole, EXAMPLE, at).cost == commitment.exit_fee
+            # A replay takes a blank subsidy as none, and so does a what-if on whole records.
+            assert leaving(whole, EXAMPLE._replace(whole=True), at).cost == commitment.exit_fee
             checked += 1
     assert checked
 
