@@ -115,7 +115,8 @@ def _in_each_language(view: View, line: str | None, key: str) -> dict[str, Quest
     for code in languages():
         with in_language(code):
             questions = reconcile_line(view.timeline(line), view.rules).questions
-        worded |= {code: each for each in questions if each.key == key}
+        if question := next((each for each in questions if each.key == key), None):
+            worded[code] = question
     return worded
 
 

@@ -12,6 +12,7 @@ from tests.commands import tefter
 from tests.serving import DISPUTED, EXAMPLES, LINE, LISTING, fill, fits, press
 
 CONTRACT = (EXAMPLES / "contract.csv", "--prices", "example")
+DUMPS = EXAMPLES / "dumps"
 
 
 def beside(page, label):
@@ -96,7 +97,8 @@ def test_an_audit_leads_from_a_cause_to_its_rows_and_gives_the_commands_files(
     visit, page, tmp_path
 ):
     ledger = ("--ledger", tmp_path / "kept.db")
-    tefter("import", *sorted((EXAMPLES / "audit").iterdir()), *ledger)
+    layouts = ("--layout", DUMPS / "cdr.toml", "--layout", DUMPS / "recharges.toml")
+    tefter("import", DUMPS / "2026-09", *layouts, *ledger)
     audit = tefter("audit", *ledger, "--format", "json").json
     cause = audit["root_causes"][0]
     visit(*ledger)
@@ -122,7 +124,7 @@ def test_an_audit_leads_from_a_cause_to_its_rows_and_gives_the_commands_files(
     page.wait_for_url("**/audit/lines?*")
     assert page.locator("td a").count() == cause["lines"]
     press(page, page.inner_text("td a"))
-    assert "usage-2026-09.csv, row" in page.inner_text("table")
+    assert "cdr-2026-09.csv, row" in page.inner_text("table")
     press(page, "Root cause 1")
     press(page, "Confirm this cause")
     assert tefter("audit", *ledger, "--format", "json").json["root_causes"][0]["confirmed"]
