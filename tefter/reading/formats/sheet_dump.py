@@ -22,7 +22,7 @@ from python_calamine import (
 )
 
 from tefter.reading.formats.child_process import Ending
-from tefter.reading.formats.sheet_marks import Marks, marks_of
+from tefter.reading.formats.sheet_marks import CellRange, Marks, marks_of
 
 _DAY = re.compile(r"\d{1,4}[-./] ?\d\d?[-./] ?\d\d")
 _EXACT = 2**53  # a cell holds each whole number below this one exactly
@@ -48,16 +48,25 @@ def _cell(value: object) -> str | list[str]:
 def _shown_rows(sheet: CalamineSheet, marks: Marks) -> Iterator[tuple[int, list[object]]]:
     """Without hidden rows, and with empty cells for those that are struck out or have no result."""
     left = sheet.start[1] if sheet.start else 0
-    for row, values in _with_merged_days(sheet, left):
+    for row, values in _with_merged_days(sheet, marks, left):
         if unread := marks.struck.get(row, []) + marks.unsaved.get(row, []):
             values = ["" if column in unread else each for column, each in enumerate(values, left)]
         if row not in marks.hidden_rows and values.count("") < len(values):
             yield row, values
 
 
-def _with_merged_days(sheet: CalamineSheet, left: int) -> Iterator[tuple[int, list[object]]]:
+def _merged_ranges(sheet: CalamineSheet, marks: Marks) -> list[CellRange]:
+    try:
+        return sheet.merged_cell_ranges or marks.merged
+    except CalamineError:  # for ods and xlsb, where older versions of the library give None
+        return marks.merged
+
+
+def _with_merged_days(
+    sheet: CalamineSheet, marks: Marks, left: int
+) -> Iterator[tuple[int, list[object]]]:
     """A date that is merged over several rows is in each of them."""
-    ranges = sorted(sheet.merged_cell_ranges or (), reverse=True)
+    ranges = sorted(_merged_ranges(sheet, marks), reverse=True)
     merged = {top + 1: (x - left, end + 1) for (top, x), (end, _) in ranges if end > top}
     day: object = ""
     column = last_row = 0

@@ -12,10 +12,12 @@ from zipfile import ZipFile
 from defusedxml.ElementTree import fromstring, iterparse
 
 _XLSX_SIGNS = re.compile(rb"""[<:]f[ >/]|hidden=["'][1t]| t=["']e["']""")
-_ODS_SIGNS = re.compile(rb":formula=|:visibility=")
+_ODS_SIGNS = re.compile(rb":formula=|:visibility=|rows-spanned=")
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _YES = ("1", "true")
+
+CellRange = tuple[tuple[int, int], tuple[int, int]]  # its first and last row and column, from 0
 
 
 class Marks(NamedTuple):
@@ -23,10 +25,11 @@ class Marks(NamedTuple):
     # These two give the columns, from 0, in each row. Rows are counted from 1.
     struck: dict[int, list[int]]
     unsaved: dict[int, list[int]]  # formulas with no result, or with an error for one
+    merged: list[CellRange]  # of an ods sheet
 
 
 def marks_of(workbook: Path, sheet: str) -> Marks:
-    marks = Marks(set(), {}, {})
+    marks = Marks(set(), {}, {}, [])
     if mark := {".xlsx": _mark_xlsx, ".ods": _mark_ods}.get(workbook.suffix):
         with ZipFile(workbook) as archive:
             mark(marks, archive, sheet)
@@ -105,11 +108,21 @@ def _mark_ods(marks: Marks, archive: ZipFile, sheet: str) -> None:
             row = 1
             marks.hidden_rows.clear()
             marks.unsaved.clear()
+            marks.merged.clear()
         elif each.tag == f"{_TABLE}table-row":
             marks.hidden_rows.update([row] if each.get(f"{_TABLE}visibility") == "collapse" else [])
             marks.unsaved.update({row: []} if any(map(_lacks_ods_result, each)) else {})
+            marks.merged.extend(_spans(each, row - 1))
             row += int(each.get(f"{_TABLE}number-rows-repeated", 1))
             each.clear()
+
+
+def _spans(cells: Element, top: int) -> Iterator[CellRange]:
+    column = 0
+    for cell in cells:
+        if (height := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
+            yield (top, column), (top + height - 1, column)
+        column += int(cell.get(f"{_TABLE}number-columns-repeated", 1))
 
 
 def _lacks_ods_result(cell: Element) -> bool:

@@ -194,7 +194,9 @@ def _records_among(lines: Lines) -> Lines:
 
 
 def _has_time_under_date(line: PrintedLine, below: Lines) -> bool:
+    """A date that stands alone above a whole record is the heading of a day."""
     near = (each for each in below if each.baseline - line.baseline < 1.6 * line.size)
+    near = (each for each in near if line.phrases[1:] or not each.may_be_record)
     clocks = (e.extent for each in near for e in each.phrases if e.kind is TextKind.CLOCK)
     return line.date is not None and any(line.date.extent.overlap(each) > 0 for each in clocks)
 

@@ -136,9 +136,9 @@ def without_years(d):
 
 
 def with_days_as_headings(d):
-    d.rows([shapes.HEADER[1:]])
+    d.rows([["", *shapes.HEADER[1:]]])
     for day, name in zip(days_of(RECORDS), ["Petak", "Subota"], strict=True):
-        d.rows([[f"{name}, {day[0].cells()[0]}"], *(each.cells()[1:] for each in day)])
+        d.rows([[f"{name}, {day[0].cells()[0]}"], *(["", *each.cells()[1:]] for each in day)])
 
 
 def with_sums_carried_over(d):
