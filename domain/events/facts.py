@@ -27,12 +27,13 @@ LEVELS = ("base", "1_ZL", "2_ZL", "3_ZL")
 CREDIT_ITEMS = ("refund", "bonus", "goodwill", "transfer")
 INVOICE_ITEMS = (
     "call", "sms", "mms", "data", "roaming", "international", "premium", "option", "fee", "minimum",
-    "included", "discount", "instalment", "penalty", "interest", "other",
+    "included", "discount", "instalment", "penalty", "interest", "usage", "other",
 )  # fmt: skip
-INVOICED_USAGE = ("call", "sms", "mms", "data", "roaming", "international")
-# What else an item's label says: that a fee is the tariff's own; or that usage is to a favourite
-# number, is only what exceeded the minimum, is of an earlier month, or has an unfamiliar name.
-ITEM_QUALIFIERS = ("tariff", "favourite", "excess", "late", "unfamiliar")
+INVOICED_USAGE = ("call", "sms", "mms", "data", "roaming", "international", "usage")
+# What else an item's label says: that a fee is the tariff's own; that a minimum is only the
+# shortfall; or that usage is to a favourite number, is only what exceeded the minimum, is of an
+# earlier month, or has an unfamiliar name.
+ITEM_QUALIFIERS = ("tariff", "shortfall", "favourite", "excess", "late", "unfamiliar")
 NETWORK_FEE = "network_fee"  # the item of the charge that prepaid lines pay for the network
 MTON_NUMBER = "+387611134"
 PRESUMED = "presumed"  # stands for the file of a fact that is in none, and is only presumed

@@ -14,6 +14,7 @@ _ITEMS = {
     "data": marked("data", "invoice item"),
     "roaming": marked("roaming", "invoice item"),
     "international": marked("calls and messages abroad", "invoice item"),
+    "usage": marked("usage of any kind", "invoice item"),
     "premium": marked("value-added services", "invoice item"),
     "option": marked("option", "invoice item"),
     "fee": marked("fee", "invoice item"),
@@ -52,6 +53,10 @@ _CHECKS = {
     "minimum:unknown": marked("The invoice does not show how large the minimum spend is."),
     "minimum:doubtful": marked(
         'The minimum spend is right only if "{label}" is rightly left out of it or taken off it.'
+    ),
+    "minimum:as_fee": marked(
+        "The monthly fee looks like the minimum spend. It is right only if the usage shown is "
+        "what the minimum did not cover."
     ),
     "minimum:unsure": marked("It is not clear which of the items count toward the minimum spend."),
     "minimum:favourite": marked(

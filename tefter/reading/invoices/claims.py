@@ -6,7 +6,7 @@ from functools import partial
 from attrs import frozen
 
 from domain.calendar import Day, month_of, period_of, start_of
-from domain.events.facts import INVOICED_USAGE, BillClaimed, Fact, Opened
+from domain.events.facts import BillClaimed, Fact, Opened
 from tefter.reading import limits
 from tefter.reading.invoices.heading import Days
 from tefter.reading.invoices.item_choices import Item, total_of
@@ -54,9 +54,6 @@ def item_claim(
     head: InvoiceHead, item: Item, settled: Settled, row: int, named_tariff: str | None
 ) -> BillClaimed:
     """A fee that names a tariff is that tariff's own."""
-    qualifier = item.row.meaning.qualifier if item.role == item.row.role else None
-    if item.role in INVOICED_USAGE and (item.role != item.row.role or item.row.is_net_of_minimum):
-        qualifier = "excess" if item.row.is_net_of_minimum else "unfamiliar"
     is_monthly = item.role in ("fee", "minimum", "other") and item.amount > 0 and named_tariff
     is_own_fee = is_monthly and item.role != "minimum"
     return head.claim()(
@@ -65,7 +62,7 @@ def item_claim(
         label=item.row.label[: limits.VALUE_LENGTH],
         amount=settled.with_vat(item),
         vat_added=settled.adds_vat(item),
-        qualifier="tariff" if is_own_fee else qualifier,
+        qualifier="tariff" if is_own_fee else item.qualifier,
         tariff=named_tariff if is_monthly else head.tariff,
     )
 

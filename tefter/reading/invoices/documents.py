@@ -64,6 +64,17 @@ def _of_subscriber(
     source: Source, tables: list[Table], hints: FormatHints, context: ReadContext
 ) -> Invoices | None:
     fronts = list(fronts_of(source, tables, hints))
+    try:
+        return _in_fronts(fronts, source, context)
+    except InputError:
+        if len(fronts) < 2 or any(each.has_listing for each in fronts):
+            raise
+    # A workbook may have one invoice's summary on a sheet, and its numbers' items on the next.
+    lines = [line._replace(page=page) for page, e in enumerate(fronts, 1) for line in e.lines]
+    return _in_fronts([Front(lines, has_listing=False)], source, context)
+
+
+def _in_fronts(fronts: list[Front], source: Source, context: ReadContext) -> Invoices | None:
     facts, last_rows = list[Fact](), dict[int, float]()
     for place, front in enumerate(fronts):
         if len(front.lines) > 2 and (found := _facts_in(front, source, context)):

@@ -24,9 +24,15 @@ _DAYS = re.compile(
     rf"(?:[ T][\d:]{{5,8}})? ?(?:-|(?:\w+ )?(?:do|до|to):?) ?({_DATE})",
     re.I,
 )
-_MONTH = re.compile(
-    rf"(?<![\w./-])({_WORD}[ /,.]+20\d\d|\d\d?[/.-] ?20\d\d|20\d\d[-/]\d\d)(?![-./]?\d)"
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+_NUMBERED_MONTH = (
+    rf"(\d\d?|{'|'.join(_ROMAN)})(?:\.? (?i:mj?esec|мј?есец)\w* |[/.-] ?|(?<=\D) )(20\d\d)"
 )
+_MONTH = re.compile(
+    rf"(?<![\w./-])({_NUMBERED_MONTH}|{_WORD}[ /,.]+20\d\d|20\d\d[-/]\d\d)(?![-./]?\d)"
+)
+# These are months only under a label that says so.
+_SHORT_MONTH = re.compile(r"(?<![\w./-])(20\d\d[01]\d|[01]\d/\d\d|20\d\d-\d\d-01)(?![\w./-])")
 _PHONE = re.compile(
     r"(?<![\w/.,-])((?:(?:\+|00)?387[ /-]?(?:\(0\) ?)?|\(?0)6\d\)?(?:[ /.-]{0,3}\d){6}"
     r"\d?|^6\d{7,8}$)(?![\d/-]|,\d)"
@@ -81,13 +87,20 @@ class Heading:
                 yield 3 if self._is("period", label) else 1, days
         for found, label in self._said(place, _MONTH):
             with suppress(BadValue):
-                month = period(re.sub(r"(?<=\D)[ /,.]+", " ", found[1]), self._times)
-                first, following = month_of(first_day(month))
                 if not re.search(r"(?<![\w/-])\d\d?\.? ?$", found.string[: found.start()]):
-                    yield 2 * self._is("period", label), Days(first, following - 1)
-        for found, label in self._said(place, re.compile(r"^(20\d\d-\d\d-01)")):
-            if (day := self._day(found[1])) and self._labels.key_for("columns", label) == "period":
-                yield 0, Days(day, month_of(day)[1] - 1)  # a workbook has made a date of a month
+                    yield 2 * self._is("period", label), self.month_in(found[1])
+        for pattern in (_SHORT_MONTH, _ONE_DAY):  # a period's first and last day may stand apart
+            for found, label in self._said(place, pattern):
+                with suppress(BadValue):
+                    if self._labels.key_for("columns", label) == "period":
+                        yield 0, self.month_in(found[1])
+
+    def month_in(self, text: str) -> Days:
+        if found := re.fullmatch(_NUMBERED_MONTH, text):
+            text = f"{_ROMAN.index(found[1]) + 1 if found[1] in _ROMAN else found[1]}/{found[2]}"
+        text = re.sub(r"^(\d\d)/(\d\d)$", r"\1/20\2", re.sub(r"(?<=[^\W\d])[ /,.]+", " ", text))
+        first, following = month_of(first_day(period(text, self._times)))
+        return Days(first, following - 1)
 
     def days_in(self, text: str) -> Days | None:
         return next(filter(None, map(self._days, _DAYS.finditer(plain(text)))), None)

@@ -21,6 +21,7 @@ class Item(NamedTuple):
     role: str
     amount: Money
     figure: Figure
+    qualifier: str | None = None
 
 
 def total_of(items: Sequence[Item]) -> Money:
@@ -108,7 +109,9 @@ def _item(row: InvoiceRow, figure: Figure) -> Item:
         amount = -abs(amount)
     elif amount < 0:
         role = "included" if role == "minimum" else "other"
-    return Item(row, role, amount, figure)
+    qualifier = row.meaning.qualifier if role == row.role else None
+    is_excess = role in INVOICED_USAGE and row.is_net_of_minimum
+    return Item(row, role, amount, figure, "excess" if is_excess else qualifier)
 
 
 def without_sums(items: Sequence[Item], may_be_sum: Callable[[Item], bool]) -> list[Item]:
@@ -125,8 +128,12 @@ def without_sums(items: Sequence[Item], may_be_sum: Callable[[Item], bool]) -> l
 
 
 def _under_head(item: Item, head: Item) -> Item:
-    is_vague = item.role == "other" and item.amount > 0 and head.role in INVOICED_USAGE
-    return item._replace(role=head.role) if is_vague else item
+    if head.role == "premium" and item.amount > 0:
+        return item._replace(role=head.role, qualifier=None)
+    if item.role == "other" and item.amount > 0 and head.role in INVOICED_USAGE:
+        item = item._replace(role=head.role, qualifier="unfamiliar")
+    is_excess = head.qualifier == "excess" and item.role in INVOICED_USAGE
+    return item._replace(qualifier="excess") if is_excess else item
 
 
 def _count_summed(item: Item, neighbours: Sequence[Item]) -> int:
@@ -151,9 +158,31 @@ def mended(items: list[Item]) -> Iterator[list[Item]]:
         if item.figure.with_thousands:
             yield [*before, item._replace(amount=item.figure.with_thousands), *after]
         if item.role == "other" or item.amount != item.figure.amount:
-            yield [*before, item._replace(role="other", amount=-item.amount), *after]
-    unknown = [each for each in items if each.role == "other"][:10]
-    for dropped in (own for count in (1, 2, 3) for own in combinations(unknown, count)):
+            yield [
+                *before,
+                item._replace(role="other", amount=-item.amount, qualifier=None),
+                *after,
+            ]
+    yield from _with_usage_set_off(items)
+    unsure = [each for each in items if _may_only_inform(each, items)][:10]
+    for dropped in (own for count in (1, 2, 3) for own in combinations(unsure, count)):
         yield [each for each in items if each not in dropped]
     # Above the first header, a heading may state the tariff's price or a limit.
     yield from (items[first:] for first in (1, 2) if items[first:] and not items[0].row.columns)
+
+
+def _may_only_inform(item: Item, items: Sequence[Item]) -> bool:
+    """So may usage that is called included, and the whole minimum beside its shortfall."""
+    if item.role == "minimum" and not item.qualifier:
+        return any(each.qualifier == "shortfall" for each in items)
+    return item.role == "other" or (item.role == "included" and item.figure.amount > 0)
+
+
+def _with_usage_set_off(items: list[Item]) -> Iterator[list[Item]]:
+    """The minimum may cover the usage, or all but one kind of it, with no row to say so."""
+    whole = [each for each in items if each.role == "minimum" and not each.qualifier]
+    usage = [each for each in items if each.role in INVOICED_USAGE]
+    if whole and all(each.role != "included" for each in items):
+        for left_out in (None, *dict.fromkeys(each.role for each in usage)):
+            covered = min(total_of(whole), total_of([e for e in usage if e.role != left_out]))
+            yield [*items, whole[0]._replace(role="included", amount=-covered)]

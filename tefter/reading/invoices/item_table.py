@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from attrs import evolve
 
-from domain.calendar import Day, day_of, first_day, month_of
+from domain.calendar import Day, day_of, month_of
 from domain.events.facts import MISREAD, Fact
 from domain.money import FENING
 from domain.translation import tr
@@ -25,7 +25,7 @@ from tefter.reading.invoices.shares import shares_of
 from tefter.reading.invoices.totals import Totals, with_vat
 from tefter.reading.notation.invoice_labels import Labels, Meaning
 from tefter.reading.notation.phone_numbers import line_number
-from tefter.reading.notation.times import Times, period
+from tefter.reading.notation.times import Times
 from tefter.reading.records.read_context import ReadContext
 from tefter.reading.report import BadRow
 
@@ -182,8 +182,7 @@ class ItemTable:
     def _days(self, text: str) -> Days:
         if days := self._heading.days_in(text):
             return Days(days.first, min(days.last, month_of(days.first)[1] - 1))
-        first, following = month_of(first_day(period(text, self._times)))
-        return Days(first, following - 1)
+        return self._heading.month_in(text)
 
     def _invoice(self, entries: list[_Entry]) -> Iterator[Fact]:
         heads = {each.head.line: each.head for each in reversed(entries) if each.head.line}

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from attrs import define
 
-from domain.events.facts import INVOICE_ITEMS
+from domain.events.facts import INVOICE_ITEMS, INVOICED_USAGE
 from domain.money import FENING, VAT_PERCENT, Money
 from tefter.reading.formats.shown_lines import ShownCell, ShownLine
 from tefter.reading.invoices.figures import Entry, Figure, entries_in, figure_in, plain
@@ -55,7 +55,22 @@ def rows_of(
     for place, line in enumerate(lines):
         named = [each for each, _ in heading.numbers_at(place) if each in numbers]
         walk.take(place, line, named[0] if named else None)
+    _qualify_by_headings(walk.rows, labels)
     return walk.rows
+
+
+def _qualify_by_headings(rows: Sequence[InvoiceRow], labels: Labels) -> None:
+    """Calls under "Beyond the minimum" or "Value-added services" are no ordinary calls."""
+    said = None
+    for row in rows:
+        if not row.figures:
+            is_excess = labels.says("qualifiers", "excess", row.label)
+            said = "excess" if is_excess else "unfamiliar" if row.role == "premium" else None
+        elif row.role in INVOICED_USAGE:
+            if said and (said == "excess" or row.role in ("call", "sms", "mms")):
+                row.meaning = row.meaning._replace(qualifier=said)
+        elif row.role not in ("other", "premium"):
+            said = None
 
 
 def is_sum_vat_and_total(amounts: Sequence[Money]) -> bool:

@@ -8,6 +8,8 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, combinations, pairwise
 from typing import NamedTuple
 
+from attrs import evolve
+
 from domain.events.facts import INVOICE_ITEMS, INVOICED_USAGE
 from domain.money import FENING, KM, WITH_VAT, Money, rounded
 from tefter.reading.formats.shown_lines import ShownLine
@@ -15,7 +17,7 @@ from tefter.reading.invoices import item_choices
 from tefter.reading.invoices.item_choices import Item, items_in, total_of
 from tefter.reading.invoices.rows import InvoiceRow, has_broken_figure
 from tefter.reading.invoices.totals import Totals, amount_of, totals_of, with_vat
-from tefter.reading.notation.invoice_labels import TOTALS
+from tefter.reading.notation.invoice_labels import TOTALS, Meaning
 
 BASES = {"included": "gross", "excluded": "net"}  # by the value of --vat
 _MAY_BEAR_NO_VAT = ("instalment", "penalty", "interest", "other", "premium")
@@ -29,6 +31,11 @@ class Settled(NamedTuple):
     gross: Money  # the bill's own total
     fits: bool = True  # the items add up to one of the totals
     unread: InvoiceRow | None = None  # where the reading is in doubt
+    has_slip: bool = False  # the total is not the sum of the items and their VAT
+
+    @property
+    def is_borne_out(self) -> bool:
+        return self.fits and not self.has_slip
 
     def with_vat(self, item: Item) -> Money:
         return with_vat(item.amount) if self.adds_vat(item) else item.amount
@@ -46,6 +53,23 @@ def settle(
     rows: Sequence[InvoiceRow], lines: Sequence[ShownLine], basis: str | None = None
 ) -> Settled | None:
     """`basis` is "net" or "gross", if the user has said which the amounts are."""
+    found = _settled(rows, lines, basis)
+    if found and not found.is_borne_out and any(map(_is_sum_of_usage, rows)):
+        as_item = Meaning("usage", "unfamiliar", may_be_sum=True)
+        rows = [evolve(row, meaning=as_item) if _is_sum_of_usage(row) else row for row in rows]
+        second = _settled(rows, lines, basis)
+        return second if second and second.is_borne_out else found
+    return found
+
+
+def _is_sum_of_usage(row: InvoiceRow) -> bool:
+    """A summary has "Potrošnja ukupno" in place of the rows that it is the sum of."""
+    return row.meaning == Meaning("total", "usage")
+
+
+def _settled(
+    rows: Sequence[InvoiceRow], lines: Sequence[ShownLine], basis: str | None
+) -> Settled | None:
     late = _late_items(rows)
     totals = totals_of(rows, [each.amount for each in late])
     if totals.final is None:
@@ -56,11 +80,17 @@ def settle(
         totals = totals._replace(net=totals.final.amount, grosses=())  # one number's own sum
     rows = [row for row in rows if all(row is not each.row for each in late)]
     stretches = item_choices.stretches(rows)
-    found = next(_fitting(stretches, totals), None)
-    found = found or _unfitting(stretches, rows, lines, totals, basis)
+    found = _best(_fitting(stretches, totals)) or _unfitting(stretches, rows, lines, totals, basis)
+    if found.has_slip and _gap_has_a_reason(found, rows):
+        found = found._replace(unread=totals.final and totals.final.row)
     return found._replace(
         items=found.items + late, untaxed=found.untaxed + late, gross=found.gross + total_of(late)
     )
+
+
+def _best(fitting: Iterator[Settled]) -> Settled | None:
+    first = next(fitting, None)
+    return first and next((each for each in chain([first], fitting) if not each.has_slip), first)
 
 
 def _late_items(rows: Sequence[InvoiceRow]) -> list[Item]:
@@ -104,7 +134,7 @@ def _fit(items: list[Item], totals: Totals) -> Settled | None:
     if totals.net is None or abs(totals.net - added) > slack or not totals.grosses:
         return None
     assert totals.final
-    found = Settled(items, True, untaxed, totals, totals.grosses[0])
+    found = Settled(items, True, untaxed, totals, totals.grosses[0], has_slip=True)
     is_one_slip = vat is not None and has_usual_vat
     is_doubtful = totals.may_hold_debt or not is_one_slip or found.gross < expected
     return found._replace(unread=totals.final.row) if is_doubtful else found
@@ -178,7 +208,8 @@ def _basis_by_place(
         return "net"
     if totals.vat is not None and following in ("gross", "payable", "total"):
         return "gross" if with_vat(added) > gross else None
-    return None
+    says_gross = any(row.role == "gross" for row in rows)
+    return "gross" if says_gross and totals.vat is None and totals.net is None else None
 
 
 def _unread_row(
@@ -215,6 +246,7 @@ def _gap_has_a_reason(found: Settled, rows: Sequence[InvoiceRow]) -> bool:
     left = (f for row in rows for f in row.figures if (row, f) not in taken)
     reasons = [each.amount for each in left if each.looks_like_money]
     reasons += [2 * each.amount for each in items if each.amount < 0 or each.role == "other"]
+    reasons += [each.amount for each in items if each.amount != each.figure.amount]
     reasons += [each * 1000 * KM for each in range(1, 10)]
     if gap < 0:
         amounts = [each.amount for each in items[:30]]

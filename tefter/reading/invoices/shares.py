@@ -73,7 +73,11 @@ def _parted(whole: Settled, numbers: list[str], rows: Sequence[InvoiceRow]) -> d
 def _of_the_account(whole: Settled) -> Iterator[Item]:
     for item in whole.items:
         if item.row.line is None:
-            yield item if item.role in _OF_THE_ACCOUNT else item._replace(role="other")
+            yield (
+                item
+                if item.role in _OF_THE_ACCOUNT
+                else item._replace(role="other", qualifier=None)
+            )
 
 
 def _slip_in(items: list[Item], closing: list[InvoiceRow], whole: Settled) -> Money:

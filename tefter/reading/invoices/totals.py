@@ -22,7 +22,7 @@ class Totals(NamedTuple):
     vat: Money | None
     final: Printed | None  # the one that is likeliest to be the bill's own total
     grosses: tuple[Money, ...]  # what the total may be, once old debts are left out
-    may_hold_debt: bool  # only the amount to pay is printed, and no debt beside it
+    may_hold_debt: bool  # only the amount to pay is printed, and a debt is named with no amount
 
     def gross_near(self, amount: Money, slack: Money) -> Money | None:
         return next((each for each in self.grosses if abs(each - amount) <= slack), None)
@@ -60,12 +60,13 @@ def totals_of(rows: Sequence[InvoiceRow], late_items: Sequence[Money] = ()) -> T
     net = max(nets, key=lambda each: each.row.place, default=None)
     finals = [each for role in ("gross", "total", "payable") if (each := _largest(printed, role))]
     debts = [amount_of(row) for row in rows if row.figures and row.role in ("debt", "rounding")]
+    names_debt = any(row.role == "debt" and not row.figures for row in rows)
     return Totals(
         net and net.amount,
         vat and vat.amount,
         finals[0] if finals else net,
         tuple(dict.fromkeys(_grosses(finals, debts, late_items))),
-        may_hold_debt=bool(finals) and finals[0].role == "payable" and not debts,
+        may_hold_debt=bool(finals) and finals[0].role == "payable" and names_debt,
     )
 
 

@@ -42,9 +42,9 @@ class Labels:
         """What a row with this label is. One that is not understood is the item `other`."""
         role, _, qualifier = (self.key_for("invoice", label) or "other").partition(".")
         if role in TOTALS:
-            return Meaning(role)
+            return Meaning(role, qualifier or None)
         if role in INVOICED_USAGE:
-            is_familiar = role in _NAME_PLACES or self.is_plain(label)
+            is_familiar = role in _NAME_PLACES or (role != "usage" and self.is_plain(label))
             qualifier = self.key_for("qualifiers", label) or ("" if is_familiar else "unfamiliar")
         return Meaning(role, qualifier or None, self.says("invoice", "total", label))
 

@@ -1,21 +1,20 @@
 """The minimum spend on an invoice: its size, its proration, and what was counted toward it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, product
+from itertools import product
 from typing import NamedTuple
 
 from domain.events.enums import Basis, Presumed, Topic
 from domain.events.facts import BillClaimed
 from domain.money import Money, to_km
 from projections.reconcile.compare.invoices import minimum_size
-from projections.reconcile.compare.invoices.minimum_size import MinimumRows
+from projections.reconcile.compare.invoices.minimum_size import MinimumRows, choices
 from projections.reconcile.compare.invoices.month import InvoicedMonth
 from projections.reconcile.compare.invoices.usage import Listing
 from projections.reconcile.comparison import Cause, InRange, Unknown, Values
 from projections.reconcile.invoice import AGREES, DIFFERS, OPEN, sum_of
 
 _OFTEN_LEFT_OUT = (("roaming",), ("international",), ("roaming", "international"), ("option",))
-_MOST_COMBINED = 8
 
 
 class Minimum(NamedTuple):
@@ -32,6 +31,8 @@ def check_minimum(month: InvoicedMonth, listing: Listing) -> None:
         month.leave([*rows.charged, *rows.included], "unknown_minimum")
         if rows.included or (month.invoice.is_whole and not rows.charged and not counted):
             month.say("minimum", OPEN, "unknown", "price_list")
+        elif counted and minimum_size.fee_for_minimum(month):
+            month.say("minimum", OPEN, "as_fee", "listing")
         return
     month.take_as_checked([*rows.charged, *rows.included])
     # An item that is not understood may be what the minimum covered.
@@ -61,7 +62,7 @@ def _without_doubtful(
     def error(left_out: Sequence[BillClaimed]) -> Money:
         return abs(charged - max(minimum - counted + sum_of(left_out), 0))
 
-    nearest = min(_choices(rows.counting), key=error, default=())
+    nearest = min(choices(rows.counting), key=error, default=())
     left_out = nearest if error(nearest) <= rows.slack else rows.counting
     dropped = [each for each in left_out if each in rows.doubtful]
     return rows._replace(counting=[each for each in rows.counting if each not in dropped])
@@ -118,20 +119,15 @@ def _excuse(
     month: InvoicedMonth, rows: MinimumRows, charged: Money, minimum: Money, counted: Money
 ) -> Sequence[BillClaimed]:
     """Return the items of doubtful meaning that would make the figure exactly right."""
-    discounts = month.invoice.of("discount")
-    for own in _choices([*rows.doubtful, *discounts]):
+    discounts = [each for each in month.invoice.of("discount") if each not in rows.included]
+    for own in choices([*rows.doubtful, *discounts]):
         less = sum(abs(each.amount) for each in own)
         if abs(charged - max(minimum - counted + less, 0)) <= rows.slack:
             return own
-    for own in _choices(discounts if not rows.included else []):
+    for own in choices(discounts if not rows.included else []):
         if abs(charged + sum_of(own) - max(minimum - counted, 0)) <= rows.slack:
             return own
     return ()
-
-
-def _choices(items: Sequence[BillClaimed]) -> Iterator[tuple[BillClaimed, ...]]:
-    few = items[:_MOST_COMBINED]
-    return (own for count in range(1, len(few) + 1) for own in combinations(few, count))
 
 
 def _accuse(
@@ -182,7 +178,7 @@ def _cause(
         return Cause("minimum_on_top", values, month.clause(Topic.MINIMUM))
     kinds = dict.fromkeys(each.item for each in rows.counting)
     by_kind = (tuple(e for e in rows.counting if e.item == kind) for kind in kinds)
-    for own in (*by_kind, *_choices(rows.counting)):
+    for own in (*by_kind, *choices(rows.counting)):
         if gives(minimum.due, counted - sum_of(own)):
             values = {"left_out": "; ".join(e.label or e.item or "" for e in own), "minimum": due}
             values["amount"] = to_km(sum_of(own), 2)

@@ -1,7 +1,8 @@
 """How large a minimum spend is: by a price list, or else by the invoices' own rows."""
 
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from domain.events import facts
@@ -11,7 +12,10 @@ from domain.money import FENING, KM, WITH_VAT, Money, rounded
 from domain.names import folded
 from domain.prices.tariff import Offer
 from projections.reconcile.compare.invoices.month import InvoicedMonth
+from projections.reconcile.compare.invoices.usage import Listing
 from projections.reconcile.invoice import rounding_of, sum_of
+
+_MOST_COMBINED = 8
 
 
 class MinimumRows(NamedTuple):
@@ -29,7 +33,12 @@ class MinimumRows(NamedTuple):
     @property
     def doubtful(self) -> list[BillClaimed]:
         """Of those that seem to count, the ones that may not."""
-        return [each for each in self.counting if each.qualifier in ("unfamiliar", "late")]
+        return [
+            each
+            for each in self.counting
+            if each.qualifier in ("unfamiliar", "late")
+            or (each.qualifier == "excess" and each.item in ("call", "sms", "usage"))
+        ]
 
     @property
     def own_size(self) -> Money | None:
@@ -47,12 +56,41 @@ def minimum_rows(month: InvoicedMonth) -> MinimumRows:
     counting += [
         e for e in invoice.of("option") if (o := option_of(e, month)) and o.get("in_minimum")
     ]
-    if any(each.qualifier == "excess" for each in usage):
+    is_shortfall = any(each.qualifier == "shortfall" for each in charged)
+    if not included and not is_shortfall and _is_whole_minimum(charged, month):
+        included = _set_off_as_discount(invoice.of("discount"), counting)
+    if not (sum_of(included) or is_shortfall) and any(e.qualifier == "excess" for e in usage):
         counting = []  # it lists only what the minimum did not cover
-    if included and not charged and (fees := invoice.of("fee")):
+    is_told = included or (Listing(month).records and fee_for_minimum(month))
+    if is_told and not charged and (fees := invoice.of("fee")):
         own = [each for each in fees if each.qualifier == "tariff"]
         return MinimumRows(own or [max(fees, key=lambda e: e.amount)], included, counting, True)
     return MinimumRows(charged, included, counting)
+
+
+def fee_for_minimum(month: InvoicedMonth) -> bool:
+    """Whether the tariff's own fee is as large as its minimum spend."""
+    return _is_whole_minimum([e for e in month.invoice.of("fee") if e.qualifier == "tariff"], month)
+
+
+def _is_whole_minimum(rows: list[BillClaimed], month: InvoicedMonth) -> bool:
+    listed = listed_size(month)
+    sizes = [listed[0]] if listed else map(month.prorated, _named_sizes(month))
+    return bool(rows) and any(abs(each - sum_of(rows)) <= FENING for each in sizes)
+
+
+def _set_off_as_discount(
+    discounts: list[BillClaimed], counting: list[BillClaimed]
+) -> list[BillClaimed]:
+    """A discount that is just the sum of some of the usage is what the minimum covered."""
+    sums = [sum_of(own) for own in choices(counting)]
+    slack = rounding_of([*discounts, *counting])
+    return [e for e in discounts if any(abs(e.amount + each) <= slack for each in sums)][:1]
+
+
+def choices(items: Sequence[BillClaimed]) -> Iterator[tuple[BillClaimed, ...]]:
+    few = items[:_MOST_COMBINED]
+    return (own for count in range(1, len(few) + 1) for own in combinations(few, count))
 
 
 def option_of(item: BillClaimed, month: InvoicedMonth) -> Offer | None:
@@ -85,10 +123,14 @@ def listed_size(month: InvoicedMonth) -> tuple[Money, Money, Basis] | None:
 
 def usual_sizes(month: InvoicedMonth) -> list[Money]:
     """Whole minimums that the tariff's name suggests, or that its other invoices show."""
-    size = month.tariff.size
-    named = [rounded(size * KM * WITH_VAT), size * KM] if size else []
     shown = (minimum_rows(each).own_size for each in month.whole_months_alike)
-    return [*named, *(round_size for e in shown if e and (round_size := _as_round(e, 3 * FENING)))]
+    rounds = (_as_round(each, 3 * FENING) for each in shown if each)
+    return [*_named_sizes(month), *filter(None, rounds)]
+
+
+def _named_sizes(month: InvoicedMonth) -> list[Money]:
+    size = month.tariff.size
+    return [rounded(size * KM * WITH_VAT), size * KM] if size else []
 
 
 def _as_round(amount: Money, slack: Money) -> Money | None:
