@@ -248,7 +248,9 @@ def _with_starts_placed(live: list[Fact], number: str, opening: Opening | None) 
     implied = list(filter(is_implied, starts))
     real = _times_of_own_starts(starts, has_another=bool(opening or implied))
     if real and not implied:
-        return live
+        first, start = min(map(_AT, live)), min(starts, key=_AT)
+        is_later = isinstance(start, Opened) and first < start_of(day_of(start.at))
+        return [opening.fact(number, first), *live] if opening and is_later else live
     rest = list(filterfalse(is_implied, live))
     if not rest:
         return [*implied[:1]]

@@ -224,7 +224,10 @@ class Import:
         files = tuple(self._sources(opening))
         known, read_otherwise = _imported_before(files, view)
         if opening:
-            starts = (opening.fact(*each) for each in self._spool.lines_with_no_start())
+            starts = (
+                opening.fact(*each)
+                for each in self._spool.lines_with_no_start(self._subscribers.tables)
+            )
             self._spool.add(len(files), starts)
         appender = Appender(
             open_store(),

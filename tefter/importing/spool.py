@@ -76,12 +76,18 @@ class Spool:
             self._database.executemany("INSERT INTO chunks VALUES (?,?,?,?,?,?)", rows)
         held.clear()
 
-    def lines_with_no_start(self) -> Iterator[tuple[str, Instant]]:
-        """Each with the time of its first fact. More may be added meanwhile."""
+    def lines_with_no_start(self, tables: Iterable[int]) -> Iterator[tuple[str, Instant]]:
+        """Each with the time of its first fact. More may be added meanwhile.
+
+        The files that are `tables` of subscribers give no start to records before their own.
+        """
+        is_table = f"file IN ({','.join(map(str, tables))})"
         with _on_disk():
             self._database.execute(
                 "CREATE TABLE unstarted AS "
-                "SELECT line, min(first) FROM chunks GROUP BY line HAVING NOT max(starts)"
+                "SELECT line, min(first) FROM chunks GROUP BY line "
+                f"HAVING NOT max(starts AND NOT {is_table}) "
+                f"AND min(first) IS NOT min(CASE WHEN {is_table} THEN first END)"
             )
             yield from self._database.execute("SELECT * FROM unstarted")
 

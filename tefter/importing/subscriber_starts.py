@@ -27,7 +27,7 @@ class SubscriberStarts:
     def __init__(self, book: PriceBook, warn: Callable[[str], None]) -> None:
         self._book, self._warn = book, warn
         self._listed = Spool()
-        self._tables: set[int] = set()
+        self.tables: set[int] = set()
         self._held: list[Fact] = []
         self._placed: defaultdict[str, set[Instant]] = defaultdict(set)  # each line's new starts
 
@@ -35,32 +35,32 @@ class SubscriberStarts:
         self._listed.close()
 
     def add(self, file: int, fact: Fact) -> None:
-        if file not in self._tables or len(self._held) >= _HELD_IN_MEMORY:
+        if file not in self.tables or len(self._held) >= _HELD_IN_MEMORY:
             self._store()
-            self._tables.add(file)
+            self.tables.add(file)
         self._held.append(fact)
 
     def drop(self, file: int) -> None:
         self._store()
         self._listed.drop(file)
-        self._tables.discard(file)
+        self.tables.discard(file)
 
     def _store(self) -> None:
         if self._held:
-            self._listed.add(max(self._tables), iter(self._held))
+            self._listed.add(max(self.tables), iter(self._held))
             self._held = []
 
     def open_lines(
         self, records: Spool, files: list[NamedFile], read: list[FileSummary], view: View | None
     ) -> int:
         """Add to `records` the start of each listed line that they have, and count those facts."""
-        if not self._tables:
+        if not self.tables:
             return 0
         self._store()
         seen = {file.sha256 for file in view.files} if view else set()
-        batches, count = _by_folder(files, self._tables), 0
+        batches, count = _by_folder(files, self.tables, records), 0
         for batch in sorted(batches, key=lambda batch: records.of_files(batch).last_time()):
-            tables = sorted(batch & self._tables)
+            tables = sorted(batch & self.tables)
             firsts = self._first_times(records.of_files(batch), read[tables[0]].name, view)
             for table in tables:
                 ledger = view if read[table].sha256 in seen else None
@@ -132,16 +132,24 @@ class SubscriberStarts:
         return max(first - 1, start_of(day_of(first)))
 
 
-def _by_folder(files: list[NamedFile], tables: set[int]) -> list[set[int]]:
-    """Group each table with the files of its folder. Tables of one folder go with all the files."""
+def _by_folder(files: list[NamedFile], tables: set[int], records: Spool) -> list[set[int]]:
+    """Group each table with the files of its folder.
+
+    Tables of one folder go with the other files too, but for those of earlier months.
+    """
     folders = list(map(_folder, files))
     batches: dict[PurePath, set[int]] = {folders[table]: set() for table in sorted(tables)}
     for place, folder in enumerate(folders):
         if nearest := next((each for each in (folder, *folder.parents) if each in batches), None):
             batches[nearest].add(place)
-    if len(batches) == 1 or any(batch <= tables for batch in batches.values()):
-        return [set(range(len(files)))]
-    return list(batches.values())
+    every, (own, *others) = set(range(len(files))), batches.values()
+    if any(batch <= tables for batch in batches.values()):
+        return [every]
+    if others:
+        return [own, *others]
+    firsts = filter(None, records.of_files(own).first_times().values())
+    begins = start_of(month_of(day_of(min(firsts, default=0)))[0])
+    return [own | {each for each in every - own if records.of_files([each]).last_time() >= begins}]
 
 
 def _folder(file: NamedFile) -> PurePath:

@@ -175,3 +175,15 @@ def test_late_records_in_the_next_months_folder_do_not_move_its_table():
 def test_two_months_tables_in_one_folder_are_refused_with_the_remedy():
     result = run("replay", oct=TABLE, nov=TABLE.replace("10,00", "9,80"), records=OCTOBER)
     assert "in a folder with its own month's records" in result.err
+
+
+def test_a_table_does_not_open_an_earlier_month_that_has_none():
+    """November's balances are 0.20 and 0.08 lower, and would not fit October's records."""
+    two_months()
+    Path("all/oct/subscribers.csv").unlink()
+    found = tefter("reconcile", "all", "--format", "json").json
+    assert (found["differences"], found["checked"]) == ([], 2)
+    one = tefter(
+        "reconcile", "all", "--line", "065123456", "--tariff", "standardica", "--format", "json"
+    )
+    assert (one.json["differences"], one.json["checked"]) == ([], 2)
