@@ -79,6 +79,7 @@ OBSTACLES = {
         "The phone may have lost the message of the order or the top-up that led to this renewal"
     ),
     "presumed_left": marked("It turns on what was left of a plan or an option that is presumed"),
+    "presumed_topup": marked("It turns on the size of a top-up that is presumed"),
     "unknown_album": marked("It turns on melodies that were bought before the records begin"),
     "unlisted_period": marked("It turns on usage in a time that the records leave out"),
     "unknown_subsidy": marked("It turns on a contract whose subsidy is not known"),

@@ -11,7 +11,7 @@ from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import BalanceClaimed
 from domain.events.outcomes import Outcome
 from domain.events.price import weakest
-from domain.money import FENING, Money, to_km
+from domain.money import FENING, KM, Money, to_km
 from projections.reconcile.compare import gap_causes, openings
 from projections.reconcile.compare.bill_claims import Bills, reckonings
 from projections.reconcile.compare.claim_interval import ClaimInterval
@@ -133,11 +133,9 @@ class _Walk:
             return
         since = self.since
         self.bases |= since.bases - {Basis.ASSUMED, Basis.CHARGED}
-        obstacle = since.obstacle
-        gap = abs(by_terms - self.drifts[0].amount - claim.amount)
-        if not obstacle and gap <= self.unsettled.days_data(claim, self.drifts[0]):
-            self.comparison.checked.append(claim)
-            return
+        # The balance by the terms at each moment that the claim may be of.
+        moments = [by_terms - each for each in self._within_the_day(place, claim)] or [by_terms]
+        obstacle = since.obstacle or self._hides_a_topup(place, claim, moments)
         if not obstacle and self._is_explained(place, claim, by_terms):
             if "charged" in since.bases:
                 self.comparison.skipped.append(Skipped(claim, "operator_figures"))
@@ -147,8 +145,6 @@ class _Walk:
             return
         obstacle = obstacle or self._doubt(claim, range(since.first, place))
         self.since = ClaimInterval(place)
-        # The balance by the terms at each moment that the claim may be of.
-        moments = [by_terms - each for each in self._within_the_day(place, claim)] or [by_terms]
         if obstacle:
             self.comparison.skipped.append(Skipped(claim, *obstacle))
             # It may have been given before or after a renewal that was taken late.
@@ -157,16 +153,43 @@ class _Walk:
             if obstacle[0] == "unknown_price":
                 self.month.obstacle = self.month.obstacle or obstacle
         else:
-            moments.sort(key=lambda each: abs(each - self.drifts[0].amount - claim.amount))
+            self._put_nearest_first(moments, claim)
             self._add_fault(self._fault(place, claim, moments[0], since))
         self.drifts = _distinct(
-            drift.moved_to(each - claim.amount, span_of(claim).taken_from(each))
+            drift.moved_to(each - claim.amount, self.unsettled.span_of(claim).taken_from(each))
             for each in moments
             for drift in self.drifts
         )
 
     def _within_the_day(self, place: int, claim: BalanceClaimed) -> list[Money]:
         return self.unsettled.within_the_day(place, claim, self.drifts[0])
+
+    def _put_nearest_first(self, moments: list[Money], claim: BalanceClaimed) -> None:
+        """Dates alone leave several balances possible, and only the least gap is a fault."""
+        rounds = self.drifts[0].rounds
+        self.drifts.sort(
+            key=lambda drift: (
+                drift.rounds != rounds,
+                min(abs(each - drift.amount - claim.amount) for each in moments),
+            )
+        )
+        moments.sort(key=lambda each: abs(each - self.drifts[0].amount - claim.amount))
+
+    def _hides_a_topup(
+        self, place: int, claim: BalanceClaimed, moments: list[Money]
+    ) -> tuple[str, None] | None:
+        """The size of a presumed top-up is a guess, which the next balance puts right.
+
+        Only a balance that leaves no room for any of it rules it out.
+        """
+        items = self.indexed.items_in(range(self.since.first, place))
+        guess = sum(e.change for e in items if isinstance(e, facts.MoneyIn) and e.seq < 0)
+        if not guess:
+            return None
+        low, high = self.unsettled.span_of(claim)
+        least = min(moments) - (guess - KM if claim.amount >= 0 and guess > KM else 0)
+        fits = any(least - high <= each.amount <= max(moments) - low for each in self.drifts)
+        return ("presumed_topup", None) if fits else None
 
     def _doubt(self, claim: BalanceClaimed, places: range) -> tuple[str, str | None] | None:
         """Why a balance that disagrees cannot be called wrong, though each record had a price."""
@@ -188,7 +211,7 @@ class _Walk:
         self.since.movements.append(Movement(fault.at, fault.amount, False, fault))
 
     def _is_explained(self, place: int, claim: BalanceClaimed, by_terms: Money) -> bool:
-        span = span_of(claim).taken_from(by_terms)
+        span = self.unsettled.span_of(claim).taken_from(by_terms)
         passing = [*sums_of(self.unsettled.amounts(claim))]
         passing += self.unsettled.within_the_instant(place, self.drifts[0])
         passing += self._within_the_day(place, claim)

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from operator import attrgetter
 
 from domain.calendar import Day, day_of, month_of, start_of
+from domain.events.enums import Event
 from domain.events.facts import BalanceClaimed, Fact, Opened, Started, Usage
 from domain.events.trace import Entry
 from domain.line.timeline import is_implied
@@ -43,9 +44,10 @@ def contradicts_the_given_balance(claim: BalanceClaimed, indexed: ReplayIndex) -
 
 
 def charged_ahead_of(start: Started, indexed: ReplayIndex) -> list[Money]:
-    """Return what was charged earlier in its month by records that came after it, if any did.
+    """Return the amounts that the replay takes before it, and that its balance may still hold.
 
-    A table of subscribers has no time. Its balance was put before the first record known then.
+    A table of subscribers has no time. Its balance was put before the first record known then, and
+    so after a renewal of that instant, and after records of its month that came later.
     """
     if not isinstance(start, Opened) or start.implied or start.amount is None:
         return []
@@ -53,4 +55,6 @@ def charged_ahead_of(start: Started, indexed: ReplayIndex) -> list[Money]:
     low, high = (bisect_left(timeline.facts, at, key=_AT) for at in (first, start.at))
     late = [e for e in timeline.facts[low:high] if isinstance(e, Usage) and e.seq > start.seq]
     total = sum(indexed.cost(each) if each.charged is None else each.charged for each in late)
-    return [total] if total else []
+    charges = (charge for _, charge in indexed.outcomes[Event.CHARGE] if charge.at == start.at)
+    renewals = (each.amount for each in charges if not each.own and indexed.is_prepaid)
+    return list(filter(None, (total, *renewals)))

@@ -11,7 +11,7 @@ from domain.calendar import Day, day_of, end_of, start_of
 from domain.events.facts import BalanceClaimed, DataUsed, Usage
 from domain.events.outcomes import Rating
 from domain.money import FENING, Money
-from projections.reconcile.compare.drift import Drift, span_of
+from projections.reconcile.compare.drift import Drift, MoneyRange, span_of
 from projections.reconcile.comparison import Comparison, Leeway
 from projections.reconcile.replay.replay_index import ReplayIndex
 
@@ -28,10 +28,11 @@ class Unsettled:
         self._sums: dict[bool, list[Money]] = {}
         self._coming = sorted(comparison.leeways, key=attrgetter("start"), reverse=True)
 
-    def days_data(self, claim: BalanceClaimed, drift: Drift) -> Money:
-        """Return the cost of the day's sum of data, any part of which may be in its balance."""
-        cost = self._daily_sums[day_of(claim.at)]
-        return cost + FENING + drift.widest_gap_to(span_of(claim)) if cost else -1
+    def span_of(self, claim: BalanceClaimed) -> MoneyRange:
+        """Return what a balance stands for, given that any part of its day's data may be in it."""
+        (low, high), cost = span_of(claim), self._daily_sums[day_of(claim.at)]
+        unsure = cost and cost + FENING
+        return MoneyRange(low - unsure, high + unsure)
 
     @cached_property
     def _daily_sums(self) -> Counter[Day]:

@@ -1,13 +1,13 @@
 """A listing may give the time at which a call ended, where the terms go by its start."""
 
 from bisect import bisect_right
-from itertools import pairwise
+from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple, TypeGuard
 
 from msgspec.structs import replace
 
-from domain.calendar import Instant, day_of
+from domain.calendar import Instant, day_of, month_of
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
@@ -18,6 +18,7 @@ from projections.reconcile.presume.search import likeliest_story
 from projections.reconcile.presume.story import Story
 
 _AT = attrgetter("at")
+_MOST_ACROSS_MIDNIGHT = 24  # each costs a replay
 _CHANGES_PRICES = (Event.RENEWED, Event.LAPSED, Event.FORFEITED, Event.BILL, Event.SUSPENSION)
 
 
@@ -31,15 +32,52 @@ class Stories(NamedTuple):
 def stories_as_stamped(plain: Story) -> Stories:
     """Search for the likeliest story, with the calls at their start or end, whichever fits."""
     told = _searched(plain)
-    if not _may_matter(told.likeliest):
+    if plain.rules.whole:
         return told
-    moved = _at_their_starts(plain.listed)
-    if _overlaps(moved) > _overlaps(plain.listed):
+    moved = _by_their_durations(plain, told.likeliest) or _across_midnight(plain, told.likeliest)
+    if moved is None:
         return told
-    other = _searched(Story(moved, plain.rules, plain.end))
+    other = _searched(moved)
     if _amiss(other.likeliest) >= _amiss(told.likeliest):
         return told
     return other._replace(as_listed=told.likeliest.found.comparison.faults)
+
+
+def _by_their_durations(plain: Story, likeliest: Story) -> Story | None:
+    """Return the story with every timed call moved back, unless more of them would overlap."""
+    if not _may_matter(likeliest):
+        return None
+    calls = filter(_is_timed_call, plain.listed.facts)
+    moved = _moved(plain.listed, {call.seq: _start(call) for call in calls})
+    is_likely = _overlaps(moved) <= _overlaps(plain.listed)
+    return Story(moved, plain.rules, plain.end) if is_likely else None
+
+
+def _across_midnight(plain: Story, likeliest: Story) -> Story | None:
+    """With dates alone, a day's first call may have begun the day before. Move each that helps."""
+    told, best, starts = likeliest.found.by_terms.timeline, likeliest, dict[int, Instant]()
+    for call in _first_calls_in_doubt(likeliest):
+        tried = starts | {call.seq: call.at - 1}
+        story = Story(_moved(told, tried), plain.rules, plain.end, blanks=plain.blanks).judged()
+        if _how_wrong(story) < _how_wrong(best):
+            best, starts = story, tried
+    return Story(_moved(plain.listed, starts), plain.rules, plain.end) if starts else None
+
+
+def _how_wrong(story: Story) -> tuple[int, int]:
+    return story.weight, story.found.comparison.faults_size
+
+
+def _first_calls_in_doubt(story: Story) -> list[Fact]:
+    """Return those with only a date on the days that have a wrong figure, or begin a month."""
+    faults = story.found.comparison.faults
+    totals = (fault.adds_up[1] for fault in faults if fault.adds_up)
+    days = {day for at in totals for day in month_of(day_of(at))}
+    days |= {day_of(fault.at) for fault in faults if type(fault.claim) is facts.Called}
+    usage = (fact for fact in story.listed.facts if fact.rank == facts.USAGE) if days else ()
+    calls = (fact for fact in usage if type(fact) is facts.Called and fact.date_only)
+    firsts = (next(of_day) for day, of_day in groupby(calls, lambda call: day_of(call.at)))
+    return [call for call in firsts if day_of(call.at) in days][:_MOST_ACROSS_MIDNIGHT]
 
 
 def _searched(plain: Story) -> Stories:
@@ -91,12 +129,9 @@ def _start(fact: Fact) -> Instant:
     return fact.at - fact.duration if _is_timed_call(fact) else fact.at
 
 
-def _at_their_starts(timeline: Timeline) -> Timeline:
-    """Return the same records with each call moved back by its duration."""
+def _moved(timeline: Timeline, starts: dict[int, Instant]) -> Timeline:
+    """Return the same records with other times for some calls, which are given by `seq`."""
     first, *rest = timeline.facts
-    begins = min(map(_start, timeline.facts)) if is_implied(first) else first.at
-    moved = [
-        replace(each, at=max(_start(each), begins)) if _is_timed_call(each) else each
-        for each in rest
-    ]
+    begins = min([first.at, *starts.values()]) if is_implied(first) else first.at
+    moved = [replace(e, at=max(starts[e.seq], begins)) if e.seq in starts else e for e in rest]
     return timeline.with_timeline([replace(first, at=begins), *sorted(moved, key=_AT)])

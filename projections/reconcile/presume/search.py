@@ -8,6 +8,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import cache
 from importlib import import_module
 
+from domain.calendar import DAY_SECONDS
+from domain.events.enums import Presumed
 from domain.events.facts import BalanceClaimed
 from domain.line.terms_interface import terms_named
 from domain.terms.shared.presuming.clues import Presumption, Proposer
@@ -69,6 +71,10 @@ class _Search:
         while story.flaws:
             best = story
             for presumed in self._proposals(story, name):
+                if best is not story and _comes_after(
+                    presumed[-1], best.presumed[len(story.presumed)]
+                ):
+                    break
                 if _price(presumed) < self.cost(best):
                     tried = self._completed(story.told_with(presumed), name)
                     best = min(best, tried, key=self.cost)
@@ -88,6 +94,12 @@ class _Search:
         for each in later:
             story = self.grown(story, each) if each in self.proposers else story
         return story
+
+
+def _comes_after(proposed: Presumption, helping: Presumption) -> bool:
+    """Top-ups are presumed in order of time, since the size of each depends on those before it."""
+    is_topup = proposed.kind == Presumed.MISSING_TOPUP
+    return is_topup and proposed.facts[0].at > helping.facts[0].at + DAY_SECONDS
 
 
 def _price(presumed: Iterable[Presumption]) -> int:

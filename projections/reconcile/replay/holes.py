@@ -43,7 +43,7 @@ def holes_in(ordered: Sequence[Fact], stated: StatedPeriods | None = None) -> li
         if bisect_left(times, start) == bisect_right(times, end)
         and not any(a <= start and end <= b for a, b in covered)
     )
-    spans = [*empty_months, *_silences(times, first, last)]
+    spans = [*empty_months, *_silences(listed, first, last)]
     if covered:
         spans += _outside(covered, first, last)
     elif any(fact.stated_by for fact in others) or (not times and _has_phone_log(ordered)):
@@ -90,12 +90,21 @@ def _says_nothing_of_its_month(fact: Fact) -> bool:
     return type(fact) is facts.BillClaimed or bool(getattr(fact, "evidence", None))
 
 
-def _silences(times: list[Instant], first: Instant, last: Instant) -> list[Span]:
-    """Return the few silences of some days that are far longer than all the others."""
-    most = min(_MOST_UNUSUAL, len(times) - 1 - _LEAST_ORDINARY)
+def _silences(listed: list[facts.Usage], first: Instant, last: Instant) -> list[Span]:
+    """A listing of paid records is silent while a month's allowance lasts, and that is no gauge."""
+    most = min(_MOST_UNUSUAL, len(listed) - 1 - _LEAST_ORDINARY)
     if most < 1:
         return []
-    ends = pairwise([first - 1, *times, last + 1])
+    ends = list(pairwise([first - 1, *map(_AT, listed), last + 1]))
+    unusual = _far_longer(ends, most)
+    if unusual or any(each.charged == 0 for each in listed):
+        return unusual
+    within_months = [(a, b) for a, b in ends[1:] if b <= _month(day_of(a))[1]]
+    return _far_longer(within_months, min(most, len(within_months) - _LEAST_ORDINARY))
+
+
+def _far_longer(ends: list[Span], most: int) -> list[Span]:
+    """Return the few silences of some days that are far longer than all the others."""
     longest = nlargest(most + 1, ((end - start, start) for start, end in ends))
     for count in range(most, 0, -1):
         if longest[count - 1][0] >= max(_SOME_DAYS, _FAR_LONGER * longest[count][0]):

@@ -1,5 +1,6 @@
 """What a listing's own way of stamping and rounding explains accuses nobody."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -108,3 +109,62 @@ def test_what_the_operator_says_is_left_is_a_claim_that_later_charges_are_not_he
     """)
     assert found.owed == 4
     assert "30 min" in found.notes[0]
+
+
+def test_a_days_first_call_with_only_a_date_may_have_begun_the_month_before():
+    dated = re.sub(r" \d\d:\d\d:\d\d", "", PAST_MIDNIGHT)
+    assert faults(dated.format(21, 21)) == []
+    assert reconciled(dated.format("21.50", "21.50")).overcharged == Decimal("0.50")
+
+
+def test_a_top_up_that_a_dated_balance_shows_may_have_been_more():
+    """10.00 was paid in on the 2nd, and that day's balance was given after its call."""
+    history = """
+    2026-06-01 activate tariff=standardica amount=1
+    2026-06-02 call to=061222333 duration=120 charged=0.40
+    2026-06-02 balance amount=10.60
+    2026-06-04 balance amount=10.60
+    2026-06-06 balance amount={}
+    """
+    assert faults(history.format("10.60")) == []
+    assert [each.kind for each in reconciled(history.format("10.60")).questions] == [
+        "missing_topup"
+    ]
+    assert faults(history.format("9.10")) == ["money_gone 1.50"]
+
+
+def test_a_first_balance_may_hold_any_part_of_its_days_data():
+    """Each MB is 0.20. The first balance was given before the day's data was used."""
+    history = """
+    2026-06-01 00:00 open tariff=standardica
+    2026-06-01 09:00 call to=061222333 duration=60 charged=0.20
+    2026-06-02 data volume=10485760 daily_sum=yes charged=2.00
+    2026-06-02 08:00 balance amount=20.00
+    2026-06-03 08:00 balance amount=18.00
+    """
+    assert faults(history) == []
+
+
+def test_a_paid_record_that_is_rounded_to_nothing_is_no_free_usage():
+    """The listing has paid rows only, and unlisted calls spent the plan's 100 minutes."""
+    history = """
+    2026-06-01 08:00 activate tariff=standardica amount=50
+    2026-06-01 08:30 data volume=10240 charged=0.00
+    2026-06-01 09:10 plan_on item=dopuna-m charged=12.00
+    2026-06-20 10:00 call to=065222333 duration=120 charged=0.40
+    2026-06-21 10:00 call to=065222334 duration=180 charged=0.60
+    """
+    found = reconciled(history)
+    assert (found.differences, [each.kind for each in found.questions]) == ((), ["unlisted_usage"])
+
+
+def test_an_opening_balance_may_come_before_a_fee_of_its_own_midnight():
+    """The melody and the first fee are 3.50, and the next fee is 1.50."""
+    history = """
+    2026-03-01 activate tariff=bh-prepaid amount=10
+    2026-03-01 mton text=SEVDA charged=3.50
+    2026-04-01 open tariff=bh-prepaid amount=6.50
+    2026-04-01 renewal item=mton charged=1.50
+    2026-04-02 10:00 balance amount=5.00
+    """
+    assert faults(history) == []

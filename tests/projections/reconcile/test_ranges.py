@@ -124,3 +124,12 @@ def test_no_top_up_is_presumed_that_a_listed_balance_rules_out():
     assert [each.kind for each in reconciled(history).questions] == ["missing_topup"]
     found = reconciled(history + "2026-07-05 10:00 balance amount=-11")
     assert (found.owed, found.questions) == (12, ())
+
+
+def test_a_week_is_missed_in_a_listing_of_paid_records_too():
+    """Each month is silent while its minutes last. May's bill has 7 more days of calls, 5.60."""
+    listed = calls(range(15, 31), "0.40") + calls([*range(12, 17), *range(24, 32)], "0.40", month=5)
+    listed += calls(range(14, 31), "0.40", month=6) + calls(range(13, 32), "0.40", month=7)
+    found = reconciled(APRIL + listed + "2026-06-02 billed period=2026-05 amount=31.00")
+    assert found.differences == ()
+    assert asked(found)["unlisted_period:2026-05-16"] == D("5.60")

@@ -32,21 +32,23 @@ def propose(clues: Clues) -> Iterator[Presumption]:
         *_for_free_usage(clues),
     ]
     first = min((each.facts[0].at for each in needs), default=NEVER)
-    rises = [] if lists_any else _for_balances(clues)
+    rises = [] if lists_any else list(_for_balances(clues))
     if earlier := tuple(each for each in rises if each.at < first):
         yield Presumption(Presumed.MISSING_TOPUP, "", earlier, values={"rose": 1})
     else:
         yield from sorted(needs, key=lambda each: each.facts[0].at)[:_MOST_TRIED]
 
 
-def _for_balances(clues: Clues) -> list[facts.Fact]:
+def _for_balances(clues: Clues) -> Iterator[facts.Fact]:
+    """The rises after a balance with only a date depend on how that one is explained."""
     kind = facts.Paid if terms_named(clues.line.tariff.terms).postpaid else facts.ToppedUp
     opens = {each.seq for each in clues.of(facts.Opened)}
-    return [
-        clues.fact(kind, claim.at - (claim.seq in opens), amount=_whole(claimed - due, claim))
-        for claim, claimed, due in clues.wrong(facts.BalanceClaimed)
-        if claimed - due >= FENING
-    ]
+    for claim, claimed, due in clues.wrong(facts.BalanceClaimed):
+        if claimed - due >= FENING:
+            at = claim.at - (claim.seq in opens)
+            yield clues.fact(kind, at, amount=_whole(claimed - due, claim))
+            if claim.date_only:
+                return
 
 
 def _whole(gap: Money, claim: facts.Fact) -> Money:

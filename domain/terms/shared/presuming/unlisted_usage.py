@@ -11,6 +11,8 @@ from domain.events.enums import Event, Origin, Presumed
 from domain.events.outcomes import Draw, Rating
 from domain.events.price import COST_PER_MONEY
 from domain.line.terms_interface import terms_named
+from domain.line.usual_prices import precision_of
+from domain.money import Money
 from domain.terms.shared.presuming.clues import Clues, Presumption
 from domain.terms.shared.presuming.coverage import Seen, left_at_first, paid_units
 
@@ -23,7 +25,8 @@ def propose(clues: Clues) -> Iterator[Presumption]:
     dearer = (record for record, claimed, due in clues.wrong(facts.Usage) if claimed > due)
     if not any(rating and rating.draws for rating in map(clues.rating_of_wrong, dearer)):
         return
-    lists_free = any(isinstance(each, facts.Usage) and not each.charged for each in clues.listed)
+    usage = (each for each in clues.listed if isinstance(each, facts.Usage))
+    lists_free = any(_was_free(each, clues.trace.ratings.get(each.seq)) for each in usage)
     if lists_free and not _begins_mid_month(clues):
         return
     found, needs = [], 2
@@ -39,6 +42,17 @@ def propose(clues: Clues) -> Iterator[Presumption]:
         yield Presumption(
             Presumed.UNLISTED_USAGE, "", tuple(found), (), clause, None, values, needs
         )
+
+
+def _was_free(record: facts.Usage, rating: Rating | None) -> bool:
+    """A listing of paid records has those too whose cost it rounds to nothing."""
+    if record.charged != 0 or rating is None:
+        return not record.charged
+    return not 0 < 2 * _whole_price(rating) < precision_of(record)
+
+
+def _whole_price(rating: Rating) -> Money:
+    return (rating.price.unit_cost or 0) * rating.units // COST_PER_MONEY if rating.price else 0
 
 
 def _begins_mid_month(clues: Clues) -> bool:
@@ -98,8 +112,8 @@ def _paid(record: facts.Usage, rating: Rating, draw: Draw) -> int | None:
         )
     paid = paid_units(record, rating)
     # A figure above the whole price is wrong in any case, so it may be the first that was paid.
-    whole = (rating.price.unit_cost or 0) * rating.units // COST_PER_MONEY if rating.price else 0
-    return rating.units if paid is None and 0 < whole < (record.charged or 0) else paid
+    is_above = 0 < _whole_price(rating) < (record.charged or 0)
+    return rating.units if paid is None and is_above else paid
 
 
 def _usage_like(clues: Clues, record: facts.Usage, rating: Rating, units: int) -> facts.Fact:
