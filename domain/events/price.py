@@ -50,6 +50,7 @@ class Price:
     assumes: tuple[str, ...] = ()
     rivals: "tuple[Price, ...]" = ()  # of an inferred price: others that fit the records as well
     without_plan: "Price | None" = None  # takes its place while no plan runs
+    on_plans: "dict[str, Price] | None" = None  # each takes its place while that plan runs
     borne_out: bool = False  # the operator's own records show it to hold with no plan too
     by_network: bool = False  # another mobile network has another price
     unit_cost: int | None = field(

@@ -43,8 +43,8 @@ def _rate_incoming_call(line: Contract, call: Called) -> None:
 def _rate_seconds(
     line: Contract, call: Called, price: Price, destination: Destination | None
 ) -> None:
-    if price.without_plan and not _plan_runs(line):
-        price = price.without_plan
+    if price.without_plan or price.on_plans:
+        price = _by_plan(line, price)
     beyond_first = call.duration - price.first if call.duration > price.first else 0
     seconds = price.first + beyond_first + -beyond_first % price.step
     if call.at + call.duration > line.due and line.allowances:
@@ -84,8 +84,8 @@ def _message_price(line: Contract, message: Messaged, kind: Kind) -> tuple[Price
     if message.roaming:
         return line.tariff.roaming(kind, message.roaming), destination
     price = line.tariff.at_home(kind, destination)
-    if price.without_plan and not _plan_runs(line):
-        price = price.without_plan
+    if price.without_plan or price.on_plans:
+        price = _by_plan(line, price)
     return price, destination
 
 
@@ -112,16 +112,18 @@ def rate_data(line: Contract, record: DataUsed) -> None:
             line.terms.used_while_suspended(line, record, uncovered=False)
     else:
         price = line.tariff.roaming("data", record.roaming) if record.roaming else line.tariff.data
-        if price.without_plan and not _plan_runs(line):
-            price = price.without_plan
+        if price.without_plan or price.on_plans:
+            price = _by_plan(line, price)
         if price.step > 1:
             kb = rounded_up(kb, price.first, price.step)
         _rate(line, Use(record, _DATA, "kb", kb, price, None, [], []))
 
 
-def _plan_runs(line: Contract) -> bool:
+def _by_plan(line: Contract, price: Price) -> Price:
     plan = line.terms.running_plan()
-    return plan is not None and not plan.lapsed
+    if plan is None or plan.lapsed:
+        return price.without_plan or price
+    return price.on_plans.get(plan.name, price) if price.on_plans else price
 
 
 def _free(line: Contract, record: Usage, unit: str, units: int, reason: Free) -> None:
@@ -160,7 +162,9 @@ def _draw(line: Contract, use: Use) -> int:
             continue
         if unit != "kb" and not _covers(line, allowance, use):
             continue
-        if line.tariff.left_out and line.tariff.leaves_out(allowance.source, unit, use.destination):
+        if line.tariff.left_out and line.tariff.leaves_out(
+            (allowance.origin, allowance.source, unit), use.destination
+        ):
             continue
         taken = rest if rest < allowance.left else allowance.left
         allowance.left -= taken

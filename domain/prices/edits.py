@@ -5,17 +5,20 @@ from functools import lru_cache
 from itertools import pairwise
 
 from domain.calendar import NEVER
-from domain.events.enums import Basis
+from domain.events.enums import Basis, Origin
 from domain.prices import root_cause as kinds
 from domain.prices.book import Edition, PriceBook
 from domain.prices.numbering import AT_HOME
 from domain.prices.pricelist import ALWAYS, Figure, Layer, Path
 from domain.prices.root_cause import Change, RootCause
-from domain.prices.schema import NO_PLAN
 from domain.prices.tariff import Section, Tariff
 
 Figures = Iterator[tuple[Path, Figure]]
 UNITS = {"minutes": "seconds", "sms": "sms", "data": "kb"}  # by an allowance's key
+# Where a price list has the allowances of each origin: in a section, or in a table of a tariff.
+SECTIONS = {Origin.PLAN: "plans", Origin.OPTION: "options"}
+TABLES = {Origin.TARIFF: "included", Origin.WEEKEND: "weekend", Origin.FAVOURITE: "favourite"}
+_ORIGINS = {name: origin for origin, name in (SECTIONS | TABLES).items()}
 _DIALLED = ("call", "sms", "mms")
 _EVERYWHERE = (*AT_HOME, "voicemail", "premium", "abroad", "unknown", "favourite")
 _SERVICES = {"call_out": "call", "call_in": "call", "setup": "call"}
@@ -93,7 +96,7 @@ def _priced_prefixes(
 def _listed(section: Section, holder: Path, paths: list[Path]) -> Figure | None:
     if not isinstance(section, Tariff):
         return section.figures.get(paths[0])
-    own = [(NO_PLAN, *path) for path in paths] if holder[-1] == NO_PLAN else []
+    own = [(*holder[2:], *path) for path in paths]  # those with no plan, or with one
     return section.figure_for(own) or section.figure_for(paths)
 
 
@@ -123,8 +126,9 @@ def _size(cause: RootCause, change: Change, edition: Edition) -> Figures:
 def _coverage(cause: RootCause, change: Change, edition: Edition) -> Figures:
     holder, key = change.holder, cause.key
     if cause.manner == kinds.LEFT_OUT:
+        allowance = _ORIGINS[key[0] if key[1:] else holder[0]], holder[1], UNITS[key[-1]]
         for name in cause.destinations or ("all",):
-            yield ("tariffs", "all", kinds.LEFT_OUT, holder[1], UNITS[key[-1]], name), _FLAG
+            yield ("tariffs", "all", kinds.LEFT_OUT, *allowance, name), _FLAG
     elif not cause.destinations:
         yield from _size(cause, Change(holder, (0,)), edition)
     else:

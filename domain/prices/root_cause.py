@@ -19,6 +19,8 @@ KINDS = (PERIOD, INTERVAL, ALLOWANCE, COVERAGE, PRICE, SETUP_FEE, DUPLICATE)
 
 # The manner of a `setup_fee` that is taken for calls inside an allowance too.
 EVERY_CALL = "every_call"
+# In a holder, between a tariff and a plan: the rate is another only while that plan runs.
+ON_PLAN = "on_plan"
 # The manners of a `coverage`. The first holds at once, the others for allowances given from then.
 LEFT_OUT, NOT_GIVEN, ADDED = "left_out", "not_given", "added"
 # The manners of a `duplicate`: a second record that spends allowances too, a copy of the first

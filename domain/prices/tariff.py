@@ -11,7 +11,7 @@ from domain.events.facts import MOBILE_NETWORKS
 from domain.events.price import Price, weakest
 from domain.prices.numbering import Destination
 from domain.prices.pricelist import Figure, Path
-from domain.prices.root_cause import EVERY_CALL, LEFT_OUT
+from domain.prices.root_cause import EVERY_CALL, LEFT_OUT, ON_PLAN
 from domain.prices.schema import NO_PLAN, OPERATORS
 from domain.registry.description import TermsEntry
 from domain.registry.operators import TERMS
@@ -63,10 +63,11 @@ class Tariff(Section):
         self.has_minimum = "minimum" in self.entry.monthly and ("fee",) not in figures
         self.monthly = self.price("minimum" if self.has_minimum else "fee")
         self.roams_as_at_home: tuple[str, ...] = self.get("roaming", "allowances", default=())
-        self.data = self._usage_price("data", [("data",)])
-        # Only a root cause gives these two: see `edits`.
+        # Only a root cause gives these three: see `edits`.
         self.left_out = frozenset(path[1:] for path in figures if path[0] == LEFT_OUT)
         self.sets_up_every_call = (EVERY_CALL,) in figures
+        self._plans_priced = {path[1] for path in figures if path[0] == ON_PLAN}
+        self.data = self._usage_price("data", [("data",)])
         self._found: dict[tuple[str, Destination | str], Price] = {}
 
     @property
@@ -75,14 +76,14 @@ class Tariff(Section):
         number = re.search(r"-([0-9]+)$", self.name)
         return int(number[1]) if number else None
 
-    def leaves_out(self, source: str, unit: str, destination: Destination | None) -> bool:
-        """Whether the allowance of this plan, option or tariff is kept from such a record."""
+    def leaves_out(self, allowance: Path, destination: Destination | None) -> bool:
+        """Whether an allowance, named by origin, source and unit, is kept from such a record."""
         keys = (
             destination.keys[: destination.keys.index(destination.network) + 1]
             if destination
             else ()
         )
-        return any((source, unit, key) in self.left_out for key in ("all", *keys))
+        return any((*allowance, key) in self.left_out for key in ("all", *keys))
 
     def figure_for(self, paths: list[Path]) -> Figure | None:
         """Return the figure that gives a price, of those that might, the narrowest first."""
@@ -123,8 +124,17 @@ class Tariff(Section):
         price = self._price_at(service, self._narrowest(paths) or paths[-1])
         if price.known and self._bonus_is_unknown(paths[-1]):
             price = _assuming(price, "no_bonus")
+        if on_plans := self._on_plans(service, paths):
+            price = evolve(price, on_plans=on_plans)
         own = self._narrowest([(NO_PLAN, *path) for path in paths])
         return _with_no_plan_price(price, self._price_at(service, own)) if own else price
+
+    def _on_plans(self, service: str, paths: list[Path]) -> dict[str, Price]:
+        return {
+            plan: self._price_at(service, own)
+            for plan in self._plans_priced
+            if (own := self._narrowest([(ON_PLAN, plan, *path) for path in paths]))
+        }
 
     def _narrowest(self, paths: list[Path]) -> Path | None:
         """Any list's price wins over an inferred one, however wide its key."""

@@ -7,13 +7,14 @@ from datetime import date
 from attrs import Factory, define, fields
 from msgspec.structs import replace
 
-from domain.calendar import NEVER, Day, Instant, day_of, local, start_of
+from domain.calendar import NEVER, Day, Instant, day_of, first_day, local, start_of
 from domain.events.enums import Basis
+from domain.events.facts import BillClaimed, Fact
 from domain.events.price import weakest
 from domain.line.aggregate import Line
 from domain.money import FENING, Money, from_km, rounded, to_km
 from domain.prices.book import PriceBook
-from domain.prices.root_cause import LEFT_OUT, RATE_KINDS, RootCause
+from domain.prices.root_cause import DUPLICATE, LEFT_OUT, RATE_KINDS, RootCause
 from domain.translation import tr, tr_count
 from projections.audit.audit_result import Cause, Refund
 from projections.audit.line_flags import Flag
@@ -155,9 +156,15 @@ class CauseTally:
 
 def _times_of(cost: Cost) -> list[Instant]:
     """Return when a line's records show a cause, leaving out what only followed from it later."""
-    cause, times = cost.cause, [each.at for each in cost.fitting or cost.parts]
-    is_dated_by_records = cause.kind in RATE_KINDS or cause.manner == LEFT_OUT
-    return [min(at, cause.end - 1) for at in times] if is_dated_by_records else times
+    cause, times = cost.cause, [*map(_time_of, cost.fitting)] or [e.at for e in cost.parts]
+    if cause.kind not in (*RATE_KINDS, DUPLICATE) and cause.manner != LEFT_OUT:
+        return times
+    return [at for at in times if at < cause.end] or [cause.end - 1 for _ in times]
+
+
+def _time_of(claim: Fact) -> Instant:
+    """A bill shows what held in the month that it is for."""
+    return start_of(first_day(claim.period)) if isinstance(claim, BillClaimed) else claim.at
 
 
 def _add_flags(own: CauseSum, flags: list[Flag]) -> None:

@@ -11,7 +11,7 @@ from domain.prices import root_cause as kinds
 from domain.prices.book import PriceBook
 from domain.prices.numbering import AT_HOME
 from domain.prices.pricelist import Path
-from domain.prices.root_cause import Change, RootCause
+from domain.prices.root_cause import ON_PLAN, Change, RootCause
 from domain.prices.schema import NO_PLAN
 from projections.causes.scoping import FEWEST_LINES, Place, Scope, Vote, scope_of
 from projections.causes.sightings import Sighted, Use
@@ -23,6 +23,7 @@ Proposal = tuple[RootCause, ...]  # of several causes, where no record shows one
 _Edit = tuple[tuple[str, tuple[int, ...]], ...]  # each kind with its value
 _FAVOURITE = "favourite"
 _FEW, _LIKELIEST = 32, 3
+_FEWEST_SPARED = 3  # fewer lines than this may each have a favourite, or call a ported number
 
 
 class _Priced(NamedTuple):
@@ -56,6 +57,32 @@ def _proposals(key: Path, edits: Iterable[_Edit], records: Sequence[_Priced]) ->
         if scope and not _may_be_favourites(scope, edit, own):
             explained.update(scope.supporters)
             yield _proposal(key, edit, own, scope)
+        yield from _on_some_plans(key, edit, own, records)
+
+
+def _on_some_plans(
+    key: Path, edit: _Edit, supporting: list[_Priced], records: Sequence[_Priced]
+) -> Iterator[Proposal]:
+    """A rate may be another only while some plans run, if the other lines speak against it."""
+    plans = Counter(each.use.plan for each in supporting)
+    shown_on = {plan for plan, count in plans.items() if plan and 20 * count > len(supporting)}
+    alike = {(each.place.holder[:2], each.place.prefix) for each in supporting}
+    spared = (e.place for e in records if e.fits and e.use.plan not in shown_on)
+    lines = {place.line for place in spared if (place.holder[:2], place.prefix) in alike}
+    if not shown_on or len(lines) < _FEWEST_SPARED:
+        return
+    own, every = _under_plans(supporting, shown_on), _under_plans(records, shown_on)
+    scope = scope_of(_votes_on_rate(edit, own, every))
+    if scope and not _may_be_favourites(scope, edit, own):
+        yield _proposal(key, edit, own, scope)
+
+
+def _under_plans(records: Sequence[_Priced], plans: set[str]) -> list[_Priced]:
+    return [
+        each._replace(place=each.place._replace(holder=(*each.place.holder, ON_PLAN, plan)))
+        for each in records
+        if (plan := each.use.plan) and plan in plans
+    ]
 
 
 def _fitting(edit: _Edit, records: Sequence[_Priced]) -> list[_Priced]:
@@ -84,7 +111,8 @@ def _by_key(lines: Sequence[Sighted], book: PriceBook) -> dict[Path, list[_Price
 
 
 def _key_of(price: Price, book: PriceBook) -> Path:
-    return tuple(name for name in place_of(price.name, book)[1] if name != NO_PLAN)
+    path = place_of(price.name, book)[1]
+    return path[{NO_PLAN: 1, ON_PLAN: 2}.get(path[0], 0) :]
 
 
 def _sole_price(use: Use) -> Price | None:

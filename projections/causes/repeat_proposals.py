@@ -101,8 +101,21 @@ def twin_records(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal
         (p, is_twin) for p, is_twin in votes if is_twin or p.network != "call" or p.day not in days
     ]
     if scope := scope_of(kept):
+        services = {*scope.destinations, *_listed_twice(scope, lines)}
+        scope = scope._replace(destinations=tuple(sorted(services)))
         yield _duplicate(scope, kinds.RATED_AGAIN, lines)
         yield _duplicate(scope, kinds.COPIED, lines)
+
+
+def _listed_twice(scope: Scope, lines: Sequence[Sighted]) -> set[str]:
+    """Return the services that come in pairs on its days. A free twin spends an allowance too."""
+    listed: Counter[str] = Counter()
+    repeats: Counter[str] = Counter()
+    for timeline in (e.timeline for e in lines):
+        if own := [each.event for each in twins(timeline) if scope.start <= each.at < scope.end]:
+            repeats.update(own)
+            listed.update(e.event for e in timeline.facts if scope.start <= e.at < scope.end)
+    return {service for service, count in repeats.items() if 3 * count >= listed[service]}
 
 
 def _votes_on_twins(line: Sighted) -> Iterator[Vote]:

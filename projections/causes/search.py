@@ -173,7 +173,8 @@ class _Sample:
     def _faulty_services(self, found: _Tried) -> set[type[facts.Fact]]:
         wrong = zip(self._lines, found.wrong, strict=True)
         faulty = Counter(kind for e, own in wrong for kind in {type(e.by_seq.get(n)) for n in own})
-        return {kind for kind in _SERVICES if faulty[kind] >= FEWEST_LINES}
+        enough = sum(faulty[kind] for kind in _SERVICES) >= FEWEST_LINES
+        return {kind for kind in _SERVICES if enough and faulty[kind]}
 
     def _records(self, place: int, causes: Causes) -> Timeline:
         """What is presumed turns on when plans end, and hardly on any other cause."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from domain.calendar import Instant, day_of
 from domain.events import facts
-from domain.events.enums import Basis, Event, Origin
+from domain.events.enums import Basis, Event
 from domain.events.facts import Fact
 from domain.events.outcomes import Outcome, Proration, Rating, Working
 from domain.events.price import UNLISTED, Price
@@ -14,7 +14,7 @@ from domain.line.allowances import Allowance
 from domain.line.timeline import Timeline
 from domain.line.usual_prices import precision_of, sizes_of
 from domain.money import Money
-from domain.prices.edits import UNITS
+from domain.prices.edits import SECTIONS, TABLES, UNITS
 from domain.prices.numbering import HOME
 from domain.prices.pricelist import Path
 from domain.prices.schema import NO_PLAN
@@ -28,8 +28,6 @@ from projections.inference.price_names import place_of
 from projections.inference.rates import Observation
 
 _KEYS = {unit: key for key, unit in UNITS.items()}
-_SECTIONS = {Origin.PLAN: "plans", Origin.OPTION: "options"}
-_TABLES = {Origin.TARIFF: "included", Origin.WEEKEND: "weekend", Origin.FAVOURITE: "favourite"}
 
 
 class Given(NamedTuple):
@@ -55,6 +53,7 @@ class Use(NamedTuple):
     rating: Rating
     covering: tuple[Given, ...]  # the allowances that take such a record, spent or not
     others: tuple[Given, ...]  # those of its unit that do not
+    plan: str | None  # that was running, unless the record is of roaming
 
     @property
     def agrees(self) -> bool:
@@ -132,9 +131,9 @@ def _use(number: int, line: ChargedLine, record: facts.Usage, rating: Rating) ->
     day, to = day_of(record.at), getattr(record, "to", None)
     keys = line.edition.destination(to, getattr(record, "network", None)).keys
     network = rating.network or ""
-    place = Place(
-        number, day, _holder(line, record), network, _prefix(record, network, keys), to or day
-    )
+    plan, is_at_home = _running_plan(line), line.terms.has_plans and not record.roaming
+    holder = "tariffs", line.tariff.name, *[NO_PLAN] * (is_at_home and plan is None)
+    place = Place(number, day, holder, network, _prefix(record, network, keys), to or day)
     seen = Observation(day, *sizes_of(record), record.charged or 0, precision_of(record))
     covering: list[Given] = []
     others: list[Given] = []
@@ -142,13 +141,13 @@ def _use(number: int, line: ChargedLine, record: facts.Usage, rating: Rating) ->
         is_covered = each.unit == "kb" or not each.covers.isdisjoint(keys)
         (covering if is_covered else others).append(_given(number, line, each))
     due = line.amounts.get(record.seq, 0)
-    return Use(place, record, seen, due, rating, tuple(covering), tuple(others))
+    plan = plan if is_at_home else None
+    return Use(place, record, seen, due, rating, tuple(covering), tuple(others), plan)
 
 
-def _holder(line: ChargedLine, record: facts.Usage) -> Path:
+def _running_plan(line: ChargedLine) -> str | None:
     plan = line.terms.running_plan()
-    lacks_plan = line.terms.has_plans and (plan is None or plan.lapsed) and not record.roaming
-    return "tariffs", line.tariff.name, *[NO_PLAN] * lacks_plan
+    return None if plan is None or plan.lapsed else plan.name
 
 
 def _open_to(line: ChargedLine, record: facts.Usage, unit: str) -> Iterator[Allowance]:
@@ -174,8 +173,8 @@ def _given(number: int, line: ChargedLine, allowance: Allowance) -> Given:
     origin, source, key = allowance.origin, allowance.source, _KEYS[allowance.unit]
     return Given(
         number,
-        (_SECTIONS.get(origin, "tariffs"), source),
-        (_TABLES[origin], key) if origin in _TABLES else (key,),
+        (SECTIONS.get(origin, "tariffs"), source),
+        (TABLES[origin], key) if origin in TABLES else (key,),
         allowance.until,
         allowance.size,
         tuple(sorted(allowance.covers)),

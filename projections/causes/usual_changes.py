@@ -76,7 +76,7 @@ def usual_lists(
 
 def is_changed_by(causes: Iterable[RootCause], shown: Shown) -> bool:
     return shown.replaces_assumed and any(
-        change.holder == _holder(shown)
+        change.holder[:2] == shown.heading
         for cause in causes
         if cause.kind in kinds.RATE_KINDS and cause.key[0] == shown.path[1]
         for change in cause.changes
@@ -88,10 +88,13 @@ def _holder(shown: Shown) -> Path:
 
 
 def usual_changes(shown: Sequence[Shown]) -> list[UsualChange]:
-    """The same new figure on several tariffs or destinations is one change."""
+    """The same new figure on several tariffs or destinations is one change.
+
+    A price that comes back is no change, but the end of one.
+    """
     groups: defaultdict[tuple[object, ...], list[tuple[Rate, Shown]]] = defaultdict(list)
-    for old, new in (pair for own in _over_time(shown) for pair in pairwise(own)):
-        if old.rate and new.rate and old.rate != new.rate:
+    for first, old, new in ((own[0], *e) for own in _over_time(shown) for e in pairwise(own)):
+        if old.rate and new.rate and new.rate not in (old.rate, first.rate):
             kind = next(
                 e for e in kinds.RATE_KINDS if value_of(old.rate, e) != value_of(new.rate, e)
             )

@@ -188,7 +188,7 @@ class _Wording:
     def _holders(self) -> str:
         holders = [each.holder for each in self.cause.changes]
         own = [each for each in holders if each[-1] != NO_PLAN or each[:-1] not in holders]
-        if len(own) > _MOST_NAMED and own[0][0] == "tariffs":
+        if len(own) > _MOST_NAMED and all(e[0] == "tariffs" and not e[2:] for e in own):
             return tr_count("{count:,} tariff", "{count:,} tariffs", len(own))
         return self.words.listing(map(self._holder, own))
 
@@ -196,6 +196,8 @@ class _Wording:
         title = self.words.title(holder[:2][-1])
         if holder[-1] == NO_PLAN:
             return tr("{tariff} with no plan", tariff=title)
+        if kinds.ON_PLAN in holder:
+            return tr("{tariff} with {plan}", tariff=title, plan=self.words.title(holder[-1]))
         if "weekend" in self.cause.key and self.cause.kind not in kinds.RATE_KINDS:
             return tr("{tariff} at weekends", tariff=title)
         return title

@@ -95,8 +95,8 @@ class _Task(NamedTuple):
         yield self.part(lines_from(view, streams, first, self.scope.at), view.rules)
 
     def part(self, lines: Iterable[Timeline | Story], rules: Rules) -> _Part:
-        part, at = _Part(Tally(self.scope), [], [], []), self.scope.at
-        for own, examined in (each for line in lines for each in self._examined(line, rules)):
+        part = _Part(Tally(self.scope), [], [], [])
+        for examined in (each for line in lines for each in self._examined(line, rules)):
             audited = self._audited(examined)
             listed = part.tally.add(audited, with_rows=self.with_rows)
             part.listed.extend(map(packed, listed if self.keeps_lists else ()))
@@ -107,16 +107,14 @@ class _Task(NamedTuple):
                     part.tally.causes.add_change(cause, more)
         return part
 
-    def _examined(
-        self, line: Timeline | Story, rules: Rules
-    ) -> Iterator[tuple[Timeline, Examined]]:
+    def _examined(self, line: Timeline | Story, rules: Rules) -> Iterator[Examined]:
         """A line that agreed at its last close may come as the story of its newer records."""
         at, window, reach = self.scope.at, self.scope.window, self.scope.reach
         if isinstance(line, Story):
-            yield line.listed, concluded(line, rules, window, removals_from=reach)
+            yield concluded(line, rules, window, removals_from=reach)
             return
         for own in subscriptions(line, rules, at):
-            yield own, examine_subscription(own, rules, at, window, removals_from=reach)
+            yield examine_subscription(own, rules, at, window, removals_from=reach)
 
     def _audited(self, examined: Examined) -> Audited:
         scope, before = self.scope, self.scope.month_before
