@@ -68,7 +68,7 @@ def _how_wrong(story: Story) -> tuple[int, int]:
     return story.weight, story.found.comparison.faults_size
 
 
-def _first_calls_in_doubt(story: Story) -> list[Fact]:
+def _first_calls_in_doubt(story: Story) -> list[facts.Called]:
     """Return those with only a date on the days that have a wrong figure, or begin a month."""
     faults = story.found.comparison.faults
     totals = (fault.adds_up[1] for fault in faults if fault.adds_up)

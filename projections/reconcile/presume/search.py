@@ -19,6 +19,8 @@ from projections.reconcile.presume.story import FIGURE, Story
 # A plan that is presumed needs money to renew, and a listing may leave out the usage that spent
 # it. So every presumption is judged together with what these proposers then add.
 _COMPLETING = ("shared.presuming.missing_topup", "shared.presuming.unlisted_usage")
+# Another network gives a number any price, and would stand in the way of a closer explanation.
+_LAST_RESORT = "shared.presuming.ported_number"
 _MOST_ROUNDS = 3
 _CONTRADICTED = 100 * FIGURE
 
@@ -44,6 +46,7 @@ class _Search:
     def __init__(self, plain: Story) -> None:
         held = plain.found.indexed.run.line.first_under
         self.proposers = list(dict.fromkeys(e for name in held for e in terms_named(name).presumes))
+        self.proposers.sort(key=_LAST_RESORT.__eq__)
         self._plain = plain
         self._proposed_by: dict[Presumption, str] = {}
 

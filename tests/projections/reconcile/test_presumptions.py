@@ -77,6 +77,18 @@ def test_one_odd_figure_is_a_difference():
     ]
 
 
+def test_a_number_at_the_favourites_price_is_not_taken_for_a_ported_one():
+    """On Mtel's network it would spend the plan's minutes, and its calls would seem too dear."""
+    calls = """
+    2026-03-02 10:00 call to=063222333 duration=120 charged=0.18
+    2026-03-03 10:00 call to=065777888 duration=120 charged=0
+    2026-03-04 10:00 call to=063222333 duration=300 charged=0.45
+    2026-03-05 10:00 call to=063222333 duration=60 charged=0.09
+    """
+    found = reconciled(ON_S + calls)
+    assert (found.differences, [each.kind for each in found.questions]) == ((), ["favourite"])
+
+
 def test_an_allowance_cannot_go_on_unlisted_calls_for_which_there_was_no_time():
     calls = "2026-03-01 09:20 call to=065222333 duration=60 charged=0.20\n"
     found = reconciled(ON_S + calls + calls.replace("09:20", "09:25"))
