@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
@@ -93,11 +93,11 @@ class OperatorMessages:
         sentences = self._sentences.of(message.text, day_of(message.sent_at))
         said = statements(sentences, wordings)
         stated = _facts_of(said, message)
-        is_idle = any(each.kind == "nothing" for each in said) or mentions(
-            sentences, wordings, "offers"
-        )
+        has = partial(mentions, sentences, wordings)
+        is_offer = has("offers") and not has("of_warnings")
+        is_idle = is_offer or any(each.kind == "nothing" for each in said)
         names = {word.name for sentence in sentences for word in sentence.words if word.name}
-        may_be_a_notice = bool(names) or mentions(sentences, wordings, "of_notices")
+        may_be_a_notice = bool(names) or has("of_notices")
         return _Read(message, stated, bool(stated) or is_idle, {*names}, may_be_a_notice)
 
     def _of_one_sim(self, read: list[_Read]) -> list[_Read]:

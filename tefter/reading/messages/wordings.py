@@ -33,7 +33,7 @@ KINDS = (
 )  # fmt: skip
 _WORD_LISTS = (
     "preambles", "conditions", "relatives", "offers", "future", "negations", "verbs", "joins",
-    "fillers", "of_notices",
+    "fillers", "of_notices", "of_warnings",
 )  # fmt: skip
 _TABLES = ("senders", "says", "unless", "unless_before", "unless_after", "unless_anywhere", "words")
 _OTHER_WORDS = {"{number}": OTHER_LINE, "{date}": OTHER_DAY, "{amount}": AMOUNT}

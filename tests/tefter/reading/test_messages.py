@@ -199,6 +199,11 @@ def test_messages_that_were_not_understood_are_counted_and_offers_are_not(files,
     assert "(rows 2, 4)" in doubt
 
 
+def test_a_warning_that_asks_for_a_top_up_is_not_dismissed_as_an_offer(files, read):
+    read(sms("Paket se nije obnovio, pa dopunite račun."))
+    assert files.summary.doubts[0].startswith("1 message from the operator was not understood")
+
+
 def test_a_thing_that_is_confirmed_twice_happened_once_unless_the_balance_moved(read):
     first = sms("Dopunili ste 10 KM. Stanje 11 KM.")
     assert read(first, sms("Račun je dopunjen sa 10 KM.", at=NOON + 5)).count("topup") == 1

@@ -71,6 +71,7 @@ COPIES = {
     "numbered rows": lined_up([["Rb", *HEADER], *([f"{n}", *r] for n, r in enumerate(ROWS, 1))], 1),
     "labels above their values": labelled("\n"),
     "under the day": under_days(),
+    "quoted in an e-mail": "> " + lined_up([HEADER, *ROWS]).replace("\n", "\n> "),
 }
 
 

@@ -26,5 +26,6 @@ def pasted_table(source: Source, hints: FormatHints) -> Table | None:
 
 def _plain(line: str) -> str:
     """Give every kind of space as a plain one, and a ruled line as an empty one."""
+    line = re.sub(r"^(?:> ?)+", "", line)  # as a reply to an e-mail quotes it
     line = re.sub(r"[^\S\t]", " ", re.sub("[\u200b-\u200f\u202a-\u202e\ufeff]", "", line))
     return line.rstrip() if re.search(r"[^\s=_+─━═-]", line) else ""
