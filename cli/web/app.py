@@ -12,10 +12,10 @@ from cli.web.guard import Door, Submissions, with_safe_headers
 from cli.web.intake import UPLOAD_BYTES, UPLOAD_MEGABYTES
 from cli.web.pages import BAD_REQUEST, filled
 from cli.web.views import audit, check, complaints, files, lines, typed
-from cli.web.wording import LANGUAGE_COOKIE, language_asked, page_catalogue
+from cli.web.wording import LANGUAGE_COOKIE, PageCatalogue, language_asked
 from domain.errors import system_cause
 from domain.translation import spoken, text_of, tr, use_catalogue
-from tefter import InputError, LedgerError, page_templates
+from tefter import InputError, LedgerError, languages, page_templates
 
 _FAULT, _UNREACHABLE = 500, 503
 _YEAR_SECONDS = 365 * 86_400
@@ -25,6 +25,8 @@ _PASTED_BYTES, _FILES_AT_ONCE = 16 * 2**20, 10_000
 def create_app(desk: Desk, door: Door, first_line: str | None = None) -> Flask:
     app, commands_language, submissions = Flask("cli.web"), spoken().code, Submissions()
     app.extensions["desk"] = desk
+    with desk.ledger() as ledger:
+        catalogues = {code: PageCatalogue(code, ledger.words()) for code in languages()}
     app.config.update(
         MAX_CONTENT_LENGTH=UPLOAD_BYTES,
         MAX_FORM_MEMORY_SIZE=_PASTED_BYTES,
@@ -41,7 +43,7 @@ def create_app(desk: Desk, door: Door, first_line: str | None = None) -> Flask:
     @app.before_request
     def begin() -> ResponseReturnValue | None:
         g.resources = ExitStack()
-        g.resources.enter_context(use_catalogue(page_catalogue(language_asked(commands_language))))
+        g.resources.enter_context(use_catalogue(catalogues[language_asked(commands_language)]))
         return door.admit(first_page)
 
     app.after_request(_remember_language)

@@ -1,16 +1,19 @@
 """The page's language, and its way with messages that were written for a terminal.
 
 Such a message may advise an option or a command. On the page an option is named by the label of
-its field, and a sentence of advice that only a terminal could follow is left out.
+its field, a price is named in words and not by its key in a price list, and a sentence of advice
+that only a terminal could follow is left out.
 """
 
 import re
-from functools import cache
+from collections.abc import Mapping
 from gettext import NullTranslations
 
 from flask import request
 
 from domain.translation import Catalogue, marked, spoken, tr
+from projections.wording import Language
+from projections.wording.price_keys import price_in_words
 from tefter import languages, speaking
 
 LANGUAGE_COOKIE = "tefter-language"
@@ -78,6 +81,8 @@ _FIELD = re.compile(
     )
 )
 _FOR_A_TERMINAL = re.compile(r"--[a-z]|`tefter |`whatif ")
+_NAMING_PRICES = ("missing", "name", "names", "price_name")  # placeholders
+_PRICE_KEY = re.compile(r"(tariffs|plans|options|mton)(\.[\w-]+)+")
 _BETWEEN_SENTENCES = re.compile(r"(?<=[.?]) (?=[^a-zčćđšž])")
 
 
@@ -90,10 +95,21 @@ def language_asked(otherwise: str) -> str:
     return next((code for code in asked if code in known), otherwise)
 
 
-@cache
-def page_catalogue(code: str) -> Catalogue:
-    with speaking(code):
-        return Catalogue(code, _ForThePage(spoken()))
+class PageCatalogue(Catalogue):
+    def __init__(self, code: str, words: Language) -> None:
+        with speaking(code):
+            super().__init__(code, _ForThePage(spoken()))
+        self._words = words
+
+    def fill(self, template: str, values: Mapping[str, object]) -> str:
+        prices = {name: self._in_words(values[name]) for name in _NAMING_PRICES if name in values}
+        return super().fill(template, {**values, **prices})
+
+    def _in_words(self, value: object) -> object:
+        keys = str(value).split(", ")
+        if not all(map(_PRICE_KEY.fullmatch, keys)):
+            return value
+        return ", ".join(price_in_words(key, self._words) for key in keys)
 
 
 def fields_named_in(text: str) -> list[str]:

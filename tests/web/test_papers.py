@@ -1,6 +1,6 @@
 """An invoice or a contract that is typed in from paper."""
 
-from tests.serving import fill, press
+from tests.serving import EXAMPLES, fill, press
 
 # Calls count toward Optimum 25's minimum, so 10.00 on top of it is 11.70 too much with VAT.
 INVOICE = {
@@ -63,3 +63,26 @@ def test_a_blank_subsidy_is_asked_for_and_then_caps_the_penalty(visit, page):
     fill(page, {"The subsidy on the phone": "200,00"})
     press(page, "Yes")
     assert page.inner_text(".headline") == "Owed: 50.00 KM"
+
+
+def test_a_contract_with_its_minimum_gives_the_cost_of_leaving_with_no_price_list(visit, page):
+    visit()
+    press(page, "Type in a contract")
+    fill(page, {"Phone number": "063 123 456", "Tariff": "Ekstra Plan 15"})
+    fill(page, {"The day it was signed": "01.01.2026", "The contract's length": "12"})
+    fill(page, {"The subsidy on the phone": "200", "The monthly minimum spend": "17,55"})
+    press(page, "Work it out")
+    fill(page, {"On this day": "31.10.2026"})
+    press(page, "Work it out")
+    assert "costs 35.10 KM" in page.inner_text(".answer")  # November's and December's minimums
+
+
+def test_no_page_of_a_line_without_prices_shows_a_key_or_takes_a_blank_for_zero(serve):
+    server = serve(EXAMPLES / "racun.pdf")
+    pages = {
+        each: server.get(f"/lines/063123456{each}").text
+        for each in ("", "/check", "/history", "/bill", "/why", "/whatif")
+    }
+    assert not [each for each in pages if "tariffs." in pages[each]]
+    assert "Ekstra Plan 25 (minimum spend)" in pages["/bill"]
+    assert "August 2026 incomplete unknown" in pages[""]

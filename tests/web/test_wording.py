@@ -2,8 +2,9 @@
 
 import pytest
 
-from cli.web.wording import REWORDED, fields_named_in, page_catalogue
+from cli.web.wording import REWORDED, PageCatalogue, fields_named_in
 from domain.translation import tr, use_catalogue
+from projections.wording import Language
 from scripts.source_messages import source_messages
 
 
@@ -13,7 +14,7 @@ def test_every_message_that_is_reworded_is_still_in_use():
 
 @pytest.mark.parametrize("code", ["en", "bs"])
 def test_an_option_becomes_a_field_and_a_command_is_left_out(code):
-    with use_catalogue(page_catalogue(code)):
+    with use_catalogue(PageCatalogue(code, Language())):
         unit = tr("Format the column as h:mm:ss, or pass --duration-unit.")
         assert fields_named_in(unit) == ["duration_unit"]
         typed = tr(

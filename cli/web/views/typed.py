@@ -60,6 +60,7 @@ _COMMIT = {
     "instalments": marked("The number of instalments"),
     "instalment": marked("Each instalment, in KM"),
 }
+_MINIMUM = marked("The monthly minimum spend, in KM")
 _TERMINATE = {"at": marked("The day it ended"), "charged": marked("The penalty charged, in KM")}
 
 
@@ -130,8 +131,8 @@ def _amount(name: str, label: str) -> str:
 
 @views.get("/contract")
 def contract(problem: str | None = None) -> str:
-    tariffs = ledger().tariffs()
-    return page("contract.html", tariffs=tariffs, commit=_COMMIT, end=_TERMINATE, problem=problem)
+    labels = {"commit": _COMMIT, "end": _TERMINATE, "minimum": _MINIMUM}
+    return page("contract.html", tariffs=ledger().tariffs(), problem=problem, **labels)
 
 
 @views.post("/contract")
@@ -140,6 +141,7 @@ def take_contract() -> ResponseReturnValue:
 
 
 def _take_contract() -> Response:
+    minimum = asked("minimum") and _amount("minimum", tr(_MINIMUM))
     rows = [{"event": "commit", **{name: asked(name) for name in _COMMIT}}]
     end = {name: asked(f"end_{name}") for name in _TERMINATE}
     if any(end.values()):
@@ -157,4 +159,24 @@ def _take_contract() -> Response:
     line = report.lines[0]
     if ledger().line(line).tariff is None:
         ledger().set_tariff(line, _one_line("tariff"))
+    if minimum:
+        _add_minimum(line, minimum.removeprefix("-"))
     return go_to("check.verdict" if end["charged"] else "lines.whatif", line=line)
+
+
+def _add_minimum(line: str, amount: str) -> None:
+    """It becomes a price list of one price, but never replaces one that the ledger knows."""
+    state = ledger().line(line)
+    if f"tariffs.{state.tariff}.minimum" not in state.missing:
+        desk().warn(tr("Your minimum is not used: this tariff has none, or it is already known."))
+        return
+    (folder := desk().new_path()).mkdir()
+    path = folder / f"{state.tariff}.toml"
+    path.write_text(f'[tariffs.{state.tariff}]\nminimum = "{amount}"\n', "utf-8")
+    ledger().add_prices(path)
+    desk().tell(
+        tr(
+            "That minimum now holds for every line here on {tariff}.",
+            tariff=ledger().words().title(str(state.tariff)),
+        )
+    )
