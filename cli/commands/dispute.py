@@ -103,7 +103,7 @@ def check_page_name(output: Path | None) -> None:
 def usual_name(*parts: str | None) -> Path:
     from tefter.documents.pages import MARK
 
-    path = Path("-".join(re.findall(r"[0-9A-Za-z]+", " ".join(filter(None, parts)))) + ".html")
+    path = Path("-".join(re.findall(r"[^\W_]+", " ".join(filter(None, parts)))) + ".html")
     if path.is_file():
         with path.open("rb") as file:
             if MARK.encode() not in file.read(500):

@@ -13,7 +13,6 @@ from tefter.complaints.reports import (
     ComplaintEntry,
     ComplaintReport,
     OpenPoint,
-    PointDecided,
 )
 
 if TYPE_CHECKING:
@@ -90,8 +89,8 @@ def print_receipt(out: Output, report: ComplaintReport, words: "Language") -> No
 
 def print_answer(out: Output, report: ComplaintReport, words: "Language") -> None:
     _print_headline(out, report.complaint, words)
-    for point in report.answers[-1].points:
-        out.paragraph(_decision(point, words), "- ")
+    for decision in _decisions(report.answers[-1], words):
+        out.paragraph(decision, "- ")
     _print_open_points(out, report, words)
     _print_next_step(out, report.complaint)
 
@@ -154,21 +153,25 @@ def _print_given(out: Output, answer: AnswerGiven, words: "Language") -> None:
         amount=words.money(answer.owed),
     )
     out.paragraph(heading, bold=True)
-    for point in answer.points:
-        out.paragraph(_decision(point, words), "  - ")
+    for decision in _decisions(answer, words):
+        out.paragraph(decision, "  - ")
     why = None if any(each.why for each in answer.points) else answer.why
     known_at = answer.recorded.isoformat(timespec="microseconds")
     out.pairs([(tr("Reason"), why), (tr("Digest"), answer.digest), ("--known-at", known_at)])
 
 
-def _decision(point: PointDecided, words: "Language") -> str:
-    return words.say(
-        _DECISIONS[point.decision],
-        title=point.title,
-        amount=words.money(point.amount),
-        clause=point.clause and words.clause(point.clause),
-        why=point.why,
-    )
+def _decisions(answer: AnswerGiven, words: "Language") -> Iterator[str]:
+    """Points of one name are told apart by their times."""
+    titles = [each.title for each in answer.points]
+    for point in answer.points:
+        when = f" ({words.time(point.at)})" if titles.count(point.title) > 1 else ""
+        yield words.say(
+            _DECISIONS[point.decision],
+            title=point.title + when,
+            amount=words.money(point.amount),
+            clause=point.clause and words.clause(point.clause),
+            why=point.why,
+        )
 
 
 def _print_findings(out: Output, report: ComplaintReport, words: "Language") -> None:
@@ -188,6 +191,8 @@ def _print_open_points(out: Output, report: ComplaintReport, words: "Language") 
         out.paragraph(tr("Yours to decide, with --uphold NAME or --reject NAME in the answer:"))
     for point in report.open_points:
         out.paragraph(f"{point.name}: {_titled(point, words)}", "- ")
+    if report.open_points and report.complaint.status == "settled":
+        out.paragraph(tr("Nothing is owed so far, so only `complaint list --all` shows it."))
 
 
 def _titled(point: OpenPoint, words: "Language") -> str:

@@ -16,7 +16,7 @@ from domain.line.credits import refunds_among
 from domain.money import plain_km, to_km
 from domain.translation import marked, tr, tr_count
 from projections.casefile.case import Case
-from projections.complaints.points import Point, faultless, undecided
+from projections.complaints.points import Point, faultless, point_name, point_of, undecided
 from projections.explanation import figures
 from projections.explanation.events import Explainer
 from projections.explanation.report import Explanation
@@ -25,7 +25,7 @@ from projections.reconcile.reconciliation import Contestable, Difference, Questi
 from projections.verdict.amounts import to_fening, total
 from projections.verdict.line_verdict import FaultGroup, difference_in_words
 from projections.wording import Language
-from projections.wording.causes import name_of
+from projections.wording.causes import in_detail, name_of
 from projections.wording.describing import describe
 from projections.wording.terms_words import clause_summary
 from projections.wording.verdicts import PAPERS
@@ -79,8 +79,8 @@ def answer_to(case: Case, about: Sequence[Fact], handling: Handling, words: Lang
     ]
     return Answer(
         handling,
-        _examined(case, about, words),
-        _outcome(case, bool(still_open), words),
+        _examined(case, about, bool(decisions), words),
+        _outcome(case, about, bool(still_open), bool(decisions), words),
         list(_upheld(case, [each for each in decisions if each.is_upheld], words)),
         _refunds(case),
         list(_not_upheld(case, no_fault, decisions, words)),
@@ -107,7 +107,7 @@ def _not_upheld(
     yield from _decided([each for each in decisions if not each.is_upheld], words)
 
 
-def _examined(case: Case, about: Sequence[Fact], words: Language) -> str:
+def _examined(case: Case, about: Sequence[Fact], has_decided: bool, words: Language) -> str:
     found = case.found
     said = {
         "line": words.number(case.line),
@@ -116,11 +116,13 @@ def _examined(case: Case, about: Sequence[Fact], words: Language) -> str:
         "last": words.day(case.last),
     }
     if not found.checked:
-        return tr(
+        looked = tr(
             "We have looked at the records of your number {line} ({tariff}) from {first} to "
-            "{last}. They are not enough to check any charge.",
+            "{last}.",
             **said,
         )
+        lack = tr("They are not enough to check any charge.")
+        return looked if has_decided or found.overcharged else f"{looked} {lack}"
     checked = tr(
         "We have checked the charges on your number {line} ({tariff}) for the period from {first} "
         "to {last} against our terms.",
@@ -135,7 +137,9 @@ def _examined(case: Case, about: Sequence[Fact], words: Language) -> str:
     return f"{checked} {but}" if unchecked else checked
 
 
-def _outcome(case: Case, has_open_points: bool, words: Language) -> str:
+def _outcome(
+    case: Case, about: Sequence[Fact], has_open_points: bool, has_decided: bool, words: Language
+) -> str:
     found = case.found
     if found.owed:
         return tr("We owe you {amount}.", amount=words.money(found.owed))
@@ -143,9 +147,11 @@ def _outcome(case: Case, has_open_points: bool, words: Language) -> str:
         return tr("We have found nothing to refund so far, and some points are still open.")
     if found.refunded:
         return tr("The complaint is settled: all that was overcharged has been refunded.")
-    if found.checked:
-        return tr("We found nothing to refund.")
-    return tr("We cannot yet say whether anything is to be refunded.")
+    if not (found.checked or has_decided):
+        return tr("We cannot yet say whether anything is to be refunded.")
+    if not about and 0 < found.checked < found.claims:
+        return tr("In what we could check, we found nothing to refund.")
+    return tr("We found nothing to refund.")
 
 
 def _proved(group: FaultGroup, words: Language) -> str:
@@ -153,12 +159,15 @@ def _proved(group: FaultGroup, words: Language) -> str:
     sentences = [
         _point(group.name, group.amount, largest.clause, words),
         difference_in_words(largest, words),
+        in_detail(largest.kind, largest.values, words),
     ]
     if count > 1:
-        sentences[1] = tr_count(
-            "It concerns {count:,} record, which the annex lists.",
-            "It concerns {count:,} records, which the annex lists.",
-            count,
+        sentences.append(
+            tr_count(
+                "The annex lists {count:,} such record.",
+                "The annex lists {count:,} such records.",
+                count,
+            )
         )
     if largest.kind == "money_gone":
         sentences.append(tr("This holds unless records that we have not seen account for it."))
@@ -168,7 +177,9 @@ def _proved(group: FaultGroup, words: Language) -> str:
 def _granted(
     kind: str, own: list[Difference], decisions: Sequence[Decision], words: Language
 ) -> str:
-    point = _point(name_of(kind, words), total(e.difference for e in own), own[0].clause, words)
+    name = next((point_name(e.point, words) for e in decisions if e.point.kind == kind), None)
+    amount = total(each.difference for each in own)
+    point = _point(name or name_of(kind, words), amount, own[0].clause, words)
     reasons = dict.fromkeys(e.why for e in decisions if e.point.kind == kind and e.why)
     return " ".join([point, *reasons])
 
@@ -182,15 +193,15 @@ def _decided(decisions: Sequence[Decision], words: Language) -> Iterator[str]:
     for kind, why in dict.fromkeys((each.point.kind, each.why) for each in decisions):
         own = [each.point for each in decisions if (each.point.kind, each.why) == (kind, why)]
         amount = to_km(sum(each.amount or 0 for each in own))
-        yield " ".join(
-            filter(None, [_point(name_of(kind, words), amount, own[0].clause, words), why])
-        )
+        point = _point(point_name(own[0], words), amount, own[0].clause, words)
+        yield " ".join(filter(None, [point, why]))
 
 
 def _open_points(points: Sequence[Contestable | Question], words: Language) -> Iterator[str]:
     for kind in dict.fromkeys(each.kind for each in points):
         own = [each for each in points if each.kind == kind]
-        point = _point(name_of(kind, words), total(e.amount for e in own), own[0].clause, words)
+        name = point_name(point_of(own[0]), words)
+        point = _point(name, total(each.amount for each in own), own[0].clause, words)
         if isinstance(own[0], Question):
             paper = words.term(PAPERS, own[0].paper)
             yield " ".join([point, tr("What would settle it is {paper}.", paper=paper)])
@@ -219,12 +230,14 @@ def _right(record: Fact, case: Case, words: Language) -> str:
         return " ".join([_named(record, words), *(each.words for each in invoice.checks)])
     why = _explanation(record, case, words)
     cited = [each.clause for each in why.clauses[:1] if why.subject != "bill"]
-    rules = (
-        tr("{says} ({clause}).", says=clause_summary(each).rstrip("."), clause=words.clause(each))
-        for each in cited
-    )
     steps = (step.strip().rstrip(".") + "." for step in why.steps)
-    return " ".join([_named(record, words), *steps, *rules])
+    return " ".join([_named(record, words), *steps, *(_rule(each, words) for each in cited)])
+
+
+def _rule(clause: str, words: Language) -> str:
+    """Of a price list, the working has already given the one price that matters."""
+    says = tr("That is the listed price") if " prices " in clause else clause_summary(clause)
+    return tr("{says} ({clause}).", says=says.rstrip("."), clause=words.clause(clause))
 
 
 def _explanation(record: Fact, case: Case, words: Language) -> Explanation:

@@ -22,7 +22,7 @@ from domain.translation import tr
 from projections.bill import carried_out, holder
 from projections.booking import Books
 from projections.casefile.chart import Chart, charges_from, chart
-from projections.casefile.points import AnnexRow, Objection, Point, Points
+from projections.casefile.points import AnnexRow, Objection, Point, Points, rests_on
 from projections.casefile.timeline import Timelines, timelines
 from projections.caveats import (
     NO_START,
@@ -107,7 +107,7 @@ def case(
     With `about`, the case is of those records alone.
     """
     plain = run(facts, rules)
-    first, last = _period(plain, start, end)
+    first, last = covered_period(plain, start, end)
     examined = examine_subscription(plain.timeline, rules, window=Window.between(start, end))
     in_all, replayed = examined.reconciled, examined.run
     found = in_all if about is None else Scope(replayed.timeline, about).of(in_all)
@@ -177,8 +177,10 @@ def _operators(tariffs: list[str], rules: Rules, at: Instant) -> list[str]:
     return [OPERATORS[name].name for name in dict.fromkeys(operators) if name]
 
 
-def _period(replayed: Run, start: Instant | None, end: Instant | None) -> tuple[Instant, Instant]:
-    """Never more than the records cover."""
+def covered_period(
+    replayed: Run, start: Instant | None, end: Instant | None
+) -> tuple[Instant, Instant]:
+    """Return the part of the period that the records cover. With none, there is no case."""
     line, facts = replayed.line, replayed.timeline.facts
     if never_started(line):
         raise InputError(tr(NO_START))
@@ -190,8 +192,8 @@ def _period(replayed: Run, start: Instant | None, end: Instant | None) -> tuple[
     if first > last:
         raise InputError(
             tr(
-                "The records of {line} run from {first} to {last}. Choose --from and --to to take "
-                "in some of that.",
+                "The records of {line} run from {first} to {last}, and hold nothing of that "
+                "period. Add its records, or choose another.",
                 line=line.number,
                 first=local(facts[0].at).date(),
                 last=local(line.now).date(),
@@ -218,14 +220,14 @@ def _reading(effect: ReadingEffect, rules: Rules) -> ReadingRow:
 def _bases(
     replayed: Run, found: LineReconciliation, first: Instant, last: Instant, words: Language
 ) -> list[BasisRow]:
-    charges = _charges_by_basis(replayed, first, last)
+    by_basis = _charges_by_basis(replayed, first, last)
+    charges = {words.term(BASES, basis): by_basis[basis] for basis in FIRMEST_FIRST}
+    differences: dict[str, list[Difference]] = {name: [] for name in charges}
+    for each in found.differences:
+        differences.setdefault(rests_on(each, words), []).append(each)
     rows = (
-        BasisRow(
-            words.term(BASES, basis),
-            overcharged_by(each for each in found.differences if each.basis == basis),
-            to_km(charges[basis]),
-        )
-        for basis in FIRMEST_FIRST
+        BasisRow(name, overcharged_by(own), to_km(charges.get(name, 0)))
+        for name, own in differences.items()
     )
     return [row for row in rows if row.overcharged or row.charges]
 
@@ -246,7 +248,10 @@ def _doubts(replayed: Run, words: Language) -> Iterator[str]:
         yield tr(
             "No price is known for {names}, so totals by the terms leave that out.", names=names
         )
-    for name in sorted(line.assumptions - RANGES_WHEN_RECONCILED):
+    has_balances = any(isinstance(e, kinds.BalanceClaimed) for e in replayed.timeline.beside_usage)
+    is_on_account = line.bills or line.period is not None  # such a line affords every order
+    idle = {"opening_unknown"} if is_on_account and not has_balances else set()
+    for name in sorted(line.assumptions - RANGES_WHEN_RECONCILED - idle):
         yield assumed(ASSUMPTIONS[name])
     for terms, since in line.first_under.items():
         if terms in TERMS_IN_FORCE and day_of(since) < TERMS_IN_FORCE[terms][1].toordinal():

@@ -103,17 +103,12 @@ class Points:
         return Detail(
             in_detail(kind, difference.values, words),
             why.steps if why else (),
-            [self._price(price) for price in why.prices] if why else [],
+            [self._price(e) for e in why.prices if e.price is not None] if why else [],
             self._cited([difference.clause] if difference.clause else _clauses_in(why)),
-            self._rests_on(difference),
+            rests_on(difference, words),
             [*remarks_on(difference, words), *_removed_by(difference.removed_by), *_assumed(why)],
             list(map(str, filter(None, (difference.source, difference.values.get("stopped_by"))))),
         )
-
-    def _rests_on(self, difference: Difference) -> str:
-        if is_invoices_own(difference):
-            return tr("the invoice's own minimum or fee")
-        return self._words.term(BASES, difference.basis)
 
     def _explanation(self, fact: Fact | None) -> Explanation | None:
         if isinstance(fact, kinds.BillClaimed) and fact.period not in self._invoiced:
@@ -134,6 +129,12 @@ class Points:
 def is_invoices_own(difference: Difference) -> bool:
     """What is inferred on an invoice is read from it, and not from the operator's usual prices."""
     return difference.basis == Basis.INFERRED and "label" in difference.values
+
+
+def rests_on(difference: Difference, words: Language) -> str:
+    if is_invoices_own(difference):
+        return tr("the invoice's own minimum or fee")
+    return words.term(BASES, difference.basis)
 
 
 def _clauses_in(why: Explanation | None) -> list[str]:

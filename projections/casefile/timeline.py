@@ -11,7 +11,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from domain.events import facts
-from domain.events.enums import Event, Kind
+from domain.events.enums import Basis, Event, Kind
 from domain.events.outcomes import Outcome
 from domain.money import plain_km
 from domain.replay import Run
@@ -104,6 +104,7 @@ def _records(
 def _row(
     entry: HistoryEntry, charged: Decimal | None, costs: list[HistoryEntry], number: int | None
 ) -> RecordRow:
+    is_the_operators = any(each.basis == Basis.CHARGED for each in (entry, *costs))
     is_usage, due = entry.event in _USAGE, 0 - total(each.change for each in costs)
     return RecordRow(
         entry.at,
@@ -113,7 +114,7 @@ def _row(
         costs[0].clause if costs else entry.clause,
         entry.source,
         number,
-        unpriced=any(each.kind == Kind.UNPRICED for each in costs),
+        unpriced=is_the_operators or any(each.kind == Kind.UNPRICED for each in costs),
         is_routine=(is_usage or entry.event == "balance") and not entry.note,
         is_usage=is_usage,
     )
@@ -178,7 +179,8 @@ def _bears_on_the_case(outcome: Outcome, entry: HistoryEntry, issued: set[int]) 
     if outcome.event == Event.BILL or (outcome.kind in _OF_A_BILL and not outcome.own):
         return outcome.at in issued
     is_of_a_record = outcome.event == Event.FINDING and entry.cause is not None
-    return outcome.event not in _NO_BEARING and not is_of_a_record
+    is_a_doubt = outcome.kind == Kind.UNPRICED  # the case names each missing price once
+    return not (outcome.event in _NO_BEARING or is_of_a_record or is_a_doubt)
 
 
 def _terms_row(outcome: Outcome, entry: HistoryEntry, words: Language) -> TermsRow:

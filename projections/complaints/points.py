@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from domain.calendar import Instant, instant
 from domain.errors import InputError
+from domain.events.enums import Presumed
 from domain.events.facts import Fact, Upheld
 from domain.line.timeline import Timeline
 from domain.money import Money, from_km
@@ -19,6 +20,8 @@ from projections.reconcile.reconciliation import (
     Question,
 )
 from projections.verdict.amounts import total
+from projections.wording import Language
+from projections.wording.causes import name_of
 
 RECORD = "record"  # the kind of a point that is one record, in which no fault was found
 
@@ -50,6 +53,16 @@ def point_of(found: Contestable | Question) -> Point:
     return Point(
         found.kind, instant(found.at) if found.at else 0, None, label, amount, found.clause
     )
+
+
+def point_name(point: Point, words: Language) -> str:
+    """Name a point for people. A question about one service names the service."""
+    if point.kind == RECORD:
+        return tr("No overcharge was found in the record {name}", name=point.label)
+    item = (point.label or "").partition(":")[2]
+    if point.kind == Presumed.RUNNING_OPTION and words.title(item) != item:
+        return tr("Charges for {item}, with no order in the records", item=words.title(item))
+    return name_of(point.kind, words)
 
 
 def proved_points(found: LineReconciliation) -> Iterator[Point]:

@@ -21,6 +21,7 @@ from projections.verdict.invoice_verdict import is_only_invoices
 from projections.verdict.kind_names import event_name
 from projections.verdict.reservations import OWN_PRICE, WEAK_BASES, ReadingGaps
 from projections.wording import Language
+from projections.wording.cause_remarks import PROVISOS
 from projections.wording.causes import name_of
 from projections.wording.price_keys import price_in_words
 from projections.wording.terms_words import translated_reading
@@ -154,6 +155,8 @@ def _says(tone: str, found: LineReconciliation, words: Language) -> str:
             if is_presumed and found.checked and not found.contestable
             else tr("No figure can be called wrong, but some raise a question.")
         )
+    if not found.checked:
+        return ""
     if found.checked < found.claims:
         return tr("Where it could be checked, the operator took no more than was due.")
     return tr("The operator took no more than was due.")
@@ -194,8 +197,13 @@ def _rests_on_an_assumption(found: Found) -> bool:
     if isinstance(found, Totals):
         return bool(found.caveats or found.presumed)
     against = (each for each in found.differences if each.difference > 0)
-    is_weak = any(each.basis in WEAK_BASES or each.kind == "money_gone" for each in against)
-    return is_weak or any(each.facts for each in found.questions)
+    return any(map(_may_fall_away, against)) or any(each.facts for each in found.questions)
+
+
+def _may_fall_away(difference: Difference) -> bool:
+    lacks_funds = difference.values.get("refusal") == "insufficient_funds"
+    is_weak = difference.basis in WEAK_BASES or difference.kind == "money_gone"
+    return is_weak or lacks_funds or not PROVISOS.isdisjoint(difference.values)
 
 
 def _warnings(found: LineReconciliation, words: Language) -> Iterator[str]:

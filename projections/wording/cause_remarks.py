@@ -35,6 +35,8 @@ CAUSE_REMARKS = {
         "If the month stays below its minimum spend, the bill is the same either way."
     ),
 }
+# With one of these remarks, a difference stands only if something that no record shows is so.
+PROVISOS = frozenset(CAUSE_REMARKS) - {"together_with", "also_fits", "absorbed"}
 ALSO_FITS = {
     "charged_twice": marked("it had been charged twice"),
     "wrong_interval": marked("it had been rounded to another interval"),

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from domain.errors import InputError
 from domain.events.facts import Upheld
+from domain.replay import run
 from domain.translation import tr
+from projections.casefile.case import covered_period
 from projections.complaints import points
 from projections.complaints.points import Point
 from tefter.access import LedgerAccess
@@ -43,6 +45,10 @@ def record_answer(access: LedgerAccess, number: str, ruling: Ruling) -> None:
     complaint = complaint_named(access.listed_view(), number)
     access = as_then(access, complaint.last_judged())
     before = Judgement.of(access, complaint.number, complaint.receipt)
+    # No answer is recorded that could not then be written.
+    covered_period(
+        run(before.timeline, before.view.rules), complaint.receipt.start, complaint.receipt.end
+    )
     decided = _decided(complaint, before, ruling)
     facts = _new_facts(before, [point_in(e) for e in decided if isinstance(e, PointUpheld)])
     view, after = before.view, before.with_facts(facts)

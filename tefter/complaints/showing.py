@@ -9,9 +9,8 @@ from domain.money import plain_km, to_km
 from domain.translation import joined, tr
 from projections.columns import recorded_time
 from projections.complaints import points
-from projections.complaints.points import Point
+from projections.complaints.points import Point, point_name
 from projections.wording import Language, words_for
-from projections.wording.causes import name_of
 from tefter.complaints.aggregate import Answer, Complaint
 from tefter.complaints.answering import point_in
 from tefter.complaints.judging import Judgement
@@ -53,7 +52,7 @@ def _answer(answer: Answer, words: Language) -> AnswerGiven:
         PointDecided(
             decision="upheld" if isinstance(each, PointUpheld) else "rejected",
             kind=each.kind,
-            title=_title(point_in(each), words),
+            title=point_name(point_in(each), words),
             at=local(each.at),
             amount=None if each.amount is None else to_km(each.amount, 2),
             clause=each.clause,
@@ -74,19 +73,13 @@ def _answer(answer: Answer, words: Language) -> AnswerGiven:
     )
 
 
-def _title(point: Point, words: Language) -> str:
-    if point.kind == points.RECORD:
-        return tr("No overcharge was found in the record {name}", name=point.label)
-    return name_of(point.kind, words)
-
-
 def _by_name(found: Iterable[Point], words: Language) -> Iterator[OpenPoint]:
     named: defaultdict[str, list[Point]] = defaultdict(list)
     for point in found:
         named[point.name].append(point)
     for name, own in named.items():
         amount = to_km(sum(each.amount or 0 for each in own), 2) or None
-        yield OpenPoint(name=name, kind=own[0].kind, title=_title(own[0], words), amount=amount)
+        yield OpenPoint(name=name, kind=own[0].kind, title=point_name(own[0], words), amount=amount)
 
 
 def _change(answer: Answer, now: Judgement, words: Language) -> str | None:

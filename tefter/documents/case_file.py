@@ -1,16 +1,17 @@
 """A line's case as one page of HTML: the case file, a complaint, or the answer to one."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from attrs import field, frozen
 
-from domain.calendar import Instant
+from domain.calendar import Instant, local
 from domain.events.facts import Fact
 from domain.line.timeline import Timeline, is_implied
+from domain.money import Money
 from domain.translation import joined, tr
 from projections.casefile.answer import Handling, answer_to
 from projections.casefile.case import Case, case
@@ -56,14 +57,43 @@ class Sender(NamedTuple):
 
 class _WordsOnPaper(Language):
     def day(self, day: date) -> str:
-        return super().day(day).replace(" ", "\N{NO-BREAK SPACE}")
+        return _unbroken(super().day(day))
+
+    def time(self, at: Instant | datetime | None) -> str:
+        """A record with only a date is kept at midnight, which no paper of the operator's says."""
+        moment = local(at) if isinstance(at, int) else at
+        if moment and not (moment.hour or moment.minute or moment.second):
+            return self.day(moment)
+        return super().time(moment)
+
+
+class _WordsInALetter(_WordsOnPaper):
+    """In running text an amount, a phone number and a month stay on one line too."""
+
+    def money(self, amount: Money | Decimal | None) -> str:
+        return _unbroken(super().money(amount))
+
+    def number(self, number: str | None) -> str:
+        return _unbroken(super().number(number))
+
+    def month(self, period: str | None) -> str:
+        return _unbroken(super().month(period))
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def case_values(
     view: View, line: str | None, start: Instant | None, end: Instant | None
 ) -> dict[str, Any]:
     """Return all that the case templates are filled from, in the language being spoken."""
-    return _values(view, view.subscription(line, end), start, end)
+    values = _values(view, view.subscription(line, end), start, end)
+    return values | {"cover": letter_of(values["case"], _in_a_letter(values["words"]))}
+
+
+def _in_a_letter(words: Language) -> Language:
+    return _WordsInALetter(title=words.title, hides_keys=True)
 
 
 def case_file(
@@ -83,9 +113,9 @@ def letter(
 ) -> CaseFile | None:
     with in_language(lang):
         values = case_values(view, line, start, end)
-        if not (cover := letter_of(values["case"], values["words"])):
+        if not (cover := values["cover"]):
             return None
-        return _page("letter.html", values | {"cover": cover, "sender": sender}, cover.advice)
+        return _page("letter.html", values | {"sender": sender}, cover.advice)
 
 
 def answer(
@@ -117,7 +147,7 @@ def registered_answer(
 
 
 def _answer(values: dict[str, Any], about: Sequence[Fact], handling: Handling) -> CaseFile:
-    cover = answer_to(values["case"], about, handling, values["words"])
+    cover = answer_to(values["case"], about, handling, _in_a_letter(values["words"]))
     return _page("answer.html", values | {"cover": cover})
 
 
@@ -164,7 +194,7 @@ def _given_by_hand(timeline: Timeline, words: Language) -> Iterator[Source]:
     if count := sum(fact.file in ("record", "void") and not fact.row for fact in timeline.recorded):
         yield Source(tr("Entered by hand"), remark=words.count(count, "record"))
     if timeline.facts and is_implied(timeline.facts[0]):
-        yield Source(tr("Start given by hand"), remark=describe(_start_as_given(timeline), words))
+        yield Source(tr("Start of the line"), remark=describe(_start_as_given(timeline), words))
 
 
 def _start_as_given(timeline: Timeline) -> Fact:

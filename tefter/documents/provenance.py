@@ -35,11 +35,10 @@ def reading_gaps(view: View, files: Sequence[ImportedFile] | None = None) -> Rea
     """Return what these files left out; by default, all of the ledger's."""
     # A file that was mended and imported again replaces the first of its name.
     latest = {file.name: file for file in (view.files if files is None else files)}.values()
+    doubts = [f"{file.name}: {doubt.rstrip('.')}." for file in latest for doubt in file.doubts]
     return ReadingGaps(
         skipped_rows=sum(file.skipped_rows for file in latest),
-        doubts=tuple(f"{file.name}: {doubt}." for file in latest for doubt in file.doubts)[
-            :_MOST_DOUBTS
-        ],
+        doubts=tuple(doubts[:_MOST_DOUBTS]),
         unfinished=bool(view.unfinished),
     )
 

@@ -6,6 +6,7 @@ from itertools import islice
 from domain.calendar import day_of
 from domain.events.facts import BillClaimed, Credited, Fact, Started
 from domain.translation import tr
+from tefter.complaints.repository import held_under
 from tefter.store.events import LINES_END
 from tefter.view import View
 
@@ -16,6 +17,13 @@ def slips_in(fact: Fact, columns: Mapping[str, object], view: View) -> Iterator[
         yield tr(
             "A credit is money given back, whatever its sign. To take one back, run `tefter "
             "undo` and record a reversal."
+        )
+    if isinstance(fact, Credited) and (other := _other_line_complained_of(fact, view)):
+        yield tr(
+            "Complaint {id} is about {line}, so this credit does not settle it. If the number or "
+            "the ref is mistyped, run `tefter undo`.",
+            id=fact.ref,
+            line=other,
         )
     standing = [each for own in view.timelines_tied_to(fact.line) for each in own.facts]
     has_other_lines = len(list(islice(view.store.streams("", LINES_END), 2))) > 1
@@ -30,6 +38,14 @@ def slips_in(fact: Fact, columns: Mapping[str, object], view: View) -> Iterator[
             "If the other was mistyped, void it.",
             period=fact.period,
         )
+
+
+def _other_line_complained_of(credit: Credited, view: View) -> str | None:
+    complaint = held_under(view, credit.ref) if credit.ref else None
+    if complaint is None or not complaint.stands:
+        return None
+    line = complaint.receipt.line
+    return None if line in dict(view.streams_tied_to(credit.line)) else line
 
 
 def _is_rival(bill: BillClaimed, other: Fact) -> bool:

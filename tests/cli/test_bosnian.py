@@ -41,8 +41,11 @@ def test_a_missing_price_is_named_in_words(tmp_path):
     [
         ("2026-03-02 call to=061222333 duration=60 charged=0.40", False),  # a price that we assume
         ("2026-03-02 plan_on item=dopuna-m charged=13", True),
+        # A top-up may be missing from the records.
+        ("2026-03-02 charge amount=20\n2026-03-03 plan_on item=dopuna-l charged=19", False),
     ],
 )
 def test_every_reading_is_never_said_of_a_sum_that_rests_on_an_assumption(tmp_path, row, is_firm):
     file = write_csv(tmp_path / "h.csv", f"2026-03-01 activate tariff=standardica amount=30\n{row}")
-    assert ("under every reading" in tefter("reconcile", file).out) == is_firm
+    said = tefter("reconcile", file, "--whole").out
+    assert ("Owed: " in said, "under every reading" in said) == (True, is_firm)

@@ -115,7 +115,7 @@ def test_sixteen_equal_faults_print_on_a_few_sheets(show, tmp_path):
 @pytest.mark.parametrize(("lang", "amount"), [("en", "13.60 KM"), ("bs", "13,60 KM")])
 def test_the_letter_is_one_page_to_sign_with_the_case_file_behind_it(show, lang, amount):
     page = show(DISPUTED.with_name("ispis.pdf"), "letter", {"tariff": "standardica"}, lang=lang)
-    said = page.inner_text("#letter")
+    said = page.inner_text("#letter").replace("\xa0", " ")
     assert all(part in said for part in (amount, "065 123 456", "RAK", "Mtel"))
     assert page.locator("#faults li").count() == 3
     page.locator("#letter .blank").first.fill("A name")
@@ -148,9 +148,9 @@ def test_the_answer_says_what_is_upheld_refunded_and_not_upheld(show, tmp_path):
     """
     page = show(write_csv(tmp_path / "h.csv", history), "answer", about=["right"])
     assert "settled" in page.inner_text("#outcome")
-    assert "0.40 KM" in page.inner_text("#upheld")
+    assert "where the price is 0.20\xa0KM a minute" in page.inner_text("#upheld")
     assert page.inner_text("#refunds") == "20\xa0May\xa02026: 0.40 KM (R-17)"
-    assert "2 min × 0.20 KM" in page.inner_text("#rejected")
+    assert "2 min × 0.20\xa0KM" in page.inner_text("#rejected")
 
 
 def test_the_answer_qualifies_money_that_no_record_explains(show, tmp_path):

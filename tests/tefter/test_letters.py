@@ -95,7 +95,7 @@ def test_it_names_the_invoice_and_the_terminal_gives_its_due_date(tmp_path, monk
     monkeypatch.chdir(tmp_path)
     write_csv(tmp_path / "h.csv", GRIEVANCES["minimum"])
     result = tefter("dispute", "h.csv", "--prices", "example", "--letter", "--output", "l.html")
-    assert "bill no. 2602-77 for February 2026" in (tmp_path / "l.html").read_text("utf-8")
+    assert "bill no. 2602-77 for February\xa02026" in (tmp_path / "l.html").read_text("utf-8")
     assert "by the bill's due date, 18 Mar 2026" in " ".join(result.out.split())
 
 
@@ -204,3 +204,17 @@ def test_any_faults_give_whole_sentences(kind):
         said = [letter.opening, *letter.paragraphs, *letter.demands, *answer.upheld]
         assert letter.demands
         assert [each for each in said if re.search(r"[{}\[\]]|None|  | [.,]|\(\)", each)] == []
+
+
+def test_an_amount_and_a_number_in_a_letter_never_break_across_lines(write):
+    letter = write("wrong charge").html.partition("<main")[0]
+    assert "refund 0.40\xa0KM" in letter
+    assert "065\xa0123\xa0456" in letter
+
+
+def test_the_annex_lists_no_missing_price_as_something_that_the_terms_would_give(tmp_path):
+    with Ledger.from_files(write_csv(tmp_path / "h.csv", GRIEVANCES["penalty"])) as ledger:
+        page = ledger.letter()
+    assert text(page, "by-terms") == ""
+    assert "No price is known for Ekstra Plan 15 (minimum spend)" in text(page, "grounds")
+    assert "00:00" not in text(page, "timeline")  # the records give only days

@@ -23,7 +23,7 @@ class Letter(NamedTuple):
     paragraphs: list[str]
     demands: list[str]
     remarks: list[str]
-    requests: list[Request]  # beyond the one that the opening names, if the letter only asks
+    requests: list[str]  # beyond the one that the opening names, if the letter only asks
     is_a_complaint: bool
     advice: str  # on sending it, for the terminal
     is_made_up: bool  # it rests on the example prices, so it must not be sent
@@ -46,7 +46,7 @@ def letter_of(case: Case, words: Language) -> Letter | None:
         _paragraphs(told),
         list(remedy.demands(case, words)),
         list(remedy.remarks_on_the_sum(case, words)),
-        papers if told else papers[1:],
+        [_with_its_stake(each) for each in (papers if told else papers[1:])],
         bool(told),
         _advice(case, bills, words),
         Basis.EXAMPLE in case.run.line.bases,
@@ -73,6 +73,12 @@ def _request(first: Request, said: dict[str, str], words: Language) -> str:
         "on my number {line}[ ({tariff})]."
     )
     return words.say(opening, paper=first.paper, stake=first.stake, **said)
+
+
+def _with_its_stake(request: Request) -> str:
+    if not request.stake:
+        return request.paper
+    return f"{request.paper} ({tr('{amount} depends on it', amount=request.stake)})"
 
 
 def _paragraphs(told: list[Grievance]) -> list[str]:

@@ -16,7 +16,7 @@ class Wording(NamedTuple):
 _CHARGE_AGAIN = marked("Please work the charge out again.")
 _BILL_AGAIN = marked("Please work that bill out again.")
 _PENALTY_AGAIN = marked("Please work the penalty out again, and send me your calculation.")
-_APPLY_THE_PRICE = marked("Please apply that price, here and from now on.")
+_APPLY_THE_PRICE = marked("Please apply the right price, here and from now on.")
 _CANCEL = marked("Please cancel this charge.")
 _EXPLAIN = marked("Please show me what it was for, or cancel it.")
 _ANSWER_WHY = marked("Please tell me why.")
@@ -74,8 +74,8 @@ UNORDERED = Wording(
 )
 _WRONG_PRICE = Wording(
     marked("a wrong price", "topic"),
-    marked("That comes to {charged_price}."),
-    marked("The price is {price}"),
+    marked("So you charged me {charged_price}."),
+    marked("The right price is {price}"),
     _APPLY_THE_PRICE,
 )
 _TAKEN_TWICE = Wording(

@@ -12,6 +12,7 @@ from tefter.access import LedgerAccess
 from tefter.complaints import listing
 from tefter.complaints.repository import complaint_named
 from tests.commands import tefter
+from tests.grievances import GRIEVANCES
 from tests.histories import LINE, write_csv
 from tests.ledgers import OTHER, execute, forge
 
@@ -374,3 +375,31 @@ def test_an_export_keeps_what_was_upheld(on_sqlite, tmp_path):
     ledger.export(tmp_path / "facts.csv")
     with Ledger.from_files(tmp_path / "facts.csv") as again:
         assert again.reconcile().owed == 2
+
+
+def test_no_answer_is_recorded_for_a_period_of_which_there_are_no_records(on_sqlite):
+    ledger = on_sqlite()
+    ledger.complaints.open("1", LINE, at=RECEIVED, start="2020-01", end="2020-01")
+    digest = ledger.digest()
+    with pytest.raises(InputError, match="nothing of that period"):
+        ledger.complaints.answer("1", at=ANSWERED)
+    assert (ledger.digest(), standing(ledger)["1"][0]) == (digest, "open")
+
+
+def test_a_credit_that_names_another_lines_complaint_is_pointed_out(on_sqlite):
+    ledger = on_sqlite()
+    ledger.complaints.open("1", LINE, at=RECEIVED)
+    ledger.record(event="activate", line=OTHER, at="2026-09-01", tariff="standardica")
+    with pytest.warns(match="does not settle it"):
+        ledger.record(event="credit", line=OTHER, at=ANSWERED, amount="0.80", ref="1")
+    assert standing(ledger) == {"1": ("open", "0.80")}
+
+
+def test_a_rejected_question_names_its_service_and_leaves_no_doubt_in_the_answer(on_sqlite):
+    ledger = on_sqlite(GRIEVANCES["mton"])
+    ledger.complaints.open("1", LINE, at="2026-10-10")
+    ledger.complaints.answer("1", at="2026-10-11", reject="running_option", why="Ordered by SMS.")
+    letter = ledger.complaints.document("1").html.partition("<main")[0]
+    assert "Charges for mTON" in letter
+    assert "We found nothing to refund." in letter
+    assert "not enough" not in letter
