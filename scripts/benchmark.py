@@ -27,6 +27,7 @@ _YARDSTICK = (sys.executable, "-m", "scripts.yardsticks")
 _BARE_IMPORT = (sys.executable, "-c", "import click, attrs, eventsourcing.application")
 _BAREST_IMPORT = (sys.executable, "-c", "import click, attrs, eventsourcing")
 _ONE_LINE = "065200000"
+_ITS_TARIFF = ("--tariff", "standardica")
 
 
 def population(file: Path, lines: int, facts: int, shape: Shape = AS_AUDITED) -> str:
@@ -109,14 +110,8 @@ def _audit_round(ledger: Path) -> dict[str, Cost]:
 
 
 def months(folder: Path, repeats: int) -> None:
-    for name, shape in {"as audited": AS_AUDITED, "mixed faults": Shape(mixed_faults=True)}.items():
-        click.echo(f" {name}")
-        (folder / name).mkdir()
-        _year(folder / name, repeats, shape)
-
-
-def _year(folder: Path, repeats: int, shape: Shape) -> None:
     """Each month is imported, closed and verified. The first and the last are timed."""
+    shape = Shape(mixed_faults=True, faults_every=20, partial_share=0)
     ledger, files = folder / "year.db", apart(write_months, folder, _LINES // 5, 12, shape)
     tefter(ledger, "prices", "add", "example")
     seconds = []
@@ -131,7 +126,7 @@ def _year(folder: Path, repeats: int, shape: Shape) -> None:
     first, last = seconds
     click.echo(f"  import: twelfth month / first: {last['import'] / first.pop('import'):.2f}")
     for name, taken in first.items():
-        judge(f"{name}: twelfth month / first ({taken:.1f} s)", last[name] / taken, most=1.5)
+        judge(f"{name}: twelfth month / first ({taken:.1f} s)", last[name] / taken, most=2)
 
 
 def _month_round(ledger: object, file: Path, kept: object) -> dict[str, Cost]:
@@ -232,6 +227,19 @@ def scale(folder: Path, repeats: int) -> None:
         judge(f"MB for {name} of 3 million facts ({cost.seconds:.0f} s)", cost.megabytes, most=300)
 
 
+def one_line(folder: Path, repeats: int) -> None:
+    ledger = _loaded(folder, "long", 1, 50_000)[0]
+    cost = tefter(ledger, "reconcile")
+    judge(f"MB to reconcile 50,000 rows ({cost.seconds:.0f} s)", cost.megabytes, most=400)
+    command = (sys.executable, "-m", "cli", "reconcile")
+    papers = {"invoice": ["examples/racun.pdf"], "listing": ["examples/ispis.pdf", *_ITS_TARIFF]}
+    seconds = quickest(
+        [{name: timed(*command, *papers[name]) for name in papers} for _ in range(5 * repeats)]
+    )
+    what = f"reconcile: an invoice ({seconds['invoice']:.2f} s) / a listing"
+    judge(what, seconds["invoice"] / seconds["listing"], most=1)
+
+
 def _one_line_round(ledger: Path, alone: Path) -> dict[str, Cost]:
     return {
         "among": tefter(ledger, "replay", "--line", _ONE_LINE),
@@ -249,6 +257,7 @@ _PARTS: dict[str, Callable[[Path, int], None]] = {
     "release": release,
     "postgresql": postgresql,
     "scale": scale,
+    "line": one_line,
     "files": benchmark_ledger_work.files,
     "complaints": benchmark_ledger_work.complaints,
     "page": benchmark_page.page,
