@@ -39,6 +39,7 @@ def invoice(*items, total=None, period="2026-03", day="2026-04-02"):
             ["outside_minimum 3.10"],
         ),
         (["call 5.00", "roaming 3.10", "minimum 12.55"], ["outside_minimum 3.10"]),
+        (["call 5.00", "roaming 4.68", "minimum 12.55"], ["outside_minimum 4.68"]),
         (["minimum 17.55", "call 15.00", "data 9.00", "included -15.00"], ["outside_minimum 2.55"]),
     ],
 )
@@ -108,6 +109,15 @@ def test_a_penalty_is_held_against_the_most_it_can_be(records, owed, in_question
 
 def test_a_last_invoice_for_a_part_of_a_month_does_not_lower_the_ceiling():
     assert faults(OPEN + invoice("minimum 5.66", "penalty 400.00"), prices=()) == []
+
+
+def test_a_last_minimum_that_was_not_prorated_does_not_raise_the_ceiling():
+    """[ekstra 11, 17] 10 days of 31 give 5.66, and 24 minimums are 421.20."""
+    found = faults(
+        OPEN + "2026-03-10 12:00  terminate\n" + invoice("minimum 17.55", "penalty 500.00"),
+        prices=(),
+    )
+    assert found == ["minimum_not_prorated 11.89", "penalty_above_ceiling 78.80"]
 
 
 def test_a_penalty_on_the_listing_and_on_the_invoice_counts_once():

@@ -41,6 +41,54 @@ def check(tmp_path):
     return check
 
 
+def spans(line):
+    return "<li><span>" + line.replace("  ", "</span><span>") + "</span></li>"
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        f"<pre>{INVOICE}</pre>",
+        "".join(map(spans, INVOICE.replace("   ", "\n").splitlines())),
+        "<dl><dt>Broj računa</dt><dd>77-1</dd><dt>Mjesec</dt><dd>10/2026</dd><dt>Broj mobitela</dt>"
+        "<dd>063 123 456</dd><dt>Tarifa</dt><dd>Ekstra Plan 15</dd></dl>"
+        f"<pre>{ITEMS}{TOTALS}</pre>",
+    ],
+    ids=["preformatted", "a list of spans", "a list of definitions"],
+)
+def test_a_web_page_needs_no_table(check, page):
+    found = check(f"<html><body>{page}</body></html>", "racun.html")
+    assert (str(found.owed), found.invoices[0].number) == ("3.51", "77-1")
+
+
+@pytest.mark.parametrize(
+    ("title", "number"),
+    [("Рачун број: 88-12/2026", "88-12/2026"), ("RAČUN\nBroj: 4455-1", "4455-1")],
+)
+def test_the_number_may_look_like_a_date_or_stand_under_the_title(check, title, number):
+    assert check(INVOICE.replace("Račun br. 77-1", title)).invoices[0].number == number
+
+
+def test_a_copy_that_is_cut_off_below_its_only_total_accuses_nobody(check):
+    cut = "Opis  Iznos s PDV-om\nMinimalna mjesečna potrošnja  17,55\nPozivi  5,85\n"
+    found = check(f"{HEAD}Iznos za uplatu  21,06\n{cut}")
+    assert (found.differences, [each.kind for each in found.unchecked]) == ((), ["misread"])
+
+
+def test_the_sum_for_a_number_is_no_part_of_the_item_above_it(check):
+    rows = [
+        ("Minimalna mjesečna potrošnja", "15,00", "2,55", "17,55"),
+        ("Pozivi", "5,00", "0,85", "5,85"),
+        ("Rabat", "-3,00", "-0,51", "-3,51"),
+        ("Uključeno u minimalnu potrošnju", "-5,00", "-0,85", "-5,85"),
+        ("Ukupno za broj 063 123 456", "12,00", "2,04", "14,04"),
+    ]
+    stacked = "".join(label + "\n" + "".join(f"{e} KM\n" for e in own) for label, *own in rows)
+    totals = "Svega neto\n12,00 KM\nPDV\n2,04 KM\nIznos računa\n14,04 KM\n"
+    found = check(f"{HEAD}Stavka\nBez PDV-a\nPDV\nS PDV-om\n{stacked}{totals}")
+    assert (found.differences, items(found)[-1]) == ((), ("included", "-5.85"))
+
+
 def items(found):
     return [(each.item, str(each.amount)) for invoice in found.invoices for each in invoice.items]
 

@@ -21,7 +21,12 @@ from tefter.reading.report import Notes
 
 _START = re.compile(r"(?i)<(?:!doctype html|html|table|meta|body|head|(?:\w+:)?workbook)\b")
 _ROWS, _CELLS = ("tr", "row"), ("td", "th", "cell")
-_BLOCKS = ("p", "div", "br", "caption", "h1", "h2", "h3", "h4", "h5", "h6", "table")
+_BLOCKS = (
+    *("p", "div", "br", "hr", "caption", "h1", "h2", "h3", "h4", "h5", "h6", "table"),
+    *("pre", "li", "dt", "dd", "section", "article", "header", "footer", "address"),
+)
+# Outside tables, styles set a label and its amount apart, with no space between their elements.
+_LABEL_END, _AMOUNT_START = re.compile(r"(?:[^\W\d]|[):%])$"), re.compile(r"[-−]?\d")
 _DAY = re.compile(r"\s*\d{1,4}[-./] ?\d\d?[-./] ?\d")
 
 
@@ -92,7 +97,7 @@ class _TableParser(HTMLParser):
         self._spanned: dict[int, tuple[int, str]] = {}  # by column: rows still to fill, with what
         self._cell: dict[str, str] | None = None  # the attributes of the one that is open
         self._unshown_day = self.unshown = ""  # in this row, and in the first that shows nothing
-        self._is_footnote = False
+        self._is_footnote = self._follows_element = self._keeps_lines = False
         self._marks: set[str] = set()  # that were raised: a footnote's own need not be
         self._row = self.open_tables = self.held = 0
 
@@ -103,6 +108,7 @@ class _TableParser(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         tag, given = _local(tag), _by_name(attrs)
         self.open_tables += tag == "table"
+        self._keeps_lines |= tag == "pre"
         is_gone = self._elements.start(tag, given).is_gone
         if is_gone and (tag not in _ROWS or self._elements.is_inside_gone):
             return
@@ -130,6 +136,8 @@ class _TableParser(HTMLParser):
     def handle_endtag(self, tag: str) -> None:
         tag, is_gone = _local(tag), self._elements.look.is_gone
         self.open_tables -= tag == "table"
+        self._keeps_lines &= tag != "pre"
+        self._follows_element = True
         self._elements.end(tag)
         if is_gone and self._elements.look.is_gone:
             return
@@ -143,7 +151,19 @@ class _TableParser(HTMLParser):
         if text and not look.shows_text:
             self._unshown_day = self._unshown_day or (excerpt(text) if _DAY.match(text) else "")
             return
+        if self._cell is None:
+            data = self._outside_tables(data)
+        self._follows_element = False
         self._add(data, is_mark=look.is_raised and bool(RAISED_MARK.fullmatch(text)))
+
+    def _outside_tables(self, data: str) -> str:
+        """End each line of preformatted text, and return what belongs to the row that is open."""
+        *ended, rest = data.split("\n") if self._keeps_lines else [data]
+        for line in ended:
+            self._add(line, is_mark=False)
+            self.end_row()
+        after_label = self._follows_element and _LABEL_END.search("".join(self._text[-1:]))
+        return f" {rest}" if after_label and _AMOUNT_START.match(rest) else rest
 
     def _add(self, data: str, *, is_mark: bool) -> None:
         shown, text = "" if is_mark else TYPED_MARK.sub("", data), data.strip()

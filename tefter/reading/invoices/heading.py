@@ -70,9 +70,14 @@ class Heading:
     def number_at(self, place: int) -> str | None:
         for found, label in self._said(place, _CODE):
             code, last_word = found[1], "".join(words(label)[-1:])
-            is_other = _ONE_DAY.fullmatch(code) or _PHONE.match(found.string, found.start())
+            is_day = _ONE_DAY.fullmatch(code) and self._day(code)
+            is_other = is_day or _PHONE.match(found.string, found.start())
             if is_other or sum(map(str.isdigit, code)) >= _DIGITS_OF_AN_ACCOUNT:
                 continue
+            if words(label) in (["broj"], ["br"]):  # the title beside it or above it says of what
+                label = " ".join(
+                    e.cells[0].text for e in self._lines[max(place - 1, 0) : place + 1]
+                )
             is_under_labels = not found.start() and self._is("number", " ".join(words(label)[:2]))
             if (_NAMES_A_NUMBER.fullmatch(last_word) and self._is("number", label)) or (
                 is_under_labels and len(code) > 4 and not _MONTH.fullmatch(code)

@@ -155,6 +155,8 @@ class _Walk:
             return
         if number:
             self._line = number
+            if self._labels.meaning(label).role in TOTALS:  # its amounts may follow, one to a line
+                self._add(place, Entry(label, ())).meaning = Meaning("total")
         elif label:
             self._take_label(place, label, line)
         elif self.rows and not self.rows[-1].figures:

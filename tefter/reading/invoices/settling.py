@@ -181,7 +181,9 @@ def _unfitting(
         vat_base = totals.net if totals.vat is None else rounded(totals.vat / (WITH_VAT - 1))
         found = found._replace(untaxed=_adding_up_to(totals.net - vat_base, items, 6 * FENING))
     unread = _unread_row(found, own, rows, lines, max([own[-1].place + 1, *closings]))
-    is_sure = is_confirmed and column and basis and not _gap_has_a_reason(found, rows)
+    # With its only total above the items, a copy may have been cut off among them.
+    is_closed = any(place > own[-1].place for place in closings)
+    is_sure = is_confirmed and is_closed and column and basis and not _gap_has_a_reason(found, rows)
     return found._replace(unread=unread or (None if is_sure else totals.final.row))
 
 

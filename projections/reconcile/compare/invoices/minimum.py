@@ -109,9 +109,8 @@ def _sizes_if_miscounted(rows: MinimumRows, own: Money) -> Iterator[Money]:
         return
     sizes = [own, own - sum_of(rows.doubtful)]
     yield sizes[1]
-    if not any(minimum_size.is_round(each, rows.slack // 2) for each in sizes):
-        for size, kinds in product(sizes, _OFTEN_LEFT_OUT):
-            yield size - sum_of(each for each in rows.counting if each.item in kinds)
+    for size, kinds in product(sizes, _OFTEN_LEFT_OUT):
+        yield size - sum_of(each for each in rows.counting if each.item in kinds)
     yield sum_of(rows.charged)
 
 

@@ -139,10 +139,6 @@ def _as_round(amount: Money, slack: Money) -> Money | None:
     return next((each for each in nearest if abs(each - amount) <= slack), None)
 
 
-def is_round(amount: Money, slack: Money) -> bool:
-    return _as_round(amount, slack) is not None
-
-
 def whole_size(month: InvoicedMonth) -> tuple[Money, Basis] | None:
     """Return a whole month's minimum. A last invoice may show it for only some of the days."""
     if listed := listed_size(month):
@@ -152,7 +148,8 @@ def whole_size(month: InvoicedMonth) -> tuple[Money, Basis] | None:
     shown = usual[2 if month.tariff.size else 0 :]
     if own is None or len(month.tariffs) > 1 or month.recorded(facts.Suspended):
         return (max(shown), Basis.INFERRED) if shown else None
-    shares = [month.share] if month.share else [Fraction(day, days) for day in range(days, 0, -1)]
+    any_share = [Fraction(day, days) for day in range(days, 0, -1)]
+    shares = [month.share, Fraction(1)] if month.share else any_share  # or it was not prorated
     sizes = (own, own - (0 if rows.included else sum_of(rows.doubtful)))
     fitting = (
         whole
