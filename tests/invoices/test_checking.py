@@ -111,6 +111,12 @@ def test_a_last_invoice_for_a_part_of_a_month_does_not_lower_the_ceiling():
     assert faults(OPEN + invoice("minimum 5.66", "penalty 400.00"), prices=()) == []
 
 
+def test_an_item_that_is_not_understood_does_not_lower_the_ceiling():
+    """[ekstra 17] If it counted, the minimum is 18.72, and nine of them are 168.48."""
+    items = invoice("call 2.00", "other 1.50", "minimum 15.22", "penalty 168.48")
+    assert faults(SIGNED.format("") + LEFT + items, prices=()) == []
+
+
 def test_a_last_minimum_that_was_not_prorated_does_not_raise_the_ceiling():
     """[ekstra 11, 17] 10 days of 31 give 5.66, and 24 minimums are 421.20."""
     found = faults(

@@ -75,6 +75,11 @@ def test_a_copy_that_is_cut_off_below_its_only_total_accuses_nobody(check):
     assert (found.differences, [each.kind for each in found.unchecked]) == ((), ["misread"])
 
 
+def test_a_copy_that_ends_after_a_subtotal_and_one_more_item_accuses_nobody(check):
+    cut = "Pozivi  3,81\nSMS  1,32\nPotrošnja ukupno  5,13\nVAS usluge  2,67\n"
+    assert check(f"{HEAD}Opis  Iznos bez PDV-a\n{cut}").differences == ()
+
+
 def test_the_sum_for_a_number_is_no_part_of_the_item_above_it(check):
     rows = [
         ("Minimalna mjesečna potrošnja", "15,00", "2,55", "17,55"),

@@ -123,9 +123,9 @@ def _fit(items: list[Item], totals: Totals) -> Settled | None:
             return None
     else:
         untaxed = _untaxed(items, totals.vat, slack)
-    vat = totals.vat
-    expected = added + (with_vat(added) - added if vat is None else vat)
-    has_usual_vat = vat is None or _vat_agrees(added - total_of(untaxed), vat, slack)
+    vat, taxed = totals.vat, added - total_of(untaxed)
+    expected = added + (with_vat(taxed) - taxed if vat is None else vat)
+    has_usual_vat = vat is None or _vat_agrees(taxed, vat, slack)
     gross = totals.gross_near(expected, slack)
     if gross is not None or (has_usual_vat and not totals.grosses):
         return Settled(

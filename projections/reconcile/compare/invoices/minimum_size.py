@@ -158,7 +158,9 @@ def whole_size(month: InvoicedMonth) -> tuple[Money, Basis] | None:
     )
     found = next(fitting, None)
     if found is None and month.share:
-        exact, slack = rounded(own / month.share), rounded(rows.slack / month.share)
+        unclear = [] if rows.included else month.invoice.of("other")  # they may have counted
+        most = own + sum(max(each.amount, 0) for each in unclear)
+        exact, slack = rounded(most / month.share), rounded(rows.slack / month.share)
         found = _as_round(exact, min(slack, 10 * FENING)) or exact + slack
     elif found is None and own > max(usual, default=0):
         found = _as_round(own, rows.slack)
