@@ -138,7 +138,9 @@ def _joined(spans: Iterable[Span]) -> list[Span]:
 
 
 def _is_blank(others: list[Fact], start: Instant, end: Instant) -> bool:
-    within = others[bisect_right(others, start, key=_AT) : bisect_left(others, end, key=_AT)]
+    """A silence begins and ends on days that are listed, so only its whole days count."""
+    first, last = start_of(day_of(start - 1) + 1), start_of(day_of(end + 1)) - 1
+    within = others[bisect_left(others, first, key=_AT) : bisect_left(others, last, key=_AT)]
     return not any(
         isinstance(f, facts.Order | facts.MoneyIn | facts.RenewalClaimed) for f in within
     )

@@ -75,3 +75,10 @@ def test_a_second_fee_within_thirty_days_is_contestable_and_the_next_on_time_is_
     assert [(each.kind, each.at.day, each.amount) for each in found.contestable] == [
         ("network_fee_twice", 25, Decimal(1))
     ]
+
+
+def test_a_fee_may_hide_behind_a_days_sum_of_data_until_the_next_balance():
+    """The 1.00 of data on 25 September came after that day's balance, and the first fee before."""
+    data = "2026-09-25 data volume=5242880 charged=1\n"
+    found = reconciled(CALLS + data + balances(d0925=18, d1015=16, d1115=15))
+    assert (found.differences, asked(found)) == ((), [("network_fee", 3)])

@@ -133,3 +133,44 @@ def test_a_week_is_missed_in_a_listing_of_paid_records_too():
     found = reconciled(APRIL + listed + "2026-06-02 billed period=2026-05 amount=31.00")
     assert found.differences == ()
     assert asked(found)["unlisted_period:2026-05-16"] == D("5.60")
+
+
+def test_a_renewal_on_the_last_listed_day_does_not_make_the_rest_of_a_hole_listed():
+    """[dopuna 11] The renewal of 31 July is in the missing weeks, and the next one is on time."""
+    free = "".join(
+        f"2026-{month}-{day:02} 08:00 call to=065222333 duration=60 charged=0\n"
+        for month, days in (("06", range(2, 31)), ("07", [1]), ("08", range(5, 30)))
+        for day in days
+    )
+    history = """
+    2026-06-01 09:00 activate tariff=standardica amount=24
+    2026-06-01 09:10 plan_on item=dopuna-m charged=12
+    2026-07-01 09:10 renewal item=dopuna-m charged=12
+    2026-08-20 12:00 topup amount=20
+    2026-08-30 09:10 renewal item=dopuna-m charged=12
+    """
+    assert faults(history + free) == []
+
+
+def test_a_presumed_top_up_also_pays_for_what_a_hole_took():
+    """[dopuna 11] The balance fell to 3.00 in the hole, so the renewal needed 9.00 more."""
+    history = """
+    2026-06-01 09:00 activate tariff=standardica amount=40
+    2026-06-01 09:10 plan_on item=dopuna-m charged=12
+    2026-06-15 10:00 topup amount=1
+    2026-06-30 10:00 balance amount=3
+    2026-07-01 09:10 renewal item=dopuna-m charged=12
+    """
+    paid = calls(range(2, 8), "0.40", month=6) + calls((3, 4), "0.40", month=7)
+    found = reconciled(history + paid)
+    assert (found.owed, "missing_topup" in asked(found)) == (0, True)
+
+
+def test_a_top_up_that_a_dated_balance_suggests_counts_once():
+    """Each rise is an unlisted top-up: 30.00 by 10 June, and 20.00 more by 20 June."""
+    history = """
+    2026-06-01 activate tariff=standardica amount=10
+    2026-06-10 balance amount=40
+    2026-06-20 balance amount=60
+    """
+    assert faults(history) == []

@@ -45,7 +45,8 @@ def _for_balances(clues: Clues) -> Iterator[facts.Fact]:
     opens = {each.seq for each in clues.of(facts.Opened)}
     for claim, claimed, due in clues.wrong(facts.BalanceClaimed):
         if claimed - due >= FENING:
-            at = claim.at - (claim.seq in opens)
+            # On a dated balance's own day it could also count as coming after it, and so twice.
+            at = max(claim.at - (claim.seq in opens or claim.date_only), clues.start.at)
             yield clues.fact(kind, at, amount=_whole(claimed - due, claim))
             if claim.date_only:
                 return
@@ -136,8 +137,9 @@ def _enough(
     )
     was_told = any(each.at < at for each in clues.of(facts.BalanceClaimed))
     short = price - balance + taken if clues.line.balance_known else price
-    if was_told and not clues.line.balance_known:
-        short = price - _since_last_told(clues, at)
+    if was_told:  # a hole in the records may have taken more than the mismatches show
+        by_the_last = price - _since_last_told(clues, at)
+        short = max(short, by_the_last) if clues.line.balance_known else by_the_last
     amount = max(-(-short // KM), 1) * KM  # top-ups are whole marks
     return Presumption(
         Presumed.MISSING_TOPUP,

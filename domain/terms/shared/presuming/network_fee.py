@@ -37,7 +37,7 @@ def propose(clues: Clues) -> Iterator[Presumption]:
         is_itemised = any(each.charged for each in clues.of(facts.Usage))
         needs = 2 if is_itemised and len(times) < 2 else 1
         yield _fees_at(clues, times, needs)
-    if _may_hide_in_dated_balances(clues):
+    if _may_hide_in_dates(clues):
         yield from _schedules(clues, range(NETWORK_FEE_DAYS))
     elif not gaps and _may_have_made_it_short(clues):
         yield from _schedules(clues, _FIRST_FEE_DAYS)
@@ -51,10 +51,14 @@ def _schedules(clues: Clues, first_days: Iterable[int]) -> Iterator[Presumption]
             yield _fees_at(clues, [days_later(start, each) for each in every], 2)
 
 
-def _may_hide_in_dated_balances(clues: Clues) -> bool:
-    """A balance with only a date is held against the nearest of its day, so no gap is exact."""
+def _may_hide_in_dates(clues: Clues) -> bool:
+    """Where a balance or a charge has only a date, it may come anywhere in its day.
+
+    No gap is then exact, and a fee may first show in a later one.
+    """
     wrong = clues.wrong(facts.BalanceClaimed)
-    gaps = [due - claimed for claim, claimed, due in wrong if claim.date_only]
+    has_sums = any(each.date_only and each.charged for each in clues.of(facts.Usage))
+    gaps = [due - claimed for claim, claimed, due in wrong if claim.date_only or has_sums]
     return len(gaps) > 1 and any(0 < gap <= 2 * NETWORK_FEE for gap in gaps)
 
 
