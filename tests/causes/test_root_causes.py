@@ -281,7 +281,7 @@ def test_a_cause_that_a_large_ledgers_sample_misses_is_found(audit, monkeypatch,
     assert [(each.lines, each.overcharged) for each in found.root_causes] == [(6, D("1.92"))]
 
 
-@pytest.mark.parametrize(("seed", "terms"), [(16, "optimum"), (19, "novotel")])
+@pytest.mark.parametrize(("seed", "terms"), [(16, "optimum"), (19, "novotel"), (3006, "dopuna")])
 def test_mistakes_set_up_in_another_biller_are_named_and_costed(seed, terms):
     marks, planted, *_ = trial.judged_whole(seed, terms)
     assert planted

@@ -6,7 +6,7 @@ python -m tests.causes.trial FIRST_SEED LAST_SEED [whole|window|honest] [TERMS..
 import sys
 import tempfile
 from collections import Counter
-from datetime import timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 
@@ -44,7 +44,8 @@ def touched(people, planted, mistake):
         ]
         changed = [row for key, row in rows[0].items() if key not in rows[1]]
         if mistake.service == "fee":
-            changed = [row for row in rows[0].values() if row["event"] == "billed"]
+            bills = (row for row in rows[0].values() if row["event"] == "billed")
+            changed = [e | {"at": datetime.fromisoformat(f"{e['period']}-01")} for e in bills]
         found += [
             (who, row) for row in changed if row.get("charged") != 0 or mistake.kind != "duplicate"
         ]
@@ -110,14 +111,18 @@ def _that_show(people, planted):
 
 
 def judged_window(seed, terms):
-    """The most that can be owed is what each mistake cost each line, without setting any off."""
+    """The most that can be owed is what each mistake cost each line, without setting any off.
+
+    A window may begin with the part of a plan's period in which the line won some of a loss back.
+    """
     people = bases.subscribers(seed, terms)
     planted = _that_show(people, bases.mistakes(seed, terms))
     audit, _ = audited(people, planted, bases.last_two_months)
     true = sum(
-        max(cost, 0)
-        for count in range(len(planted))
-        for cost in bases.costs(people, planted[: count + 1], planted[:count], since=bases.WINDOW)
+        max(0, *(bases.costs([who], planted[: n + 1], planted[:n], since)[0] for since in starts))
+        for who in people
+        for starts in [(bases.WINDOW, _first_renewal(who, planted))]
+        for n in range(len(planted))
     )
     found = sum(each.overcharged for each in audit.root_causes)
     kinds = {each.kind for each in audit.root_causes}
@@ -126,6 +131,11 @@ def judged_window(seed, terms):
         "no other kind": kinds <= {each.kind for each in planted},
     }
     return marks, planted, audit, true
+
+
+def _first_renewal(who, planted):
+    rows = bases.last_two_months(bases.billed(who, tuple(planted)))
+    return next((e["at"] for e in rows if e["event"] == "renewal" and who.plan), bases.WINDOW)
 
 
 def judged_honest(seed, terms):

@@ -37,8 +37,9 @@ def _cheap_calls(clues: Clues, end: Instant) -> dict[str, list[facts.Called]]:
 
 
 def _is_at_its_price(clues: Clues, call: facts.Called) -> bool:
-    price = clues.edition(call.at).tariff(clues.tariff_name(call.at)).favourite()
     rating = clues.rating_of_wrong(call)
+    tariff = clues.edition(call.at).tariff(clues.tariff_name(call.at))
+    price = tariff.favourite((rating and rating.network) or "")
     if rating is None or rating.price is None or not price.known:
         return True
     seconds = rounded_up(call.duration, price.first, price.step)
