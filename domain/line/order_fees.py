@@ -5,6 +5,7 @@ from operator import attrgetter
 
 from msgspec.structs import replace
 
+from domain.calendar import day_of, month_of, start_of
 from domain.events import facts as kinds
 from domain.events.facts import Fact
 from domain.prices.book import PriceBook
@@ -35,7 +36,8 @@ def with_fees_on_their_orders(ordered: list[Fact], prices: PriceBook) -> list[Fa
 def _paid_for(fee: Fact) -> str | None:
     if isinstance(fee, kinds.Charged):
         return _MTON if fee.item == "download" else None
-    return getattr(fee, "item", None) if fee.charged else None
+    is_monthly = not fee.date_only and fee.at == start_of(month_of(day_of(fee.at))[0])
+    return getattr(fee, "item", None) if fee.charged and not is_monthly else None
 
 
 def _order_of(item: str, fee: Fact, ordered: list[Fact], prices: PriceBook) -> Fact | None:

@@ -85,8 +85,8 @@ def _searched(plain: Story) -> Stories:
     return Stories(judged, judged if story is plain else story.judged())
 
 
-def _amiss(story: Story) -> tuple[int, int]:
-    return len(story.found.comparison.faults) + len(story.found.points), len(story.presumed)
+def _amiss(story: Story) -> tuple[int, int, int]:
+    return len(story.found.comparison.faults), len(story.found.points), len(story.presumed)
 
 
 def _may_matter(story: Story) -> bool:

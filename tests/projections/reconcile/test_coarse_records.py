@@ -168,3 +168,15 @@ def test_an_opening_balance_may_come_before_a_fee_of_its_own_midnight():
     2026-04-02 10:00 balance amount=5.00
     """
     assert faults(history) == []
+
+
+def test_an_orders_fee_may_have_the_next_row_but_a_new_months_fee_is_none():
+    """[ekstra 7] The second order is refused and free, and the option renews at midnight."""
+    history = """
+    2026-03-01 09:00 activate tariff=ekstra-15
+    2026-03-05 10:00 option_on item=ekstra-minute charged=0
+    2026-03-05 10:01 renewal item=ekstra-minute charged=6
+    2026-03-31 23:55 option_on item=ekstra-minute charged=0
+    2026-04-01 00:00 renewal item=ekstra-minute charged=6
+    """
+    assert faults(history) == []

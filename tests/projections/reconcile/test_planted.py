@@ -64,7 +64,9 @@ def test_an_honest_operators_records_give_no_difference(kind):
         assert not {"missing_notice", "knock_on"} & {each.kind for each in found.contestable}, seed
 
 
-@pytest.mark.parametrize(("seed", "kind"), [(2033, "dopuna"), (2082, "dopuna"), (2034, "novotel")])
+@pytest.mark.parametrize(
+    ("seed", "kind"), [(2033, "dopuna"), (2082, "dopuna"), (2034, "novotel"), (2050, "novotel")]
+)
 def test_nothing_is_presumed_that_makes_right_figures_wrong(seed, kind):
     assert not honest(seed, kind).differences
 
