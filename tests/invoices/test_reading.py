@@ -75,6 +75,17 @@ def test_a_copy_that_is_cut_off_below_its_only_total_accuses_nobody(check):
     assert (found.differences, [each.kind for each in found.unchecked]) == ((), ["misread"])
 
 
+def test_a_copy_that_is_cut_off_above_its_old_debt_has_no_wrong_total(check):
+    cut = "Opis  Iznos bez PDV-a\nPozivi  20,00\nUkupno bez PDV-a  20,00\nPDV  3,40\n"
+    assert check(f"{HEAD}Ukupno za plaćanje  31,00\n{cut}").differences == ()
+
+
+def test_a_broken_amount_is_named_though_the_rest_would_fit_with_vat(check):
+    rows = "Pozivi  2,34\nSMS  1,23\nRoaming  #REF!\nMinimalna mjesečna potrošnja  10,00\n"
+    found = check(f"{HEAD}Opis  Iznos\n{rows}Ukupno s PDV-om  15,88\n")
+    assert (found.differences, [each.kind for each in found.unchecked]) == ((), ["misread"])
+
+
 def test_a_copy_that_ends_after_a_subtotal_and_one_more_item_accuses_nobody(check):
     cut = "Pozivi  3,81\nSMS  1,32\nPotrošnja ukupno  5,13\nVAS usluge  2,67\n"
     assert check(f"{HEAD}Opis  Iznos bez PDV-a\n{cut}").differences == ()

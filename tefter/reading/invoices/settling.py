@@ -81,11 +81,21 @@ def _settled(
     rows = [row for row in rows if all(row is not each.row for each in late)]
     stretches = item_choices.stretches(rows)
     found = _best(_fitting(stretches, totals)) or _unfitting(stretches, rows, lines, totals, basis)
-    if found.has_slip and _gap_has_a_reason(found, rows):
+    if found.has_slip and (_gap_has_a_reason(found, rows) or not _is_closed(found, rows)):
         found = found._replace(unread=totals.final and totals.final.row)
+    spoilt = (row for row in rows if row.role in INVOICE_ITEMS and row.role != "other")
+    broken = (row for row in spoilt if not row.figures and has_broken_figure(lines[row.place]))
+    found = found._replace(unread=found.unread or next(broken, None))  # it may fit by chance
     return found._replace(
         items=found.items + late, untaxed=found.untaxed + late, gross=found.gross + total_of(late)
     )
+
+
+def _is_closed(found: Settled, rows: Sequence[InvoiceRow]) -> bool:
+    """A copy that has its total only at the top may be cut off above an old debt."""
+    last = max(each.row.place for each in found.items)
+    below = (row for row in rows if row.place > last and row.figures)
+    return any(amount_of(row) >= found.gross for row in below)
 
 
 def _best(fitting: Iterator[Settled]) -> Settled | None:
@@ -181,8 +191,7 @@ def _unfitting(
         vat_base = totals.net if totals.vat is None else rounded(totals.vat / (WITH_VAT - 1))
         found = found._replace(untaxed=_adding_up_to(totals.net - vat_base, items, 6 * FENING))
     unread = _unread_row(found, own, rows, lines, max([own[-1].place + 1, *closings]))
-    # With its only total above the items, a copy may have been cut off among them.
-    is_closed = any(place > own[-1].place for place in closings)
+    is_closed = any(place > own[-1].place for place in closings)  # else it may be cut off
     is_sure = is_confirmed and is_closed and column and basis and not _gap_has_a_reason(found, rows)
     return found._replace(unread=unread or (None if is_sure else totals.final.row))
 
