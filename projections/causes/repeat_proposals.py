@@ -103,8 +103,8 @@ def twin_records(lines: Sequence[Sighted], book: PriceBook) -> Iterator[Proposal
     if scope := scope_of(kept):
         services = {*scope.destinations, *_listed_twice(scope, lines)}
         scope = scope._replace(destinations=tuple(sorted(services)))
+        yield _duplicate(scope, kinds.COPIED, lines)  # it claims less, so it wins a tie
         yield _duplicate(scope, kinds.RATED_AGAIN, lines)
-        yield _duplicate(scope, kinds.COPIED, lines)
 
 
 def _listed_twice(scope: Scope, lines: Sequence[Sighted]) -> set[str]:
