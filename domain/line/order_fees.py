@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from msgspec.structs import replace
 
-from domain.calendar import day_of, month_of, start_of
+from domain.calendar import local
 from domain.events import facts as kinds
 from domain.events.facts import Fact
 from domain.prices.book import PriceBook
@@ -20,7 +20,8 @@ def with_fees_on_their_orders(ordered: list[Fact], prices: PriceBook) -> list[Fa
     for fee in [each for each in ordered if type(each) in (kinds.RenewalClaimed, kinds.Charged)]:
         item = _paid_for(fee)
         order = _order_of(item, fee, ordered, prices) if item else None
-        if order and not (item != _MTON and id(order) in changed):
+        is_taken = item != _MTON and id(order) in changed
+        if item and order and not is_taken and not _begins_a_month(item, fee, ordered, prices):
             so_far = changed.get(id(order)) or order
             amount = fee.amount if isinstance(fee, kinds.Charged) else fee.charged or 0
             changed[id(order)] = replace(
@@ -36,8 +37,17 @@ def with_fees_on_their_orders(ordered: list[Fact], prices: PriceBook) -> list[Fa
 def _paid_for(fee: Fact) -> str | None:
     if isinstance(fee, kinds.Charged):
         return _MTON if fee.item == "download" else None
-    is_monthly = not fee.date_only and fee.at == start_of(month_of(day_of(fee.at))[0])
-    return getattr(fee, "item", None) if fee.charged and not is_monthly else None
+    return getattr(fee, "item", None) if fee.charged else None
+
+
+def _begins_a_month(item: str, fee: Fact, ordered: list[Fact], prices: PriceBook) -> bool:
+    """A monthly option that was on renews on the 1st, whatever is ordered just then."""
+    option = prices.at(fee.at).options.get(item)
+    if not (option and option.get("monthly")) or local(fee.at).day != 1:
+        return False
+    earlier = ordered[: bisect_left(ordered, fee.at - _FEE_SECONDS, key=attrgetter("at"))]
+    named = (each for each in reversed(earlier) if getattr(each, "item", None) == item)
+    return isinstance(next(named, None), kinds.OptionOrdered | kinds.RenewalClaimed)
 
 
 def _order_of(item: str, fee: Fact, ordered: list[Fact], prices: PriceBook) -> Fact | None:

@@ -177,6 +177,6 @@ def test_an_orders_fee_may_have_the_next_row_but_a_new_months_fee_is_none():
     2026-03-05 10:00 option_on item=ekstra-minute charged=0
     2026-03-05 10:01 renewal item=ekstra-minute charged=6
     2026-03-31 23:55 option_on item=ekstra-minute charged=0
-    2026-04-01 00:00 renewal item=ekstra-minute charged=6
+    2026-04-01 00:01 renewal item=ekstra-minute charged=6
     """
     assert faults(history) == []
