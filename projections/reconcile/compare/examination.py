@@ -58,7 +58,7 @@ def examine(timeline: Timeline, rules: Rules, end: Instant, blanks: Blanks) -> E
         found = _examined(ReplayIndex(ours, end, blanks), ours)
         if found.comparison.agrees:
             return evolve(found, decides_alike=not funds.departs)
-        if not (blanks.holes and found.indexed.is_prepaid):
+        if not (blanks.holes and found.indexed.is_prepaid and (funds.departs or funds.guesses)):
             return _with_likelier_decisions(found, theirs, funds)
     # Only the operator's records can show what the line could afford.
     found = _examined(ReplayIndex(theirs, end, blanks, funds.guesses), ours)
