@@ -47,7 +47,9 @@ def _by_their_durations(plain: Story, likeliest: Story) -> Story | None:
     """Return the story with every timed call moved back, unless more of them would overlap."""
     if not _may_matter(likeliest):
         return None
-    calls = filter(_is_timed_call, plain.listed.facts)
+    first, calls = plain.listed.facts[0], list(filter(_is_timed_call, plain.listed.facts))
+    if type(first) is facts.Activated and any(_start(e) < first.at <= e.at for e in calls):
+        return None  # no call began before the line did
     moved = _moved(plain.listed, {call.seq: _start(call) for call in calls})
     is_likely = _overlaps(moved) <= _overlaps(plain.listed)
     return Story(moved, plain.rules, plain.end) if is_likely else None

@@ -180,3 +180,15 @@ def test_an_orders_fee_may_have_the_next_row_but_a_new_months_fee_is_none():
     2026-04-01 00:01 renewal item=ekstra-minute charged=6
     """
     assert faults(history) == []
+
+
+def test_a_call_that_would_begin_before_the_line_did_is_stamped_at_its_start():
+    """[dopuna 8] At its end the last call would be right, as it began before the plan."""
+    history = """
+    2026-06-01 09:00 activate tariff=standardica amount=50
+    2026-06-01 09:01 call to=061222333 duration=300 charged=1
+    2026-06-02 09:10 plan_on item=dopuna-m charged=12
+    2026-06-02 09:11 call to=065222333 duration=300 charged=1
+    """
+    assert faults(history) == ["inside_allowance 1.00"]
+    assert faults(history.replace("09:01", "09:30")) == []
