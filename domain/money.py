@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 Money = int
 KM: Money = 10_000
@@ -27,6 +28,7 @@ def from_km(amount: Decimal | str | int) -> Money:
     return divide(numerator * KM, denominator)
 
 
+@lru_cache(maxsize=4096)  # a large report shows the same few amounts again and again
 def to_km(amount: Money, places: int = 4) -> Decimal:
     """The amount in KM, rounded half up to `places` decimals (4 at most)."""
     return Decimal(f"{divide(amount, 10 ** (4 - places))}e-{places}")

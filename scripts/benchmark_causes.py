@@ -17,18 +17,23 @@ SYSTEMIC = Shape(
         tariffs.all.call.bih = 0.25
     """,
 )
+_LISTS = {"with a price list": True, "with no price list": False}
 
 
 def causes(folder: Path, repeats: int) -> None:
-    for name, is_priced in (("with a price list", True), ("with no price list", False)):
+    for name, is_priced in _LISTS.items():
         ledger = _loaded(folder, name, 1_000, 325_000, is_priced=is_priced)
         rounds = [{e: tefter(ledger, e) for e in ("replay", "audit")} for _ in range(repeats)]
         seconds = quickest(rounds)
         what = f"audit / replay: {name} ({seconds['audit']:.1f} s)"
         judge(what, seconds["audit"] / seconds["replay"], most=8)
     click.echo("  3 million facts")
-    cost = tefter(_loaded(folder, "large", 10_000, 3_000_000, is_priced=True), "audit")
-    judge(f"MB for the audit ({cost.seconds:.0f} s)", cost.megabytes, most=300)
+    for name, is_priced in _LISTS.items():
+        ledger = _loaded(folder, f"large, {name}", 10_000, 3_000_000, is_priced=is_priced)
+        replay, audit = (tefter(ledger, each) for each in ("replay", "audit"))
+        what = f"audit / replay: {name} ({audit.seconds:.0f} s)"
+        judge(what, audit.seconds / replay.seconds, most=8)
+        judge(f"MB for the audit, {name}", audit.megabytes, most=300)
 
 
 def _loaded(folder: Path, name: str, lines: int, facts: int, *, is_priced: bool) -> Path:

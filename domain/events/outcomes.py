@@ -19,7 +19,7 @@ LEDGER_RULE = None
 _ANY_MONTH = 28 * 29 * 30 * 31  # a multiple of every month's length
 
 
-class Draw(NamedTuple):
+class Draw(Struct, frozen=True, gc=False):
     """Units that one record took from one allowance."""
 
     source: str  # the plan, option or tariff that gave it
@@ -29,7 +29,7 @@ class Draw(NamedTuple):
     until: Instant  # when the allowance ends
 
 
-class Rating(NamedTuple):
+class Rating(Struct, frozen=True, gc=False):
     """How a usage record was priced: rounded up, drawn from allowances, the rest at a price."""
 
     unit: str  # seconds, sms, mms or kb

@@ -1,6 +1,7 @@
 """Charging a rated record: at once, or when it reaches the operator."""
 
 from bisect import insort
+from operator import itemgetter
 
 from msgspec import Struct
 
@@ -20,6 +21,7 @@ from domain.prices.numbering import Destination
 
 _HALF = COST_PER_MONEY // 2  # a cost is never negative, so adding this rounds half up
 _INFERRED = Basis.INFERRED
+_TAKEN = itemgetter(1)
 
 
 class Use(Struct, gc=False):
@@ -39,7 +41,7 @@ class Use(Struct, gc=False):
 
     @property
     def covered(self) -> int:
-        return sum(taken for _, taken in self.draws) if self.draws else 0
+        return sum(map(_TAKEN, self.draws))
 
 
 def note_as_free(line: Contract, use: Use) -> None:
@@ -138,12 +140,13 @@ def _defer(
 
 def _working(line: Contract, use: Use) -> Rating:
     terms, record = line.terms, use.record
+    draws = [Draw(a.source, a.origin, a.left + taken, taken, a.until) for a, taken in use.draws]
     return Rating(
         use.unit,
         use.units,
         use.destination.network if use.destination else None,
         use.price,
-        tuple(Draw(a.source, a.origin, a.left + taken, taken, a.until) for a, taken in use.draws),
+        tuple(draws),
         tuple(use.parts),
         use.free,
         terms.usage_clause(line, record, use.draws, use.parts, use.free),

@@ -89,7 +89,7 @@ def _facts(run: Run, tariffs: list[str | None]) -> Iterator[Row]:
             cost, basis = costs.get(fact.seq, (0, rating.basis if rating else None))
             if not isinstance(fact, Claim):
                 row["cost"] = None if basis == Basis.UNKNOWN else to_km(cost)
-            yield row | {"basis": basis, "network": rating and rating.network}
+            yield row | {"basis": basis, "network": rating.network if rating else None}
 
 
 def _costs(run: Run) -> dict[int, tuple[Money, str | None]]:

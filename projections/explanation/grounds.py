@@ -49,8 +49,8 @@ class Grounds:
         self.readings += rating.readings
         self.assumptions += rating.assumes
         self._allowances += [
-            report.AllowanceDrawn(source, rating.unit, before, taken, before - taken)
-            for source, _, before, taken, _ in rating.draws
+            report.AllowanceDrawn(e.source, rating.unit, e.before, e.taken, e.before - e.taken)
+            for e in rating.draws
         ]
 
     def add_working(self, working: Working | None) -> None:

@@ -67,9 +67,7 @@ class _Charges:
         indexed = self.indexed
         if self.shows_rounded and indexed.has_fractions and (due := indexed.cost(fact)) % FENING:
             self._move(fact, rounded(due, FENING) - due, rounding=True)
-        if isinstance(fact, facts.DataUsed) and (
-            rounding_error := self.precision.rounding_error(fact)
-        ):
+        if rounding_error := self.precision.rounding_error(fact):
             self._move(fact, 0, rounding_error=rounding_error)
 
     def compare_penalty(self, row: facts.Charged) -> None:
@@ -92,7 +90,7 @@ class _Charges:
         indexed, comparison = self.indexed, self.comparison
         if self.obstacles.precedes_records(fact):
             comparison.skipped.append(Skipped(claim, "no_start"))
-        elif fault := self._above_subsidy(fact, claimed, claim):
+        elif fact.rank != facts.USAGE and (fault := self._above_subsidy(fact, claimed, claim)):
             self._add(fault, fact, claimed - indexed.cost(fact))
         elif (price := self.obstacles.unknown_price(fact)) is not None:
             comparison.skipped.append(Skipped(claim, "unknown_price", price or None))
@@ -103,9 +101,7 @@ class _Charges:
             if claimed != due:
                 self.shows_rounded = True
                 self._move(fact, claimed - due, rounding=True)
-            if isinstance(fact, facts.DataUsed) and (
-                rounding_error := self.precision.rounding_error(fact)
-            ):
+            if rounding_error := self.precision.rounding_error(fact):
                 self._move(fact, 0, rounding_error=min(rounding_error, step_of(fact) - 1))
         else:
             self._disagree(fact, claimed, due, claim)

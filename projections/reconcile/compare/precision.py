@@ -48,14 +48,12 @@ class Precision:
             return rating.unit == "kb" or paid_units(record, rating) is not None
         return self._is_coarse and self._fits_in_another_order(record, rating)
 
-    def rounding_error(self, record: facts.Usage) -> Money:
+    def rounding_error(self, record: Fact) -> Money:
         """Return how far the true cost of a record may be from ours, for its rounded volume."""
-        rating, hidden = self._indexed.ratings.get(record.seq), _hidden_kb(record)
-        return (
-            _cost(rating.price, hidden)
-            if rating and rating.parts and rating.price and hidden
-            else 0
-        )
+        if type(record) is not facts.DataUsed or not (hidden := _hidden_kb(record)):
+            return 0
+        rating = self._indexed.ratings.get(record.seq)
+        return _cost(rating.price, hidden) if rating and rating.parts and rating.price else 0
 
     def _leans_on_others(self, record: facts.Usage) -> bool:
         """Whether what is hidden of a routine record may bear on this one."""
@@ -114,7 +112,7 @@ class Precision:
 
     @cached_property
     def _turns_are_dated_only(self) -> bool:
-        orders = (fact for fact in self._indexed.facts if isinstance(fact, _ORDERS))
+        orders = (fact for fact in self._indexed.beside_usage if isinstance(fact, _ORDERS))
         return any(each.date_only for each in orders)
 
     @cached_property

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from domain.calendar import NEVER, Instant
 from domain.events import facts
 from domain.events.enums import Presumed, Topic
@@ -43,7 +45,7 @@ def _is_at_its_price(clues: Clues, call: facts.Called) -> bool:
     if rating is None or rating.price is None or not price.known:
         return True
     seconds = rounded_up(call.duration, price.first, price.step)
-    return paid_units(call, rating._replace(price=price, units=seconds)) is not None
+    return paid_units(call, replace(rating, price=price, units=seconds)) is not None
 
 
 def _entries(clues: Clues, number: str, calls: list[facts.Called]) -> Iterator[Presumption]:
