@@ -32,8 +32,8 @@ _OF_EVERY_LINE = {
         "and the line is taken to afford every order and renewal."
     ),
     "opening_plan": marked(
-        "The opening record does not say all that is left of its plan. "
-        "What it leaves out is taken as unused."
+        "The records do not say all that was left of the plan when they begin. "
+        "The rest is taken as unused."
     ),
     "opening_end": marked(
         "The opening record does not say when its plan or service next renews. The first renewal "
