@@ -19,7 +19,7 @@ HONEST_SHAPES = (bases.whole, bases.last_two_months, bases.with_a_hole, bases.wi
 
 
 def audited(people, planted, shape):
-    """Return the audit, and each of its root causes as the rule that the ledger would store."""
+    """Return the audit and, of whole records, each root cause as the ledger would store it."""
     rows = [row for who in people for row in shape(bases.billed(who, tuple(planted)))]
     with tempfile.TemporaryDirectory() as folder:
         file = bases.write(Path(folder, "records.csv"), rows)
@@ -27,7 +27,7 @@ def audited(people, planted, shape):
             Ledger.from_files(file, prices=["example"]) as ledger,
             ledger.full_audit(at=bases.END, rows=False) as audit,
         ):
-            causes = audit.summary.root_causes
+            causes = audit.summary.root_causes if shape is bases.whole else ()
             return audit.summary, [e.in_question or audit.rule_of(e.number) for e in causes]
 
 

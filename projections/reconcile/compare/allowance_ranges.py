@@ -12,6 +12,7 @@ from domain.events.outcomes import Rating
 from domain.events.price import COST_PER_MONEY
 from domain.money import Money, divide
 from domain.terms.shared.presuming.coverage import paid_units
+from projections.reconcile.compare.precision import hidden_kb
 from projections.reconcile.comparison import UNBOUNDED, Range, Unknown, agrees, question_key
 from projections.reconcile.replay.blanks import usage_in
 from projections.reconcile.replay.replay_index import ReplayIndex
@@ -78,7 +79,7 @@ class AllowanceRanges:
         """Return how much more the record would cost with no allowance at all."""
         prices = [rating.price, rating.price.without_plan] if rating.price else []
         costs = [
-            divide(price.unit_cost * rating.units, COST_PER_MONEY)
+            divide(price.unit_cost * (rating.units + hidden_kb(record)), COST_PER_MONEY)
             + (price.setup.amount if price.setup else 0)
             for price in prices
             if price and price.unit_cost is not None

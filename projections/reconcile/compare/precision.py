@@ -50,7 +50,7 @@ class Precision:
 
     def rounding_error(self, record: Fact) -> Money:
         """Return how far the true cost of a record may be from ours, for its rounded volume."""
-        if type(record) is not facts.DataUsed or not (hidden := _hidden_kb(record)):
+        if type(record) is not facts.DataUsed or not (hidden := hidden_kb(record)):
             return 0
         rating = self._indexed.ratings.get(record.seq)
         return _cost(rating.price, hidden) if rating and rating.parts and rating.price else 0
@@ -72,7 +72,7 @@ class Precision:
 
     @cached_property
     def _hides_volumes(self) -> bool:
-        return any(isinstance(f, facts.DataUsed) and _hidden_kb(f) for f in self._indexed.facts)
+        return any(isinstance(f, facts.DataUsed) and hidden_kb(f) for f in self._indexed.facts)
 
     @cached_property
     def _has_usage_at_a_turn(self) -> bool:
@@ -89,7 +89,7 @@ class Precision:
             rating = indexed.ratings.get(record.seq) if isinstance(record, facts.Usage) else None
             if not isinstance(record, facts.Usage) or rating is None or rating.price is None:
                 continue
-            own, slack = _hidden_kb(record), slacks[rating.unit]
+            own, slack = hidden_kb(record), slacks[rating.unit]
             rest = rating.uncovered
             if record.roaming and not rating.draws:
                 found[record.seq] = max(rest - own, 0), rest + own
@@ -198,7 +198,8 @@ def _span(record: facts.Usage, whole_day: bool) -> tuple[Instant, Instant]:
     return record.at, record.at + 59 * record.to_minute
 
 
-def _hidden_kb(record: facts.Usage) -> int:
+def hidden_kb(record: facts.Usage) -> int:
+    """Return how much larger or smaller a rounded volume, or a day's sum, may truly be."""
     if not isinstance(record, facts.DataUsed):
         return 0
     return (

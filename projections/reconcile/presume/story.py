@@ -24,6 +24,8 @@ from projections.reconcile.replay.blanks import Blanks
 # How much each thing that is wrong counts against a story.
 FIGURE = 10
 _COMPELLING = 3 * FIGURE  # a renewal that nothing explains, or a balance that rose
+# A plan that keeps renewing was running, even if the operator then charges for what it covers.
+_RENEWED_AGAIN = 90 * FIGURE
 _EXCUSED = 1  # it disagrees, but an allowance of which little is known may be why
 _TELLING = (
     Kind.BARRED_USAGE, Kind.OVER_LIMIT, Kind.WRONGFUL_SUSPENSION, Kind.NO_PLAN, Kind.NO_OPTION,
@@ -103,6 +105,8 @@ class Story:
                 yield skipped.claim.seq, _COMPELLING if is_renewal else _EXCUSED
         for fault in comparison.faults:
             yield fault.identity, _weight_of(fault)
+        unordered = [each for each in comparison.faults if "mid_life" in each.cause.values]
+        yield from ((each.identity, _RENEWED_AGAIN) for each in unordered[1:])
 
     @cached_property
     def clues(self) -> Clues:

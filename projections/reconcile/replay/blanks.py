@@ -73,7 +73,7 @@ def after_holes(
     for hole in holes:
         if hole.is_blank and any(at >= hole.start for at in (*due[-1:], *listed[-1:])):
             spans = (within_a_day(at) for at in due if at > hole.end)
-            on_time = (a for a, b in spans if bisect_left(listed, a) < bisect_left(listed, b + 1))
+            on_time = (b for a, b in spans if bisect_left(listed, a) < bisect_left(listed, b + 1))
             ordered = (each.at for each in orders if each.at > hole.end)
             end = min(next(on_time, NEVER), next(ordered, NEVER))
             yield PlanDoubt(hole.start, max(end, hole.end), usage_in(hole))

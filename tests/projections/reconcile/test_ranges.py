@@ -174,3 +174,41 @@ def test_a_top_up_that_a_dated_balance_suggests_counts_once():
     2026-06-20 balance amount=60
     """
     assert faults(history) == []
+
+
+def test_a_plan_that_keeps_renewing_was_running_though_its_messages_are_charged():
+    """[dopuna 8, 11] The fault is twenty messages at 0.07, and not two renewals."""
+    history = """
+    2026-06-01 09:00 open tariff=standardica amount=60
+    2026-06-05 09:00 renewal item=dopuna-m charged=12
+    2026-07-05 09:00 renewal item=dopuna-m charged=12
+    2026-06-05 10:00 call to=065222333 duration=60 charged=0
+    """
+    sent = (f"2026-07-{day:02} 10:00 sms to=061222333 charged=0.07\n" for day in range(6, 26))
+    found = reconciled(history + "".join(sent), deny=["unlisted_period", "unlisted_usage"])
+    assert (found.owed, found.questions[0].kind) == (D("1.40"), "running_plan")
+
+
+def test_a_plan_that_a_hole_renewed_some_hours_late_is_not_due_before_that():
+    """[dopuna 16] It lapsed on 1 July, and an unlisted top-up renewed it six hours later."""
+    free = "".join(
+        f"2026-{month}-{day:02} 08:00 call to=065222333 duration=60 charged=0\n"
+        for month, days in (("06", range(2, 26)), ("07", range(6, 31)))
+        for day in days
+    )
+    history = """
+    2026-06-01 09:00 activate tariff=standardica amount=15
+    2026-06-01 09:10 plan_on item=dopuna-m charged=12
+    2026-07-10 12:00 topup amount=20
+    2026-07-31 11:00 call to=065222333 duration=4800 charged=1.20
+    2026-07-31 15:10 renewal item=dopuna-m charged=12
+    """
+    assert faults(history + free) == []
+
+
+def test_a_days_sum_of_data_after_a_hole_may_cost_its_rounded_sessions():
+    """10 MB are 1.00 KM, and three sessions that are each rounded up to a KB add 0.0002."""
+    history = APRIL + calls((1, 2, 3), 0) + calls((11, 12), 0)
+    sums = "2026-04-13 data volume=10485760 charged=1\n2026-04-14 data volume=10485760 charged="
+    assert faults(f"{history}{sums}1.0002") == []
+    assert faults(f"{history}{sums}1.50")
