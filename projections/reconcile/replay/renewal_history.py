@@ -149,9 +149,16 @@ class RenewalHistory:
             return "unknown_price", fee.name
         if self.indexed.renewal_in_doubt(claim.at):
             return "unknown_funds", None
+        if change and change.state == "lapsed" and self._lacks_topups_before(claim.at):
+            return "presumed_topup", None
         if claim.charged is None and not self.price(item, claim.at).known:
             return "unknown_price", self.price(item, claim.at).name if item else None
         return None
+
+    def _lacks_topups_before(self, at: Instant) -> bool:
+        """Where one is presumed and none is listed, nothing shows that the funds ran short."""
+        paid = [each for each in self.indexed.beside_usage if isinstance(each, facts.ToppedUp)]
+        return bool(paid) and paid[0].at < at and all(each.seq < 0 for each in paid)
 
     def why_not_renewed(self, item: str | None, at: Instant) -> tuple[Cause, Basis]:
         """The cause and basis of a renewal that the terms do not give."""

@@ -212,3 +212,17 @@ def test_a_days_sum_of_data_after_a_hole_may_cost_its_rounded_sessions():
     sums = "2026-04-13 data volume=10485760 charged=1\n2026-04-14 data volume=10485760 charged="
     assert faults(f"{history}{sums}1.0002") == []
     assert faults(f"{history}{sums}1.50")
+
+
+def test_records_that_lack_their_top_ups_cannot_show_that_a_plan_lapsed():
+    """[dopuna 16] The balance that rose shows that top-ups are not listed."""
+    history = """
+    2026-06-01 09:00 activate tariff=standardica amount=13
+    2026-06-01 09:10 plan_on item=dopuna-m charged=12
+    2026-06-10 09:00 balance amount=6
+    2026-07-01 09:10 renewal item=dopuna-m charged=12
+    """
+    paid = (f"2026-07-0{day} 10:00 call to=065222333 duration=60 charged=0.20\n" for day in "23456")
+    found = reconciled(history + "".join(paid), deny=["unlisted_period", "unlisted_usage"])
+    assert "renewal_not_due" not in {each.kind for each in found.differences}
+    assert found.in_question >= 12
