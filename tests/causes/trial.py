@@ -111,19 +111,10 @@ def _that_show(people, planted):
 
 
 def judged_window(seed, terms):
-    """The most that can be owed is what each mistake cost each line, without setting any off.
-
-    A window may begin with the part of a plan's period in which the line won some of a loss back.
-    """
     people = bases.subscribers(seed, terms)
     planted = _that_show(people, bases.mistakes(seed, terms))
     audit, _ = audited(people, planted, bases.last_two_months)
-    true = sum(
-        max(0, *(bases.costs([who], planted[: n + 1], planted[:n], since)[0] for since in starts))
-        for who in people
-        for starts in [(bases.WINDOW, _first_renewal(who, planted))]
-        for n in range(len(planted))
-    )
+    true = sum(_most_owed(who, planted) for who in people)
     found = sum(each.overcharged for each in audit.root_causes)
     kinds = {each.kind for each in audit.root_causes}
     marks = {
@@ -131,6 +122,18 @@ def judged_window(seed, terms):
         "no other kind": kinds <= {each.kind for each in planted},
     }
     return marks, planted, audit, true
+
+
+def _most_owed(who, planted):
+    """It is what each mistake cost the line in the window, without setting any off.
+
+    A window may begin with the part of a plan's period in which the line won some of a loss back.
+    """
+    starts = bases.WINDOW, _first_renewal(who, planted)
+    return sum(
+        max(0, *(bases.costs([who], planted[: n + 1], planted[:n], since)[0] for since in starts))
+        for n in range(len(planted))
+    )
 
 
 def _first_renewal(who, planted):

@@ -103,10 +103,10 @@ class Story:
             if skipped.due is not None:
                 is_renewal = isinstance(skipped.claim, facts.RenewalClaimed)
                 yield skipped.claim.seq, _COMPELLING if is_renewal else _EXCUSED
+        unordered = [e.identity for e in comparison.faults if "mid_life" in e.cause.values]
+        again = set(unordered[1:])
         for fault in comparison.faults:
-            yield fault.identity, _weight_of(fault)
-        unordered = [each for each in comparison.faults if "mid_life" in each.cause.values]
-        yield from ((each.identity, _RENEWED_AGAIN) for each in unordered[1:])
+            yield fault.identity, _RENEWED_AGAIN if fault.identity in again else _weight_of(fault)
 
     @cached_property
     def clues(self) -> Clues:

@@ -83,12 +83,20 @@ def _settled(
     found = _best(_fitting(stretches, totals)) or _unfitting(stretches, rows, lines, totals, basis)
     if found.has_slip and (_gap_has_a_reason(found, rows) or not _is_closed(found, rows)):
         found = found._replace(unread=totals.final and totals.final.row)
-    spoilt = (row for row in rows if row.role in INVOICE_ITEMS and row.role != "other")
-    broken = (row for row in spoilt if not row.figures and has_broken_figure(lines[row.place]))
-    found = found._replace(unread=found.unread or next(broken, None))  # it may fit by chance
     return found._replace(
-        items=found.items + late, untaxed=found.untaxed + late, gross=found.gross + total_of(late)
+        items=found.items + late,
+        untaxed=found.untaxed + late,
+        gross=found.gross + total_of(late),
+        unread=found.unread or _item_with_broken_amount(rows, lines),
     )
+
+
+def _item_with_broken_amount(
+    rows: Sequence[InvoiceRow], lines: Sequence[ShownLine]
+) -> InvoiceRow | None:
+    """Without it, the other items may still reach the total by chance."""
+    named = (row for row in rows if row.role in INVOICE_ITEMS and row.role != "other")
+    return next((e for e in named if not e.figures and has_broken_figure(lines[e.place])), None)
 
 
 def _is_closed(found: Settled, rows: Sequence[InvoiceRow]) -> bool:

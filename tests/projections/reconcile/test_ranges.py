@@ -22,6 +22,12 @@ def calls(days, charged, month=4):
     return "".join(f"{at} call to=061222333 duration=120 charged={charged}\n" for at in rows)
 
 
+def covered_calls(days, month):
+    """A minute on each day, which a Dopuna plan covers."""
+    times = (f"2026-{month:02}-{day:02} 08:00" for day in days)
+    return "".join(f"{at} call to=065222333 duration=60 charged=0\n" for at in times)
+
+
 def asked(found):
     return {each.key: each.amount for each in found.questions}
 
@@ -137,11 +143,7 @@ def test_a_week_is_missed_in_a_listing_of_paid_records_too():
 
 def test_a_renewal_on_the_last_listed_day_does_not_make_the_rest_of_a_hole_listed():
     """[dopuna 11] The renewal of 31 July is in the missing weeks, and the next one is on time."""
-    free = "".join(
-        f"2026-{month}-{day:02} 08:00 call to=065222333 duration=60 charged=0\n"
-        for month, days in (("06", range(2, 31)), ("07", [1]), ("08", range(5, 30)))
-        for day in days
-    )
+    free = covered_calls(range(2, 31), 6) + covered_calls([1], 7) + covered_calls(range(5, 30), 8)
     history = """
     2026-06-01 09:00 activate tariff=standardica amount=24
     2026-06-01 09:10 plan_on item=dopuna-m charged=12
@@ -191,11 +193,7 @@ def test_a_plan_that_keeps_renewing_was_running_though_its_messages_are_charged(
 
 def test_a_plan_that_a_hole_renewed_some_hours_late_is_not_due_before_that():
     """[dopuna 16] It lapsed on 1 July, and an unlisted top-up renewed it six hours later."""
-    free = "".join(
-        f"2026-{month}-{day:02} 08:00 call to=065222333 duration=60 charged=0\n"
-        for month, days in (("06", range(2, 26)), ("07", range(6, 31)))
-        for day in days
-    )
+    free = covered_calls(range(2, 26), 6) + covered_calls(range(6, 31), 7)
     history = """
     2026-06-01 09:00 activate tariff=standardica amount=15
     2026-06-01 09:10 plan_on item=dopuna-m charged=12
