@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -34,3 +36,20 @@ def test_sigterm_while_standard_input_is_read_leaves_none(tmp_path):
     with os.fdopen(reading, "rb") as source, os.fdopen(writing, "wb", buffering=0) as sink:
         sink.write(DISPUTED.read_bytes())
         assert left_after("SIGTERM", tmp_path, "*/*", "replay", "-", stdin=source) == []
+
+
+@pytest.mark.parametrize("moment", ["just_before_a_read", "inside_a_finalizer"])
+def test_sigterm_is_not_lost_at_an_unlucky_moment(tmp_path, moment):
+    command = [sys.executable, "-m", "tests.cli.unlucky_signals", moment, "replay", "-"]
+    reading, writing = os.pipe()
+    with os.fdopen(reading, "rb") as source, os.fdopen(writing, "wb"):
+        result = subprocess.run(
+            command,
+            stdin=source,
+            env=os.environ | {"TMPDIR": str(tmp_path)},
+            capture_output=True,
+            text=True,
+            timeout=60,
+        )
+    assert (result.returncode, "Traceback" in result.stderr) == (-signal.SIGTERM, False)
+    assert list(tmp_path.iterdir()) == []

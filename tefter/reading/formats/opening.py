@@ -2,11 +2,13 @@
 
 import hashlib
 import re
+import select
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from io import BufferedIOBase
 from pathlib import Path
-from typing import IO
+from typing import cast
 
 from domain.errors import InputError, fault_at
 from domain.translation import marked, tr
@@ -28,6 +30,7 @@ from tefter.reading.text import (
 )
 
 _SAMPLE_BYTES = 20_000
+_WAIT_SECONDS = 0.2
 _WORD = re.compile(rb"[A-Za-z]{0,20}+[\x80-\xff][A-Za-z\x80-\xff]*")
 # A mail program or a portal may leave a few lines before it.
 _PDF_START = re.compile(rb"(?:^|[\r\n])(?:\xef\xbb\xbf|\s)*%PDF-\d")
@@ -70,7 +73,7 @@ def _load(source: Source, given: str | Path) -> None:
     if given == "-":
         if sys.stdin is None:
             raise OSError(tr("standard input is closed"))
-        _spool(source, sys.stdin.buffer)
+        _spool(source, cast(BufferedIOBase, sys.stdin.buffer))
     elif not source.path.is_file():
         with source.path.open("rb") as pipe:
             _spool(source, pipe)
@@ -99,19 +102,27 @@ def _load(source: Source, given: str | Path) -> None:
             )
 
 
-def _spool(source: Source, stream: IO[bytes]) -> None:
+def _spool(source: Source, stream: BufferedIOBase) -> None:
     source.path = source.new_file()
+    only_zeros = True
     with source.path.open("wb") as copy:
-        while block := stream.read(limits.MB):
-            if not copy.tell() and not block.strip(b"\0"):
-                raise InputError(
-                    tr(
-                        "{file}: this is not text. {advice}",
-                        file=source.name,
-                        advice=tr(USE_A_TABLE),
-                    )
-                )
+        while block := _next_block(stream):
             copy.write(block)
+            only_zeros = only_zeros and not block.strip(b"\0")
+            if only_zeros and copy.tell() >= limits.MB:  # /dev/zero would fill the disk
+                break
+        if only_zeros and copy.tell():
+            raise InputError(
+                tr("{file}: this is not text. {advice}", file=source.name, advice=tr(USE_A_TABLE))
+            )
+
+
+def _next_block(stream: BufferedIOBase) -> bytes:
+    """Wait in short spells: a signal that comes just before a read would not interrupt it."""
+    with suppress(OSError, ValueError):  # a pipe on Windows, or bytes in memory, cannot be watched
+        while not select.select([stream], [], [], _WAIT_SECONDS)[0]:
+            continue
+    return stream.read1(limits.MB)
 
 
 def _encoding(source: Source, chosen: str | None, usual: str | None) -> str:
