@@ -1,6 +1,7 @@
 """A listing may give an order in one row and its fee in the next. They are one charge."""
 
 from bisect import bisect_left
+from collections.abc import Collection
 from operator import attrgetter
 
 from msgspec.structs import replace
@@ -8,20 +9,26 @@ from msgspec.structs import replace
 from domain.calendar import local
 from domain.events import facts as kinds
 from domain.events.facts import Fact
+from domain.line.terms_interface import terms_named
 from domain.prices.book import PriceBook
+from domain.registry.operators import TERMS
 
 _FEE_SECONDS = 15 * 60  # an order's fee is listed within this time
-_MTON = "mton"
+_MELODY, _MTON = "download", "mton"
 
 
 def with_fees_on_their_orders(ordered: list[Fact], prices: PriceBook) -> list[Fact]:
     """Give each order that shows no cost of its own the fees that follow it."""
     changed: dict[int, Fact | None] = {}
+    paid: set[tuple[int, str]] = set()  # an order, and the item of a fee that it has
     for fee in [each for each in ordered if type(each) in (kinds.RenewalClaimed, kinds.Charged)]:
         item = _paid_for(fee)
-        order = _order_of(item, fee, ordered, prices) if item else None
-        is_taken = item != _MTON and id(order) in changed
-        if item and order and not is_taken and not _begins_a_month(item, fee, ordered, prices):
+        orders = _orders_for(item, fee, ordered, prices) if item else []
+        unpaid = [each for each in orders if (id(each), item) not in paid]
+        # A melody that is paid for twice would otherwise pass as a charge that nothing checks.
+        order = next(iter(unpaid or (orders if item in (_MELODY, _MTON) else ())), None)
+        if item and order and not _begins_a_month(item, fee, ordered, prices):
+            paid.add((id(order), item))
             so_far = changed.get(id(order)) or order
             amount = fee.amount if isinstance(fee, kinds.Charged) else fee.charged or 0
             changed[id(order)] = replace(
@@ -36,7 +43,7 @@ def with_fees_on_their_orders(ordered: list[Fact], prices: PriceBook) -> list[Fa
 
 def _paid_for(fee: Fact) -> str | None:
     if isinstance(fee, kinds.Charged):
-        return _MTON if fee.item == "download" else None
+        return fee.item if fee.item == _MELODY else None
     return getattr(fee, "item", None) if fee.charged else None
 
 
@@ -50,21 +57,25 @@ def _begins_a_month(item: str, fee: Fact, ordered: list[Fact], prices: PriceBook
     return isinstance(next(named, None), kinds.OptionOrdered | kinds.RenewalClaimed)
 
 
-def _order_of(item: str, fee: Fact, ordered: list[Fact], prices: PriceBook) -> Fact | None:
-    """An order after the fee did not cause it, but the message that confirms one may come later."""
+def _orders_for(item: str, fee: Fact, ordered: list[Fact], prices: PriceBook) -> list[Fact]:
+    """Return those that can have cost this fee, the nearest first.
+
+    An order after the fee did not cause it, but the message that confirms one may come later.
+    """
     place = bisect_left(ordered, fee.at - _FEE_SECONDS, key=attrgetter("at"))
     last = bisect_left(ordered, fee.at + _FEE_SECONDS, key=attrgetter("at"))
-    for fact in ordered[place:last]:
-        is_before = fact.at <= fee.at + 59 * fee.to_minute or fact.stated_by
-        if is_before and not fact.charged and _ordered_by(fact, prices) == item:
-            return fact
-    return None
+    latest = fee.at + 59 * fee.to_minute
+    before = (each for each in ordered[place:last] if each.at <= latest or each.stated_by)
+    orders = (each for each in before if not each.charged and item in _fees_of(each, prices))
+    return sorted(orders, key=lambda order: abs(fee.at - order.at))
 
 
-def _ordered_by(fact: Fact, prices: PriceBook) -> str | None:
+def _fees_of(fact: Fact, prices: PriceBook) -> Collection[str | None]:
     if isinstance(fact, kinds.PlanOrdered | kinds.OptionOrdered):
-        return fact.item
+        return (fact.item,)
     if isinstance(fact, kinds.UssdDialled):
         key, item = prices.at(fact.at).ussd.get(fact.text, ("", None))
-        return item if key != "ussd_off" else None
-    return _MTON if getattr(fact, "text", None) else None
+        return (item,) if key != "ussd_off" else ()
+    if command := getattr(fact, "text", None):
+        return {item for name in TERMS for item in terms_named(name).fees_of(command)}
+    return ()

@@ -83,6 +83,11 @@ class Terms:
         return None
 
     @classmethod
+    def fees_of(cls, command: str) -> tuple[str, ...]:
+        """The items under which a listing may give what this text of an SMS costs."""
+        return ()
+
+    @classmethod
     def gift_ordered_by(cls, command: str) -> Gift | None:
         """The gift to another line that this text of an SMS orders, if it orders one."""
         return None

@@ -22,6 +22,12 @@ _LEFT_TO_GENERAL_TERMS = (
     Topic.BARRED,
 )  # fmt: skip
 _OF_MTON = {Topic.PLAN_OFF: "mton 5", Topic.RENEWAL: "mton 4", Topic.LAST_RENEWAL: "mton 4"}
+_FEES_BY_VERB = {
+    "buy": ("download", "mton"),
+    "renew": ("download", "mton"),
+    "give": ("download",),
+    "join": ("mton",),
+}
 
 
 @define(getstate_setstate=False, eq=False, repr=False, slots=False)
@@ -43,6 +49,11 @@ class BhMobile(Terms):
     def service_ended_by(cls, command: str) -> str | None:
         understood = understand(command)
         return "mton" if understood and understood.verb == "leave" else None
+
+    @classmethod
+    def fees_of(cls, command: str) -> tuple[str, ...]:
+        understood = understand(command)
+        return _FEES_BY_VERB.get(understood.verb, ()) if understood else ()
 
     @classmethod
     def gift_ordered_by(cls, command: str) -> Gift | None:
