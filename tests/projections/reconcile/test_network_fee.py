@@ -82,3 +82,19 @@ def test_a_fee_may_hide_behind_a_days_sum_of_data_until_the_next_balance():
     data = "2026-09-25 data volume=5242880 charged=1\n"
     found = reconciled(CALLS + data + balances(d0925=18, d1015=16, d1115=15))
     assert (found.differences, asked(found)) == ((), [("network_fee", 3)])
+
+
+def test_it_may_be_why_a_plan_lapsed_where_unlisted_top_ups_hide_it_from_the_balances():
+    """[dopuna 16] A fee left 11.50, so the plan waited for the top-up of 10 on 4 July."""
+    history = """
+    2026-06-01 09:00 activate tariff=standardica amount=24.50
+    2026-06-01 09:10 plan_on item=dopuna-m charged=12
+    2026-06-05 10:00 balance amount=12.50
+    2026-07-02 10:00 call to=065222333 duration=60 charged=0.20
+    2026-07-03 10:00 call to=065222333 duration=60 charged=0.20
+    2026-07-04 12:00 renewal item=dopuna-m charged=12
+    2026-07-05 10:00 balance amount=9.10
+    """
+    found = reconciled(history)
+    assert (found.differences, found.contestable) == ((), ())
+    assert {kind for kind, _ in asked(found)} == {"network_fee", "missing_topup"}
