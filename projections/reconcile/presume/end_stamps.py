@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeGuard
 
 from msgspec.structs import replace
 
-from domain.calendar import Instant, day_of, month_of
+from domain.calendar import Instant, day_of, month_of, start_of
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
@@ -135,5 +135,10 @@ def _moved(timeline: Timeline, starts: dict[int, Instant]) -> Timeline:
     """Return the same records with other times for some calls, which are given by `seq`."""
     first, *rest = timeline.facts
     begins = min([first.at, *starts.values()]) if is_implied(first) else first.at
-    moved = [replace(e, at=max(starts[e.seq], begins)) if e.seq in starts else e for e in rest]
+    times = {seq: max(start, begins) for seq, start in starts.items()}
+    for opening, call in pairwise(rest):
+        # A table of subscribers was put just before its first record. It stays within its month.
+        if type(opening) is facts.Opened and call.at - opening.at <= 1 and call.seq in starts:
+            times[opening.seq] = max(times[call.seq], start_of(month_of(day_of(call.at))[0]))
+    moved = [replace(e, at=times[e.seq]) if e.seq in times else e for e in rest]
     return timeline.with_timeline([replace(first, at=begins), *sorted(moved, key=_AT)])

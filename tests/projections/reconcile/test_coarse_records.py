@@ -25,6 +25,20 @@ def test_a_call_stamped_at_its_end_is_on_the_bill_of_its_start():
     assert "2.10 KM more was overcharged" in found.notes[0]
 
 
+def test_a_table_of_subscribers_stays_before_a_first_call_that_is_stamped_at_its_end():
+    """The table has no time of its own, and its 49.80 does not yet hold that call."""
+    history = """
+    2026-05-20 09:00:00 activate tariff=standardica amount=50
+    2026-05-31 10:00:00 call to=061222333 duration=60 charged=0.20
+    2026-06-01 08:32:38 call to=061222333 duration=137 charged=0.60
+    2026-06-01 08:32:37 open tariff=standardica amount=49.80
+    2026-06-01 09:10:00 plan_on item=dopuna-m charged=12
+    2026-06-01 09:12:00 call to=065222333 duration=180 charged=0.60
+    2026-06-02 10:00:00 balance amount=36.60
+    """
+    assert faults(history) == []
+
+
 def test_a_wrong_charge_is_still_found_among_calls_stamped_at_their_end():
     assert reconciled(PAST_MIDNIGHT.format("21.50", "21.50")).overcharged == Decimal("0.50")
 
