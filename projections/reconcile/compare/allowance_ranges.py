@@ -105,7 +105,13 @@ class AllowanceRanges:
             beside = (each for each in (*before[-1:], *after[:1]) if each.charged is not None)
             return all(map(self._was_covered, beside))
         nearby = (each for each in before + after if abs(each.at - record.at) < _NEARBY)
-        return paid == rating.units and sum(map(self._was_covered, nearby)) == 4
+        is_among_covered = paid == rating.units and sum(map(self._was_covered, nearby)) == 4
+        return is_among_covered and (knows_dates or not self._may_lapse(before[-1], after[0]))
+
+    def _may_lapse(self, before: Usage, after: Usage) -> bool:
+        """A plan that ends between two records may have waited for funds, and covered both."""
+        latest = after.at + DAY_SECONDS * after.date_only
+        return any(before.at < at <= latest for at in self._indexed.plan_ends)
 
     def _was_covered(self, record: Usage) -> bool:
         """An allowance may leave something to pay, such as a set-up fee."""
