@@ -2,6 +2,10 @@
 
 from domain.translation import marked
 
+_UNDER_HIGHER_LIMITS = (
+    marked("[If the limit had been raised to {second_limit}, the excess is {above_second}.]"),
+    marked("[At {third_limit} it is {above_third}.]"),
+)
 _PRORATED = marked("The whole {whole} of {tariff} was used, where the days give {prorated}.")
 _FREE = "{free}"
 _HINTS = (
@@ -163,17 +167,19 @@ DETAILS: dict[str, str | tuple[str, ...]] = {
         "The operator granted this in its answer[ to complaint {complaint}]: {point}."
     ),
     "unexplained": marked("No other price or interval that was tried gives the operator's figure."),
-    "over_limit": marked(
-        "The month's spend came to {spend}, past the {limit} at which the line should have been "
-        "stopped."
+    "over_limit": (
+        marked(
+            "The month's spend came to {spend}, past the {limit} at which the line should have "
+            "been stopped."
+        ),
+        *_UNDER_HIGHER_LIMITS,
     ),
     "over_limit:invoiced": (
         marked(
             "The invoice for {period} has a spend of {spend}, past the {limit} at which the line "
             "should have been stopped."
         ),
-        marked("[If the limit had been raised to {second_limit}, the excess is {above_second}.]"),
-        marked("[At {third_limit} it is {above_third}.]"),
+        *_UNDER_HIGHER_LIMITS,
         marked(
             "[{roaming} of the spend is roaming. The terms excuse roaming whose records reached "
             "the operator late, so ask when each arrived.]"

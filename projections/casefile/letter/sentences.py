@@ -295,18 +295,20 @@ _OVER_LIMIT = Wording(
     marked("The line is to be stopped as soon as the spend reaches the limit"),
     marked("I contest that part, and ask you to tell me why the line was not stopped."),
 )
+_OVER_LIMIT_BY_THE_BILL = _OVER_LIMIT._replace(
+    happened=marked(
+        "As far as I know, my limit was {limit}. Your bill for {month} shows a spend of "
+        "{spend}, which is {in_all} above it."
+    ),
+    ask=marked(
+        "I contest that part. If you hold that my limit had been raised, or that roaming "
+        "reached you late, please send me proof of it."
+    ),
+)
 POINTS = {
     "over_limit": _OVER_LIMIT,
-    "over_limit:invoiced": _OVER_LIMIT._replace(
-        happened=marked(
-            "As far as I know, my limit was {limit}. Your bill for {month} shows a spend of "
-            "{spend}, which is {in_all} above it."
-        ),
-        ask=marked(
-            "I contest that part. If you hold that my limit had been raised, or that roaming "
-            "reached you late, please send me proof of it."
-        ),
-    ),
+    "over_limit:invoiced": _OVER_LIMIT_BY_THE_BILL,
+    "over_limit:unlisted": _OVER_LIMIT_BY_THE_BILL,
     "barred_usage": Wording(
         marked("charges for a time when my line was suspended", "topic"),
         marked("From {first_day} you charged me {in_all} for usage while my line was suspended."),

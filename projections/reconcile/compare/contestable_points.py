@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 
-from domain.calendar import first_day, local, month_of, start_of
+from domain.calendar import local
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.outcomes import Contested, Outcome
 from domain.line.timeline import Timeline
-from domain.money import Money
-from domain.replay import run
 from domain.terms.regulation import (
     WESTERN_BALKANS,
     above_home_price,
@@ -17,8 +15,8 @@ from domain.terms.regulation import (
 )
 from projections.columns import outcome_details, plain_details
 from projections.reconcile.compare.notice_claims import missing_notices
-from projections.reconcile.comparison import Comparison, ContestablePoint, InRange, Values
-from projections.reconcile.replay.blanks import UNLISTED_PERIOD
+from projections.reconcile.compare.unlisted_spend import over_limit_in_holes
+from projections.reconcile.comparison import Comparison, ContestablePoint, Values
 from projections.reconcile.replay.replay_index import ReplayIndex
 
 _CONTESTED = (Kind.OVER_LIMIT, Kind.BARRED_USAGE, Kind.WRONGFUL_SUSPENSION, Kind.LATE_ANSWER)
@@ -32,37 +30,9 @@ def contestable_points(indexed: ReplayIndex, comparison: Comparison) -> list[Con
         *(_missing(notice, indexed) for notice in missing_notices(indexed)),
         *_listed_twice(indexed),
         *_beyond_findings(indexed),
-        *_over_limit_in_holes(indexed, comparison.in_range),
+        *over_limit_in_holes(indexed, comparison.in_range),
         *comparison.points,
     ]
-
-
-def _over_limit_in_holes(
-    indexed: ReplayIndex, in_range: list[InRange]
-) -> Iterator[ContestablePoint]:
-    """Whatever usage a bill holds that nobody listed, it could not pass a limit that suspends."""
-    line = indexed.run.line
-    for unknown, bill, _, amount in in_range if line.terms.limit(line) else ():
-        if unknown.kind != UNLISTED_PERIOD or not isinstance(bill, facts.BillClaimed) or bill.item:
-            continue  # an itemised invoice is held against the limit as a whole
-        if point := over_limit_by(indexed, bill, amount):
-            yield point._replace(values=point.values | {"unlisted": True})
-
-
-def over_limit_by(
-    indexed: ReplayIndex, bill: facts.BillClaimed, unlisted: Money
-) -> ContestablePoint | None:
-    """Replay a bill's month with this much more spend at its end."""
-    timeline, ends = indexed.run.timeline, start_of(month_of(first_day(bill.period))[1]) - 1
-    at = min([ends, *(each.at for each in indexed.beside_usage if each.rank == facts.END)])
-    usage = facts.Charged(at=at, line=bill.line, amount=unlisted, granted=True, seq=bill.seq)
-    earlier = [fact for fact in timeline.facts if fact.at <= at and fact.rank < facts.END]
-    replayed = run(timeline.with_timeline([*earlier, usage]), indexed.rules, at)
-    for found in replayed.trace.outcomes:
-        if found.kind == Kind.OVER_LIMIT and found.causes[0] == bill.seq:
-            values = outcome_details(found)
-            return ContestablePoint(at, found.kind, found.amount, found.clause, bill, values)
-    return None
 
 
 def _findings(indexed: ReplayIndex) -> Iterator[ContestablePoint]:

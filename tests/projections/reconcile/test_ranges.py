@@ -52,6 +52,30 @@ def test_unlisted_spend_still_cannot_pass_the_limit():
     """The fee of 15 is no spend, and the base limit is 150."""
     (point,) = reconciled(APRIL + "2026-05-03 billed period=2026-04 amount=200").contestable
     assert (point.kind, point.amount) == ("over_limit", 35)
+    assert "second_limit" not in point.values
+
+
+def test_unlisted_spend_is_held_against_each_limit_where_the_level_is_unknown():
+    """[novotel 9-13] A spend of 340 passes 150 by 190, 300 by 40, and 600 by nothing."""
+    history = APRIL.replace("activate", "open") + "2026-05-03 billed period=2026-04 amount=355"
+    (point,) = reconciled(history).contestable
+    assert (point.amount, point.values["above_second"], point.values["above_third"]) == (190, 40, 0)
+    (denied,) = reconciled(history, deny=["limit_level"]).contestable
+    assert (denied.amount, "second_limit" in denied.values) == (190, False)
+
+
+@pytest.mark.parametrize(("day", "overcharged"), [("07-01", 0), ("07-04", D("0.20"))])
+def test_with_unknown_funds_a_plan_may_lapse_briefly_but_only_at_its_end(day, overcharged):
+    """[dopuna 16] The plan ends on 1 July at 09:10, and renews at the top-up that pays for it."""
+    history = """
+    2026-06-01 09:00 open tariff=standardica
+    2026-06-01 09:10 plan_on item=dopuna-m charged=12
+    """
+    days = ("06-29", "06-30", "07-01", "07-02", "07-03", "07-04", "07-05", "07-06")
+    for each in days:
+        charged = "0.20" if each == day else "0"
+        history += f"2026-{each} 12:00 call to=065222333 duration=60 charged={charged}\n"
+    assert reconciled(history, deny=["unlisted_period"]).overcharged == overcharged
 
 
 def test_a_missing_week_may_have_spent_the_allowance_but_not_raised_the_price():
