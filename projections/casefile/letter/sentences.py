@@ -309,6 +309,12 @@ POINTS = {
     "over_limit": _OVER_LIMIT,
     "over_limit:invoiced": _OVER_LIMIT_BY_THE_BILL,
     "over_limit:unlisted": _OVER_LIMIT_BY_THE_BILL,
+    "over_limit:second_limit": _OVER_LIMIT_BY_THE_BILL._replace(
+        happened=marked(
+            "As far as I know, my limit was {limit}. For {month} you let my spend reach {spend}, "
+            "which is {in_all} above it."
+        )
+    ),
     "barred_usage": Wording(
         marked("charges for a time when my line was suspended", "topic"),
         marked("From {first_day} you charged me {in_all} for usage while my line was suspended."),

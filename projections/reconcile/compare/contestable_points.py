@@ -15,7 +15,7 @@ from domain.terms.regulation import (
 )
 from projections.columns import outcome_details, plain_details
 from projections.reconcile.compare.notice_claims import missing_notices
-from projections.reconcile.compare.unlisted_spend import over_limit_in_holes
+from projections.reconcile.compare.over_limit import over_limit_in_holes, under_higher_levels
 from projections.reconcile.comparison import Comparison, ContestablePoint, Values
 from projections.reconcile.replay.replay_index import ReplayIndex
 
@@ -49,6 +49,8 @@ def _findings(indexed: ReplayIndex) -> Iterator[ContestablePoint]:
             if not amount or indexed.own_outcome(fact, Event.FINDING, Kind.OVER_LIMIT):
                 continue
         values = outcome_details(finding)
+        if kind == Kind.OVER_LIMIT:
+            values |= under_higher_levels(indexed, finding)
         if "spend_unknown" in finding.assumes:
             values["spend_unknown"] = True
         yield ContestablePoint(finding.at, kind, amount, finding.clause, fact, values)

@@ -6,7 +6,7 @@ from domain.money import to_km
 from projections.reconcile.compare.invoices.fees import own_fees
 from projections.reconcile.compare.invoices.month import InvoicedMonth
 from projections.reconcile.compare.invoices.usage import Listing
-from projections.reconcile.compare.unlisted_spend import over_limit_by, unknown_level
+from projections.reconcile.compare.over_limit import over_limit_by, unknown_level
 from projections.reconcile.comparison import InRange, Values
 from projections.reconcile.invoice import AGREES, CONTESTABLE, rounding_of, sum_of
 

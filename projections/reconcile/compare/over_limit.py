@@ -1,10 +1,10 @@
-"""Whatever usage a bill holds that nobody listed, it could not pass a limit that suspends."""
+"""Spend above a limit, where the usage is not listed or the limit's level is not known."""
 
 from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from domain.calendar import Instant, first_day, month_of, start_of
+from domain.calendar import first_day, month_of, start_of
 from domain.events import facts
 from domain.events.enums import Kind, Presumed
 from domain.events.facts import LEVELS
@@ -22,6 +22,7 @@ _CHANGE_THE_LEVEL = facts.LimitLifted | facts.LimitGranted | facts.Exempted
 def over_limit_in_holes(
     indexed: ReplayIndex, in_range: list[InRange]
 ) -> Iterator[ContestablePoint]:
+    """Whatever usage a bill holds that nobody listed, it could not pass a limit that suspends."""
     line = indexed.run.line
     for unknown, bill, _, amount in in_range if line.terms.limit(line) else ():
         if unknown.kind != UNLISTED_PERIOD or not isinstance(bill, facts.BillClaimed) or bill.item:
@@ -41,9 +42,7 @@ def over_limit_by(
     replayed = run(timeline.with_timeline([*earlier, usage]), indexed.rules, at)
     for found in replayed.trace.outcomes:
         if found.kind == Kind.OVER_LIMIT and found.causes[0] == bill.seq:
-            values = outcome_details(found)
-            if unknown_level(indexed):
-                values |= _under_higher_levels(indexed, found, at)
+            values = outcome_details(found) | under_higher_levels(indexed, found)
             return ContestablePoint(at, found.kind, found.amount, found.clause, bill, values)
     return None
 
@@ -63,8 +62,11 @@ def unknown_level(indexed: ReplayIndex) -> Unknown | None:
     return None if indexed.denies(unknown) else unknown
 
 
-def _under_higher_levels(indexed: ReplayIndex, over_limit: Outcome, at: Instant) -> Values:
-    details, ladder = over_limit.details or {}, indexed.rules.prices.at(at).ladder
+def under_higher_levels(indexed: ReplayIndex, over_limit: Outcome) -> Values:
+    """Return what the spend would exceed the next limits by, if the level is not known."""
+    if unknown_level(indexed) is None:
+        return {}
+    details, ladder = over_limit.details or {}, indexed.rules.prices.at(over_limit.at).ladder
     spend, limit = int(details["spend"]), int(details["limit"])
     higher = [each for level in LEVELS if (each := ladder[level].limit) and each > limit]
     values: Values = {}
