@@ -98,7 +98,8 @@ def _silences(listed: list[facts.Usage], first: Instant, last: Instant) -> list[
     ends = list(pairwise([first - 1, *map(_AT, listed), last + 1]))
     unusual = _far_longer(ends, most)
     if unusual or any(each.charged == 0 for each in listed):
-        return unusual
+        # The times before the first record and after the last need not be the line's own silences.
+        return unusual or _far_longer(ends[1:-1], most)
     within_months = [(a, b) for a, b in ends[1:] if b <= _month(day_of(a))[1]]
     return _far_longer(within_months, min(most, len(within_months) - _LEAST_ORDINARY))
 

@@ -78,6 +78,19 @@ def test_with_unknown_funds_a_plan_may_lapse_briefly_but_only_at_its_end(day, ov
     assert reconciled(history, deny=["unlisted_period"]).overcharged == overcharged
 
 
+def test_quiet_days_at_either_end_do_not_hide_a_missing_week():
+    history = APRIL + calls((3, 4, 5, 6), 0) + calls((14, 15), "0.40")
+    found = reconciled(history + "2026-04-19 18:00 payment amount=10")
+    assert (found.differences, [each.kind for each in found.questions]) == ((), ["unlisted_period"])
+
+
+def test_listed_spend_is_also_held_against_each_limit_where_the_level_is_unknown():
+    """[novotel 9] 77 minutes to a premium number at 2.00 are 154."""
+    call = "2026-04-02 10:00 call to=094222333 duration=4620 charged=154"
+    (point,) = reconciled(APRIL.replace("activate", "open") + call).contestable
+    assert (point.amount, point.values["above_second"]) == (4, 0)
+
+
 def test_a_missing_week_may_have_spent_the_allowance_but_not_raised_the_price():
     history = APRIL + calls((1, 2, 3), 0) + calls((11, 12), "0.40")
     assert (faults(history), reconciled(history).in_question) == ([], D("1.60"))
