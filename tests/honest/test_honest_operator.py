@@ -6,7 +6,7 @@ import pytest
 
 from tests.honest.listings import CUTS
 from tests.honest.subscribers import TERMS
-from tests.honest.trial import tried
+from tests.honest.trial import listing_of, tried
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -18,3 +18,18 @@ def test_partial_records_accuse_nobody_and_hide_no_overcharge(tmp_path):
     assert total["accused"] <= total["lines"] / 100
     assert total["with_a_difference"] <= total["lines"] / 20
     assert total["found_exactly"] >= total["lines"] * 0.97
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    ("seed", "cuts"),
+    [
+        (60067, ("dates without times", "no top-ups", "daily sums of data")),
+        (60228, ("network fees",)),
+        (81005, ("ported numbers", "network fees")),
+        (82011, ("ported numbers", "calls stamped at their end")),
+    ],
+)
+def test_a_balance_that_fits_by_chance_does_not_mislead_the_search(tmp_path, seed, cuts):
+    found = listing_of(seed, "dopuna", cuts).reconciled(tmp_path)
+    assert (found.overcharged, found.contestable) == (0, ())

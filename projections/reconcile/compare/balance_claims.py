@@ -165,15 +165,18 @@ class _Walk:
         return self.unsettled.within_the_day(place, claim, self.drifts[0])
 
     def _put_nearest_first(self, moments: list[Money], claim: BalanceClaimed) -> None:
-        """Dates alone leave several balances possible, and only the least gap is a fault."""
-        rounds = self.drifts[0].rounds
-        self.drifts.sort(
-            key=lambda drift: (
-                drift.rounds != rounds,
-                min(abs(each - drift.amount - claim.amount) for each in moments),
-            )
-        )
-        moments.sort(key=lambda each: abs(each - self.drifts[0].amount - claim.amount))
+        """Dates alone leave several balances possible, and only the least gap is a fault.
+
+        Where top-ups are presumed, one more is likelier than any loss.
+        """
+        rounds, lacks_topups = self.drifts[0].rounds, self.indexed.presumes_money_in
+
+        def distance(moment: Money, drift: Drift) -> tuple[bool, Money]:
+            gone = moment - drift.amount - claim.amount
+            return lacks_topups and gone > 0, abs(gone)
+
+        self.drifts.sort(key=lambda d: (d.rounds != rounds, min(distance(e, d) for e in moments)))
+        moments.sort(key=lambda each: distance(each, self.drifts[0]))
 
     def _hides_a_topup(
         self, place: int, claim: BalanceClaimed, moments: list[Money]

@@ -10,7 +10,7 @@ from importlib import import_module
 
 from domain.calendar import DAY_SECONDS
 from domain.events.enums import Presumed
-from domain.events.facts import BalanceClaimed
+from domain.events.facts import NETWORK_FEE, BalanceClaimed
 from domain.line.terms_interface import terms_named
 from domain.terms.shared.presuming.clues import Presumption, Proposer
 from projections.reconcile.comparison import Fault
@@ -51,16 +51,25 @@ class _Search:
         self._proposed_by: dict[Presumption, str] = {}
 
     def cost(self, story: Story) -> int:
-        spoiled = sum(map(self._is_contradicted_by, story.found.comparison.faults))
+        spoiled = sum(self._contradicts(fault, story) for fault in story.found.comparison.faults)
         return story.weight + _price(story.presumed) + _CONTRADICTED * spoiled
 
-    def _is_contradicted_by(self, fault: Fault) -> bool:
+    def _contradicts(self, fault: Fault, story: Story) -> bool:
         """A presumption may bring a wrong charge to light, but only among others that it explains.
 
-        It never makes a listed balance wrong.
+        It never makes a listed balance wrong, unless by money that may well be unlisted.
         """
-        is_new = fault.identity not in self._plain.flaws
-        return is_new and (type(fault.claim) is BalanceClaimed or not self._plain.clues.mismatches)
+        if fault.identity in self._plain.flaws:
+            return False
+        if not self._plain.clues.mismatches:
+            return True
+        return type(fault.claim) is BalanceClaimed and not self._may_be_unlisted(fault, story)
+
+    def _may_be_unlisted(self, gap: Fault, story: Story) -> bool:
+        """Whether it may be a top-up or a network fee, and is not what a guessed sum left over."""
+        if gap.amount < 0:
+            return not self._plain.clues.lists_money_in
+        return NETWORK_FEE in gap.cause.values and not story.found.indexed.presumes_money_in
 
     def without(self, story: Story, name: str) -> Story:
         """Return the story less the presumptions of one proposer."""
@@ -100,9 +109,12 @@ class _Search:
 
 
 def _comes_after(proposed: Presumption, helping: Presumption) -> bool:
-    """Top-ups are presumed in order of time, since the size of each depends on those before it."""
+    """Top-ups are presumed in order of time, since the size of each depends on those before it.
+
+    One just before a plan's end and one at a renewal listed a day later are rivals for one place.
+    """
     is_topup = proposed.kind == Presumed.MISSING_TOPUP
-    return is_topup and proposed.facts[0].at > helping.facts[0].at + DAY_SECONDS
+    return is_topup and proposed.facts[0].at > helping.facts[0].at + 1 + DAY_SECONDS
 
 
 def _price(presumed: Iterable[Presumption]) -> int:

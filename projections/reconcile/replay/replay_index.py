@@ -162,6 +162,10 @@ class ReplayIndex:
         return self.blanks.denies(unknown.kind, unknown.about)
 
     @cached_property
+    def presumes_money_in(self) -> bool:
+        return any(each.seq < 0 and isinstance(each, facts.MoneyIn) for each in self.beside_usage)
+
+    @cached_property
     def _plan_doubts(self) -> list[PlanDoubt]:
         notices = (notice for _, notice in self.outcomes[Event.NOTIFIED])
         orders = [each for each in notices if each.kind in (Kind.PLAN_ON, Kind.PLAN_OFF)]

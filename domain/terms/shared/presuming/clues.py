@@ -178,6 +178,11 @@ class Clues:
         return self.trace.outcomes
 
     @cached_property
+    def lists_money_in(self) -> bool:
+        """A phone may have lost messages, so what those state does not count."""
+        return any(not each.stated_by for each in (*self.of(facts.ToppedUp), *self.of(facts.Paid)))
+
+    @cached_property
     def lists_orders(self) -> bool:
         """A phone may have lost some of the operator's messages, so those are no list."""
         if any(isinstance(e, _PURCHASES) and not e.stated_by for e in self._beside_usage):

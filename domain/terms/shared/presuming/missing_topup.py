@@ -19,24 +19,20 @@ PROMPTLY = 600  # seconds within which a renewal that a top-up set off is listed
 
 
 def propose(clues: Clues) -> Iterator[Presumption]:
-    """Each is the earliest that is lacking, since it changes all that comes after it."""
+    """The earliest that is lacking comes first, since it changes all that comes after it."""
     if not clues.mismatches:
         return
-    lists_any = any(
-        not each.stated_by for each in (*clues.of(facts.ToppedUp), *clues.of(facts.Paid))
-    )
     needs = [
         *_for_renewals(clues),
         *_for_late_renewals(clues),
-        *_for_orders(clues, lists_any),
+        *_for_orders(clues),
         *_for_free_usage(clues),
     ]
     first = min((each.facts[0].at for each in needs), default=NEVER)
-    rises = [] if lists_any else list(_for_balances(clues))
-    if earlier := tuple(each for each in rises if each.at < first):
+    rises = [] if clues.lists_money_in else list(_for_balances(clues))
+    if earlier := tuple(each for each in rises if each.at <= first):
         yield Presumption(Presumed.MISSING_TOPUP, "", earlier, values={"rose": 1})
-    else:
-        yield from sorted(needs, key=lambda each: each.facts[0].at)[:_MOST_TRIED]
+    yield from sorted(needs, key=lambda each: each.facts[0].at)[:_MOST_TRIED]
 
 
 def _for_balances(clues: Clues) -> Iterator[facts.Fact]:
@@ -82,12 +78,16 @@ def _for_late_renewals(clues: Clues) -> Iterator[Presumption]:
                 yield _enough(clues, claim.at, claim.charged or 0, item=claim.item, needs=1)
 
 
-def _for_orders(clues: Clues, lists_any: bool) -> Iterator[Presumption]:
+def _for_orders(clues: Clues) -> Iterator[Presumption]:
     charged = {claim.seq for claim, claimed, _ in clues.mismatches if claimed}
     for refusal in clues.outcomes(Event.REFUSAL, Kind.INSUFFICIENT_FUNDS):
         if refusal.causes[0] in charged:
             yield _enough(
-                clues, refusal.at, _price(refusal), item=refusal.item, needs=1 + lists_any
+                clues,
+                refusal.at,
+                _price(refusal),
+                item=refusal.item,
+                needs=1 + clues.lists_money_in,
             )
 
 
@@ -133,7 +133,8 @@ def _enough(
     taken = sum(
         due - claimed if isinstance(claim, facts.BalanceClaimed) else claimed - due
         for claim, claimed, due in clues.mismatches
-        if claim.at < at
+        # A balance with only a date does not correct the funds that a renewal is judged by.
+        if claim.at < at and not (claim.date_only and isinstance(claim, facts.BalanceClaimed))
     )
     was_told = any(each.at < at for each in clues.of(facts.BalanceClaimed))
     short = price - balance + taken if clues.line.balance_known else price

@@ -39,7 +39,7 @@ def propose(clues: Clues) -> Iterator[Presumption]:
         yield _fees_at(clues, times, needs)
     if _may_hide_in_dates(clues):
         yield from _schedules(clues, range(NETWORK_FEE_DAYS))
-    elif _may_have_made_it_short(clues):
+    elif (gaps or not _would_leave_gaps(clues)) and _may_have_made_it_short(clues):
         is_dated = gaps or clues.of(facts.BalanceClaimed)
         yield from _schedules(clues, range(NETWORK_FEE_DAYS) if is_dated else _FIRST_FEE_DAYS)
 
@@ -94,10 +94,13 @@ def _earliest_times(gaps: list[_Gap]) -> list[Instant]:
     return times
 
 
+def _would_leave_gaps(clues: Clues) -> bool:
+    return clues.lists_money_in and bool(clues.of(facts.BalanceClaimed))
+
+
 def _may_have_made_it_short(clues: Clues) -> bool:
-    """Without balances and top-ups, a fee may show only where a plan lapses that we would renew."""
-    lists_topups = bool(clues.of(facts.ToppedUp))
-    if (lists_topups and clues.of(facts.BalanceClaimed)) or not clues.line.balance_known:
+    """A fee that leaves no gap of its own may show where a plan lapses that we would renew."""
+    if not clues.line.balance_known:
         return False
     renewed = [each.at for each in clues.outcomes(Event.RENEWED) if each.at > NETWORK_FEE_FROM]
     if not any(each.claim.at >= renewed[0] for each in clues.mismatches if renewed):
