@@ -26,10 +26,11 @@ def test_partial_records_accuse_nobody_and_hide_no_overcharge(tmp_path):
     [
         (60067, ("dates without times", "no top-ups", "daily sums of data")),
         (60228, ("network fees",)),
+        (70137, ("no top-ups", "monthly tables of subscribers", "minutes only and newest first")),
         (81005, ("ported numbers", "network fees")),
         (82011, ("ported numbers", "calls stamped at their end")),
     ],
 )
-def test_a_balance_that_fits_by_chance_does_not_mislead_the_search(tmp_path, seed, cuts):
+def test_a_figure_that_fits_by_chance_does_not_mislead_the_search(tmp_path, seed, cuts):
     found = listing_of(seed, "dopuna", cuts).reconciled(tmp_path)
     assert (found.overcharged, found.contestable) == (0, ())

@@ -16,9 +16,10 @@ from domain.terms.shared.presuming.clues import Presumption, Proposer
 from projections.reconcile.comparison import Fault
 from projections.reconcile.presume.story import FIGURE, Story
 
+_TOPUP = "shared.presuming.missing_topup"
 # A plan that is presumed needs money to renew, and a listing may leave out the usage that spent
 # it. So every presumption is judged together with what these proposers then add.
-_COMPLETING = ("shared.presuming.missing_topup", "shared.presuming.unlisted_usage")
+_COMPLETING = (_TOPUP, "shared.presuming.unlisted_usage")
 # Another network gives a number any price, and would stand in the way of a closer explanation.
 _LAST_RESORT = "shared.presuming.ported_number"
 _MOST_ROUNDS = 3
@@ -36,6 +37,8 @@ def likeliest_story(plain: Story) -> Story:
             break
         name = stale.pop(0)
         rethought = search.grown(search.without(story, name), name)
+        if name == _TOPUP:
+            rethought = search.past_a_setback(rethought)
         if search.cost(rethought) < search.cost(story):
             story = rethought
             stale += [each for each in search.proposers if each not in (name, *stale)]
@@ -94,6 +97,14 @@ class _Search:
                 break
             story = best
         return story
+
+    def past_a_setback(self, story: Story) -> Story:
+        """A top-up that mends one lapse may bring on the next, and help only with another."""
+        if not story.flaws or not story.found.indexed.presumes_money_in:
+            return story
+        ahead = next(self._proposals(story, _TOPUP), None)
+        further = self.grown(story.told_with(ahead), _TOPUP) if ahead else story
+        return min(story, further, key=self.cost)
 
     def _proposals(self, story: Story, name: str) -> Iterator[tuple[Presumption, ...]]:
         for each in _proposer(name)(story.clues):
