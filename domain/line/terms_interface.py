@@ -58,6 +58,12 @@ class Terms:
         "shared.presuming.unlisted_usage",
         "shared.presuming.ported_number",
     )
+    # Those of `presumes` that another presumption may need, and is judged together with. A plan
+    # needs money to renew, and a listing may leave out the usage that spent it.
+    completes_with: ClassVar[tuple[str, ...]] = (
+        "shared.presuming.missing_topup",
+        "shared.presuming.unlisted_usage",
+    )
     takes_commands: ClassVar[bool] = False  # by SMS to the ringback service's number
 
     # What reports ask

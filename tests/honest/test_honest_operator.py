@@ -6,7 +6,7 @@ import pytest
 
 from tests.honest.listings import CUTS
 from tests.honest.subscribers import TERMS
-from tests.honest.trial import listing_of, tried
+from tests.honest.trial import cuts_of, listing_of, tried
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -26,7 +26,7 @@ def test_partial_records_accuse_nobody_and_hide_no_overcharge(tmp_path):
     [
         (60067, ("dates without times", "no top-ups", "daily sums of data")),
         (60228, ("network fees",)),
-        (70137, ("no top-ups", "monthly tables of subscribers", "minutes only and newest first")),
+        (70137, cuts_of(70137)),
         (81005, ("ported numbers", "network fees")),
         (82011, ("ported numbers", "calls stamped at their end")),
     ],

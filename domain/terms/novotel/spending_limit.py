@@ -38,6 +38,8 @@ class Novotel(Postpaid):
     }
 
     presumes: ClassVar[tuple[str, ...]] = (*Postpaid.presumes, "novotel.presumed_level")
+    # Usage that is presumed may take the spend past the base limit.
+    completes_with: ClassVar[tuple[str, ...]] = (*Postpaid.completes_with, "novotel.presumed_level")
 
     level: str = "base"
     decided_limit: Money | None = None  # at 3_ZL

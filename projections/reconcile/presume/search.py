@@ -17,9 +17,6 @@ from projections.reconcile.comparison import Fault
 from projections.reconcile.presume.story import FIGURE, Story
 
 _TOPUP = "shared.presuming.missing_topup"
-# A plan that is presumed needs money to renew, and a listing may leave out the usage that spent
-# it. So every presumption is judged together with what these proposers then add.
-_COMPLETING = (_TOPUP, "shared.presuming.unlisted_usage")
 # Another network gives a number any price, and would stand in the way of a closer explanation.
 _LAST_RESORT = "shared.presuming.ported_number"
 _MOST_ROUNDS = 3
@@ -50,6 +47,8 @@ class _Search:
         held = plain.found.indexed.run.line.first_under
         self.proposers = list(dict.fromkeys(e for name in held for e in terms_named(name).presumes))
         self.proposers.sort(key=_LAST_RESORT.__eq__)
+        completing = dict.fromkeys(e for name in held for e in terms_named(name).completes_with)
+        self._completing = [each for each in completing if each in self.proposers]
         self._plain = plain
         self._proposed_by: dict[Presumption, str] = {}
 
@@ -113,9 +112,9 @@ class _Search:
                 yield *story.presumed, each
 
     def _completed(self, story: Story, name: str) -> Story:
-        later = _COMPLETING[_COMPLETING.index(name) + 1 :] if name in _COMPLETING else _COMPLETING
-        for each in later:
-            story = self.grown(story, each) if each in self.proposers else story
+        done = self._completing.index(name) + 1 if name in self._completing else 0
+        for each in self._completing[done:]:
+            story = self.grown(story, each)
         return story
 
 

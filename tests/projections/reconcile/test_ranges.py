@@ -91,6 +91,18 @@ def test_listed_spend_is_also_held_against_each_limit_where_the_level_is_unknown
     assert (point.amount, point.values["above_second"]) == (4, 0)
 
 
+def test_unlisted_usage_is_presumed_together_with_the_limit_that_its_spend_needs():
+    """[novotel 11] The month's 1 GB went before the listing: 100.00 of data and 144.00 of calls."""
+    history = "2026-04-10 08:00 open tariff=mreza-s\n"
+    for day in range(10, 20):
+        history += f"2026-04-{day} 09:00 data volume=104857600 charged=10\n"
+    for hour in range(24):
+        history += f"2026-04-20 {hour:02}:00 call to=094222333 duration=180 charged=6\n"
+    found = reconciled(history)
+    assert (found.differences, found.contestable) == ((), ())
+    assert {"unlisted_usage", "limit_level"} <= {each.kind for each in found.questions}
+
+
 def test_a_missing_week_may_have_spent_the_allowance_but_not_raised_the_price():
     history = APRIL + calls((1, 2, 3), 0) + calls((11, 12), "0.40")
     assert (faults(history), reconciled(history).in_question) == ([], D("1.60"))
