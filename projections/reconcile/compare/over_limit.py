@@ -16,8 +16,6 @@ from projections.reconcile.comparison import ContestablePoint, InRange, Unknown,
 from projections.reconcile.replay.blanks import UNLISTED_PERIOD
 from projections.reconcile.replay.replay_index import ReplayIndex
 
-_CHANGE_THE_LEVEL = facts.LimitLifted | facts.LimitGranted | facts.Exempted
-
 
 def over_limit_in_holes(
     indexed: ReplayIndex, in_range: list[InRange]
@@ -52,10 +50,9 @@ def unknown_level(indexed: ReplayIndex) -> Unknown | None:
     start = indexed.first_start
     if not isinstance(start, facts.Opened):
         return None
-    for each in indexed.beside_usage:
-        is_order = isinstance(each, _CHANGE_THE_LEVEL) and each.seq > 0
-        if getattr(each, "level", None) or (is_order and indexed.took_effect(each)):
-            return None
+    orders = indexed.recorded(facts.LimitLifted, facts.LimitGranted, facts.Exempted)
+    if orders or any(getattr(each, "level", None) for each in indexed.beside_usage):
+        return None
     row = replace(start, level=LEVELS[1], implied=False, amount=None, seq=0)
     values: Values = {"level": LEVELS[1]}
     unknown = Unknown(Presumed.LIMIT_LEVEL, LEVELS[1], start.at, values, rows=(row,))

@@ -93,7 +93,7 @@ def _tariff_left(indexed: ReplayIndex, order: Fact) -> Tariff:
 
 def leaving_orders(indexed: ReplayIndex) -> list[Fact]:
     """Return the orders that would bring a penalty under a contract."""
-    orders = (f for f in indexed.beside_usage if f.seq > 0 and indexed.took_effect(f))
+    orders = indexed.recorded(Fact)
     return [each for each in orders if each.rank == facts.END or _may_lower(indexed, each)]
 
 

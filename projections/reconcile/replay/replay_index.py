@@ -90,6 +90,11 @@ class ReplayIndex:
         refused = self.own_outcome(fact, Event.REFUSAL)
         return not refused and not self.own_outcome(fact, Event.FINDING, Kind.NO_SERVICE)
 
+    def recorded(self, *kinds: type[Fact]) -> list[Fact]:
+        """The line's own records of these kinds that took effect, whenever they were."""
+        own = (each for each in self.beside_usage if isinstance(each, kinds))
+        return [each for each in own if each.seq > 0 and self.took_effect(each)]
+
     # The trace
 
     def items_in(self, places: range) -> list[Fact | Outcome]:

@@ -59,7 +59,7 @@ def check_options(month: InvoicedMonth) -> None:
 
 def _switched_off(month: InvoicedMonth, option: Offer) -> facts.Fact | None:
     """Return the order that ended it before the month, unless a later one may be missing."""
-    orders = month.recorded(facts.OptionOrdered, facts.OptionCancelled, facts.UssdDialled)
+    orders = month.indexed.recorded(facts.OptionOrdered, facts.OptionCancelled, facts.UssdDialled)
     own = [e for e in orders if getattr(e, "item", option.name) == option.name]
     last = next((each for each in reversed(own) if each.at <= month.span[1]), None)
     renewals = (each for each in month.indexed.beside_usage if type(each) is facts.RenewalClaimed)
@@ -71,7 +71,7 @@ def _switched_off(month: InvoicedMonth, option: Offer) -> facts.Fact | None:
 def _by_contract(month: InvoicedMonth, kind: Kind) -> Money | None:
     """Return what the month's bill has for a contract that is recorded, and not only presumed."""
     field = "discount" if kind is Kind.DISCOUNT else "instalment"
-    is_recorded = any(getattr(each, field) for each in month.recorded(facts.Committed))
+    is_recorded = any(getattr(each, field) for each in month.indexed.recorded(facts.Committed))
     has_unrecorded_end = month.recorded_share is None and (
         month.invoice.of("penalty") or month.invoice.head.invoice_days
     )

@@ -146,7 +146,7 @@ def whole_size(month: InvoicedMonth) -> tuple[Money, Basis] | None:
     rows, usual = minimum_rows(month), usual_sizes(month)
     own, days = rows.own_size, (month.span[1] + 3600 - month.span[0]) // 86_400
     shown = usual[2 if month.tariff.size else 0 :]
-    if own is None or len(month.tariffs) > 1 or month.recorded(facts.Suspended):
+    if own is None or len(month.tariffs) > 1 or month.indexed.recorded(facts.Suspended):
         return (max(shown), Basis.INFERRED) if shown else None
     any_share = [Fraction(day, days) for day in range(days, 0, -1)]
     shares = [month.share, Fraction(1)] if month.share else any_share  # or it was not prorated

@@ -60,7 +60,7 @@ class InvoicedMonth:
 
     @cached_property
     def _switched_among(self) -> list[str]:
-        has_switch = any(self.holds(each.at) for each in self.recorded(facts.Switched))
+        has_switch = any(self.holds(each.at) for each in self.indexed.recorded(facts.Switched))
         return self.indexed.tariff_names(*self.span) if has_switch else []
 
     @property
@@ -76,11 +76,6 @@ class InvoicedMonth:
     def holds(self, at: Instant) -> bool:
         return self.span[0] <= at <= self.span[1]
 
-    def recorded(self, *kinds: type[facts.Fact]) -> list[facts.Fact]:
-        """The line's own records of these kinds that took effect, whenever they were."""
-        own = (each for each in self.indexed.beside_usage if isinstance(each, kinds))
-        return [each for each in own if each.seq > 0 and self.indexed.took_effect(each)]
-
     @cached_property
     def share(self) -> Fraction | None:
         """How much of the month the line ran, if the invoice or the records say."""
@@ -92,8 +87,10 @@ class InvoicedMonth:
     @cached_property
     def recorded_share(self) -> Fraction | None:
         first, last = map(day_of, self.span)
-        starts = [day_of(e.at) for e in self.recorded(facts.Activated) if self.holds(e.at)]
-        ends = [day_of(e.at) for e in self.recorded(facts.Terminated) if e.at <= self.span[1]]
+        starts = [day_of(e.at) for e in self.indexed.recorded(facts.Activated) if self.holds(e.at)]
+        ends = [
+            day_of(e.at) for e in self.indexed.recorded(facts.Terminated) if e.at <= self.span[1]
+        ]
         days = min([last, *ends]) + 1 - max([first, *starts])
         return Fraction(max(days, 0), last + 1 - first) if starts or ends else None
 

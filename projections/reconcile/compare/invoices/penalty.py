@@ -74,7 +74,9 @@ def _ceiling(month: InvoicedMonth) -> _Ceiling:
     indexed, days = month.indexed, month.invoice.head.invoice_days or 1
     orders = [e for e in leaving_orders(indexed) if _is_near(e.at, month) and e.at <= month.span[1]]
     left = month.span[0] + (days - 1) * DAY_SECONDS + DAY_SECONDS // 2
-    begun = (e.at for e in month.recorded(facts.Started, facts.Committed) if month.holds(e.at))
+    begun = (
+        e.at for e in month.indexed.recorded(facts.Started, facts.Committed) if month.holds(e.at)
+    )
     left = max([left, *begun])
     order = orders[-1] if orders else facts.Terminated(at=left, line=month.invoice.head.line)
     if found := unknown_penalty(indexed, order.at):
