@@ -23,10 +23,7 @@ def with_fees_on_their_orders(ordered: list[Fact], prices: PriceBook) -> list[Fa
     paid: set[tuple[int, str]] = set()  # an order, and the item of a fee that it has
     for fee in [each for each in ordered if type(each) in (kinds.RenewalClaimed, kinds.Charged)]:
         item = _paid_for(fee)
-        orders = _orders_for(item, fee, ordered, prices) if item else []
-        unpaid = [each for each in orders if (id(each), item) not in paid]
-        # A melody that is paid for twice would otherwise pass as a charge that nothing checks.
-        order = next(iter(unpaid or (orders if item in (_MELODY, _MTON) else ())), None)
+        order = _order_of(item, fee, ordered, prices, paid) if item else None
         if item and order and not _begins_a_month(item, fee, ordered, prices):
             paid.add((id(order), item))
             so_far = changed.get(id(order)) or order
@@ -55,6 +52,18 @@ def _begins_a_month(item: str, fee: Fact, ordered: list[Fact], prices: PriceBook
     earlier = ordered[: bisect_left(ordered, fee.at - _FEE_SECONDS, key=attrgetter("at"))]
     named = (each for each in reversed(earlier) if getattr(each, "item", None) == item)
     return isinstance(next(named, None), kinds.OptionOrdered | kinds.RenewalClaimed)
+
+
+def _order_of(
+    item: str, fee: Fact, ordered: list[Fact], prices: PriceBook, paid: set[tuple[int, str]]
+) -> Fact | None:
+    """Return the nearest order that still lacks such a fee."""
+    orders = _orders_for(item, fee, ordered, prices)
+    for order in orders:
+        if (id(order), item) not in paid:
+            return order
+    # A melody that is paid for twice would otherwise pass as a charge that nothing checks.
+    return orders[0] if orders and item in (_MELODY, _MTON) else None
 
 
 def _orders_for(item: str, fee: Fact, ordered: list[Fact], prices: PriceBook) -> list[Fact]:

@@ -47,8 +47,8 @@ class _Search:
         held = plain.found.indexed.run.line.first_under
         self.proposers = list(dict.fromkeys(e for name in held for e in terms_named(name).presumes))
         self.proposers.sort(key=_LAST_RESORT.__eq__)
-        completing = dict.fromkeys(e for name in held for e in terms_named(name).completes_with)
-        self._completing = [each for each in completing if each in self.proposers]
+        completing = (each for name in held for each in terms_named(name).completes_with)
+        self._completing = list(dict.fromkeys(completing))
         self._plain = plain
         self._proposed_by: dict[Presumption, str] = {}
 

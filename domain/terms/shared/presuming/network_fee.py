@@ -37,11 +37,19 @@ def propose(clues: Clues) -> Iterator[Presumption]:
         is_itemised = any(each.charged for each in clues.of(facts.Usage))
         needs = 2 if is_itemised and len(times) < 2 else 1
         yield _fees_at(clues, times, needs)
+    yield from _schedules(clues, _first_days(clues, gaps))
+
+
+def _first_days(clues: Clues, gaps: list[_Gap]) -> Iterable[int]:
+    """Return the days to try for the first fee, beside the times that the gaps give."""
     if _may_hide_in_dates(clues):
-        yield from _schedules(clues, range(NETWORK_FEE_DAYS))
-    elif (gaps or not _would_leave_gaps(clues)) and _may_have_made_it_short(clues):
-        is_dated = gaps or clues.of(facts.BalanceClaimed)
-        yield from _schedules(clues, range(NETWORK_FEE_DAYS) if is_dated else _FIRST_FEE_DAYS)
+        return range(NETWORK_FEE_DAYS)
+    has_balances = bool(clues.of(facts.BalanceClaimed))
+    if has_balances and clues.lists_money_in and not gaps:
+        return ()  # any fee would have left one
+    if not _may_have_made_it_short(clues):
+        return ()
+    return range(NETWORK_FEE_DAYS) if gaps or has_balances else _FIRST_FEE_DAYS
 
 
 def _schedules(clues: Clues, first_days: Iterable[int]) -> Iterator[Presumption]:
@@ -92,10 +100,6 @@ def _earliest_times(gaps: list[_Gap]) -> list[Instant]:
             times.append(min(max(due, gap.after), gap.by - 1))
             latest = days_later(gap.by, NETWORK_FEE_DAYS)
     return times
-
-
-def _would_leave_gaps(clues: Clues) -> bool:
-    return clues.lists_money_in and bool(clues.of(facts.BalanceClaimed))
 
 
 def _may_have_made_it_short(clues: Clues) -> bool:
