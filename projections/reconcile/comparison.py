@@ -135,10 +135,11 @@ def identities(faults: Iterable[Fault], points: Iterable[ContestablePoint]) -> s
 
 
 class Departure(NamedTuple):
-    """Where the operator's own figures first led it to decide otherwise than the terms do."""
+    """A decision on an order or a renewal that the terms alone would have made otherwise."""
 
     at: Instant
     values: Values
+    terms_can_tell: bool = True  # the line's money by the terms was known
 
 
 class Skipped(NamedTuple):

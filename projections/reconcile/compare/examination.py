@@ -1,9 +1,4 @@
-"""Every claim of one subscription, held against its replay under one set of rules.
-
-A wrong figure can make the operator decide otherwise than the terms do: it lapses a plan for want
-of money that it took, or refuses an order at a limit that it reached too soon. The claims are then
-also held against a replay with its decisions, so that one fault is not counted many times.
-"""
+"""Every claim of one subscription, held against its replay under one set of rules."""
 
 from functools import cached_property
 from operator import attrgetter
@@ -25,8 +20,7 @@ from projections.reconcile.compare.renewal_claims import compare_renewals
 from projections.reconcile.comparison import Comparison, ContestablePoint, Departure, within_a_day
 from projections.reconcile.refunds import without_refunding_bills
 from projections.reconcile.replay.blanks import Blanks
-from projections.reconcile.replay.operators_debts import with_operators_debts
-from projections.reconcile.replay.operators_funds import Funds, with_operators_funds
+from projections.reconcile.replay.funds_range import run_within_funds
 from projections.reconcile.replay.renewal_history import RenewalHistory
 from projections.reconcile.replay.replay_index import ReplayIndex
 
@@ -38,7 +32,12 @@ class Examination:
     indexed: ReplayIndex
     comparison: Comparison
     by_terms: Run  # as it went without the operator's own decisions
-    decides_alike: bool = False  # the operator's own figures never led it to decide otherwise
+    is_undecided: bool = False  # no record shows a decision that the operator's balance changes
+
+    @property
+    def decides_alike(self) -> bool:
+        """Whether the operator's own figures could not have led it to decide otherwise."""
+        return self.by_terms is self.indexed.run and not self.is_undecided
 
     @cached_property
     def points(self) -> list[ContestablePoint]:
@@ -51,30 +50,13 @@ class Examination:
 
 def examine(timeline: Timeline, rules: Rules, end: Instant, blanks: Blanks) -> Examination:
     """Replay a subscription, and compare its claims up to `end`."""
-    horizon = _horizon(timeline, end)
-    theirs, funds = with_operators_funds(timeline, rules, horizon, blanks.holes)
-    ours = run(timeline, rules, horizon) if funds.departs else theirs
-    if not _lacks_funds(ours):
-        found = _examined(ReplayIndex(ours, end, blanks), ours)
-        if found.comparison.agrees:
-            return evolve(found, decides_alike=not funds.departs)
-        if not (blanks.holes and found.indexed.is_prepaid and (funds.departs or funds.guesses)):
-            return _with_likelier_decisions(found, theirs, funds)
-    # Only the operator's records can show what the line could afford.
-    found = _examined(ReplayIndex(theirs, end, blanks, funds.guesses), ours)
-    return _with_note(found, _OPERATORS_FUNDS) if funds.departure else found
-
-
-def _with_likelier_decisions(found: Examination, theirs: Run, funds: Funds) -> Examination:
-    """Return it as it is, unless the operator's own decisions leave less wrong."""
-    indexed, faults = found.indexed, found.comparison.faults
-    departure = funds.departure if faults else None
-    if not indexed.is_prepaid and (decided := with_operators_debts(indexed, faults)):
-        theirs, departure = run(decided[0], indexed.rules, indexed.run.line.now), decided[1]
-    if departure is None or departure.at > indexed.end:
-        return evolve(found, decides_alike=not funds.departs and departure is None)
-    other = _examined(ReplayIndex(theirs, indexed.end, indexed.blanks), found.by_terms)
-    return _with_fewer_faults(found, other, departure)
+    horizon, (decided, departures) = _horizon(timeline, end), blanks.decisions.applied_to(timeline)
+    replayed, funds = run_within_funds(decided, rules, horizon, blanks)
+    indexed = ReplayIndex(replayed, end, blanks, funds.guesses)
+    found = Examination(indexed, compared(indexed), replayed, funds.is_undecided)
+    if departures := departures or funds.departures:
+        return _with_departures(found, run(timeline, rules, horizon), departures)
+    return found
 
 
 def compared(indexed: ReplayIndex) -> Comparison:
@@ -88,32 +70,16 @@ def compared(indexed: ReplayIndex) -> Comparison:
     return within_ranges(indexed, comparison)
 
 
-def _examined(indexed: ReplayIndex, by_terms: Run) -> Examination:
-    return Examination(indexed, compared(indexed), by_terms)
-
-
-def _lacks_funds(by_terms: Run) -> bool:
-    """Whether a prepaid line's balance is not known, for want of its opening or of a price."""
-    line = by_terms.line
-    no_opening = not line.assumptions.isdisjoint(("opening_unknown", "opening_zero"))
-    is_prepaid = line.period is None and not line.bills
-    return is_prepaid and bool(no_opening or line.missing)
-
-
-def _with_note(found: Examination, note: str) -> Examination:
-    notes = [*found.comparison.notes, note]
-    return evolve(found, comparison=evolve(found.comparison, notes=notes))
-
-
-def _with_fewer_faults(found: Examination, other: Examination, departure: Departure) -> Examination:
-    """Return `other`, which has the operator's decisions, only if it leaves less wrong."""
-    ours, theirs = found.comparison, other.comparison
-    if (len(theirs.faults), theirs.faults_size) >= (len(ours.faults), ours.faults_size):
-        return found
-    if not any(fault.at <= departure.at for fault in theirs.faults):
-        return _with_note(other, _OPERATORS_FUNDS)
-    points = [*theirs.points, _knock_on(departure, found.indexed, other.indexed)]
-    return evolve(other, comparison=evolve(theirs, points=points))
+def _with_departures(found: Examination, by_terms: Run, departures: list[Departure]) -> Examination:
+    """What a wrong figure made the operator decide is one point, with its net cost to the line."""
+    indexed, comparison, first = found.indexed, found.comparison, departures[0]
+    follows_a_fault = any(fault.at <= first.at <= indexed.end for fault in comparison.faults)
+    if follows_a_fault and all(each.terms_can_tell for each in departures):
+        point = _knock_on(first, ReplayIndex(by_terms, indexed.end, indexed.blanks), indexed)
+        comparison = evolve(comparison, points=[*comparison.points, point])
+    else:
+        comparison = evolve(comparison, notes=[*comparison.notes, _OPERATORS_FUNDS])
+    return evolve(found, comparison=comparison, by_terms=by_terms)
 
 
 def _knock_on(

@@ -9,6 +9,7 @@ from domain.registry.readings import READINGS
 from domain.rules import Rules
 from projections.reconcile.compare.examination import Examination
 from projections.reconcile.comparison import ContestablePoint, Fault, identities, within_a_day
+from projections.reconcile.presume.decisions import as_decided
 from projections.reconcile.presume.story import Story
 
 
@@ -45,7 +46,7 @@ def _other_readings(story: Story) -> Iterator[tuple[str, Rules]]:
 
 
 def _alternative(story: Story, name: str, rules: Rules) -> Alternative:
-    other = story.under(rules).found
+    other = as_decided(story.under(rules)).found
     reading, removes = f"{name}={rules.readings[name]}", _removed(story.found, other)
     return Alternative(
         reading, READINGS[name].clause, other.comparison.faults, other.points, removes

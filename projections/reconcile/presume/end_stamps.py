@@ -14,6 +14,7 @@ from domain.events.facts import Fact
 from domain.line.timeline import Timeline, is_implied
 from projections.reconcile.compare.examination import Examination
 from projections.reconcile.comparison import Fault
+from projections.reconcile.presume.decisions import as_decided
 from projections.reconcile.presume.search import likeliest_story
 from projections.reconcile.presume.story import Story
 
@@ -60,14 +61,11 @@ def _across_midnight(plain: Story, likeliest: Story) -> Story | None:
     told, best, starts = likeliest.found.by_terms.timeline, likeliest, dict[int, Instant]()
     for call in _first_calls_in_doubt(likeliest):
         tried = starts | {call.seq: call.at - 1}
-        story = Story(_moved(told, tried), plain.rules, plain.end, blanks=plain.blanks).judged()
-        if _how_wrong(story) < _how_wrong(best):
+        moved = Story(_moved(told, tried), plain.rules, plain.end, blanks=plain.blanks)
+        story = as_decided(moved).judged()
+        if story.how_wrong < best.how_wrong:
             best, starts = story, tried
     return Story(_moved(plain.listed, starts), plain.rules, plain.end) if starts else None
-
-
-def _how_wrong(story: Story) -> tuple[int, int]:
-    return story.weight, story.found.comparison.faults_size
 
 
 def _first_calls_in_doubt(story: Story) -> list[facts.Called]:
@@ -83,6 +81,7 @@ def _first_calls_in_doubt(story: Story) -> list[facts.Called]:
 
 
 def _searched(plain: Story) -> Stories:
+    plain = as_decided(plain)
     story, judged = likeliest_story(plain), plain.judged()
     return Stories(judged, judged if story is plain else story.judged())
 

@@ -14,6 +14,7 @@ from domain.events.facts import NETWORK_FEE, BalanceClaimed
 from domain.line.terms_interface import terms_named
 from domain.terms.shared.presuming.clues import Presumption, Proposer
 from projections.reconcile.comparison import Fault
+from projections.reconcile.presume.decisions import as_decided
 from projections.reconcile.presume.story import FIGURE, Story
 
 _TOPUP = "shared.presuming.missing_topup"
@@ -78,7 +79,7 @@ class _Search:
         others = tuple(each for each in story.presumed if self._proposed_by[each] != name)
         if others == story.presumed:
             return story
-        return story.told_with(others) if others else self._plain
+        return _retold(story, others) if others else self._plain
 
     def grown(self, story: Story, name: str) -> Story:
         """Add a proposer's best presumption, and so on while one lowers the cost."""
@@ -90,7 +91,7 @@ class _Search:
                 ):
                     break
                 if _price(presumed) < self.cost(best):
-                    tried = self._completed(story.told_with(presumed), name)
+                    tried = self._completed(_retold(story, presumed), name)
                     best = min(best, tried, key=self.cost)
             if best is story:
                 break
@@ -102,7 +103,7 @@ class _Search:
         if not story.flaws or not story.found.indexed.presumes_money_in:
             return story
         ahead = next(self._proposals(story, _TOPUP), None)
-        further = self.grown(story.told_with(ahead), _TOPUP) if ahead else story
+        further = self.grown(_retold(story, ahead), _TOPUP) if ahead else story
         return min(story, further, key=self.cost)
 
     def _proposals(self, story: Story, name: str) -> Iterator[tuple[Presumption, ...]]:
@@ -116,6 +117,10 @@ class _Search:
         for each in self._completing[done:]:
             story = self.grown(story, each)
         return story
+
+
+def _retold(story: Story, presumed: tuple[Presumption, ...]) -> Story:
+    return as_decided(story.told_with(presumed))
 
 
 def _comes_after(proposed: Presumption, helping: Presumption) -> bool:

@@ -14,12 +14,13 @@ from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.line.timeline import Timeline
+from domain.money import Money
 from domain.rules import Rules
 from domain.terms.shared.presuming.clues import Clues, Mismatch, Presumption
 from projections.reconcile.compare.examination import examine
 from projections.reconcile.compare.renewal_faults import with_renewals_judged
 from projections.reconcile.comparison import Fault
-from projections.reconcile.replay.blanks import Blanks
+from projections.reconcile.replay.blanks import Blanks, Decisions
 
 # How much each thing that is wrong counts against a story.
 FIGURE = 10
@@ -66,6 +67,12 @@ class Story:
             self.listed, self.rules, self.end, presumed, self.blanks, is_judged=self._is_judged
         )
 
+    def decided(self, decisions: Decisions) -> "Story":
+        blanks = self.blanks._replace(decisions=decisions)
+        return Story(
+            self.listed, self.rules, self.end, self.presumed, blanks, is_judged=self._is_judged
+        )
+
     def under(self, rules: Rules, end: Instant | None = None) -> "Story":
         return Story(
             self.listed,
@@ -92,6 +99,11 @@ class Story:
     @property
     def weight(self) -> int:
         return sum(self.flaws.values())
+
+    @property
+    def how_wrong(self) -> tuple[int, Money]:
+        """The weight, and between stories of one weight the sum of the faults."""
+        return self.weight, self.found.comparison.faults_size
 
     def _flaws(self) -> Iterator[tuple[Hashable, int]]:
         indexed, comparison = self.found.indexed, self.found.comparison

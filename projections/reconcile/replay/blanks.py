@@ -4,16 +4,38 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from domain.calendar import NEVER, Instant, local, months_later
 from domain.events.enums import Kind
 from domain.events.outcomes import Outcome
 from domain.line.timeline import Timeline
 from domain.rules import Rules
 from domain.terms.shared.presuming.clues import Presumption
-from projections.reconcile.comparison import Unknown, question_key, within_a_day
+from projections.reconcile.comparison import Departure, Unknown, question_key, within_a_day
 from projections.reconcile.replay.holes import Hole, holes_in
 
 UNLISTED_PERIOD, UNKNOWN_FUNDS = "unlisted_period", "unknown_funds"
+
+
+class Decisions(NamedTuple):
+    """What the operator is taken to have decided by its own figures, though no record says so."""
+
+    by_own_balance: bool = False  # whether a prepaid line could afford something
+    refused: frozenset[int] = frozenset()  # a postpaid line's orders, by `seq`
+    granted: frozenset[int] = frozenset()
+
+    def applied_to(self, timeline: Timeline) -> tuple[Timeline, list[Departure]]:
+        if not (orders := self.refused | self.granted):
+            return timeline, []
+        kept = (fact for fact in timeline.facts if fact.seq not in self.refused)
+        decided = [replace(f, granted=True) if f.seq in self.granted else f for f in kept]
+        own = (fact for fact in timeline.facts if fact.seq in orders)
+        departures = [Departure(f.at, {"item": getattr(f, "item", None)}) for f in own]
+        return timeline.with_timeline(decided), departures
+
+
+BY_THE_TERMS = Decisions()
 
 
 class Blanks(NamedTuple):
@@ -21,6 +43,7 @@ class Blanks(NamedTuple):
     denied: frozenset[str]  # kinds of question, and the keys of single ones
     denies_all: bool
     presumed: tuple[Presumption, ...] = ()  # each may leave it unsure what was left of an allowance
+    decisions: Decisions = BY_THE_TERMS
 
     @classmethod
     def of(cls, timeline: Timeline, rules: Rules) -> "Blanks":

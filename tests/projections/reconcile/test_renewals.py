@@ -97,6 +97,28 @@ def test_a_wrong_charge_that_makes_the_plan_lapse_is_one_fault_with_its_cost_lis
     assert (knock_on.kind, knock_on.at.day, knock_on.amount) == ("knock_on", 1, 2)
 
 
+def test_where_no_renewals_are_listed_the_later_calls_show_whether_a_wrong_charge_lapsed_the_plan():
+    history = """
+    2026-06-12 08:15  call to=063111222 duration=30 charged=0.60
+    2026-07-02 10:00  call to=065111222 duration=600 charged={later}
+    """
+    for later, points in (("2.00", ["knock_on"]), ("0", [])):
+        records = NEARLY_OUT + history.format(later=later)
+        assert faults(records) == ["wrong_price 0.40"]
+        assert [each.kind for each in reconciled(records).contestable] == points
+
+
+def test_a_melody_refused_for_want_of_wrongly_taken_money_is_a_knock_on():
+    history = """
+    2026-06-01 09:00  activate tariff=bh-prepaid amount=4
+    2026-06-02 09:00  call to=061222333 duration=60 charged=1.20
+    2026-06-03 09:00  sms to=0611134 text=SEVDA charged=0
+    """
+    found = reconciled(history)
+    assert (found.overcharged, found.undercharged) == (1, 0)
+    assert [each.kind for each in found.contestable] == ["knock_on"]
+
+
 def test_a_wrong_charge_does_not_change_the_replay_where_the_operator_renewed_all_the_same():
     history = f"""
     2026-06-12 08:15  call to=063111222 duration=30 charged=0.60

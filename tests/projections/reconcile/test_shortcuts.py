@@ -16,7 +16,7 @@ from domain.line.timeline import Timeline
 from domain.replay import subscription_at
 from domain.terms.shared.presuming.clues import Clues
 from projections.reconcile.explain import other_readings
-from projections.reconcile.replay import operators_debts
+from projections.reconcile.presume import decisions
 from projections.reconcile.verdict import examine_subscription, reconcile_line
 from scripts.population import Shape, write_population
 from tefter import Ledger
@@ -42,9 +42,7 @@ def the_plain_way():
         stack.enter_context(patch.object(Clues, "_only_overcharges", False))
         stack.enter_context(patch("tefter.auditing.audit_run.examine_subscription", with_effects))
         stack.enter_context(patch.object(other_readings, "bears_from", lambda *_: 0))
-        stack.enter_context(
-            patch.object(operators_debts, "may_have_gone_otherwise", lambda *_: True)
-        )
+        stack.enter_context(patch.object(decisions, "may_have_gone_otherwise", lambda *_: True))
         yield
 
 

@@ -1,12 +1,10 @@
-"""A postpaid line replayed with the orders that the operator's own figures let through.
+"""Decisions that the operator's wrong figures may have led it to, and that no record shows.
 
-An operator that charges too much reaches a spending limit early, or sees a paid bill as unpaid, and
-then refuses an option or a commitment that the terms would give. That is still one fault.
+An operator that charges too much lets a plan lapse, reaches a spending limit early, or sees a paid
+bill as unpaid. What follows from that is still one fault.
 """
 
 from collections import defaultdict
-
-from msgspec.structs import replace
 
 from domain.calendar import NEVER, Instant
 from domain.events import facts
@@ -14,38 +12,43 @@ from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
 from domain.line.timeline import Timeline
 from domain.replay import Run, run
-from projections.reconcile.comparison import Departure, Fault
+from projections.reconcile.comparison import Fault
+from projections.reconcile.presume.story import Story
+from projections.reconcile.replay.blanks import BY_THE_TERMS, Decisions
 from projections.reconcile.replay.replay_index import ReplayIndex
 
 _ORDERS = facts.OptionOrdered | facts.UssdDialled | facts.Committed
 _BY_MONEY = (Kind.SUSPENDED, Kind.DEBT_OUTSTANDING)
 
 
-def with_operators_debts(
-    indexed: ReplayIndex, faults: list[Fault]
-) -> tuple[Timeline, Departure] | None:
-    """Return the records as the operator decided, or None if no order went the other way."""
+def as_decided(story: Story) -> Story:
+    """Return the story by the terms' decisions, unless the operator's own leave less wrong."""
+    if story.blanks.decisions != BY_THE_TERMS:
+        story = story.decided(BY_THE_TERMS)
+    found = story.found
+    if found.indexed.is_prepaid:
+        decisions = Decisions(by_own_balance=found.is_undecided and bool(story.flaws))
+    else:
+        decisions = _on_orders(found.indexed, found.comparison.faults)
+    if decisions == BY_THE_TERMS:
+        return story
+    return min(story, story.decided(decisions), key=lambda each: each.how_wrong)
+
+
+def _on_orders(indexed: ReplayIndex, faults: list[Fault]) -> Decisions:
+    """Return the orders that go the other way once each fault is taken as the operator took it."""
     since = faults[0].at if faults else NEVER
-    orders = [f for f in indexed.facts if isinstance(f, _ORDERS) and f.at >= since]
-    timeline, by_terms = indexed.run.timeline, _refused(indexed.run) if orders else set()
+    orders = [f for f in indexed.beside_usage if isinstance(f, _ORDERS) and f.at >= since]
+    by_terms = _refused(indexed.run) if orders else set()
     orders = [each for each in orders if may_have_gone_otherwise(each, by_terms)]
     if not orders:
-        return None
+        return BY_THE_TERMS
     by_operator = _refused(_with_faults_taken(indexed, faults, orders[-1].at))
-    only_by_operator, only_by_terms = by_operator - by_terms, by_terms - by_operator
-    refused = {each.seq for each in orders if not each.charged and each.seq in only_by_operator}
-    granted = {
-        each.seq
-        for each in orders
-        if each.seq in only_by_terms and (each.charged != 0 or isinstance(each, facts.Committed))
-    }
-    first = next((each for each in orders if each.seq in refused or each.seq in granted), None)
-    if first is None:
-        return None
-    kept = (fact for fact in timeline.facts if fact.seq not in refused)
-    decided = [replace(fact, granted=True) if fact.seq in granted else fact for fact in kept]
-    return timeline.with_timeline(decided), Departure(
-        first.at, {"item": getattr(first, "item", None)}
+    unpaid = {each.seq for each in orders if not each.charged}
+    carried_out = {e.seq for e in orders if e.charged != 0 or isinstance(e, facts.Committed)}
+    return Decisions(
+        refused=frozenset(unpaid & (by_operator - by_terms)),
+        granted=frozenset(carried_out & (by_terms - by_operator)),
     )
 
 
