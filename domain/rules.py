@@ -9,7 +9,7 @@ from domain.registry.operators import TEXTS_IN_FORCE
 from domain.registry.readings import choose
 
 # Raise it with any change that can alter an outcome or the line's state: it sets snapshots aside.
-RULES_VERSION = 4
+RULES_VERSION = 5
 
 TERMS_IN_FORCE = TEXTS_IN_FORCE
 

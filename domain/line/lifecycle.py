@@ -50,6 +50,7 @@ def _take_as_stated(line: Contract, fact: facts.Opened) -> None:
 
 def restate(line: Contract, fact: facts.Opened) -> None:
     """A further `open`, as when each month's file begins with one."""
+    fact = line.terms.brought_up_to_date(line, fact)
     line.holder = fact.holder or line.holder
     if fact.tariff != line.tariff_name and not fact.implied:
         _change_tariff(line, fact.tariff, fact.seq)

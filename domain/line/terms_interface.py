@@ -129,6 +129,10 @@ class Terms:
 
     def activated(self, line: Account, fact: facts.Activated) -> None: ...
 
+    def brought_up_to_date(self, line: Account, fact: facts.Opened) -> facts.Opened:
+        """Return a later `open` with what fell due at its instant, if it cannot yet show that."""
+        return fact
+
     def opened(self, line: Account, fact: facts.Opened) -> None: ...
 
     def already_running(self, line: Account, fact: facts.Opened, item: str) -> None:

@@ -3,6 +3,7 @@
 from typing import ClassVar
 
 from attrs import define
+from msgspec.structs import replace
 
 from domain.calendar import DAY_SECONDS, Instant, days_later
 from domain.events import facts
@@ -69,6 +70,19 @@ class PrepaidWithPlans(Prepaid):
             self._plan_off(line, item)
         else:
             super().ussd(line, fact, key, item)
+
+    def brought_up_to_date(self, line: Account, fact: facts.Opened) -> facts.Opened:
+        """A plan whose order has only a date renews at midnight, hours before its stated end."""
+        plan = self.plan
+        if plan is None or plan.lapsed or plan.name != fact.item or fact.until is None:
+            return fact
+        offer = _offer(line, plan.name)
+        is_new = plan.end_known and plan.until == days_later(line.now, _days(offer))
+        has_just_renewed = is_new and not line.has_just_begun
+        if not (has_just_renewed and line.now < fact.until < days_later(line.now, 1)):
+            return fact
+        amount = None if fact.amount is None else fact.amount - offer.price("price").amount
+        return replace(fact, amount=amount, item=None, until=None)
 
     def already_running(self, line: Account, fact: facts.Opened, item: str) -> None:
         """What the records already show of a plan stands. The rest is taken as stated."""

@@ -109,9 +109,15 @@ class AllowanceRanges:
         return is_among_covered and (knows_dates or not self._may_lapse(before[-1], after[0]))
 
     def _may_lapse(self, before: Usage, after: Usage) -> bool:
-        """A plan that ends between two records may have waited for funds, and covered both."""
+        """A plan that ends between two records may have waited for funds, and covered both.
+
+        Its dates are in doubt, so a second record that was paid between them shows an end too.
+        """
         latest = after.at + DAY_SECONDS * after.date_only
-        return any(before.at < at <= latest for at in self._indexed.plan_ends)
+        covered = (each for alike in self._covered.values() for each in alike)
+        paid = (e for e in covered if before.at <= e.at <= after.at and not self._was_covered(e))
+        has_ended = any(before.at < at <= latest for at in self._indexed.plan_ends)
+        return has_ended or sum(bool(each.charged) for each in paid) > 1
 
     def _was_covered(self, record: Usage) -> bool:
         """An allowance may leave something to pay, such as a set-up fee."""

@@ -221,7 +221,7 @@ class _Walk:
         spans = [MoneyRange(span.low - amount, span.high - amount) for amount in passing]
         # A claim with only a date may fit several moments, and later claims tell which it was.
         tried = [spans] if claim.date_only else [[seen] for seen in spans]
-        for lasting, undone in self._corrections():
+        for lasting, undone in self._corrections(claim):
             if any(self._narrow(seen, lasting) for seen in tried):
                 _put_right(undone, claim)
                 return True
@@ -232,22 +232,25 @@ class _Walk:
         is_postpaid = self.indexed.run.line.period is not None or bool(self.bills.issued)
         return is_postpaid and self._is_shown_otherwise(claim, by_terms)
 
-    def _narrow(self, spans: list[MoneyRange], lasting: Money) -> bool:
-        fits = (drift.plus(lasting).within(seen) for drift in self.drifts for seen in spans)
-        fitting = _distinct(filter(None, fits))
+    def _narrow(self, spans: list[MoneyRange], lasting: list[Money]) -> bool:
+        drifts = (drift.plus(amount) for amount in lasting for drift in self.drifts)
+        fitting = _distinct(filter(None, (each.within(seen) for each in drifts for seen in spans)))
         if fitting and fitting[0].rounds:
             self.comparison.notes.append("rounds_each")
         self.drifts = fitting or self.drifts
         return bool(fitting)
 
-    def _corrections(self) -> Iterator[tuple[Money, list[Fault]]]:
-        """Changes to the drift that may explain a balance, with the faults that each undoes."""
-        for amount in sums_of(self.since.maybe):
-            yield amount, []
+    def _corrections(self, claim: BalanceClaimed) -> Iterator[tuple[list[Money], list[Fault]]]:
+        """Changes to the drift that may explain a balance, with the faults that each undoes.
+
+        Those in one list are tried together, so that all that fit stay open.
+        """
+        sums = list(sums_of(self.since.maybe))
+        yield from [(sums, [])] if claim.date_only else (([amount], []) for amount in sums)
         recent = [(each.amount, each.fault) for each in self.since.movements if each.fault]
         for amount, fault in recent:
-            yield -amount, [fault]
-        yield -sum(amount for amount, _ in recent), [fault for _, fault in recent]
+            yield [-amount], [fault]
+        yield [-sum(amount for amount, _ in recent)], [fault for _, fault in recent]
 
     def _is_shown_otherwise(self, claim: BalanceClaimed, by_terms: Money) -> bool:
         """A postpaid account is often shown as what is owed, or as the unpaid bills alone."""

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeGuard
 
 from msgspec.structs import replace
 
-from domain.calendar import Instant, day_of, month_of, start_of
+from domain.calendar import NEVER, Instant, day_of, month_of, start_of
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
@@ -57,23 +57,33 @@ def _by_their_durations(plain: Story, likeliest: Story) -> Story | None:
 
 
 def _across_midnight(plain: Story, likeliest: Story) -> Story | None:
-    """With dates alone, a day's first call may have begun the day before. Move each that helps."""
-    told, best, starts = likeliest.found.by_terms.timeline, likeliest, dict[int, Instant]()
+    """With dates alone, a day's first call may have begun the day before. Move those that help.
+
+    A move that only passes a gap on to the next month may help together with the next move.
+    """
+    told, story, starts = likeliest.found.by_terms.timeline, likeliest, dict[int, Instant]()
+    best, kept = story, starts
     for call in _first_calls_in_doubt(likeliest):
         tried = starts | {call.seq: call.at - 1}
         moved = Story(_moved(told, tried), plain.rules, plain.end, blanks=plain.blanks)
-        story = as_decided(moved).judged()
-        if story.how_wrong < best.how_wrong:
-            best, starts = story, tried
-    return Story(_moved(plain.listed, starts), plain.rules, plain.end) if starts else None
+        moved = as_decided(moved).judged()
+        if moved.how_wrong < best.how_wrong:
+            best, kept = moved, tried
+        if moved is best or _progress(moved) > _progress(story):
+            story, starts = moved, tried
+    return Story(_moved(plain.listed, kept), plain.rules, plain.end) if kept else None
+
+
+def _progress(story: Story) -> tuple[int, Instant]:
+    return -story.weight, min(map(_AT, story.found.comparison.faults), default=NEVER)
 
 
 def _first_calls_in_doubt(story: Story) -> list[facts.Called]:
-    """Return those with only a date on the days that have a wrong figure, or begin a month."""
+    """Return those with only a date, on days with a wrong call and in months from a wrong total."""
     faults = story.found.comparison.faults
-    totals = (fault.adds_up[1] for fault in faults if fault.adds_up)
-    days = {day for at in totals for day in month_of(day_of(at))}
-    days |= {day_of(fault.at) for fault in faults if type(fault.claim) is facts.Called}
+    days = {day_of(fault.at) for fault in faults if type(fault.claim) is facts.Called}
+    if totals := [fault.adds_up[1] for fault in faults if fault.adds_up]:
+        days |= {month_of(day)[0] for day in range(day_of(min(totals)), day_of(story.end) + 1)}
     usage = (fact for fact in story.listed.facts if fact.rank == facts.USAGE) if days else ()
     calls = (fact for fact in usage if type(fact) is facts.Called and fact.date_only)
     firsts = (next(of_day) for day, of_day in groupby(calls, lambda call: day_of(call.at)))

@@ -15,7 +15,7 @@ from domain.line.terms_interface import terms_named
 from domain.terms.shared.presuming.clues import Presumption, Proposer
 from projections.reconcile.comparison import Fault
 from projections.reconcile.presume.decisions import as_decided
-from projections.reconcile.presume.story import FIGURE, Story
+from projections.reconcile.presume.story import EXCUSED, FIGURE, Story
 
 _TOPUP = "shared.presuming.missing_topup"
 # Another network gives a number any price, and would stand in the way of a closer explanation.
@@ -137,10 +137,11 @@ def _price(presumed: Iterable[Presumption]) -> int:
 
     A further presumption about the same thing, such as another top-up, is free.
     """
-    needs: dict[Hashable, int] = {}
+    prices: dict[Hashable, int] = {}
     for each in presumed:
-        needs.setdefault((each.kind, each.about), each.needs)
-    return sum(figures * (FIGURE - 1) - 1 for figures in needs.values())
+        least = FIGURE + EXCUSED if each.is_exact else each.needs * (FIGURE - EXCUSED) - 1
+        prices.setdefault((each.kind, each.about), least - 1)
+    return sum(prices.values())
 
 
 @cache

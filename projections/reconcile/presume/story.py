@@ -23,11 +23,11 @@ from projections.reconcile.comparison import Fault
 from projections.reconcile.replay.blanks import Blanks, Decisions
 
 # How much each thing that is wrong counts against a story.
-FIGURE = 10
+FIGURE = 20
 _COMPELLING = 3 * FIGURE  # a renewal that nothing explains, or a balance that rose
 # A plan that keeps renewing was running, even if the operator then charges for what it covers.
 _RENEWED_AGAIN = 90 * FIGURE
-_EXCUSED = 1  # it disagrees, but an allowance of which little is known may be why
+EXCUSED = 2  # it disagrees, but an allowance of which little is known may be why
 _TELLING = (
     Kind.BARRED_USAGE, Kind.OVER_LIMIT, Kind.WRONGFUL_SUSPENSION, Kind.NO_PLAN, Kind.NO_OPTION,
     Kind.NOT_SUBSCRIBED, Kind.LIMIT_NOT_REACHED,
@@ -114,7 +114,7 @@ class Story:
         for skipped in comparison.skipped:
             if skipped.due is not None:
                 is_renewal = isinstance(skipped.claim, facts.RenewalClaimed)
-                yield skipped.claim.seq, _COMPELLING if is_renewal else _EXCUSED
+                yield skipped.claim.seq, _COMPELLING if is_renewal else EXCUSED
         unordered = [e.identity for e in comparison.faults if "mid_life" in e.cause.values]
         again = set(unordered[1:])
         for fault in comparison.faults:

@@ -206,3 +206,44 @@ def test_a_call_that_would_begin_before_the_line_did_is_stamped_at_its_start():
     """
     assert faults(history) == ["inside_allowance 1.00"]
     assert faults(history.replace("09:01", "09:30")) == []
+
+
+def test_a_dated_balance_leaves_open_whether_the_opening_held_that_midnights_fee():
+    """On 1 June the 20.00 may be before or after the fee of 1.50. Only 3 June tells."""
+    history = """
+    2026-05-01 activate tariff=bh-prepaid amount=23.50
+    2026-05-01 sms to=0611134 text=SEVDA charged=3.50
+    2026-06-01 open tariff=bh-prepaid amount=20
+    2026-06-01 renewal item=mton charged=1.50
+    2026-06-01 balance amount=20
+    2026-06-03 balance amount={}
+    """
+    assert faults(history.format("18.50")) == []
+    assert faults(history.format("18")) != []
+
+
+def test_first_calls_of_two_months_running_may_both_have_begun_the_month_before():
+    """Moving one alone only passes the gap of 2.10 on to the next bill."""
+    history = f"""{ON_EKSTRA}
+    2026-03-05 call to=061222333 duration=6000 charged=21
+    2026-04-01 call to=061222333 duration=600 charged=2.10
+    2026-04-02 billed period=2026-03 amount=23.10
+    2026-04-05 call to=061222333 duration=6000 charged=21
+    2026-05-01 call to=061222333 duration=600 charged=2.10
+    2026-05-02 billed period=2026-04 amount=23.10
+    """
+    assert faults(history) == []
+
+
+def test_a_plan_that_was_ordered_on_a_date_renews_once_on_the_day_that_a_table_ends_it():
+    """[dopuna 11] The table's 28.00 is of before the renewal at 09:10, which leaves 16.00."""
+    history = """
+    2026-03-02 activate tariff=standardica amount=40
+    2026-03-02 plan_on item=dopuna-m charged=12
+    2026-04-01 open tariff=standardica amount=28 item=dopuna-m until="2026-04-01 09:10" minutes=0
+    2026-04-01 renewal item=dopuna-m charged=12
+    2026-04-02 call to=065222333 duration=60 charged=0
+    2026-04-05 balance amount=16
+    """
+    found = reconciled(history)
+    assert (found.differences, found.contestable, found.questions) == ((), (), ())

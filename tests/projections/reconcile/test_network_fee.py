@@ -98,3 +98,22 @@ def test_it_may_be_why_a_plan_lapsed_where_unlisted_top_ups_hide_it_from_the_bal
     found = reconciled(history)
     assert (found.differences, found.contestable) == ((), ())
     assert {kind for kind, _ in asked(found)} == {"network_fee", "missing_topup"}
+
+
+def test_with_no_opening_balance_it_may_come_late_in_its_gap_and_spare_a_renewal():
+    """The 12.50 renewed the plan on 5 July, so that month's fee was taken after it."""
+    found = reconciled(
+        """
+        2026-06-01 09:00 call to=061222333 duration=60 charged=0.20
+        2026-06-01 09:20 balance amount=25.50
+        2026-06-05 09:00 plan_on item=dopuna-m charged=12
+        2026-06-10 10:00 balance amount=12.50
+        2026-07-05 09:15 call to=065222333 duration=60 charged=0
+        2026-07-06 09:15 call to=065222333 duration=60 charged=0
+        2026-07-07 10:00 topup amount=5
+        2026-07-12 10:00 balance amount=4.50
+        """,
+        tariff="standardica",
+    )
+    assert (found.differences, found.contestable) == ((), ())
+    assert [kind for kind, _ in asked(found)] == ["network_fee"]

@@ -4,7 +4,7 @@ from decimal import Decimal as D
 
 import pytest
 
-from tests.reconciling import ON_EKSTRA, faults, reconciled
+from tests.reconciling import ON_EKSTRA, ON_PLAN, faults, reconciled
 
 # From 1.12.2026 to 10.2.2028 there are 14 and 9/29 minimums of 17.55, which is 251.15.
 CONTRACT = """
@@ -273,3 +273,25 @@ def test_records_that_lack_their_top_ups_cannot_show_that_a_plan_lapsed():
     found = reconciled(history + "".join(paid), deny=["unlisted_period", "unlisted_usage"])
     assert "renewal_not_due" not in {each.kind for each in found.differences}
     assert found.in_question >= 12
+
+
+def test_two_paid_records_together_show_a_lapse_wherever_the_plans_dates_are_in_doubt():
+    """[dopuna 16] With unknown funds, an earlier lapse may have moved the plan's end to 5 July."""
+    history = """
+    2026-05-01 09:00 open tariff=standardica
+    2026-05-01 09:10 plan_on item=dopuna-m charged=12
+    2026-07-05 09:00 call to=065222333 duration=60 charged=0.20
+    """ + covered_calls((3, 4, 6, 7), month=7)
+    message = "2026-07-05 09:30 sms to=065222333 charged=0.07"
+    assert reconciled(history, deny=["unlisted_period"]).overcharged == D("0.20")
+    assert reconciled(history + message, deny=["unlisted_period"]).overcharged == 0
+
+
+def test_a_figure_that_a_hole_excuses_may_be_the_second_sign_of_a_ported_number():
+    """[dopuna 8] Both calls to 065 999 888 are paid, and the later one follows a missing week."""
+    history = f"""{ON_PLAN}
+    2026-06-04 12:00 call to=065999888 duration=60 charged=0.20
+    2026-06-20 12:00 call to=065999888 duration=60 charged=0.20
+    """ + covered_calls((*range(2, 12), 20), month=6)
+    found = reconciled(history)
+    assert (found.differences, list(asked(found))) == ((), ["ported_number:+38765999888"])

@@ -52,6 +52,8 @@ class Presumption:
     values: Mapping[str, str | int | None] = Factory(dict)  # for the question's words
     # How many figures it must explain. A renewal, or a balance that rose, is always enough.
     needs: int = 2
+    # It has nothing to adjust to the figures, so the second may be one that a range excuses.
+    is_exact: bool = False
 
 
 class Clues:

@@ -47,7 +47,7 @@ def _first_days(clues: Clues, gaps: list[_Gap]) -> Iterable[int]:
     has_balances = bool(clues.of(facts.BalanceClaimed))
     if has_balances and clues.lists_money_in and not gaps:
         return ()  # any fee would have left one
-    if not _may_have_made_it_short(clues):
+    if not (_may_have_made_it_short(clues) if clues.line.balance_known else len(gaps) > 1):
         return ()
     return range(NETWORK_FEE_DAYS) if gaps or has_balances else _FIRST_FEE_DAYS
 
@@ -104,8 +104,6 @@ def _earliest_times(gaps: list[_Gap]) -> list[Instant]:
 
 def _may_have_made_it_short(clues: Clues) -> bool:
     """A fee that leaves no gap of its own may show where a plan lapses that we would renew."""
-    if not clues.line.balance_known:
-        return False
     renewed = [each.at for each in clues.outcomes(Event.RENEWED) if each.at > NETWORK_FEE_FROM]
     if not any(each.claim.at >= renewed[0] for each in clues.mismatches if renewed):
         return False

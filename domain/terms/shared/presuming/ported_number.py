@@ -96,4 +96,6 @@ def _ported(clues: Clues, number: str, network: str) -> Presumption:
     ratings = (clues.trace.ratings.get(each.seq) for each in records)
     clause = next((rating.clause for rating in ratings if rating and rating.clause), None)
     values = {"to": number, "network": network}
-    return Presumption(Presumed.PORTED_NUMBER, number, (), amended, clause, values=values)
+    return Presumption(
+        Presumed.PORTED_NUMBER, number, (), amended, clause, values=values, is_exact=True
+    )
