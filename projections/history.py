@@ -9,6 +9,7 @@ from heapq import merge
 from operator import attrgetter
 
 from attrs import evolve, frozen
+from msgspec.structs import astuple
 
 from domain.calendar import NEVER, Instant, local
 from domain.events import facts as kinds
@@ -136,7 +137,7 @@ def _fact(
         change=to_km(change) if change else None,
         charged=None if fact.charged is None else plain_km(fact.charged),
         balance=entry and to_km(entry.balance),
-        left=entry and AllowanceLeft(*entry.left),
+        left=entry and AllowanceLeft(*astuple(entry.left)),
         clause=rating.clause if rating else None,
         basis=rating.basis if rating else None,
         reference=run.timeline.references.get(fact.seq),
@@ -162,7 +163,7 @@ def _outcome(
         change=to_km(change) if change else None,
         charged=None if charged is None else plain_km(charged),
         balance=to_km(entry.balance),
-        left=AllowanceLeft(*entry.left),
+        left=AllowanceLeft(*astuple(entry.left)),
         clause=outcome.clause,
         basis="unknown" if outcome.kind == Kind.UNPRICED else outcome.basis,
         reference=cause_ref if stands_for else ref,

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from attrs import frozen
+from msgspec.structs import astuple
 
 from domain.calendar import local
 from domain.events.enums import Basis
@@ -115,7 +116,7 @@ def summarise(line: Line, events: tuple[dict[str, Value], ...] | None = None) ->
         and not (limit and limit.lacks_fee)
         and line.balance_known
         and not never_started(line),
-        left=AllowanceLeft(*left_of(line.allowances)),
+        left=AllowanceLeft(*astuple(left_of(line.allowances))),
         plan=_plan(line),
         commitment=_commitment(line, instalments),
         limit=limit and LimitState(limit.level, _km(limit.amount), to_km(limit.spend)),

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from domain.calendar import Instant
 from domain.events.enums import Basis, Event
 from domain.events.facts import USAGE, Fact, Usage
@@ -9,7 +11,7 @@ from domain.events.outcomes import Contested, Outcome, Rating
 from domain.money import Money
 
 
-class Left(NamedTuple):
+class Left(Struct, frozen=True, gc=False):
     seconds: int
     sms: int
     kb: int

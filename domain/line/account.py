@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import TypedDict, Unpack
 
+from msgspec.structs import asdict
+
 from domain.calendar import DAY_SECONDS, NEVER, Day, Instant, day_of
 from domain.events.enums import Basis, Event, Kind
 from domain.events.facts import Fact, Order, SmsSent
@@ -187,7 +189,7 @@ class Account(LineState):
         identities = set(map(id, gone))
         self.allowances = [each for each in self.allowances if id(each) not in identities]
         for source in dict.fromkeys(each.source for each in gone):
-            left = left_of([each for each in gone if each.source == source])
-            if any(left):
-                why["item"], why["details"] = source, left._asdict()
+            left = asdict(left_of([each for each in gone if each.source == source]))
+            if any(left.values()):
+                why["item"], why["details"] = source, left
                 self.note(Event.FORFEITED, None, clause, **why)

@@ -8,10 +8,11 @@ from msgspec import Struct
 from domain.calendar import Instant
 from domain.events.enums import Basis, Event, Free, Kind, Origin, Stage
 from domain.events.facts import Usage
-from domain.events.outcomes import LEDGER_RULE, Draw, Rating
+from domain.events.outcomes import LEDGER_RULE, Draw, Outcome, Rating
 from domain.events.price import COST_PER_MONEY, Price
-from domain.events.trace import Trace
+from domain.events.trace import Entry, Trace
 from domain.line import billing
+from domain.line.allowances import left_of
 from domain.line.contract import Contract
 from domain.line.state import LateCharge
 from domain.line.terms_interface import Draws, Parts, terms_named
@@ -20,7 +21,7 @@ from domain.money import Money
 from domain.prices.numbering import Destination
 
 _HALF = COST_PER_MONEY // 2  # a cost is never negative, so adding this rounds half up
-_INFERRED = Basis.INFERRED
+_INFERRED, _CHARGE = Basis.INFERRED, Event.CHARGE
 _TAKEN = itemgetter(1)
 
 
@@ -111,11 +112,13 @@ def _take_and_note(
         return
     working = trace.ratings[use.record.seq] = _working(line, use)
     if amount:
-        line.note(
-            Event.CHARGE, use.kind, working.clause, amount, basis, counted,
-            working=working, assumes=use.assumes, readings=working.readings,
+        outcome = Outcome(
+            line.now, _CHARGE, use.kind, amount, working.clause, causes=(use.record.seq,), own=True,
+            basis=basis, working=working, counted=counted, assumes=use.assumes,
+            readings=working.readings,
         )  # fmt: skip
-        trace.entries.insert(place, trace.entries.pop())  # ahead of what it brought about
+        entry = Entry(line.now, outcome, line.balance, left_of(line.allowances))
+        trace.entries.insert(place, entry)  # ahead of what it brought about
 
 
 def _defer(

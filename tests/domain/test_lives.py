@@ -13,6 +13,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import pytest
+from msgspec.structs import astuple
 
 from domain.calendar import DAY_SECONDS, day_of, month_of, period_of
 from domain.events import facts as f
@@ -161,7 +162,7 @@ def test_the_exit_fee_is_what_leaving_then_costs(kind):
 @EVERY_KIND
 def test_no_allowance_goes_below_zero(kind):
     for lived in runs(kind):
-        assert all(min(entry.left) >= 0 for entry in lived.trace.entries)
+        assert all(min(astuple(entry.left)) >= 0 for entry in lived.trace.entries)
         for rating in lived.trace.ratings.values():
             assert all(0 < draw.taken <= draw.before for draw in rating.draws)
             assert sum(draw.taken for draw in rating.draws) <= rating.units

@@ -32,12 +32,8 @@ def compare_balances_and_bills(
     for place, (_, item, balance, _) in enumerate(indexed.entries):
         if isinstance(item, Outcome):
             walk.outcome(place, item)
-        elif isinstance(item, facts.Started):
-            walk.start(place, item)
-        elif isinstance(item, BalanceClaimed) and item.at <= indexed.end:
-            walk.balance(place, item, balance)
-        elif isinstance(item, facts.BillClaimed) and item.seq in walk.bills.strays:
-            walk.shift(walk.bills.stray(item))
+        elif item.rank != facts.USAGE:
+            walk.fact(place, item, balance)
         for movement in comparison.movements.get(place, ()):
             walk.move(movement)
     if running := indexed.run.line.period:
@@ -57,7 +53,15 @@ class _Walk:
         self.unbilled: Money = 0
         self.unsettled = Unsettled(indexed, comparison)
 
-    def start(self, place: int, fact: facts.Started) -> None:
+    def fact(self, place: int, fact: facts.Fact, balance: Money) -> None:
+        if isinstance(fact, facts.Started):
+            self._start(place, fact)
+        elif isinstance(fact, BalanceClaimed) and fact.at <= self.indexed.end:
+            self.balance(place, fact, balance)
+        elif isinstance(fact, facts.BillClaimed) and fact.seq in self.bills.strays:
+            self.shift(self.bills.stray(fact))
+
+    def _start(self, place: int, fact: facts.Started) -> None:
         ahead = openings.charged_ahead_of(fact, self.indexed)
         if self.started and fact.amount is not None and fact.at <= self.indexed.end:
             self.since.maybe += [-amount for amount in ahead]

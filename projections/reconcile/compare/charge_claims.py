@@ -30,6 +30,7 @@ _AT = attrgetter("at")
 _MAY_HAVE_A_FEE = (
     facts.Activated, facts.Renumbered, facts.Transferred, facts.Suspended, facts.Resumed,
 )  # fmt: skip
+_COMPARED_APART = (facts.RenewalClaimed, facts.BillClaimed)
 # What these cost may turn on something from before the records begin.
 _AGREED_EARLIER = ("terminate", "switch", "favourite")
 
@@ -45,14 +46,15 @@ def compare_charges(indexed: ReplayIndex, comparison: Comparison) -> None:
             silent.append(fact)
             if fact.doubt == facts.UNSAVED:
                 comparison.skipped.append(Skipped(fact, facts.UNSAVED))
-        elif not isinstance(fact, (facts.RenewalClaimed, facts.BillClaimed)):
+        elif type(fact) not in _COMPARED_APART:
             charges.compare(fact, fact.charged, fact)
     for fact in silent:
         charges.allow_for_rounding(fact)
 
 
 def _reaches_operator(fact: Fact) -> Instant:
-    return max(fact.at, getattr(fact, "received", None) or 0)
+    received: Instant | None = getattr(fact, "received", None)
+    return received if received and received > fact.at else fact.at
 
 
 class _Charges:

@@ -5,10 +5,11 @@ charged inside an allowance, and a later renewal that was not due.
 """
 
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 
 from attrs import evolve
 
-from domain.calendar import NEVER, Instant
+from domain.calendar import NEVER, Instant, local
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.outcomes import Outcome
@@ -62,7 +63,10 @@ def _with_periods_folded(found: Examination) -> Iterator[Examination]:
     causes = (each.cause for each in found.comparison.faults)
     if not any(kind == "renewal_not_due" and values["state"] == "on" for kind, values, _ in causes):
         return
-    plain = _examined_again(found)
+    knows_funds = (
+        "opening_zero" not in found.by_terms.line.assumptions and not found.indexed.guesses
+    )
+    plain = found if found.decides_alike and knows_funds else _examined_again(found)
     faults = with_wrong_periods(plain.indexed, plain.comparison.faults)
     if len(faults) < len(plain.comparison.faults):
         yield evolve(plain, comparison=evolve(plain.comparison, faults=faults))
@@ -87,16 +91,23 @@ def _has_undue_renewal(faults: list[Fault], missed: Outcome) -> bool:
 
 def _first_not_taken(found: Examination, left_out: list[Outcome]) -> Outcome | None:
     indexed, after = found.indexed, left_out[-1].at if left_out else 0
+    early = _taken_early(found.comparison.faults)
     renewals = [
         each
         for _, each in indexed.outcomes[Event.RENEWED]
-        if each.kind == Kind.PLAN and each.at > after
+        if each.kind == Kind.PLAN and each.at > after and local(each.at) not in early
         if _is_certain(each, indexed)
     ]
     for fault in found.comparison.faults if renewals else ():
         if renewal := _shown_as_not_taken(fault, renewals, indexed):
             return renewal
     return None
+
+
+def _taken_early(faults: list[Fault]) -> set[datetime]:
+    """Return when each renewal was due that the operator took some days before."""
+    times = ((local(each.at), each.cause.values.get("instead_of")) for each in faults)
+    return {due for taken, due in times if isinstance(due, datetime) and taken < due}
 
 
 def _is_certain(renewal: Outcome, indexed: ReplayIndex) -> bool:

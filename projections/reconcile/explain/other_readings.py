@@ -7,10 +7,12 @@ from domain.calendar import NEVER, Instant
 from domain.events.facts import BalanceClaimed, BillClaimed, Usage
 from domain.registry.readings import READINGS
 from domain.rules import Rules
+from domain.terms.shared.presuming.allowance_signs import turns_on_a_plan
 from projections.reconcile.compare.examination import Examination
 from projections.reconcile.comparison import ContestablePoint, Fault, identities, within_a_day
 from projections.reconcile.presume.decisions import as_decided
 from projections.reconcile.presume.story import Story
+from projections.reconcile.replay.replay_index import ReplayIndex
 
 
 class Alternative(NamedTuple):
@@ -26,15 +28,25 @@ def alternatives(story: Story, removals_from: Instant | None = None) -> list[Alt
 
     With `removals_from`, only a reading that may remove something from that time on is tried.
     """
-    only_removing = removals_from is not None
-    times = [e.at for e in story.found.comparison.faults] + [e.at for e in story.found.points]
-    if removals_from is not None and all(at < removals_from for at in times):
-        return []
+    if removals_from is None:
+        return [_alternative(story, name, rules) for name, rules in _other_readings(story)]
+    found = story.found
+    later = [each for each in found.comparison.faults if each.at >= removals_from]
+    faults = [each for each in later if not stands_under_every_reading(each, found.indexed)]
+    has_points = any(each.at >= removals_from for each in found.points)
     return [
         _alternative(story, name, rules)
-        for name, rules in _other_readings(story)
-        if not (only_removing and leaves_every_fault(story, name, rules))
+        for name, rules in (_other_readings(story) if faults or has_points else ())
+        if has_points or not leaves_every_fault(story, faults, name, rules)
     ]
+
+
+def stands_under_every_reading(fault: Fault, indexed: ReplayIndex) -> bool:
+    """A record that already pays its one price in full cannot come to cost more."""
+    rating = indexed.ratings.get(fault.claim.seq) if fault.claim and fault.amount > 0 else None
+    if rating is None or rating.price is None or getattr(fault.claim, "text", None):
+        return False
+    return not (rating.draws or rating.free or turns_on_a_plan(rating.price))
 
 
 def _other_readings(story: Story) -> Iterator[tuple[str, Rules]]:
@@ -54,15 +66,16 @@ def _alternative(story: Story, name: str, rules: Rules) -> Alternative:
 
 
 def bears_from(story: Story, reading: str) -> Instant:
-    return story.found.indexed.run.line.consulted.get(reading, NEVER)
+    """A knock-on is measured against the replay by the terms alone, so that one counts too."""
+    runs = story.found.indexed.run, story.found.by_terms
+    return min(each.line.consulted.get(reading, NEVER) for each in runs)
 
 
-def leaves_every_fault(story: Story, reading: str, rules: Rules) -> bool:
+def leaves_every_fault(story: Story, ours: list[Fault], reading: str, rules: Rules) -> bool:
     """Whether a replay that stops soon after the last wrong usage charge is enough to show that."""
-    ours, start = story.found.comparison.faults, story.listed.facts[0].at
-    if story.found.points or not ours or not all(isinstance(f.claim, Usage) for f in ours):
+    if not all(isinstance(fault.claim, Usage) for fault in ours):
         return False
-    end = within_a_day(ours[-1].at)[1]
+    start, end = story.listed.facts[0].at, within_a_day(ours[-1].at)[1]
     if end < bears_from(story, reading) and story.found.decides_alike:
         return True
     if 10 * (end - start) > 9 * (story.end - start):

@@ -1,6 +1,6 @@
 """A listing may give the time at which a call ended, where the terms go by its start."""
 
-from bisect import bisect_right
+from bisect import bisect_left
 from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple, TypeGuard
@@ -107,12 +107,16 @@ def _may_matter(story: Story) -> bool:
         return False
     if any(point.values.get("overlaps") for point in found.points):
         return True
-    wrong, changes = {fault.identity for fault in found.comparison.faults}, _changes(found)
-    return any(
-        bisect_right(changes, _start(call)) < bisect_right(changes, call.at)
-        or (call.seq in wrong and day_of(_start(call)) < day_of(call.at))
-        for call in filter(_is_timed_call, story.listed.facts)
-    )
+    wrong = (fault.claim for fault in found.comparison.faults if fault.claim)
+    if any(day_of(_start(record)) < day_of(record.at) for record in wrong):
+        return True
+    calls = list(filter(_is_timed_call, story.listed.facts))
+    longest = max((call.duration for call in calls), default=0)
+    for at in _changes(found):
+        first, last = (bisect_left(calls, each, key=_AT) for each in (at, at + longest))
+        if any(_start(call) < at for call in calls[first:last]):
+            return True
+    return False
 
 
 def _overlaps(timeline: Timeline) -> int:
@@ -128,7 +132,7 @@ def _changes(found: Examination) -> list[Instant]:
     times += (e.at for _, e in outcomes[Event.CHARGE] if e.kind in (Kind.PLAN, Kind.OPTION))
     others = facts.RenewalClaimed | facts.Order | facts.Opened
     times += (each.at for each in found.indexed.beside_usage if isinstance(each, others))
-    return sorted([*times, *found.indexed.rules.prices.changes_between(0, found.indexed.end)])
+    return [*times, *found.indexed.rules.prices.changes_between(0, found.indexed.end)]
 
 
 def _is_timed_call(fact: Fact) -> TypeGuard[facts.Called]:

@@ -33,7 +33,7 @@ def holes_in(ordered: Sequence[Fact], stated: StatedPeriods | None = None) -> li
     """Return one subscription's holes in order of time. Those that touch are joined."""
     if not ordered:
         return []
-    listed = [f for f in ordered if isinstance(f, facts.Usage) and _is_the_operators(f)]
+    listed = _the_operators_usage(ordered)
     others = [fact for fact in ordered if fact.rank != facts.USAGE]
     times, (first, last) = list(map(_AT, listed)), _life(ordered, others)
     covered = _covered_by_listings(listed, others, stated or {})
@@ -52,9 +52,9 @@ def holes_in(ordered: Sequence[Fact], stated: StatedPeriods | None = None) -> li
     return [Hole(a, b, _is_blank(others, a, b)) for a, b in within if a <= b]
 
 
-def _is_the_operators(record: facts.Usage) -> bool:
+def _the_operators_usage(ordered: Iterable[Fact]) -> list[facts.Usage]:
     """A phone's log shows no data and no purchases, so it never closes a hole."""
-    return not record.evidence and not record.stated_by
+    return [f for f in ordered if isinstance(f, facts.Usage) and not (f.evidence or f.stated_by)]
 
 
 def _has_phone_log(ordered: Iterable[Fact]) -> bool:

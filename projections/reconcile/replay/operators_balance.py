@@ -63,7 +63,10 @@ class OperatorsBalance:
             self._widen(less=True)
 
     def _follow_fact(self, fact: Fact, cost: Money, balance: Money) -> None:
-        self._pass_time(fact.at)
+        if self._holes or self._renewals or self._claims:
+            self._pass_time(fact.at)
+        if fact.charged == cost and fact.rank == facts.USAGE:
+            return
         if isinstance(fact, facts.Started):
             self._start(fact)
         elif isinstance(fact, facts.RenewalClaimed):

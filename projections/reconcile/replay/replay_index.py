@@ -35,7 +35,7 @@ class ReplayIndex:
         At each of the `guesses` it paid for something without knowing that the money was there.
         """
         self.run, self.rules, self.end = run, run.line.rules, end
-        self.blanks, self.holes, self._guesses = blanks, blanks.holes, guesses
+        self.blanks, self.holes, self.guesses = blanks, blanks.holes, guesses
         self.entries, self.ratings = run.trace.entries, run.trace.ratings
         self.facts: list[Fact] = []  # up to `end`
         self.place: dict[int, int] = {}  # by a fact's `seq`, as are the next three
@@ -178,7 +178,7 @@ class ReplayIndex:
         listed = [claim.at for claim in self._renewal_claims]
         return [
             *after_holes(self.holes, sorted(self.plan_ends), listed, orders),
-            *after_guesses(self._guesses, renewals, orders),
+            *after_guesses(self.guesses, renewals, orders),
         ]
 
     def renewal_in_doubt(self, at: Instant) -> Unknown | None:

@@ -101,6 +101,13 @@ def test_partial_and_rounded_listings_give_the_plain_answer(terms, tmp_path):
         assert quick == plain, seed
 
 
+@pytest.mark.filterwarnings("ignore")
+def test_a_reading_that_bears_only_on_a_knock_on_is_tried(tmp_path):
+    quick, plain = on_a_listing(152, "dopuna", tmp_path)
+    assert quick == plain
+    assert [each.kind for each in quick.contestable] == ["knock_on"]
+
+
 @pytest.mark.parametrize("months", [(), "2026-04", "2026-05"])
 def test_an_audit_gives_the_plain_answer(months, tmp_path):
     write_population(tmp_path / "base.csv", 20, 8_000, Shape(mixed_faults=months != "2026-05"))

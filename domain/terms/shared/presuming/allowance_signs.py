@@ -7,6 +7,8 @@ from operator import attrgetter
 from domain.calendar import DAY_SECONDS
 from domain.events.facts import Fact, Usage
 from domain.events.outcomes import Rating
+from domain.events.price import Price
+from domain.prices.root_cause import ON_PLAN
 from domain.prices.schema import NO_PLAN
 from domain.terms.shared.presuming.coverage import paid_units
 
@@ -18,8 +20,12 @@ def may_be_partly_covered(record: Usage, rating: Rating | None) -> bool:
     """Whether its figure is the price of some of its units, or a plan would change that price."""
     if rating is None or rating.price is None or not rating.price.known:
         return True
-    turns_on_a_plan = rating.price.without_plan or NO_PLAN in rating.price.name
-    return bool(turns_on_a_plan) or paid_units(record, rating) is not None
+    return turns_on_a_plan(rating.price) or paid_units(record, rating) is not None
+
+
+def turns_on_a_plan(price: Price) -> bool:
+    is_for_one_state = not {NO_PLAN, ON_PLAN}.isdisjoint(price.name.split("."))
+    return bool(price.without_plan or price.on_plans or is_for_one_state)
 
 
 def stands_alone(record: Usage, listed: Sequence[Fact], wrong: Collection[int]) -> bool:
