@@ -1,7 +1,5 @@
 """A listing's opening balance: it opens a line whose balance is not known, and else is a claim."""
 
-from typing import TypeGuard
-
 from msgspec.structs import replace
 
 from domain.calendar import day_of, month_of
@@ -10,17 +8,13 @@ from domain.events.facts import CLAIM, START, BalanceClaimed, Fact, Opened
 
 def with_opening_balances(live: list[Fact]) -> list[Fact]:
     """Give each such balance to the line's start, or put it a second before the rows it opens."""
-    openings = [fact for fact in live if _is_opening(fact)]
+    openings = [fact for fact in live if type(fact) is BalanceClaimed and fact.opening]
     if not openings:
         return live
-    rest = [fact for fact in live if not _is_opening(fact)]
+    rest = [fact for fact in live if not (type(fact) is BalanceClaimed and fact.opening)]
     for claim in sorted(openings, key=lambda claim: claim.at):
         _place(claim, rest)
     return rest
-
-
-def _is_opening(fact: Fact) -> TypeGuard[BalanceClaimed]:
-    return type(fact) is BalanceClaimed and fact.opening
 
 
 def _place(claim: BalanceClaimed, facts: list[Fact]) -> None:

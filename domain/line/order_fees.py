@@ -14,6 +14,7 @@ from domain.prices.book import PriceBook
 from domain.registry.operators import TERMS
 
 _FEE_SECONDS = 15 * 60  # an order's fee is listed within this time
+_FEE_ROWS = {kinds.RenewalClaimed, kinds.Charged}
 _MELODY, _MTON = "download", "mton"
 
 
@@ -21,7 +22,7 @@ def with_fees_on_their_orders(ordered: list[Fact], prices: PriceBook) -> list[Fa
     """Give each order that shows no cost of its own the fees that follow it."""
     changed: dict[int, Fact | None] = {}
     paid: set[tuple[int, str]] = set()  # an order, and the item of a fee that it has
-    for fee in [each for each in ordered if type(each) in (kinds.RenewalClaimed, kinds.Charged)]:
+    for fee in [each for each in ordered if type(each) in _FEE_ROWS]:
         item = _paid_for(fee)
         order = _order_of(item, fee, ordered, prices, paid) if item else None
         if item and order and not _begins_a_month(item, fee, ordered, prices):

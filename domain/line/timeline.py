@@ -79,7 +79,7 @@ class Timeline:
         live.sort(key=_order(prices) if self.has_commands else _TIME_AND_RANK)
         if self.has_commands or not self.kinds.isdisjoint(_PAID_ORDERS):
             live = with_fees_on_their_orders(live, prices)
-        starts = sum(type(fact) in _STARTS for fact in live if not fact.rank)
+        starts = len([fact for fact in live if type(fact) in _STARTS])
         self.may_have_several_subscriptions = starts > 1
         if starts > 1 and kinds.Terminated in self.kinds:
             live = _with_ends_before_starts(live)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
+from operator import attrgetter
 from typing import Any
 
 import msgspec
@@ -17,6 +18,7 @@ from domain.translation import tr
 from tefter.store.events import encode, line_decoder
 
 _HELD_IN_MEMORY = 50_000
+_AT, _ID = attrgetter("at"), attrgetter("id")
 
 
 class Spool:
@@ -64,13 +66,13 @@ class Spool:
         rows = []
         for line, facts in held.items():
             self.count += len(facts)
-            self.has_ids = self.has_ids or any([fact.id for fact in facts])  # noqa: C419 (faster)
+            self.has_ids = self.has_ids or any(map(_ID, facts))
             ranks = {fact.rank for fact in facts}
             if CLAIM in ranks and Voided in map(type, facts):
                 self.lines_with_voids.add(line)
             # An invoice's implied start gives way to --tariff and to a table of subscribers.
             starts = START in ranks and any(e.rank == START and not is_implied(e) for e in facts)
-            times = [fact.at for fact in facts]
+            times = list(map(_AT, facts))
             rows.append((line, file, min(times), max(times), starts, encode(facts)))
         with _on_disk():
             self._database.executemany("INSERT INTO chunks VALUES (?,?,?,?,?,?)", rows)

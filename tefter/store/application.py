@@ -5,6 +5,7 @@ It reads and writes in bulk. `tefter.LedgerApplication` reads the same events th
 
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import starmap
 from typing import Any, NamedTuple
 
 from msgspec import DecodeError
@@ -163,7 +164,7 @@ class Store:
         )
         decode = events.decoder_for(stream)
         try:
-            found = [decode(body) for (body,) in rows]
+            found = list(starmap(decode, rows))
         except (DecodeError, TypeError, ValueError):
             raise self.damaged(stream) from None
         if found and found[-1].seq != after + len(found):
