@@ -38,21 +38,14 @@ class Story:
     """Making one replays the records with the presumed facts, and compares the claims."""
 
     def __init__(
-        self,
-        listed: Timeline,
-        rules: Rules,
-        end: Instant,
-        presumed: tuple[Presumption, ...] = (),
-        blanks: Blanks | None = None,  # of the listed records, if they are at hand
-        *,
-        is_judged: bool = False,
+        self, listed: Timeline, rules: Rules, end: Instant, blanks: Blanks | None = None
     ) -> None:
-        self.listed, self.rules, self.end, self.presumed = listed, rules, end, presumed
-        self.blanks = (blanks or Blanks.of(listed, rules))._replace(presumed=presumed)
-        timeline = with_presumed(listed, presumed) if presumed else listed
-        self.found, self._is_judged = examine(timeline, rules, end, self.blanks), is_judged
-        if is_judged:
-            self.found = with_renewals_judged(self.found)
+        """`blanks` are those of the listed records, with all that is taken to fill them."""
+        self.listed, self.rules, self.end = listed, rules, end
+        self.blanks = blanks or Blanks.of(listed, rules)
+        self.presumed, self._is_judged = self.blanks.presumed, False
+        timeline = with_presumed(listed, self.presumed) if self.presumed else listed
+        self.found = examine(timeline, rules, end, self.blanks)
 
     def judged(self) -> "Story":
         """Return it as it is reported. The search needs each wrong renewal apart, as a clue."""
@@ -63,25 +56,17 @@ class Story:
         return told
 
     def told_with(self, presumed: tuple[Presumption, ...]) -> "Story":
-        return Story(
-            self.listed, self.rules, self.end, presumed, self.blanks, is_judged=self._is_judged
-        )
+        return self._again(self.rules, self.end, self.blanks._replace(presumed=presumed))
 
     def decided(self, decisions: Decisions) -> "Story":
-        blanks = self.blanks._replace(decisions=decisions)
-        return Story(
-            self.listed, self.rules, self.end, self.presumed, blanks, is_judged=self._is_judged
-        )
+        return self._again(self.rules, self.end, self.blanks._replace(decisions=decisions))
 
     def under(self, rules: Rules, end: Instant | None = None) -> "Story":
-        return Story(
-            self.listed,
-            rules,
-            end or self.end,
-            self.presumed,
-            self.blanks,
-            is_judged=self._is_judged,
-        )
+        return self._again(rules, end or self.end, self.blanks)
+
+    def _again(self, rules: Rules, end: Instant, blanks: Blanks) -> "Story":
+        story = Story(self.listed, rules, end, blanks)
+        return story.judged() if self._is_judged else story
 
     def groups(self) -> Iterator[tuple[tuple[Presumption, ...], tuple[Presumption, ...]]]:
         """Yield the presumptions about each one thing, with all the others."""
