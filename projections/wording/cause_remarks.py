@@ -22,6 +22,10 @@ CAUSE_REMARKS = {
     ),
     "mistyped": marked("If the number was mistyped, {mistyped} leaves no claim."),
     "records_end": marked("The records end on {records_end}, so later ones may show it."),
+    "silent_from": marked(
+        "The listing has only paid records, and none between {silent_from} and {silent_to}. If "
+        "some are missing there, this may be their cost."
+    ),
     "spend_unknown": marked(
         "A price is missing from that spend, so the true one may have justified it."
     ),

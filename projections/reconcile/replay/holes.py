@@ -14,7 +14,7 @@ from domain.events.facts import Fact
 Span = tuple[Instant, Instant]  # the first and the last instant
 StatedPeriods = Mapping[str, tuple[Day, Day]]  # by file: the first and last day that it covers
 
-_SOME_DAYS = 3 * DAY_SECONDS
+_SOME_DAYS, _WEEK = 3 * DAY_SECONDS, 7 * DAY_SECONDS
 _FAR_LONGER = 2  # times the longest of the line's other silences
 _LEAST_ORDINARY, _MOST_UNUSUAL = 6, 3  # silences: a few records show no rhythm to break
 _AT = attrgetter("at")
@@ -50,6 +50,19 @@ def holes_in(ordered: Sequence[Fact], stated: StatedPeriods | None = None) -> li
         spans += _outside([(times[0], times[-1])] if times else [], first, last)
     within = ((max(start, first), min(end, last)) for start, end in _joined(spans))
     return [Hole(a, b, _is_blank(others, a, b)) for a, b in within if a <= b]
+
+
+def quiet_week(ordered: Sequence[Fact], start: Instant, end: Instant) -> Span | None:
+    """Return the longest silence that meets a time, if a missing week would look the same.
+
+    A listing of paid records is often silent, so that is no hole, and nothing rules one out.
+    """
+    listed = _the_operators_usage(ordered)
+    if len(listed) <= _LEAST_ORDINARY or not all(each.charged for each in listed):
+        return None
+    meeting = ((a, b) for a, b in pairwise(map(_AT, listed)) if a < end and start < b)
+    first, last = max(meeting, key=lambda span: span[1] - span[0], default=(0, 0))
+    return (first, last) if last - first >= _WEEK else None
 
 
 def _the_operators_usage(ordered: Iterable[Fact]) -> list[facts.Usage]:

@@ -181,3 +181,18 @@ def test_a_figure_agrees_if_it_could_be_right_within_what_is_printed(tmp_path, r
     opening = "--line", "065123456", "--tariff", "standardica", "--balance", "20"
     found = tefter("reconcile", path, *opening, "--format", "json").json
     assert (found["overcharged"], found["questions"]) == (over, [])
+
+
+def test_a_later_table_of_subscribers_names_the_plan_that_ran_before_it():
+    """The cheaper Dopuna:S would cover these calls too."""
+    found = reconciled("""
+    2026-04-28 09:00 open tariff=standardica amount=30
+    2026-04-28 10:00 call to=065222333 duration=600 charged=0
+    2026-04-29 10:00 call to=065222333 duration=600 charged=0
+    2026-05-01 09:00 open tariff=standardica amount=30 item=dopuna-l until="2026-05-25 16:00"
+    2026-05-01 10:00 call to=065222333 duration=600 charged=0
+    """)
+    assert (found.differences, [each.key for each in found.questions]) == (
+        (),
+        ["running_plan:dopuna-l"],
+    )

@@ -295,3 +295,19 @@ def test_a_figure_that_a_hole_excuses_may_be_the_second_sign_of_a_ported_number(
     """ + covered_calls((*range(2, 12), 20), month=6)
     found = reconciled(history)
     assert (found.differences, list(asked(found))) == ((), ["ported_number:+38765999888"])
+
+
+def test_money_gone_from_a_listing_of_paid_records_names_a_week_that_may_be_missing():
+    """Its other silences are nearly as long, so that week is no hole. The calls cost 4.00."""
+    days = ("06-02", "06-08", "06-16", "06-22", "06-28")
+    paid = (
+        f"2026-{d} {h}:00 call to=061222333 duration=120 charged=0.40\n"
+        for d in days
+        for h in (10, 11)
+    )
+    history = ON_PLAN + "".join(paid) + "2026-06-29 10:00 balance amount=31"
+    (gone,) = reconciled(history).differences
+    assert gone.difference == 3
+    assert "none between 8 Jun 2026 and 16 Jun 2026" in gone.cause
+    (denied,) = reconciled(history, deny=["unlisted_period"]).differences
+    assert "none between" not in denied.cause

@@ -180,3 +180,16 @@ def test_a_renewal_at_an_unknown_price_is_not_checked():
     """
     found = reconciled(history, prices=())
     assert (found.differences, unchecked(found)) == ((), {"unknown_price": 2})
+
+
+def test_where_top_ups_are_presumed_only_money_taken_has_a_knock_on():
+    """The balance shows 5.00 paid in. The call of 30 minutes costs 6.00, and the plan 12.00."""
+    history = """
+    2026-06-05 10:00  balance amount=17.30
+    2026-06-12 08:15  call to=063111222 duration={} charged={}
+    2026-07-02 10:00  call to=065111222 duration=600 charged={}
+    """
+    dearer = reconciled(NEARLY_OUT + history.format(30, "5.60", "2.00"))
+    assert [each.kind for each in dearer.contestable] == ["knock_on"]
+    cheaper = reconciled(NEARLY_OUT + history.format(1800, "4.70", "0"))
+    assert (cheaper.overcharged, cheaper.contestable) == (0, ())

@@ -54,6 +54,8 @@ def _at_the_start(clues: Clues, stated: facts.Opened | None) -> Iterator[Presump
     if not (stated or first or _is_shown_by_usage(clues)):
         return
     fits = _fits(clues, clues.start.at, first.at if first else NEVER)
+    if not (stated or first):
+        yield from _before_a_table(clues, fits)
     if stated:
         yield from (fit.as_stated(stated, renewal) for fit in fits if fit.name == stated.item)
     elif renewal:
@@ -73,6 +75,15 @@ def _first_to_speak(clues: Clues) -> tuple[Outcome | None, facts.RenewalClaimed 
     order = min(orders, key=lambda each: each.at, default=None)
     earlier = (each for each in _renewals(clues) if order is None or each.at <= order.at)
     return order, next(earlier, None)
+
+
+def _before_a_table(clues: Clues, fits: "list[_Fit]") -> Iterator[Presumption]:
+    """A later `open` names the plan, and dates the periods before its own too."""
+    table = next((each for each in clues.of(facts.Opened) if each.item and each.until), None)
+    for fit in fits:
+        if table and table.until and table.item == fit.name:
+            periods = max((table.until - fit.start) // (fit.days * DAY_SECONDS), 0)
+            yield fit.running(days_later(table.until, -fit.days * periods))
 
 
 def _before_a_renewal(fits: "list[_Fit]", renewal: facts.RenewalClaimed) -> Iterator[Presumption]:
