@@ -29,6 +29,9 @@ def test_partial_records_accuse_nobody_and_hide_no_overcharge(tmp_path):
         (70137, cuts_of(70137)),
         (81005, ("ported numbers", "network fees")),
         (82011, ("ported numbers", "calls stamped at their end")),
+        (120049, cuts_of(120049)),  # two network fees between one balance and the next
+        (120422, cuts_of(120422)),  # another plan fits the days before a table better
+        (120456, cuts_of(120456)),  # the funds for a renewal rest on a balance with only a date
     ],
 )
 def test_a_figure_that_fits_by_chance_does_not_mislead_the_search(tmp_path, seed, cuts):

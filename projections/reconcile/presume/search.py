@@ -10,9 +10,10 @@ from importlib import import_module
 
 from domain.calendar import DAY_SECONDS
 from domain.events.enums import Presumed
-from domain.events.facts import NETWORK_FEE, BalanceClaimed
+from domain.events.facts import BalanceClaimed
 from domain.line.terms_interface import terms_named
 from domain.terms.shared.presuming.clues import Presumption, Proposer
+from domain.terms.shared.presuming.network_fee import Gap
 from projections.reconcile.comparison import Fault
 from projections.reconcile.presume.decisions import as_decided
 from projections.reconcile.presume.story import EXCUSED, FIGURE, Story
@@ -69,10 +70,12 @@ class _Search:
         return type(fault.claim) is BalanceClaimed and not self._may_be_unlisted(fault, story)
 
     def _may_be_unlisted(self, gap: Fault, story: Story) -> bool:
-        """Whether it may be a top-up or a network fee, and is not what a guessed sum left over."""
+        """Whether it may be a top-up or network fees, and is not what a guessed sum left over."""
         if gap.amount < 0:
             return not self._plain.clues.lists_money_in
-        return NETWORK_FEE in gap.cause.values and not story.found.indexed.presumes_money_in
+        indexed, (since, until) = story.found.indexed, gap.adds_up or (0, 0)
+        is_fees = indexed.is_prepaid and Gap(since, until, gap.amount).has_room_for_its_fees
+        return is_fees and not indexed.presumes_money_in
 
     def without(self, story: Story, name: str) -> Story:
         """Return the story less the presumptions of one proposer."""

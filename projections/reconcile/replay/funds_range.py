@@ -61,7 +61,8 @@ class FundsRange:
 
     def _range(self, line: Line, by_operator: Money, is_renewal: bool) -> tuple[Money, Money]:
         theirs = self._theirs
-        ends = [by_operator, by_operator - is_renewal * self._undated[day_of(line.now)]]
+        days = {theirs.dated_as_of, day_of(line.now) if is_renewal else None}
+        ends = [by_operator, by_operator - sum(self._undated[day] for day in days if day)]
         ends += [line.balance] * theirs.terms_can_tell
         ends += [-UNBOUNDED] * theirs.may_be_less + [UNBOUNDED] * theirs.may_be_more
         return min(ends), max(ends)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from domain.calendar import Instant
+from domain.calendar import Day, Instant, day_of
 from domain.events import facts
 from domain.events.enums import Event, Kind
 from domain.events.facts import Fact
@@ -21,6 +21,7 @@ class OperatorsBalance:
         self.may_be_more = False  # there is no opening balance, or a top-up may be in a hole
         self.may_be_less = False  # something had no price, or there was a hole
         self.terms_can_tell = True  # neither has been so since an opening balance was last stated
+        self.dated_as_of: Day | None = None  # it rests on a balance of any time of that day
         self._entries, self._followed = trace.entries, 0
         self._holes = list(holes)  # those that are not yet over
         self._taken: Money = 0  # by the operator, beyond what the replay took
@@ -78,7 +79,7 @@ class OperatorsBalance:
 
     def _start(self, fact: facts.Started) -> None:
         if fact.amount is not None or isinstance(fact, facts.Activated):
-            self._taken, self.terms_can_tell = 0, True
+            self._taken, self.terms_can_tell, self.dated_as_of = 0, True, None
             self.may_be_more = self.may_be_less = False
         elif not self._started:
             self._widen(more=True)
@@ -107,6 +108,7 @@ class OperatorsBalance:
         known = not self.may_be_more and not self.may_be_less
         unsettled = known and (self._renewals or self._claims or claim.date_only)
         if self._started and not unsettled:
+            self.dated_as_of = day_of(claim.at) if claim.date_only else None
             self.may_be_more = self.may_be_less = False
             if not agrees(claim, claim.amount, balance - self._taken):
                 self._taken = balance - claim.amount

@@ -14,7 +14,7 @@ from domain.terms.shared.presuming.clues import Clues, Presumption
 _FIRST_FEE_DAYS = (0, 7, 14, 21, 29)  # after the records begin, where no balance dates it
 
 
-class _Gap(NamedTuple):
+class Gap(NamedTuple):
     """Money that left the balance between two of the operator's figures."""
 
     after: Instant
@@ -26,6 +26,11 @@ class _Gap(NamedTuple):
         """How many fees it is, if it is only fees. Both balances may be rounded."""
         count = round(self.amount / NETWORK_FEE)
         return count if abs(self.amount - count * NETWORK_FEE) <= 2 * FENING else 0
+
+    @property
+    def has_room_for_its_fees(self) -> bool:
+        days = (self.by - max(self.after, NETWORK_FEE_FROM)) // DAY_SECONDS
+        return 0 < self.fees <= days // NETWORK_FEE_DAYS + 1
 
 
 def propose(clues: Clues) -> Iterator[Presumption]:
@@ -40,7 +45,7 @@ def propose(clues: Clues) -> Iterator[Presumption]:
     yield from _schedules(clues, _first_days(clues, gaps))
 
 
-def _first_days(clues: Clues, gaps: list[_Gap]) -> Iterable[int]:
+def _first_days(clues: Clues, gaps: list[Gap]) -> Iterable[int]:
     """Return the days to try for the first fee, beside the times that the gaps give."""
     if _may_hide_in_dates(clues):
         return range(NETWORK_FEE_DAYS)
@@ -71,11 +76,11 @@ def _may_hide_in_dates(clues: Clues) -> bool:
     return len(gaps) > 1 and any(0 < gap <= 2 * NETWORK_FEE for gap in gaps)
 
 
-def _gaps(clues: Clues) -> list[_Gap]:
+def _gaps(clues: Clues) -> list[Gap]:
     opens = (each for each in clues.of(facts.Opened) if each.amount is not None)
     told = sorted(each.at for each in (clues.start, *opens, *clues.of(facts.BalanceClaimed)))
     return [
-        _Gap(_first_moment(told, claim.at), claim.at, due - claimed)
+        Gap(_first_moment(told, claim.at), claim.at, due - claimed)
         for claim, claimed, due in clues.wrong(facts.BalanceClaimed)
         if claim.at > max(told[0], NETWORK_FEE_FROM) and due - claimed >= NETWORK_FEE - 2 * FENING
     ]
@@ -85,7 +90,7 @@ def _first_moment(told: list[Instant], at: Instant) -> Instant:
     return max(told[bisect_left(told, at) - 1] + 1, NETWORK_FEE_FROM)
 
 
-def _earliest_times(gaps: list[_Gap]) -> list[Instant]:
+def _earliest_times(gaps: list[Gap]) -> list[Instant]:
     """Put each fee as early in its gap as the one before allows, which leaves room for the most.
 
     If a gap of fees has no room for them, none is explained: money goes faster than the fee.

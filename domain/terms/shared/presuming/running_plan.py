@@ -54,8 +54,6 @@ def _at_the_start(clues: Clues, stated: facts.Opened | None) -> Iterator[Presump
     if not (stated or first or _is_shown_by_usage(clues)):
         return
     fits = _fits(clues, clues.start.at, first.at if first else NEVER)
-    if not (stated or first):
-        yield from _before_a_table(clues, fits)
     if stated:
         yield from (fit.as_stated(stated, renewal) for fit in fits if fit.name == stated.item)
     elif renewal:
@@ -63,7 +61,8 @@ def _at_the_start(clues: Clues, stated: facts.Opened | None) -> Iterator[Presump
     elif order:
         yield from _before_an_order(clues, fits, order)
     else:
-        yield from _from_usage_alone([fit for fit in fits if fit.has_a_sign])
+        named = list(_before_a_table(clues, fits))
+        yield from named or _from_usage_alone([fit for fit in fits if fit.has_a_sign])
 
 
 def _first_to_speak(clues: Clues) -> tuple[Outcome | None, facts.RenewalClaimed | None]:
