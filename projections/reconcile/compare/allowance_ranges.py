@@ -76,7 +76,7 @@ class AllowanceRanges:
         return None
 
     def _beyond_the_replay(self, record: Usage, rating: Rating) -> Money:
-        """Return how much more the record would cost with no allowance at all."""
+        """Return how much more the record would cost with nothing left, or next to nothing."""
         prices = [rating.price, rating.price.without_plan] if rating.price else []
         costs = [
             divide(price.unit_cost * (rating.units + hidden_kb(record)), COST_PER_MONEY)
@@ -84,7 +84,7 @@ class AllowanceRanges:
             for price in prices
             if price and price.unit_cost is not None
         ]
-        return max(max(costs) - self._indexed.cost(record), 0) if costs else 0
+        return max(max(costs) + _fee_inside(rating) - self._indexed.cost(record), 0) if costs else 0
 
     def _given_at(self, source: str, used: Instant) -> Instant:
         """Return when an allowance was last given: bought, renewed, or with a billing month."""
@@ -101,7 +101,7 @@ class AllowanceRanges:
             if later and all(map(self._was_covered, later)):
                 return True
         paid = paid_units(record, rating)
-        if paid is None:  # it is wrong in any case, and only the amount is open
+        if paid is None and not _fee_inside(rating):  # it is wrong, and only the amount is open
             beside = (each for each in (*before[-1:], *after[:1]) if each.charged is not None)
             return all(map(self._was_covered, beside))
         nearby = (each for each in before + after if abs(each.at - record.at) < _NEARBY)
@@ -156,6 +156,12 @@ class AllowanceRanges:
 def _allowance(rating: Rating) -> tuple[str, bool]:
     """A favourite number's minutes run out apart from the others."""
     return rating.unit, any(draw.origin == Origin.FAVOURITE for draw in rating.draws[-1:])
+
+
+def _fee_inside(rating: Rating) -> Money:
+    """A call in which the weekend minutes end pays their set-up fee, and then for the rest."""
+    is_weekend = rating.draws and rating.draws[0].origin == Origin.WEEKEND
+    return rating.parts[0][0].amount if is_weekend and rating.parts else 0
 
 
 def _is_covered(rating: Rating) -> bool:

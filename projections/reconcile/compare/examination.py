@@ -74,8 +74,8 @@ def _with_departures(found: Examination, by_terms: Run, departures: list[Departu
     """What a wrong figure made the operator decide is one point, with its net cost to the line."""
     indexed, comparison, first = found.indexed, found.comparison, departures[0]
     earlier = (each for each in comparison.faults if each.at <= first.at <= indexed.end)
-    # Where top-ups are presumed, money that the operator had to spare may be one more.
-    follows_a_fault = any(each.amount > 0 or not indexed.presumes_money_in for each in earlier)
+    # Where records are known to be lacking, money that the operator had to spare is no ground.
+    follows_a_fault = any(each.amount > 0 or not indexed.blanks.presumed for each in earlier)
     if follows_a_fault and all(each.terms_can_tell for each in departures):
         point = _knock_on(first, ReplayIndex(by_terms, indexed.end, indexed.blanks), indexed)
         comparison = evolve(comparison, points=[*comparison.points, point])

@@ -24,7 +24,9 @@ from projections.reconcile.replay.blanks import Blanks, Decisions
 
 # How much each thing that is wrong counts against a story.
 FIGURE = 20
-_COMPELLING = 3 * FIGURE  # a renewal that nothing explains, or a balance that rose
+# A renewal that nothing explains, or a balance that rose. It pays for the presumption that explains
+# it and for one more, such as the usage of a presumed plan.
+_COMPELLING = 7 * FIGURE // 2
 # A plan that keeps renewing was running, even if the operator then charges for what it covers.
 _RENEWED_AGAIN = 90 * FIGURE
 EXCUSED = 2  # it disagrees, but an allowance of which little is known may be why

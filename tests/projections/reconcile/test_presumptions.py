@@ -196,3 +196,15 @@ def test_a_later_table_of_subscribers_names_the_plan_that_ran_before_it():
         (),
         ["running_plan:dopuna-l"],
     )
+
+
+def test_a_renewal_among_paid_records_shows_a_plan_whose_minutes_went_unlisted():
+    found = reconciled("""
+    2026-05-20 09:00 open tariff=standardica amount=30
+    2026-05-21 09:00 call to=061222333 duration=60 charged=0.20
+    2026-05-30 10:00 renewal item=dopuna-m charged=12
+    2026-06-20 10:00 call to=065222333 duration=60 charged=0.20
+    2026-06-21 10:00 call to=065333444 duration=60 charged=0.20
+    """)
+    assert found.differences == ()
+    assert {each.kind for each in found.questions} == {"running_plan", "unlisted_usage"}

@@ -311,3 +311,15 @@ def test_money_gone_from_a_listing_of_paid_records_names_a_week_that_may_be_miss
     assert "none between 8 Jun 2026 and 16 Jun 2026" in gone.cause
     (denied,) = reconciled(history, deny=["unlisted_period"]).differences
     assert "none between" not in denied.cause
+
+
+def test_after_a_hole_the_weekend_minutes_may_end_in_the_middle_of_a_call():
+    """[optimum 14] The set-up fee of 0.06, and 52 seconds at 0.18 a minute, are 0.216."""
+    weekdays = (f"2017-05-{day:02}" for day in (*range(3, 13), *range(22, 27)))
+    history = """
+    2017-05-01 09:00 activate tariff=optimum-25
+    2017-05-27 10:00 call to=063222333 duration=60 charged=0.06
+    2017-05-28 10:00 call to=063222333 duration=68 charged=0.216
+    """ + "".join(f"{day} 09:00 call to=061222333 duration=60 charged=0.18\n" for day in weekdays)
+    found = reconciled(history)
+    assert (found.differences, asked(found)) == ((), {"unlisted_period:2017-05-12": D("0.156")})
