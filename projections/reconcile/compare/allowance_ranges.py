@@ -18,7 +18,7 @@ from projections.reconcile.replay.blanks import usage_in
 from projections.reconcile.replay.replay_index import ReplayIndex
 
 PRESUMED_LEFT = "presumed_left"
-_IN_ORDER = attrgetter("at", "seq")
+_AT, _IN_ORDER = attrgetter("at"), attrgetter("at", "seq")
 _NEARBY = 5 * DAY_SECONDS
 _LONGEST_ALLOWANCE = 31 * DAY_SECONDS
 
@@ -114,10 +114,13 @@ class AllowanceRanges:
         Its dates are in doubt, so a second record that was paid between them shows an end too.
         """
         latest = after.at + DAY_SECONDS * after.date_only
-        covered = (each for alike in self._covered.values() for each in alike)
-        paid = (e for e in covered if before.at <= e.at <= after.at and not self._was_covered(e))
-        has_ended = any(before.at < at <= latest for at in self._indexed.plan_ends)
-        return has_ended or sum(bool(each.charged) for each in paid) > 1
+        if any(before.at < at <= latest for at in self._indexed.plan_ends):
+            return True
+        paid = 0
+        for alike in self._covered.values():
+            first, last = (bisect_left(alike, at, key=_AT) for at in (before.at, after.at + 1))
+            paid += sum(bool(e.charged) and not self._was_covered(e) for e in alike[first:last])
+        return paid > 1
 
     def _was_covered(self, record: Usage) -> bool:
         """An allowance may leave something to pay, such as a set-up fee."""

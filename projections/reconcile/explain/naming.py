@@ -21,7 +21,7 @@ from projections.reconcile.explain.usage_causes import (
     usage_causes,
 )
 from projections.reconcile.replay.blanks import UNLISTED_PERIOD
-from projections.reconcile.replay.holes import quiet_week
+from projections.reconcile.replay.holes import quiet_weeks
 from projections.reconcile.replay.replay_index import ReplayIndex
 
 
@@ -35,21 +35,24 @@ class _Detour(NamedTuple):
 
 def with_causes(indexed: ReplayIndex, comparison: Comparison) -> list[Fault]:
     """Return a copy of each fault, with its cause."""
-    named = [evolve(each, cause=_with_silence(indexed, each)) for each in comparison.faults]
+    named = [evolve(fault) for fault in comparison.faults]
+    _name_silences(indexed, [each for each in named if each.cause.kind == "money_gone"])
     likeliest_of_all([fits for fault in named if (fits := _fits(indexed, fault))])
     detours = sorted(filter(None, (_detour(indexed, each) for each in named)), key=itemgetter(0))
     _trace_consequences(detours, named)
     return named
 
 
-def _with_silence(indexed: ReplayIndex, fault: Fault) -> Cause:
-    cause, times = fault.cause, fault.adds_up
-    if cause.kind != "money_gone" or not times or indexed.blanks.denies(UNLISTED_PERIOD):
-        return cause
-    if not (silence := quiet_week([each for each in indexed.facts if each.seq > 0], *times)):
-        return cause
-    first, last = map(local, silence)
-    return cause._replace(values=cause.values | {"silent_from": first, "silent_to": last})
+def _name_silences(indexed: ReplayIndex, gone: list[Fault]) -> None:
+    if not gone or indexed.blanks.denies(UNLISTED_PERIOD):
+        return
+    silences = quiet_weeks(each for each in indexed.facts if each.seq > 0)
+    for fault in gone:
+        start, end = fault.adds_up or (0, 0)
+        if meeting := [(a, b) for a, b in silences if a < end and start < b]:
+            first, last = max(meeting, key=lambda span: span[1] - span[0])
+            days: Values = {"silent_from": local(first), "silent_to": local(last)}
+            fault.cause = fault.cause._replace(values=fault.cause.values | days)
 
 
 def _fits(indexed: ReplayIndex, fault: Fault) -> Fits | None:

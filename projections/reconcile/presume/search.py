@@ -142,8 +142,8 @@ def _price(presumed: Iterable[Presumption]) -> int:
     """
     prices: dict[Hashable, int] = {}
     for each in presumed:
-        least = FIGURE + EXCUSED if each.is_exact else each.needs * (FIGURE - EXCUSED) - 1
-        prices.setdefault((each.kind, each.about), least - 1)
+        price = FIGURE + EXCUSED - 1 if each.is_exact else each.needs * (FIGURE - EXCUSED) - EXCUSED
+        prices.setdefault((each.kind, each.about), price)
     return sum(prices.values())
 
 

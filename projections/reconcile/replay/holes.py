@@ -52,17 +52,15 @@ def holes_in(ordered: Sequence[Fact], stated: StatedPeriods | None = None) -> li
     return [Hole(a, b, _is_blank(others, a, b)) for a, b in within if a <= b]
 
 
-def quiet_week(ordered: Sequence[Fact], start: Instant, end: Instant) -> Span | None:
-    """Return the longest silence that meets a time, if a missing week would look the same.
+def quiet_weeks(ordered: Iterable[Fact]) -> list[Span]:
+    """Return the silences in a listing of paid records that look as a missing week would.
 
-    A listing of paid records is often silent, so that is no hole, and nothing rules one out.
+    Such a listing is often silent, so they are no holes, and nothing rules one out.
     """
     listed = _the_operators_usage(ordered)
     if len(listed) <= _LEAST_ORDINARY or not all(each.charged for each in listed):
-        return None
-    meeting = ((a, b) for a, b in pairwise(map(_AT, listed)) if a < end and start < b)
-    first, last = max(meeting, key=lambda span: span[1] - span[0], default=(0, 0))
-    return (first, last) if last - first >= _WEEK else None
+        return []
+    return [(a, b) for a, b in pairwise(map(_AT, listed)) if b - a >= _WEEK]
 
 
 def _the_operators_usage(ordered: Iterable[Fact]) -> list[facts.Usage]:
