@@ -9,7 +9,6 @@ from heapq import merge
 from operator import attrgetter
 
 from attrs import evolve, frozen
-from msgspec.structs import astuple
 
 from domain.calendar import NEVER, Instant, local
 from domain.events import facts as kinds
@@ -21,7 +20,7 @@ from domain.money import Money, plain_km, to_km
 from domain.replay import Run
 from projections.booking import Booked, Books, are_booked, as_booked, matched, own_books
 from projections.caveats import caveats
-from projections.summary import AllowanceLeft
+from projections.summary import AllowanceLeft, allowance_left
 from projections.wording import Language
 from projections.wording.describing import describe
 from projections.wording.fact_words import note_on
@@ -137,7 +136,7 @@ def _fact(
         change=to_km(change) if change else None,
         charged=None if fact.charged is None else plain_km(fact.charged),
         balance=entry and to_km(entry.balance),
-        left=entry and AllowanceLeft(*astuple(entry.left)),
+        left=entry and allowance_left(entry.left),
         clause=rating.clause if rating else None,
         basis=rating.basis if rating else None,
         reference=run.timeline.references.get(fact.seq),
@@ -163,7 +162,7 @@ def _outcome(
         change=to_km(change) if change else None,
         charged=None if charged is None else plain_km(charged),
         balance=to_km(entry.balance),
-        left=AllowanceLeft(*astuple(entry.left)),
+        left=allowance_left(entry.left),
         clause=outcome.clause,
         basis="unknown" if outcome.kind == Kind.UNPRICED else outcome.basis,
         reference=cause_ref if stands_for else ref,

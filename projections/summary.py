@@ -4,12 +4,12 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from attrs import frozen
-from msgspec.structs import astuple
 
 from domain.calendar import local
 from domain.events.enums import Basis
 from domain.events.facts import Fact
 from domain.events.price import weakest
+from domain.events.trace import Left
 from domain.line.aggregate import Line
 from domain.line.allowances import left_of
 from domain.line.state import Bill
@@ -27,6 +27,10 @@ class AllowanceLeft:
     seconds: int
     sms: int
     kb: int
+
+
+def allowance_left(left: Left) -> AllowanceLeft:
+    return AllowanceLeft(left.seconds, left.sms, left.kb)
 
 
 @frozen
@@ -116,7 +120,7 @@ def summarise(line: Line, events: tuple[dict[str, Value], ...] | None = None) ->
         and not (limit and limit.lacks_fee)
         and line.balance_known
         and not never_started(line),
-        left=AllowanceLeft(*astuple(left_of(line.allowances))),
+        left=allowance_left(left_of(line.allowances)),
         plan=_plan(line),
         commitment=_commitment(line, instalments),
         limit=limit and LimitState(limit.level, _km(limit.amount), to_km(limit.spend)),

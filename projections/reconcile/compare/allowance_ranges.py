@@ -11,7 +11,7 @@ from domain.events.facts import Usage
 from domain.events.outcomes import Rating
 from domain.events.price import COST_PER_MONEY
 from domain.money import Money, divide
-from domain.terms.shared.presuming.coverage import paid_units
+from domain.terms.shared.presuming.coverage import paid_units, weekend_fee
 from projections.reconcile.compare.precision import hidden_kb
 from projections.reconcile.comparison import UNBOUNDED, Range, Unknown, agrees, question_key
 from projections.reconcile.replay.blanks import usage_in
@@ -84,7 +84,8 @@ class AllowanceRanges:
             for price in prices
             if price and price.unit_cost is not None
         ]
-        return max(max(costs) + _fee_inside(rating) - self._indexed.cost(record), 0) if costs else 0
+        fee = weekend_fee(rating) or 0
+        return max(max(costs) + fee - self._indexed.cost(record), 0) if costs else 0
 
     def _given_at(self, source: str, used: Instant) -> Instant:
         """Return when an allowance was last given: bought, renewed, or with a billing month."""
@@ -101,7 +102,7 @@ class AllowanceRanges:
             if later and all(map(self._was_covered, later)):
                 return True
         paid = paid_units(record, rating)
-        if paid is None and not _fee_inside(rating):  # it is wrong, and only the amount is open
+        if paid is None and not weekend_fee(rating):  # it is wrong, and only the amount is open
             beside = (each for each in (*before[-1:], *after[:1]) if each.charged is not None)
             return all(map(self._was_covered, beside))
         nearby = (each for each in before + after if abs(each.at - record.at) < _NEARBY)
@@ -159,12 +160,6 @@ class AllowanceRanges:
 def _allowance(rating: Rating) -> tuple[str, bool]:
     """A favourite number's minutes run out apart from the others."""
     return rating.unit, any(draw.origin == Origin.FAVOURITE for draw in rating.draws[-1:])
-
-
-def _fee_inside(rating: Rating) -> Money:
-    """A call in which the weekend minutes end pays their set-up fee, and then for the rest."""
-    is_weekend = rating.draws and rating.draws[0].origin == Origin.WEEKEND
-    return rating.parts[0][0].amount if is_weekend and rating.parts else 0
 
 
 def _is_covered(rating: Rating) -> bool:

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from domain.calendar import Instant
 from domain.events import facts
+from domain.events.enums import Origin
 from domain.events.outcomes import Rating
 from domain.events.price import COST_PER_MONEY
 from domain.line.allowances import Allowance
 from domain.line.usual_prices import precision_of
-from domain.money import divide
+from domain.money import Money, divide
 from domain.prices.book import Edition
 
 _LARGER_THAN_USAGE = 10**12
@@ -45,6 +46,12 @@ def paid_units(record: facts.Usage, rating: Rating) -> int | None:
         if abs(divide(price.unit_cost * units, COST_PER_MONEY) + setup - claimed) <= slack:
             return units
     return None
+
+
+def weekend_fee(rating: Rating) -> Money | None:
+    """A call that spends weekend minutes pays for being set up, wherever in it they end."""
+    is_weekend = rating.draws and rating.draws[0].origin == Origin.WEEKEND
+    return rating.parts[0][0].amount if is_weekend and rating.parts else None
 
 
 def covering(allowances: Sequence[Allowance], edition: Edition) -> Callable[[facts.Usage], bool]:

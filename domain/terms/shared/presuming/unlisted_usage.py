@@ -14,7 +14,7 @@ from domain.line.terms_interface import terms_named
 from domain.line.usual_prices import precision_of
 from domain.money import Money
 from domain.terms.shared.presuming.clues import Clues, Presumption
-from domain.terms.shared.presuming.coverage import Seen, left_at_first, paid_units
+from domain.terms.shared.presuming.coverage import Seen, left_at_first, paid_units, weekend_fee
 
 # The most that a phone can use in a second.
 _PACE = {"seconds": 1, "sms": 1, "kb": 25 * 1024}
@@ -87,7 +87,7 @@ def _began(clues: Clues, record: facts.Usage, rating: Rating, draw: Draw) -> Ins
 
 def _spending(clues: Clues, drawn: _Drawn, began: Instant) -> facts.Fact | None:
     """Return the usage that would end an allowance where the operator begins to charge."""
-    seen = [Seen(f.at, r.unit, r.units, _paid(f, r, draw)) for f, r, draw in drawn]
+    seen = [Seen(f.at, r.unit, r.units, _paid(f, r)) for f, r, _ in drawn]
     shown, _ = left_at_first(seen)
     if shown is None:
         return None
@@ -101,10 +101,8 @@ def _spending(clues: Clues, drawn: _Drawn, began: Instant) -> facts.Fact | None:
     return None
 
 
-def _paid(record: facts.Usage, rating: Rating, draw: Draw) -> int | None:
-    """A weekend call inside its allowance still pays a fee for being set up."""
-    if draw.origin == Origin.WEEKEND and record.charged and rating.parts:
-        fee = rating.parts[0][0].amount
+def _paid(record: facts.Usage, rating: Rating) -> int | None:
+    if record.charged and (fee := weekend_fee(rating)) is not None:
         if record.charged == fee:
             return 0
         return paid_units(record, rating) or paid_units(
